@@ -1,0 +1,56 @@
+using System.Diagnostics;
+
+namespace Dtr.Core;
+
+/// <summary>Either a <see cref="Success{T}"/> or a <see cref="Failure{T}"/>.</summary>
+/// <typeparam name="T">The type of the value on success.</typeparam>
+public abstract record Result<T>
+{
+    private protected Result()
+    {
+    }
+
+    /// <summary>Handles both cases.</summary>
+    public TResult Match<TResult>(Func<T, TResult> success, Func<Problem, TResult> failure) => this switch
+    {
+        Success<T> done => success(done.Value),
+        Failure<T> failed => failure(failed.Problem),
+        _ => throw new UnreachableException(),
+    };
+
+    /// <summary>The value, for code that runs inside <see cref="Results.Catch"/>.</summary>
+    internal T Unwrap() => Match(value => value, problem => throw new ProblemException(problem));
+}
+
+/// <summary>The work was done.</summary>
+/// <param name="Value">What it gave.</param>
+public sealed record Success<T>(T Value) : Result<T>;
+
+/// <summary>The input could not be used.</summary>
+/// <param name="Problem">Where, why and what to do.</param>
+public sealed record Failure<T>(Problem Problem) : Result<T>;
+
+/// <summary>Chains steps that may fail.</summary>
+public static class Results
+{
+    /// <summary>Transforms a success, and passes a failure on.</summary>
+    public static Result<TResult> Map<T, TResult>(Func<T, TResult> map, Result<T> result) =>
+        Bind(value => new Success<TResult>(map(value)), result);
+
+    /// <summary>Continues a success with a step that may fail, and passes a failure on.</summary>
+    public static Result<TResult> Bind<T, TResult>(Func<T, Result<TResult>> next, Result<T> result) =>
+        result.Match(next, problem => new Failure<TResult>(problem));
+
+    /// <summary>The boundary of the public surface: inside it problems are thrown, outside they are values.</summary>
+    internal static Result<T> Catch<T>(Func<T> work)
+    {
+        try
+        {
+            return new Success<T>(work());
+        }
+        catch (ProblemException exception)
+        {
+            return new Failure<T>(exception.Problem);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+namespace Dtr.Core;
+
+/// <summary>Immutable patient data, with one row for each patient.</summary>
+public sealed record Table
+{
+    internal Table(ValueList<Column> columns, int rowCount) => (Columns, RowCount) = (columns, rowCount);
+
+    /// <summary>The columns, in their original order.</summary>
+    public ValueList<Column> Columns { get; internal init; }
+
+    /// <summary>The number of patients.</summary>
+    public int RowCount { get; }
+
+    /// <summary>Names a row counted from 0 in a message. A reader replaces it to give the line of the file.</summary>
+    internal Func<int, string> DescribeRow { get; init; } = row => $"row {row + 1}";
+
+    /// <summary>Makes a table from columns of one length.</summary>
+    public static Result<Table> Create(IEnumerable<Column> columns) => Results.Catch(() =>
+    {
+        ValueList<Column> all = columns.ToValueList();
+        int rowCount = all.Count == 0 ? 0 : all[0].Length;
+        if (all.FirstOrDefault(column => column.Length != rowCount) is { } odd)
+        {
+            throw ProblemException.Data(
+                $"Column '{odd.Name}' has {Numerals.Count(odd.Length, "value")}, but '{all[0].Name}' has {rowCount}.");
+        }
+
+        return new Table(all, rowCount);
+    });
+
+    /// <inheritdoc />
+    public bool Equals(Table? other) => other is not null && RowCount == other.RowCount && Columns.Equals(other.Columns);
+
+    /// <inheritdoc />
+    public override int GetHashCode() => Columns.GetHashCode();
+
+    /// <summary>The column of that name, or else the one that differs only in letter case. Two that fit equally are an error.</summary>
+    internal Column? Find(string name)
+    {
+        List<Column> found = [.. Columns.Where(column => column.Name == name)];
+        if (found.Count == 0)
+        {
+            found = [.. Columns.Where(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase))];
+        }
+
+        return found.Count <= 1
+            ? found.FirstOrDefault()
+            : throw ProblemException.Data($"The data have {found.Count} columns called '{name}'. Rename all but one.");
+    }
+
+    internal Table Take(int[] rows) =>
+        new([.. Columns.Select(column => column.Take(rows))], rows.Length) { DescribeRow = row => DescribeRow(rows[row]) };
+}

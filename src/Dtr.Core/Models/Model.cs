@@ -1,0 +1,47 @@
+namespace Dtr.Core;
+
+/// <summary>What to estimate. One description drives a fit, its bootstrap and a simulation.</summary>
+/// <param name="Outcome">A column, or an expression in the columns.</param>
+/// <param name="Stages">The decisions, in time order.</param>
+public sealed record Model(string Outcome, ValueList<Stage> Stages)
+{
+    /// <summary>Whether a large or a small outcome is good.</summary>
+    public Goal Goal { get; init; }
+
+    /// <summary>What to do with a patient who lacks a value that their own path needs.</summary>
+    public MissingData Missing { get; init; }
+
+    /// <summary>Named numbers that any formula or expression may use. A simulation can set and sweep them.</summary>
+    public ValueList<Parameter> Parameters { get; init; } = [];
+
+    /// <summary>Describes a model from its stages, in time order.</summary>
+    public static Model Create(string outcome, IEnumerable<Stage> stages) => new(outcome, stages.ToValueList());
+}
+
+/// <summary>A named number.</summary>
+/// <param name="Name">The name that expressions use.</param>
+/// <param name="Value">Its value.</param>
+public sealed record Parameter(string Name, double Value);
+
+/// <summary>Which outcomes are better.</summary>
+public enum Goal
+{
+    /// <summary>Larger ones.</summary>
+    Maximize,
+
+    /// <summary>Smaller ones.</summary>
+    Minimize,
+}
+
+/// <summary>What to do with a patient who lacks a value that their own path needs.</summary>
+public enum MissingData
+{
+    /// <summary>Leave the patient out, and say so.</summary>
+    Drop,
+
+    /// <summary>Stop with a problem that names the row and the column.</summary>
+    Error,
+
+    /// <summary>Weight the complete patients by the inverse of their chance of staying, from each stage's <see cref="Stage.Dropout"/>.</summary>
+    Ipw,
+}

@@ -1,0 +1,21 @@
+namespace Dtr.Core;
+
+/// <summary>The chance of each option given the history: estimated, or known from the design.</summary>
+public abstract record Propensity
+{
+    private protected Propensity()
+    {
+    }
+}
+
+/// <summary>A logistic model, multinomial over each patient's feasible options.</summary>
+/// <param name="Formula">Its terms, such as <c>~ age + site</c>.</param>
+public sealed record EstimatedPropensity(string Formula) : Propensity;
+
+/// <summary>A known chance of the second of two options.</summary>
+/// <param name="Chance">A number or an expression.</param>
+public sealed record KnownPropensity(string Chance) : Propensity;
+
+/// <summary>Known chances, rescaled over each patient's feasible options. One option may be left out, and takes the remainder.</summary>
+/// <param name="Chances">A number or an expression for each option.</param>
+public sealed record KnownPropensities(ValueList<OptionExpression> Chances) : Propensity;

@@ -1,0 +1,14 @@
+namespace Dtr.Core;
+
+/// <summary>A way to generate patients, and the model to fit to them. The model's parameters serve both.</summary>
+/// <param name="Model">The model fitted to each replicate.</param>
+/// <param name="Patients">The number of patients in a replicate: n.</param>
+/// <param name="Generate">One statement a line, in order: <c>x ~ normal(0, 1)</c> draws and <c>y = 2*x</c> computes.</param>
+public sealed record Scenario(Model Model, int Patients, string Generate)
+{
+    /// <summary>
+    /// For each stage, the true contrast coefficients as expressions in the parameters, option by option and then term by term.
+    /// A stage whose list is empty or absent has no known truth.
+    /// </summary>
+    public ValueList<ValueList<string>> Truth { get; init; } = [];
+}
