@@ -1,0 +1,122 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Unicode;
+using Dtr.Core;
+
+namespace Dtr.IO;
+
+/// <summary>How a file's bytes become text.</summary>
+/// <param name="Encoding">The encoding.</param>
+/// <param name="MarkLength">The length of the byte-order mark.</param>
+/// <param name="IsGuess">Whether it is only the commonest of the code pages that would fit.</param>
+internal sealed record TextEncoding(Encoding Encoding, int MarkLength = 0, bool IsGuess = false)
+{
+    private const int BufferSize = 1 << 16;
+
+    /// <summary>Believes a byte-order mark, then the user, then the bytes. The stream must be able to seek.</summary>
+    public static TextEncoding Detect(Stream stream, string name, ProblemKind kind, Maybe<string> asked)
+    {
+        byte[] buffer = new byte[4096];
+        stream.Position = 0;
+        ReadOnlySpan<byte> head = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
+        Encoding? named = asked.HasValue ? Named(asked.Value) : null;
+        if (FromMark(head) is { } marked)
+        {
+            return marked;
+        }
+
+        if (named is not null)
+        {
+            return named.CodePage == Encoding.UTF8.CodePage && !IsUtf8(stream)
+                ? throw InputFile.Fail(kind, $"{name}: the file is not valid UTF-8. Leave out --encoding, or name its code page.")
+                : new(named);
+        }
+
+        if (head.Contains((byte)0))
+        {
+            return new(FromZeros(head) ?? throw InputFile.Fail(kind, $"{name}: this is not a text file."));
+        }
+
+        return IsUtf8(stream) ? new(Encoding.UTF8) : new(Named("windows-1252"), IsGuess: true);
+    }
+
+    public StreamReader Open(Stream stream)
+    {
+        stream.Position = MarkLength;
+        return new StreamReader(stream, Encoding, detectEncodingFromByteOrderMarks: false, BufferSize, leaveOpen: true);
+    }
+
+    private static TextEncoding? FromMark(ReadOnlySpan<byte> head) => head switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => new(Encoding.UTF8, 3),
+        [0xFF, 0xFE, 0, 0, ..] => new(Encoding.UTF32, 4),
+        [0, 0, 0xFE, 0xFF, ..] => new(new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
+        [0xFF, 0xFE, ..] => new(Encoding.Unicode, 2),
+        [0xFE, 0xFF, ..] => new(Encoding.BigEndianUnicode, 2),
+        _ => null,
+    };
+
+    /// <summary>In UTF-16, digits, separators and line ends all have their zero byte on the same side.</summary>
+    private static Encoding? FromZeros(ReadOnlySpan<byte> head)
+    {
+        int little = 0;
+        int big = 0;
+        int both = 0;
+        for (int index = 0; index + 1 < head.Length; index += 2)
+        {
+            little += head[index] != 0 && head[index + 1] == 0 ? 1 : 0;
+            big += head[index] == 0 && head[index + 1] != 0 ? 1 : 0;
+            both += head[index] == 0 && head[index + 1] == 0 ? 1 : 0;
+        }
+
+        if (both > 0 || Math.Max(little, big) * 8 < head.Length / 2 || Math.Min(little, big) * 4 > Math.Max(little, big))
+        {
+            return null;
+        }
+
+        return little > big ? Encoding.Unicode : Encoding.BigEndianUnicode;
+    }
+
+    private static bool IsUtf8(Stream stream)
+    {
+        byte[] bytes = new byte[BufferSize];
+        char[] scratch = new char[BufferSize];
+        stream.Position = 0;
+        int carried = 0;
+        for (int count; (count = stream.Read(bytes, carried, bytes.Length - carried)) > 0;)
+        {
+            Span<byte> block = bytes.AsSpan(0, carried + count);
+            OperationStatus status = Utf8.ToUtf16(block, scratch, out int used, out _, replaceInvalidSequences: false, isFinalBlock: false);
+            if (status == OperationStatus.InvalidData)
+            {
+                return false;
+            }
+
+            block[used..].CopyTo(bytes);
+            carried = block.Length - used;
+        }
+
+        return carried == 0;
+    }
+
+    private static Encoding Named(string name)
+    {
+        string known = name.Trim().ToUpperInvariant() switch
+        {
+            "UTF8" or "UTF-8-BOM" or "UTF-8-SIG" => "utf-8",
+            "UTF16" => "utf-16",
+            "MACROMAN" or "MAC-ROMAN" => "macintosh",
+            "LATIN-1" => "latin1",
+            ['C', 'P', '1', '2', '5', char last] => $"windows-125{last}",
+            string other => other,
+        };
+        try
+        {
+            return CodePagesEncodingProvider.Instance.GetEncoding(known) ?? Encoding.GetEncoding(known);
+        }
+        catch (Exception exception) when (exception is ArgumentException or NotSupportedException)
+        {
+            throw ProblemException.Usage($"--encoding: '{name}' is not known. Some that are: utf-8, utf-16, windows-1252, latin1, shift_jis.");
+        }
+    }
+}
