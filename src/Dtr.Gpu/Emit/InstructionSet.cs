@@ -1,0 +1,23 @@
+using System.Reflection;
+using System.Reflection.Emit;
+
+namespace Dtr.Gpu;
+
+/// <summary>How one lane type carries out the operations of the kernel language.</summary>
+internal abstract class InstructionSet
+{
+    /// <summary>The leading parameters of every emitted method, through which it reaches scratch and the shared buffer.</summary>
+    public abstract Type[] Context { get; }
+
+    /// <summary>How routines are marked for the compiler that takes them next.</summary>
+    public virtual MethodImplAttributes Implementation => MethodImplAttributes.IL;
+
+    /// <summary>The type that holds a value. An integer is an <see cref="int"/> or an <see cref="nint"/>.</summary>
+    public abstract Type TypeOf(Kind kind);
+
+    /// <summary>
+    /// Emits one operation, from <see cref="Op.Constant"/> to <see cref="Op.Tally"/>, leaving its value on the stack.
+    /// <paramref name="push"/> puts an operand on the stack, and is called once for each, in any order.
+    /// </summary>
+    public abstract void Emit(ILGenerator il, Node node, Action<Node> push);
+}

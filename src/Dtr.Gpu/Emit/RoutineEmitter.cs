@@ -1,0 +1,155 @@
+using System.Reflection.Emit;
+
+namespace Dtr.Gpu;
+
+/// <summary>Writes the IL of one routine: its control flow and locals here, its arithmetic through an instruction set.</summary>
+internal sealed class RoutineEmitter(ILGenerator il, InstructionSet instructions, List<MethodBuilder> methods, Routine routine)
+{
+    // The JIT allocates registers best when a local holds one value, but tracks only 1,024 locals, its own included.
+    private const int FreshLocals = 500;
+
+    private readonly Schedule schedule = new(routine);
+    private readonly Dictionary<long, LocalBuilder> variables = [];
+    private readonly Dictionary<Node, LocalBuilder> counters = [];
+    private readonly Stack<LocalBuilder>[] spare = [[], [], [], [], []];
+    private int locals;
+
+    public void Emit()
+    {
+        EmitBlock(routine.Body);
+        il.Emit(OpCodes.Ret);
+    }
+
+    private void EmitBlock(Block block)
+    {
+        foreach (Schedule.Step step in schedule[block])
+        {
+            if (step.IsNested || step.Node.Op is Op.Argument or Op.Counter)
+            {
+                continue;
+            }
+
+            Compute(step.Node);
+            if (step.Node.Kind != Kind.None)
+            {
+                step.Local = NewLocal(step.Node.Kind);
+                il.Emit(OpCodes.Stloc, step.Local);
+            }
+        }
+    }
+
+    private void Push(Node node)
+    {
+        if (node.Op is Op.Constant or Op.Argument or Op.Counter || schedule[node] is not { Local: { } local } step)
+        {
+            Compute(node);
+            return;
+        }
+
+        il.Emit(OpCodes.Ldloc, local);
+        if (--step.Uses == 0 && !step.IsUsedInside)
+        {
+            spare[(int)node.Kind].Push(local);
+        }
+    }
+
+    private void Compute(Node node)
+    {
+        switch (node.Op)
+        {
+            case Op.Argument:
+                il.Emit(OpCodes.Ldarg, (short)(instructions.Context.Length + node.Immediate));
+                break;
+            case Op.Counter:
+                il.Emit(OpCodes.Ldloc, counters[node]);
+                break;
+            case Op.Read:
+                il.Emit(OpCodes.Ldloc, variables[node.Immediate]);
+                break;
+            case Op.Write:
+                EmitWrite(node);
+                break;
+            case Op.For:
+                EmitFor(node);
+                break;
+            case Op.While:
+                EmitWhile(node);
+                break;
+            case Op.When:
+                EmitWhen(node);
+                break;
+            case Op.Call:
+                KernelEmitter.PushContext(il, instructions.Context.Length);
+                Array.ForEach(node.Operands, Push);
+                il.Emit(OpCodes.Call, methods[(int)node.Immediate]);
+                break;
+            default:
+                instructions.Emit(il, node, Push);
+                break;
+        }
+    }
+
+    private void EmitWrite(Node node)
+    {
+        if (!variables.TryGetValue(node.Immediate, out LocalBuilder? variable))
+        {
+            variables[node.Immediate] = variable = Declare(Kind.Real);
+        }
+
+        Push(node.Operands[0]);
+        il.Emit(OpCodes.Stloc, variable);
+    }
+
+    private void EmitFor(Node node)
+    {
+        LocalBuilder counter = counters[node.Body!.Counter!] = Declare(Kind.Integer);
+        LocalBuilder end = Declare(Kind.Integer);
+        Label top = il.DefineLabel();
+        Label done = il.DefineLabel();
+        Push(node.Operands[0]);
+        il.Emit(OpCodes.Stloc, counter);
+        Push(node.Operands[1]);
+        il.Emit(OpCodes.Stloc, end);
+        il.Emit(OpCodes.Ldloc, counter);
+        il.Emit(OpCodes.Ldloc, end);
+        il.Emit(OpCodes.Bge, done);
+
+        il.MarkLabel(top);
+        EmitBlock(node.Body);
+        il.Emit(OpCodes.Ldloc, counter);
+        Push(Node.Constant(Kind.Integer, node.Immediate));
+        il.Emit(OpCodes.Add);
+        il.Emit(OpCodes.Stloc, counter);
+        il.Emit(OpCodes.Ldloc, counter);
+        il.Emit(OpCodes.Ldloc, end);
+        il.Emit(OpCodes.Blt, top);
+        il.MarkLabel(done);
+    }
+
+    private void EmitWhile(Node node)
+    {
+        Label top = il.DefineLabel();
+        il.MarkLabel(top);
+
+        // The body's last statement leaves its answer on the stack.
+        EmitBlock(node.Body!);
+        il.Emit(OpCodes.Brtrue, top);
+    }
+
+    private void EmitWhen(Node node)
+    {
+        Label done = il.DefineLabel();
+        instructions.Emit(il, new Node(Op.Any, Kind.None, node.Operands), Push);
+        il.Emit(OpCodes.Brfalse, done);
+        EmitBlock(node.Body!);
+        il.MarkLabel(done);
+    }
+
+    private LocalBuilder NewLocal(Kind kind) => locals >= FreshLocals && spare[(int)kind].TryPop(out LocalBuilder? local) ? local : Declare(kind);
+
+    private LocalBuilder Declare(Kind kind)
+    {
+        locals++;
+        return il.DeclareLocal(instructions.TypeOf(kind));
+    }
+}

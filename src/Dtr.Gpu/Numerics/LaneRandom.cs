@@ -1,0 +1,45 @@
+using Dtr.Core;
+
+namespace Dtr.Gpu;
+
+/// <summary>Core's <see cref="RandomStream"/> for every lane at once. Only the low 32 bits of each word count.</summary>
+internal readonly record struct LaneRandom(Bits FirstKey, Bits SecondKey, Bits Replicate, Bits Purpose)
+{
+    private const ulong One = 0x3FF0000000000000;
+
+    /// <summary>One Philox block, as words A and B in one number and C and D in another.</summary>
+    public (Bits First, Bits Second) Block(Bits pair, Bits variable)
+    {
+        (Bits a, Bits b, Bits c, Bits d) = (Replicate, pair, variable, Purpose);
+        for (uint round = 0; ; round++)
+        {
+            Bits firstKey = FirstKey + unchecked(round * Philox.FirstKeyStep);
+            Bits secondKey = SecondKey + unchecked(round * Philox.SecondKeyStep);
+            Bits first = Bits.MultiplyLow(a, Philox.FirstMultiplier);
+            Bits second = Bits.MultiplyLow(c, Philox.SecondMultiplier);
+            if (round == Philox.Rounds - 1)
+            {
+                // The last products already hold their words side by side.
+                return (second ^ ((b ^ firstKey) << 32), first ^ ((d ^ secondKey) << 32));
+            }
+
+            (a, b, c, d) = (b ^ firstKey ^ (second >> 32), second, d ^ secondKey ^ (first >> 32), first);
+        }
+    }
+
+    /// <summary>The uniforms at positions 2 * <paramref name="pair"/> and the next.</summary>
+    public (Real Even, Real Odd) Uniforms(Integer pair, Bits variable)
+    {
+        (Bits first, Bits second) = Block(pair.Bits, variable);
+        return (ToUniform(first), ToUniform(second));
+    }
+
+    /// <summary>The two standard normals that Box-Muller makes of a pair of uniforms.</summary>
+    public static (Real Even, Real Odd) Normals(Real even, Real odd)
+    {
+        (Real sine, Real cosine) = Elementary.SinCosPi(odd + odd, Real.Sqrt(Elementary.LogOfPositive(even, -2)));
+        return (cosine, sine);
+    }
+
+    private static Real ToUniform(Bits word) => ((word >> 12) | One).Real - (1 - (1.0 / (1L << 53)));
+}
