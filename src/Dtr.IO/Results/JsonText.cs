@@ -1,0 +1,88 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Dtr.Core;
+
+namespace Dtr.IO;
+
+/// <summary>Writes JSON by hand, since a serializer's reflection would take longer than a fit.</summary>
+internal static class JsonText
+{
+    /// <summary>An indented document with a final line end. Control characters are escaped; letters and signs such as &lt; stay readable.</summary>
+    public static string Write(Action<Utf8JsonWriter> write) => Encode(write, indented: true) + "\n";
+
+    /// <summary>Writes one value on one line of an indented document.</summary>
+    public static void WriteLine(this Utf8JsonWriter json, Action<Utf8JsonWriter> write, bool inList = false)
+    {
+        string indent = inList ? "\n" + new string(' ', json.CurrentDepth * json.Options.IndentSize) : "";
+        json.WriteRawValue(indent + Encode(write, indented: false), skipInputValidation: true);
+    }
+
+    /// <summary>Writes a number, or null for one that JSON cannot hold.</summary>
+    public static void WriteFinite(this Utf8JsonWriter json, string name, double number)
+    {
+        if (double.IsFinite(number))
+        {
+            json.WriteNumber(name, number + 0.0);
+        }
+        else
+        {
+            json.WriteNull(name);
+        }
+    }
+
+    public static void WriteFinite(this Utf8JsonWriter json, string name, Maybe<double> number) => json.WriteFinite(name, number.Or(double.NaN));
+
+    public static void WriteTexts(this Utf8JsonWriter json, string name, IEnumerable<string> texts)
+    {
+        json.WriteStartArray(name);
+        foreach (string text in texts)
+        {
+            json.WriteStringValue(text);
+        }
+
+        json.WriteEndArray();
+    }
+
+    public static void WriteObject(this Utf8JsonWriter json, string name, Action writeFields)
+    {
+        json.WriteStartObject(name);
+        writeFields();
+        json.WriteEndObject();
+    }
+
+    /// <summary>Writes a list with an object for each item.</summary>
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> writeFields)
+    {
+        json.WriteStartArray(name);
+        foreach (T item in items)
+        {
+            json.WriteStartObject();
+            writeFields(item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    /// <summary>A document that is one object.</summary>
+    public static string Document(Action<Utf8JsonWriter> writeFields) => Write(json =>
+    {
+        json.WriteStartObject();
+        writeFields(json);
+        json.WriteEndObject();
+    });
+
+    private static string Encode(Action<Utf8JsonWriter> write, bool indented)
+    {
+        var buffer = new ArrayBufferWriter<byte>();
+        var options = new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        using (var json = new Utf8JsonWriter(buffer, options))
+        {
+            write(json);
+        }
+
+        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
+}
