@@ -30,4 +30,7 @@ public sealed record DeviceInfo
 
     /// <summary>Whether the engine can use it.</summary>
     public bool IsUsable => !WhyUnusable.HasValue;
+
+    /// <summary>Names it in a message.</summary>
+    internal string Title => FormattableString.Invariant($"{(Backend == Backend.Cpu ? "CPU" : Backend == Backend.Cuda ? "CUDA" : "OpenCL")} device {Index} ({Name})");
 }

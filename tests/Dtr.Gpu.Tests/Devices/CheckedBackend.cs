@@ -1,0 +1,49 @@
+namespace Dtr.Gpu.Tests;
+
+/// <summary>Runs the first lanes of each job on a device, and fails unless the CPU then gives the same bits in every output.</summary>
+internal sealed class CheckedBackend(IBackend device, int mostLanes) : IBackend
+{
+    public string Name => device.Name;
+
+    public void Run(Job job, CancellationToken cancellation)
+    {
+        int lanes = Math.Min(job.Lanes, mostLanes);
+        int outputs = job.Shape.Outputs;
+        var onDevice = new double[lanes, outputs];
+        device.Run(job with { Lanes = lanes, Unpack = Keep }, cancellation);
+
+        using var cpu = new CpuBackend(threads: 1);
+        cpu.Run(job with { Unpack = Compare }, cancellation);
+
+        void Keep(int first, LaneBlock block)
+        {
+            for (int i = 0; i < block.Lanes * outputs; i++)
+            {
+                onDevice[first + (i / outputs), i % outputs] = block[i % outputs, i / outputs];
+            }
+        }
+
+        void Compare(int first, LaneBlock block)
+        {
+            for (int i = 0; i < Math.Min(block.Lanes, lanes - first) * outputs; i++)
+            {
+                AssertSame(block[i % outputs, i / outputs], onDevice[first + (i / outputs), i % outputs], job, first + (i / outputs), i % outputs);
+            }
+
+            job.Unpack(first, block);
+        }
+    }
+
+    public void Dispose()
+    {
+    }
+
+    // Processors differ in which NaN they make.
+    private void AssertSame(double expected, double actual, Job job, int lane, int output)
+    {
+        if (BitConverter.DoubleToInt64Bits(expected) != BitConverter.DoubleToInt64Bits(actual) && !(double.IsNaN(expected) && double.IsNaN(actual)))
+        {
+            Assert.Fail(FormattableString.Invariant($"{job.Kernel.Name}, lane {lane}, output {output}: {expected:R} on the CPU, {actual:R} on {Name}."));
+        }
+    }
+}

@@ -1,0 +1,31 @@
+namespace Dtr.Gpu.Tests;
+
+public sealed class LanguageOnOpenCL : LanguageTests
+{
+    private protected override IBackend Backend => TestDevices.OpenCL;
+}
+
+public sealed class LanguageOnPtx : LanguageTests
+{
+    private protected override IBackend Backend => TestDevices.Ptx;
+}
+
+public sealed class ElementaryOnOpenCL : ElementaryTests
+{
+    private protected override IBackend Backend => TestDevices.OpenCL;
+}
+
+public sealed class ElementaryOnPtx : ElementaryTests
+{
+    private protected override IBackend Backend => TestDevices.Ptx;
+}
+
+public sealed class RandomOnOpenCL : RandomTests
+{
+    private protected override IBackend Backend => TestDevices.OpenCL;
+}
+
+public sealed class RandomOnPtx : RandomTests
+{
+    private protected override IBackend Backend => TestDevices.PtxSample(256);
+}
