@@ -20,4 +20,14 @@ internal abstract class InstructionSet
     /// <paramref name="push"/> puts an operand on the stack, and is called once for each, in any order.
     /// </summary>
     public abstract void Emit(ILGenerator il, Node node, Action<Node> push);
+
+    /// <summary>Called with a real on the stack that passes unchanged from one variable to another.</summary>
+    public virtual void EmitCopy(ILGenerator il)
+    {
+    }
+
+    /// <summary>Called at the top of each loop's body.</summary>
+    public virtual void EmitTurn(ILGenerator il)
+    {
+    }
 }

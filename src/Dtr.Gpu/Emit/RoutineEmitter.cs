@@ -97,6 +97,11 @@ internal sealed class RoutineEmitter(ILGenerator il, InstructionSet instructions
         }
 
         Push(node.Operands[0]);
+        if (node.Operands[0].Op == Op.Read)
+        {
+            instructions.EmitCopy(il);
+        }
+
         il.Emit(OpCodes.Stloc, variable);
     }
 
@@ -115,6 +120,7 @@ internal sealed class RoutineEmitter(ILGenerator il, InstructionSet instructions
         il.Emit(OpCodes.Bge, done);
 
         il.MarkLabel(top);
+        instructions.EmitTurn(il);
         EmitBlock(node.Body);
         il.Emit(OpCodes.Ldloc, counter);
         Push(Node.Constant(Kind.Integer, node.Immediate));
@@ -130,6 +136,7 @@ internal sealed class RoutineEmitter(ILGenerator il, InstructionSet instructions
     {
         Label top = il.DefineLabel();
         il.MarkLabel(top);
+        instructions.EmitTurn(il);
 
         // The body's last statement leaves its answer on the stack.
         EmitBlock(node.Body!);

@@ -54,6 +54,17 @@ internal sealed class DeviceInstructions : InstructionSet
         }
     }
 
+    // At the end of a loop ILGPU updates its variables in place, and one that is a plain copy of another then gets the wrong value.
+    public override void EmitCopy(ILGenerator il) => Call(il, nameof(Primitives.Copy));
+
+    // ILGPU mistakes a loop with no call or store in it for a conditional, and overflows its stack. The driver drops this copy.
+    public override void EmitTurn(ILGenerator il)
+    {
+        il.Emit(OpCodes.Ldc_R8, 0.0);
+        EmitCopy(il);
+        il.Emit(OpCodes.Pop);
+    }
+
     private static void EmitOnStack(ILGenerator il, Node node)
     {
         switch (node.Op)
