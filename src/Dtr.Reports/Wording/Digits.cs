@@ -1,0 +1,84 @@
+using System.Globalization;
+using Dtr.Core;
+
+namespace Dtr.Reports;
+
+/// <summary>Prints a number to the digits that its uncertainty supports, at any scale.</summary>
+internal static class Digits
+{
+    private const int MostDecimals = 6;
+    private const int MostDigits = 12;
+
+    /// <summary>Past this, a standard error is the rounding noise of an exact fit and says nothing of how many digits matter.</summary>
+    private const double ExactFit = 1e-11;
+
+    public static string Whole(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
+
+    /// <summary>A share with one decimal, and more where it would otherwise read as none or all.</summary>
+    public static string Percent(double share) => share switch
+    {
+        > 0 and < 0.0005 => "<0.1%",
+        < 1 and >= 0.9995 => ">99.9%",
+        _ => Fixed(100 * share, 1) + "%",
+    };
+
+    /// <summary>"412 (41.2%)".</summary>
+    public static string CountOf(long count, long total) => total == 0 ? Whole(count) : $"{Whole(count)} ({Percent((double)count / total)})";
+
+    public static string PValue(double p) => p < 0.001 ? "<0.001" : Fixed(p, 3);
+
+    /// <summary>A confidence level as it was typed: "95%", "99.95%".</summary>
+    public static string Level(double level) => Numerals.Rounded(100 * level, 8) + "%";
+
+    /// <summary>Prints <paramref name="value"/> down to the place where <paramref name="error"/> has that many significant digits.</summary>
+    public static string Beside(double value, double error, int errorDigits)
+    {
+        if (!double.IsFinite(value))
+        {
+            return "undefined";
+        }
+
+        if (!double.IsFinite(error) || error <= ExactFit * Math.Abs(value))
+        {
+            return Numerals.Rounded(value, 5);
+        }
+
+        int decimals = errorDigits - 1 - Exponent(Math.Abs(error), errorDigits);
+        double size = Math.Max(Math.Abs(value), error);
+        bool plain = size < 1e9 || (decimals >= 0 && size < 1e12);
+        if (plain && (decimals <= MostDecimals || size >= 1e-3))
+        {
+            return Fixed(value, Math.Clamp(decimals, 0, MostDigits));
+        }
+
+        return value == 0 ? "0" : Scientific(value, Math.Clamp(Exponent(Math.Abs(value), MostDigits) + decimals + 1, 1, MostDigits));
+    }
+
+    /// <summary>A simulated figure and its Monte Carlo standard error in parentheses; both empty when it is absent.</summary>
+    public static string[] WithMcse(Maybe<MonteCarloFigure> figure)
+    {
+        if (!figure.HasValue)
+        {
+            return ["", ""];
+        }
+
+        (double value, Maybe<double> mcse) = figure.Value;
+        return [Beside(value, mcse.Or(0), 2), mcse.Select(error => $"({Beside(error, error, 2)})").Or("")];
+    }
+
+    /// <summary>As <see cref="WithMcse"/>, for a share shown in per cent.</summary>
+    public static string[] PercentWithMcse(Maybe<MonteCarloFigure> share) =>
+        WithMcse(share.Select(figure => new MonteCarloFigure(100 * figure.Value, figure.Mcse.Select(error => 100 * error))));
+
+    public static string Fixed(double value, int decimals)
+    {
+        string text = value.ToString("F" + Numerals.Exact(decimals), CultureInfo.InvariantCulture);
+        return text.AsSpan().ContainsAnyInRange('1', '9') ? text : text.TrimStart('-');
+    }
+
+    /// <summary>The power of ten of the first digit, once the number is rounded to that many digits.</summary>
+    private static int Exponent(double size, int digits) => (int)Math.Floor(Math.Log10(size / (1 - (0.5 * Math.Pow(10, -digits)))));
+
+    private static string Scientific(double value, int digits) =>
+        value.ToString("0." + new string('0', digits - 1) + "e+00", CultureInfo.InvariantCulture);
+}
