@@ -20,4 +20,6 @@ internal static class BackendNames
 {
     /// <summary>The word for a back end on the command line and in JSON.</summary>
     public static string Name(this Backend backend) => backend.ToString().ToLowerInvariant();
+
+    public static Backend Parse(string name) => Enum.Parse<Backend>(name, ignoreCase: true);
 }

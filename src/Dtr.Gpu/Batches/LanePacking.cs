@@ -1,0 +1,55 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Dtr.Gpu;
+
+/// <summary>Turns callers' arrays, one for each lane, into slots whose lanes lie side by side. This is most of a small regression's time.</summary>
+internal static class LanePacking
+{
+    /// <summary>The lanes that <see cref="Interleave"/> takes.</summary>
+    public const int Quad = 4;
+
+    /// <summary>Writes one lane's values to every <paramref name="stride"/>th place, and then zeros up to <paramref name="slots"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Spread(ReadOnlySpan<double> values, Span<double> target, int stride, int slots)
+    {
+        for (int slot = 0; slot < slots; slot++)
+        {
+            target[slot * stride] = slot < values.Length ? values[slot] : 0;
+        }
+    }
+
+    /// <summary>Writes four neighbouring lanes of one length.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Interleave(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> d, Span<double> target, int stride)
+    {
+        int slot = Avx.IsSupported ? Transpose(a, b[..a.Length], c[..a.Length], d[..a.Length], target[..(((a.Length - 1) * stride) + Quad)], stride) : 0;
+        for (; slot < a.Length; slot++)
+        {
+            Span<double> lanes = target.Slice(slot * stride, Quad);
+            (lanes[0], lanes[1], lanes[2], lanes[3]) = (a[slot], b[slot], c[slot], d[slot]);
+        }
+    }
+
+    /// <summary>Writes two slots at a time, and says how many it wrote. The caller has checked the lengths.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Transpose(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> d, Span<double> target, int stride)
+    {
+        ref double start = ref MemoryMarshal.GetReference(target);
+        nuint slot = 0;
+        for (; slot + 2 <= (nuint)a.Length; slot += 2)
+        {
+            Vector256<double> even = Vector256.Create(Pair(a, slot), Pair(c, slot));
+            Vector256<double> odd = Vector256.Create(Pair(b, slot), Pair(d, slot));
+            Avx.UnpackLow(even, odd).StoreUnsafe(ref start, slot * (nuint)stride);
+            Avx.UnpackHigh(even, odd).StoreUnsafe(ref start, (slot + 1) * (nuint)stride);
+        }
+
+        return (int)slot;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Pair(ReadOnlySpan<double> values, nuint slot) => Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(values), slot);
+}
