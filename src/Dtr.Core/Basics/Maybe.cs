@@ -26,13 +26,14 @@ public readonly record struct Maybe<T>
     /// <summary>The value, or <paramref name="fallback"/> when there is none.</summary>
     public T Or(T fallback) => HasValue ? value! : fallback;
 
+    /// <summary>A sequence of the value, or an empty one. In F#, <c>Seq.tryHead</c> of it is an option.</summary>
+    public IEnumerable<T> AsEnumerable() => HasValue ? [value!] : [];
+
     /// <inheritdoc />
     public override string ToString() => HasValue ? $"Some({value})" : "None";
 
     internal Maybe<TResult> Select<TResult>(Func<T, TResult> map)
         where TResult : notnull => HasValue ? new(map(value!)) : default;
-
-    internal IEnumerable<T> AsEnumerable() => HasValue ? [value!] : [];
 }
 
 /// <summary>Makes a <see cref="Maybe{T}"/>.</summary>

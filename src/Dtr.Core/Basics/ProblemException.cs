@@ -16,6 +16,12 @@ internal sealed class ProblemException(Problem problem) : Exception(problem.Mess
     public static ProblemException Estimation(FailureCause cause, string message) =>
         new(new Problem(ProblemKind.Estimation, message) { Cause = cause });
 
+    public static void At(string place, Action work) => At(place, () =>
+    {
+        work();
+        return true;
+    });
+
     /// <summary>Runs <paramref name="work"/>, and starts the message of any problem with <paramref name="place"/>.</summary>
     public static T At<T>(string place, Func<T> work)
     {

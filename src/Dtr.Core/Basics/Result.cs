@@ -18,6 +18,12 @@ public abstract record Result<T>
         _ => throw new UnreachableException(),
     };
 
+    /// <summary>Transforms a success, and passes a failure on.</summary>
+    public Result<TResult> Map<TResult>(Func<T, TResult> map) => Bind(value => new Success<TResult>(map(value)));
+
+    /// <summary>Continues a success with a step that may fail, and passes a failure on.</summary>
+    public Result<TResult> Bind<TResult>(Func<T, Result<TResult>> next) => Match(next, problem => new Failure<TResult>(problem));
+
     /// <summary>The value, for code that runs inside <see cref="Results.Catch"/>.</summary>
     internal T Unwrap() => Match(value => value, problem => throw new ProblemException(problem));
 }
@@ -30,19 +36,10 @@ public sealed record Success<T>(T Value) : Result<T>;
 /// <param name="Problem">Where, why and what to do.</param>
 public sealed record Failure<T>(Problem Problem) : Result<T>;
 
-/// <summary>Chains steps that may fail.</summary>
-public static class Results
+internal static class Results
 {
-    /// <summary>Transforms a success, and passes a failure on.</summary>
-    public static Result<TResult> Map<T, TResult>(Func<T, TResult> map, Result<T> result) =>
-        Bind(value => new Success<TResult>(map(value)), result);
-
-    /// <summary>Continues a success with a step that may fail, and passes a failure on.</summary>
-    public static Result<TResult> Bind<T, TResult>(Func<T, Result<TResult>> next, Result<T> result) =>
-        result.Match(next, problem => new Failure<TResult>(problem));
-
     /// <summary>The boundary of the public surface: inside it problems are thrown, outside they are values.</summary>
-    internal static Result<T> Catch<T>(Func<T> work)
+    public static Result<T> Catch<T>(Func<T> work)
     {
         try
         {

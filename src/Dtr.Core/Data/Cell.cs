@@ -13,6 +13,27 @@ internal readonly record struct Cell(double Number, string? Text)
 
     public static Cell Of(bool truth) => new(truth ? 1.0 : 0.0, null);
 
+    /// <summary>The value as one of another kind, or null for text that spells none. Missing stays missing.</summary>
+    public Cell? As(ColumnKind kind, ColumnKind ownKind)
+    {
+        if (IsMissing || (kind == ColumnKind.Text) == (Text is not null))
+        {
+            return this;
+        }
+
+        if (Text is null)
+        {
+            return Of(Label(ownKind));
+        }
+
+        if (Numerals.TryParse(Text, out double number))
+        {
+            return number;
+        }
+
+        return bool.TryParse(Text, out bool truth) ? Of(truth) : null;
+    }
+
     /// <summary>The value as the name of an option or level.</summary>
     public string Label(ColumnKind kind) => Text ?? (kind == ColumnKind.Logical ? (Number == 0 ? "FALSE" : "TRUE") : Numerals.Exact(Number));
 }

@@ -38,6 +38,9 @@ public sealed record Column
     /// <summary>Why the column cannot be read, raised only when a model uses it.</summary>
     internal Problem? Fault { get; init; }
 
+    /// <summary>What the reader assumed about the column, noted only when a model uses it.</summary>
+    internal ValueList<Note> Notes { get; init; } = [];
+
     internal Cell this[int row] => Kind == ColumnKind.Text ? Cell.Of(Texts[row]) : Numbers[row];
 
     /// <summary>A column of numbers, with NaN for missing.</summary>
@@ -66,6 +69,6 @@ public sealed record Column
     public override int GetHashCode() => HashCode.Combine(Name, Kind, Length);
 
     internal Column Take(int[] rows) => Kind == ColumnKind.Text
-        ? new Column(Name, Array.ConvertAll(rows, row => Texts[row])) { Fault = Fault }
-        : new Column(Name, Kind, Array.ConvertAll(rows, row => Numbers[row])) { Fault = Fault };
+        ? new Column(Name, Array.ConvertAll(rows, row => Texts[row])) { Fault = Fault, Notes = Notes }
+        : new Column(Name, Kind, Array.ConvertAll(rows, row => Numbers[row])) { Fault = Fault, Notes = Notes };
 }

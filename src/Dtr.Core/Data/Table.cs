@@ -14,6 +14,12 @@ public sealed record Table
     /// <summary>Names a row counted from 0 in a message. A reader replaces it to give the line of the file.</summary>
     internal Func<int, string> DescribeRow { get; init; } = row => $"row {row + 1}";
 
+    /// <summary>The name of the file that the table came from, if any, for results to cite.</summary>
+    internal string Source { get; init; } = "";
+
+    /// <summary>What the reader assumed about the file, for the notes of a fit.</summary>
+    internal ValueList<Note> Notes { get; init; } = [];
+
     /// <summary>Makes a table from columns of one length.</summary>
     public static Result<Table> Create(IEnumerable<Column> columns) => Results.Catch(() =>
     {
@@ -49,5 +55,5 @@ public sealed record Table
     }
 
     internal Table Take(int[] rows) =>
-        new([.. Columns.Select(column => column.Take(rows))], rows.Length) { DescribeRow = row => DescribeRow(rows[row]) };
+        new([.. Columns.Select(column => column.Take(rows))], rows.Length) { DescribeRow = row => DescribeRow(rows[row]), Notes = Notes };
 }

@@ -33,6 +33,12 @@ public enum Goal
     Minimize,
 }
 
+internal static class Goals
+{
+    /// <summary>+1 when larger outcomes are better, and -1 when smaller ones are.</summary>
+    public static double Direction(this Goal goal) => goal == Goal.Maximize ? 1 : -1;
+}
+
 /// <summary>What to do with a patient who lacks a value that their own path needs.</summary>
 public enum MissingData
 {

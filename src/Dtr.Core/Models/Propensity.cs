@@ -6,6 +6,12 @@ public abstract record Propensity
     private protected Propensity()
     {
     }
+
+    /// <summary>An <see cref="EstimatedPropensity"/> with these terms, such as <c>~ age + site</c>.</summary>
+    public static Propensity Estimated(string formula) => new EstimatedPropensity(formula);
+
+    /// <summary>A <see cref="KnownPropensity"/>: the same chance of the second of two options for everyone.</summary>
+    public static Propensity Known(double chance) => new KnownPropensity(Numerals.Exact(chance));
 }
 
 /// <summary>A logistic model, multinomial over each patient's feasible options.</summary>

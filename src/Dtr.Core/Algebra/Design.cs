@@ -1,0 +1,197 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Dtr.Core;
+
+/// <summary>A column of a design, whose element i is (Values[i] - Centre) * Scale[i]. Values are finite for every patient.</summary>
+internal readonly record struct Regressor(double[] Values, double Centre = 0, double[]? Scale = null)
+{
+    public void Fill(int start, Span<double> target)
+    {
+        ReadOnlySpan<double> values = Values.AsSpan(start, target.Length);
+        double centre = Centre;
+        if (Scale is null)
+        {
+            for (int i = 0; i < values.Length; i++)
+            {
+                target[i] = values[i] - centre;
+            }
+
+            return;
+        }
+
+        ReadOnlySpan<double> scale = Scale.AsSpan(start, target.Length);
+        for (int i = 0; i < values.Length; i++)
+        {
+            target[i] = (values[i] - centre) * scale[i];
+        }
+    }
+}
+
+/// <summary>
+/// A tall matrix with a row for each patient. It shares its arrays with the data and with other designs, and is only ever
+/// written out a block of rows at a time, so a million patients cost little more memory than their table.
+/// </summary>
+internal sealed class Design(int rows, IReadOnlyList<Regressor> columns)
+{
+    private const int BlockRows = 256;
+
+    public int Rows => rows;
+
+    public int Width => columns.Count;
+
+    public IReadOnlyList<Regressor> Columns => columns;
+
+    public static Design Of(int rows, params IEnumerable<double[]> columns) => new(rows, [.. columns.Select(column => new Regressor(column))]);
+
+    public static Design Join(int rows, params IEnumerable<Design> parts) => new(rows, [.. parts.SelectMany(part => part.Columns)]);
+
+    public Design Slice(int first, int count) => new(rows, [.. columns.Skip(first).Take(count)]);
+
+    /// <summary>Each row times its factor.</summary>
+    public Design Scaled(double[] factors)
+    {
+        var products = new Dictionary<double[], double[]>();
+        return new(rows, [.. columns.Select(column => column with { Scale = column.Scale is { } scale ? Product(scale) : factors })]);
+
+        double[] Product(double[] scale) => products.TryGetValue(scale, out double[]? known) ? known : products[scale] = scale.Times(factors);
+    }
+
+    /// <summary>X b.</summary>
+    public double[] Times(IReadOnlyList<double> coefficients)
+    {
+        double[] result = new double[rows];
+        double[] buffer = new double[Math.Min(rows, BlockRows)];
+        for (int start = 0; start < rows; start += BlockRows)
+        {
+            Span<double> block = buffer.AsSpan(0, Math.Min(BlockRows, rows - start));
+            for (int column = 0; column < Width; column++)
+            {
+                if (coefficients[column] != 0)
+                {
+                    columns[column].Fill(start, block);
+                    Vectors.AddScaled(result.AsSpan(start, block.Length), coefficients[column], block);
+                }
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>The sum of each column.</summary>
+    public double[] Totals()
+    {
+        double[] totals = new double[Width];
+        double[] ones = Vectors.Filled(Math.Min(rows, BlockRows), 1);
+        foreach (double[][] block in Blocks())
+        {
+            for (int column = 0; column < Width; column++)
+            {
+                totals[column] += Vectors.Dot(block[column], ones);
+            }
+        }
+
+        return totals;
+    }
+
+    /// <summary>X'Y. With Y the same design, half the work is saved.</summary>
+    public Matrix<double> Cross(Design other)
+    {
+        bool symmetric = ReferenceEquals(this, other);
+        double[,] sums = new double[Width, other.Width];
+        foreach (double[][] block in (symmetric ? this : Join(rows, this, other)).Blocks())
+        {
+            for (int a = 0; a < Width; a++)
+            {
+                for (int b = symmetric ? a : 0; b < other.Width; b++)
+                {
+                    sums[a, b] += Vectors.Dot(block[a], block[symmetric ? b : Width + b]);
+                }
+            }
+        }
+
+        return Matrix<double>.Build.Dense(Width, other.Width, (a, b) => symmetric && b < a ? sums[b, a] : sums[a, b]);
+    }
+
+    /// <summary>For each row, x' M y.</summary>
+    public double[] RowForms(Matrix<double> middle, Design other)
+    {
+        double[] result = new double[rows];
+        int start = 0;
+        foreach (double[][] block in Join(rows, this, other).Blocks())
+        {
+            double[] combined = new double[Math.Min(BlockRows, rows - start)];
+            for (int a = 0; a < Width; a++)
+            {
+                Array.Clear(combined);
+                for (int b = 0; b < other.Width; b++)
+                {
+                    Vectors.AddScaled(combined, middle[a, b], block[Width + b]);
+                }
+
+                Vectors.Multiply(combined, block[a]);
+                Vectors.AddScaled(result.AsSpan(start, combined.Length), 1, combined);
+            }
+
+            start += BlockRows;
+        }
+
+        return result;
+    }
+
+    /// <summary>
+    /// The first <paramref name="leading"/> rows of R in X = QR, by Householder reflections that fold in a block at a time.
+    /// Their later columns are those columns of X in the orthonormal basis of the leading ones.
+    /// </summary>
+    public Matrix<double> Triangle(int leading)
+    {
+        double[,] r = new double[leading, Width];
+        foreach (double[][] block in Blocks())
+        {
+            for (int pivot = 0; pivot < leading; pivot++)
+            {
+                Absorb(r, block, pivot);
+            }
+        }
+
+        return Matrix<double>.Build.DenseOfArray(r);
+    }
+
+    private static void Absorb(double[,] r, double[][] block, int pivot)
+    {
+        // Entries this small are what earlier reflections left of a zero, and dividing by them would overflow.
+        const double Negligible = 1e-280;
+        double[] below = block[pivot];
+        double squares = Vectors.Dot(below, below);
+        if (squares < Negligible)
+        {
+            return;
+        }
+
+        double length = Math.CopySign(Math.Sqrt((r[pivot, pivot] * r[pivot, pivot]) + squares), r[pivot, pivot]);
+        double head = r[pivot, pivot] + length;
+        r[pivot, pivot] = -length;
+        for (int column = pivot + 1; column < block.Length; column++)
+        {
+            double along = ((head * r[pivot, column]) + Vectors.Dot(below, block[column])) / (head * length);
+            r[pivot, column] -= along * head;
+            Vectors.AddScaled(block[column], -along, below);
+        }
+    }
+
+    /// <summary>The rows a block at a time, as columns. The arrays are reused, and the caller may overwrite them.</summary>
+    private IEnumerable<double[][]> Blocks()
+    {
+        double[][] block = new double[Width][];
+        for (int start = 0; start < rows; start += BlockRows)
+        {
+            int length = Math.Min(BlockRows, rows - start);
+            for (int column = 0; column < Width; column++)
+            {
+                block[column] = block[column]?.Length == length ? block[column] : new double[length];
+                columns[column].Fill(start, block[column]);
+            }
+
+            yield return block;
+        }
+    }
+}

@@ -1,0 +1,67 @@
+namespace Dtr.Core;
+
+/// <summary>A model whose names are resolved against some data. Only <paramref name="Source"/> holds the parameters' values.</summary>
+internal sealed record BoundModel(Model Source, BoundExpression Outcome, ValueList<BoundStage> Stages)
+{
+    /// <summary>+1 when larger outcomes are better, and -1 when smaller ones are.</summary>
+    public double Direction => Source.Goal.Direction();
+}
+
+/// <summary>A stage whose names are resolved. Its arms and its formulas' codings are filled in once its patients are known.</summary>
+/// <param name="Number">Its place in time, from 1.</param>
+/// <param name="Source">As the analyst wrote it.</param>
+/// <param name="Treatment">The treatment's column.</param>
+/// <param name="Options">The options, as the treatment's column holds them.</param>
+internal sealed record BoundStage(int Number, Stage Source, ColumnValue Treatment, ValueList<Cell> Options)
+{
+    public ValueList<string> Labels => [.. Options.Select(option => option.Label(Treatment.Kind))];
+
+    /// <summary>
+    /// The options that some patient could choose among, as positions in <see cref="Options"/>: usually all of them.
+    /// The first is the reference, and each other has a copy of the contrast. There are none when the stage is skipped.
+    /// </summary>
+    public ValueList<int> Arms { get; init; } = [];
+
+    public ValueList<string> ArmLabels => [.. Arms.Select(option => Options[option].Label(Treatment.Kind))];
+
+    public BoundExpression? Eligible { get; init; }
+
+    /// <summary>For each option, when it is open; null for always.</summary>
+    public ValueList<BoundExpression?> Feasible { get; init; } = [];
+
+    public Formula Main { get; init; } = Formula.None;
+
+    public Formula Contrast { get; init; } = Formula.None;
+
+    /// <summary>The propensity's formula, where it is estimated.</summary>
+    public Formula? Propensity { get; init; }
+
+    /// <summary>Where the propensity is known: each option's chance, null for the one that takes the remainder. Otherwise empty.</summary>
+    public ValueList<BoundExpression?> KnownChances { get; init; } = [];
+
+    public BoundExpression? Variance { get; init; }
+
+    /// <summary>The formula for staying in the study; null unless the model asks for dropout weights.</summary>
+    public Formula? Dropout { get; init; }
+
+    public NonlinearParts? Nonlinear { get; init; }
+
+    /// <summary>What a rule under evaluation reads, which this stage's patients therefore need too.</summary>
+    public ValueList<BoundExpression> RuleInputs { get; init; } = [];
+
+    public bool HasPropensity => Propensity is not null || KnownChances.Count > 0;
+
+    public string Title => Name(Number, Treatment.Name);
+
+    /// <summary>What the Q-function reads.</summary>
+    public IEnumerable<BoundExpression> QInputs => Main.Expressions.Concat(Contrast.Expressions).Concat(Nonlinear?.AtStart(this) ?? []);
+
+    /// <summary>What a patient who faces a choice here must have had before it.</summary>
+    public IEnumerable<BoundExpression> History =>
+        QInputs.Concat(Propensity?.Expressions ?? []).Concat(KnownChances.OfType<BoundExpression>()).Concat(RuleInputs).Distinct();
+
+    /// <summary>What settles who faces a choice, and among which options.</summary>
+    public IEnumerable<BoundExpression> Conditions => Feasible.Prepend(Eligible).OfType<BoundExpression>();
+
+    public static string Name(int number, string treatment) => $"Stage {number} ({treatment})";
+}

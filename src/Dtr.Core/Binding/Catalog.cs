@@ -1,0 +1,97 @@
+namespace Dtr.Core;
+
+/// <summary>The names of a table and of a model's parameters. It collects the columns that the model uses.</summary>
+internal sealed class Catalog(Table table, ValueList<Parameter> parameters, ICollection<Note> notes) : IScope
+{
+    private readonly Dictionary<string, (Column Column, ColumnKind Kind)> used = [];
+    private readonly Dictionary<string, ValueList<Cell>> options = [];
+
+    public IEnumerable<string> Names => table.Columns.Select(column => column.Name).Concat(parameters.Select(parameter => parameter.Name));
+
+    public Table Table => table;
+
+    /// <summary>The columns used so far, with each treatment's labels made uniform.</summary>
+    public Table Used => table with { Columns = [.. used.Values.Select(entry => entry.Column)] };
+
+    public Expression? Resolve(string name, bool asLabels)
+    {
+        if (parameters.Any(parameter => parameter.Name == name) && !Has(name))
+        {
+            return new Constant(name);
+        }
+
+        if (Find(name) is not { } column)
+        {
+            return null;
+        }
+
+        if (!used.TryGetValue(column.Name, out (Column Column, ColumnKind Kind) entry))
+        {
+            entry = used[column.Name] = (column, asLabels || !IsNumbersWithStrays(column) ? column.Kind : ColumnKind.Number);
+        }
+
+        return new ColumnValue(column.Name, entry.Kind);
+    }
+
+    public string Label(string column, string typed)
+    {
+        if (options.TryGetValue(column, out ValueList<Cell>? known) && TreatmentLabels.Match(known, Cell.Of(typed), ColumnKind.Text) is >= 0 and int found)
+        {
+            return known[found].Label(ColumnKind.Text);
+        }
+
+        if (used.TryGetValue(column, out (Column Column, ColumnKind Kind) entry) && entry.Column.Kind == ColumnKind.Text
+            && Array.IndexOf(entry.Column.Texts, typed) < 0)
+        {
+            string suggestion = Spelling.Suggest(typed, entry.Column.Texts.OfType<string>().Distinct().Take(Limits.Levels));
+            notes.Add(Note.Warning($"'{column}' is compared with '{typed}', which no patient has.{suggestion}"));
+        }
+
+        return typed;
+    }
+
+    public bool Has(string exactName) => table.Columns.Any(column => column.Name == exactName);
+
+    public Column? Find(string name)
+    {
+        if (table.Find(name) is not { } column)
+        {
+            return null;
+        }
+
+        if (column.Name != name)
+        {
+            notes.Add(Note.Info($"'{name}' is taken to be the column '{column.Name}'."));
+        }
+
+        foreach (Note note in column.Notes)
+        {
+            notes.Add(note);
+        }
+
+        return column.Fault is { } fault ? throw new ProblemException(fault) : column;
+    }
+
+    public void SetTreatment(Column uniform, ValueList<Cell> itsOptions)
+    {
+        used[uniform.Name] = (uniform, uniform.Kind);
+        options[uniform.Name] = itsOptions;
+    }
+
+    /// <summary>Whether a text column is numbers with a few stray cells, such as "&lt;5", which must not become a factor.</summary>
+    private static bool IsNumbersWithStrays(Column column)
+    {
+        const int Enough = 10_000;
+        var numbers = new HashSet<string>();
+        var words = new HashSet<string>();
+        int lead = 0;
+        foreach (string text in column.Texts.OfType<string>().TakeWhile(_ => numbers.Count + words.Count < Enough))
+        {
+            bool isNumber = Numerals.TryParse(text, out _);
+            (isNumber ? numbers : words).Add(text);
+            lead += isNumber ? 1 : -1;
+        }
+
+        return lead > 0 || numbers.Count > words.Count;
+    }
+}

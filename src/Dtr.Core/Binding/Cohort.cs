@@ -1,0 +1,103 @@
+namespace Dtr.Core;
+
+/// <summary>
+/// The analysed patients as numbers, ready for any method. Every array in it has an element for each patient, finite
+/// whether or not it applies to them, so that stages line up and a patient is left out by a weight of 0.
+/// </summary>
+/// <param name="Model">The model, with its arms and codings learnt.</param>
+/// <param name="Table">The patients' rows, in the columns that the model uses.</param>
+/// <param name="Sample">Who was left out.</param>
+/// <param name="Complete">1 for a patient who lacks nothing, and 0 for a dropout, who is kept only for the dropout models.</param>
+/// <param name="Outcome">The outcome.</param>
+/// <param name="Stages">The stages that somebody faced, the first decision first.</param>
+/// <param name="Dropouts">The dropout models in which somebody was lost.</param>
+internal sealed record Cohort(
+    BoundModel Model,
+    Table Table,
+    Sample Sample,
+    double[] Complete,
+    double[] Outcome,
+    IReadOnlyList<StageData> Stages,
+    IReadOnlyList<DropoutData> Dropouts)
+{
+    public int Size => Table.RowCount;
+
+    public TableReader Reader => new(Table, Model.Source.Parameters);
+
+    /// <summary>Binds a model to a table and prepares its patients. <paramref name="amend"/> may add what a rule needs.</summary>
+    public static Cohort Prepare(Model model, Table table, ICollection<Note> notes, Func<ModelBinder, Catalog, BoundModel, BoundModel>? amend = null)
+    {
+        if (table.RowCount == 0)
+        {
+            throw ProblemException.Data("The data have no patients.");
+        }
+
+        var catalog = new Catalog(table, model.Parameters, notes);
+        var binder = new ModelBinder(model, catalog, notes);
+        BoundModel bound = binder.Bind();
+        bound = amend?.Invoke(binder, catalog, bound) ?? bound;
+        return CohortBuilder.Build(bound, catalog, notes);
+    }
+
+    /// <summary>The cohort of some of these patients, who may repeat, coded as these are.</summary>
+    public Cohort Take(int[] rows) => CohortBuilder.Rebuild(Model, Table.Take(rows));
+}
+
+/// <summary>One stage of a cohort. Arrays of arrays have one for each of <see cref="BoundStage.Arms"/>, the reference first.</summary>
+internal sealed record StageData
+{
+    public required BoundStage Stage { get; init; }
+
+    /// <summary>1 for a complete patient who faced a choice here, and 0 for everyone else.</summary>
+    public required double[] Active { get; init; }
+
+    /// <summary>1 where an active patient received the arm.</summary>
+    public required double[][] Received { get; init; }
+
+    /// <summary>1 where the arm is open to an active patient.</summary>
+    public required double[][] Feasible { get; init; }
+
+    public required Basis Main { get; init; }
+
+    public required Basis Contrast { get; init; }
+
+    public required double[] Offset { get; init; }
+
+    /// <summary>Q-learning's weight: one over the working variance for an active patient, and 0 for everyone else.</summary>
+    public required double[] Precision { get; init; }
+
+    /// <summary>The propensity model's columns, where it is estimated.</summary>
+    public required Basis? Propensity { get; init; }
+
+    /// <summary>Each arm's chance where it is known, summing to 1 over an active patient's feasible arms.</summary>
+    public required double[][]? KnownChances { get; init; }
+
+    /// <summary>The largest difference between two contrasts that counts as none, so that rounding never breaks a tie.</summary>
+    public required double Tie { get; init; }
+
+    public int Arms => Received.Length;
+
+    public int Size => Active.Length;
+
+    /// <summary>The rows of the active patients.</summary>
+    public IEnumerable<int> Rows => Enumerable.Range(0, Size).Where(row => Active[row] != 0);
+
+    /// <summary>For each arm, 1 where it is an active patient's arm in <paramref name="arms"/>.</summary>
+    public double[][] Indicators(int[] arms) =>
+        [.. Enumerable.Range(0, Arms).Select(arm => Vectors.Of(Size, row => arms[row] == arm ? Active[row] : 0))];
+
+    /// <summary>Each active patient's arm, from its indicators.</summary>
+    public static int[] ArmsOf(double[][] indicators) =>
+        [.. Enumerable.Range(0, indicators[0].Length).Select(row => Math.Max(0, Array.FindIndex(indicators, arm => arm[row] != 0)))];
+}
+
+/// <summary>
+/// A logistic model for getting through a stage without being lost. The eligible have the stage's formula, and the others a
+/// constant chance of their own. A complete patient's weight is one over the product of their chances in every such model.
+/// </summary>
+/// <param name="Stage">The stage.</param>
+/// <param name="ForEligible">Which of the two it is.</param>
+/// <param name="AtRisk">1 for the patients in the model.</param>
+/// <param name="Stayed">1 for those of them who got through.</param>
+/// <param name="Terms">Its columns.</param>
+internal sealed record DropoutData(BoundStage Stage, bool ForEligible, double[] AtRisk, double[] Stayed, Basis Terms);

@@ -1,0 +1,152 @@
+namespace Dtr.Core;
+
+/// <summary>Who faces one decision. Each array has an element for each row of the table.</summary>
+/// <param name="Eligible">Whether the patient is known to be eligible.</param>
+/// <param name="Feasible">For each option, whether it is open to an eligible patient.</param>
+/// <param name="Choosing">Whether the patient is eligible and has two or more feasible options.</param>
+/// <param name="Received">The option received by an eligible patient, or -1.</param>
+internal sealed record Presence(bool[] Eligible, bool[][] Feasible, bool[] Choosing, int[] Received);
+
+/// <summary>Walks each patient's own path through a model, to find who faces each decision and who lacks a value that they need.</summary>
+internal sealed class Screening
+{
+    /// <summary>In <see cref="LostAt"/>, a patient who lacks nothing.</summary>
+    public const int Never = int.MaxValue;
+
+    private readonly TableReader reader;
+    private readonly MissingData policy;
+    private readonly Dictionary<string, bool[]> lacking = [];
+
+    public Screening(BoundModel model, Table table)
+    {
+        (reader, policy) = (new TableReader(table, model.Source.Parameters), model.Source.Missing);
+        LostAt = new int[table.RowCount];
+        Array.Fill(LostAt, Never);
+        Stages = [.. model.Stages.Select(stage => ProblemException.At(stage.Title, () => Walk(stage)))];
+        ProblemException.At("outcome", () => Need(model.Outcome, Everyone(), model.Stages.Count));
+    }
+
+    public IReadOnlyList<Presence> Stages { get; }
+
+    /// <summary>
+    /// For each patient, the stage during which they were lost: the last whose history is whole, so 0 when even the first is not.
+    /// </summary>
+    public int[] LostAt { get; }
+
+    public ValueList<LabelCount> MissingByColumn => [.. lacking.Select(column => new LabelCount(column.Key, column.Value.Count(lacks => lacks)))];
+
+    private int Rows => reader.Table.RowCount;
+
+    private bool[] Everyone()
+    {
+        bool[] all = new bool[Rows];
+        Array.Fill(all, true);
+        return all;
+    }
+
+    private Presence Walk(BoundStage stage)
+    {
+        int before = stage.Number - 1;
+        bool[] unsure = new bool[Rows];
+        bool[] eligible = Holds(stage.Eligible, Everyone(), before, unsure);
+        bool[][] feasible = [.. stage.Feasible.Select(condition => Holds(condition, eligible, before, unsure))];
+        Func<int, Cell> treatment = reader.Compile(stage.Treatment);
+        bool[] choosing = new bool[Rows];
+        int[] received = new int[Rows];
+        for (int row = 0; row < Rows; row++)
+        {
+            // With a single value seen, the others may all be missing: such patients still need their treatment.
+            int open = stage.Options.Count < 2 && stage.Source.Feasible.Count == 0 ? 2 : 0;
+            foreach (bool[] option in feasible)
+            {
+                open += option[row] ? 1 : 0;
+            }
+
+            choosing[row] = eligible[row] && !unsure[row] && open >= 2;
+            received[row] = eligible[row] && !unsure[row] ? stage.Options.IndexOf(treatment(row)) : -1;
+            if (received[row] >= 0 && !feasible[received[row]][row])
+            {
+                throw ProblemException.Data(
+                    $"In {reader.Table.DescribeRow(row)}, the treatment received, '{stage.Labels[received[row]]}', is not feasible: "
+                    + $"{stage.Feasible[received[row]]!.Text} does not hold. Correct the data, or the condition in feasible.");
+            }
+        }
+
+        NeedAll(stage.History, choosing, before);
+        NeedAll(stage.Dropout?.Expressions ?? [], eligible, before);
+        NeedAll([new BoundExpression(stage.Treatment.Name, stage.Treatment), stage.Variance], choosing, stage.Number);
+        return new Presence(eligible, feasible, choosing, received);
+    }
+
+    private bool[] Holds(BoundExpression? condition, bool[] among, int stage, bool[] unsure)
+    {
+        if (condition is null)
+        {
+            return among;
+        }
+
+        Need(condition, among, stage);
+        Func<int, Cell> test = reader.Compile(condition.Tree);
+        bool[] holds = new bool[Rows];
+        for (int row = 0; row < Rows; row++)
+        {
+            double value = among[row] ? test(row).Number : 0;
+            unsure[row] |= double.IsNaN(value);
+            holds[row] = value is not (0 or double.NaN);
+        }
+
+        return holds;
+    }
+
+    private void NeedAll(IEnumerable<BoundExpression?> expressions, bool[] among, int stage)
+    {
+        foreach (BoundExpression expression in expressions.OfType<BoundExpression>())
+        {
+            Need(expression, among, stage);
+        }
+    }
+
+    private void Need(BoundExpression expression, bool[] among, int stage)
+    {
+        if (reader.Plain(expression.Tree) is not null)
+        {
+            return;
+        }
+
+        Func<int, Cell> read = reader.Compile(expression.Tree);
+        Func<int, List<string>>? explain = null;
+        for (int row = 0; row < Rows; row++)
+        {
+            Cell value = among[row] ? read(row) : 0;
+            if (value.Text is not null || double.IsFinite(value.Number))
+            {
+                continue;
+            }
+
+            List<string> absent = value.IsMissing ? (explain ??= reader.Explain(expression))(row) : [];
+            if (absent.Count == 0)
+            {
+                throw ProblemException.Data(
+                    $"{expression.Text} is {(value.IsMissing ? "not a number" : "infinite")} in {reader.Table.DescribeRow(row)}. "
+                    + "Correct the data, or guard the expression with ifelse().");
+            }
+
+            Lose(row, stage, absent);
+        }
+    }
+
+    private void Lose(int row, int stage, List<string> absent)
+    {
+        if (policy == MissingData.Error)
+        {
+            throw ProblemException.Data(
+                $"'{absent[0]}' is missing in {reader.Table.DescribeRow(row)}. Fill it in, or set missing = \"drop\" to leave such patients out.");
+        }
+
+        LostAt[row] = Math.Min(LostAt[row], stage);
+        foreach (string column in absent)
+        {
+            (lacking.TryGetValue(column, out bool[]? rows) ? rows : lacking[column] = new bool[Rows])[row] = true;
+        }
+    }
+}

@@ -1,0 +1,94 @@
+namespace Dtr.Core;
+
+/// <summary>Settles a stage's options, and spells each treatment received as its option is spelt.</summary>
+internal static class TreatmentLabels
+{
+    /// <summary>The position of the option that a value names, as a number or in any letter case; -1 for none.</summary>
+    public static int Match(ValueList<Cell> options, Cell value, ColumnKind valueKind)
+    {
+        if (options.Count == 0 || value.IsMissing)
+        {
+            return -1;
+        }
+
+        if (options[0].Text is null)
+        {
+            return value.As(ColumnKind.Number, valueKind) is { } number ? options.IndexOf(number) : -1;
+        }
+
+        string label = value.Label(valueKind);
+        int exact = options.IndexOf(Cell.Of(label));
+        return exact >= 0 ? exact : options.Select(option => option.Text!).ToList().FindIndex(option => Same(option, label));
+    }
+
+    /// <summary>Labels as values: numbers if every one is a number, or a logical of a logical column.</summary>
+    public static ValueList<Cell> Values(IEnumerable<string> labels, ColumnKind kind)
+    {
+        ValueList<Cell> texts = [.. labels.Select(label => Cell.Of(label.Trim()))];
+        bool numeric = texts.All(text => Numerals.TryParse(text.Text, out _) || (kind == ColumnKind.Logical && bool.TryParse(text.Text, out _)));
+        return numeric ? [.. texts.Select(text => text.As(ColumnKind.Number, ColumnKind.Text)!.Value)] : texts;
+    }
+
+    public static (Column Uniform, ValueList<Cell> Options) Settle(Column column, ValueList<string> given, Func<int, bool> eligible, ICollection<Note> notes)
+    {
+        ValueList<Cell> options = given.Count > 0 ? Given(given, column.Kind) : Seen(column, eligible);
+        bool numeric = options.Count == 0 ? column.Kind != ColumnKind.Text : options[0].Text is null;
+        if (numeric && column.Kind != ColumnKind.Text)
+        {
+            return (column, options);
+        }
+
+        var spelling = new Dictionary<Cell, Cell>();
+        Cell[] cells = [.. Enumerable.Range(0, column.Length).Select(row => Uniform(column[row]))];
+        return (numeric ? new Column(column.Name, ColumnKind.Number, Array.ConvertAll(cells, cell => cell.Number))
+            : new Column(column.Name, Array.ConvertAll(cells, cell => cell.Text)), options);
+
+        // What is no option stays as a filler. Among numbers, a filler that is text becomes missing.
+        Cell Uniform(Cell cell)
+        {
+            if (!spelling.TryGetValue(cell, out Cell uniform))
+            {
+                int option = Match(options, cell, column.Kind);
+                spelling[cell] = uniform = option >= 0 ? options[option] : cell.As(numeric ? ColumnKind.Number : ColumnKind.Text, column.Kind) ?? Cell.Missing;
+                if (cell.Text is not null && uniform.Text is not null && cell != uniform)
+                {
+                    notes.Add(Note.Info($"In '{column.Name}', '{cell.Text}' is taken to be '{uniform.Text}'."));
+                }
+            }
+
+            return uniform;
+        }
+    }
+
+    private static bool Same(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
+
+    private static ValueList<Cell> Given(ValueList<string> labels, ColumnKind kind)
+    {
+        if (labels.Count is < 2 or > Limits.Options || labels.Any(string.IsNullOrWhiteSpace))
+        {
+            throw ProblemException.Model($"options must list from 2 to {Limits.Options} labels, none of them empty.");
+        }
+
+        ValueList<Cell> options = Values(labels, kind);
+        return options.Distinct().Count() == options.Count ? options : throw ProblemException.Model("options lists the same option twice.");
+    }
+
+    private static ValueList<Cell> Seen(Column column, Func<int, bool> eligible)
+    {
+        var counts = new Dictionary<Cell, int>();
+        for (int row = 0; row < column.Length && counts.Count <= Limits.Levels; row++)
+        {
+            if (!column[row].IsMissing && eligible(row))
+            {
+                counts[column[row]] = counts.GetValueOrDefault(column[row]) + 1;
+            }
+        }
+
+        // Of spellings that differ in case, the commonest stands for all.
+        IEnumerable<string> labels = counts.OrderByDescending(pair => pair.Value).ThenBy(pair => pair.Key.Text, StringComparer.Ordinal)
+            .Select(pair => pair.Key.Label(column.Kind)).Distinct(StringComparer.OrdinalIgnoreCase);
+        ValueList<Cell> options = [.. Values(labels, column.Kind).Distinct().Order(Comparer<Cell>.Create(LabelOrder.Compare))];
+        return options.Count <= Limits.Options ? options
+            : throw ProblemException.Data($"'{column.Name}' takes more than {Limits.Options} values, which is the limit for options. Is it the treatment's column?");
+    }
+}

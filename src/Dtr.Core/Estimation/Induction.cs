@@ -1,0 +1,110 @@
+namespace Dtr.Core;
+
+/// <summary>One stage, solved.</summary>
+/// <param name="Problem">Its equations.</param>
+/// <param name="Surface">The working model at the estimate.</param>
+/// <param name="Chosen">For each arm, 1 where the regime gives it to an active patient.</param>
+/// <param name="HandBack">How V was made from the one before.</param>
+internal sealed record StageSolution(StageProblem Problem, Surface Surface, double[][] Chosen, HandBack HandBack)
+{
+    public StageData Data => Problem.Data;
+
+    /// <summary>A flexible stage's Q-function for each arm.</summary>
+    public ValueList<IRegressionFunction> QFunctions { get; init; } = [];
+
+    /// <summary>The earlier stages' regrets in the response, for the one method that adds them.</summary>
+    public double[]? EarlierRegrets { get; init; }
+
+    /// <summary>The coefficients of the formulas' own terms.</summary>
+    public double[] Estimates => Surface.Model.ToTerms.Times(Surface.Coefficients);
+}
+
+/// <summary>Every stage of a cohort, solved, and the V that the first hands back.</summary>
+internal sealed record Solution(Induction Induction, IReadOnlyList<StageSolution> Stages, double[] Value)
+{
+    public Nuisance Nuisance => Induction.Nuisance;
+
+    public Cohort Cohort => Nuisance.Cohort;
+}
+
+/// <summary>Backward induction: one fold over the stages, the last first, for every method and kind of model.</summary>
+internal sealed record Induction(Nuisance Nuisance, FitOptions Options, CancellationToken Cancellation)
+{
+    /// <summary>For each stage, each patient's arm under a regime being evaluated. When null, the best feasible arm is chosen.</summary>
+    public IReadOnlyList<int[]>? Policy { get; init; }
+
+    public Estimator Estimator { get; } = Estimator.For(Options.Method);
+
+    public Cohort Cohort => Nuisance.Cohort;
+
+    public Solution Solve() => Estimator.UsesEarlierRegrets || Cohort.Stages.Any(stage => stage.Stage.Source.Shared.Count > 0)
+        ? JointSolver.Solve(this)
+        : Fold(SolveStage);
+
+    /// <summary>The fold at given surfaces, for stages that have to be solved together.</summary>
+    public Solution At(IReadOnlyList<Surface> surfaces) => Fold((stage, problem) =>
+    {
+        double[]? regrets = !Estimator.UsesEarlierRegrets || stage == 0 ? null
+            : Enumerable.Range(0, stage).Select(earlier => Regret(earlier, surfaces[earlier])).Aggregate((a, b) => a.Plus(b));
+        StageProblem shifted = regrets is null ? problem : problem with { Response = problem.Response.Plus(regrets) };
+        return Decide(stage, shifted, surfaces[stage]) with { EarlierRegrets = regrets };
+    });
+
+    private Solution Fold(Func<int, StageProblem, StageSolution> solve)
+    {
+        var solved = new StageSolution[Cohort.Stages.Count];
+        double[] value = Cohort.Outcome;
+        for (int stage = solved.Length - 1; stage >= 0; stage--)
+        {
+            Cancellation.ThrowIfCancellationRequested();
+            StageData data = Cohort.Stages[stage];
+            StageSolution solution = solved[stage] = ProblemException.At(data.Stage.Title, () =>
+                solve(stage, new StageProblem(data, Estimator.Equations(data, Nuisance.Propensities[stage]?.Chances ?? []), Nuisance.Weights, value)));
+            value = value.Times(solution.HandBack.Kept).Plus(solution.Surface.Mean(solution.HandBack.Added));
+        }
+
+        return new Solution(this, solved, value);
+    }
+
+    private StageSolution SolveStage(int stage, StageProblem problem)
+    {
+        FlexibleParts flexible = problem.Data.Stage.Source.Flexible;
+        if (flexible.HasFlag(FlexibleParts.QFunction))
+        {
+            (Surface learnt, ValueList<IRegressionFunction> functions) = Flexible(problem).QFunction(problem.Response);
+            return Decide(stage, problem, learnt) with { QFunctions = functions };
+        }
+
+        RequireSeparateParts(problem.Data.Stage);
+        Surface surface = StageSolver.Solve(problem, new WorkingModel(problem.Data, Cohort.Reader));
+        if (flexible.HasFlag(FlexibleParts.Main))
+        {
+            surface = StageSolver.Solve(problem, Flexible(problem).WithLearntMain(problem.Residuals(surface)));
+        }
+
+        return Decide(stage, problem, surface);
+    }
+
+    private FlexibleStage Flexible(StageProblem problem) => new(Cohort, problem.Data, problem.Weights, Options);
+
+    /// <summary>A parameter in both parts would tie the contrast to the main model, and lose double robustness.</summary>
+    private void RequireSeparateParts(BoundStage stage)
+    {
+        if (Options.Method != Method.QLearning && stage.Nonlinear is { } parts && parts.MainCount + parts.PerOptionCount < parts.Parameters.Count)
+        {
+            throw ProblemException.Model(
+                $"'{parts.Parameters[parts.MainCount].Name}' is in both main and contrast, which only Q-learning allows. Give each its own parameter.");
+        }
+    }
+
+    private StageSolution Decide(int stage, StageProblem problem, Surface surface)
+    {
+        double[][] chosen = Chosen(stage, surface);
+        return new StageSolution(problem, surface, chosen, Estimator.HandBack(problem.Data, chosen));
+    }
+
+    private double[][] Chosen(int stage, Surface surface) =>
+        Cohort.Stages[stage].Indicators(Policy?[stage] ?? Choice.Best(Cohort.Stages[stage], surface.Contrasts, Cohort.Model.Direction));
+
+    private double[] Regret(int stage, Surface surface) => surface.Mean(Loading.Difference(Chosen(stage, surface), Cohort.Stages[stage].Received));
+}

@@ -1,0 +1,150 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Dtr.Core;
+
+/// <summary>A fitted logistic model. The coefficients run class by class, the first left out, and belong to the conditioned basis.</summary>
+internal sealed record LogisticFit(Logistic Model, double[] Coefficients, double[][] Chances)
+{
+    /// <summary>Each patient's derivative of the log chance of their own class.</summary>
+    public Design Gradient => Model.Gradient(Chances);
+
+    public Design Scores => Gradient.Scaled(Model.Weights);
+
+    public Matrix<double> Information => Model.Information(Chances);
+
+    public Matrix<double> ToTerms => Matrices.BlockDiagonal([.. Enumerable.Repeat(Model.Terms.ToTerms, Chances.Length - 1)]);
+}
+
+/// <summary>Multinomial logistic regression over the classes open to each patient, by Newton's method.</summary>
+/// <param name="Terms">The columns.</param>
+/// <param name="Observed">For each class, 1 where it is the patient's.</param>
+/// <param name="Open">For each class, 1 where it is open to the patient. A patient outside the model has none.</param>
+/// <param name="Weights">What each patient counts for.</param>
+internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Open, double[] Weights)
+{
+    /// <summary>Once the likelihood has stopped rising, a log odds that still moves by this much is on its way to infinity.</summary>
+    public const double StillMoving = 1e-2;
+
+    private const int MostIterations = 100;
+
+    /// <summary>The last step's squared length in standard errors. Newton's method squares the error, so what remains is rounding.</summary>
+    private const double Converged = 1e-12;
+
+    /// <summary>A step this short is taken on trust: the gain in likelihood is near the rounding of its sum.</summary>
+    private const double SafeStep = 1e-3;
+
+    private int Size => Weights.Length;
+
+    public LogisticFit Fit()
+    {
+        double[] coefficients = new double[Terms.Width * (Observed.Length - 1)];
+        double[][] chances = Chances(coefficients);
+        for (int iteration = 0; iteration < MostIterations; iteration++)
+        {
+            double[] score = Gradient(chances).Scaled(Weights).Totals();
+            double[] step = Information(chances).TrySolve(score) ?? throw (iteration == 0 ? Singular() : Separation());
+            double decrement = Vectors.Dot(step, score);
+            (coefficients, chances) = Advance(coefficients, chances, step, trusted: decrement < SafeStep);
+            if (decrement < Converged)
+            {
+                return Moves(step) ? throw Separation() : new LogisticFit(this, coefficients, chances);
+            }
+        }
+
+        throw ProblemException.Estimation(FailureCause.NoConvergence, $"The logistic model did not converge in {MostIterations} steps. Use fewer terms.");
+    }
+
+    public Design Gradient(double[][] chances) =>
+        Design.Join(Size, Enumerable.Range(1, Observed.Length - 1).Select(j => Terms.Columns.Scaled(Observed[j].Minus(chances[j]))));
+
+    public Matrix<double> Information(double[][] chances)
+    {
+        int width = Terms.Width;
+        Matrix<double> information = Matrices.Zero(width * (chances.Length - 1), width * (chances.Length - 1));
+        for (int j = 1; j < chances.Length; j++)
+        {
+            for (int k = 1; k <= j; k++)
+            {
+                double[] other = j == k ? Vectors.Of(Size, row => 1 - chances[j][row]) : chances[k];
+                Design rooted = Terms.Columns.Scaled(Vectors.Of(Size, row => Math.Sqrt(Weights[row] * chances[j][row] * other[row])));
+                Matrix<double> block = rooted.Cross(rooted);
+                information.AddBlock((j - 1) * width, (k - 1) * width, block, j == k ? 1 : -1);
+                information.AddBlock((k - 1) * width, (j - 1) * width, block, j == k ? 0 : -1);
+            }
+        }
+
+        return information;
+    }
+
+    private (double[], double[][]) Advance(double[] coefficients, double[][] chances, double[] step, bool trusted)
+    {
+        const double Shortest = 1e-9;
+        double before = trusted ? 0 : LogLikelihood(chances);
+        for (double share = 1; share > Shortest; share /= 2)
+        {
+            double[] next = coefficients.Plus(step, share);
+            double[][] nextChances = Chances(next);
+            if (trusted || LogLikelihood(nextChances) >= before)
+            {
+                return (next, nextChances);
+            }
+        }
+
+        throw Separation();
+    }
+
+    private double[][] LogOdds(double[] coefficients) =>
+        [new double[Size], .. Enumerable.Range(0, Observed.Length - 1).Select(j => Terms.Columns.Times(coefficients[(j * Terms.Width)..]))];
+
+    private double[][] Chances(double[] coefficients)
+    {
+        double[][] values = LogOdds(coefficients);
+        for (int row = 0; row < Size; row++)
+        {
+            double largest = double.NegativeInfinity;
+            for (int j = 0; j < values.Length; j++)
+            {
+                largest = Open[j][row] != 0 && values[j][row] > largest ? values[j][row] : largest;
+            }
+
+            double total = 0;
+            for (int j = 0; j < values.Length; j++)
+            {
+                total += values[j][row] = Open[j][row] == 0 ? 0 : values[j][row] == largest ? 1 : Math.Exp(values[j][row] - largest);
+            }
+
+            for (int j = 0; j < values.Length && total > 0; j++)
+            {
+                values[j][row] /= total;
+            }
+        }
+
+        return values;
+    }
+
+    private double LogLikelihood(double[][] chances)
+    {
+        double sum = 0;
+        for (int j = 0; j < chances.Length; j++)
+        {
+            for (int row = 0; row < Size; row++)
+            {
+                sum += Observed[j][row] * Weights[row] == 0 ? 0 : Weights[row] * Math.Log(chances[j][row]);
+            }
+        }
+
+        return sum;
+    }
+
+    private bool Moves(double[] step) =>
+        LogOdds(step).Where((moves, j) => moves.Where((move, row) => Open[j][row] * Weights[row] != 0 && Math.Abs(move) > StillMoving).Any()).Any();
+
+    private ProblemException Singular() => ProblemException.Estimation(
+        FailureCause.SingularDesign,
+        $"The terms {Listing.Of(Terms.Names)} are collinear among the patients to whom some option is open. Use fewer terms.");
+
+    private ProblemException Separation() => ProblemException.Estimation(
+        FailureCause.Separation,
+        $"The model separates: its terms ({Listing.Of(Terms.Names)}) predict some patients perfectly, with a chance of 0 or 1, so positivity fails. "
+        + "Use fewer terms, or say with eligible or feasible who had no choice.");
+}

@@ -1,0 +1,56 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Dtr.Core;
+
+/// <summary>The stages' equations as one system in all their coefficients, stage 1 first.</summary>
+internal sealed class StackedEquations(Solution solution)
+{
+    private readonly int[] starts = Starts(solution.Stages.Select(stage => stage.Surface.Model.Count));
+
+    public int Count => starts[^1];
+
+    private IReadOnlyList<StageSolution> Stages => solution.Stages;
+
+    /// <summary>Where each of some blocks starts when they stand end to end, and last where they end.</summary>
+    public static int[] Starts(IEnumerable<int> widths)
+    {
+        int end = 0;
+        return [0, .. widths.Select(width => end += width)];
+    }
+
+    public int Start(int stage) => starts[stage];
+
+    public double[] Totals() => [.. Stages.SelectMany(stage => stage.Problem.Scores(stage.Surface, stage.Problem.Residuals(stage.Surface)).Totals())];
+
+    /// <summary>Minus the derivative of the equations. The choice of arm is a step function, and has none.</summary>
+    public Matrix<double> Information()
+    {
+        Matrix<double> information = Matrices.Zero(Count, Count);
+        for (int stage = 0; stage < Stages.Count; stage++)
+        {
+            solution.Induction.Cancellation.ThrowIfCancellationRequested();
+            (StageProblem problem, Surface surface) = (Stages[stage].Problem, Stages[stage].Surface);
+            information.AddBlock(starts[stage], starts[stage], problem.Information(surface));
+            Design weighted = surface.Gradient(problem.Equations.Instruments).Scaled(problem.Weights);
+            IEnumerable<(int Stage, Design Slope)> earlier = Enumerable.Range(0, solution.Induction.Estimator.UsesEarlierRegrets ? stage : 0)
+                .Select(other => (other, Stages[other].Surface.Slope(Stages[other].HandBack.Added)));
+            foreach ((int other, Design slope) in ValueSlopes(stage + 1).Concat(earlier))
+            {
+                information.AddBlock(starts[stage], starts[other], weighted.Cross(slope), -1);
+            }
+        }
+
+        return information;
+    }
+
+    /// <summary>The derivative of the V that stage <paramref name="from"/> hands back, with respect to its own and each later stage's coefficients.</summary>
+    public IEnumerable<(int Stage, Design Slope)> ValueSlopes(int from)
+    {
+        double[] carried = Vectors.Filled(solution.Cohort.Size, 1);
+        for (int stage = from; stage < Stages.Count && carried.AsSpan().ContainsAnyExcept(0); stage++)
+        {
+            yield return (stage, Stages[stage].Surface.Slope(Stages[stage].HandBack.Added).Scaled(carried));
+            carried = carried.Times(Stages[stage].HandBack.Kept);
+        }
+    }
+}

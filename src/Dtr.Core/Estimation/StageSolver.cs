@@ -1,0 +1,140 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Dtr.Core;
+
+/// <summary>Solves one stage's estimating equations by QR: in one step for a linear model, and by Gauss-Newton steps otherwise.</summary>
+internal static class StageSolver
+{
+    private const int MostIterations = 200;
+    private const int MostHalvings = 30;
+
+    /// <summary>Done when the instruments explain this little of the residuals: the estimate is then within 1e-9 standard errors or so.</summary>
+    private const double Converged = 1e-11;
+
+    /// <summary>Near the solution, full Newton steps finish quickly where Gauss-Newton crawls or circles on large residuals.</summary>
+    private const double NearSolution = 1e-3;
+
+    /// <summary>The share of the response that is rounding, which is all the residual that noise-free data leave.</summary>
+    private const double Rounding = 1e-14;
+
+    public static Surface Solve(StageProblem problem, WorkingModel model)
+    {
+        Surface start = model.At(model.Start);
+        return model.IsLinear ? model.At(Step(problem, start).Change) : Iterate(problem, start);
+    }
+
+    /// <summary>Solves Z'W (r - D change) = 0 through an orthonormal basis of Z, which never squares a condition number.</summary>
+    private static (double[] Change, double Explained) Step(StageProblem problem, Surface surface)
+    {
+        int count = surface.Model.Count;
+        Design instruments = surface.Gradient(problem.Equations.Instruments);
+        Design slopes = surface.Slope(problem.Equations.Fitted);
+        List<Regressor> columns = [.. instruments.Columns, .. slopes.Columns.Except(instruments.Columns), new(problem.Residuals(surface))];
+        Matrix<double> rotated = Weighted(problem, columns).Triangle(count);
+        if (!rotated.ForAll(double.IsFinite))
+        {
+            throw NoConvergence("The model's slope is not finite for some patient");
+        }
+
+        double patients = problem.Data.Active.Total();
+        Matrix<double> system = Matrix<double>.Build.Dense(count, count, (row, column) => rotated[row, columns.IndexOf(slopes.Columns[column])]);
+        var factors = new PivotedQr(system);
+        Basis.RequireFullRank(factors, surface.Model.Descriptions, patients);
+        Basis.RequireFullRank(new PivotedQr(rotated.Block(0, count, 0, count)), surface.Model.Descriptions, patients);
+        double[] explained = [.. Enumerable.Range(0, count).Select(row => rotated[row, columns.Count - 1])];
+        return (factors.Solve(explained), Vectors.Norm(explained));
+    }
+
+    private static Design Weighted(StageProblem problem, IReadOnlyList<Regressor> columns) =>
+        new Design(problem.Data.Size, columns).Scaled(Array.ConvertAll(problem.Weights, Math.Sqrt));
+
+    private static Surface Iterate(StageProblem problem, Surface surface)
+    {
+        RequireProportions(problem, surface.Model);
+        double floor = Rounding * Length(problem, problem.Response);
+        for (int iteration = 0; iteration < MostIterations; iteration++)
+        {
+            (double[] change, double explained) = GuardedStep(problem, surface, iteration);
+            double residual = Length(problem, problem.Residuals(surface));
+            if (explained <= (Converged * residual) + floor)
+            {
+                return Finish(problem, surface, change);
+            }
+
+            Surface? newton = explained < NearSolution * residual ? NewtonStep(problem, surface, explained) : null;
+            surface = newton ?? Shorten(problem, surface, change);
+        }
+
+        throw NoConvergence($"The estimates were still moving after {MostIterations} steps");
+    }
+
+    private static (double[] Change, double Explained) GuardedStep(StageProblem problem, Surface surface, int iteration)
+    {
+        try
+        {
+            return Step(problem, surface);
+        }
+        catch (ProblemException singular) when (singular.Problem.Cause == FailureCause.SingularDesign && (iteration > 0 || problem.Data.Stage.Nonlinear is not null))
+        {
+            throw problem.Data.Stage.Nonlinear is null ? Separation()
+                : NoConvergence($"The parameters cannot be told apart {(iteration == 0 ? "at the starting values" : "where the steps led")} ({singular.Message})");
+        }
+    }
+
+    private static Surface? NewtonStep(StageProblem problem, Surface surface, double explained)
+    {
+        double[]? change = problem.Information(surface).TrySolve(problem.Scores(surface, problem.Residuals(surface)).Totals());
+        Surface? next = change is null ? null : surface.Model.At(surface.Coefficients.Plus(change));
+        return next is not null && Explained(problem, next, next) < explained / 2 ? next : null;
+    }
+
+    /// <summary>Halves a step until it helps: by the sum of squares where there is one, else by what the present instruments explain.</summary>
+    private static Surface Shorten(StageProblem problem, Surface surface, double[] change)
+    {
+        bool squares = problem.Equations.IsLeastSquares && surface.Model.Link == Link.Identity;
+        double before = Merit(surface);
+        for (int halvings = 0; halvings <= MostHalvings; halvings++)
+        {
+            Surface trial = surface.Model.At(surface.Coefficients.Plus(change, Math.ScaleB(1, -halvings)));
+            if (Merit(trial) <= before * (1 + Rounding))
+            {
+                return trial;
+            }
+        }
+
+        throw NoConvergence("No step improves the fit");
+
+        double Merit(Surface trial) => squares ? Length(problem, problem.Residuals(trial)) : Explained(problem, surface, trial);
+    }
+
+    private static double Explained(StageProblem problem, Surface instrumentsAt, Surface residualsAt)
+    {
+        int count = instrumentsAt.Model.Count;
+        Design columns = Weighted(problem, [.. instrumentsAt.Gradient(problem.Equations.Instruments).Columns, new(problem.Residuals(residualsAt))]);
+        return Vectors.Norm(columns.Triangle(count).Block(0, count, count, 1).ToColumnMajorArray());
+    }
+
+    private static double Length(StageProblem problem, double[] values) => Math.Sqrt(Vectors.Dot(values, values.Times(problem.Weights)));
+
+    /// <summary>Under separation the equations approach 0 while the log odds keep growing by about 1 a step.</summary>
+    private static Surface Finish(StageProblem problem, Surface surface, double[] change) =>
+        surface.Model.Link == Link.Logit && surface.Gradient(problem.Equations.Fitted).Times(change).Any(move => Math.Abs(move) > Logistic.StillMoving)
+            ? throw Separation()
+            : surface;
+
+    private static void RequireProportions(StageProblem problem, WorkingModel model)
+    {
+        if (model.Link == Link.Logit && problem.Data.Rows.Any(row => problem.Response[row] is < 0 or > 1))
+        {
+            throw ProblemException.Data("A logit link needs an outcome between 0 and 1, and a logit link at every later stage too.");
+        }
+    }
+
+    private static ProblemException Separation() => ProblemException.Estimation(
+        FailureCause.Separation,
+        "The Q-function separates: it predicts some patients' outcomes perfectly, so its log odds have no finite estimate. Use fewer terms.");
+
+    private static ProblemException NoConvergence(string why) => ProblemException.Estimation(
+        FailureCause.NoConvergence,
+        $"The model did not converge. {why}. Try other starting values, or fewer parameters.");
+}

@@ -1,0 +1,113 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Dtr.Core;
+
+/// <summary>A stage's coefficient, by name. <paramref name="Arm"/> is 0 for one that belongs to no arm.</summary>
+internal sealed record CoefficientName(string Term, int Arm);
+
+/// <summary>
+/// A stage's main part and contrasts as functions of its coefficients, which run: the main formula's, any nonlinear
+/// parameters, then the contrast formula's arm by arm. Those of formulas belong to their conditioned bases.
+/// </summary>
+internal sealed class WorkingModel
+{
+    private readonly StageData stage;
+    private readonly TableReader reader;
+    private readonly Basis main;
+    private readonly Basis contrast;
+
+    // The nonlinear expression of the main part, and then of each arm but the reference.
+    private readonly Expression[] curves = [];
+    private readonly (Parameter Parameter, int Arm)[] unknowns = [];
+
+    /// <summary>The model that the stage describes.</summary>
+    public WorkingModel(StageData stage, TableReader reader)
+    {
+        (this.stage, this.reader, main, contrast) = (stage, reader, stage.Main, stage.Contrast);
+        Known = [stage.Offset, .. Enumerable.Repeat(new double[stage.Size], stage.Arms - 1)];
+        if (stage.Stage.Nonlinear is { } nonlinear)
+        {
+            curves = [nonlinear.MainOf(stage.Stage), .. nonlinear.ContrastsOf(stage.Stage).Skip(1)];
+            unknowns = [.. nonlinear.Unknowns(stage.Arms)];
+        }
+    }
+
+    /// <summary>What has no coefficient: the offset, and then something for each arm but the reference. A learner's fit goes here.</summary>
+    public double[][] Known { get; init; }
+
+    public int Count => main.Width + unknowns.Length + (contrast.Width * (stage.Arms - 1));
+
+    /// <summary>How many of the leading coefficients belong to the main part.</summary>
+    public int MainCount => main.Width + (stage.Stage.Nonlinear?.MainCount ?? 0);
+
+    public Link Link => stage.Stage.Source.Link;
+
+    public bool IsLinear => curves.Length == 0 && Link == Link.Identity;
+
+    public double[] Start => [.. new double[main.Width], .. unknowns.Select(unknown => unknown.Parameter.Value), .. new double[contrast.Width * (stage.Arms - 1)]];
+
+    public IReadOnlyList<CoefficientName> Names =>
+    [
+        .. main.Names.Select(name => new CoefficientName(name, 0)),
+        .. unknowns.Select(unknown => new CoefficientName(unknown.Parameter.Name, unknown.Arm)),
+        .. Enumerable.Range(1, stage.Arms - 1).SelectMany(arm => contrast.Names.Select(name => new CoefficientName(name, arm))),
+    ];
+
+    /// <summary>The coefficients as a message names them: a contrast's with its treatment and option.</summary>
+    public IReadOnlyList<string> Descriptions =>
+        [.. Names.Select(name => name.Arm == 0 ? name.Term : $"{name.Term} in the contrast for '{stage.Stage.ArmLabels[name.Arm]}'")];
+
+    /// <summary>Turns the coefficients into those of the formulas' own terms.</summary>
+    public Matrix<double> ToTerms =>
+        Matrices.BlockDiagonal([main.ToTerms, Matrices.Identity(unknowns.Length), .. Enumerable.Repeat(contrast.ToTerms, stage.Arms - 1)]);
+
+    public Surface At(double[] coefficients)
+    {
+        double[][] parts = [.. Known.Select((known, part) => known.Plus(part == 0
+            ? main.Columns.Times(coefficients[..main.Width])
+            : contrast.Columns.Times(coefficients[(main.Width + unknowns.Length + ((part - 1) * contrast.Width))..])))];
+        for (int part = 0; part < curves.Length; part++)
+        {
+            parts[part] = parts[part].Plus(Read(curves[part], coefficients));
+        }
+
+        return new Surface(this, coefficients, parts[0], [new double[stage.Size], .. parts[1..]]);
+    }
+
+    public Design Gradient(Loading loading, double[] coefficients) => Design.Join(
+        stage.Size,
+        [
+            main.Columns.Scaled(loading.Main),
+            Design.Of(stage.Size, unknowns.Select((_, index) => Combine(loading, coefficients, curve => Derivative.Of(curve, index)))),
+            .. loading.Arms.Skip(1).Select(contrast.Columns.Scaled),
+        ]);
+
+    /// <summary>The second derivatives of a loading, summed over the patients.</summary>
+    public Matrix<double> Curvature(Loading loading, double[] coefficients)
+    {
+        Matrix<double> curvature = Matrices.Zero(Count, Count);
+        for (int first = 0; first < unknowns.Length; first++)
+        {
+            for (int second = 0; second <= first; second++)
+            {
+                double sum = Combine(loading, coefficients, curve => Derivative.Of(Derivative.Of(curve, first), second)).Total();
+                curvature[main.Width + first, main.Width + second] = curvature[main.Width + second, main.Width + first] = sum;
+            }
+        }
+
+        return curvature;
+    }
+
+    private double[] Read(Expression expression, double[] coefficients) => reader.Numbers(expression, stage.Active, coefficients[main.Width..]);
+
+    private double[] Combine(Loading loading, double[] coefficients, Func<Expression, Expression> differentiate)
+    {
+        double[] sum = new double[stage.Size];
+        foreach ((int part, Expression slope) in curves.Select(differentiate).Index().Where(entry => entry.Item != Derivative.Zero))
+        {
+            sum = sum.Plus(Read(slope, coefficients).Times(part == 0 ? loading.Main : loading.Arms[part]));
+        }
+
+        return sum;
+    }
+}

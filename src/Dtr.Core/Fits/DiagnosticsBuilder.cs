@@ -1,0 +1,110 @@
+namespace Dtr.Core;
+
+/// <summary>Gathers the patient-level quantities and the contrast curves that a report plots.</summary>
+internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
+{
+    private const int CurveSteps = 80;
+    private const int MostCurveColumns = 6;
+    private const int MostLevels = 20;
+
+    private Cohort Cohort => solution.Cohort;
+
+    public Diagnostics Build(Valuation valuation)
+    {
+        int[] places = StackedEquations.Starts(Cohort.Complete.Select(complete => (int)complete));
+        return new Diagnostics(
+            [.. Cohort.Model.Stages.Select(stage => Stage(stage, places))],
+            Results.Catch(() => valuation.Comparisons([])).Match(comparisons => comparisons, _ => []));
+    }
+
+    private StageDiagnostics Stage(BoundStage stage, int[] places)
+    {
+        int index = Cohort.Stages.ToList().FindIndex(data => data.Stage.Number == stage.Number);
+        StageSolution? solved = index < 0 ? null : solution.Stages[index];
+        int[] rows = [.. solved?.Data.Rows ?? []];
+        return new StageDiagnostics
+        {
+            Patients = Array.ConvertAll(rows, row => places[row]),
+            Received = Options(solved?.Data.Received),
+            Recommended = Options(solved?.Chosen),
+            Fitted = Among(solved?.Surface.Mean(solved.Problem.Equations.Fitted)),
+            Residuals = Among(solved?.Problem.Residuals(solved.Surface)),
+            Contrasts = PerOption(solved?.Surface.Contrasts),
+            Chances = solved is not null && solution.Nuisance.Propensities[index] is { } propensity ? PerOption(propensity.Chances) : null,
+            Covariates = solved is null ? [] : [.. Covariates(solved.Data).Select(covariate => (covariate.Name, Among(covariate.Values)))],
+            Curves = solved is null ? [] : [.. Curves(regime.Deciders[stage.Number - 1], rows)],
+        };
+
+        double[] Among(double[]? values) => Array.ConvertAll(rows, row => values?[row] ?? 0);
+
+        double[][] PerOption(double[][]? arms) => [.. stage.Options.Select((_, option) => Among(stage.Arms.IndexOf(option) is >= 0 and int arm ? arms![arm] : null))];
+
+        int[] Options(double[][]? arms) => Array.ConvertAll(rows, row => stage.Arms[Array.FindIndex(arms!, arm => arm[row] != 0)]);
+    }
+
+    private IEnumerable<(string Name, double[] Values)> Covariates(StageData data)
+    {
+        var reader = new FormulaReader(Cohort.Reader, data.Active);
+        return new[] { data.Stage.Propensity ?? Formula.None, data.Stage.Main, data.Stage.Contrast }
+            .SelectMany(formula => formula.Coding.Terms.Zip(reader.Terms(formula).Columns))
+            .Where(pair => pair.First.Parts.Count > 0).DistinctBy(pair => pair.First.Name).Select(pair => (pair.First.Name, pair.Second.Values));
+    }
+
+    private IEnumerable<ContrastCurve> Curves(Decider decider, int[] rows)
+    {
+        List<string> columns = [.. decider.Contrast!.Inputs.SelectMany(input => input.Tree.ColumnNames()).Distinct()];
+        Cell[] typical = regime.Layout.Blank();
+        columns.ForEach(column => typical[regime.Layout.Slot(column)] = Typical(column, rows));
+
+        List<ObservedRange?> varied = columns.Count == 0 ? [null]
+            : [.. decider.Rule.Ranges.Where(range => columns.Contains(range.Column)).OrderBy(range => range.Levels.Count > 0).Take(MostCurveColumns)];
+        return from range in varied
+               from arm in Enumerable.Range(1, decider.Rule.Arms.Count - 1)
+               let held = string.Join(", ", columns.Where(column => column != range?.Column).Select(column => Held(column, typical)))
+               let curve = Curve(decider, arm, range, typical)
+               where curve.Points.Count > 0
+               select new ContrastCurve(decider.Rule.Arms[arm], range?.Column ?? "", held, curve.Points, curve.Thresholds);
+    }
+
+    /// <summary>The median of a column of numbers, and the commonest of other values.</summary>
+    private Cell Typical(string name, int[] rows)
+    {
+        (Column column, ColumnKind kind) = (Cohort.Table.Find(name)!, regime.Layout.Kind(regime.Layout.Slot(name)));
+        List<Cell> values = [.. rows.Select(row => column[row].As(kind, column.Kind) ?? Cell.Missing).Where(value => !value.IsMissing)];
+        return values.Count == 0 ? Cell.Missing
+            : kind == ColumnKind.Number ? values.Select(value => value.Number).Order().ElementAt(values.Count / 2)
+            : values.CountBy(value => value).MaxBy(pair => pair.Value).Key;
+    }
+
+    private string Held(string column, Cell[] typical)
+    {
+        int slot = regime.Layout.Slot(column);
+        return $"{column} = {(regime.Layout.Kind(slot) == ColumnKind.Number ? Numerals.Rounded(typical[slot].Number) : typical[slot].Label(regime.Layout.Kind(slot)))}";
+    }
+
+    private (ValueList<CurvePoint> Points, ValueList<double> Thresholds) Curve(Decider decider, int arm, ObservedRange? range, Cell[] typical)
+    {
+        if (range is null)
+        {
+            return ([.. Point(0, "everyone", typical)], []);
+        }
+
+        int slot = regime.Layout.Slot(range.Column);
+        if (range.Levels.Count > 0)
+        {
+            return ([.. range.Levels.Take(MostLevels).SelectMany((level, place) =>
+                Point(place, level, [.. typical.Select((value, other) => other == slot ? regime.Layout.Value(level, slot) : value)]))], []);
+        }
+
+        var line = new ContrastLine(decider, typical, range);
+        return (
+            [.. Enumerable.Range(0, CurveSteps + 1).Select(step => double.Lerp(range.Least, range.Greatest, (double)step / CurveSteps))
+                .SelectMany(position => Point(position, null, line.History(position)))],
+            [.. line.Crossings(arm, 0).Where(position => position >= range.Least && position <= range.Greatest)]);
+
+        IEnumerable<CurvePoint> Point(double position, string? level, Cell[] history) => decider.Contrast!.Contrasts(history) is { } contrasts
+            ? [new CurvePoint(position, level, contrasts[arm], Wald.Bounded(contrasts[arm], decider.Contrast.StandardError(history, arm, 0), regime.Definition.Level)
+                .Interval.AsEnumerable().FirstOrDefault())]
+            : [];
+    }
+}

@@ -1,0 +1,23 @@
+namespace Dtr.Core;
+
+/// <summary>A number estimated from data.</summary>
+/// <param name="Value">The estimate.</param>
+/// <param name="StandardError">Its sandwich standard error; absent where it rests on a flexible Q-function.</param>
+/// <param name="Interval">Its confidence interval: from the bootstrap for main and contrast coefficients when one was run, otherwise Wald.</param>
+/// <param name="PValue">The two-sided p-value against zero that goes with the interval; absent where it has no meaning.</param>
+public sealed record Estimate(double Value, Maybe<double> StandardError, Maybe<Interval> Interval, Maybe<double> PValue);
+
+/// <summary>A confidence interval.</summary>
+/// <param name="Lower">Its lower end.</param>
+/// <param name="Upper">Its upper end.</param>
+public sealed record Interval(double Lower, double Upper);
+
+/// <summary>One row of a coefficient table.</summary>
+/// <param name="Term">The term as R's <c>model.matrix</c> names it, or the name of a nonlinear parameter.</param>
+/// <param name="Option">The option that a contrast or propensity coefficient compares with the reference.</param>
+/// <param name="Estimate">The estimate, on the outcome's own scale and sign.</param>
+public sealed record Coefficient(string Term, Maybe<string> Option, Estimate Estimate)
+{
+    /// <summary>The name under which stages share this coefficient.</summary>
+    public Maybe<string> SharedAs { get; internal init; }
+}

@@ -1,0 +1,50 @@
+namespace Dtr.Core;
+
+/// <summary>The value of a given regime, and how it compares with simpler care.</summary>
+public sealed record Evaluation
+{
+    internal Evaluation(Model model, FitOptions options, Sample sample, RegimeValue value) =>
+        (Model, Options, Sample, Value) = (model, options, sample, value);
+
+    /// <summary>The working models. Their Q-functions follow the regime being evaluated.</summary>
+    public Model Model { get; }
+
+    /// <summary>How they were fitted.</summary>
+    public FitOptions Options { get; }
+
+    /// <summary>Who was analysed, and who was left out.</summary>
+    public Sample Sample { get; }
+
+    /// <summary>The regime's value.</summary>
+    public RegimeValue Value { get; }
+
+    /// <summary>What the regime does at each stage.</summary>
+    public ValueList<StageAgreement> Stages { get; internal init; } = [];
+
+    /// <summary>The care observed, then each fixed sequence of treatments.</summary>
+    public ValueList<Comparison> Comparisons { get; internal init; } = [];
+
+    /// <summary>Warnings, and choices that were made for the analyst.</summary>
+    public ValueList<Note> Notes { get; internal init; } = [];
+}
+
+/// <summary>What an evaluated regime does at one stage.</summary>
+/// <param name="Treatment">The treatment's column.</param>
+/// <param name="Patients">The patients who faced a choice.</param>
+/// <param name="Recommended">How many of them the regime gives each option.</param>
+/// <param name="Followed">How many of them received what it recommends.</param>
+/// <param name="Tree">A shallow tree that summarises the rule, when <see cref="FitOptions.TreeDepth"/> asks for one.</param>
+public sealed record StageAgreement(string Treatment, int Patients, ValueList<LabelCount> Recommended, int Followed, Maybe<TreeSummary> Tree);
+
+/// <summary>An alternative to the evaluated regime. Each difference is the regime's value less the alternative's, on the same patients.</summary>
+/// <param name="Sequence">The option given to everyone at each stage; empty for the care observed.</param>
+/// <param name="Ipw">The alternative's value by inverse probability weighting.</param>
+/// <param name="Aipw">The alternative's doubly robust value.</param>
+/// <param name="IpwDifference">The difference by inverse probability weighting.</param>
+/// <param name="AipwDifference">The doubly robust difference.</param>
+public sealed record Comparison(ValueList<string> Sequence, Estimate Ipw, Estimate Aipw, Estimate IpwDifference, Estimate AipwDifference);
+
+/// <summary>A rule written by the analyst.</summary>
+/// <param name="Treatment">The stage's treatment column.</param>
+/// <param name="Expression">Gives an option, as in <c>ifelse(age &gt; 60, "low", "high")</c>; or, for two options, a condition for the second.</param>
+public sealed record WrittenRule(string Treatment, string Expression);

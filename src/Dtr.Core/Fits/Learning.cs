@@ -1,0 +1,90 @@
+namespace Dtr.Core;
+
+/// <summary>Estimates and evaluates regimes. Every function is pure: the same arguments give the same result.</summary>
+public static class Learning
+{
+    /// <summary>Estimates the best regime by backward induction.</summary>
+    public static Result<Fit> Fit(FitOptions options, Model model, Table data) => Results.Catch(() => Analyse(options, model, data).Fit);
+
+    /// <summary>Estimates the value of a regime, with working models that follow it rather than the best one.</summary>
+    public static Result<Evaluation> Evaluate(FitOptions options, Model model, Regime regime, Table data) =>
+        Results.Catch(() => Evaluate(options, model, new SavedPolicy(regime), data, CancellationToken.None));
+
+    /// <summary>Estimates the value of the regime that some rules make, one for each stage.</summary>
+    public static Result<Evaluation> EvaluateRules(FitOptions options, Model model, IEnumerable<WrittenRule> rules, Table data) =>
+        Results.Catch(() => Evaluate(options, model, new WrittenPolicy([.. rules]), data, CancellationToken.None));
+
+    /// <summary>A fit with its diagnostics. <paramref name="resampler"/> runs any bootstrap; <see cref="CoreResampler"/> does when it is null.</summary>
+    internal static Analysis Analyse(FitOptions options, Model model, Table data, IResampler? resampler = null, CancellationToken cancellation = default) =>
+        Noting(data, notes =>
+        {
+            ModelRules.Check(model, options);
+            Solution solution = Start(options, Cohort.Prepare(model, data, notes), notes, cancellation).Solve();
+            return new FitBuilder(solution, new Uncertainty(solution, resampler), notes).Build();
+        });
+
+    internal static Evaluation Evaluate(FitOptions options, Model model, Policy policy, Table data, CancellationToken cancellation) => Noting(data, notes =>
+    {
+        ModelRules.Check(model, options);
+        if (options.Intervals.Kind != IntervalKind.Sandwich)
+        {
+            throw ProblemException.Usage("A given regime's value is regular, and its intervals come from the sandwich. The bootstrap is for a fit's coefficients.");
+        }
+
+        Cohort cohort = Cohort.Prepare(model, data, notes, policy.Bind);
+        Solution solution = (Start(options, cohort, notes, cancellation) with { Policy = [.. cohort.Stages.Select(stage => policy.Arms(cohort, stage))] }).Solve();
+        var valuation = new Valuation(solution, new Sandwich(solution), notes);
+        return new Evaluation(model, options, cohort.Sample, FitBuilder.Value(solution, valuation))
+        {
+            Stages = [.. cohort.Model.Stages.Select(stage => Agreement(solution, stage, policy))],
+            Comparisons = valuation.Comparisons(notes),
+            Notes = [.. notes.Distinct()],
+        };
+    });
+
+    /// <summary>Runs some work with a list for its notes. Warnings often explain a failure, so they are added to its message.</summary>
+    private static T Noting<T>(Table data, Func<List<Note>, T> work)
+    {
+        List<Note> notes = [.. data.Notes];
+        try
+        {
+            return work(notes);
+        }
+        catch (ProblemException failure) when (failure.Problem.Kind is ProblemKind.Data or ProblemKind.Estimation)
+        {
+            IEnumerable<string> warnings = notes.Where(note => note.Level == NoteLevel.Warning).Select(note => $"\nWarning: {note.Message}").Distinct();
+            throw new ProblemException(failure.Problem with { Message = failure.Message + string.Concat(warnings) });
+        }
+    }
+
+    private static Induction Start(FitOptions options, Cohort cohort, List<Note> notes, CancellationToken cancellation)
+    {
+        Nuisance nuisance = Nuisance.Weigh(cohort);
+        try
+        {
+            nuisance = nuisance.WithPropensities(options);
+        }
+        catch (ProblemException failure) when (options is { Method: Method.QLearning, CrossFit: false } && failure.Problem.Kind == ProblemKind.Estimation)
+        {
+            notes.Add(Note.Warning($"{failure.Message} Q-learning does not need it, but there is no IPW or AIPW value."));
+        }
+
+        return new Induction(nuisance, options, cancellation);
+    }
+
+    private static StageAgreement Agreement(Solution solution, BoundStage stage, Policy policy)
+    {
+        if (solution.Stages.FirstOrDefault(solved => solved.Data.Stage.Number == stage.Number) is not { Data: var data } solved)
+        {
+            return new StageAgreement(stage.Treatment.Name, 0, FitBuilder.Counts(stage, []), 0, default);
+        }
+
+        int depth = solution.Induction.Options.TreeDepth;
+        return new StageAgreement(
+            stage.Treatment.Name,
+            (int)data.Active.Total(),
+            FitBuilder.Counts(stage, solved.Chosen),
+            (int)solved.Chosen.Zip(data.Received, (chosen, received) => Vectors.Dot(chosen, received)).Sum(),
+            depth == 0 ? Maybe.None<TreeSummary>() : new TreeGrower(solution.Nuisance, solved, policy.Contrasts(solution.Cohort, solved), stage.RuleInputs).Grow(depth));
+    }
+}

@@ -1,0 +1,139 @@
+namespace Dtr.Core;
+
+/// <summary>A regime under evaluation: it says what it needs of the data, and then which arm each patient gets.</summary>
+internal abstract class Policy
+{
+    /// <summary>Adds what the rules read to a model, so that a patient who lacks it is left out.</summary>
+    public BoundModel Bind(ModelBinder binder, Catalog catalog, BoundModel model)
+    {
+        CheckTreatments([.. model.Stages.Select(stage => stage.Treatment.Name)]);
+        return model with
+        {
+            Stages = [.. model.Stages.Select(stage =>
+                stage with { RuleInputs = ProblemException.At($"{stage.Title}, rule", () => Inputs(stage, binder.ScopeAt(stage.Number - 1))) })],
+        };
+    }
+
+    public int[] Arms(Cohort cohort, StageData stage) => ProblemException.At($"{stage.Stage.Title}, rule", () =>
+    {
+        Func<int, Cell> option = Options(cohort, stage.Stage);
+        int[] arms = new int[stage.Size];
+        foreach (int row in stage.Rows)
+        {
+            Cell given = option(row);
+            arms[row] = stage.Stage.Arms.IndexOf(TreatmentLabels.Match(stage.Stage.Options, given, ColumnKind.Number));
+            if (arms[row] < 0 || stage.Feasible[arms[row]][row] == 0)
+            {
+                throw ProblemException.Model(
+                    $"It gives '{given.Label(ColumnKind.Number)}' in {cohort.Table.DescribeRow(row)}, where the feasible options are "
+                    + $"{Listing.Quoted(stage.Stage.ArmLabels.Where((_, arm) => stage.Feasible[arm][row] != 0))}.");
+            }
+        }
+
+        return arms;
+    });
+
+    /// <summary>The contrasts that weigh a summary tree: the working model's, unless the regime has its own.</summary>
+    public virtual double[][] Contrasts(Cohort cohort, StageSolution solved) => FitBuilder.Effects(solved);
+
+    protected static bool Same(string a, string b) => a.Trim().Equals(b, StringComparison.OrdinalIgnoreCase);
+
+    protected abstract void CheckTreatments(IReadOnlyList<string> treatments);
+
+    protected abstract ValueList<BoundExpression> Inputs(BoundStage stage, IScope history);
+
+    protected abstract Func<int, Cell> Options(Cohort cohort, BoundStage stage);
+}
+
+/// <summary>Rules that the analyst wrote as expressions.</summary>
+internal sealed class WrittenPolicy(ValueList<WrittenRule> rules) : Policy
+{
+    protected override void CheckTreatments(IReadOnlyList<string> treatments)
+    {
+        if (rules.FirstOrDefault(rule => !treatments.Any(treatment => Same(rule.Treatment, treatment))) is { } stray)
+        {
+            throw ProblemException.Model($"There is a rule for '{stray.Treatment}', but the model's treatments are {Listing.Quoted(treatments)}.");
+        }
+
+        if (treatments.FirstOrDefault(treatment => rules.Count(rule => Same(rule.Treatment, treatment)) != 1) is { } unruled)
+        {
+            throw ProblemException.Model($"'{unruled}' needs exactly one rule.");
+        }
+    }
+
+    protected override ValueList<BoundExpression> Inputs(BoundStage stage, IScope history)
+    {
+        // An option's bare label means that option, whatever characters it has.
+        string text = rules.First(rule => Same(rule.Treatment, stage.Treatment.Name)).Expression.Trim();
+        int option = stage.Labels.IndexOf(text);
+        return [option >= 0 ? new BoundExpression(text, new Literal(Cell.Of(text), ColumnKind.Text)) : ExpressionBinder.Any(text, history)];
+    }
+
+    protected override Func<int, Cell> Options(Cohort cohort, BoundStage stage)
+    {
+        Expression rule = stage.RuleInputs[0].Tree;
+        Func<int, Cell> value = cohort.Reader.Compile(rule);
+        if (rule.Kind != ColumnKind.Logical || stage.Treatment.Kind == ColumnKind.Logical)
+        {
+            return value;
+        }
+
+        // With options 1 and 0 in that order, a condition could as well mean its own value.
+        ValueList<Cell> arms = [.. stage.Arms.Select(option => stage.Options[option])];
+        return arms.Count == 2 && !arms.SequenceEqual([1, 0])
+            ? row => arms[(int)value(row).Number]
+            : throw ProblemException.Model($"A condition does not say which of {Listing.Quoted(stage.ArmLabels)} to give. Use ifelse(condition, one, other).");
+    }
+}
+
+/// <summary>A regime that was estimated before, perhaps from other data.</summary>
+internal sealed class SavedPolicy(Regime regime) : Policy
+{
+    public override double[][] Contrasts(Cohort cohort, StageSolution solved)
+    {
+        Decider decider = regime.Deciders[solved.Data.Stage.Number - 1];
+        if (decider.Contrast is not { } contrast || decider.Rule.Contrast is ParametricContrast { Link: Link.Logit } || !decider.Rule.Arms.SequenceEqual(solved.Data.Stage.ArmLabels))
+        {
+            return base.Contrasts(cohort, solved);
+        }
+
+        Func<int, Cell[]> history = regime.Layout.Reader(cohort.Table);
+        double[]?[] rows = [.. solved.Data.Active.Select((active, row) => active == 0 ? null : contrast.Contrasts(history(row)))];
+        return [.. Enumerable.Range(0, solved.Data.Arms).Select(arm => Array.ConvertAll(rows, row => row?[arm] ?? 0))];
+    }
+
+    protected override void CheckTreatments(IReadOnlyList<string> treatments)
+    {
+        List<string> own = [.. regime.Definition.Rules.Select(rule => rule.Treatment)];
+        if (own.Count != treatments.Count || !own.Zip(treatments, Same).All(same => same))
+        {
+            throw ProblemException.Model($"The regime decides {Listing.Quoted(own)}, but the model's treatments are {Listing.Quoted(treatments)}.");
+        }
+    }
+
+    protected override ValueList<BoundExpression> Inputs(BoundStage stage, IScope history) =>
+        [.. regime.Deciders[stage.Number - 1].Inputs.Select(input => input with { Tree = input.Tree.Replace(leaf => InData(leaf, history)) })];
+
+    protected override Func<int, Cell> Options(Cohort cohort, BoundStage stage)
+    {
+        Func<int, Cell[]> history = regime.Layout.Reader(cohort.Table);
+        return row => regime.Deciders[stage.Number - 1].Decide(history(row), explained: false) switch
+        {
+            Treat treat => Cell.Of(treat.Option),
+            var other => throw ProblemException.Data(
+                $"The regime has no recommendation for {cohort.Table.DescribeRow(row)}: {(other as Undetermined)?.Reason ?? ((NoDecision)other).Reason}."),
+        };
+    }
+
+    private static Expression InData(Expression leaf, IScope history)
+    {
+        if (leaf is not ColumnValue input)
+        {
+            return leaf;
+        }
+
+        return history.Resolve(input.Name, input.Kind == ColumnKind.Text) is ColumnValue column
+            ? history.Refusal(column) is { } refusal ? throw ProblemException.Model(refusal) : column with { Kind = input.Kind }
+            : throw ProblemException.Data($"The regime reads '{input.Name}', and there is no such column.{Spelling.Suggest(input.Name, history.Names)}");
+    }
+}

@@ -1,0 +1,25 @@
+namespace Dtr.Core;
+
+/// <summary>The mean outcome expected if every patient followed a regime. The weighted estimates need a propensity at every stage.</summary>
+public sealed record RegimeValue
+{
+    internal RegimeValue(Estimate plugin, Estimate observed) => (Plugin, Observed) = (plugin, observed);
+
+    /// <summary>The mean of what the first stage hands back, which trusts the working models.</summary>
+    public Estimate Plugin { get; }
+
+    /// <summary>The mean outcome under the care observed, for comparison.</summary>
+    public Estimate Observed { get; }
+
+    /// <summary>By inverse probability weighting.</summary>
+    public Maybe<Estimate> Ipw { get; internal init; }
+
+    /// <summary>By augmented inverse probability weighting, which is doubly robust.</summary>
+    public Maybe<Estimate> Aipw { get; internal init; }
+
+    /// <summary>IPW with each patient judging a regime fitted to the other folds.</summary>
+    public Maybe<Estimate> CrossFittedIpw { get; internal init; }
+
+    /// <summary>AIPW with each patient judging a regime fitted to the other folds.</summary>
+    public Maybe<Estimate> CrossFittedAipw { get; internal init; }
+}

@@ -1,0 +1,57 @@
+namespace Dtr.Core;
+
+/// <summary>What was estimated at one decision. A stage that nobody faced has no patients and no coefficients.</summary>
+public sealed record StageFit
+{
+    internal StageFit(int number, string treatment, ValueList<string> options) => (Number, Treatment, Options) = (number, treatment, options);
+
+    /// <summary>The stage's place in time, from 1.</summary>
+    public int Number { get; }
+
+    /// <summary>The treatment's column.</summary>
+    public string Treatment { get; }
+
+    /// <summary>The options, the reference first.</summary>
+    public ValueList<string> Options { get; }
+
+    /// <summary>The patients who faced a choice here: eligible, with two or more feasible options.</summary>
+    public int Patients { get; internal init; }
+
+    /// <summary>The treatment-free coefficients; none where a learner fits that part.</summary>
+    public ValueList<Coefficient> Main { get; internal init; } = [];
+
+    /// <summary>The contrast coefficients, option by option and then term by term; none where a learner fits the Q-function.</summary>
+    public ValueList<Coefficient> Contrast { get; internal init; } = [];
+
+    /// <summary>The propensity model's log-odds coefficients, where one was estimated.</summary>
+    public ValueList<Coefficient> Propensity { get; internal init; } = [];
+
+    /// <summary>The log-odds coefficients for staying in the study, where dropout was modelled.</summary>
+    public ValueList<Coefficient> Dropout { get; internal init; } = [];
+
+    /// <summary>How many of the stage's patients received each option.</summary>
+    public ValueList<LabelCount> Received { get; internal init; } = [];
+
+    /// <summary>How many of the stage's patients the regime gives each option.</summary>
+    public ValueList<LabelCount> Recommended { get; internal init; } = [];
+
+    /// <summary>The rule in plain words, a line for each clause.</summary>
+    public ValueList<string> Rule { get; internal init; } = [];
+
+    /// <summary>The share of patients with a contrast at a later stage that cannot be told from zero; absent at the last stage.</summary>
+    public Maybe<double> NonRegularShare { get; internal init; }
+
+    /// <summary>The bootstrap behind this stage's intervals, if any.</summary>
+    public Maybe<Resampling> Resampling { get; internal init; }
+
+    /// <summary>A shallow tree that summarises the rule, when <see cref="FitOptions.TreeDepth"/> asks for one.</summary>
+    public Maybe<TreeSummary> Tree { get; internal init; }
+}
+
+/// <summary>The bootstrap behind one stage's intervals.</summary>
+/// <param name="Resamples">How many resamples were drawn.</param>
+/// <param name="Size">The patients in each: m.</param>
+/// <param name="Alpha">The tuning constant that gave m, for the m-out-of-n bootstrap.</param>
+/// <param name="Failures">The resamples that gave no estimate and were left out, by cause.</param>
+/// <param name="Backend">What ran them.</param>
+public sealed record Resampling(int Resamples, int Size, Maybe<double> Alpha, ValueList<FailureCount> Failures, string Backend);

@@ -1,0 +1,113 @@
+namespace Dtr.Core;
+
+/// <summary>Learns a formula's levels, knots and columns from a stage's patients, by the rules of R's <c>model.matrix</c>.</summary>
+internal static class CodingLearner
+{
+    /// <summary>Learns the coding.</summary>
+    /// <param name="formula">The formula.</param>
+    /// <param name="values">The values of an expression among the patients, none of them missing.</param>
+    /// <param name="preferredOrder">The levels that come first for an expression: a treatment's options.</param>
+    /// <param name="notes">Takes warnings.</param>
+    public static Formula Learn(
+        Formula formula,
+        Func<Expression, IEnumerable<Cell>> values,
+        Func<Expression, IEnumerable<Cell>> preferredOrder,
+        ICollection<Note> notes)
+    {
+        ValueList<Variable> variables = [.. formula.Variables.Select(variable => variable.Shape switch
+        {
+            VariableShape.Number => (Variable)new NumericVariable(variable.Source.Text),
+            VariableShape.Factor => Factor(variable, values(variable.Source.Tree), preferredOrder(variable.Source.Tree), notes),
+            _ => Curve(variable, [.. values(variable.Source.Tree).Select(value => value.Number)]),
+        })];
+        ValueList<Term> terms = [.. Columns(formula, variables).Take(Limits.Terms + 1)];
+        return terms.Count <= Limits.Terms
+            ? formula with { Coding = new Coding(variables, terms) }
+            : throw ProblemException.Model($"The formula has more than the limit of {Numerals.Count(Limits.Terms, "column")}.");
+    }
+
+    private static FactorVariable Factor(FormulaVariable variable, IEnumerable<Cell> values, IEnumerable<Cell> preferred, ICollection<Note> notes)
+    {
+        List<Cell> seen = [.. values.Distinct().Take(Limits.Levels + 1)];
+        ColumnKind kind = variable.Source.Tree.Kind;
+        if (seen.Count > Limits.Levels)
+        {
+            throw ProblemException.Model($"{variable.Label} has more than the limit of {Limits.Levels} levels. Is it an identifier, or a date?");
+        }
+
+        if (seen.Count == 1)
+        {
+            throw ProblemException.Estimation(
+                FailureCause.SingularDesign,
+                $"{variable.Label} is '{seen[0].Label(kind)}' for every patient here, so its effect cannot be estimated. Remove it from the formula.");
+        }
+
+        seen.Sort(LabelOrder.Compare);
+        foreach (IGrouping<string, string> alike in seen.Select(level => level.Text).OfType<string>().GroupBy(text => text, StringComparer.OrdinalIgnoreCase))
+        {
+            if (alike.Count() > 1)
+            {
+                notes.Add(Note.Warning($"{variable.Label} has the levels '{string.Join("' and '", alike)}', which differ only in letter case. They are kept apart."));
+            }
+        }
+
+        return new FactorVariable(variable.Source.Text, [.. variable.Given.Concat(preferred).Intersect(seen).Union(seen)]);
+    }
+
+    private static Variable Curve(FormulaVariable variable, double[] values)
+    {
+        if (values.Distinct().Take(variable.Degree + 1).Count() <= variable.Degree)
+        {
+            throw ProblemException.Estimation(
+                FailureCause.SingularDesign,
+                $"{variable.Label} needs more than {Numerals.Count(variable.Degree, "different value")} of {variable.Source.Text}.");
+        }
+
+        return variable.Shape == VariableShape.Polynomial
+            ? PolynomialVariable.Learn(variable.Source.Text, variable.Degree, values)
+            : SplineVariable.Learn(variable.Source.Text, variable.Degree, variable.Given.Select(knot => knot.Number), values);
+    }
+
+    private static IEnumerable<Term> Columns(Formula formula, ValueList<Variable> variables)
+    {
+        var intercept = new Term(Term.Intercept, []);
+        if (formula.HasIntercept)
+        {
+            yield return intercept;
+        }
+
+        bool spansConstant = formula.HasIntercept;
+        for (int position = 0; position < formula.Terms.Count; position++)
+        {
+            ValueList<int> term = formula.Terms[position];
+            List<Term> columns = [intercept];
+            foreach (int index in term)
+            {
+                // A factor loses its first level where the term without it is already in the model.
+                int first = 0;
+                if (variables[index] is FactorVariable
+                    && (term.Count == 1 || formula.Terms.Take(position).Any(earlier => term.All(other => other == index || earlier.Contains(other)))))
+                {
+                    (first, spansConstant) = (spansConstant ? 1 : 0, true);
+                }
+
+                List<Term> partial = columns;
+                columns = [.. Enumerable.Range(first, variables[index].Width - first)
+                    .SelectMany(column => partial.Select(start => Extend(start, formula.Variables[index], variables[index], new(index, column))))
+                    .Take(Limits.Terms + 1)];
+            }
+
+            foreach (Term column in columns)
+            {
+                yield return column;
+            }
+        }
+    }
+
+    private static Term Extend(Term start, FormulaVariable written, Variable variable, TermPart part)
+    {
+        string suffix = variable is FactorVariable factor ? factor.Levels[part.Column].Label(written.Source.Tree.Kind)
+            : variable.Width > 1 ? Numerals.Exact(part.Column + 1) : "";
+        return new Term((start.Parts.Count == 0 ? "" : start.Name + ":") + written.Label + suffix, [.. start.Parts, part]);
+    }
+}

@@ -1,0 +1,100 @@
+namespace Dtr.Core;
+
+/// <summary>The functions that an expression may call.</summary>
+internal sealed partial class ExpressionBinder
+{
+    private static readonly Dictionary<string, Func<Expression, Expression>> OfOneNumber = new()
+    {
+        ["exp"] = x => Arithmetic(Operation.Exp, x),
+        ["sqrt"] = x => Arithmetic(Operation.Sqrt, x),
+        ["abs"] = x => Arithmetic(Operation.Abs, x),
+        ["expit"] = x => Arithmetic(Operation.Expit, x),
+        ["floor"] = x => Arithmetic(Operation.Floor, x),
+        ["ceiling"] = x => Negated(Arithmetic(Operation.Floor, Negated(x))),
+        ["round"] = x => Arithmetic(Operation.Round, x),
+        ["sin"] = x => Arithmetic(Operation.Sin, x),
+        ["cos"] = x => Arithmetic(Operation.Cos, x),
+        ["log2"] = x => Logarithm(x, Literal.Of(2)),
+        ["log10"] = x => Logarithm(x, Literal.Of(10)),
+        ["as.numeric"] = AsNumber,
+    };
+
+    private static readonly string[] OtherFunctions = ["I", "ifelse", "is.na", "log", "pmin", "pmax", "plogis", "pnorm", "factor", "offset", "ns", "poly"];
+
+    private static Apply Logarithm(Expression x, Expression logBase) =>
+        Arithmetic(Operation.Divide, Arithmetic(Operation.Log, x), Arithmetic(Operation.Log, logBase));
+
+    private Expression Call(CallSyntax call, bool asLabels)
+    {
+        if (OfOneNumber.TryGetValue(call.Name, out Func<Expression, Expression>? function))
+        {
+            return function(Number(Only(call)));
+        }
+
+        return call.Name switch
+        {
+            "I" => Bind(Only(call), asLabels),
+            "is.na" => new Apply(Operation.IsMissing, [Bind(Only(call))], ColumnKind.Logical),
+            "ifelse" => IfElse(call),
+            "log" => Log(call.Match(source, 1, "x", "base")),
+            "pmin" => Extreme(Operation.Min, call),
+            "pmax" => Extreme(Operation.Max, call),
+            "plogis" => Standardised(Operation.Expit, call.Match(source, 1, "q", "location", "scale")),
+            "pnorm" => Standardised(Operation.Pnorm, call.Match(source, 1, "q", "mean", "sd")),
+            _ => throw source.Error(call.Function.Span, Unavailable(call.Name)),
+        };
+    }
+
+    private static string Unavailable(string name) => name switch
+    {
+        "factor" or "offset" or "ns" or "poly" => $"{name}() stands as a term of a formula, not inside an expression.",
+        "c" => "c() lists the values after %in%, as in x %in% c(1, 2).",
+        "min" or "max" => $"Use p{name}(), which works patient by patient.",
+        "mean" or "median" or "sd" or "scale" or "sum" => $"An expression sees one patient at a time, so it has no {name}(). Write the number itself.",
+        _ => $"There is no function '{name}'.{Spelling.Suggest(name, OfOneNumber.Keys.Concat(OtherFunctions))}",
+    };
+
+    private static Expression AsText(Expression branch) =>
+        branch is Literal literal ? new Literal(literal.Value.As(ColumnKind.Text, literal.Kind)!.Value, ColumnKind.Text) : branch;
+
+    private Syntax Only(CallSyntax call) => call.Match(source, 1, "x")[0]!;
+
+    private Apply Log(Syntax?[] arguments) =>
+        arguments[1] is { } logBase ? Logarithm(Number(arguments[0]!), Number(logBase)) : Arithmetic(Operation.Log, Number(arguments[0]!));
+
+    private Expression Extreme(Operation operation, CallSyntax call)
+    {
+        if (call.Arguments.Count is < 2 or > Limits.ExpressionNesting || call.Arguments.Any(argument => argument.Name is not null))
+        {
+            throw source.Error(call.Span, $"{call.Name}() takes from 2 to {Limits.ExpressionNesting} numbers, and nothing else.");
+        }
+
+        return Pairwise([.. call.Arguments.Select(argument => Number(argument.Value))]);
+
+        // Halving keeps the tree shallow.
+        Expression Pairwise(Expression[] values) =>
+            values.Length == 1 ? values[0] : Arithmetic(operation, Pairwise(values[..(values.Length / 2)]), Pairwise(values[(values.Length / 2)..]));
+    }
+
+    private Apply Standardised(Operation distribution, Syntax?[] arguments)
+    {
+        Expression x = Number(arguments[0]!);
+        x = arguments[1] is { } location ? Arithmetic(Operation.Subtract, x, Number(location)) : x;
+        x = arguments[2] is { } scale ? Arithmetic(Operation.Divide, x, Number(scale)) : x;
+        return Arithmetic(distribution, x);
+    }
+
+    private Apply IfElse(CallSyntax call)
+    {
+        Syntax?[] arguments = call.Match(source, 3, "test", "yes", "no");
+        (Expression test, Expression yes, Expression no) = (Number(arguments[0]!), Bind(arguments[1]!), Bind(arguments[2]!));
+        if (yes.Kind == ColumnKind.Text || no.Kind == ColumnKind.Text)
+        {
+            (yes, no) = (AsText(yes), AsText(no));
+        }
+
+        return (yes.Kind == ColumnKind.Text) == (no.Kind == ColumnKind.Text)
+            ? new Apply(Operation.IfElse, [test, yes, no], yes.Kind == no.Kind ? yes.Kind : ColumnKind.Number)
+            : throw source.Error(call.Span, "One branch of this ifelse() is text and the other is a number.");
+    }
+}

@@ -1,0 +1,65 @@
+using MathNet.Numerics.Statistics;
+
+namespace Dtr.Core;
+
+/// <summary>One stage's bootstrap: an interval and a p-value for each of its coefficients.</summary>
+internal sealed record StageBootstrap(Resampling Summary, IReadOnlyList<(Interval Interval, double PValue)> Coefficients);
+
+/// <summary>Intervals from resampling patients: all n of them, or m of n (Chakraborty, Laber and Zhao 2013).</summary>
+internal sealed class Bootstrap(Solution solution, IResampler resampler, long seed, int count)
+{
+    private readonly Dictionary<int, Resamples> bySize = [];
+    private readonly int[] starts = StackedEquations.Starts(solution.Stages.Select(stage => stage.Surface.Model.Count));
+
+    private FitOptions Options => solution.Induction.Options;
+
+    /// <summary>A bootstrap for each stage, each with the m that its later stages call for.</summary>
+    public static StageBootstrap[] Run(Solution solution, double?[] shares, IResampler resampler)
+    {
+        FitOptions options = solution.Induction.Options;
+        var bootstrap = new Bootstrap(solution, resampler, options.Seed, options.Intervals.Resamples);
+        var tuning = new DoubleBootstrap(solution, resampler);
+        return [.. shares.Select((share, stage) =>
+        {
+            Maybe<double> alpha = options.Intervals.Kind != IntervalKind.MOutOfN || share == 0 ? default
+                : options.Intervals.Alpha.HasValue ? options.Intervals.Alpha : tuning.Alpha(stage);
+            return bootstrap.ForStage(stage, share, alpha) ?? throw ProblemException.Estimation(
+                FailureCause.SingularDesign,
+                $"{solution.Stages[stage].Data.Stage.Title}: Most bootstrap resamples gave no estimate, so the intervals would mislead. "
+                + "Use fewer terms, merge rare levels, or use the sandwich.");
+        })];
+    }
+
+    /// <summary>m = n^((1 + α(1 - p)) / (1 + α)), rounded up. A share that is unknown counts as 1.</summary>
+    public static int Size(int patients, double? share, double alpha) =>
+        Math.Min(patients, (int)Math.Ceiling(Math.Pow(patients, (1 + (alpha * (1 - (share ?? 1)))) / (1 + alpha))));
+
+    /// <summary>Null when more than half of the resamples fail.</summary>
+    public StageBootstrap? ForStage(int stage, double? share, Maybe<double> alpha)
+    {
+        int size = Size(solution.Cohort.Size, share, alpha.Or(0));
+        if (!bySize.TryGetValue(size, out Resamples? resamples))
+        {
+            bySize[size] = resamples = resampler.Run(solution.Cohort, Options.Method, size, count, seed, solution.Induction.Cancellation);
+        }
+
+        double[][] usable = [.. resamples.Coefficients.Where((_, index) => resamples.Causes[index] == FailureCause.None)];
+        ValueList<FailureCount> failures = [.. resamples.Causes.Where(cause => cause != FailureCause.None).CountBy(cause => cause)
+            .OrderBy(pair => pair.Key).Select(pair => new FailureCount(pair.Key, pair.Value))];
+        return 2 * usable.Length < count ? null : new StageBootstrap(
+            new Resampling(count, size, alpha, failures, resampler.Name),
+            [.. solution.Stages[stage].Estimates.Select((estimate, term) => Percentiles(estimate, Array.ConvertAll(usable, all => all[starts[stage] + term])))]);
+    }
+
+    /// <summary>The centred interval mirrors the resamples about the estimate. Its width is that of m patients, not rescaled to n.</summary>
+    private (Interval, double) Percentiles(double estimate, double[] draws)
+    {
+        double[] sorted = Options.Intervals.Kind == IntervalKind.MOutOfN ? Array.ConvertAll(draws, draw => (2 * estimate) - draw) : draws;
+        Array.Sort(sorted);
+        double tail = (1 - Options.Intervals.Level) / 2;
+        int beyond = Math.Min(sorted.Count(draw => draw <= 0), sorted.Count(draw => draw >= 0));
+        return (new Interval(Quantile(tail), Quantile(1 - tail)), Math.Min(1, 2.0 * (beyond + 1) / (sorted.Length + 1)));
+
+        double Quantile(double share) => SortedArrayStatistics.QuantileCustom(sorted, share, QuantileDefinition.R6);
+    }
+}

@@ -1,0 +1,22 @@
+namespace Dtr.Core;
+
+/// <summary>Refits a model to bootstrap resamples of one data set.</summary>
+internal interface IResampler
+{
+    /// <summary>What runs the resamples, as the output names it.</summary>
+    string Name { get; }
+
+    /// <summary>
+    /// Resample r, from 1 to <paramref name="count"/>, holds <paramref name="size"/> patients: the one at position i is row
+    /// <c>new RandomStream(seed, Purpose.Resample, r, 0).Below(cohort.Size, i)</c> of the cohort.
+    /// </summary>
+    Resamples Run(Cohort cohort, Method method, int size, int count, long seed, CancellationToken cancellation);
+}
+
+/// <summary>What the resamples gave.</summary>
+/// <param name="Causes">For each resample, why it failed or <see cref="FailureCause.None"/>.</param>
+/// <param name="Coefficients">
+/// For each resample, the coefficients of the formulas' own terms: stage 1 first, and in a stage the main ones and then
+/// the contrast's, option by option. A skipped stage has none. Those of a failed resample mean nothing.
+/// </param>
+internal sealed record Resamples(FailureCause[] Causes, double[][] Coefficients);

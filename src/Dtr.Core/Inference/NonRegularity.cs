@@ -1,0 +1,54 @@
+namespace Dtr.Core;
+
+/// <summary>
+/// An earlier stage's response has a kink wherever a later contrast is 0. If many patients sit at one, the earlier estimates are
+/// not normal even in large samples.
+/// </summary>
+internal static class NonRegularity
+{
+    /// <summary>Above this share, Wald intervals at the earlier stages get a warning.</summary>
+    public const double Doubtful = 0.1;
+
+    /// <summary>The level of the test that tells a contrast from 0, as in Chakraborty, Laber and Zhao (2013).</summary>
+    private const double TestLevel = 0.999;
+
+    /// <summary>
+    /// For each stage, the share of patients whose best two options cannot be told apart at some later stage.
+    /// It is 0 at the last, and null where a later stage has no standard errors.
+    /// </summary>
+    public static double?[] Shares(Solution solution, Sandwich sandwich)
+    {
+        double?[] shares = new double?[solution.Stages.Count];
+        double[] weights = solution.Nuisance.Weights;
+        double[] undecided = new double[weights.Length];
+        for (int stage = shares.Length - 1; stage >= 0; stage--)
+        {
+            shares[stage] = Vectors.Dot(undecided, weights) / weights.Total();
+            if (stage == 0 || !sandwich.Covers(stage))
+            {
+                break;
+            }
+
+            Mark(undecided, solution, sandwich, stage);
+        }
+
+        return shares;
+    }
+
+    private static void Mark(double[] undecided, Solution solution, Sandwich sandwich, int index)
+    {
+        (StageData data, Surface surface) = (solution.Stages[index].Data, solution.Stages[index].Surface);
+        int[] best = Choice.Best(data, surface.Contrasts, solution.Cohort.Model.Direction);
+        var lead = Loading.Difference(data.Indicators(best), data.Indicators(Choice.Best(data, surface.Contrasts, solution.Cohort.Model.Direction, best)));
+
+        (int first, int count) = (surface.Model.MainCount, surface.Model.Count - surface.Model.MainCount);
+        Design gradient = surface.Gradient(lead).Slice(first, count);
+        double[] variances = gradient.RowForms(sandwich.OfStage(index).Block(first, count, first, count), gradient);
+        double[] leads = surface.Predictor(lead);
+        double critical = Math.Pow(Wald.Reach(TestLevel), 2);
+        foreach (int row in data.Rows.Where(row => leads[row] * leads[row] <= critical * variances[row]))
+        {
+            undecided[row] = 1;
+        }
+    }
+}

@@ -1,0 +1,141 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Dtr.Core;
+
+/// <summary>A mean with each patient's share of its error, so that differences between means have standard errors too.</summary>
+internal sealed record InfluencedMean(double Value, double[] Influence)
+{
+    public double StandardError => Vectors.Norm(Influence);
+
+    public InfluencedMean Minus(InfluencedMean other) => new(Value - other.Value, Influence.Minus(other.Influence));
+}
+
+/// <summary>
+/// The sandwich J⁻¹ (Σ s s') J⁻ᵀ of every estimating equation at once: the stages', the propensity models' and the dropout
+/// models', in that order. s is a patient's term of the equations, and J is minus their derivative.
+/// </summary>
+internal sealed class Sandwich
+{
+    /// <summary>A patient who alone determines a coefficient has leverage 1 and residual 0, which must not be divided.</summary>
+    private const double MostLeverage = 0.99;
+
+    private readonly Solution solution;
+    private readonly int[] starts;
+    private readonly Design scores;
+    private readonly Design dropoutScores;
+    private readonly Matrix<double> bread;
+    private Matrix<double>? covariance;
+
+    public Sandwich(Solution solution)
+    {
+        this.solution = solution;
+        Stacked = new StackedEquations(solution);
+        int size = solution.Cohort.Size;
+        Design[] stages = [.. solution.Stages.Select(stage => stage.Problem.Scores(stage.Surface, stage.Problem.Residuals(stage.Surface)))];
+        Design[] propensities = [.. Nuisance.Propensities.Select(propensity => propensity?.Logistic?.Scores ?? Design.Of(size))];
+        Design[] dropouts = [.. Nuisance.Dropouts.Select(dropout => dropout.Scores)];
+        starts = StackedEquations.Starts(stages.Concat(propensities).Concat(dropouts).Select(block => block.Width));
+        dropoutScores = Design.Join(size, dropouts);
+
+        var sharing = new Sharing(solution.Stages, Count - Stacked.Count);
+        bread = sharing.Spread(sharing.Pool(Information(Design.Join(size, [.. stages, .. propensities]))).ScaledInverse());
+        bool corrected = solution.Induction.Options.Intervals.SmallSample;
+        scores = Design.Join(size, [.. corrected ? stages.Select(Inflated) : stages, .. propensities, .. dropouts]);
+    }
+
+    public StackedEquations Stacked { get; }
+
+    public int Count => starts[^1];
+
+    private Nuisance Nuisance => solution.Nuisance;
+
+    private int Stages => solution.Stages.Count;
+
+    private Matrix<double> Covariance => covariance ??= Count == 0 ? bread : (bread * scores.Cross(scores)).TransposeAndMultiply(bread);
+
+    /// <summary>Whether a stage's equations are all that its estimates depend on: not so where a flexible Q-function feeds them.</summary>
+    public bool Covers(int stage) => solution.Stages.Skip(stage).All(later => later.QFunctions.Count == 0);
+
+    public int PropensityStart(int stage) => starts[Stages + stage];
+
+    /// <summary>The covariance of a stage's coefficients, in their conditioned bases.</summary>
+    public Matrix<double> OfStage(int stage) => Block(stage);
+
+    public Matrix<double> OfPropensity(int stage) => Block(Stages + stage);
+
+    public Matrix<double> OfDropout(int index) => Block((2 * Stages) + index);
+
+    /// <summary>The standard errors of the terms' own coefficients.</summary>
+    public static double[] Errors(Matrix<double> covariance, Matrix<double> toTerms)
+    {
+        Matrix<double> half = covariance.RowCount == 0 ? covariance : toTerms * covariance;
+        return Vectors.Of(half.RowCount, term => Math.Sqrt(Math.Max(0, half.Row(term).DotProduct(toTerms.Row(term)))));
+    }
+
+    /// <summary>The weighted mean of some values, allowing for the coefficients in them.</summary>
+    /// <param name="values">A value for each patient.</param>
+    /// <param name="slopes">Their derivatives, each with the place of its first coefficient.</param>
+    public InfluencedMean Mean(double[] values, IEnumerable<(int Start, Design Slope)> slopes)
+    {
+        double[] shares = Nuisance.Weights.Times(Vectors.Filled(values.Length, 1 / Nuisance.Weights.Total()));
+        double mean = Vectors.Dot(shares, values);
+        double[] direct = Vectors.Of(values.Length, row => shares[row] * (values[row] - mean));
+        double[] gradient = new double[Count];
+        foreach ((int start, Design slope) in slopes)
+        {
+            Vectors.AddScaled(gradient.AsSpan(start, slope.Width), 1, slope.Scaled(shares).Totals());
+        }
+
+        Vectors.AddScaled(gradient.AsSpan(Count - dropoutScores.Width), -1, dropoutScores.Scaled(direct).Totals());
+        return new InfluencedMean(mean, direct.Plus(scores.Times(bread.Transpose().Times(gradient))));
+    }
+
+    private Matrix<double> Block(int block) => Covariance.Block(starts[block], starts[block + 1] - starts[block], starts[block], starts[block + 1] - starts[block]);
+
+    private Matrix<double> Information(Design weightedScores)
+    {
+        Matrix<double> information = Matrices.Zero(Count, Count);
+        information.AddBlock(0, 0, Stacked.Information());
+        for (int stage = 0; stage < Stages; stage++)
+        {
+            if (Nuisance.Propensities[stage]?.Logistic is { } propensity)
+            {
+                information.AddBlock(PropensityStart(stage), PropensityStart(stage), propensity.Information);
+                AddPropensitySlopes(information, stage, propensity);
+            }
+        }
+
+        // A weight is one over a chance of staying, so its log falls by exactly that model's score.
+        if (dropoutScores.Width > 0)
+        {
+            information.AddBlock(0, weightedScores.Width, weightedScores.Cross(dropoutScores));
+            information.AddBlock(weightedScores.Width, weightedScores.Width, Matrices.BlockDiagonal([.. Nuisance.Dropouts.Select(dropout => dropout.Information)]));
+        }
+
+        return information;
+    }
+
+    /// <summary>The product rule on weight * instruments * residual, through each arm's log odds.</summary>
+    private void AddPropensitySlopes(Matrix<double> information, int stage, LogisticFit propensity)
+    {
+        (StageProblem problem, Surface surface) = (solution.Stages[stage].Problem, solution.Stages[stage].Surface);
+        Basis terms = propensity.Model.Terms;
+        for (int arm = 1; arm < problem.Data.Arms && solution.Induction.Estimator.Slopes(problem.Data, propensity.Chances, arm) is { } slopes; arm++)
+        {
+            double[] residuals = problem.Residuals(surface);
+            double[] ofWeightedResidual = slopes.Weight.Times(residuals).Minus(problem.Equations.Weight.Times(surface.Predictor(slopes.Fitted)));
+            Loading change = problem.Equations.Instruments.Times(ofWeightedResidual).Plus(slopes.Instruments.Times(problem.Equations.Weight.Times(residuals)));
+            Matrix<double> block = surface.Gradient(change.Times(problem.PatientWeights)).Cross(terms.Columns);
+            information.AddBlock(starts[stage], PropensityStart(stage) + ((arm - 1) * terms.Width), block, -1);
+        }
+    }
+
+    /// <summary>A stage's scores with each residual divided by one minus its leverage, as in HC3.</summary>
+    private Design Inflated(Design stageScores, int stage)
+    {
+        (StageProblem problem, Surface surface) = (solution.Stages[stage].Problem, solution.Stages[stage].Surface);
+        Matrix<double> own = bread.Block(starts[stage], stageScores.Width, starts[stage], stageScores.Width);
+        double[] leverage = surface.Slope(problem.Equations.Fitted).RowForms(own, surface.Gradient(problem.Equations.Instruments).Scaled(problem.Weights));
+        return stageScores.Scaled(Array.ConvertAll(leverage, h => 1 / (1 - Math.Min(h, MostLeverage))));
+    }
+}

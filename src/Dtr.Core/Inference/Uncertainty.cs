@@ -1,0 +1,35 @@
+namespace Dtr.Core;
+
+/// <summary>The standard errors and intervals of a solution's stage coefficients, of whichever kind its options ask for.</summary>
+internal sealed class Uncertainty
+{
+    private readonly Solution solution;
+    private readonly Lazy<double?[]> shares;
+
+    public Uncertainty(Solution solution, IResampler? resampler)
+    {
+        this.solution = solution;
+        Sandwich = new Sandwich(solution);
+        shares = new(() => NonRegularity.Shares(solution, Sandwich));
+        FitOptions options = solution.Induction.Options;
+        Bootstraps = options.Intervals.Kind == IntervalKind.Sandwich ? null : Bootstrap.Run(solution, Shares, resampler ?? new CoreResampler(options));
+    }
+
+    public Sandwich Sandwich { get; }
+
+    public double?[] Shares => shares.Value;
+
+    public StageBootstrap[]? Bootstraps { get; }
+
+    /// <summary>All of a stage's coefficients, in the working model's order.</summary>
+    public Estimate[] Estimates(int stage)
+    {
+        StageSolution solved = solution.Stages[stage];
+        double[] errors = Sandwich.Errors(Sandwich.OfStage(stage), solved.Surface.Model.ToTerms);
+        return [.. solved.Estimates.Select((value, term) =>
+        {
+            Estimate wald = Sandwich.Covers(stage) ? Wald.Tested(value, errors[term], solution.Induction.Options.Intervals.Level) : Wald.Point(value);
+            return Bootstraps?[stage].Coefficients[term] is var (interval, pValue) ? wald with { Interval = interval, PValue = pValue } : wald;
+        })];
+    }
+}

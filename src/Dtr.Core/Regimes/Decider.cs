@@ -1,0 +1,140 @@
+namespace Dtr.Core;
+
+/// <summary>One rule of a regime, compiled. It has no state, so any number of threads may use it.</summary>
+internal sealed class Decider
+{
+    private readonly double level;
+    private readonly Condition? eligible;
+    private readonly Condition?[] feasible;
+    private readonly int[] armOfOption;
+    private readonly (ObservedRange Range, int Slot, Cell[] Levels)[] ranges;
+
+    public Decider(int number, RuleDefinition rule, RegimeDefinition regime, HistoryLayout layout)
+    {
+        (Number, Rule, Layout, Goal, level) = (number, rule, layout, regime.Goal, regime.Level);
+        TreatmentSlot = layout.Slot(rule.Treatment);
+        Options = [.. rule.Options.Select(option => layout.Value(option, TreatmentSlot))];
+        eligible = Compile(rule.Eligible);
+        feasible = [.. rule.Options.Select(option => Compile(rule.Feasible.FirstOrDefault(entry => entry.Option == option)?.Expression))];
+        armOfOption = [.. rule.Options.Select(rule.Arms.IndexOf)];
+        Contrast = rule.Contrast is { } contrast ? ContrastFunction.Create(contrast, rule, layout) : null;
+        ranges = [.. from range in rule.Ranges
+                     let slot = layout.Slot(range.Column)
+                     select (range, slot, range.Levels.Select(label => layout.Value(label, slot)).ToArray())];
+
+        Condition? Compile(string? text) =>
+            text is not null && ExpressionBinder.Numeric(text, layout) is var bound ? new Condition(bound, layout.Compile(bound.Tree)) : null;
+    }
+
+    public int Number { get; }
+
+    public RuleDefinition Rule { get; }
+
+    public HistoryLayout Layout { get; }
+
+    public Goal Goal { get; }
+
+    public int TreatmentSlot { get; }
+
+    public ValueList<Cell> Options { get; }
+
+    public ContrastFunction? Contrast { get; }
+
+    /// <summary>All that the rule reads.</summary>
+    public IEnumerable<BoundExpression> Inputs =>
+        feasible.Prepend(eligible).OfType<Condition>().Select(condition => condition.Source).Concat(Contrast?.Inputs ?? []);
+
+    /// <summary>Whether the history has a treatment at this stage that is not just a filler.</summary>
+    public bool IsPast(Cell[] history) =>
+        !history[TreatmentSlot].IsMissing && Results.Catch(() => Holds(eligible, history)).Match(holds => holds != false, _ => true);
+
+    /// <summary>The recommendation, with its advantage and the range check unless <paramref name="explained"/> is false.</summary>
+    public Recommendation Decide(Cell[] history, bool explained = true)
+    {
+        try
+        {
+            return Holds(eligible, history) switch
+            {
+                null => Lacking([eligible!.Source], history),
+                false => new NoDecision($"not eligible for {Rule.Treatment}"),
+                true => AmongOptions(history, explained),
+            };
+        }
+        catch (ProblemException stray)
+        {
+            return new Undetermined(Number, stray.Message);
+        }
+    }
+
+    private static bool? Holds(Condition? condition, Cell[] history) => (condition?.Test(history).Number ?? 1) is var value && double.IsNaN(value) ? null : value != 0;
+
+    private Recommendation AmongOptions(Cell[] history, bool explained)
+    {
+        var open = new List<int>(feasible.Length);
+        for (int option = 0; option < feasible.Length; option++)
+        {
+            switch (Holds(feasible[option], history))
+            {
+                case null:
+                    return Lacking([feasible[option]!.Source], history);
+                case true:
+                    open.Add(option);
+                    break;
+            }
+        }
+
+        if (open.Count == 1)
+        {
+            return new Treat(Number, Rule.Treatment, Rule.Options[open[0]], default, []);
+        }
+
+        if (open.Count == 0 && feasible.Length > 0)
+        {
+            return new Undetermined(Number, $"no option of {Rule.Treatment} is feasible");
+        }
+
+        return Contrast is null || open.Exists(option => armOfOption[option] < 0)
+            ? new Undetermined(Number, $"nobody in the data faced this choice of {Rule.Treatment}")
+            : Compare(Contrast, open, history, explained);
+    }
+
+    private Recommendation Compare(ContrastFunction contrast, List<int> open, Cell[] history, bool explained)
+    {
+        if (contrast.Contrasts(history) is not { } contrasts)
+        {
+            return contrast.Encoder?.UnseenLevel(history) is { } unseen ? new Undetermined(Number, unseen) : Lacking(contrast.Inputs, history);
+        }
+
+        double[] scores = Vectors.Filled(contrasts.Length, double.NaN);
+        foreach (int option in open)
+        {
+            scores[armOfOption[option]] = Goal.Direction() * contrasts[armOfOption[option]];
+        }
+
+        int best = Choice.Best(scores, Rule.Tie);
+        if (!explained)
+        {
+            return new Treat(Number, Rule.Treatment, Rule.Arms[best], default, []);
+        }
+
+        int next = Choice.Best(scores, Rule.Tie, except: best);
+        Estimate gain = Wald.Tested(Math.Max(0, scores[best] - scores[next]), contrast.StandardError(history, best, next), level);
+        return new Treat(Number, Rule.Treatment, Rule.Arms[best], new Advantage(Rule.Arms[next], gain), OutsideRange(history));
+    }
+
+    private ValueList<string> OutsideRange(Cell[] history) => [.. ranges
+        .Where(input => history[input.Slot] is { IsMissing: false } value
+            && (input.Levels.Length > 0 ? !input.Levels.Contains(value) : !(value.Number >= input.Range.Least && value.Number <= input.Range.Greatest)))
+        .Select(input => input.Range.Column)];
+
+    private Undetermined Lacking(IEnumerable<BoundExpression> inputs, Cell[] history)
+    {
+        List<BoundExpression> unusable = [.. inputs.Where(input => Layout.Compile(input.Tree)(history) is { Text: null } value && !double.IsFinite(value.Number))];
+        List<string> absent = [.. unusable.SelectMany(input => input.Tree.ColumnNames()).Distinct().Where(name => history[Layout.Slot(name)].IsMissing)];
+        return new Undetermined(Number, absent.Count > 0
+            ? $"{Listing.Quoted(absent)} {(absent.Count == 1 ? "is" : "are")} missing"
+            : $"{unusable.FirstOrDefault()?.Text ?? "the contrast"} is not a finite number");
+    }
+
+    private sealed record Condition(BoundExpression Source, Func<Cell[], Cell> Test);
+}

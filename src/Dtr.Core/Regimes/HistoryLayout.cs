@@ -1,0 +1,101 @@
+namespace Dtr.Core;
+
+/// <summary>Holds a patient's history as an array with a cell for each of a regime's inputs, and compiles expressions over it.</summary>
+internal sealed class HistoryLayout : IScope
+{
+    private readonly ValueList<RegimeInput> inputs;
+    private readonly ValueList<Parameter> parameters;
+    private readonly Dictionary<string, int> slots;
+    private readonly ValueList<Cell>[] options;
+
+    public HistoryLayout(RegimeDefinition regime)
+    {
+        (inputs, parameters) = (regime.Inputs, regime.Parameters);
+        slots = inputs.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
+        options = [.. inputs.Select(input =>
+            (regime.Rules.FirstOrDefault(rule => rule.Treatment == input.Name)?.Options ?? []).Select(label => Value(label, input)).ToValueList())];
+    }
+
+    public IEnumerable<string> Names => slots.Keys;
+
+    public int Slot(string input) => slots[input];
+
+    public ColumnKind Kind(int slot) => inputs[slot].Kind;
+
+    /// <summary>A level or an option as the input holds it.</summary>
+    public Cell Value(string label, int slot) => Value(label, inputs[slot]);
+
+    public Cell[] Blank() => [.. Enumerable.Repeat(Cell.Missing, inputs.Count)];
+
+    public Expression? Resolve(string name, bool asLabels)
+    {
+        int slot = slots.GetValueOrDefault(name, -1);
+        if (slot < 0 && parameters.FirstOrDefault(parameter => parameter.Name == name) is { } parameter)
+        {
+            return Literal.Of(parameter.Value);
+        }
+
+        slot = slot < 0 ? SlotInAnyCase(name) : slot;
+        return slot < 0 ? null : new ColumnValue(inputs[slot].Name, inputs[slot].Kind);
+    }
+
+    public string Label(string column, string typed) => Uniform(Cell.Of(typed), ColumnKind.Text, slots[column]).Label(ColumnKind.Text);
+
+    public Func<Cell[], Cell> Compile(Expression expression) => Evaluator.Compile<Cell[]>(expression, leaf =>
+    {
+        string name = ((ColumnValue)leaf).Name;
+        int slot = slots[name];
+        return leaf.Kind == ColumnKind.Text ? history => history[slot]
+            : history => history[slot].Text is { } stray ? throw ProblemException.Data($"'{name}' should be a number, but is '{stray}'") : history[slot];
+    });
+
+    public Cell[] Read(History history)
+    {
+        Cell[] cells = Blank();
+        foreach ((string name, Cell value, ColumnKind kind) in history.Entries)
+        {
+            // A name in the input's own case wins over one in another.
+            bool exact = slots.TryGetValue(name, out int slot);
+            slot = exact ? slot : SlotInAnyCase(name);
+            if (slot >= 0 && (exact || cells[slot].IsMissing))
+            {
+                cells[slot] = Uniform(value, kind, slot);
+            }
+        }
+
+        return cells;
+    }
+
+    /// <summary>Reads the rows of a table, matching columns by name. An input that it lacks is missing for everyone.</summary>
+    public Func<int, Cell[]> Reader(Table table)
+    {
+        Column?[] columns = [.. inputs.Select(input => table.Find(input.Name) is { } column && (column.Name == input.Name || !slots.ContainsKey(column.Name)) ? column : null)];
+        if (columns.Select(column => column?.Fault).FirstOrDefault(fault => fault is not null) is { } problem)
+        {
+            throw new ProblemException(problem);
+        }
+
+        return row => [.. columns.Select((column, slot) => column is null ? Cell.Missing : Uniform(column[row], column.Kind, slot))];
+    }
+
+    private static Cell Value(string label, RegimeInput input) =>
+        Cell.Of(label).As(input.Kind, ColumnKind.Text) ?? throw ProblemException.Model($"The regime is damaged. '{label}' is not a value of '{input.Name}'.");
+
+    private int SlotInAnyCase(string name)
+    {
+        int found = -1;
+        for (int slot = 0; slot < inputs.Count; slot++)
+        {
+            if (inputs[slot].Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+            {
+                found = found == -1 ? slot : -2;
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>Text that should be a number is kept as it is, and is a fault only if a rule reads it.</summary>
+    private Cell Uniform(Cell value, ColumnKind kind, int slot) =>
+        TreatmentLabels.Match(options[slot], value, kind) is >= 0 and int option ? options[slot][option] : value.As(inputs[slot].Kind, kind) ?? value;
+}

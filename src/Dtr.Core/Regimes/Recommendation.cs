@@ -1,0 +1,32 @@
+namespace Dtr.Core;
+
+/// <summary>What a regime says of one history: <see cref="Treat"/>, <see cref="NoDecision"/> or <see cref="Undetermined"/>.</summary>
+public abstract record Recommendation
+{
+    private protected Recommendation()
+    {
+    }
+}
+
+/// <summary>Give this option.</summary>
+/// <param name="Stage">The decision, counted from 1.</param>
+/// <param name="Treatment">Its treatment column.</param>
+/// <param name="Option">The best feasible option.</param>
+/// <param name="Advantage">How much better it is than the next best; absent when no other is feasible.</param>
+/// <param name="OutsideRange">The columns in which this history lies outside the data that the rule was learnt from.</param>
+public sealed record Treat(int Stage, string Treatment, string Option, Maybe<Advantage> Advantage, ValueList<string> OutsideRange)
+    : Recommendation;
+
+/// <summary>The patient faces no decision: they are not eligible, or every treatment has been given.</summary>
+/// <param name="Reason">Which of those.</param>
+public sealed record NoDecision(string Reason) : Recommendation;
+
+/// <summary>The history does not allow a recommendation.</summary>
+/// <param name="Stage">The decision, counted from 1.</param>
+/// <param name="Reason">What is missing, or was never seen.</param>
+public sealed record Undetermined(int Stage, string Reason) : Recommendation;
+
+/// <summary>The estimated gain from the recommended option.</summary>
+/// <param name="Over">The next best feasible option.</param>
+/// <param name="Estimate">The gain, never negative, with its Wald interval: in the outcome's units, or in log odds under a logit link.</param>
+public sealed record Advantage(string Over, Estimate Estimate);

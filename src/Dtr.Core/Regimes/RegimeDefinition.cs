@@ -1,0 +1,72 @@
+namespace Dtr.Core;
+
+/// <summary>A regime as plain data: all that is saved. Expressions are text in R's syntax, in the inputs and the parameters.</summary>
+/// <param name="Outcome">The outcome that was optimised, for the reader.</param>
+/// <param name="Goal">Whether the largest or the smallest contrast wins.</param>
+/// <param name="Method">How the regime was estimated, for the reader.</param>
+/// <param name="Level">The confidence level of an advantage's interval.</param>
+/// <param name="Inputs">Every column that the rules read, the treatments among them.</param>
+/// <param name="Parameters">The model's named numbers.</param>
+/// <param name="Rules">One for each stage, the first decision first.</param>
+internal sealed record RegimeDefinition(
+    string Outcome,
+    Goal Goal,
+    Method Method,
+    double Level,
+    ValueList<RegimeInput> Inputs,
+    ValueList<Parameter> Parameters,
+    ValueList<RuleDefinition> Rules);
+
+internal sealed record RegimeInput(string Name, ColumnKind Kind);
+
+/// <summary>One decision.</summary>
+/// <param name="Treatment">Its column.</param>
+/// <param name="Options">All its options.</param>
+/// <param name="Eligible">Who faces it; everyone when null.</param>
+/// <param name="Feasible">When options are open.</param>
+/// <param name="Arms">The options that the contrast compares, its reference first: those that some patient could choose among.</param>
+/// <param name="Tie">The largest difference between two contrasts that counts as none.</param>
+/// <param name="Ranges">What the data covered.</param>
+/// <param name="Contrast">Null where nobody in the data faced a choice, so that nothing was learnt.</param>
+internal sealed record RuleDefinition(
+    string Treatment,
+    ValueList<string> Options,
+    string? Eligible,
+    ValueList<OptionExpression> Feasible,
+    ValueList<string> Arms,
+    double Tie,
+    ValueList<ObservedRange> Ranges,
+    ContrastDefinition? Contrast);
+
+/// <summary>What the stage's patients had in one input: its levels if there are any, and otherwise its least and greatest number.</summary>
+internal sealed record ObservedRange(string Column, double Least, double Greatest, ValueList<string> Levels);
+
+/// <summary>How a history gives each option's contrast with the reference.</summary>
+internal abstract record ContrastDefinition;
+
+/// <summary>A contrast with coefficients.</summary>
+/// <param name="Coefficients">The estimates.</param>
+/// <param name="CovarianceRoot">
+/// A row for each coefficient, of a matrix L whose product with its transpose is their covariance; empty when that is unknown.
+/// A variance is then a sum of squares, which survives a covariate near 1e9 where the covariance itself would cancel.
+/// </param>
+/// <param name="Link">The scale of the contrast.</param>
+internal abstract record ParametricContrast(ValueList<double> Coefficients, ValueList<ValueList<double>> CovarianceRoot, Link Link)
+    : ContrastDefinition;
+
+/// <summary>The coefficients run option by option, the reference left out, and then term by term.</summary>
+internal sealed record LinearContrast(Coding Coding, ValueList<double> Coefficients, ValueList<ValueList<double>> CovarianceRoot, Link Link)
+    : ParametricContrast(Coefficients, CovarianceRoot, Link);
+
+internal sealed record NonlinearContrast(NonlinearForm Form, ValueList<double> Coefficients, ValueList<ValueList<double>> CovarianceRoot, Link Link)
+    : ParametricContrast(Coefficients, CovarianceRoot, Link);
+
+/// <summary>The contrast of a nonlinear stage. The coefficients are the common names' and then, option by option, the others'.</summary>
+/// <param name="Expression">The contrast; or the whole Q-function, which reads the treatment.</param>
+/// <param name="IsQFunction">Which of the two it is.</param>
+/// <param name="Common">The parameters that are the same for every option.</param>
+/// <param name="PerOption">The parameters of which each option but the reference has a copy.</param>
+internal sealed record NonlinearForm(string Expression, bool IsQFunction, ValueList<string> Common, ValueList<string> PerOption);
+
+/// <summary>A Q-function for each option, the reference included, whose features are the coding's terms.</summary>
+internal sealed record FlexibleContrast(Coding Coding, ValueList<IRegressionFunction> Functions) : ContrastDefinition;

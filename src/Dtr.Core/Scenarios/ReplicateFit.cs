@@ -1,0 +1,48 @@
+namespace Dtr.Core;
+
+/// <summary>One method fitted to one replicate by the plain estimators, with nothing that a simulation does not need.</summary>
+internal sealed class ReplicateFit
+{
+    private readonly Solution solution;
+
+    private ReplicateFit(Solution solution) => this.solution = solution;
+
+    /// <summary>The estimates of <see cref="ScenarioCell.Coefficients"/>.</summary>
+    public double[] Estimates => [.. solution.Stages.SelectMany(stage => stage.Estimates.Skip(stage.Surface.Model.MainCount))];
+
+    /// <summary>A replicate's data, ready for any method. A problem's cause says how to count the failure.</summary>
+    public static Cohort Prepare(ScenarioCell cell, long seed, uint replicate)
+    {
+        Cohort cohort = Cohort.Prepare(cell.ReplicateModel, cell.Generate(seed, replicate), []);
+        foreach ((BoundStage own, BoundStage pilot) in cohort.Model.Stages.Zip(cell.Model.Stages))
+        {
+            if (!own.Arms.Equals(pilot.Arms))
+            {
+                throw ProblemException.Estimation(FailureCause.EmptyArm, $"{own.Title}: Nobody could choose one of the options.");
+            }
+
+            if (Terms(own).Except(Terms(pilot)).Any() || Terms(pilot).Except(Terms(own)).Any())
+            {
+                FailureCause cause = Terms(own).Count() > Terms(pilot).Count() ? FailureCause.InvalidValue : FailureCause.SingularDesign;
+                throw ProblemException.Estimation(cause, $"{own.Title}: A factor does not have its usual levels.");
+            }
+        }
+
+        return cohort;
+    }
+
+    public static ReplicateFit Solve(Cohort cohort, FitOptions options, CancellationToken cancellation) =>
+        new(new Induction(Nuisance.Weigh(cohort).ForMethod(options), options, cancellation).Solve());
+
+    /// <summary>The same estimates with standard errors and the intervals that the options ask for.</summary>
+    public Estimate[] WithIntervals(IResampler? resampler)
+    {
+        var uncertainty = new Uncertainty(solution, resampler);
+        return [.. solution.Stages.SelectMany((stage, index) => uncertainty.Estimates(index).Skip(stage.Surface.Model.MainCount))];
+    }
+
+    public Regime ToRegime() => RegimeBuilder.From(solution, null);
+
+    private static IEnumerable<(int Formula, string Term)> Terms(BoundStage stage) =>
+        new[] { stage.Main, stage.Contrast }.SelectMany((formula, index) => formula.Coding.Terms.Select(term => (index, term.Name)));
+}

@@ -1,0 +1,54 @@
+namespace Dtr.Core;
+
+/// <summary>Matches a scenario's true contrast coefficients with its model's.</summary>
+internal static class Truth
+{
+    public static (ValueList<TrackedCoefficient> Coefficients, Regime? Optimal) Read(Scenario scenario, Cohort pilot)
+    {
+        if (scenario.Truth.Count > pilot.Model.Stages.Count)
+        {
+            throw ProblemException.Model("truth is given for more stages than the model has.");
+        }
+
+        List<TrackedCoefficient> tracked = [];
+        List<ContrastDefinition> contrasts = [];
+        foreach (StageData data in pilot.Stages)
+        {
+            BoundStage stage = data.Stage;
+            var model = new WorkingModel(data, pilot.Reader);
+            List<CoefficientName> names = [.. model.Names.Skip(model.MainCount)];
+            ValueList<string> written = scenario.Truth.ElementAtOrDefault(stage.Number - 1) ?? [];
+            double[] values = ProblemException.At($"{stage.Title}, truth", () => Values(written, [.. model.Descriptions.Skip(model.MainCount)], pilot));
+            if (!stage.Source.Flexible.HasFlag(FlexibleParts.QFunction))
+            {
+                tracked.AddRange(names.Zip(values, (name, value) => new TrackedCoefficient(stage.Number, name.Term, name.Arm == 0 ? null : stage.ArmLabels[name.Arm], value)));
+            }
+
+            if (written.Count > 0)
+            {
+                contrasts.Add(RegimeBuilder.Parametric(stage, model, [.. model.Start[..model.MainCount], .. values], null));
+            }
+        }
+
+        return ([.. tracked], contrasts.Count == pilot.Stages.Count ? RegimeBuilder.From(pilot, new FitOptions(), contrasts) : null);
+    }
+
+    private static double[] Values(ValueList<string> written, List<string> coefficients, Cohort pilot)
+    {
+        if (written.Count == 0)
+        {
+            return Vectors.Filled(coefficients.Count, double.NaN);
+        }
+
+        if (written.Count != coefficients.Count)
+        {
+            throw ProblemException.Model(
+                $"It has {Numerals.Count(written.Count, "value")}, but the contrast has {Numerals.Count(coefficients.Count, "coefficient")}: {Listing.Of(coefficients)}.");
+        }
+
+        var scope = new NamedScope(pilot.Model.Source.Parameters.ToDictionary(parameter => parameter.Name, parameter => (Expression)new Constant(parameter.Name)));
+        return [.. written.Select(text => pilot.Reader.Compile(ExpressionBinder.Numeric(text, scope).Tree)(0).Number is var value && double.IsFinite(value)
+            ? value
+            : throw ProblemException.Model($"{text} is not a finite number."))];
+    }
+}
