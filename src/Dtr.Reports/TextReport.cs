@@ -5,6 +5,14 @@ namespace Dtr.Reports;
 /// <summary>Results as plain text, 100 columns wide and safe for a terminal. Notes are left to the caller, for standard error.</summary>
 internal static class TextReport
 {
+    /// <summary>One model on one data set, by one method or by several side by side.</summary>
+    public static string Of(IReadOnlyList<Fit> fits, string? dataName = null) => Write(page => FitText.Write(page, fits, dataName));
+
+    public static string Of(Evaluation evaluation, string? regimeName = null) => Write(page => FitText.Write(page, evaluation, regimeName));
+
+    public static string Of(IReadOnlyList<Recommendation> recommendations, double level) =>
+        Write(page => RecommendationText.Write(page, recommendations, level));
+
     public static string Of(Study study, string? scenarioName = null) => Write(page => StudyText.Write(page, study, scenarioName));
 
     public static string Of(Reproduction reproduction) => Write(page => StudyText.Write(page, reproduction));

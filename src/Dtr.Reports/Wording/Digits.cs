@@ -54,6 +54,17 @@ internal static class Digits
         return value == 0 ? "0" : Scientific(value, Math.Clamp(Exponent(Math.Abs(value), MostDigits) + decimals + 1, 1, MostDigits));
     }
 
+    public static string Value(Estimate estimate, int errorDigits = 3) => Beside(estimate.Value, Spread(estimate), errorDigits);
+
+    public static string Error(Estimate estimate, int errorDigits = 3) =>
+        estimate.StandardError.Select(error => Beside(error, error, errorDigits)).Or("");
+
+    public static string Range(Estimate estimate, int errorDigits = 3)
+    {
+        double spread = Spread(estimate);
+        return estimate.Interval.Select(ends => $"({Beside(ends.Lower, spread, errorDigits)}, {Beside(ends.Upper, spread, errorDigits)})").Or("");
+    }
+
     /// <summary>A simulated figure and its Monte Carlo standard error in parentheses; both empty when it is absent.</summary>
     public static string[] WithMcse(Maybe<MonteCarloFigure> figure)
     {
@@ -75,6 +86,8 @@ internal static class Digits
         string text = value.ToString("F" + Numerals.Exact(decimals), CultureInfo.InvariantCulture);
         return text.AsSpan().ContainsAnyInRange('1', '9') ? text : text.TrimStart('-');
     }
+
+    private static double Spread(Estimate estimate) => estimate.StandardError.Or(estimate.Interval.Select(ends => (ends.Upper - ends.Lower) / 4).Or(0));
 
     /// <summary>The power of ten of the first digit, once the number is rounded to that many digits.</summary>
     private static int Exponent(double size, int digits) => (int)Math.Floor(Math.Log10(size / (1 - (0.5 * Math.Pow(10, -digits)))));

@@ -33,6 +33,17 @@ internal static class Phrases
         _ => name,
     };
 
+    public static string Flexible(FlexibleParts parts)
+    {
+        (FlexibleParts Part, string Name)[] names =
+        [
+            (FlexibleParts.QFunction, "the Q-function"),
+            (FlexibleParts.Main, "the treatment-free part"),
+            (FlexibleParts.Propensity, "the propensity"),
+        ];
+        return string.Join(" and ", names.Where(each => parts.HasFlag(each.Part)).Select(each => each.Name));
+    }
+
     public static string Seconds(double seconds) => Digits.Fixed(seconds, seconds < 10 ? 2 : 1) + " s";
 
     private static string Cause(FailureCause cause) => cause switch

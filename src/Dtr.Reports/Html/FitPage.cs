@@ -1,0 +1,128 @@
+using Dtr.Core;
+
+namespace Dtr.Reports;
+
+/// <summary>The report of one model fitted by one or more methods: the findings first, then the checks, then the assumptions.</summary>
+internal sealed class FitPage
+{
+    private readonly IReadOnlyList<Analysis> analyses;
+    private readonly Fit[] fits;
+    private readonly FitTables tables;
+    private readonly HtmlPage page;
+
+    private FitPage(IReadOnlyList<Analysis> analyses, string? dataName)
+    {
+        this.analyses = analyses;
+        fits = [.. analyses.Select(analysis => analysis.Fit)];
+        tables = new FitTables(fits);
+        page = new HtmlPage(
+            string.IsNullOrEmpty(dataName) ? "Estimated treatment regime" : $"Treatment regime estimated from {dataName}",
+            [
+                $"{FitWording.Methods(fits)}: {FitWording.Size(First.Sample, First.Model)}",
+                Phrases.Outcome(First.Model),
+                .. FitWording.LeftOut(First.Sample),
+            ]);
+    }
+
+    private Fit First => fits[0];
+
+    private IEnumerable<int> FittedStages => Enumerable.Range(0, First.Stages.Count).Where(stage => First.Stages[stage].Patients > 0);
+
+    public static HtmlPage Of(IReadOnlyList<Analysis> analyses, string? dataName)
+    {
+        var report = new FitPage(analyses, dataName);
+        report.WriteNotes();
+        report.WriteRules();
+        report.WriteValues();
+        report.WriteCoefficients();
+        report.WriteContrasts();
+        report.WriteTrees();
+        CheckSections.Write(report.page, analyses);
+        report.page.Section("What this rests on", "Assumptions");
+        report.page.Definitions(Assumptions.Of(report.fits));
+        report.page.Section("The model", "Model");
+        ModelSection.Write(report.page, report.First.Model);
+        return report.page;
+    }
+
+    /// <summary>A note that not every method raised says which did.</summary>
+    private void WriteNotes() => page.Notes(fits
+        .SelectMany(fit => fit.Notes.Distinct().Select(note => (Note: note, Fit: fit)))
+        .GroupBy(each => each.Note, each => each.Fit)
+        .Select(raised => raised.Count() == fits.Length ? raised.Key : raised.Key with { Message = $"{FitWording.Methods(raised)}: {raised.Key.Message}" }));
+
+    private void WriteRules()
+    {
+        page.Section("The rules", "Rules");
+        foreach ((int stage, StageFit first) in First.Stages.Index())
+        {
+            page.Heading(FitWording.Stage(first));
+            if (first.Patients == 0)
+            {
+                page.Paragraph(FitWording.Skipped);
+                continue;
+            }
+
+            page.Rules(fits.Select(fit => (fit.Options.Method.Title(), fit.Stages[stage].Rule)));
+            page.Table(tables.Options(stage));
+        }
+    }
+
+    private void WriteValues()
+    {
+        page.Section(FitWording.ValueTitle, "Value");
+        page.Table(tables.Values());
+        page.Key(FitWording.Optimism(fits));
+        (Pen Pen, ValueList<Comparison> Comparisons)[] comparisons =
+            [.. analyses.Select(analysis => (Pen.Of(analysis.Fit.Options.Method), analysis.Diagnostics.Value.Comparisons))];
+        page.Charts(
+        [
+            ValueCharts.Values(First.Model, [.. fits.Select(fit => (Pen.Of(fit.Options.Method), fit.Value))]),
+            ValueCharts.Differences(First.Model, comparisons),
+        ]);
+        foreach (Analysis analysis in analyses.Where(analysis => analysis.Diagnostics.Value.Comparisons.Count > 0))
+        {
+            Grid numbers = EvaluationTables.Comparisons(analysis.Diagnostics.Value.Comparisons, First.Options.Intervals.Level);
+            page.Folded($"The comparisons in numbers{FitWording.Of(fits, analysis.Fit)}", () => page.Table(numbers));
+        }
+    }
+
+    private void WriteCoefficients()
+    {
+        page.Section("Coefficients");
+        page.Key($"{FitWording.Intervals(First.Options)}. A contrast is the whole effect of an option against the reference: twice the coefficient under ±1 coding.");
+        foreach (int stage in FittedStages)
+        {
+            page.Heading(FitWording.Stage(First.Stages[stage]));
+            page.Table(tables.Coefficients(stage));
+            page.Keys(FitWording.StageRemarks(fits, stage).Select(remark => remark.TrimEnd('.') + "."));
+        }
+    }
+
+    private void WriteContrasts()
+    {
+        page.Section("Contrasts and thresholds", "Contrasts");
+        page.Key($"Bands are pointwise {Digits.Level(First.Options.Intervals.Level)} Wald intervals. A dotted line marks a threshold, where the contrast changes sign.");
+        page.ChartsByStage(First, stage => [.. ContrastCharts.Curves(analyses, stage), .. ContrastCharts.Spreads(analyses, stage)]);
+    }
+
+    private void WriteTrees()
+    {
+        if (!fits.Any(fit => fit.Stages.Any(stage => stage.Tree.HasValue)))
+        {
+            return;
+        }
+
+        page.Section("The rules as trees", "Trees");
+        page.Key(FitWording.TreeKey);
+        foreach (int stage in FittedStages)
+        {
+            foreach (Fit fit in fits.Where(fit => fit.Stages[stage].Tree.HasValue))
+            {
+                StageFit fitted = fit.Stages[stage];
+                string name = Phrases.Stage(fitted.Number, fitted.Treatment) + (fits.Length == 1 ? "" : $", {fit.Options.Method.Title()}");
+                page.Drawing($"{name}: {FitWording.Tree(fitted.Tree.Value)}", TreeSvg.Draw(fitted.Tree.Value, fitted.Options));
+            }
+        }
+    }
+}

@@ -1,0 +1,54 @@
+using Dtr.Core;
+
+namespace Dtr.Reports;
+
+/// <summary>The working models as the analyst gave them, so that a report stands on its own.</summary>
+internal static class ModelSection
+{
+    public static void Write(HtmlPage page, Model model)
+    {
+        page.Paragraph(Phrases.Outcome(model));
+        page.Table(Stages(model));
+    }
+
+    private static Grid Stages(Model model)
+    {
+        var grid = new Grid([GridColumn.Label("Part"), GridColumn.Label("As given")]);
+        foreach ((int place, Stage stage) in model.Stages.Index())
+        {
+            grid.AddSection(Phrases.Stage(place + 1, stage.Treatment));
+            foreach ((string part, string text) in Parts(stage).Where(each => each.Text.Length > 0))
+            {
+                grid.Add([part, text.ReplaceLineEndings(" ")]);
+            }
+        }
+
+        return grid;
+    }
+
+    private static (string Part, string Text)[] Parts(Stage stage) =>
+    [
+        ("options", string.Join(", ", stage.Options)),
+        ("eligible", stage.Eligible.Or("")),
+        ("feasible", Each(stage.Feasible)),
+        ("Q-function", stage.QFunction.Or("")),
+        ("main", stage.QFunction.HasValue ? "" : stage.Main),
+        ("contrast", stage.QFunction.HasValue ? "" : stage.Contrast),
+        ("start", Phrases.Settings(stage.Start)),
+        ("link", stage.Link == Link.Logit ? "logit" : ""),
+        ("flexible", Phrases.Flexible(stage.Flexible)),
+        ("shared", string.Join("; ", stage.Shared.Select(shared => $"{shared.Name}: {shared.Term}"))),
+        ("variance", stage.Variance.Or("")),
+        ("propensity", stage.Propensity.Select(Describe).Or("")),
+        ("dropout", stage.Dropout.Or("")),
+    ];
+
+    private static string Describe(Propensity propensity) => propensity switch
+    {
+        EstimatedPropensity estimated => estimated.Formula,
+        KnownPropensity known => $"known: {known.Chance}",
+        _ => $"known: {Each(((KnownPropensities)propensity).Chances)}",
+    };
+
+    private static string Each(IEnumerable<OptionExpression> options) => string.Join("; ", options.Select(each => $"{each.Option}: {each.Expression}"));
+}

@@ -1,0 +1,125 @@
+using Dtr.Core;
+
+namespace Dtr.Reports;
+
+/// <summary>The report of a Monte Carlo study.</summary>
+internal static class StudyPage
+{
+    private const int MostRows = 500;
+    private const int MostCellsWithDistributions = 3;
+
+    public static HtmlPage Of(Study study, string? scenarioName)
+    {
+        var page = new HtmlPage(StudyWording.Title(scenarioName), [.. StudyWording.Summary(study), StudyWording.McseKey]);
+        page.Notes(study.Notes);
+        if (study.Options.Sweeps.Count == 0)
+        {
+            WriteCell(page, study);
+        }
+        else
+        {
+            WriteSweep(page, study);
+        }
+
+        WriteDistributions(page, study);
+        page.Section("Failed replicates", "Failures");
+        StudyWording.Failures(study).ForEach(page.Paragraph);
+        if (study.Options.Sweeps.Count > 0)
+        {
+            page.Table(new SweepTables(study, [.. study.Cells.Where(cell => cell.Methods.Any(method => method.Failed > 0)).Take(MostRows)]).Failures());
+        }
+
+        page.Section("Scenario");
+        page.Code(study.Scenario.Generate);
+        ModelSection.Write(page, study.Scenario.Model);
+        return page;
+    }
+
+    private static void WriteCell(HtmlPage page, Study study)
+    {
+        Section(page, "Contrast coefficients", CellTables.Estimates(study));
+        Section(page, "MSE ratios", CellTables.Ratios(study), StudyWording.RatioKey(study));
+        foreach (IntervalOptions intervals in study.Options.Intervals.AsEnumerable())
+        {
+            Section(page, "Intervals", CellTables.Intervals(study), StudyWording.IntervalKey(intervals));
+        }
+
+        Section(page, "Regime values", CellTables.Values(study), StudyWording.ValueKey(study));
+    }
+
+    private static void WriteSweep(HtmlPage page, Study study)
+    {
+        var charts = new SweepCharts(study);
+        var tables = new SweepTables(study, [.. study.Cells.Take(MostRows)]);
+        string label = study.Cells.Count > MostRows ? $"The numbers of the first {Digits.Whole(MostRows)} cells; the CSV and JSON have them all" : "The numbers";
+        void WriteFigures(IEnumerable<Chart> plots, Grid numbers)
+        {
+            page.Charts(plots);
+            if (numbers.Rows.Count > 0)
+            {
+                page.Folded(label, () => page.Table(numbers));
+            }
+        }
+
+        void WriteCoefficients(Action<int> write)
+        {
+            foreach ((int j, CoefficientSummary coefficient) in study.Cells[0].Methods[0].Contrast.Index())
+            {
+                page.Heading(StudyWording.Coefficient(study, coefficient));
+                write(j);
+            }
+        }
+
+        foreach (IntervalOptions intervals in study.Options.Intervals.AsEnumerable())
+        {
+            page.Section("Power and coverage");
+            page.Key($"{StudyWording.IntervalKey(intervals)} Grey lines mark the nominal rates. {charts.Key}");
+            WriteCoefficients(j => WriteFigures(charts.Intervals(j, intervals.Level), tables.Intervals(j)));
+        }
+
+        page.Section("Contrast coefficients");
+        page.Key(study.Options.Methods.Count > 1 ? $"{charts.Key} {StudyWording.RatioKey(study)}" : charts.Key);
+        WriteCoefficients(j => WriteFigures(charts.Estimates(j), tables.Estimates(j)));
+        if (charts.Values().Any())
+        {
+            page.Section("Regime values");
+            page.Key(StudyWording.ValueKey(study));
+            WriteFigures(charts.Values(), tables.Values());
+        }
+    }
+
+    private static void WriteDistributions(HtmlPage page, Study study)
+    {
+        static int Kept(StudyCell cell) =>
+            cell.Methods.SelectMany(method => method.Contrast).Select(coefficient => coefficient.FirstEstimates.Count).DefaultIfEmpty().Max();
+
+        List<StudyCell> cells = Thinning.Evenly([.. study.Cells.Where(cell => Kept(cell) > 0)], MostCellsWithDistributions);
+        if (cells.Count == 0)
+        {
+            return;
+        }
+
+        page.Section("Sampling distributions");
+        string which = cells.Count < study.Cells.Count ? $", in {Digits.Whole(cells.Count)} of the cells" : "";
+        page.Key($"Histograms of each method's first {Numerals.Count(cells.Max(Kept), "estimate")} at most{which}. The tables use every replicate.");
+        foreach (StudyCell cell in cells)
+        {
+            if (study.Options.Sweeps.Count > 0)
+            {
+                page.Heading(StudyWording.Cell(study, cell));
+            }
+
+            page.Charts(StudyCharts.Distributions(study, cell));
+        }
+    }
+
+    private static void Section(HtmlPage page, string title, Grid grid, params string[] keys)
+    {
+        if (grid.Rows.Count > 0)
+        {
+            page.Section(title);
+            page.Table(grid);
+            page.Keys(keys);
+        }
+    }
+}

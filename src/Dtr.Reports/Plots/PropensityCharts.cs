@@ -1,0 +1,81 @@
+using Dtr.Core;
+
+namespace Dtr.Reports;
+
+/// <summary>Overlap and balance at one stage that has a propensity.</summary>
+internal sealed class PropensityCharts(StageFit fit, StageDiagnostics stage, double[][] chances)
+{
+    /// <summary>The standardised difference that is conventionally taken for negligible.</summary>
+    private const double Negligible = 0.1;
+
+    private const int MostCovariates = 25;
+    private const int Bins = 40;
+
+    private readonly int[] arms = [.. stage.Received.Distinct().Order()];
+
+    /// <summary>For each option whose chance varies, that chance among those who received it, and mirrored below among the others.</summary>
+    public IEnumerable<Chart> Overlap()
+    {
+        var histogram = new Histogram(0, 1.0 / Bins, Bins);
+        foreach (int option in arms.Length == 2 ? arms[1..] : arms)
+        {
+            double[] chance = chances[option];
+            int[] open = [.. Enumerable.Range(0, chance.Length).Where(i => chance[i] > 0)];
+            if (open.All(i => chance[i] == chance[open[0]]))
+            {
+                continue;
+            }
+
+            Bar[] Count(bool received) => histogram.Of(open.Where(i => (stage.Received[i] == option) == received).Select(i => chance[i]), received ? 1 : -1);
+            Pen others = arms.Length == 2 ? Received(arms[0]) : new Pen("#8b96a2", "Received another");
+            yield return new Chart(
+                $"Overlap: the chance of {fit.Options[option]}",
+                new ChartAxis($"Chance that {fit.Treatment} is {fit.Options[option]}"),
+                new ChartAxis("Patients") { IsMirrored = true },
+                [new Bars(Received(option), Count(received: true)), new Bars(others, Count(received: false)), new Guide(Pen.Reference, 0, IsVertical: false)]);
+        }
+    }
+
+    public IEnumerable<Chart> Balances() => arms.Skip(1).Select(BalanceOf);
+
+    /// <summary>For each arm, the range of its patients' chances of it, and what their inverse weights leave of its size.</summary>
+    public Grid Weights()
+    {
+        string[] titles = ["Patients", "Least chance", "Greatest chance", "Largest weight", "Effective size"];
+        var grid = new Grid([GridColumn.Label("Received"), .. titles.Select(title => GridColumn.Number(title))]);
+        foreach (int option in arms)
+        {
+            double[] own = [.. chances[option].Where((_, i) => stage.Received[i] == option)];
+            double effective = Math.Pow(own.Sum(chance => 1 / chance), 2) / own.Sum(chance => 1 / (chance * chance));
+            grid.Add([fit.Options[option], Digits.Whole(own.Length), Chance(own.Min()), Chance(own.Max()), Digits.Fixed(1 / own.Min(), 1), Digits.Whole((long)Math.Round(effective))]);
+        }
+
+        return grid;
+    }
+
+    private static string Chance(double chance) => Digits.Beside(chance, Math.Min(Math.Min(chance, 1 - chance), 0.05), 2);
+
+    private Pen Received(int option) => Pen.OfOption(option, $"Received {fit.Options[option]}");
+
+    private Chart BalanceOf(int option)
+    {
+        List<Balance> all = Balance.Of(stage, chances, option, arms[0]);
+        Balance[] shown = [.. all.OrderByDescending(each => Math.Max(Math.Abs(each.Before), Math.Abs(each.After))).Take(MostCovariates)];
+        Pen limit = Pen.Reference with { Dash = Dash.Dotted };
+        Layer[] layers =
+        [
+            new Guide(Pen.Reference, 0, IsVertical: true),
+            new Guide(limit, -Negligible, IsVertical: true),
+            new Guide(limit, Negligible, IsVertical: true),
+            new Whiskers(new Pen("#d55e00", "As observed", Shape: Shape.Ring), [.. shown.Select((each, row) => new Reading(row, each.Before))], IsHorizontal: true),
+            new Whiskers(new Pen("#0072b2", "Weighted"), [.. shown.Select((each, row) => new Reading(row, each.After))], IsHorizontal: true),
+        ];
+        var covariates = new ChartAxis("") { Categories = [.. shown.Select(each => each.Covariate)] };
+        return new Chart($"Balance: {fit.Options[option]} against {fit.Options[arms[0]]}", new ChartAxis("Standardised difference"), covariates, layers)
+        {
+            Remark = $"Beyond ±0.1: {Digits.Whole(all.Count(each => Math.Abs(each.Before) > Negligible))} of {Numerals.Count(all.Count, "covariate")} as observed, "
+                + $"{Digits.Whole(all.Count(each => Math.Abs(each.After) > Negligible))} when weighted."
+                + (all.Count > shown.Length ? $" The {Digits.Whole(shown.Length)} least balanced are drawn." : ""),
+        };
+    }
+}

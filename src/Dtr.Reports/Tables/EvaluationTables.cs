@@ -1,0 +1,53 @@
+using Dtr.Core;
+
+namespace Dtr.Reports;
+
+/// <summary>The tables that judge a regime against simpler care.</summary>
+internal static class EvaluationTables
+{
+    public static Grid Values(Evaluation evaluation)
+    {
+        var columns = new EstimateColumns(evaluation.Options.Intervals.Level);
+        var grid = new Grid([GridColumn.Label(""), .. columns.Under("")]);
+        foreach (ValueEstimator estimator in ValueEstimator.All.Where(estimator => estimator.Of(evaluation.Value) is not null))
+        {
+            grid.Add([estimator.Name, .. columns.Cells(estimator.Of(evaluation.Value), tested: false)]);
+        }
+
+        return grid.WithoutEmptyColumns();
+    }
+
+    public static Grid Stages(Evaluation evaluation)
+    {
+        var grid = new Grid([GridColumn.Label(""), GridColumn.Number("Patients"), GridColumn.Range("Followed it"), GridColumn.Label("It gives")]);
+        foreach ((int place, StageAgreement stage) in evaluation.Stages.Index())
+        {
+            string gives = string.Join(", ", stage.Recommended.Where(option => option.Count > 0).Select(option => $"{option.Label} to {Digits.Whole(option.Count)}"));
+            grid.Add([Phrases.Stage(place + 1, stage.Treatment), Digits.Whole(stage.Patients), Digits.CountOf(stage.Followed, stage.Patients), gives]);
+        }
+
+        return grid;
+    }
+
+    public static Grid Comparisons(IReadOnlyList<Comparison> comparisons, double level)
+    {
+        var columns = new EstimateColumns(level);
+        var grid = new Grid([GridColumn.Label(""), .. columns.Under("Alternative", "Value")[..2], .. columns.Under("Regime less alternative", "Difference")]);
+        void AddSection(string title, Func<Comparison, Estimate> value, Func<Comparison, Estimate> difference)
+        {
+            grid.AddSection(title);
+            foreach (Comparison comparison in comparisons)
+            {
+                grid.Add([FitWording.Alternative(comparison), .. columns.Cells(value(comparison))[..2], .. columns.Cells(difference(comparison))]);
+            }
+        }
+
+        if (comparisons.Count > 0)
+        {
+            AddSection("AIPW (doubly robust)", each => each.Aipw, each => each.AipwDifference);
+            AddSection("IPW", each => each.Ipw, each => each.IpwDifference);
+        }
+
+        return grid.WithoutEmptyColumns();
+    }
+}

@@ -1,0 +1,19 @@
+using Dtr.Core;
+
+namespace Dtr.Reports;
+
+/// <summary>One way to estimate a regime's value, as a row of a table or a plot.</summary>
+internal sealed record ValueEstimator(string Name, Func<RegimeValue, Maybe<Estimate>> Select)
+{
+    public static ValueEstimator[] All { get; } =
+    [
+        new("Plug-in", value => value.Plugin),
+        new("IPW", value => value.Ipw),
+        new("AIPW", value => value.Aipw),
+        new("Cross-fitted IPW", value => value.CrossFittedIpw),
+        new("Cross-fitted AIPW", value => value.CrossFittedAipw),
+        new("Care observed", value => value.Observed),
+    ];
+
+    public Estimate? Of(RegimeValue value) => Select(value).AsEnumerable().FirstOrDefault();
+}

@@ -1,0 +1,60 @@
+using Dtr.Core;
+
+namespace Dtr.Reports;
+
+/// <summary>Recommendations as plain text: a row for each patient, then the totals.</summary>
+internal static class RecommendationText
+{
+    public static void Write(TextPage page, IReadOnlyList<Recommendation> recommendations, double level)
+    {
+        var grid = new Grid(
+        [
+            new GridColumn("Row", CellKind.Key),
+            new GridColumn("Stage", CellKind.Key),
+            GridColumn.Label("Give"),
+            GridColumn.Number("Advantage"),
+            GridColumn.Range($"{Digits.Level(level)} CI"),
+            GridColumn.Label("Over"),
+            GridColumn.Label("Note"),
+        ]);
+        foreach ((int place, Recommendation recommendation) in recommendations.Index())
+        {
+            grid.Add([Numerals.Exact(place + 1), .. Cells(recommendation)]);
+        }
+
+        page.Table(grid.WithoutEmptyColumns());
+        page.Gap();
+        page.Line(Totals(recommendations));
+    }
+
+    private static string[] Cells(Recommendation recommendation) => recommendation switch
+    {
+        Treat treat => [Digits.Whole(treat.Stage), $"{treat.Treatment} = {treat.Option}", .. Cells(treat.Advantage), Remark(treat)],
+        Undetermined unknown => [Digits.Whole(unknown.Stage), "undetermined", "", "", "", unknown.Reason],
+        _ => ["", "no decision", "", "", "", ((NoDecision)recommendation).Reason],
+    };
+
+    private static string[] Cells(Maybe<Advantage> advantage) =>
+        advantage.Select(gain => (string[])[Digits.Value(gain.Estimate, 2), Digits.Range(gain.Estimate, 2), gain.Over]).Or(["", "", ""]);
+
+    private static string Remark(Treat treat)
+    {
+        string[] only = treat.Advantage.HasValue ? [] : ["the only feasible option"];
+        string[] outside = treat.OutsideRange.Count == 0 ? [] : [$"outside the data's range: {string.Join(", ", treat.OutsideRange)}"];
+        return string.Join("; ", [.. only, .. outside]);
+    }
+
+    private static string Totals(IReadOnlyList<Recommendation> recommendations)
+    {
+        (int Count, string What)[] totals =
+        [
+            (recommendations.OfType<Treat>().Count(), "with a recommendation"),
+            (recommendations.OfType<NoDecision>().Count(), "with no decision to make"),
+            (recommendations.OfType<Undetermined>().Count(), "undetermined"),
+        ];
+        string parts = string.Join(", ", totals.Where(total => total.Count > 0).Select(total => $"{Digits.Whole(total.Count)} {total.What}"));
+        int outside = recommendations.OfType<Treat>().Count(treat => treat.OutsideRange.Count > 0);
+        return Numerals.Count(recommendations.Count, "patient") + (parts.Length > 0 ? $": {parts}." : ".")
+            + (outside > 0 ? $" Outside the range of the data: {Digits.Whole(outside)}." : "");
+    }
+}

@@ -1,0 +1,108 @@
+using Dtr.Core;
+
+namespace Dtr.Reports;
+
+/// <summary>What is said of a fit or an evaluation, in the terminal and on the page.</summary>
+internal static class FitWording
+{
+    public const string Skipped = "Skipped: no patient faced a choice here.";
+
+    public const string ValueTitle = "Value: the mean outcome if every patient followed the regime";
+
+    public const string TreeKey = "Each tree is fitted to the rule's recommendations, weighted by the size of the advantage. "
+        + "Its loss is the mean outcome given up by following it in place of the rule at that stage.";
+
+    /// <summary>What a fixed sequence holds at a stage that nobody faced.</summary>
+    private const string SkippedOption = "-";
+
+    public static string EvaluationTitle(string? regimeName) => $"Evaluation of {(string.IsNullOrEmpty(regimeName) ? "a regime" : regimeName)}";
+
+    public static string Size(Sample sample, Model model) => $"{Numerals.Count(sample.Patients, "patient")}, {Numerals.Count(model.Stages.Count, "stage")}";
+
+    public static string Methods(IEnumerable<Fit> fits) => Listing.Of(fits.Select(fit => fit.Options.Method.Title()));
+
+    public static string Stage(StageFit stage) => $"{Phrases.Stage(stage.Number, stage.Treatment)}: {Numerals.Count(stage.Patients, "patient")}";
+
+    /// <summary>Who was left out, and for which columns; nothing when everybody was analysed.</summary>
+    public static IEnumerable<string> LeftOut(Sample sample)
+    {
+        int all = sample.Patients + sample.Dropped + sample.Reweighted;
+        if (sample.Dropped > 0)
+        {
+            yield return $"Dropped for missing values: {Digits.CountOf(sample.Dropped, all)} of {Numerals.Count(all, "patient")}";
+        }
+
+        if (sample.Reweighted > 0)
+        {
+            yield return $"Left the study, and represented by dropout weights: {Digits.CountOf(sample.Reweighted, all)} of {Numerals.Count(all, "patient")}";
+        }
+
+        if (sample.Missing.Count > 0)
+        {
+            yield return "Missing, by column: " + string.Join(", ", sample.Missing.Select(column => $"{column.Label} ({Digits.Whole(column.Count)})"));
+        }
+    }
+
+    public static string Intervals(FitOptions options) => options.Intervals.Kind == IntervalKind.Sandwich
+        ? Phrases.Intervals(options.Intervals)
+        : $"{Phrases.Intervals(options.Intervals)} for main and contrast coefficients; standard errors and other intervals from the sandwich";
+
+    /// <summary>What a reader needs to know of one stage's coefficients: their scale, their regularity and their bootstrap.</summary>
+    public static IEnumerable<string> StageRemarks(IReadOnlyList<Fit> fits, int stage)
+    {
+        Stage model = fits[0].Model.Stages[stage];
+        if (model.Link == Link.Logit)
+        {
+            yield return "Main and contrast coefficients are log odds.";
+        }
+
+        if (model.Flexible != FlexibleParts.None)
+        {
+            yield return $"A flexible learner fits {Phrases.Flexible(model.Flexible)}, for which there are no coefficients.";
+        }
+
+        string[] shares = [.. fits.SelectMany(fit => fit.Stages[stage].NonRegularShare.Select(share => Digits.Percent(share) + Of(fits, fit)).AsEnumerable())];
+        if (shares.Length > 0)
+        {
+            yield return $"Patients with a later contrast that cannot be told from zero: {string.Join(", ", shares)}";
+        }
+
+        foreach (Fit fit in fits.Where(fit => fit.Stages[stage].Resampling.HasValue))
+        {
+            yield return $"Bootstrap{Of(fits, fit)}: {Bootstrap(fit.Stages[stage].Resampling.Value)}";
+        }
+    }
+
+    public static string Tree(TreeSummary tree) =>
+        $"agrees with the rule for {Digits.Percent(tree.Agreement)} of patients; estimated loss of value {Numerals.Rounded(tree.Loss, 3)}";
+
+    public static string Leaf(DecisionLeaf leaf) =>
+        Numerals.Count(leaf.Patients, "patient") + (leaf.Patients == 0 ? "" : $", {Digits.Percent((double)leaf.Agreeing / leaf.Patients)} agree");
+
+    public static string Alternative(Comparison comparison) =>
+        comparison.Sequence.Count == 0 ? "Care observed" : "Always " + Sequence([.. comparison.Sequence.Where(option => option != SkippedOption)]);
+
+    public static string Difference(Model model) =>
+        $"A difference is the regime's value less the alternative's, so {(model.Goal == Goal.Maximize ? "above" : "below")} 0 favours the regime.";
+
+    public static string Optimism(IEnumerable<Fit> fits) =>
+        !fits.Any(fit => fit.Value.Aipw.HasValue) ? "The plug-in value trusts the working models. IPW and AIPW values need a propensity at every stage."
+        : fits.Any(fit => fit.Value.CrossFittedAipw.HasValue) ? "Only the cross-fitted values judge the regime on patients it was not fitted to."
+        : "The regime is judged on the patients it was fitted to, which flatters it; cross-fitting removes that.";
+
+    /// <summary>Names the method only where there are several.</summary>
+    public static string Of(IReadOnlyList<Fit> fits, Fit fit) => fits.Count == 1 ? "" : $" ({fit.Options.Method.Title()})";
+
+    private static string Sequence(ValueList<string> options) =>
+        options.Distinct().Count() == 1 ? options[0] : string.Join(options.Count == 2 ? " then " : ", ", options);
+
+    private static string Bootstrap(Resampling resampling)
+    {
+        long failed = resampling.Failures.Sum(failure => failure.Count);
+        string size = resampling.Alpha.HasValue
+            ? $"m = {Digits.Whole(resampling.Size)} (alpha = {Numerals.Rounded(resampling.Alpha.Value)})"
+            : Numerals.Count(resampling.Size, "patient");
+        string failures = failed == 0 ? "none failed" : $"{Digits.Whole(failed)} failed and left out ({Phrases.Failures(resampling.Failures)})";
+        return $"{Numerals.Count(resampling.Resamples, "resample")} of {size} on {Phrases.Backend(resampling.Backend)}; {failures}";
+    }
+}
