@@ -1,4 +1,3 @@
-using System.Text;
 using Dtr.Core;
 
 namespace Dtr.IO;
@@ -27,24 +26,11 @@ internal static class CellText
     public static string Label(ReadOnlySpan<char> cell)
     {
         string text = (cell.StartsWith('\'') && LooksLikeFormula(cell) ? cell[1..] : cell).ToString();
-        return Compose(text.Replace("\r\n", "\n").Replace('\r', '\n').Replace('\u00A0', ' '));
+        return Accents.Compose(text.Replace("\r\n", "\n").Replace('\r', '\n').Replace('\u00A0', ' '));
     }
 
     /// <summary>Puts an apostrophe before text that a spreadsheet would take for a formula. A number such as -1 is not one.</summary>
     public static string Guard(string text) => LooksLikeFormula(text) && !Numerals.TryParse(text, out _) ? "'" + text : text;
-
-    /// <summary>Joins letters and accents that were stored apart, so that labels that look the same are the same.</summary>
-    public static string Compose(string text)
-    {
-        try
-        {
-            return Ascii.IsValid(text) ? text : text.Normalize();
-        }
-        catch (ArgumentException)
-        {
-            return text;
-        }
-    }
 
     /// <summary>A cell short enough for a message.</summary>
     public static string Quote(ReadOnlySpan<char> cell) => cell.Length <= 40 ? $"'{cell}'" : $"'{cell[..40]}...'";

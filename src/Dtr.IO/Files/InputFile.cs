@@ -18,7 +18,7 @@ internal static class InputFile
     public static string ReadText(Stream stream, string name, ProblemKind kind = ProblemKind.Model)
     {
         Stream bytes = Rewindable(stream, name, kind, FileLimits.RegimeBytes);
-        using StreamReader reader = TextEncoding.Detect(bytes, name, kind, default).Open(bytes);
+        using StreamReader reader = ProblemException.At(name, () => TextEncoding.Detect(bytes, kind, default)).Open(bytes);
         return reader.ReadToEnd();
     }
 
@@ -31,7 +31,7 @@ internal static class InputFile
         }
 
         var copy = new MemoryStream();
-        byte[] buffer = new byte[1 << 16];
+        byte[] buffer = new byte[1 << 14];
         for (int count; (count = stream.Read(buffer)) > 0;)
         {
             if (copy.Length + count > limit)

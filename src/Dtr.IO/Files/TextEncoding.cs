@@ -11,33 +11,48 @@ namespace Dtr.IO;
 /// <param name="IsGuess">Whether it is only the commonest of the code pages that would fit.</param>
 internal sealed record TextEncoding(Encoding Encoding, int MarkLength = 0, bool IsGuess = false)
 {
-    private const int BufferSize = 1 << 16;
+    private const int BufferSize = 1 << 14;
 
     /// <summary>Believes a byte-order mark, then the user, then the bytes. The stream must be able to seek.</summary>
-    public static TextEncoding Detect(Stream stream, string name, ProblemKind kind, Maybe<string> asked)
+    public static TextEncoding Detect(Stream stream, ProblemKind kind, Maybe<string> asked)
     {
         byte[] buffer = new byte[4096];
         stream.Position = 0;
         ReadOnlySpan<byte> head = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
         Encoding? named = asked.HasValue ? Named(asked.Value) : null;
-        if (FromMark(head) is { } marked)
+        TextEncoding? stated = FromMark(head) ?? (named is null ? null : new(named));
+        if (stated is not null && stated.Encoding.CodePage != Encoding.UTF8.CodePage)
         {
-            return marked;
+            return stated;
         }
 
-        if (named is not null)
+        if (stated is null && FromZeros(head) is { } wide)
         {
-            return named.CodePage == Encoding.UTF8.CodePage && !IsUtf8(stream)
-                ? throw InputFile.Fail(kind, $"{name}: the file is not valid UTF-8. Leave out --encoding, or name its code page.")
-                : new(named);
+            return new(wide);
         }
 
-        if (head.Contains((byte)0))
+        if (IsBinary(head))
         {
-            return new(FromZeros(head) ?? throw InputFile.Fail(kind, $"{name}: this is not a text file."));
+            throw InputFile.Fail(kind, "this is not a text file.");
         }
 
-        return IsUtf8(stream) ? new(Encoding.UTF8) : new(Named("windows-1252"), IsGuess: true);
+        if (IsUtf8(stream))
+        {
+            return stated ?? new(Encoding.UTF8);
+        }
+
+        var survey = ByteSurvey.Of(stream);
+        string advice = kind == ProblemKind.Data && stated is not { MarkLength: > 0 }
+            ? "Save the file as UTF-8, or name its code page with --encoding, such as windows-1251 or shift_jis."
+            : "Save the file as UTF-8.";
+        if (stated is not null || survey.IsPartlyUtf8)
+        {
+            throw InputFile.Fail(kind, $"line {survey.FirstLine} has a character in another encoding than UTF-8. Type it again. {advice}");
+        }
+
+        return survey.IsWestern
+            ? new(Named("windows-1252"), IsGuess: true)
+            : throw InputFile.Fail(kind, $"the encoding of line {survey.FirstLine} is neither UTF-8 nor Windows-1252. {advice}");
     }
 
     public StreamReader Open(Stream stream)
@@ -75,6 +90,18 @@ internal sealed record TextEncoding(Encoding Encoding, int MarkLength = 0, bool 
         }
 
         return little > big ? Encoding.Unicode : Encoding.BigEndianUnicode;
+    }
+
+    /// <summary>NUL alone proves nothing, since fixed-width exports pad with it.</summary>
+    private static bool IsBinary(ReadOnlySpan<byte> head)
+    {
+        int controls = 0;
+        foreach (byte value in head)
+        {
+            controls += value is (> 0 and < 9) or (> 13 and < 26) ? 1 : 0;
+        }
+
+        return 50 * controls > head.Length || head.StartsWith((byte)0);
     }
 
     private static bool IsUtf8(Stream stream)

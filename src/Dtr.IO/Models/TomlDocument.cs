@@ -24,7 +24,8 @@ internal sealed class TomlDocument
         }
 
         var document = new TomlDocument(file);
-        TomlValue root = document.Build(document.ParseSyntax(text.TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n')));
+        string plain = text.TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n').Replace('\u00A0', ' ');
+        TomlValue root = document.Build(document.ParseSyntax(Accents.Compose(plain)));
         if (root.Find("format") is { } format && format.Whole(1, int.MaxValue) > Format)
         {
             throw format.Error($"the file has format {format.Scalar()}, and this version of Dtr reads up to format {Format}. Update Dtr.");
@@ -127,7 +128,9 @@ internal sealed class TomlDocument
         return entries[key];
     }
 
-    private static string[] PathOf(KeySyntax key) => [NameOf(key.Key), .. key.DotKeys.Select(part => NameOf(part.Key))];
+    private string[] PathOf(KeySyntax key) => key.DotKeys.ChildrenCount < FileLimits.ModelNesting
+        ? [NameOf(key.Key), .. key.DotKeys.Select(part => NameOf(part.Key))]
+        : throw ProblemException.Model($"{file}, line {LineOf(key)}: the key has more than {FileLimits.ModelNesting} parts, the limit.");
 
     private static string NameOf(BareKeyOrStringValueSyntax? key) => (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";
 

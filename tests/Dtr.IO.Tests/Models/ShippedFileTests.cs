@@ -1,5 +1,3 @@
-using Dtr.IO;
-
 namespace Dtr.Tests;
 
 public class ShippedFileTests

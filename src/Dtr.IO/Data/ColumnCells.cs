@@ -1,0 +1,99 @@
+using Dtr.Core;
+
+namespace Dtr.IO;
+
+/// <summary>One column's cells as they are read, at nine bytes each, before anything is decided about the whole column.</summary>
+internal sealed class ColumnCells
+{
+    private const int FormCount = (int)CellForm.GroupedByPoints + 1;
+
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> positions =
+        new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private readonly int[] counts = new int[FormCount];
+    private readonly (int Row, string Text)[] firsts = new (int, string)[FormCount];
+    private readonly MissingTokens missing;
+    private double[] values;
+    private CellForm[] forms;
+
+    public ColumnCells(string name, bool asTyped, MissingTokens missing, int capacity)
+    {
+        (Name, AsTyped, this.missing) = (name, asTyped, missing);
+        values = GC.AllocateUninitializedArray<double>(capacity);
+        forms = GC.AllocateUninitializedArray<CellForm>(capacity);
+    }
+
+    public string Name { get; }
+
+    /// <summary>Whether numbers too are kept as text.</summary>
+    public bool AsTyped { get; }
+
+    public int Length { get; private set; }
+
+    /// <summary>The different texts, in order of appearance.</summary>
+    public List<string> Texts { get; } = [];
+
+    /// <summary>A number, or for a text its place in <see cref="Texts"/>.</summary>
+    public Span<double> Values => values.AsSpan(0, Length);
+
+    public ReadOnlySpan<CellForm> Forms => forms.AsSpan(0, Length);
+
+    public int NumberCount => Length - Count(CellForm.Empty) - Count(CellForm.Text);
+
+    public int Count(CellForm form) => counts[(int)form];
+
+    /// <summary>The earliest cell in any of these forms.</summary>
+    public (int Row, string Text)? First(params ReadOnlySpan<CellForm> wanted)
+    {
+        (int Row, string Text)? first = null;
+        foreach (CellForm form in wanted)
+        {
+            if (Count(form) > 0 && (first is null || firsts[(int)form].Row < first.Value.Row))
+            {
+                first = firsts[(int)form];
+            }
+        }
+
+        return first;
+    }
+
+    public void Add(ReadOnlySpan<char> cell, CellOrigin origin)
+    {
+        double value = double.NaN;
+        CellForm form = cell.IsEmpty ? CellForm.Empty : CellForm.Text;
+        if (!AsTyped && form != CellForm.Empty)
+        {
+            form = origin == CellOrigin.Number && Numerals.TryParse(cell, out value) ? CellForm.Exact : NumberText.Read(cell, out value);
+            if (form > CellForm.Text && missing.IsCode(value))
+            {
+                (form, value) = (CellForm.Empty, double.NaN);
+            }
+        }
+
+        if (counts[(int)form]++ == 0)
+        {
+            firsts[(int)form] = (Length, cell.ToString());
+        }
+
+        if (Length == values.Length)
+        {
+            Array.Resize(ref values, Length + (Length / 2) + 16);
+            Array.Resize(ref forms, values.Length);
+        }
+
+        forms[Length] = form;
+        values[Length++] = form == CellForm.Text ? PositionOf(cell) : value;
+    }
+
+    private int PositionOf(ReadOnlySpan<char> cell)
+    {
+        if (!positions.TryGetValue(cell, out int position))
+        {
+            position = Texts.Count;
+            Texts.Add(cell.ToString());
+            positions.Dictionary.Add(Texts[position], position);
+        }
+
+        return position;
+    }
+}

@@ -1,0 +1,53 @@
+using System.Text.Json;
+using Dtr.Core;
+
+namespace Dtr.IO;
+
+/// <summary>Saves and loads a regime as versioned JSON. The syntax is checked here, and the meaning by Core.</summary>
+internal static class RegimeFile
+{
+    public const string Type = "dtr-regime";
+
+    public const int Format = 1;
+
+    /// <summary>The levels of the document above a tree's root.</summary>
+    private const int OuterDepth = 10;
+
+    /// <summary>Tells a saved regime from a rules file: TOML cannot start with a brace.</summary>
+    public static bool IsRegime(string text) => CellText.Trim(text).StartsWith('{');
+
+    public static string ToJson(Regime regime) => RegimeWriter.Write(regime.Definition, [.. regime.Rules.Select(rule => rule.Words)]);
+
+    public static Regime Read(string path) => Parse(InputFile.ReadText(path), path);
+
+    public static Regime Parse(string text, string name = "regime") => ProblemException.At(name, () => Regime.Create(ParseDefinition(text)));
+
+    public static RegimeDefinition ParseDefinition(string text)
+    {
+        const string NotOne = "this is not a saved regime. Make one with `dtr fit --save FILE`.";
+        using JsonDocument document = IsRegime(text) ? ParseJson(text.TrimStart('\uFEFF')) : throw ProblemException.Model(NotOne);
+        var root = new JsonField(document.RootElement, "");
+        if (!document.RootElement.TryGetProperty("type", out _) || root["type"].Text() != Type)
+        {
+            throw ProblemException.Model(NotOne);
+        }
+
+        int format = root["format"].Whole(least: 1);
+        return format <= Format ? RegimeReader.Read(root) : throw ProblemException.Model(
+            $"the regime was saved in format {format}, and this version of Dtr reads up to format {Format}. Update Dtr.");
+    }
+
+    private static JsonDocument ParseJson(string text)
+    {
+        try
+        {
+            var options = new JsonDocumentOptions { MaxDepth = FileLimits.TreeDepth + OuterDepth, AllowDuplicateProperties = false };
+            return JsonDocument.Parse(text, options);
+        }
+        catch (Exception exception) when (exception is JsonException or ArgumentException or InvalidOperationException)
+        {
+            string place = exception is JsonException { LineNumber: long line } ? $" at line {line + 1}" : "";
+            throw JsonField.Damaged($"its JSON is cut short, malformed or nested too deeply{place}");
+        }
+    }
+}

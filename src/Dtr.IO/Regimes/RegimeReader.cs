@@ -1,0 +1,98 @@
+using System.Text.Json;
+using Dtr.Core;
+
+namespace Dtr.IO;
+
+/// <summary>Reads format 1 of a saved regime. Each rule's words are for people, and are not read.</summary>
+internal static class RegimeReader
+{
+    public static RegimeDefinition Read(JsonField root) => new(
+        root["outcome"].Text(),
+        root["goal"].Choice<Goal>(JsonNames.Of),
+        root["method"].Choice<Method>(MethodNames.Key),
+        root["level"].Number(),
+        root["inputs"].List(input => new RegimeInput(input["name"].Text(), input["kind"].Choice<ColumnKind>(JsonNames.Of))),
+        root["parameters"].List(parameter => new Parameter(parameter["name"].Text(), parameter["value"].Number())),
+        root["stages"].List(Rule));
+
+    private static RuleDefinition Rule(JsonField rule) => new(
+        rule["treatment"].Text(),
+        rule["options"].Texts(),
+        rule["eligible"].IsNull ? null : rule["eligible"].Text(),
+        rule["feasible"].List(open => new OptionExpression(open["option"].Text(), open["when"].Text())),
+        rule["compared"].Texts(),
+        rule["tie"].Number(),
+        rule["ranges"].List(Range),
+        rule["contrast"].IsNull ? null : Contrast(rule["contrast"]));
+
+    private static ObservedRange Range(JsonField range) =>
+        new(range["column"].Text(), Bound(range["least"]), Bound(range["greatest"]), range["levels"].Texts());
+
+    private static double Bound(JsonField bound) => bound.Element.ValueKind switch
+    {
+        JsonValueKind.Null => double.NaN,
+        JsonValueKind.String when bound.Text() == "Inf" => double.PositiveInfinity,
+        JsonValueKind.String when bound.Text() == "-Inf" => double.NegativeInfinity,
+        _ => bound.Number(),
+    };
+
+    private static ContrastDefinition Contrast(JsonField contrast) => contrast["type"].Text() switch
+    {
+        "linear" => new LinearContrast(Coding(contrast), contrast["coefficients"].Numbers(), CovarianceRoot(contrast), LinkOf(contrast)),
+        "nonlinear" => new NonlinearContrast(Form(contrast), contrast["coefficients"].Numbers(), CovarianceRoot(contrast), LinkOf(contrast)),
+        "trees" => new FlexibleContrast(Coding(contrast), contrast["q_functions"].List<IRegressionFunction>(Ensemble)),
+        _ => throw contrast["type"].Expected("one of linear, nonlinear, trees"),
+    };
+
+    private static ValueList<ValueList<double>> CovarianceRoot(JsonField contrast) => contrast["covariance_root"].List(row => row.Numbers());
+
+    private static Link LinkOf(JsonField contrast) => contrast["link"].Choice<Link>(JsonNames.Of);
+
+    private static NonlinearForm Form(JsonField contrast) =>
+        new(contrast["expression"].Text(), contrast["is_q_function"].Flag(), contrast["common"].Texts(), contrast["per_option"].Texts());
+
+    private static Coding Coding(JsonField contrast) => new(
+        contrast["variables"].List(Variable),
+        contrast["terms"].List(term => new Term(
+            term["name"].Text(),
+            term["parts"].List(part => new TermPart(part["variable"].Whole(), part["column"].Whole())))));
+
+    private static Variable Variable(JsonField variable)
+    {
+        string source = variable["source"].Text();
+        return variable["type"].Text() switch
+        {
+            "number" => new NumericVariable(source),
+            "factor" => new FactorVariable(source, variable["levels"].List(Level)),
+            "polynomial" => new PolynomialVariable(source, variable["centres"].Numbers(), variable["norms"].Numbers()),
+            "spline" => new SplineVariable(source, Knots(variable["knots"])),
+            _ => throw variable["type"].Expected("one of number, factor, polynomial, spline"),
+        };
+    }
+
+    private static Cell Level(JsonField level) => level.Element.ValueKind == JsonValueKind.String ? Cell.Of(level.Text()) : level.Number();
+
+    private static ValueList<double> Knots(JsonField field)
+    {
+        ValueList<double> knots = field.Numbers();
+        return knots.Count is >= 2 and <= Limits.Terms && knots.Zip(knots.Skip(1)).All(pair => pair.First < pair.Second)
+            ? knots
+            : throw field.Expected($"from 2 to {Limits.Terms} increasing numbers");
+    }
+
+    private static TreeEnsemble Ensemble(JsonField function) => new(function["baseline"].Number(), function["trees"].List(Tree));
+
+    // Nodes take their tree's path, which is enough to find them and saves a string for each.
+    private static RegressionTree Tree(JsonField node)
+    {
+        if (node.Element.ValueKind != JsonValueKind.Array)
+        {
+            return new RegressionLeaf(node.Number());
+        }
+
+        JsonField Part(int index) => node with { Element = node.Element[index] };
+        return node.Element.GetArrayLength() == 4
+            ? new RegressionSplit(Part(0).Whole(), Part(1).Number(), Tree(Part(2)), Tree(Part(3)))
+            : throw node.Expected("a tree, each split of which is [term, threshold, at most, above]");
+    }
+}

@@ -1,0 +1,184 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Dtr.Core;
+using static Dtr.IO.JsonLines;
+
+namespace Dtr.IO;
+
+/// <summary>Writes the newest format of a saved regime, with each rule in words for people to read.</summary>
+internal static class RegimeWriter
+{
+    /// <param name="regime">What is saved.</param>
+    /// <param name="words">For each stage, its rule in words.</param>
+    public static string Write(RegimeDefinition regime, IReadOnlyList<IEnumerable<string>> words) => JsonText.Document(json =>
+    {
+        json.WriteString("type", RegimeFile.Type);
+        json.WriteNumber("format", RegimeFile.Format);
+        json.WriteString("outcome", regime.Outcome);
+        json.WriteString("goal", JsonNames.Of(regime.Goal));
+        json.WriteString("method", regime.Method.Key());
+        json.WriteNumber("level", regime.Level);
+        ObjectLines(json, "inputs", regime.Inputs, (line, input) =>
+        {
+            line.WriteString("name", input.Name);
+            line.WriteString("kind", JsonNames.Of(input.Kind));
+        });
+        ObjectLines(json, "parameters", regime.Parameters, (line, parameter) =>
+        {
+            line.WriteString("name", parameter.Name);
+            line.WriteNumber("value", Finite(parameter.Value));
+        });
+        json.WriteObjects("stages", regime.Rules.Zip(words), stage => Rule(json, stage.First, stage.Second));
+    });
+
+    private static void Rule(Utf8JsonWriter json, RuleDefinition rule, IEnumerable<string> words)
+    {
+        json.WriteString("treatment", rule.Treatment);
+        json.WriteTexts("rule", words);
+        Texts(json, "options", rule.Options);
+        json.WriteString("eligible", rule.Eligible);
+        ObjectLines(json, "feasible", rule.Feasible, (line, open) =>
+        {
+            line.WriteString("option", open.Option);
+            line.WriteString("when", open.Expression);
+        });
+        Texts(json, "compared", rule.Arms);
+        json.WriteNumber("tie", Finite(rule.Tie));
+        ObjectLines(json, "ranges", rule.Ranges, Range);
+        if (rule.Contrast is null)
+        {
+            json.WriteNull("contrast");
+        }
+        else
+        {
+            json.WriteObject("contrast", () => Contrast(json, rule.Contrast));
+        }
+    }
+
+    private static void Range(Utf8JsonWriter json, ObservedRange range)
+    {
+        json.WriteString("column", range.Column);
+        Bound(json, "least", range.Least);
+        Bound(json, "greatest", range.Greatest);
+        json.WriteTexts("levels", range.Levels);
+    }
+
+    private static void Bound(Utf8JsonWriter json, string name, double bound)
+    {
+        if (double.IsInfinity(bound))
+        {
+            json.WriteString(name, bound > 0 ? "Inf" : "-Inf");
+        }
+        else
+        {
+            json.WriteFinite(name, bound);
+        }
+    }
+
+    private static void Contrast(Utf8JsonWriter json, ContrastDefinition contrast)
+    {
+        switch (contrast)
+        {
+            case LinearContrast linear:
+                json.WriteString("type", "linear");
+                Coding(json, linear.Coding);
+                Estimates(json, linear);
+                break;
+            case NonlinearContrast nonlinear:
+                json.WriteString("type", "nonlinear");
+                json.WriteString("expression", nonlinear.Form.Expression);
+                json.WriteBoolean("is_q_function", nonlinear.Form.IsQFunction);
+                Texts(json, "common", nonlinear.Form.Common);
+                Texts(json, "per_option", nonlinear.Form.PerOption);
+                Estimates(json, nonlinear);
+                break;
+            case FlexibleContrast flexible:
+                json.WriteString("type", "trees");
+                Coding(json, flexible.Coding);
+                json.WriteObjects("q_functions", flexible.Functions, function => Ensemble(json, function));
+                break;
+            default:
+                throw new UnreachableException();
+        }
+    }
+
+    private static void Estimates(Utf8JsonWriter json, ParametricContrast contrast)
+    {
+        json.WriteString("link", JsonNames.Of(contrast.Link));
+        Numbers(json, "coefficients", contrast.Coefficients);
+        Lines(json, "covariance_root", contrast.CovarianceRoot, Numbers);
+    }
+
+    private static void Coding(Utf8JsonWriter json, Coding coding)
+    {
+        ObjectLines(json, "variables", coding.Variables, Variable);
+        ObjectLines(json, "terms", coding.Terms, (line, term) =>
+        {
+            line.WriteString("name", term.Name);
+            line.WriteObjects("parts", term.Parts, part =>
+            {
+                line.WriteNumber("variable", part.Variable);
+                line.WriteNumber("column", part.Column);
+            });
+        });
+    }
+
+    private static void Variable(Utf8JsonWriter json, Variable variable)
+    {
+        json.WriteString("source", variable.Source);
+        switch (variable)
+        {
+            case NumericVariable:
+                json.WriteString("type", "number");
+                break;
+            case FactorVariable factor when factor.Levels.All(level => level.Text is null):
+                json.WriteString("type", "factor");
+                Numbers(json, "levels", factor.Levels.Select(level => level.Number));
+                break;
+            case FactorVariable factor:
+                json.WriteString("type", "factor");
+                Texts(json, "levels", factor.Levels.Select(level => level.Label(ColumnKind.Text)));
+                break;
+            case PolynomialVariable polynomial:
+                json.WriteString("type", "polynomial");
+                Numbers(json, "centres", polynomial.Centres);
+                Numbers(json, "norms", polynomial.Norms);
+                break;
+            case SplineVariable spline:
+                json.WriteString("type", "spline");
+                Numbers(json, "knots", spline.Knots);
+                break;
+            default:
+                throw new UnreachableException();
+        }
+    }
+
+    private static void Ensemble(Utf8JsonWriter json, IRegressionFunction function)
+    {
+        TreeEnsemble ensemble = function as TreeEnsemble ?? throw ProblemException.Model(
+            $"This regime cannot be saved: its learner gave a {function.GetType().Name}, and only a TreeEnsemble can be written down.");
+        json.WriteNumber("baseline", Finite(ensemble.Baseline));
+        Lines(json, "trees", ensemble.Trees, (line, tree) => Tree(line, tree, depth: 0));
+    }
+
+    private static void Tree(Utf8JsonWriter json, RegressionTree tree, int depth)
+    {
+        if (tree is not RegressionSplit split)
+        {
+            json.WriteNumberValue(Finite(((RegressionLeaf)tree).Value));
+            return;
+        }
+
+        if (depth == FileLimits.TreeDepth)
+        {
+            throw ProblemException.Model($"This regime cannot be saved: a tree is deeper than {FileLimits.TreeDepth} splits, the limit.");
+        }
+
+        json.WriteStartArray();
+        json.WriteNumberValue(split.Feature);
+        json.WriteNumberValue(Finite(split.Threshold));
+        Tree(json, split.AtMost, depth + 1);
+        Tree(json, split.Above, depth + 1);
+        json.WriteEndArray();
+    }
+}

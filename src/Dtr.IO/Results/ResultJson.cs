@@ -1,0 +1,207 @@
+using System.Text.Json;
+using Dtr.Core;
+
+namespace Dtr.IO;
+
+/// <summary>The JSON documents of fits and evaluations. A figure that does not apply is null, and a list that does not is empty.</summary>
+internal sealed class ResultJson
+{
+    public const int Format = 1;
+
+    private readonly Utf8JsonWriter json;
+
+    private ResultJson(Utf8JsonWriter json) => this.json = json;
+
+    public static string Of(Fit fit, string? dataName) => JsonText.Document(json => new ResultJson(json).Write(fit, dataName));
+
+    /// <summary>Several methods' documents under <c>fits</c>; or, for one, just its own.</summary>
+    public static string Of(IReadOnlyList<Fit> fits, string? dataName) => fits.Count == 1 ? Of(fits[0], dataName) : JsonText.Document(json =>
+    {
+        json.WriteNumber("format", Format);
+        json.WriteObjects("fits", fits, fit => new ResultJson(json).Write(fit, dataName));
+    });
+
+    public static string Of(Evaluation evaluation, string? dataName) =>
+        JsonText.Document(json => new ResultJson(json).Write(evaluation, dataName));
+
+    /// <summary>The fields of an estimate.</summary>
+    private void WriteFields(Estimate estimate)
+    {
+        json.WriteFinite("estimate", estimate.Value);
+        json.WriteFinite("se", estimate.StandardError);
+        json.WriteFinite("lower", estimate.Interval.Select(interval => interval.Lower));
+        json.WriteFinite("upper", estimate.Interval.Select(interval => interval.Upper));
+        json.WriteFinite("p_value", estimate.PValue);
+    }
+
+    private void Write(Fit fit, string? dataName)
+    {
+        WriteHeading(dataName, fit.Model, fit.Options, fit.Sample);
+        json.WriteString("method", fit.Options.Method.Key());
+        WriteValue(fit.Value);
+        json.WriteObjects("stages", fit.Stages, WriteStage);
+        WriteNotes(fit.Notes);
+    }
+
+    private void Write(Evaluation evaluation, string? dataName)
+    {
+        WriteHeading(dataName, evaluation.Model, evaluation.Options, evaluation.Sample);
+        WriteValue(evaluation.Value);
+        json.WriteObjects("stages", evaluation.Stages.Index(), stage => WriteAgreement(stage.Index + 1, stage.Item));
+        json.WriteObjects("comparisons", evaluation.Comparisons, WriteComparison);
+        WriteNotes(evaluation.Notes);
+    }
+
+    private void WriteHeading(string? dataName, Model model, FitOptions options, Sample sample)
+    {
+        json.WriteNumber("format", Format);
+        json.WriteString("data", dataName);
+        json.WriteString("outcome", model.Outcome);
+        json.WriteString("goal", JsonNames.Of(model.Goal));
+        json.WriteNumber("n", sample.Patients);
+        json.WriteObject("missing", () =>
+        {
+            json.WriteString("handling", JsonNames.Of(model.Missing));
+            json.WriteNumber("dropped", sample.Dropped);
+            json.WriteNumber("reweighted", sample.Reweighted);
+            WriteCounts("columns", sample.Missing);
+        });
+        json.WriteString("ci", JsonNames.Of(options.Intervals.Kind));
+        json.WriteFinite("level", options.Intervals.Level);
+        json.WriteBoolean("small_sample", options.Intervals.SmallSample);
+        json.WriteNumber("seed", options.Seed);
+        json.WriteNumber("folds", options.Folds);
+    }
+
+    private void WriteValue(RegimeValue value) => json.WriteObject("value", () =>
+    {
+        WriteEstimate("plugin", value.Plugin);
+        WriteEstimate("ipw", value.Ipw);
+        WriteEstimate("aipw", value.Aipw);
+        WriteEstimate("cross_fitted_ipw", value.CrossFittedIpw);
+        WriteEstimate("cross_fitted_aipw", value.CrossFittedAipw);
+        WriteEstimate("observed", value.Observed);
+    });
+
+    private void WriteStage(StageFit stage)
+    {
+        json.WriteNumber("stage", stage.Number);
+        json.WriteString("treatment", stage.Treatment);
+        json.WriteNumber("n", stage.Patients);
+        json.WriteTexts("options", stage.Options);
+        json.WriteTexts("rule", stage.Rule);
+        json.WriteObjects("main", stage.Main, WriteCoefficient);
+        json.WriteObjects("contrast", stage.Contrast, WriteCoefficient);
+        json.WriteObjects("propensity", stage.Propensity, WriteCoefficient);
+        json.WriteObjects("dropout", stage.Dropout, WriteCoefficient);
+        WriteCounts("received", stage.Received);
+        WriteCounts("recommended", stage.Recommended);
+        json.WriteFinite("nonregular_share", stage.NonRegularShare);
+        WriteOptional("bootstrap", stage.Resampling, WriteResampling);
+        WriteOptional("tree", stage.Tree, WriteTree);
+    }
+
+    private void WriteAgreement(int number, StageAgreement stage)
+    {
+        json.WriteNumber("stage", number);
+        json.WriteString("treatment", stage.Treatment);
+        json.WriteNumber("n", stage.Patients);
+        WriteCounts("recommended", stage.Recommended);
+        json.WriteNumber("followed", stage.Followed);
+        WriteOptional("tree", stage.Tree, WriteTree);
+    }
+
+    private void WriteComparison(Comparison comparison)
+    {
+        json.WriteString("alternative", comparison.Sequence.Count == 0 ? "observed" : "fixed");
+        json.WriteTexts("sequence", comparison.Sequence);
+        WriteEstimate("ipw", comparison.Ipw);
+        WriteEstimate("aipw", comparison.Aipw);
+        WriteEstimate("ipw_difference", comparison.IpwDifference);
+        WriteEstimate("aipw_difference", comparison.AipwDifference);
+    }
+
+    private void WriteCoefficient(Coefficient coefficient)
+    {
+        if (coefficient.Option.HasValue)
+        {
+            json.WriteString("option", coefficient.Option.Value);
+        }
+
+        json.WriteString("term", coefficient.Term);
+        WriteFields(coefficient.Estimate);
+        if (coefficient.SharedAs.HasValue)
+        {
+            json.WriteString("shared", coefficient.SharedAs.Value);
+        }
+    }
+
+    private void WriteResampling(Resampling resampling)
+    {
+        json.WriteNumber("resamples", resampling.Resamples);
+        json.WriteNumber("m", resampling.Size);
+        json.WriteFinite("alpha", resampling.Alpha);
+        json.WriteNumber("failed", resampling.Failures.Sum(failure => failure.Count));
+        json.WriteStartObject("failures");
+        foreach (FailureCount failure in resampling.Failures)
+        {
+            json.WriteNumber(JsonNames.Of(failure.Cause), failure.Count);
+        }
+
+        json.WriteEndObject();
+        json.WriteString("backend", resampling.Backend);
+    }
+
+    private void WriteTree(TreeSummary tree)
+    {
+        json.WriteFinite("agreement", tree.Agreement);
+        json.WriteFinite("loss", tree.Loss);
+        WriteNode("root", tree.Root);
+    }
+
+    private void WriteNode(string name, DecisionNode node) => json.WriteObject(name, () =>
+    {
+        switch (node)
+        {
+            case DecisionSplit split:
+                json.WriteString("condition", split.Condition);
+                WriteNode("yes", split.Yes);
+                WriteNode("no", split.No);
+                break;
+            case DecisionLeaf leaf:
+                json.WriteString("option", leaf.Option);
+                json.WriteNumber("n", leaf.Patients);
+                json.WriteNumber("agreeing", leaf.Agreeing);
+                break;
+        }
+    });
+
+    private void WriteNotes(ValueList<Note> notes) => json.WriteObjects("notes", notes, note =>
+    {
+        json.WriteString("level", JsonNames.Of(note.Level));
+        json.WriteString("message", note.Message);
+    });
+
+    private void WriteCounts(string name, ValueList<LabelCount> counts) => json.WriteObject(name, () =>
+    {
+        foreach (LabelCount count in counts)
+        {
+            json.WriteNumber(count.Label, count.Count);
+        }
+    });
+
+    private void WriteEstimate(string name, Maybe<Estimate> estimate) => WriteOptional(name, estimate, found => WriteFields(found));
+
+    private void WriteOptional<T>(string name, Maybe<T> value, Action<T> writeFields)
+        where T : notnull
+    {
+        if (value.HasValue)
+        {
+            json.WriteObject(name, () => writeFields(value.Value));
+        }
+        else
+        {
+            json.WriteNull(name);
+        }
+    }
+}
