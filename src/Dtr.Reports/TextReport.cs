@@ -10,8 +10,9 @@ internal static class TextReport
 
     public static string Of(Evaluation evaluation, string? regimeName = null) => Write(page => FitText.Write(page, evaluation, regimeName));
 
-    public static string Of(IReadOnlyList<Recommendation> recommendations, double level) =>
-        Write(page => RecommendationText.Write(page, recommendations, level));
+    /// <summary>A row for each patient, named by <paramref name="id"/> or else numbered.</summary>
+    public static string Of(IReadOnlyList<Recommendation> recommendations, double level, Column? id = null) =>
+        Write(page => RecommendationText.Write(page, recommendations, level, id));
 
     public static string Of(Study study, string? scenarioName = null) => Write(page => StudyText.Write(page, study, scenarioName));
 

@@ -8,6 +8,8 @@ internal static class CheckSections
     /// <summary>The dots of all residual plots together, which bounds the size of the file.</summary>
     private const int DotsInAll = 6000;
 
+    private const int MostUnfolded = 4;
+
     public static void Write(HtmlPage page, IReadOnlyList<Analysis> analyses)
     {
         WriteFlow(page, analyses);
@@ -15,41 +17,22 @@ internal static class CheckSections
         WritePropensities(page, analyses);
     }
 
-    /// <summary>Charts under a heading for each stage that has any.</summary>
-    public static void ChartsByStage(this HtmlPage page, Fit fit, Func<int, Chart[]> charts)
+    /// <summary>Writes under a heading for each stage that was fitted. Many stages are folded, so that the page can be skimmed.</summary>
+    public static void ByStage(this HtmlPage page, Fit fit, Action<int> write)
     {
         foreach ((int place, StageFit stage) in fit.Stages.Index().Where(each => each.Item.Patients > 0))
         {
-            if (charts(place) is { Length: > 0 } plots)
+            string name = Phrases.Stage(stage.Number, stage.Treatment);
+            if (fit.Stages.Count > MostUnfolded && place > 0)
             {
-                page.Heading(Phrases.Stage(stage.Number, stage.Treatment));
-                page.Charts(plots);
+                page.Folded(name, () => write(place));
+            }
+            else
+            {
+                page.Heading(name);
+                write(place);
             }
         }
-    }
-
-    /// <summary>For each stage and option received, what each method recommends for those patients.</summary>
-    public static Grid Agreement(IReadOnlyList<Analysis> analyses)
-    {
-        var grid = new Grid(
-        [
-            GridColumn.Label("Received"),
-            GridColumn.Number("Patients"),
-            .. analyses.Select(analysis => GridColumn.Range(analysis.Fit.Options.Method.Short(), "Received what the rule gives")),
-        ]);
-        foreach ((int place, StageFit stage) in analyses[0].Fit.Stages.Index().Where(each => each.Item.Patients > 0))
-        {
-            grid.AddSection(Phrases.Stage(stage.Number, stage.Treatment));
-            StageDiagnostics[] patients = [.. analyses.Select(analysis => analysis.Diagnostics.Value.Stages[place])];
-            foreach ((int option, string name) in stage.Options.Index())
-            {
-                int received = patients[0].Received.AsSpan().Count(option);
-                int Agreeing(StageDiagnostics each) => each.Received.Where((given, i) => given == option && each.Recommended[i] == option).Count();
-                grid.Add([name, Digits.Whole(received), .. patients.Select(each => Digits.CountOf(Agreeing(each), received))]);
-            }
-        }
-
-        return grid;
     }
 
     private static void WriteFlow(HtmlPage page, IReadOnlyList<Analysis> analyses)
@@ -57,13 +40,19 @@ internal static class CheckSections
         Fit fit = analyses[0].Fit;
         page.Section("Patient flow", "Flow");
         page.Keys(FitWording.LeftOut(fit.Sample).Select(line => line + "."));
-        page.Drawing("The treatments received", FlowSvg.Draw(fit, PatientFlow.Of(fit, analyses[0].Diagnostics.Value)));
+        var flow = PatientFlow.Of(fit, analyses[0].Diagnostics.Value);
+        page.Drawings([("The treatments received", FlowSvg.Draw(fit, flow), "")]);
         if (fit.Stages.Any(stage => stage.Patients < fit.Sample.Patients))
         {
             page.Key("A patient has no choice at a stage when they are not eligible, or only one option is feasible. They still count at the other stages.");
         }
 
-        page.Folded("How often care agreed with the rule", () => page.Table(Agreement(analyses)));
+        if (flow.Moves.Count > 0)
+        {
+            page.Folded("From each stage to the next, in numbers", () => FlowTables.Moves(fit, flow).ToList().ForEach(page.Table));
+        }
+
+        page.Folded("How often care agreed with the rule", () => page.Table(FlowTables.Agreement(analyses)));
     }
 
     private static void WriteResiduals(HtmlPage page, IReadOnlyList<Analysis> analyses)
@@ -85,7 +74,7 @@ internal static class CheckSections
         page.Key("The dark line joins mean residuals in bins of equal count: a bend in it suggests a term that the model lacks. "
             + "Before the last stage, the response is what the next stage hands back. The intervals assume neither normal residuals nor a constant variance."
             + (first.Model.Stages.Any(stage => stage.Link == Link.Logit) ? " A stage with a logit link has no QQ plot." : ""));
-        page.ChartsByStage(first, stage => [.. analyses.SelectMany(analysis => Plots(analysis, stage))]);
+        page.ByStage(first, stage => page.Charts(analyses.SelectMany(analysis => Plots(analysis, stage))));
     }
 
     private static void WritePropensities(HtmlPage page, IReadOnlyList<Analysis> analyses)
@@ -93,21 +82,21 @@ internal static class CheckSections
         page.Section("Propensity overlap and covariate balance", "Overlap and balance");
         page.Key("Weights are the inverse chance of the option received. A standardised difference is the difference in means over the pooled unweighted "
             + "standard deviation, among patients to whom both options were open. Effective size is (Σw)²/Σw².");
-        foreach ((int place, StageFit stage) in analyses[0].Fit.Stages.Index().Where(each => each.Item.Patients > 0))
+        page.ByStage(analyses[0].Fit, stage => WritePropensity(page, analyses, stage));
+    }
+
+    private static void WritePropensity(HtmlPage page, IReadOnlyList<Analysis> analyses, int stage)
+    {
+        // The methods share one propensity model, so any of them that fitted it speaks for all.
+        StageDiagnostics? patients = analyses.Select(each => each.Diagnostics.Value.Stages[stage]).FirstOrDefault(each => each.Chances is not null);
+        if (patients?.Chances is not { } chances)
         {
-            page.Heading(Phrases.Stage(stage.Number, stage.Treatment));
-
-            // The methods share one propensity model, so any of them that fitted it speaks for all.
-            StageDiagnostics? patients = analyses.Select(analysis => analysis.Diagnostics.Value.Stages[place]).FirstOrDefault(each => each.Chances is not null);
-            if (patients?.Chances is not { } chances)
-            {
-                page.Paragraph("The model gives this stage no propensity, so overlap and balance are not checked.");
-                continue;
-            }
-
-            var charts = new PropensityCharts(stage, patients, chances);
-            page.Table(charts.Weights());
-            page.Charts([.. charts.Overlap(), .. charts.Balances()]);
+            page.Paragraph("No propensity was fitted or given at this stage, so overlap and balance are not checked.");
+            return;
         }
+
+        var charts = new PropensityCharts(analyses[0].Fit.Stages[stage], patients, chances);
+        page.Table(charts.Weights());
+        page.Charts([.. charts.Overlap(), .. charts.Balances()]);
     }
 }

@@ -16,11 +16,11 @@ internal static class EvaluationPage
 
         page.Section("What the regime does", "Regime");
         page.Table(EvaluationTables.Stages(evaluation));
-        foreach ((int place, StageAgreement stage) in evaluation.Stages.Index().Where(each => each.Item.Tree.HasValue))
-        {
-            string caption = $"{Phrases.Stage(place + 1, stage.Treatment)} as a tree: {FitWording.Tree(stage.Tree.Value)}";
-            page.Drawing(caption, TreeSvg.Draw(stage.Tree.Value, [.. stage.Recommended.Select(option => option.Label)]));
-        }
+        page.Drawings(
+            from stage in evaluation.Stages.Index()
+            from tree in stage.Item.Tree.AsEnumerable()
+            let options = stage.Item.Recommended.Select(option => option.Label).ToValueList()
+            select ($"{Phrases.Stage(stage.Index + 1, stage.Item.Treatment)} as a tree", TreeSvg.Draw(tree, options), FitWording.Tree(tree)));
 
         page.Section(FitWording.ValueTitle, "Value");
         page.Table(EvaluationTables.Values(evaluation));

@@ -95,6 +95,7 @@ internal sealed class FitPage
         {
             page.Heading(FitWording.Stage(First.Stages[stage]));
             page.Table(tables.Coefficients(stage));
+            page.Table(tables.CommonCoefficients(stage));
             page.Keys(FitWording.StageRemarks(fits, stage).Select(remark => remark.TrimEnd('.') + "."));
         }
     }
@@ -103,7 +104,7 @@ internal sealed class FitPage
     {
         page.Section("Contrasts and thresholds", "Contrasts");
         page.Key($"Bands are pointwise {Digits.Level(First.Options.Intervals.Level)} Wald intervals. A dotted line marks a threshold, where the contrast changes sign.");
-        page.ChartsByStage(First, stage => [.. ContrastCharts.Curves(analyses, stage), .. ContrastCharts.Spreads(analyses, stage)]);
+        page.ByStage(First, stage => page.Charts([.. ContrastCharts.Curves(analyses, stage), .. ContrastCharts.Spreads(analyses, stage)]));
     }
 
     private void WriteTrees()
@@ -115,14 +116,12 @@ internal sealed class FitPage
 
         page.Section("The rules as trees", "Trees");
         page.Key(FitWording.TreeKey);
-        foreach (int stage in FittedStages)
-        {
-            foreach (Fit fit in fits.Where(fit => fit.Stages[stage].Tree.HasValue))
-            {
-                StageFit fitted = fit.Stages[stage];
-                string name = Phrases.Stage(fitted.Number, fitted.Treatment) + (fits.Length == 1 ? "" : $", {fit.Options.Method.Title()}");
-                page.Drawing($"{name}: {FitWording.Tree(fitted.Tree.Value)}", TreeSvg.Draw(fitted.Tree.Value, fitted.Options));
-            }
-        }
+        page.Drawings(
+            from stage in FittedStages
+            from fit in fits
+            let fitted = fit.Stages[stage]
+            from tree in fitted.Tree.AsEnumerable()
+            let name = Phrases.Stage(fitted.Number, fitted.Treatment) + (fits.Length == 1 ? "" : $", {fit.Options.Method.Title()}")
+            select (name, TreeSvg.Draw(tree, fitted.Options), FitWording.Tree(tree)));
     }
 }

@@ -15,7 +15,7 @@ internal static class HtmlGrid
             foreach (ColumnRun run in grid.Groups())
             {
                 string group = grid.Columns[run.First].Group;
-                table.Add($"<th colspan=\"{run.Count}\" class=\"{(group.Length > 0 ? "group" : "label")}\"><span>{group}</span></th>");
+                table.Add($"<th colspan=\"{run.Count}\" class=\"{(group.Length > 0 ? "group" : "label")}{Start(grid, run.First)}\"><span>{group}</span></th>");
             }
 
             table.Add($"</tr>");
@@ -26,7 +26,7 @@ internal static class HtmlGrid
         {
             GridColumn column = grid.Columns[run.First];
             string style = column.Kind == CellKind.Label ? "label" : run.Count > 1 ? "pair" : "number";
-            table.Add($"<th scope=\"col\" colspan=\"{run.Count}\" class=\"{style}\">{column.Title}</th>");
+            table.Add($"<th scope=\"col\" colspan=\"{run.Count}\" class=\"{style}{Start(grid, run.First)}\">{column.Title}</th>");
         }
 
         table.Add($"</tr></thead><tbody>\n");
@@ -53,11 +53,16 @@ internal static class HtmlGrid
                 CellKind.Range => "",
                 _ => Padding(tails[column], Grid.TailLength(cell)),
             };
+            style = (style + Start(grid, column)).Trim();
             table.Add($"<td{(style.Length > 0 ? Markup.Of($" class=\"{style}\"") : null)}>{cell}</td>");
         }
 
         table.Add($"</tr>\n");
     }
+
+    /// <summary>Sets a group of columns apart from the one before.</summary>
+    private static string Start(Grid grid, int column) =>
+        column > 0 && grid.Columns[column - 1].Group is { Length: > 0 } before && before != grid.Columns[column].Group ? " first" : "";
 
     /// <summary>Stands in for the digits that a number lacks, and for the point, so that a column lines up on it.</summary>
     private static string Padding(int longest, int tail)

@@ -80,19 +80,27 @@ internal sealed class HtmlPage(string title, IEnumerable<string> summary)
             return;
         }
 
-        body.Add($"<div class=\"{(all.Any(chart => chart.IsWide) ? "charts wide" : "charts")}\">\n");
+        int columns = all.Count <= 2 || all.Any(chart => chart.IsWide) ? 2 : all.Count == 4 ? 4 : 3;
+        body.Add($"<div class=\"charts of{columns}\">\n");
         foreach (Chart chart in all)
         {
-            body.Add($"<figure><figcaption>{chart.Title}</figcaption>{ChartSvg.Draw(chart)}");
-            body.Add($"{(chart.Remark.Length > 0 ? Markup.Of($"<p class=\"key\">{chart.Remark}</p>") : null)}</figure>\n");
+            Figure(chart.Title, ChartSvg.Draw(chart, ChartWidth(columns)), chart.Remark);
         }
 
         body.Add($"</div>\n");
     }
 
-    /// <summary>A drawing at its natural size, which scrolls sideways on a narrow screen rather than shrink past reading.</summary>
-    public void Drawing(string caption, Markup svg) =>
-        body.Add($"<figure class=\"drawing\"><figcaption>{caption}</figcaption><div class=\"scroll\">{svg}</div></figure>\n");
+    /// <summary>Drawings at their natural size, which scroll sideways on a narrow screen rather than shrink past reading.</summary>
+    public void Drawings(IEnumerable<(string Title, Markup Svg, string Remark)> drawings)
+    {
+        body.Add($"<div class=\"drawings\">\n");
+        foreach ((string name, Markup svg, string remark) in drawings)
+        {
+            Figure(name, Markup.Of($"<div class=\"scroll\">{svg}</div>"), remark);
+        }
+
+        body.Add($"</div>\n");
+    }
 
     public override string ToString()
     {
@@ -108,6 +116,20 @@ internal sealed class HtmlPage(string title, IEnumerable<string> summary)
             .Add($"</style>\n</head>\n<body>\n<header><h1>{title}</h1>\n");
         summary.ToList().ForEach(line => page.Add($"<p>{line}</p>\n"));
         return page.Add($"<nav>{contents}</nav></header>\n<main>\n{body}</main>\n<footer>Made by Dtr {version}.</footer>\n</body>\n</html>\n").ToString();
+    }
+
+    /// <summary>Chosen so that a chart's text keeps about its size in a full row, and can still be read on a phone.</summary>
+    private static double ChartWidth(int columns) => columns switch { 2 => 420, 3 => 350, _ => 280 };
+
+    private void Figure(string name, Markup picture, string remark)
+    {
+        body.Add($"<figure><figcaption>{name}</figcaption>{picture}");
+        if (remark.Length > 0)
+        {
+            Key(remark);
+        }
+
+        body.Add($"</figure>\n");
     }
 
     private void List(string style, IEnumerable<(string Term, ValueList<string> Lines)> entries)

@@ -7,7 +7,7 @@ internal static class StyleSheet
 
         :root { color-scheme: light; --ink: #1c2530; --soft: #55616e; --rule: #d7dce2; --tint: #f3f6f9; --accent: #0072b2; }
         * { box-sizing: border-box; }
-        body { max-width: 72rem; margin: 0 auto; padding: 2rem 1.25rem; color: var(--ink); background: #fff;
+        body { max-width: 74rem; margin: 0 auto; padding: 2rem 1.25rem; color: var(--ink); background: #fff;
           font: 15px/1.5 system-ui, "Segoe UI", Roboto, Helvetica, Arial, sans-serif; overflow-wrap: break-word; }
         h1 { margin: 0 0 .5rem; font-size: 1.7rem; line-height: 1.25; }
         h2 { margin: 2.6rem 0 .7rem; padding-bottom: .3rem; border-bottom: 2px solid var(--ink); font-size: 1.25rem; }
@@ -41,6 +41,7 @@ internal static class StyleSheet
         th { font-weight: 600; }
         .label { text-align: left; white-space: normal; }
         td.label { min-width: 7.5rem; max-width: 30rem; }
+        .first { padding-left: 2rem; }
         .pair, .group { text-align: center; }
         .group span { display: block; border-bottom: 1px solid #8b96a2; }
         .mcse { padding-left: .1rem; color: var(--soft); font-size: .82rem; text-align: left; }
@@ -50,13 +51,15 @@ internal static class StyleSheet
         .p1 { --digits: 1; } .p2 { --digits: 2; } .p3 { --digits: 3; } .p4 { --digits: 4; }
         .p5 { --digits: 5; } .p6 { --digits: 6; } .p7 { --digits: 7; } .p8 { --digits: 8; } .whole { --point: 1; }
 
-        .charts { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 19.5rem), 1fr)); gap: 1rem 1.4rem; margin: .8rem 0; }
-        .charts.wide { grid-template-columns: repeat(auto-fill, minmax(min(100%, 27rem), 1fr)); }
-        .charts svg { display: block; width: 100%; max-width: 34rem; height: auto; }
+        .charts { display: grid; gap: 1rem 1.4rem; margin: .8rem 0;
+          grid-template-columns: repeat(auto-fill, minmax(min(100%, var(--least)), 1fr)); }
+        .charts svg { display: block; width: 100%; max-width: var(--most); height: auto; }
+        .of2 { --least: 23.5rem; --most: 31rem; } .of3 { --least: 18rem; --most: 25rem; } .of4 { --least: 14.5rem; --most: 21rem; }
         figure { min-width: 0; margin: 0; }
         figcaption { font-size: .9rem; font-weight: 600; }
-        .drawing { margin: .9rem 0; }
-        .drawing svg { display: block; }
+        figure .key { max-width: 31rem; }
+        .drawings { display: flex; flex-wrap: wrap; gap: 1rem 2.5rem; margin: .9rem 0; }
+        .drawings svg { display: block; }
 
         @media (max-width: 40rem) {
           body { padding: 1rem .8rem; }
@@ -75,8 +78,10 @@ internal static class StyleSheet
           .scroll { overflow: visible; }
           table { font-size: .8rem; }
           th, td { padding-left: .5rem; }
+          .first { padding-left: 1rem; }
+          .of2 { --least: 45%; } .of3 { --least: 30%; } .of4 { --least: 22%; }
           .mcse { font-size: .72rem; }
-          .drawing svg { max-width: 100%; height: auto; }
+          .drawings svg { max-width: 100%; height: auto; }
           details::details-content { content-visibility: visible; }
         }
 

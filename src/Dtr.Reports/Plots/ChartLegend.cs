@@ -38,7 +38,7 @@ internal static class ChartLegend
         }
         else if (layer is Curve or Bars or Guide)
         {
-            double[]? dashes = ChartSvg.Style(layer.Pen).GetDashArray();
+            double[]? dashes = ChartSvg.Dashes(layer.Pen);
             canvas.DrawLine([left, left + new ScreenVector(SampleWidth, 0)], colour, layer is Guide ? 1 : 1.8, Edges, dashes, LineJoin.Miter);
         }
 

@@ -11,7 +11,9 @@ namespace Dtr.Reports;
 internal sealed class ChartSvg
 {
     private const byte BandOpacity = 38;
-    private const byte DotOpacity = 105;
+    private const byte DotOpacity = 190;
+    private const byte CrowdedDotOpacity = 105;
+    private const int FewDots = 250;
     private const double LineWidth = 1.8;
     private const double RoomForLabels = 60;
 
@@ -35,11 +37,10 @@ internal sealed class ChartSvg
         };
     }
 
-    public static Markup Draw(Chart chart)
+    public static Markup Draw(Chart chart, double width)
     {
-        double width = chart.IsWide ? 480 : 360;
-        double row = Math.Max(20, 9 * chart.Layers.OfType<Whiskers>().Count() + 2);
-        double height = chart.IsWide ? 50 + (row * chart.Y.Categories.Count) : 240;
+        double row = Math.Max(17, 9 * chart.Layers.OfType<Whiskers>().Count() + 2);
+        double height = chart.IsWide ? 56 + (row * chart.Y.Categories.Count) : 230;
         var canvas = new SvgCanvas();
         double top = ChartLegend.Draw(canvas, chart.Layers, width);
         var drawing = new ChartSvg(chart, width, height);
@@ -54,8 +55,8 @@ internal sealed class ChartSvg
 
     public static OxyColor Colour(Pen pen, byte opacity = byte.MaxValue) => OxyColor.FromAColor(opacity, OxyColor.Parse(pen.Colour));
 
-    public static LineStyle Style(Pen pen) =>
-        pen.Dash switch { Dash.Solid => LineStyle.Solid, Dash.Dashed => LineStyle.Dash, Dash.Dotted => LineStyle.Dot, _ => LineStyle.DashDot };
+    public static double[]? Dashes(Pen pen) =>
+        pen.Dash switch { Dash.Solid => null, Dash.Dashed => [4, 1.5], Dash.Dotted => [1.5, 2], _ => [5, 1.5, 1, 1.5] };
 
     public static (MarkerType Type, double Size, OxyColor Fill) Marker(Pen pen) => pen.Shape switch
     {
@@ -93,9 +94,7 @@ internal sealed class ChartSvg
                 AddWhiskers(whiskers);
                 break;
             case Dots dots:
-                var cloud = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 1.8, MarkerFill = Colour(dots.Pen, DotOpacity) };
-                cloud.Points.AddRange(dots.Points.Where(point => point.IsFinite).Select(Place).Select(point => new ScatterPoint(point.X, point.Y)));
-                model.Series.Add(cloud);
+                AddDots(dots);
                 break;
             case Bars bars:
                 AddBars(bars);
@@ -130,6 +129,14 @@ internal sealed class ChartSvg
         }
 
         AddMarkers(whiskers.Pen, whiskers.Readings.Select(each => Place(whiskers.At(each.Position, each.Value))));
+    }
+
+    private void AddDots(Dots dots)
+    {
+        OxyColor colour = Colour(dots.Pen, dots.Points.Count > FewDots ? CrowdedDotOpacity : DotOpacity);
+        var cloud = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 1.8, MarkerFill = colour };
+        cloud.Points.AddRange(dots.Points.Where(point => point.IsFinite).Select(Place).Select(point => new ScatterPoint(point.X, point.Y)));
+        model.Series.Add(cloud);
     }
 
     private void AddBars(Bars bars)
@@ -189,7 +196,7 @@ internal sealed class ChartSvg
 
     private void AddLine(Pen pen, DataPoint[] points, double thickness)
     {
-        var line = new LineSeries { Color = Colour(pen), LineStyle = Style(pen), StrokeThickness = thickness, MinimumSegmentLength = 0 };
+        var line = new LineSeries { Color = Colour(pen), Dashes = Dashes(pen), StrokeThickness = thickness, MinimumSegmentLength = 0 };
         line.Points.AddRange(points.Select(point => double.IsFinite(point.X + point.Y) ? point : DataPoint.Undefined));
         model.Series.Add(line);
     }

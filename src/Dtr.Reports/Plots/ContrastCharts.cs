@@ -41,7 +41,7 @@ internal static class ContrastCharts
     {
         ContrastCurve first = curves[0].Curve;
         string title = Against(fit.Stages[stage], first.Option) + (first.Column.Length == 0 ? "" : $", by {first.Column}");
-        string remark = $"{(fit.Model.Goal == Goal.Maximize ? "Above" : "Below")} 0 favours {first.Option}."
+        string remark = $"{(fit.Model.Goal == Goal.Maximize ? "Above" : "Below")} 0 favours {first.Option} over {FitTables.Reference(fit.Stages[stage])}."
             + (first.HeldAt.Length == 0 ? "" : $" Held at {first.HeldAt}.");
         Chart chart = first.Column.Length == 0 || first.Points[0].Level is not null
             ? ByLevel(title, ContrastAxis(fit, stage), curves)

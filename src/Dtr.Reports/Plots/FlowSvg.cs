@@ -5,11 +5,10 @@ namespace Dtr.Reports;
 /// <summary>Draws the patients' flow down the page, a band for each stage, so that any number of stages fits.</summary>
 internal static class FlowSvg
 {
-    private const double Width = 720;
-    private const double Left = 104;
+    private const double Width = 680;
+    private const double Left = 84;
     private const double BandHeight = 34;
     private const double Spacing = 8;
-    private const string NoChoice = "no choice";
 
     public static Markup Draw(Fit fit, PatientFlow flow)
     {
@@ -39,7 +38,7 @@ internal static class FlowSvg
     }
 
     private static Pen PenOf(StageFit stage, int option) =>
-        option < stage.Options.Count ? Pen.OfOption(option, stage.Options[option]) : new Pen("#aab3bd", NoChoice);
+        option < stage.Options.Count ? Pen.OfOption(option, stage.Options[option]) : new Pen("#aab3bd", PatientFlow.NoChoice);
 
     /// <summary>The left edge of each box, with the spare room shared out between them.</summary>
     private static double[] Starts(int[] counts, double scale)
@@ -59,7 +58,7 @@ internal static class FlowSvg
 
     private static void DrawBox(Markup svg, Pen pen, int count, Point corner, double width)
     {
-        string number = Digits.Whole(count);
+        string number = Svg.Measure($"n = {Digits.Whole(count)}") + 4 <= width ? $"n = {Digits.Whole(count)}" : Digits.Whole(count);
         svg.Add($"<g><title>{pen.Name}: {Numerals.Count(count, "patient")}</title>");
         svg.Add($"<rect x=\"{corner.X}\" y=\"{corner.Y}\" width=\"{Math.Max(width, 1)}\" height=\"{BandHeight}\" rx=\"2\" fill=\"{pen.Colour}\" fill-opacity=\"0.7\"/>");
         if (Svg.Measure(number) + 4 <= width)

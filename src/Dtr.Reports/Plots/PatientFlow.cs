@@ -7,6 +7,8 @@ namespace Dtr.Reports;
 /// <param name="Moves">For each stage but the last, the patients by their place in its counts and in the next stage's.</param>
 internal sealed record PatientFlow(IReadOnlyList<int[]> Counts, IReadOnlyList<int[,]> Moves)
 {
+    public const string NoChoice = "no choice";
+
     public static PatientFlow Of(Fit fit, Diagnostics diagnostics)
     {
         List<int[]> counts = [];

@@ -9,7 +9,7 @@ namespace Dtr.Reports;
 internal sealed class ScaledAxis : LinearAxis
 {
     private const double Margin = 0.04;
-    private const double CategoryRoom = 170;
+    private const double CategoryRoom = 175;
 
     /// <summary>A range narrower than this share of its size is rounding noise, and is widened.</summary>
     private const double NarrowestRange = 1e-10;
@@ -31,6 +31,7 @@ internal sealed class ScaledAxis : LinearAxis
 
         double longest = Math.Max(Svg.Measure(Numerals.Rounded(Minimum, 2)), Svg.Measure(Numerals.Rounded(Maximum, 2)));
         IntervalLength = IsVertical() ? 28 : Math.Max(42, longest + 12);
+        AxisTitleDistance = IsVertical() ? 7 : 5;
         LabelFormatter = Label;
     }
 

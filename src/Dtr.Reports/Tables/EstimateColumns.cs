@@ -3,15 +3,19 @@ using Dtr.Core;
 namespace Dtr.Reports;
 
 /// <summary>The columns in which an estimate is shown: its value, standard error, interval and p-value.</summary>
-/// <param name="Level">The confidence level.</param>
-/// <param name="Density">How much is given up so that several methods fit side by side.</param>
-internal sealed record EstimateColumns(double Level, Density Density = Density.Full)
+/// <param name="level">The confidence level.</param>
+/// <param name="table">The table's estimates. One that is nearly as precise as the best of them is given as many decimals.</param>
+/// <param name="density">How much is given up so that several methods fit side by side.</param>
+internal sealed class EstimateColumns(double level, IEnumerable<Estimate> table, Density density = Density.Full)
 {
+    private readonly int digits = density == Density.Full ? 3 : 2;
+    private readonly double finest = table.Select(Digits.Spread).Where(spread => spread > 0).DefaultIfEmpty().Min();
+
     public GridColumn[] Under(string group, string title = "Estimate") =>
     [
-        GridColumn.Number(Density == Density.Brief ? "Est." : title, group),
+        GridColumn.Number(density == Density.Brief ? "Est." : title, group),
         GridColumn.Number("SE", group),
-        GridColumn.Range($"{Digits.Level(Level)} CI", group),
+        GridColumn.Range($"{Digits.Level(level)} CI", group),
         GridColumn.Number("p", group),
     ];
 
@@ -22,12 +26,14 @@ internal sealed record EstimateColumns(double Level, Density Density = Density.F
             return ["", "", "", ""];
         }
 
-        int digits = Density == Density.Full ? 3 : 2;
+        double spread = Digits.Spread(estimate);
+        bool nearly = finest > 0 && spread > 0 && Digits.Exponent(spread, digits) == Digits.Exponent(finest, digits) + 1;
+        int shown = nearly ? digits + 1 : digits;
         return
         [
-            Digits.Value(estimate, digits),
-            Density == Density.WithoutErrors ? "" : Digits.Error(estimate, digits),
-            Digits.Range(estimate, digits),
+            Digits.Value(estimate, shown),
+            density == Density.WithoutErrors ? "" : Digits.Error(estimate, shown),
+            Digits.Range(estimate, shown),
             tested ? estimate.PValue.Select(Digits.PValue).Or("") : "",
         ];
     }

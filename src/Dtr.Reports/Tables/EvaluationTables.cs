@@ -7,7 +7,7 @@ internal static class EvaluationTables
 {
     public static Grid Values(Evaluation evaluation)
     {
-        var columns = new EstimateColumns(evaluation.Options.Intervals.Level);
+        var columns = new EstimateColumns(evaluation.Options.Intervals.Level, ValueEstimator.Estimates(evaluation.Value));
         var grid = new Grid([GridColumn.Label(""), .. columns.Under("")]);
         foreach (ValueEstimator estimator in ValueEstimator.All.Where(estimator => estimator.Of(evaluation.Value) is not null))
         {
@@ -19,11 +19,15 @@ internal static class EvaluationTables
 
     public static Grid Stages(Evaluation evaluation)
     {
-        var grid = new Grid([GridColumn.Label(""), GridColumn.Number("Patients"), GridColumn.Range("Followed it"), GridColumn.Label("It gives")]);
+        var grid = new Grid([GridColumn.Label("Option"), GridColumn.Range("Recommended")]);
         foreach ((int place, StageAgreement stage) in evaluation.Stages.Index())
         {
-            string gives = string.Join(", ", stage.Recommended.Where(option => option.Count > 0).Select(option => $"{option.Label} to {Digits.Whole(option.Count)}"));
-            grid.Add([Phrases.Stage(place + 1, stage.Treatment), Digits.Whole(stage.Patients), Digits.CountOf(stage.Followed, stage.Patients), gives]);
+            string followed = $"{Numerals.Count(stage.Patients, "patient")}, of whom {Digits.CountOf(stage.Followed, stage.Patients)} followed it";
+            grid.AddSection($"{Phrases.Stage(place + 1, stage.Treatment)}: {(stage.Patients == 0 ? "nobody faced a choice" : followed)}");
+            foreach (LabelCount option in stage.Recommended.Where(_ => stage.Patients > 0))
+            {
+                grid.Add([option.Label, Digits.CountOf(option.Count, stage.Patients)]);
+            }
         }
 
         return grid;
@@ -31,7 +35,7 @@ internal static class EvaluationTables
 
     public static Grid Comparisons(IReadOnlyList<Comparison> comparisons, double level)
     {
-        var columns = new EstimateColumns(level);
+        var columns = new EstimateColumns(level, comparisons.SelectMany(each => (Estimate[])[each.Aipw, each.AipwDifference]));
         var grid = new Grid([GridColumn.Label(""), .. columns.Under("Alternative", "Value")[..2], .. columns.Under("Regime less alternative", "Difference")]);
         void AddSection(string title, Func<Comparison, Estimate> value, Func<Comparison, Estimate> difference)
         {

@@ -5,20 +5,11 @@ namespace Dtr.Reports;
 /// <summary>The tables of one model fitted by one or more methods, which stand side by side.</summary>
 internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Density.Full)
 {
-    private readonly EstimateColumns columns = new(fits[0].Options.Intervals.Level, density);
+    /// <summary>The main and contrast coefficients, and with them any that <see cref="CommonCoefficients"/> does not show.</summary>
+    public Grid Coefficients(int stage) => Table(stage, [.. OutcomeParts(stage), .. HasCommonParts(stage) ? [] : TreatmentParts(stage)]);
 
-    public Grid Coefficients(int stage)
-    {
-        Grid grid = NewGrid();
-        StageFit first = fits[0].Stages[stage];
-        string reference = Reference(first);
-        bool wholeFunction = fits[0].Model.Stages[stage].QFunction.HasValue;
-        AddPart(grid, stage, each => each.Main, _ => wholeFunction ? "Q-function" : "Main (treatment-free)");
-        AddPart(grid, stage, each => each.Contrast, option => option is null ? "Contrast" : $"Contrast: {option} against {reference}");
-        AddPart(grid, stage, each => each.Propensity, option => $"Propensity: log odds{(option is null ? "" : $" of {option} against {reference}")}");
-        AddPart(grid, stage, each => each.Dropout, _ => "Dropout: log odds of staying");
-        return grid.WithoutEmptyColumns();
-    }
+    /// <summary>The propensity and dropout models, once, where several methods have the same.</summary>
+    public Grid CommonCoefficients(int stage) => new FitTables([fits[0]]).Table(stage, HasCommonParts(stage) ? TreatmentParts(stage) : []);
 
     public Grid Options(int stage)
     {
@@ -40,7 +31,8 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
 
     public Grid Values()
     {
-        Grid grid = NewGrid();
+        var columns = new EstimateColumns(fits[0].Options.Intervals.Level, fits.SelectMany(fit => ValueEstimator.Estimates(fit.Value)), density);
+        Grid grid = NewGrid(columns);
         foreach (ValueEstimator estimator in ValueEstimator.All.Where(estimator => fits.Any(fit => estimator.Of(fit.Value) is not null)))
         {
             grid.Add([estimator.Name, .. fits.SelectMany(fit => columns.Cells(estimator.Of(fit.Value), tested: false))]);
@@ -49,27 +41,53 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
         return grid.WithoutEmptyColumns();
     }
 
-    /// <summary>The option that contrasts are taken against: the first that has none of its own and that somebody received.</summary>
+    /// <summary>The option that contrasts are taken against: the first that somebody with a choice received.</summary>
     public static string Reference(StageFit stage) =>
         stage.Received.FirstOrDefault(option => option.Count > 0)?.Label ?? (stage.Options.Count > 0 ? stage.Options[0] : "");
 
     private static string Name(Coefficient coefficient) => coefficient.Term + coefficient.SharedAs.Select(name => $" [shared: {name}]").Or("");
 
-    private Grid NewGrid() =>
+    private bool HasCommonParts(int stage) =>
+        fits.Count > 1 && fits.DistinctBy(fit => (fit.Stages[stage].Propensity, fit.Stages[stage].Dropout)).Count() == 1;
+
+    private Part[] OutcomeParts(int stage) =>
+    [
+        new(each => each.Main, _ => fits[0].Model.Stages[stage].QFunction.HasValue ? "Q-function" : "Main (treatment-free)"),
+        new(each => each.Contrast, option => option is null ? "Contrast" : $"Contrast: {option} against {Reference(fits[0].Stages[stage])}"),
+    ];
+
+    private Part[] TreatmentParts(int stage) =>
+    [
+        new(each => each.Propensity, option => $"Propensity: log odds of {option} against {Reference(fits[0].Stages[stage])}"),
+        new(each => each.Dropout, _ => "Dropout: log odds of staying"),
+    ];
+
+    private Grid NewGrid(EstimateColumns columns) =>
         new([GridColumn.Label(""), .. fits.SelectMany(fit => columns.Under(fits.Count == 1 ? "" : fit.Options.Method.Short()))]);
 
-    private void AddPart(Grid grid, int stage, Func<StageFit, ValueList<Coefficient>> part, Func<string?, string> title)
+    private Grid Table(int stage, Part[] parts)
     {
         static (string? Option, string Name) Key(Coefficient each) => (each.Option.HasValue ? each.Option.Value : null, Name(each));
 
-        var estimates = fits.Select(fit => part(fit.Stages[stage]).ToLookup(Key, each => each.Estimate)).ToList();
-        foreach (var section in estimates.SelectMany(rows => rows.Select(row => row.Key)).Distinct().GroupBy(key => key.Option))
+        IEnumerable<Coefficient> all = parts.SelectMany(part => fits.SelectMany(fit => part.Of(fit.Stages[stage])));
+        var columns = new EstimateColumns(fits[0].Options.Intervals.Level, all.Select(each => each.Estimate), density);
+        Grid grid = NewGrid(columns);
+        foreach (Part part in parts)
         {
-            grid.AddSection(title(section.Key));
-            foreach (var key in section)
+            var estimates = fits.Select(fit => part.Of(fit.Stages[stage]).ToLookup(Key, each => each.Estimate)).ToList();
+            foreach (var section in estimates.SelectMany(rows => rows.Select(row => row.Key)).Distinct().GroupBy(key => key.Option))
             {
-                grid.Add([key.Name, .. estimates.SelectMany(rows => columns.Cells(rows[key].FirstOrDefault()))]);
+                grid.AddSection(part.Title(section.Key));
+                foreach (var key in section)
+                {
+                    grid.Add([key.Name, .. estimates.SelectMany(rows => columns.Cells(rows[key].FirstOrDefault()))]);
+                }
             }
         }
+
+        return grid.WithoutEmptyColumns();
     }
+
+    /// <summary>One of a stage's models, and the heading for its coefficients of an option.</summary>
+    private sealed record Part(Func<StageFit, ValueList<Coefficient>> Of, Func<string?, string> Title);
 }

@@ -82,6 +82,8 @@ internal static class FitText
         page.Gap();
         page.Table(tables.Coefficients(stage));
         page.Gap();
+        page.Table(tables.CommonCoefficients(stage));
+        page.Gap();
         page.Table(tables.Options(stage));
         page.Gap();
         page.Lines(FitWording.StageRemarks(fits, stage));
@@ -102,7 +104,7 @@ internal static class FitText
         page.Line(title);
         foreach (string clause in clauses)
         {
-            page.Line(clause, indent: 2, hanging: 4);
+            page.Line(clause.TrimStart(' '), indent: clause.StartsWith(' ') ? 4 : 2, hanging: 4);
         }
     }
 
@@ -111,7 +113,7 @@ internal static class FitText
         if (tree.HasValue)
         {
             page.Gap();
-            page.Line($"{title}: {FitWording.Tree(tree.Value)}");
+            page.Line($"{title}. {FitWording.Tree(tree.Value)}");
             WriteNode(page, "", tree.Value.Root, 2);
         }
     }

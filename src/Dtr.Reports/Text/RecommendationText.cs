@@ -5,11 +5,11 @@ namespace Dtr.Reports;
 /// <summary>Recommendations as plain text: a row for each patient, then the totals.</summary>
 internal static class RecommendationText
 {
-    public static void Write(TextPage page, IReadOnlyList<Recommendation> recommendations, double level)
+    public static void Write(TextPage page, IReadOnlyList<Recommendation> recommendations, double level, Column? id)
     {
         var grid = new Grid(
         [
-            new GridColumn("Row", CellKind.Key),
+            id is null ? new GridColumn("Row", CellKind.Key) : GridColumn.Label(id.Name),
             new GridColumn("Stage", CellKind.Key),
             GridColumn.Label("Give"),
             GridColumn.Number("Advantage"),
@@ -19,7 +19,7 @@ internal static class RecommendationText
         ]);
         foreach ((int place, Recommendation recommendation) in recommendations.Index())
         {
-            grid.Add([Numerals.Exact(place + 1), .. Cells(recommendation)]);
+            grid.Add([id?.TextAt(place) ?? Numerals.Exact(place + 1), .. Cells(recommendation)]);
         }
 
         page.Table(grid.WithoutEmptyColumns());

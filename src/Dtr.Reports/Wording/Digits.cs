@@ -87,10 +87,10 @@ internal static class Digits
         return text.AsSpan().ContainsAnyInRange('1', '9') ? text : text.TrimStart('-');
     }
 
-    private static double Spread(Estimate estimate) => estimate.StandardError.Or(estimate.Interval.Select(ends => (ends.Upper - ends.Lower) / 4).Or(0));
+    public static double Spread(Estimate estimate) => estimate.StandardError.Or(estimate.Interval.Select(ends => (ends.Upper - ends.Lower) / 4).Or(0));
 
     /// <summary>The power of ten of the first digit, once the number is rounded to that many digits.</summary>
-    private static int Exponent(double size, int digits) => (int)Math.Floor(Math.Log10(size / (1 - (0.5 * Math.Pow(10, -digits)))));
+    public static int Exponent(double size, int digits) => (int)Math.Floor(Math.Log10(size / (1 - (0.5 * Math.Pow(10, -digits)))));
 
     private static string Scientific(double value, int digits) =>
         value.ToString("0." + new string('0', digits - 1) + "e+00", CultureInfo.InvariantCulture);

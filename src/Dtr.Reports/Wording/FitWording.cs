@@ -74,13 +74,13 @@ internal static class FitWording
     }
 
     public static string Tree(TreeSummary tree) =>
-        $"agrees with the rule for {Digits.Percent(tree.Agreement)} of patients; estimated loss of value {Numerals.Rounded(tree.Loss, 3)}";
+        $"Agrees with the rule for {Digits.Percent(tree.Agreement)} of patients. Loss of value: {Numerals.Rounded(tree.Loss, 3)}.";
 
     public static string Leaf(DecisionLeaf leaf) =>
         Numerals.Count(leaf.Patients, "patient") + (leaf.Patients == 0 ? "" : $", {Digits.Percent((double)leaf.Agreeing / leaf.Patients)} agree");
 
     public static string Alternative(Comparison comparison) =>
-        comparison.Sequence.Count == 0 ? "Care observed" : "Always " + Sequence([.. comparison.Sequence.Where(option => option != SkippedOption)]);
+        comparison.Sequence.Count == 0 ? "Care observed" : Sequence([.. comparison.Sequence.Where(option => option != SkippedOption)]);
 
     public static string Difference(Model model) =>
         $"A difference is the regime's value less the alternative's, so {(model.Goal == Goal.Maximize ? "above" : "below")} 0 favours the regime.";
@@ -88,13 +88,13 @@ internal static class FitWording
     public static string Optimism(IEnumerable<Fit> fits) =>
         !fits.Any(fit => fit.Value.Aipw.HasValue) ? "The plug-in value trusts the working models. IPW and AIPW values need a propensity at every stage."
         : fits.Any(fit => fit.Value.CrossFittedAipw.HasValue) ? "Only the cross-fitted values judge the regime on patients it was not fitted to."
-        : "The regime is judged on the patients it was fitted to, which flatters it; cross-fitting removes that.";
+        : "Judging a regime on the patients it was fitted to flatters it; cross-fitting removes that.";
 
     /// <summary>Names the method only where there are several.</summary>
     public static string Of(IReadOnlyList<Fit> fits, Fit fit) => fits.Count == 1 ? "" : $" ({fit.Options.Method.Title()})";
 
     private static string Sequence(ValueList<string> options) =>
-        options.Distinct().Count() == 1 ? options[0] : string.Join(options.Count == 2 ? " then " : ", ", options);
+        options.Distinct().Count() == 1 ? $"Always {options[0]}" : string.Join(options.Count == 2 ? ", then " : ", ", options);
 
     private static string Bootstrap(Resampling resampling)
     {

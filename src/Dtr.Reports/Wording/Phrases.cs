@@ -29,7 +29,7 @@ internal static class Phrases
     public static string Backend(string name) => name switch
     {
         "cpu" => "cpu (vector lanes)",
-        "core" => "core (the plain estimators, not the batched engine)",
+        "core" => "core (not the batched engine)",
         _ => name,
     };
 
