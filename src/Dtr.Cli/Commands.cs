@@ -8,6 +8,11 @@ internal static class Commands
         // Real data
 
         // Simulation
+        new SimulateCommand(),
+        new GenerateCommand(),
+        new ScenariosCommand(),
+        new MergeCommand(),
+        new ReproduceCommand(),
 
         // The machine
     ];

@@ -16,9 +16,9 @@ internal interface IReplicateSource : IDisposable
 }
 
 /// <summary>What to do with each replicate of one cell.</summary>
-/// <param name="Scenario">The scenario, with this cell's n and parameters.</param>
+/// <param name="Cell">The scenario, bound at this cell's n and parameters.</param>
 /// <param name="Methods">The estimators to fit.</param>
 /// <param name="Seed">The key of the random numbers.</param>
 /// <param name="ValuePatients">The fresh patients for regime values; 0 for none.</param>
 /// <param name="Intervals">The intervals wanted, or null. The engine is only ever asked for the sandwich's standard errors.</param>
-internal sealed record ReplicateJob(Scenario Scenario, ValueList<Method> Methods, long Seed, int ValuePatients, IntervalOptions? Intervals);
+internal sealed record ReplicateJob(ScenarioCell Cell, ValueList<Method> Methods, long Seed, int ValuePatients, IntervalOptions? Intervals);

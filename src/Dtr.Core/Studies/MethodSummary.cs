@@ -15,6 +15,9 @@ public sealed record MethodSummary
     /// <summary>All the replicates that gave no estimate.</summary>
     public int Failed => (int)Failures.Sum(failure => failure.Count);
 
+    /// <summary>The number of the first of them, which can be generated and fitted alone to see what went wrong.</summary>
+    public Maybe<int> FirstFailed { get; internal init; }
+
     /// <summary>The contrast coefficients: stage 1 first, then option by option, then term by term.</summary>
     public ValueList<CoefficientSummary> Contrast { get; }
 

@@ -26,4 +26,6 @@ public sealed record StudyOptions
 
     /// <summary>The learner for stages that have <see cref="Stage.Flexible"/> parts.</summary>
     public Maybe<IRegressionLearner> Learner { get; init; }
+
+    internal bool HasBootstrap => Intervals.HasValue && Intervals.Value.Kind != IntervalKind.Sandwich;
 }

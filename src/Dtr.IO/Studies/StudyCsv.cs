@@ -1,0 +1,87 @@
+using Dtr.Core;
+
+namespace Dtr.IO;
+
+/// <summary>A study as tidy CSV: a row for each cell, method and coefficient. A figure that the replicates cannot give is empty.</summary>
+internal static class StudyCsv
+{
+    public static void Write(Study study, TextWriter writer)
+    {
+        var csv = new CsvWriter(writer);
+        WriteHeader(csv, study.Scenario.Model.Parameters, Columns(study));
+        for (int number = 1; number <= study.Cells.Count; number++)
+        {
+            StudyCell cell = study.Cells[number - 1];
+            foreach (MethodSummary method in cell.Methods)
+            {
+                foreach (CoefficientSummary coefficient in method.Contrast.DefaultIfEmpty(new CoefficientSummary(0, "")))
+                {
+                    WriteCell(csv, number, cell.Parameters, cell.Patients);
+                    WriteRow(csv, study.Options, cell, method, coefficient);
+                }
+            }
+        }
+    }
+
+    /// <summary>The columns that name a cell, and then <paramref name="rest"/>.</summary>
+    public static void WriteHeader(CsvWriter csv, ValueList<Parameter> parameters, string[] rest)
+    {
+        string[] fixedColumns = ["cell", "n", .. rest];
+        string[] columns = ["cell", .. parameters.Select(each => StudyFields.ColumnOf(each.Name, fixedColumns, parameters)), "n", .. rest];
+        Array.ForEach(columns, column => csv.Text(column));
+        csv.EndRow();
+    }
+
+    public static void WriteCell(CsvWriter csv, int number, ValueList<Parameter> parameters, int patients)
+    {
+        csv.Number(number);
+        for (int i = 0; i < parameters.Count; i++)
+        {
+            csv.Number(parameters[i].Value);
+        }
+
+        csv.Number(patients);
+    }
+
+    public static void WriteName(CsvWriter csv, CoefficientSummary coefficient)
+    {
+        csv.Number(coefficient.Stage > 0 ? coefficient.Stage : double.NaN);
+        csv.Text(coefficient.Option.Or(""));
+        csv.Text(coefficient.Term);
+    }
+
+    private static string[] Columns(Study study)
+    {
+        StudyCell cell = study.Cells[0];
+        return
+        [
+            "replicates", "method", "failed", "stage", "option", "term", "truth",
+            .. Figures(study.Options, cell, cell.Methods[0], new CoefficientSummary(0, "")).SelectMany(field => (string[])[field.Name, field.Name + "_mcse"]),
+        ];
+    }
+
+    private static void WriteRow(CsvWriter csv, StudyOptions options, StudyCell cell, MethodSummary method, CoefficientSummary coefficient)
+    {
+        csv.Number(cell.Replicates);
+        csv.Text(method.Method.Key());
+        csv.Number(method.Failed);
+        WriteName(csv, coefficient);
+        csv.Number(coefficient.Truth.Or(double.NaN));
+        foreach ((_, Maybe<MonteCarloFigure> figure) in Figures(options, cell, method, coefficient))
+        {
+            csv.Number(figure.HasValue ? figure.Value.Value : double.NaN);
+            csv.Number(figure.HasValue ? figure.Value.Mcse.Or(double.NaN) : double.NaN);
+        }
+
+        csv.EndRow();
+    }
+
+    private static (string Name, Maybe<MonteCarloFigure> Figure)[] Figures(
+        StudyOptions options, StudyCell cell, MethodSummary method, CoefficientSummary coefficient) =>
+    [
+        .. StudyFields.Of(coefficient),
+        .. options.Intervals.HasValue ? StudyFields.OfIntervals(coefficient) : [],
+        .. StudyFields.Of(method),
+        ("optimal_value", cell.OptimalValue),
+    ];
+}
