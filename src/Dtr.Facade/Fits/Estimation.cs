@@ -1,0 +1,123 @@
+using Dtr.Core;
+using Dtr.Gpu;
+
+namespace Dtr.Facade;
+
+/// <summary>Estimates the best regime from patients' data, or the value of a given one.</summary>
+public static class Estimation
+{
+    /// <summary>Fits a model: by Q-learning with sandwich intervals, unless <paramref name="options"/> says otherwise.</summary>
+    /// <param name="model">The outcome, the decisions and their working models.</param>
+    /// <param name="patients">A row for each patient.</param>
+    /// <param name="options">The method, the intervals and the extras.</param>
+    /// <param name="engine">Where bootstrap resamples run.</param>
+    /// <param name="progress">Told the share of the work that is done, from 0 to 1, possibly on another thread.</param>
+    /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="DtrException">The data, the model, the options or the device cannot be used.</exception>
+    public static FitReport Fit(
+        Model model,
+        Table patients,
+        FitOptions? options = null,
+        EngineOptions? engine = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(patients);
+        cancellationToken.ThrowIfCancellationRequested();
+        options ??= new();
+        engine ??= new();
+        Analysis analysis = Boundary.Run(() =>
+        {
+            var resampler = new CoreResampler(options, engine.ThreadCount);
+            return Learning.Analyse(options, model, patients, resampler, cancellationToken);
+        });
+        progress?.Report(1);
+        return new FitReport(analysis, patients.Source);
+    }
+
+    /// <summary>Fits a model by each of several methods, which take the place of <see cref="FitOptions.Method"/>.</summary>
+    /// <param name="model">The outcome, the decisions and their working models.</param>
+    /// <param name="patients">A row for each patient.</param>
+    /// <param name="methods">One or more different methods.</param>
+    /// <param name="options">The intervals and the extras.</param>
+    /// <param name="engine">Where bootstrap resamples run.</param>
+    /// <param name="progress">Told the share of the work that is done, from 0 to 1, possibly on another thread.</param>
+    /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="DtrException">The data, the model, the options or the device cannot be used by one of the methods.</exception>
+    public static SideBySideReport FitSideBySide(
+        Model model,
+        Table patients,
+        IEnumerable<Method> methods,
+        FitOptions? options = null,
+        EngineOptions? engine = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(patients);
+        ArgumentNullException.ThrowIfNull(methods);
+        List<Method> chosen = [.. methods];
+        if (chosen.Count == 0 || chosen.Distinct().Count() < chosen.Count)
+        {
+            throw DtrException.From(new Problem(ProblemKind.Usage, "Give one or more methods, each once."));
+        }
+
+        ValueList<FitReport> reports = [.. chosen.Select((method, index) => Fit(
+            model,
+            patients,
+            (options ?? new()) with { Method = method },
+            engine,
+            progress is null ? null : new ProgressPart(progress, index, chosen.Count),
+            cancellationToken))];
+        return new SideBySideReport(reports, patients.Source);
+    }
+
+    /// <summary>Estimates the value of a fitted or loaded regime, best on patients that it was not fitted to.</summary>
+    /// <param name="model">The outcome, the propensities, and Q-models that are fitted to follow the regime.</param>
+    /// <param name="patients">A row for each patient.</param>
+    /// <param name="regime">The regime to judge.</param>
+    /// <param name="options">The confidence level and the extras.</param>
+    /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="DtrException">The data, the model or the options cannot be used, or do not match the regime.</exception>
+    public static EvaluationReport Evaluate(
+        Model model,
+        Table patients,
+        Regime regime,
+        FitOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(regime);
+        return Judge(model, patients, new SavedPolicy(regime), options, cancellationToken);
+    }
+
+    /// <summary>Estimates the value of rules written as expressions, such as a trial's embedded regimes.</summary>
+    /// <param name="model">The outcome, the propensities, and Q-models that are fitted to follow the rules.</param>
+    /// <param name="patients">A row for each patient.</param>
+    /// <param name="rules">A rule for each stage.</param>
+    /// <param name="options">The confidence level and the extras.</param>
+    /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="DtrException">The data, the model, the options or a rule cannot be used.</exception>
+    public static EvaluationReport EvaluateRules(
+        Model model,
+        Table patients,
+        IEnumerable<WrittenRule> rules,
+        FitOptions? options = null,
+        CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(rules);
+        return Judge(model, patients, new WrittenPolicy([.. rules]), options, cancellationToken);
+    }
+
+    private static EvaluationReport Judge(Model model, Table patients, Policy policy, FitOptions? options, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(patients);
+        cancellation.ThrowIfCancellationRequested();
+        return new EvaluationReport(Boundary.Run(() => Learning.Evaluate(options ?? new(), model, policy, patients, cancellation)), patients.Source);
+    }
+
+    private sealed class ProgressPart(IProgress<double> whole, int index, int parts) : IProgress<double>
+    {
+        public void Report(double value) => whole.Report((index + value) / parts);
+    }
+}

@@ -1,0 +1,74 @@
+using System.Collections;
+using Dtr.Core;
+using Dtr.IO;
+using Dtr.Reports;
+
+namespace Dtr.Facade;
+
+/// <summary>A recommendation for each row of a table, in its order.</summary>
+public sealed class RecommendationList : IReadOnlyList<Recommendation>
+{
+    private readonly ValueList<Recommendation> items;
+    private readonly Column? id;
+    private readonly double level;
+
+    internal RecommendationList(ValueList<Recommendation> items, Column? id, double level, IEnumerable<Note> notes)
+    {
+        (this.items, this.id, this.level) = (items, id, level);
+        Notes = [.. notes, .. Warnings(items)];
+    }
+
+    /// <summary>How the table was read, and how many rows got no recommendation or lie outside the data's range.</summary>
+    public ValueList<Note> Notes { get; }
+
+    /// <inheritdoc />
+    public int Count => items.Count;
+
+    /// <inheritdoc />
+    public Recommendation this[int index] => items[index];
+
+    /// <inheritdoc />
+    public IEnumerator<Recommendation> GetEnumerator() => items.GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>The table that <c>dtr recommend --table</c> prints.</summary>
+    public string ToText() => TextReport.Of(items, level, id);
+
+    /// <summary>The JSON document that <c>dtr recommend --json</c> prints.</summary>
+    public string ToJson() => RecommendationFile.ToJson(items, id);
+
+    /// <summary>Writes the CSV that <c>dtr recommend</c> prints.</summary>
+    public void WriteCsv(TextWriter writer)
+    {
+        ArgumentNullException.ThrowIfNull(writer);
+        RecommendationFile.WriteCsv(items, id, writer);
+    }
+
+    /// <summary>Writes that CSV to a file, whole or not at all.</summary>
+    /// <exception cref="DtrEnvironmentException">The file cannot be written.</exception>
+    public void SaveCsv(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        Boundary.Run(() => OutputFile.WriteText(path, WriteCsv));
+    }
+
+    private static IEnumerable<Note> Warnings(ValueList<Recommendation> items)
+    {
+        if (items.OfType<Undetermined>().FirstOrDefault() is { } first)
+        {
+            string count = Numerals.Count(items.OfType<Undetermined>().Count(), "patient");
+            yield return Note.Warning($"No recommendation for {count}. The first is in row {items.IndexOf(first) + 1}: {first.Reason}.");
+        }
+
+        if (items.Count(item => item is Treat { OutsideRange.Count: > 0 }) is > 0 and var outside)
+        {
+            yield return Note.Warning($"The rule is extrapolated for {Numerals.Count(outside, "patient")} whose history is outside the range of the data.");
+        }
+
+        if (items.Count > 0 && items.All(item => item is NoDecision))
+        {
+            yield return Note.Info("Nobody faces a decision. To see what the regime says where treatment was already given, name a stage (--stage).");
+        }
+    }
+}
