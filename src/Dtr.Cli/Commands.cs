@@ -6,6 +6,10 @@ internal static class Commands
     public static DtrCommand[] Create() =>
     [
         // Real data
+        new InitCommand(),
+        new FitCommand(),
+        new EvaluateCommand(),
+        new RecommendCommand(),
 
         // Simulation
         new SimulateCommand(),

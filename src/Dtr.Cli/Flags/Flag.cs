@@ -19,6 +19,16 @@ internal static class Flag
     public static Option<string?> Text(string name, string placeholder, string description) =>
         Parsed<string?>(name, placeholder, description, null, text => text.Length > 0 ? text : throw ProblemException.Usage("it is empty."));
 
+    /// <summary>A flag that may be given any number of times, with one value each.</summary>
+    public static Option<string[]> Repeated(string name, string placeholder, string description) =>
+        new ValueOption<string[]>(name, []) { Description = description, HelpName = placeholder, Arity = ArgumentArity.OneOrMore };
+
+    public static Option<T> Required<T>(this Option<T> option)
+    {
+        option.Required = true;
+        return option;
+    }
+
     public static Option<int> Whole(string name, string placeholder, string description, int fallback, int least, int most = int.MaxValue) =>
         Parsed(name, placeholder, description, fallback, text => (int)ParseWhole(text, least, most));
 

@@ -14,4 +14,13 @@ internal abstract class DtrCommand : Command
     public abstract IReadOnlyList<string> Examples { get; }
 
     public abstract void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation);
+
+    /// <summary>Adds flags in the order that the help lists them.</summary>
+    protected void AddAll(params ReadOnlySpan<Option> flags)
+    {
+        foreach (Option flag in flags)
+        {
+            Add(flag);
+        }
+    }
 }

@@ -1,3 +1,4 @@
+using Dtr.Reports;
 using Spectre.Console;
 
 namespace Dtr.Cli;
@@ -52,7 +53,7 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         console.Progress()
             .AutoClear(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
-            .Start(context => Follow(context.AddTask(Markup.Escape(PrintableWriter.Escape(title)), maxValue: 1)));
+            .Start(context => Follow(context.AddTask(TerminalText.Safe(title).EscapeMarkup(), maxValue: 1)));
         AppDomain.CurrentDomain.ProcessExit -= showCursor;
         error.Flush();
     }

@@ -1,5 +1,6 @@
 using System.Text;
 using Dtr.Core;
+using Dtr.Reports;
 
 namespace Dtr.Cli;
 
@@ -10,7 +11,7 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
     public bool OutputIsAttached { get; private init; }
 
     /// <summary>For data such as CSV, which reach a pipe or a file exactly as they are.</summary>
-    public TextWriter Output => OutputIsAttached ? new PrintableWriter(output) : output;
+    public TextWriter Output => OutputIsAttached ? new PrintableWriter(output) { NewLine = "\n" } : output;
 
     private bool ShowsProgress { get; init; }
 
@@ -61,7 +62,7 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
 
     private static void WriteLines(TextWriter writer, string text)
     {
-        writer.Write(PrintableWriter.Escape(text));
+        writer.Write(TerminalText.SafeLines(text));
         if (!text.EndsWith('\n'))
         {
             writer.Write('\n');

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using System.Runtime.CompilerServices;
+using Dtr.Core;
+using Dtr.Facade;
+using Dtr.Trees;
+
+namespace Dtr.Cli;
+
+/// <summary>What <c>fit</c> and <c>evaluate</c> have in common: a model goes in, and a report comes out.</summary>
+internal abstract class AnalysisCommand(string name, string description) : DtrCommand(name, description)
+{
+    private const int DeepestTree = 6;
+
+    protected Option<string?> ModelPath { get; } = Flag.Text("--model", "FILE", "The model file; 'dtr init DATA' writes a first one.").Required();
+
+    protected Option<int> Folds { get; } = Flag.Whole("--folds", "K", "Folds for cross-fitting. Default: 5.", new FitOptions().Folds, 2);
+
+    protected Option<long> Seed { get; } = Flag.Seed();
+
+    protected Option<int> TreeDepth { get; } = Flag.Whole("--tree", "DEPTH", "Summarise each rule as a decision tree this deep.", 0, 1, DeepestTree);
+
+    protected Option<string?> ReportPath { get; } = Flag.Text("--report", "HTML", "Write a report with plots, as one offline file.");
+
+    protected Option<bool> Json { get; } = Flag.Json();
+
+    protected FitOptions ReadOptions(ParseResult arguments, Model model, IntervalOptions intervals) => new()
+    {
+        Intervals = intervals,
+        Folds = arguments.Get(Folds),
+        Seed = arguments.Get(Seed),
+        TreeDepth = arguments.Get(TreeDepth),
+        Learner = model.Stages.Any(stage => stage.Flexible != FlexibleParts.None) ? CreateLearner() : default,
+    };
+
+    /// <summary>Prints the result before any file is written, so that a full disk does not lose it.</summary>
+    protected void Present(Report report, ParseResult arguments, Terminal terminal)
+    {
+        terminal.Print(arguments.Get(Json) ? report.ToJson() : report.ToText());
+        terminal.Tell(report.Notes);
+    }
+
+    protected void SaveReport(Report report, ParseResult arguments, Terminal terminal)
+    {
+        if (arguments.Get(ReportPath) is { } path)
+        {
+            report.SaveHtml(path);
+            terminal.Tell($"Wrote the report to {path}");
+        }
+    }
+
+    // A method of its own, so that ML.NET is loaded only for a model that needs it.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Maybe<IRegressionLearner> CreateLearner() => new BoostedTrees();
+}
