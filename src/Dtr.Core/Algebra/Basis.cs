@@ -20,8 +20,13 @@ internal sealed record Basis(IReadOnlyList<string> Names, Design Columns, Matrix
     public static Basis Conditioned(IReadOnlyList<string> names, Design terms, double[] included)
     {
         int width = terms.Width;
+        if (width == 0)
+        {
+            return Plain(names, terms);
+        }
+
         double count = included.Total();
-        bool hasIntercept = width > 0 && names[0] == Term.Intercept;
+        bool hasIntercept = names[0] == Term.Intercept;
         double[] centres = Vectors.Of(width, j => hasIntercept && j > 0 ? Vectors.Dot(terms.Columns[j].Values, included) / count : 0);
         var centred = new Design(terms.Rows, [.. terms.Columns.Select((column, j) => column with { Centre = centres[j] })]);
         Matrix<double> toTerms = Matrices.Identity(width);

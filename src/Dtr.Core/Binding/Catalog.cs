@@ -92,6 +92,7 @@ internal sealed class Catalog(Table table, ValueList<Parameter> parameters, ICol
             lead += isNumber ? 1 : -1;
         }
 
-        return lead > 0 || numbers.Count > words.Count;
+        // Numerals with no stray among them were made text on purpose, as codes are.
+        return numbers.Count >= Enough || (words.Count > 0 && (lead > 0 || numbers.Count > words.Count));
     }
 }

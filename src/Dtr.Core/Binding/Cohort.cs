@@ -24,8 +24,8 @@ internal sealed record Cohort(
 
     public TableReader Reader => new(Table, Model.Source.Parameters);
 
-    /// <summary>Binds a model to a table and prepares its patients. <paramref name="amend"/> may add what a rule needs.</summary>
-    public static Cohort Prepare(Model model, Table table, ICollection<Note> notes, Func<ModelBinder, Catalog, BoundModel, BoundModel>? amend = null)
+    /// <summary>Binds a model to a table and prepares its patients. They also need what a <paramref name="policy"/> reads.</summary>
+    public static Cohort Prepare(Model model, Table table, ICollection<Note> notes, Policy? policy = null)
     {
         if (table.RowCount == 0)
         {
@@ -33,10 +33,7 @@ internal sealed record Cohort(
         }
 
         var catalog = new Catalog(table, model.Parameters, notes);
-        var binder = new ModelBinder(model, catalog, notes);
-        BoundModel bound = binder.Bind();
-        bound = amend?.Invoke(binder, catalog, bound) ?? bound;
-        return CohortBuilder.Build(bound, catalog, notes);
+        return CohortBuilder.Build(new ModelBinder(model, catalog, notes).Bind(policy), catalog, notes);
     }
 
     /// <summary>The cohort of some of these patients, who may repeat, coded as these are.</summary>

@@ -41,6 +41,12 @@ internal sealed class CohortBuilder
         Table rows = sample.Dropped == 0 ? table : table.Take(kept);
         Screening screening = sample.Dropped == 0 ? all : new Screening(model, rows);
         BoundModel learnt = new CohortBuilder(model, rows, screening, notes).Learn();
+        if (learnt.Stages.Sum(stage => stage.Main.Coding.Terms.Count
+            + (stage.Arms.Skip(1).Count() * (stage.Contrast.Coding.Terms.Count + (stage.Propensity?.Coding.Terms.Count ?? 0)))) > Limits.Parameters)
+        {
+            throw ProblemException.Model($"The stages together have more than the limit of {Numerals.Count(Limits.Parameters, "coefficient")}.");
+        }
+
         return new CohortBuilder(learnt, rows, screening, notes).Assemble(sample);
     }
 
@@ -91,7 +97,7 @@ internal sealed class CohortBuilder
                 $"{stage.Title}: Every patient received '{stage.Labels[0]}', so there is nothing to compare it with.");
         }
 
-        return stage with
+        BoundStage learnt = stage with
         {
             Arms = arms,
             Main = Learn(stage, "main", stage.Main, active),
@@ -99,6 +105,27 @@ internal sealed class CohortBuilder
             Propensity = stage.Propensity is { } formula ? Learn(stage, "propensity", formula, active) : null,
             KnownChances = ProblemException.At($"{stage.Title}, propensity", () => KnownChances.PerOption(stage, arms)),
         };
+        RequireEnoughPatients(learnt, (int)active.Total());
+        return learnt;
+    }
+
+    private static void RequireEnoughPatients(BoundStage stage, int patients)
+    {
+        // Other stages help with a shared term, and a learner has no coefficients.
+        IEnumerable<string> contrast = stage.Contrast.Coding.Terms.Select(term => term.Name);
+        int own = stage.Main.Coding.Terms.Count + ((contrast.Count() - stage.Source.Shared.Count) * (stage.Arms.Count - 1));
+        if (own > Limits.Terms)
+        {
+            throw ProblemException.Model($"{stage.Title} has more than the limit of {Numerals.Count(Limits.Terms, "coefficient")}.");
+        }
+
+        if (own > patients && !stage.Source.Flexible.HasFlag(FlexibleParts.QFunction))
+        {
+            throw ProblemException.Estimation(
+                FailureCause.SingularDesign,
+                $"{stage.Title}: There are more terms than patients: {own} for {Numerals.Count(patients, "patient")}. "
+                + $"main has {Listing.Of(stage.Main.Coding.Terms.Select(term => term.Name))}; contrast has {Listing.Of(contrast)}. Use fewer terms.");
+        }
     }
 
     private Formula Learn(BoundStage stage, string key, Formula formula, double[] included) => ProblemException.At(

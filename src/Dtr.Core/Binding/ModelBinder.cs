@@ -5,7 +5,8 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
 {
     private readonly List<Column> treatments = [];
 
-    public BoundModel Bind()
+    /// <summary>Binds the model, with what a <paramref name="policy"/> under evaluation reads, so that a patient who lacks it is left out.</summary>
+    public BoundModel Bind(Policy? policy)
     {
         ModelRules.Check(model);
         foreach ((int index, Stage stage) in model.Stages.Index())
@@ -14,14 +15,21 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
         }
 
         List<BoundStage> stages = [.. model.Stages.Select((stage, index) => BindStage(stage, index))];
+        if (policy is not null)
+        {
+            policy.CheckTreatments(treatments.ConvertAll(column => column.Name));
+            stages = stages.ConvertAll(stage =>
+                stage with { RuleInputs = ProblemException.At($"{stage.Title}, rule", () => policy.Inputs(stage, ScopeAt(stage.Number - 1))) });
+        }
+
         BoundExpression outcome = ProblemException.At("outcome", () => ExpressionBinder.Numeric(Spelt(model.Outcome), catalog));
         stages.ForEach(stage => RefuseOutcome(stage, outcome));
         return new BoundModel(model, outcome, [.. stages]);
     }
 
     /// <summary>The scope of a stage's expressions, which may read earlier treatments and, if allowed, the stage's own.</summary>
-    public IScope ScopeAt(int index, bool ownTreatment = false) =>
-        new DecisionScope(catalog, [.. treatments.Skip(index + (ownTreatment ? 1 : 0)).Select(column => column.Name)], treatments[index].Name);
+    private DecisionScope ScopeAt(int index, bool ownTreatment = false) =>
+        new(catalog, [.. treatments.Skip(index + (ownTreatment ? 1 : 0)).Select(column => column.Name)], treatments[index].Name);
 
     private Column TreatmentColumn(Stage stage)
     {

@@ -31,7 +31,7 @@ public static class Learning
             throw ProblemException.Usage("A given regime's value is regular, and its intervals come from the sandwich. The bootstrap is for a fit's coefficients.");
         }
 
-        Cohort cohort = Cohort.Prepare(model, data, notes, policy.Bind);
+        Cohort cohort = Cohort.Prepare(model, data, notes, policy);
         Solution solution = (Start(options, cohort, notes, cancellation) with { Policy = [.. cohort.Stages.Select(stage => policy.Arms(cohort, stage))] }).Solve();
         var valuation = new Valuation(solution, new Sandwich(solution), notes);
         return new Evaluation(model, options, cohort.Sample, FitBuilder.Value(solution, valuation))

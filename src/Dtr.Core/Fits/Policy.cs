@@ -3,16 +3,11 @@ namespace Dtr.Core;
 /// <summary>A regime under evaluation: it says what it needs of the data, and then which arm each patient gets.</summary>
 internal abstract class Policy
 {
-    /// <summary>Adds what the rules read to a model, so that a patient who lacks it is left out.</summary>
-    public BoundModel Bind(ModelBinder binder, Catalog catalog, BoundModel model)
-    {
-        CheckTreatments([.. model.Stages.Select(stage => stage.Treatment.Name)]);
-        return model with
-        {
-            Stages = [.. model.Stages.Select(stage =>
-                stage with { RuleInputs = ProblemException.At($"{stage.Title}, rule", () => Inputs(stage, binder.ScopeAt(stage.Number - 1))) })],
-        };
-    }
+    /// <summary>Requires one rule for each of a model's treatments.</summary>
+    public abstract void CheckTreatments(IReadOnlyList<string> treatments);
+
+    /// <summary>What a stage's rule reads.</summary>
+    public abstract ValueList<BoundExpression> Inputs(BoundStage stage, IScope history);
 
     public int[] Arms(Cohort cohort, StageData stage) => ProblemException.At($"{stage.Stage.Title}, rule", () =>
     {
@@ -38,17 +33,13 @@ internal abstract class Policy
 
     protected static bool Same(string a, string b) => a.Trim().Equals(b, StringComparison.OrdinalIgnoreCase);
 
-    protected abstract void CheckTreatments(IReadOnlyList<string> treatments);
-
-    protected abstract ValueList<BoundExpression> Inputs(BoundStage stage, IScope history);
-
     protected abstract Func<int, Cell> Options(Cohort cohort, BoundStage stage);
 }
 
 /// <summary>Rules that the analyst wrote as expressions.</summary>
 internal sealed class WrittenPolicy(ValueList<WrittenRule> rules) : Policy
 {
-    protected override void CheckTreatments(IReadOnlyList<string> treatments)
+    public override void CheckTreatments(IReadOnlyList<string> treatments)
     {
         if (rules.FirstOrDefault(rule => !treatments.Any(treatment => Same(rule.Treatment, treatment))) is { } stray)
         {
@@ -61,7 +52,7 @@ internal sealed class WrittenPolicy(ValueList<WrittenRule> rules) : Policy
         }
     }
 
-    protected override ValueList<BoundExpression> Inputs(BoundStage stage, IScope history)
+    public override ValueList<BoundExpression> Inputs(BoundStage stage, IScope history)
     {
         // An option's bare label means that option, whatever characters it has.
         string text = rules.First(rule => Same(rule.Treatment, stage.Treatment.Name)).Expression.Trim();
@@ -102,7 +93,7 @@ internal sealed class SavedPolicy(Regime regime) : Policy
         return [.. Enumerable.Range(0, solved.Data.Arms).Select(arm => Array.ConvertAll(rows, row => row?[arm] ?? 0))];
     }
 
-    protected override void CheckTreatments(IReadOnlyList<string> treatments)
+    public override void CheckTreatments(IReadOnlyList<string> treatments)
     {
         List<string> own = [.. regime.Definition.Rules.Select(rule => rule.Treatment)];
         if (own.Count != treatments.Count || !own.Zip(treatments, Same).All(same => same))
@@ -111,7 +102,7 @@ internal sealed class SavedPolicy(Regime regime) : Policy
         }
     }
 
-    protected override ValueList<BoundExpression> Inputs(BoundStage stage, IScope history) =>
+    public override ValueList<BoundExpression> Inputs(BoundStage stage, IScope history) =>
         [.. regime.Deciders[stage.Number - 1].Inputs.Select(input => input with { Tree = input.Tree.Replace(leaf => InData(leaf, history)) })];
 
     protected override Func<int, Cell> Options(Cohort cohort, BoundStage stage)

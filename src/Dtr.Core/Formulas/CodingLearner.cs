@@ -83,13 +83,12 @@ internal static class CodingLearner
             List<Term> columns = [intercept];
             foreach (int index in term)
             {
-                // A factor loses its first level where the term without it is already in the model.
-                int first = 0;
-                if (variables[index] is FactorVariable
-                    && (term.Count == 1 || formula.Terms.Take(position).Any(earlier => term.All(other => other == index || earlier.Contains(other)))))
-                {
-                    (first, spansConstant) = (spansConstant ? 1 : 0, true);
-                }
+                // A factor loses its first level where the term without it is already in the model. With no intercept, the first keeps all.
+                bool isFactor = variables[index] is FactorVariable;
+                bool marginIsPresent = term.Count == 1
+                    || (isFactor && formula.Terms.Take(position).Any(earlier => term.All(other => other == index || earlier.Contains(other))));
+                int first = isFactor && spansConstant && marginIsPresent ? 1 : 0;
+                spansConstant |= isFactor;
 
                 List<Term> partial = columns;
                 columns = [.. Enumerable.Range(first, variables[index].Width - first)

@@ -1,7 +1,10 @@
 namespace Dtr.Core;
 
 /// <summary>Refits each resample with the plain estimators, on several cores. It takes any model.</summary>
-internal sealed class CoreResampler(FitOptions options, int threads = -1) : IResampler
+/// <param name="options">How to fit.</param>
+/// <param name="threads">The most threads to use; -1 for all.</param>
+/// <param name="finished">Told, from any thread, how many resamples have just been done.</param>
+internal sealed class CoreResampler(FitOptions options, int threads = -1, Action<int>? finished = null) : IResampler
 {
     public string Name => "core";
 
@@ -23,6 +26,7 @@ internal sealed class CoreResampler(FitOptions options, int threads = -1) : IRes
             (results.Causes[index], results.Coefficients[index]) = Results
                 .Catch(() => new Induction(Nuisance.Weigh(cohort, counts).ForMethod(refit), refit, cancellation).Solve())
                 .Match(solution => (FailureCause.None, solution.Stages.SelectMany(stage => stage.Estimates).ToArray()), problem => (problem.Cause, []));
+            finished?.Invoke(1);
         });
         return results;
     }

@@ -22,7 +22,7 @@ internal sealed class RuleWords
     public static ValueList<string> Of(Decider decider) => [.. new RuleWords(decider).Lines()];
 
     /// <summary>Enough digits to place a value within a range that lies far from 0.</summary>
-    public static int DigitsFor(ObservedRange range) => range.Levels.Count > 0 || range.Greatest == range.Least ? Digits
+    private static int DigitsFor(ObservedRange range) => range.Levels.Count > 0 || range.Greatest == range.Least ? Digits
         : Math.Min(15, Digits + (int)Math.Max(0, Math.Floor(Math.Log10(Math.Max(-range.Least, range.Greatest) / (range.Greatest - range.Least)))));
 
     private IEnumerable<string> Lines()
@@ -66,7 +66,7 @@ internal sealed class RuleWords
         List<(string When, string? Advice)> cases = [.. Cases(discrete).Select(one => (one.When, continuous is [var range] ? Along(range, one.History, arms)
             : decider.Contrast!.Contrasts(one.History) is { } contrasts ? $"give {rule.Arms[Best(contrasts, arms)]}" : null))];
         return cases.Exists(one => one.Advice is null) ? null
-            : cases.DistinctBy(one => one.Advice).Count() == 1 ? [cases[0].Advice + (cases[0].Advice!.Contains(" if ", StringComparison.Ordinal) ? "" : " to everyone")]
+            : cases.DistinctBy(one => one.Advice).Count() == 1 ? [cases[0].Advice + (rule.Arms.Any(arm => cases[0].Advice == $"give {arm}") ? " to everyone" : "")]
             : [.. cases.Select(one => $"when {one.When}: {one.Advice}")];
     }
 
@@ -86,10 +86,19 @@ internal sealed class RuleWords
     private string? Along(ObservedRange range, Cell[] history, List<int> arms)
     {
         var line = new ContrastLine(decider, history, range);
-        List<double> cuts = [.. arms.SelectMany(arm => arms.TakeWhile(other => other < arm).SelectMany(other => line.Crossings(arm, other))).Where(double.IsFinite).Order()];
-        double margin = line.IsStraight ? range.Greatest - range.Least + cuts.Select(Math.Abs).DefaultIfEmpty().Max() : 0;
-        List<double> edges = [cuts.Append(range.Least).Min() - margin, .. cuts, cuts.Append(range.Greatest).Max() + margin];
+        List<double> cuts = [.. arms.SelectMany(arm => arms.TakeWhile(other => other < arm).SelectMany(other => line.Crossings(arm, other))).Order()];
+        double margin = range.Greatest - range.Least + cuts.Select(Math.Abs).DefaultIfEmpty().Max();
 
+        // Only thresholds within the data's range are stated: one at an age of -400 would mislead.
+        List<(double From, int Arm)>? inside = Stretches(line, arms, [range.Least, .. cuts.Where(cut => cut > range.Least && cut < range.Greatest), range.Greatest]);
+        bool holdsBeyond = line.IsStraight
+            && Stretches(line, arms, [cuts.Append(range.Least).Min() - margin, .. cuts, cuts.Append(range.Greatest).Max() + margin])?.Count == inside?.Count;
+        return inside is null or { Count: 0 or > MostStretches } ? null : Phrase(range, inside, holdsBeyond);
+    }
+
+    /// <summary>The best arm between each edge and the next, with neighbours that agree joined.</summary>
+    private List<(double From, int Arm)>? Stretches(ContrastLine line, List<int> arms, List<double> edges)
+    {
         List<(double From, int Arm)> stretches = [];
         foreach ((double from, double to) in edges.Zip(edges.Skip(1)).Where(pair => pair.First < pair.Second))
         {
@@ -104,23 +113,17 @@ internal sealed class RuleWords
             }
         }
 
-        return stretches.Count is 0 or > MostStretches ? null : Phrase(range, stretches, line.IsStraight);
+        return stretches;
     }
 
-    private string Phrase(ObservedRange range, List<(double From, int Arm)> stretches, bool straight)
+    private string Phrase(ObservedRange range, List<(double From, int Arm)> stretches, bool holdsBeyond)
     {
         string name = range.Column;
-        string span = $"{Number(range.Least)} to {Number(range.Greatest)}";
-        if (stretches.Count == 1)
-        {
-            return $"give {rule.Arms[stretches[0].Arm]}" + (straight ? "" : $" if {name} is in the data's range, {span}");
-        }
-
         int otherwise = stretches.Min(stretch => stretch.Arm);
         IEnumerable<string> clauses = stretches.Index().Where(entry => entry.Item.Arm != otherwise).GroupBy(entry => entry.Item.Arm)
-            .Select(own => $"{rule.Arms[own.Key]} if {string.Join(" or ", own.Select(entry => Condition(entry.Index)))}");
-        bool inside = straight && stretches.Skip(1).All(stretch => stretch.From >= range.Least && stretch.From <= range.Greatest);
-        return $"give {string.Join(", ", clauses)}, otherwise {rule.Arms[otherwise]}" + (inside ? "" : $" (the data have {name} from {span})");
+            .Select(own => $"{rule.Arms[own.Key]} if {string.Join(" or ", own.Select(entry => Condition(entry.Index)))}, ");
+        return $"give {string.Concat(clauses)}{(stretches.Count > 1 ? "otherwise " : "")}{rule.Arms[otherwise]}"
+            + (holdsBeyond ? "" : $" (for {name} in the data's range, {Number(range.Least)} to {Number(range.Greatest)})");
 
         string Number(double value) => Numerals.Rounded(value, DigitsFor(range));
 

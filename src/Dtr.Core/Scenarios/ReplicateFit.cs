@@ -10,6 +10,9 @@ internal sealed class ReplicateFit
     /// <summary>The estimates of <see cref="ScenarioCell.Coefficients"/>.</summary>
     public double[] Estimates => [.. solution.Stages.SelectMany(stage => stage.Estimates.Skip(stage.Surface.Model.MainCount))];
 
+    /// <summary>After <see cref="WithIntervals"/>, the resamples that gave no estimate. Stages with the same m share theirs.</summary>
+    public int FailedResamples { get; private set; }
+
     /// <summary>A replicate's data, ready for any method. A problem's cause says how to count the failure.</summary>
     public static Cohort Prepare(ScenarioCell cell, long seed, uint replicate)
     {
@@ -38,6 +41,8 @@ internal sealed class ReplicateFit
     public Estimate[] WithIntervals(IResampler? resampler)
     {
         var uncertainty = new Uncertainty(solution, resampler);
+        FailedResamples = (int)(uncertainty.Bootstraps ?? []).Select(stage => stage.Summary).DistinctBy(summary => summary.Size)
+            .Sum(summary => summary.Failures.Sum(failure => failure.Count));
         return [.. solution.Stages.SelectMany((stage, index) => uncertainty.Estimates(index).Skip(stage.Surface.Model.MainCount))];
     }
 
