@@ -8,31 +8,11 @@ internal static class CheckSections
     /// <summary>The dots of all residual plots together, which bounds the size of the file.</summary>
     private const int DotsInAll = 6000;
 
-    private const int MostUnfolded = 4;
-
     public static void Write(HtmlPage page, IReadOnlyList<Analysis> analyses)
     {
         WriteFlow(page, analyses);
         WriteResiduals(page, analyses);
         WritePropensities(page, analyses);
-    }
-
-    /// <summary>Writes under a heading for each stage that was fitted. Many stages are folded, so that the page can be skimmed.</summary>
-    public static void ByStage(this HtmlPage page, Fit fit, Action<int> write)
-    {
-        foreach ((int place, StageFit stage) in fit.Stages.Index().Where(each => each.Item.Patients > 0))
-        {
-            string name = Phrases.Stage(stage.Number, stage.Treatment);
-            if (fit.Stages.Count > MostUnfolded && place > 0)
-            {
-                page.Folded(name, () => write(place));
-            }
-            else
-            {
-                page.Heading(name);
-                write(place);
-            }
-        }
     }
 
     private static void WriteFlow(HtmlPage page, IReadOnlyList<Analysis> analyses)
@@ -58,7 +38,7 @@ internal static class CheckSections
     private static void WriteResiduals(HtmlPage page, IReadOnlyList<Analysis> analyses)
     {
         Fit first = analyses[0].Fit;
-        int dots = Math.Clamp(DotsInAll / (analyses.Count * first.Stages.Count), 150, 1000);
+        int dots = Math.Clamp(DotsInAll / (analyses.Count * first.Stages.Count), 150, 1200);
         IEnumerable<Chart> Plots(Analysis analysis, int stage)
         {
             Method method = analysis.Fit.Options.Method;
@@ -72,7 +52,8 @@ internal static class CheckSections
 
         page.Section("Residuals");
         page.Key("The dark line joins mean residuals in bins of equal count: a bend in it suggests a term that the model lacks. "
-            + "Before the last stage, the response is what the next stage hands back. The intervals assume neither normal residuals nor a constant variance."
+            + (first.Stages.Count > 1 ? "Before the last stage, the response is what the next stage hands back. " : "")
+            + "The intervals assume neither normal residuals nor a constant variance."
             + (first.Model.Stages.Any(stage => stage.Link == Link.Logit) ? " A stage with a logit link has no QQ plot." : ""));
         page.ByStage(first, stage => page.Charts(analyses.SelectMany(analysis => Plots(analysis, stage))));
     }
@@ -97,6 +78,15 @@ internal static class CheckSections
 
         var charts = new PropensityCharts(analyses[0].Fit.Stages[stage], patients, chances);
         page.Table(charts.Weights());
-        page.Charts([.. charts.Overlap(), .. charts.Balances()]);
+        Chart[] overlaps = [.. charts.Overlap()];
+        if (overlaps.Length > 1)
+        {
+            page.Charts(overlaps);
+            page.Charts(charts.Balances());
+        }
+        else
+        {
+            page.Charts([.. overlaps, .. charts.Balances()]);
+        }
     }
 }

@@ -54,6 +54,21 @@ internal sealed class FitPage
     private void WriteRules()
     {
         page.Section("The rules", "Rules");
+        if (StageLayout.HasMany(First))
+        {
+            page.Rules(
+                from stage in Enumerable.Range(0, First.Stages.Count)
+                from fit in fits
+                let rule = fit.Stages[stage].Patients == 0 ? [FitWording.Skipped] : fit.Stages[stage].Rule
+                select (FitWording.Stage(fit.Stages[stage]) + FitWording.Of(fits, fit), rule));
+            page.Folded("The patients on each option", () => FittedStages.ToList().ForEach(stage =>
+            {
+                page.Heading(FitWording.Stage(First.Stages[stage]));
+                page.Table(tables.Options(stage));
+            }));
+            return;
+        }
+
         foreach ((int stage, StageFit first) in First.Stages.Index())
         {
             page.Heading(FitWording.Stage(first));
@@ -90,21 +105,32 @@ internal sealed class FitPage
     private void WriteCoefficients()
     {
         page.Section("Coefficients");
-        page.Key($"{FitWording.Intervals(First.Options)}. A contrast is the whole effect of an option against the reference: twice the coefficient under ±1 coding.");
-        foreach (int stage in FittedStages)
+        page.Key($"{FitWording.Intervals(First.Options)}. "
+            + "A contrast is the whole effect of an option against the reference: twice the coefficient under ±1 coding.");
+        if (tables.Shared() is { Rows.Count: > 0 } shared)
         {
-            page.Heading(FitWording.Stage(First.Stages[stage]));
+            page.Heading(FitWording.SharedTitle);
+            page.Table(shared);
+        }
+
+        page.ByStage(First, stage =>
+        {
             page.Table(tables.Coefficients(stage));
             page.Table(tables.CommonCoefficients(stage));
             page.Keys(FitWording.StageRemarks(fits, stage).Select(remark => remark.TrimEnd('.') + "."));
-        }
+        });
     }
 
     private void WriteContrasts()
     {
         page.Section("Contrasts and thresholds", "Contrasts");
-        page.Key($"Bands are pointwise {Digits.Level(First.Options.Intervals.Level)} Wald intervals. A dotted line marks a threshold, where the contrast changes sign.");
-        page.ByStage(First, stage => page.Charts([.. ContrastCharts.Curves(analyses, stage), .. ContrastCharts.Spreads(analyses, stage)]));
+        page.Key($"Bands are pointwise {Digits.Level(First.Options.Intervals.Level)} Wald intervals, where the model gives them. "
+            + "A dotted line marks a threshold, where the better of the options drawn changes.");
+        page.ByStage(First, stage =>
+        {
+            page.Charts(ContrastCharts.Rivals(analyses, stage));
+            page.Charts([.. ContrastCharts.Curves(analyses, stage), .. ContrastCharts.Spreads(analyses, stage)]);
+        });
     }
 
     private void WriteTrees()

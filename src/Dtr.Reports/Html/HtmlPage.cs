@@ -42,8 +42,8 @@ internal sealed class HtmlPage(string title, IEnumerable<string> summary)
     public void Definitions(IEnumerable<(string Term, string Text)> entries) =>
         List("plain", entries.Select(entry => (entry.Term, (ValueList<string>)[entry.Text])));
 
-    /// <summary>A card for each method, with a line for each clause of its rule.</summary>
-    public void Rules(IEnumerable<(string Method, ValueList<string> Clauses)> rules) => List("rules", rules);
+    /// <summary>A card for each rule, with a line for each of its clauses.</summary>
+    public void Rules(IEnumerable<(string Title, ValueList<string> Clauses)> rules) => List("rules", rules);
 
     /// <summary>Warnings first. They are told apart by a word as well as by colour.</summary>
     public void Notes(IEnumerable<Note> notes)

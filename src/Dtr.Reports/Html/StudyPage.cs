@@ -73,7 +73,7 @@ internal static class StudyPage
         foreach (IntervalOptions intervals in study.Options.Intervals.AsEnumerable())
         {
             page.Section("Power and coverage");
-            page.Key($"{StudyWording.IntervalKey(intervals)} Grey lines mark the nominal rates. {charts.Key}");
+            page.Key($"{StudyWording.IntervalKey(intervals)} Grey lines mark the nominal rates, and a dotted one 80% power. {charts.Key}");
             WriteCoefficients(j => WriteFigures(charts.Intervals(j, intervals.Level), tables.Intervals(j)));
         }
 
@@ -94,12 +94,15 @@ internal static class StudyPage
             cell.Methods.SelectMany(method => method.Contrast).Select(coefficient => coefficient.FirstEstimates.Count).DefaultIfEmpty().Max();
 
         List<StudyCell> cells = Thinning.Evenly([.. study.Cells.Where(cell => Kept(cell) > 0)], MostCellsWithDistributions);
+        page.Section("Sampling distributions");
         if (cells.Count == 0)
         {
+            page.Paragraph(study.Cells.Any(cell => cell.Methods.Any(method => method.Failed < cell.Replicates && method.Contrast.Count > 0))
+                ? "A study of this size keeps no single estimates. Run one of its cells alone to see their distribution."
+                : "There are no estimates to draw.");
             return;
         }
 
-        page.Section("Sampling distributions");
         string which = cells.Count < study.Cells.Count ? $", in {Digits.Whole(cells.Count)} of the cells" : "";
         page.Key($"Histograms of each method's first {Numerals.Count(cells.Max(Kept), "estimate")} at most{which}. The tables use every replicate.");
         foreach (StudyCell cell in cells)

@@ -31,9 +31,12 @@ internal static class StyleSheet
         dl.rules { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(100%, 20rem), 1fr)); gap: .7rem; }
         dl.rules div { padding: .6rem .9rem; border-left: 4px solid var(--accent); background: var(--tint); }
         dl.rules dt { color: var(--soft); font-size: .85rem; }
-        dl.rules dd { font-size: 1.08rem; white-space: pre-wrap; }
+        dl.rules dd { padding-left: 1.2rem; text-indent: -1.2rem; font-size: 1.08rem; white-space: pre-wrap; }
 
-        .scroll { max-width: 100%; margin: .6rem 0; overflow-x: auto; }
+        /* The shadow at the right edge shows only while there is more to scroll to. */
+        .scroll { max-width: 100%; margin: .8rem 0; overflow-x: auto;
+          background: linear-gradient(#fff, #fff) right / 14px 100% no-repeat local,
+            linear-gradient(to left, #0003, #0000) right / 12px 100% no-repeat scroll; }
         table { border-collapse: collapse; border-top: 1.5px solid var(--ink); border-bottom: 1.5px solid var(--ink);
           font-size: .9rem; font-variant-numeric: tabular-nums; }
         th, td { padding: .2rem .25rem .2rem 1rem; text-align: right; vertical-align: baseline; white-space: nowrap; }
@@ -65,7 +68,11 @@ internal static class StyleSheet
           body { padding: 1rem .8rem; }
           h1 { font-size: 1.35rem; }
           dl.plain div { display: block; }
+          table { font-size: .8rem; }
           th, td { padding-left: .6rem; }
+          th { white-space: normal; }
+          td.label { min-width: 0; }
+          .first { padding-left: 1rem; }
         }
 
         @media print {
@@ -75,7 +82,7 @@ internal static class StyleSheet
           nav { display: none; }
           h2, h3, summary, .section { break-after: avoid; }
           figure, tr, dl div, .note { break-inside: avoid; }
-          .scroll { overflow: visible; }
+          .scroll { overflow: visible; background: none; }
           table { font-size: .8rem; }
           th, td { padding-left: .5rem; }
           .first { padding-left: 1rem; }

@@ -1,3 +1,5 @@
+using Dtr.Core;
+
 namespace Dtr.Reports;
 
 /// <summary>What a plot shows, in the data's own units. <see cref="ChartSvg"/> draws it.</summary>
@@ -5,6 +7,9 @@ internal sealed record Chart(string Title, ChartAxis X, ChartAxis Y, IReadOnlyLi
 {
     /// <summary>What the reader needs to know of this plot alone.</summary>
     public string Remark { get; init; } = "";
+
+    /// <summary>The method that it is about, where each has a plot of its own.</summary>
+    public Method? Method { get; init; }
 
     /// <summary>Whether it has a named row for each item, and so needs room for the names.</summary>
     public bool IsWide => Y.Categories.Count > 0;

@@ -17,11 +17,10 @@ internal static class ChartLegend
         foreach (Layer layer in layers.Where(layer => layer.Pen.Name.Length > 0).DistinctBy(layer => layer.Pen.Name))
         {
             string name = Svg.Fit(layer.Pen.Name, width - SampleWidth - Spacing);
-            double needed = SampleWidth + 4 + Svg.Measure(name, 11);
+            double needed = SampleWidth + 4 + Svg.Measure(name, Svg.SmallFontSize);
             at = at.X + needed > width ? new ScreenPoint(Left, at.Y + RowHeight) : at;
             DrawSample(canvas, layer, at);
-            canvas.DrawText(
-                at + new ScreenVector(SampleWidth + 4, 0), name, OxyColor.Parse(Pen.Ink), "", 11, 0, 0, HorizontalAlignment.Left, VerticalAlignment.Middle, null);
+            canvas.Content.Add($"<text x=\"{at.X + SampleWidth + 4}\" y=\"{at.Y + 4}\" font-size=\"{Svg.SmallFontSize}\">{name}</text>");
             at += new ScreenVector(needed + Spacing, 0);
         }
 

@@ -64,7 +64,7 @@ internal static class FlowSvg
         if (Svg.Measure(number) + 4 <= width)
         {
             double middle = corner.X + (width / 2);
-            svg.Add($"<text x=\"{middle}\" y=\"{corner.Y + 14}\" text-anchor=\"middle\" font-weight=\"600\">{Svg.Fit(pen.Name, width - 4)}</text>");
+            svg.Add($"<text x=\"{middle}\" y=\"{corner.Y + 14}\" text-anchor=\"middle\" font-weight=\"600\">{Svg.Fit(pen.Name, (width - 4) / Svg.Bold)}</text>");
             svg.Add($"<text x=\"{middle}\" y=\"{corner.Y + 29}\" text-anchor=\"middle\">{number}</text>");
         }
 

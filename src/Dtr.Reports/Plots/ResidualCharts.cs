@@ -13,15 +13,12 @@ internal static class ResidualCharts
     private const int MostBins = 20;
     private const int FewestInBin = 25;
 
-    public static Chart AgainstFitted(string title, Method method, StageDiagnostics stage, int mostDots)
+    public static Chart AgainstFitted(string title, Method method, StageDiagnostics stage, int usualDots)
     {
-        (double[] fitted, double[] residuals) = Sorted(stage.Fitted, stage.Residuals);
-        (double[] byResidual, double[] itsFitted) = Sorted(stage.Residuals, stage.Fitted);
+        (double[] fitted, double[] residuals) = ([.. stage.Fitted], [.. stage.Residuals]);
+        Array.Sort(fitted, residuals);
         int count = fitted.Length;
-
-        // Even steps along the fitted values are a stratified sample, whatever order the file was in.
-        IEnumerable<Point> sample = Thinning.Evenly([.. Enumerable.Range(0, count)], mostDots).Select(i => new Point(fitted[i], residuals[i]));
-        Point[] dots = count <= mostDots ? [.. sample] : [.. sample.Union(Tails(count).Select(i => new Point(itsFitted[i], byResidual[i])))];
+        Point[] dots = [.. Drawn(residuals, usualDots).Select(i => new Point(fitted[i], residuals[i]))];
         Layer[] layers =
         [
             new Dots(Pen.Of(method) with { Name = "" }, dots),
@@ -30,7 +27,8 @@ internal static class ResidualCharts
         ];
         return new Chart(title, new ChartAxis("Fitted value"), new ChartAxis("Residual"), layers)
         {
-            Remark = count <= mostDots ? "" : $"Drawn: {Digits.Whole(dots.Length)} of {Numerals.Count(count, "patient")}, with the most extreme. The means use all.",
+            Remark = dots.Length == count ? ""
+                : $"Drawn: {Digits.Whole(dots.Length)} of {Numerals.Count(count, "patient")}, with the most extreme. The means use all.",
         };
     }
 
@@ -72,11 +70,13 @@ internal static class ResidualCharts
         return sorted[below] + ((rank - below) * (sorted[below + 1] - sorted[below]));
     }
 
-    private static (double[] Keys, double[] Items) Sorted(double[] keys, double[] items)
+    /// <summary>The extremes, and even steps along the fitted values: a stratified sample, whatever order the file was in.</summary>
+    private static IEnumerable<int> Drawn(double[] residuals, int usualDots)
     {
-        (double[] sortedKeys, double[] sortedItems) = ([.. keys], [.. items]);
-        Array.Sort(sortedKeys, sortedItems);
-        return (sortedKeys, sortedItems);
+        int[] places = [.. Enumerable.Range(0, residuals.Length)];
+        List<int> sample = Thinning.Evenly(places, places.Length <= 1.5 * usualDots ? places.Length : usualDots);
+        Array.Sort([.. residuals], places);
+        return sample.Union(Tails(places.Length).Select(rank => places[rank]));
     }
 
     /// <summary>Mean residuals in bins of about equal count. Equal fitted values stay in one bin, or their order would show as a trend.</summary>

@@ -15,23 +15,21 @@ internal sealed class ScaledAxis : LinearAxis
     private const double NarrowestRange = 1e-10;
 
     private readonly ChartAxis axis;
-    private readonly double length;
 
     public ScaledAxis(ChartAxis axis, AxisPosition position, double length, IEnumerable<double> values)
     {
-        (this.axis, this.length, Position) = (axis, length, position);
+        (this.axis, Position) = (axis, position);
         Title = axis.Title.Length == 0 ? null : SvgCanvas.Literal(Svg.Fit(axis.Title, IsVertical() ? 1.25 * length : length));
-        (ClipTitle, TitleColor, TextColor, FontSize, TitleFontSize) = (false, OxyColor.Parse(Pen.Ink), OxyColor.Parse(Pen.Soft), 11, Svg.FontSize);
-        (TickStyle, AxisTickToLabelDistance, MajorGridlineStyle, MajorGridlineColor) = (TickStyle.None, 4, LineStyle.Solid, OxyColor.Parse(Pen.Faint));
+        SetLook();
         (Minimum, Maximum) = axis.Categories.Count > 0 ? (-0.5, axis.Categories.Count - 0.5) : Span([.. values.Concat(axis.Includes)]);
         if (axis.Categories.Count > 0 && IsVertical())
         {
             (StartPosition, EndPosition, TextColor) = (1, 0, TitleColor);
         }
 
-        double longest = Math.Max(Svg.Measure(Numerals.Rounded(Minimum, 2)), Svg.Measure(Numerals.Rounded(Maximum, 2)));
+        int digits = 2 + Digits.Common(Minimum, Maximum);
+        double longest = Math.Max(Svg.Measure(Numerals.Rounded(Minimum, digits)), Svg.Measure(Numerals.Rounded(Maximum, digits)));
         IntervalLength = IsVertical() ? 28 : Math.Max(42, longest + 12);
-        AxisTitleDistance = IsVertical() ? 7 : 5;
         LabelFormatter = Label;
     }
 
@@ -45,6 +43,20 @@ internal sealed class ScaledAxis : LinearAxis
         minorTickValues = [];
     }
 
+    private void SetLook()
+    {
+        ClipTitle = false;
+        TitleColor = OxyColor.Parse(Pen.Ink);
+        TitleFontSize = Svg.FontSize;
+        AxisTitleDistance = IsVertical() ? 7 : 5;
+        TextColor = OxyColor.Parse(Pen.Soft);
+        FontSize = Svg.SmallFontSize;
+        TickStyle = TickStyle.None;
+        AxisTickToLabelDistance = 4;
+        MajorGridlineStyle = LineStyle.Solid;
+        MajorGridlineColor = OxyColor.Parse(Pen.Faint);
+    }
+
     private (double Least, double Greatest) Span(double[] values)
     {
         double[] places = [.. values.Where(value => double.IsFinite(value) && (value > 0 || !axis.IsLogarithmic)).Select(Place).DefaultIfEmpty()];
@@ -54,10 +66,7 @@ internal sealed class ScaledAxis : LinearAxis
         return (least - margin, greatest + margin);
     }
 
-    /// <summary>Every category, or every second or third along a horizontal axis that has no room for them all.</summary>
-    private double[] CategoryTicks() => [.. Enumerable.Range(0, axis.Categories.Count).Where(place => place % CategoryStep() == 0).Select(place => (double)place)];
-
-    private int CategoryStep() => IsVertical() ? 1 : (int)Math.Ceiling(axis.Categories.Count * 24 / length);
+    private double[] CategoryTicks() => [.. Enumerable.Range(0, axis.Categories.Count).Select(place => (double)place)];
 
     private double[] LogarithmicTicks()
     {
@@ -77,12 +86,12 @@ internal sealed class ScaledAxis : LinearAxis
     {
         if (axis.Categories.Count > 0)
         {
-            double room = IsVertical() ? CategoryRoom : length * CategoryStep() / axis.Categories.Count;
-            return SvgCanvas.Literal(Svg.Fit(axis.Categories[(int)Math.Round(place)], room));
+            return SvgCanvas.Literal(Svg.Fit(axis.Categories[(int)Math.Round(place)], CategoryRoom));
         }
 
         double value = axis.IsLogarithmic ? Math.Pow(10, place) : Math.Round(place / ActualMajorStep) * ActualMajorStep;
         value = axis.IsMirrored ? Math.Abs(value) : value;
-        return Math.Abs(value) >= 1e7 ? value.ToString("0.###########e0", CultureInfo.InvariantCulture) : Numerals.Rounded(value, 12);
+        bool huge = Math.Abs(value) >= 1e15 || (Math.Abs(value) >= 1e6 && (axis.IsLogarithmic || ActualMajorStep >= 1e6));
+        return huge ? value.ToString("0.###########e0", CultureInfo.InvariantCulture) : Numerals.Rounded(value, 12);
     }
 }

@@ -16,6 +16,8 @@ internal sealed class SweepCharts
 
     private const int MostMarkers = 25;
 
+    private static readonly Guide UsualPower = new(Pen.Reference with { Dash = Dash.Dotted }, 0.8, IsVertical: false);
+
     private readonly Study study;
     private readonly List<(string Name, StudyCell[] Cells)> slices;
 
@@ -50,29 +52,38 @@ internal sealed class SweepCharts
         + (Companions.Length > 0 ? $" Paired with {Along}, and moving with it: {string.Join(", ", Companions)}." : "")
         + (Settings > slices.Count ? $" Curves are drawn for {Digits.Whole(slices.Count)} of the {Digits.Whole(Settings)} settings of the other axes." : "");
 
-    public IEnumerable<Chart> Estimates(int j) =>
-    [
-        .. study.Cells.Any(cell => cell.Methods[0].Contrast[j].Truth.HasValue)
+    public IEnumerable<Chart> Estimates(int j)
+    {
+        IEnumerable<Chart> centre = study.Cells.Any(cell => cell.Methods[0].Contrast[j].Truth.HasValue)
             ? Plot("Bias", "Bias", method => method.Contrast[j].Bias, reference: 0)
-            : Plot("Mean", "Mean", method => method.Contrast[j].Mean),
-        .. Plot("Standard deviation", "SD", method => method.Contrast[j].Sd, mayBeLogarithmic: true),
-        .. Ratio($"MSE ratio to {study.Options.Methods[0].Short()}", j),
-    ];
+            : Plot("Mean", "Mean", method => method.Contrast[j].Mean);
+        IEnumerable<Chart> spread = Plot("Standard deviation", "SD", method => method.Contrast[j].Sd, mayBeLogarithmic: true);
+        IEnumerable<Chart> error = Plot("Mean squared error", "MSE", method => method.Contrast[j].Mse, mayBeLogarithmic: true);
+        return [.. ByMethod([.. centre, .. spread, .. error]), .. Ratio("MSE ratio", j)];
+    }
 
     public IEnumerable<Chart> Ratio(string title, int j) => Plot(title, "MSE ratio", method => method.Contrast[j].MseRatio, 1, mayBeLogarithmic: true);
 
-    public IEnumerable<Chart> Intervals(int j, double level) =>
+    public IEnumerable<Chart> Intervals(int j, double level) => ByMethod(
     [
-        .. Shares("Power: intervals that exclude 0", "Rejection rate", method => method.Contrast[j].Rejection, 1 - level)
-            .Select(chart => chart with { Y = chart.Y with { Includes = [0, 1] } }),
-        .. Shares("Coverage", "Coverage", method => method.Contrast[j].Coverage, level),
-        .. Plot("Width of the interval", "Mean width", method => method.Contrast[j].Width, mayBeLogarithmic: true),
-    ];
+        .. Shares("Power", "Share that exclude 0", method => method.Contrast[j].Rejection, 1 - level)
+            .Select(chart => chart with { Y = chart.Y with { Includes = [0, 1] }, Layers = [.. chart.Layers, UsualPower] }),
+        .. Shares("Coverage", "Share that hold the truth", method => method.Contrast[j].Coverage, level),
+        .. Plot("Width", "Mean width", method => method.Contrast[j].Width, mayBeLogarithmic: true),
+    ]);
 
     public IEnumerable<Chart> Efficiency() => Plot("Efficiency", "Value over optimal value", method => method.Efficiency, reference: 1);
 
-    public IEnumerable<Chart> Values() =>
-        [.. Plot("Value", "Mean outcome", method => method.Value), .. Efficiency(), .. Plot("Regret", "Regret", method => method.Regret, reference: 0)];
+    public IEnumerable<Chart> Values() => ByMethod(
+    [
+        .. Plot("Value", "Mean outcome", method => method.Value),
+        .. Efficiency(),
+        .. Plot("Regret", "Regret", method => method.Regret, reference: 0),
+    ]);
+
+    /// <summary>Over a grid, each method's plots make a row.</summary>
+    private IEnumerable<Chart> ByMethod(IEnumerable<Chart> charts) =>
+        charts.OrderBy(chart => chart.Method is { } method ? study.Options.Methods.IndexOf(method) : 0);
 
     /// <summary>As <see cref="Plot"/>, with bands that stay between 0 and 1.</summary>
     private IEnumerable<Chart> Shares(string title, string name, Func<MethodSummary, Maybe<MonteCarloFigure>> figure, double reference)
@@ -91,10 +102,10 @@ internal sealed class SweepCharts
         Curve Trace(Pen pen, StudyCell[] cells, int method) =>
             new(pen, [.. cells.Select(cell => Read(cell[Along], figure(cell.Methods[method])))], HasMarkers: cells.Length <= MostMarkers);
 
-        IEnumerable<(string Title, Curve[] Curves)> panels = Settings == 1
-            ? [(title, [.. methods.Select((method, m) => Trace(Pen.Of(method), slices[0].Cells, m))])]
+        IEnumerable<(Method? Method, Curve[] Curves)> panels = Settings == 1
+            ? [(null, [.. methods.Select((method, m) => Trace(Pen.Of(method), slices[0].Cells, m))])]
             : methods.Select((method, m) => (
-                $"{title} ({method.Short()})",
+                (Method?)method,
                 slices.Select((slice, place) => Trace(Pen.Ordered(place, slices.Count, slice.Name), slice.Cells, m)).ToArray()));
         panels = [.. panels.Select(panel => panel with { Curves = Array.FindAll(panel.Curves, curve => curve.Extent().Any(point => point.IsFinite)) })];
 
@@ -108,7 +119,10 @@ internal sealed class SweepCharts
             Includes = [.. curves.SelectMany(curve => curve.Extent()).Select(point => point.Y)],
         };
         var x = new ChartAxis(Along) { IsLogarithmic = IsGeometric([.. slices[0].Cells.Select(cell => cell[Along])]) };
-        return panels.Where(panel => panel.Curves.Length > 0).Select(panel => new Chart(panel.Title, x, y, [.. guides, .. panel.Curves]));
+        return from panel in panels
+               where panel.Curves.Length > 0
+               let heading = panel.Method is { } method ? $"{title}, {method.Short()}" : title
+               select new Chart(heading, x, y, [.. guides, .. panel.Curves]) { Method = panel.Method };
     }
 
     private static Reading Read(double position, Maybe<MonteCarloFigure> figure)

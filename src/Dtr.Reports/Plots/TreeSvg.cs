@@ -45,7 +45,7 @@ internal sealed class TreeSvg
 
     private static string Text(DecisionNode node) => node is DecisionSplit split ? $"{split.Condition}?" : $"give {((DecisionLeaf)node).Option}";
 
-    private static double BoxWidth(List<string> lines) => lines.Max(line => Svg.Measure(line)) + (2 * Padding);
+    private static double BoxWidth(List<string> lines) => lines.Select((line, place) => Svg.Measure(line) * (place < lines.Count - 1 ? Svg.Bold : 1)).Max() + (2 * Padding);
 
     private static double BoxHeight(List<string> lines) => (lines.Count * LineHeight) + Padding + 2;
 
@@ -62,8 +62,8 @@ internal sealed class TreeSvg
         }
 
         (double yes, double no) = (DrawNode(split.Yes, depth + 1), DrawNode(split.No, depth + 1));
-        (double middle, double from, double to) = ((yes + no) / 2, LeftOf(depth) + widths[depth], LeftOf(depth + 1));
-        double fork = from + 14;
+        (double middle, double from, double to) = ((yes + no) / 2, LeftOf(depth) + BoxWidth(Lines(node)), LeftOf(depth + 1));
+        double fork = to - BranchLength + 14;
         svg.Add($"<path d=\"M{from},{middle}H{fork}M{to},{yes}H{fork}V{no}H{to}\" fill=\"none\" stroke=\"{Pen.Soft}\"/>");
         svg.Add($"<text x=\"{fork + 8}\" y=\"{yes - 4}\" fill=\"{Pen.Soft}\">yes</text><text x=\"{fork + 8}\" y=\"{no - 4}\" fill=\"{Pen.Soft}\">no</text>");
         DrawBox(node, depth, middle, "#aab3bd");
@@ -74,8 +74,9 @@ internal sealed class TreeSvg
     {
         List<string> lines = Lines(node);
         (double left, double height) = (LeftOf(depth), BoxHeight(lines));
+        double width = node is DecisionLeaf ? widths[depth] : BoxWidth(lines);
         double top = middle - (height / 2);
-        svg.Add($"<g><title>{Text(node)}</title><rect x=\"{left}\" y=\"{top}\" width=\"{widths[depth]}\" height=\"{height}\" rx=\"4\" ");
+        svg.Add($"<g><title>{Text(node)}</title><rect x=\"{left}\" y=\"{top}\" width=\"{width}\" height=\"{height}\" rx=\"4\" ");
         svg.Add($"fill=\"{colour}\" fill-opacity=\"0.2\" stroke=\"{colour}\"/>");
         foreach ((int place, string line) in lines.Index())
         {

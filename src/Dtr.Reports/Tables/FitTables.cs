@@ -11,6 +11,21 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
     /// <summary>The propensity and dropout models, once, where several methods have the same.</summary>
     public Grid CommonCoefficients(int stage) => new FitTables([fits[0]]).Table(stage, HasCommonParts(stage) ? TreatmentParts(stage) : []);
 
+    /// <summary>The coefficients that stages share, once each.</summary>
+    public Grid Shared()
+    {
+        var estimates = fits.Select(fit => fit.Stages.SelectMany(stage => stage.Contrast)
+            .Where(each => each.SharedAs.HasValue).ToLookup(each => each.SharedAs.Value, each => each.Estimate)).ToList();
+        var columns = new EstimateColumns(fits[0].Options.Intervals.Level, estimates.SelectMany(rows => rows.Select(row => row.First())), density);
+        Grid grid = NewGrid(columns);
+        foreach (string name in estimates[0].Select(row => row.Key))
+        {
+            grid.Add([name, .. estimates.SelectMany(rows => columns.Cells(rows[name].FirstOrDefault()))]);
+        }
+
+        return grid.WithoutEmptyColumns();
+    }
+
     public Grid Options(int stage)
     {
         StageFit first = fits[0].Stages[stage];

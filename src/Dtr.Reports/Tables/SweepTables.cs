@@ -24,10 +24,15 @@ internal sealed class SweepTables(Study study, IReadOnlyList<StudyCell> cells)
         new("Width", method => Digits.WithMcse(method.Contrast[j].Width)),
     ]);
 
-    public Grid Values() => ByMethod(
-        [new("Value", method => Digits.WithMcse(method.Value)), new("Efficiency", method => Digits.WithMcse(method.Efficiency))],
-        GridColumn.Simulated("Optimal"),
-        cell => Digits.WithMcse(cell.OptimalValue));
+    /// <summary>The regret is shown where some cell has no efficiency, as when the optimal value is near 0.</summary>
+    public Grid Values()
+    {
+        Figure shortfall = cells.SelectMany(cell => cell.Methods).Any(method => method.Regret.HasValue && !method.Efficiency.HasValue)
+            ? new("Regret", method => Digits.WithMcse(method.Regret))
+            : new("Efficiency", method => Digits.WithMcse(method.Efficiency));
+        Figure value = new("Value", method => Digits.WithMcse(method.Value));
+        return ByMethod([value, shortfall], GridColumn.Simulated("Optimal"), cell => Digits.WithMcse(cell.OptimalValue));
+    }
 
     /// <summary>What a figure of the paper plots: each coefficient's MSE ratio, and each method's efficiency.</summary>
     public Grid RatiosAndEfficiencies()

@@ -21,6 +21,12 @@ internal static class FitText
             WriteStage(page, fits, tables, stage);
         }
 
+        if (tables.Shared() is { Rows.Count: > 0 } shared)
+        {
+            page.Heading(FitWording.SharedTitle);
+            page.Table(shared);
+        }
+
         page.Heading(FitWording.ValueTitle);
         page.Table(new FitTables(fits, density == Density.Full ? density : Density.Brief).Values());
         page.Line(FitWording.Optimism(fits));

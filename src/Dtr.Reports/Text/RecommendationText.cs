@@ -25,6 +25,11 @@ internal static class RecommendationText
         page.Table(grid.WithoutEmptyColumns());
         page.Gap();
         page.Line(Totals(recommendations));
+        int outside = recommendations.OfType<Treat>().Count(treat => treat.OutsideRange.Count > 0);
+        if (outside > 0)
+        {
+            page.Line($"Outside the range of the data: {Digits.Whole(outside)}.");
+        }
     }
 
     private static string[] Cells(Recommendation recommendation) => recommendation switch
@@ -53,8 +58,6 @@ internal static class RecommendationText
             (recommendations.OfType<Undetermined>().Count(), "undetermined"),
         ];
         string parts = string.Join(", ", totals.Where(total => total.Count > 0).Select(total => $"{Digits.Whole(total.Count)} {total.What}"));
-        int outside = recommendations.OfType<Treat>().Count(treat => treat.OutsideRange.Count > 0);
-        return Numerals.Count(recommendations.Count, "patient") + (parts.Length > 0 ? $": {parts}." : ".")
-            + (outside > 0 ? $" Outside the range of the data: {Digits.Whole(outside)}." : "");
+        return Numerals.Count(recommendations.Count, "patient") + (parts.Length > 0 ? $": {parts}." : ".");
     }
 }

@@ -11,7 +11,7 @@ internal static class Assumptions
         return
         [
             .. Causal(first.Model),
-            .. fits.Select(fit => (fit.Options.Method.Title(), WorkingModels(fit.Options.Method))),
+            .. fits.Select(fit => (fit.Options.Method.Title(), WorkingModels(fit))),
             .. Features(first.Model),
             .. Missingness(first.Sample),
             ("Intervals", Intervals(first)),
@@ -42,10 +42,10 @@ internal static class Assumptions
         yield return ("Positivity", "Each option that the regime may choose for a history had some chance of being given for it. Beyond the data, a rule is extrapolation.");
     }
 
-    private static string WorkingModels(Method method) => method switch
+    private static string WorkingModels(Fit fit) => fit.Options.Method switch
     {
-        Method.QLearning => "The whole Q-function, main part and contrast, is right at every stage. An earlier stage's true Q-function is seldom linear, "
-            + "even when the last one is.",
+        Method.QLearning => "The whole Q-function, main part and contrast, is right at every stage."
+            + (fit.Stages.Count > 1 ? " An earlier stage's true Q-function is seldom linear, even when the last one is." : ""),
         Method.Regret => "The contrast, and so the regret, is right at every stage, and so is the propensity.",
         _ => "The contrast is right at every stage, and so is at least one of the main part and the propensity.",
     };

@@ -9,6 +9,9 @@ internal static class Digits
     private const int MostDecimals = 6;
     private const int MostDigits = 12;
 
+    /// <summary>A whole number may show this many digits more than are known, before it is put in scientific notation.</summary>
+    private const int MostIdleDigits = 2;
+
     /// <summary>Past this, a standard error is the rounding noise of an exact fit and says nothing of how many digits matter.</summary>
     private const double ExactFit = 1e-11;
 
@@ -45,8 +48,7 @@ internal static class Digits
 
         int decimals = errorDigits - 1 - Exponent(Math.Abs(error), errorDigits);
         double size = Math.Max(Math.Abs(value), error);
-        bool plain = size < 1e9 || (decimals >= 0 && size < 1e12);
-        if (plain && (decimals <= MostDecimals || size >= 1e-3))
+        if (decimals >= -MostIdleDigits && size < 1e12 && (decimals <= MostDecimals || size >= 1e-3))
         {
             return Fixed(value, Math.Clamp(decimals, 0, MostDigits));
         }
@@ -80,6 +82,10 @@ internal static class Digits
     /// <summary>As <see cref="WithMcse"/>, for a share shown in per cent.</summary>
     public static string[] PercentWithMcse(Maybe<MonteCarloFigure> share) =>
         WithMcse(share.Select(figure => new MonteCarloFigure(100 * figure.Value, figure.Mcse.Select(error => 100 * error))));
+
+    /// <summary>The leading digits that all of a narrow range far from 0 has in common, which tell none of its values apart.</summary>
+    public static int Common(double least, double greatest) =>
+        greatest > least ? (int)Math.Clamp(Math.Log10(Math.Max(-least, greatest) / (greatest - least)), 0, MostDigits - 1) : 0;
 
     public static string Fixed(double value, int decimals)
     {

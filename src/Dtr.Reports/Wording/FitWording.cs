@@ -9,6 +9,8 @@ internal static class FitWording
 
     public const string ValueTitle = "Value: the mean outcome if every patient followed the regime";
 
+    public const string SharedTitle = "Shared across stages";
+
     public const string TreeKey = "Each tree is fitted to the rule's recommendations, weighted by the size of the advantage. "
         + "Its loss is the mean outcome given up by following it in place of the rule at that stage.";
 
