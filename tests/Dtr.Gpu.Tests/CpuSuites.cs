@@ -44,3 +44,17 @@ public sealed class RandomOn8Lanes : RandomTests
 {
     private protected override IBackend Backend => new CpuBackend(width: 8);
 }
+
+public sealed class SimulationOnCpu : SimulationTests
+{
+    private protected override IBackend Backend => new CpuBackend();
+
+    private protected override int RandomScenarios => 30;
+}
+
+public sealed class CohortsOnCpu : CohortTests
+{
+    private protected override IBackend Backend => new CpuBackend();
+
+    private protected override int RandomScenarios => 18;
+}

@@ -1,6 +1,8 @@
 using System.Reflection.Emit;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.Arm;
+using System.Runtime.Intrinsics.X86;
 using Dtr.Core;
 
 namespace Dtr.Gpu;
@@ -26,6 +28,8 @@ internal sealed class CpuBackend : IBackend
     public int Threads { get; }
 
     public int Width { get; }
+
+    public int Registers => Avx512F.IsSupported || AdvSimd.Arm64.IsSupported ? 32 : 16;
 
     public static int ChooseWidth(string? setting) => setting?.Trim() switch
     {

@@ -6,6 +6,9 @@ internal interface IBackend : IDisposable
     /// <summary><c>cpu</c>, <c>cuda</c> or <c>opencl</c>.</summary>
     string Name { get; }
 
+    /// <summary>The reals that a lane can keep in registers. Kernels are shaped to it for speed; their results do not depend on it.</summary>
+    int Registers => 32;
+
     /// <summary>Runs every lane of a job, or throws <see cref="OperationCanceledException"/>. Several threads may call this at once.</summary>
     void Run(Job job, CancellationToken cancellation);
 }

@@ -18,7 +18,7 @@ internal sealed class Variable
 }
 
 /// <summary>The slots of a lane's own memory from <paramref name="start"/> on. Each use of the indexer is one load or store.</summary>
-internal readonly struct Scratch(Integer start)
+internal sealed class Scratch(Integer start)
 {
     public Integer Start { get; } = start;
 

@@ -7,6 +7,13 @@ internal readonly record struct LaneRandom(Bits FirstKey, Bits SecondKey, Bits R
 {
     private const ulong One = 0x3FF0000000000000;
 
+    /// <summary>A seed as two numbers, for the shared buffer.</summary>
+    public static double[] Split(long seed) => [(uint)seed, (uint)(seed >> 32)];
+
+    /// <summary>The streams of the seed whose halves are in the shared buffer at <paramref name="seedAt"/>.</summary>
+    public static LaneRandom Of(int seedAt, Real replicate, Bits purpose) =>
+        new(Bits.LowWord(Shared.Real(seedAt)), Bits.LowWord(Shared.Real(seedAt + 1)), Bits.LowWord(replicate), purpose);
+
     /// <summary>One Philox block, as words A and B in one number and C and D in another.</summary>
     public (Bits First, Bits Second) Block(Bits pair, Bits variable)
     {

@@ -29,6 +29,9 @@ internal readonly record struct Odds(Real For, Real Against)
         return Scale(Real.Fma(rest, 6, even), Real.Fma(rest, -6, even), scale);
     }
 
+    /// <summary>An outcome of 0 or 1 less its chance, with full relative accuracy however small that is.</summary>
+    public Real Residual(Real outcome) => Real.Fma(outcome, Against, Real.Fma(outcome, For, -For)) / (For + Against);
+
     /// <summary>Whether a uniform draw falls below the chance.</summary>
     public Mask Happens(Real uniform) => uniform * (For + Against) < For;
 

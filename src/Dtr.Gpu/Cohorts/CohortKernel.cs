@@ -1,0 +1,92 @@
+using System.Collections.Concurrent;
+using Dtr.Core;
+
+namespace Dtr.Gpu;
+
+/// <summary>A kernel that fits cohorts of one shape. Its outputs are a failure's cause, then the coefficients of every stage.</summary>
+internal sealed record CohortKernel(Kernel Kernel, Workspace.Layout Layout)
+{
+    // The arguments of a bootstrap, after the workspace's own. Its one input is the resample's number.
+    public const int SeedAt = Workspace.FirstArgument;
+    public const int SizeAt = SeedAt + 2;
+
+    /// <summary>The argument that says where the columns start; the loose numbers come before them.</summary>
+    public const int ColumnsAt = SizeAt + 1;
+
+    public const int Arguments = ColumnsAt + 1;
+
+    private const int MostRemembered = 32;
+
+    private static readonly ConcurrentDictionary<(CohortShape, bool, int), CohortKernel> Recorded = [];
+
+    /// <summary>A lane is a resample: the cohort is in the shared buffer, and the kernel draws a count for each patient.</summary>
+    public static CohortKernel ForResamples(CohortShape shape, int registers) => Find(shape, resamples: true, registers);
+
+    /// <summary>A lane is a cohort, in its inputs.</summary>
+    public static CohortKernel ForDataSets(CohortShape shape, int registers) => Find(shape, resamples: false, registers);
+
+    private static CohortKernel Find(CohortShape shape, bool resamples, int registers)
+    {
+        if (Recorded.Count > MostRemembered)
+        {
+            Recorded.Clear();
+        }
+
+        return Recorded.GetOrAdd((shape, resamples, registers), _ =>
+        {
+            Workspace.Layout? layout = null;
+            Kernel kernel = Kernel.Record(resamples ? "Bootstrap" : "DataSets", () => layout = Record(shape, resamples, registers));
+            return new CohortKernel(kernel, layout!);
+        });
+    }
+
+    private static Workspace.Layout Record(CohortShape shape, bool resamples, int registers)
+    {
+        var space = new Workspace(registers, inputs: resamples ? 1 : null);
+        space.AddArguments(new double[Arguments - SeedAt]);
+        Scratch outputs = space.Reserve(1 + shape.Coefficients);
+        var inputs = new Scratch(0);
+        Integer columns = Shared.Integer(ColumnsAt);
+        ModelRows rows = resamples
+            ? new CohortRows(space, i => Shared.Real(i + Arguments), i => Shared.Real(columns + i)).Read(shape, DrawCounts(space))
+            : new CohortRows(space, i => inputs[i], i => inputs[columns + i]).Read(shape, Product.One);
+
+        var induction = new BackwardInduction(new Algebra(space), rows, [shape.Method]);
+        space.Pass("Report", () => Report(induction, outputs));
+        return space.Finish(1 + shape.Coefficients);
+    }
+
+    private static StoredFactor DrawCounts(Workspace space)
+    {
+        StoredFactor counts = space.Column();
+        space.Pass("Resample", () =>
+        {
+            LaneRandom random = LaneRandom.Of(SeedAt, new Scratch(0)[0], (uint)Purpose.Resample);
+            (Integer size, Real patients) = (Shared.Integer(SizeAt), space.Rows.Real);
+            Flow.For(space.Stride, row => counts.Slots[row] = 0);
+            Flow.For(0, (size + 1) / 2, 2, first => Flow.Interleave(2, strand =>
+            {
+                // Additions of whole numbers commute, so strands may tally the same patient.
+                Integer pair = first + strand;
+                (Real even, Real odd) = random.Uniforms(pair, 0);
+                counts.Slots.Tally(even * patients, ((pair * 2).Real < size.Real).Indicator);
+                counts.Slots.Tally(odd * patients, (((pair * 2) + 1).Real < size.Real).Indicator);
+            }));
+        });
+
+        return counts;
+    }
+
+    private static void Report(BackwardInduction induction, Scratch outputs)
+    {
+        MethodFit fit = induction.Fits[0];
+        outputs[0] = Verdict.First(induction.Verdicts(fit));
+        int start = 1;
+        for (int stage = 0; stage < fit.Coefficients.Length; stage++)
+        {
+            int width = induction.Rows.Stages[stage].Width;
+            Flow.For(width, i => outputs[i + start] = fit.Coefficients[stage][i]);
+            start += width;
+        }
+    }
+}

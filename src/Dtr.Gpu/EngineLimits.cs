@@ -1,0 +1,83 @@
+using Dtr.Core;
+
+namespace Dtr.Gpu;
+
+/// <summary>What the kernels take. Each reason completes the sentence "The engine cannot run this, because ...".</summary>
+internal static class EngineLimits
+{
+    // A multinomial model's code grows with the square of its options, and a stacked sandwich's with the square of its stages.
+    private const int MostArms = 12;
+    private const int MostCoefficients = 2_000;
+    private const int MostSandwichCoefficients = 500;
+
+    /// <summary>Why a model cannot be fitted to resamples or to many data sets; null if it can.</summary>
+    public static string? WhyNot(BoundModel model, Method method)
+    {
+        if (method == Method.Regret)
+        {
+            return "regret-based A-learning solves all the stages together";
+        }
+
+        foreach (BoundStage stage in model.Stages)
+        {
+            string? feature = stage switch
+            {
+                { Nonlinear: not null } => "a nonlinear model",
+                { Source.Link: not Link.Identity } => "a logit link",
+                { Source.Flexible: not FlexibleParts.None } => "a flexible part",
+                { Source.Shared.Count: > 0 } => "shared coefficients",
+                { Arms.Count: > MostArms } => $"more than {MostArms} options",
+                _ => null,
+            };
+            if (feature is not null)
+            {
+                return $"stage {stage.Number} has {feature}";
+            }
+        }
+
+        return Coefficients(model) > MostCoefficients ? $"the model has more than {Numerals.Count(MostCoefficients, "coefficient")}" : null;
+    }
+
+    /// <summary>Why a cell's replicates cannot be run; null if they can. Any intervals are taken to be the sandwich's.</summary>
+    public static string? WhyNot(ReplicateJob job)
+    {
+        BoundModel model = job.Cell.Model;
+        if (job.Methods.Select(method => WhyNot(model, method)).FirstOrDefault(reason => reason is not null) is { } first)
+        {
+            return first;
+        }
+
+        return job.Cell.Pilot.Stages.Count == 0 ? "nobody faces any decision"
+            : model.Stages.SelectMany(Formulas).SelectMany(formula => formula.Variables).Any(IsLearnt) ? "each replicate has its own basis for poly() or ns()"
+            : job.Intervals is not null && Coefficients(model) > MostSandwichCoefficients
+                ? $"its standard errors involve more than {Numerals.Count(MostSandwichCoefficients, "coefficient")}"
+            : IsRespelt(job.Cell) ? "some generated labels are read as numbers, or differ from the options in spelling"
+            : null;
+    }
+
+    /// <summary>All that a fit estimates.</summary>
+    public static int Coefficients(BoundModel model) => model.Stages.Sum(stage =>
+        Width(stage.Main) + Width(stage.Dropout) + (Math.Max(0, stage.Arms.Count - 1) * (Width(stage.Contrast) + Width(stage.Propensity))));
+
+    private static int Width(Formula? formula) => formula?.Coding.Terms.Count ?? 0;
+
+    private static IEnumerable<Formula> Formulas(BoundStage stage) => new[] { stage.Main, stage.Contrast, stage.Propensity, stage.Dropout }.OfType<Formula>();
+
+    private static bool IsLearnt(FormulaVariable variable) => variable.Shape is VariableShape.Polynomial or VariableShape.Spline;
+
+    /// <summary>Whether Core would read a generated text as something else, where the kernels compare texts exactly.</summary>
+    private static bool IsRespelt(ScenarioCell cell)
+    {
+        HashSet<string> textual = [.. cell.Steps.Where(step => step.Variable.Kind == ColumnKind.Text).Select(step => step.Variable.Name)];
+        if (LaneScreening.Needs(cell.Model).SelectMany(need => need.Tree.Parts()).OfType<ColumnValue>().Concat(cell.Model.Stages.Select(stage => stage.Treatment))
+            .Any(column => textual.Contains(column.Name) != (column.Kind == ColumnKind.Text)))
+        {
+            return true;
+        }
+
+        return textual.Count > 0 && cell.Steps
+            .SelectMany(step => step.Arguments.SelectMany(argument => argument.Parts()).OfType<Literal>().Select(literal => literal.Value).Concat(step.Categories))
+            .Any(label => label.Text is not null && cell.Model.Stages.Any(stage =>
+                TreatmentLabels.Match(stage.Options, label, ColumnKind.Text) is >= 0 and int option && stage.Options[option].Text is { } text && text != label.Text));
+    }
+}

@@ -1,0 +1,131 @@
+namespace Dtr.Gpu;
+
+/// <summary>A multinomial logistic model over the classes open to each patient: its chances, score and information.</summary>
+internal sealed class LogisticRowModel
+{
+    private readonly Workspace space;
+    private readonly Product[] open;
+    private readonly StoredFactor[] stored;
+
+    /// <param name="space">Where the coefficients and a tile of chances live.</param>
+    /// <param name="terms">The columns.</param>
+    /// <param name="observed">For each class but the first, 1 if it is the patient's.</param>
+    /// <param name="open">For each class, 1 if it is open. Two classes are both open to everyone with a weight.</param>
+    /// <param name="weight">What each patient counts for.</param>
+    public LogisticRowModel(Workspace space, LogisticTerms terms, Product[] observed, Product[] open, Product weight)
+    {
+        (this.space, this.open, Terms, Observed, Weight) = (space, open, terms, observed, weight);
+        Coefficients = space.Reserve(Size);
+        stored = Array.ConvertAll(IsBinary ? observed : open, _ => space.OwnTile());
+        Fitted = IsBinary ? FittedChances.OfResidual(space, observed[0], stored[0]) : FittedChances.Of(space, observed, [.. stored]);
+        Predict = Workspace.Step("Chances", Workspace.Strands((Terms.Terms.Length + 16) * observed.Length), WriteChances);
+    }
+
+    public LogisticTerms Terms { get; }
+
+    public Product[] Observed { get; }
+
+    public Product Weight { get; }
+
+    /// <summary>Class by class, the first left out.</summary>
+    public Scratch Coefficients { get; }
+
+    /// <summary>Valid in a tile that <see cref="Predict"/> has been through.</summary>
+    public FittedChances Fitted { get; }
+
+    public Product[] Chances => Fitted.Chances;
+
+    public Routine Predict { get; }
+
+    public int Size => Observed.Length * Width;
+
+    private int Width => Terms.Terms.Length;
+
+    private bool IsBinary => Observed.Length == 1;
+
+    /// <summary>Each patient's derivative of the log chance of their own class, times <paramref name="weight"/>.</summary>
+    public Product[] Scores(Product weight)
+    {
+        var scores = new List<Product>();
+        foreach (Product residual in Fitted.Residuals)
+        {
+            scores.AddRange((weight.IsOne ? residual : space.Weight(row => row[weight] * row[residual])).Times(Terms.Terms));
+        }
+
+        return [.. scores];
+    }
+
+    /// <summary>Asks for the information, and gives what copies it out once it is summed.</summary>
+    public Action<LaneMatrix> Information(CrossProducts sums)
+    {
+        var copies = new List<Action<LaneMatrix>>();
+        for (int j = 0; j < Observed.Length; j++)
+        {
+            for (int k = 0; k <= j; k++)
+            {
+                copies.Add(InformationBlock(sums, j, k));
+            }
+        }
+
+        return target => copies.ForEach(copy => copy(target));
+    }
+
+    public Real LogOdds(Row row, Scratch coefficients, int nonReferenceClass) => row.Dot(Terms.Terms, coefficients.From(nonReferenceClass * Width), 0);
+
+    public Mask IsOpen(Row row, int nonReferenceClass) => IsBinary ? true : row[open[nonReferenceClass + 1]] > 0;
+
+    /// <summary>The chance of the patient's own class.</summary>
+    public Real Likelihood(Row row)
+    {
+        Real chance = row[Chances[0]];
+        for (int j = 0; j < Observed.Length; j++)
+        {
+            chance = Real.Select(row[Observed[j]] > 0, row[Chances[j + 1]], chance);
+        }
+
+        return chance;
+    }
+
+    private Action<LaneMatrix> InformationBlock(CrossProducts sums, int j, int k)
+    {
+        Factor covariance = space.Weight(row =>
+        {
+            // Of two classes either's chance will do, and the one not observed is known more precisely.
+            Real chance = IsBinary ? Real.Abs(row[stored[0]]) : row[Chances[j + 1]];
+            return row[Weight] * (j == k ? Real.Fma(-chance, chance, chance) : -chance * row[Chances[k + 1]]);
+        });
+        CrossProducts.Request block = sums.Add(covariance, Terms.Terms, Terms.Terms);
+        return target =>
+        {
+            block.CopyTo(target.From(j * Width, k * Width));
+            if (j != k)
+            {
+                block.CopyTo(target.From(k * Width, j * Width));
+            }
+        };
+    }
+
+    private void WriteChances(Row row)
+    {
+        if (IsBinary)
+        {
+            stored[0].Write(row, Odds.FromLog(LogOdds(row, Coefficients, 0)).Residual(row[Observed[0]]));
+            return;
+        }
+
+        // A patient outside the model may have no class open.
+        const double LeastTotal = 1e-305;
+        var odds = new Real[open.Length];
+        Real total = odds[0] = row[open[0]];
+        for (int j = 1; j < odds.Length; j++)
+        {
+            total += odds[j] = row[open[j]] * Odds.FromLog(LogOdds(row, Coefficients, j - 1)).Ratio;
+        }
+
+        Real share = 1 / Real.Max(total, LeastTotal);
+        for (int j = 0; j < odds.Length; j++)
+        {
+            stored[j].Write(row, odds[j] * share);
+        }
+    }
+}

@@ -1,0 +1,162 @@
+using Dtr.Core;
+
+namespace Dtr.Gpu;
+
+/// <summary>
+/// Core's <see cref="Sandwich"/> for one method, in one more sweep: J⁻¹ (Σ s s') J⁻ᵀ over the equations of the stages, the propensity
+/// models and the dropout models. Only the variances of given combinations are wanted, so J is solved for those and not inverted.
+/// </summary>
+internal sealed class StackedSandwich
+{
+    private readonly BackwardInduction induction;
+    private readonly MethodFit fit;
+    private readonly CrossProducts sums;
+    private readonly List<Routine> steps = [];
+    private readonly StageResiduals[] stages;
+    private readonly List<Action<LaneMatrix>> blocks = [];
+    private readonly List<Product> scores = [];
+    private readonly List<Product> plainScores = [];
+    private readonly int[] starts;
+
+    /// <summary>Must be made inside a pass. A small-sample sandwich needs an induction that keeps its inverses.</summary>
+    public StackedSandwich(BackwardInduction induction, MethodFit fit, bool smallSample)
+    {
+        (this.induction, this.fit) = (induction, fit);
+        sums = induction.Algebra.Sums("Sandwich");
+        stages = new StageResiduals[induction.Rows.Stages.Length];
+        starts = StackedEquations.Starts(induction.Rows.Stages.Select(stage => stage.Width));
+        Factor value = induction.Rows.Outcome;
+        for (int stage = stages.Length - 1; stage >= 0; stage--)
+        {
+            stages[stage] = new StageResiduals(induction, fit, stage, value, smallSample, steps);
+            value = stages[stage].HandedBack;
+        }
+
+        for (int stage = 0; stage < stages.Length; stage++)
+        {
+            AddStage(stage);
+        }
+
+        for (int stage = 0; stage < stages.Length && fit.Method != Method.QLearning; stage++)
+        {
+            AddPropensity(stage);
+        }
+
+        AddDropouts();
+    }
+
+    private Workspace Space => induction.Algebra.Space;
+
+    /// <summary>Where a stage's coefficients start among all of them.</summary>
+    public int Start(int stage) => starts[stage];
+
+    /// <summary>Writes the standard errors of combinations of the coefficients, which <paramref name="describe"/> puts in a zeroed grid's columns.</summary>
+    public void WriteErrors(int count, Action<LaneMatrix> describe, Scratch errors)
+    {
+        int size = scores.Count;
+        Product[] all = [.. scores];
+        CrossProducts.Request meatSums = sums.Add(Product.One, all, all);
+        sums.Sweep(steps);
+
+        var meat = new LaneMatrix(Space.Reserve(size * size), size);
+        Equations equations = induction.Algebra.Elimination.Reserve(size, count);
+        Flow.For(size * (size + count), slot => equations.Slots[slot] = 0);
+        Flow.Apart("Meat", () => meatSums.CopyTo(meat));
+        blocks.ForEach(block => Flow.Apart("Bread", () => block(equations.Matrix.Transposed)));
+        equations.ScaleByDiagonal();
+        for (int stage = 0; stage < stages.Length; stage++)
+        {
+            Flow.For(induction.Rows.Stages[stage].Width, i => equations.Scales[i + starts[stage]] = fit.Solved[stage].Equations.Scales[i]);
+        }
+
+        describe(equations.Right);
+        induction.Algebra.Elimination.Solve(equations, fit.Method == Method.ALearning ? 0 : null);
+        Flow.For(count, combination => errors[combination] = Real.Sqrt(Real.Max(0, Variance(meat, equations.Right.From(0, combination), size))));
+    }
+
+    private static Real Variance(LaneMatrix meat, LaneMatrix weights, int size)
+    {
+        var variance = new Variable(0);
+        Flow.For(size, i =>
+        {
+            var inner = new Variable(0);
+            Flow.For(size, j => inner.Add(meat[i, j], weights[j, 0]));
+            variance.Add(inner.Value, weights[i, 0]);
+        });
+
+        return variance.Value;
+    }
+
+    private void AddBlock(int row, int column, Product weight, Product[] left, Product[] right)
+    {
+        CrossProducts.Request block = sums.Add(weight, left, right);
+        blocks.Add(information => block.CopyTo(information.From(row, column)));
+    }
+
+    private void AddScores(Product[] plain, Product[] corrected)
+    {
+        plainScores.AddRange(plain);
+        scores.AddRange(corrected);
+    }
+
+    /// <summary>A stage's equations depend on its own coefficients, and through V on those of the later stages.</summary>
+    private void AddStage(int stage)
+    {
+        StageEquations posed = stages[stage].Equations;
+        AddScores((posed.Weight * stages[stage].Residual).Times(posed.Instruments), (posed.Weight * stages[stage].Inflated).Times(posed.Instruments));
+        blocks.Add(information => fit.Solved[stage].Information.CopyTo(information.From(starts[stage], starts[stage])));
+
+        var slopes = new List<Product>();
+        Product carried = Product.One;
+        for (int later = stage + 1; later < stages.Length && !carried.IsZero; later++)
+        {
+            slopes.AddRange(carried.Times(stages[later].MinusSlope));
+            carried *= stages[later].Kept;
+        }
+
+        if (slopes.Count > 0)
+        {
+            AddBlock(starts[stage], starts[stage + 1], posed.Weight, posed.Instruments, [.. slopes]);
+        }
+    }
+
+    private void AddPropensity(int stage)
+    {
+        if (induction.Nuisance.Propensities[stage] is not { } model)
+        {
+            return;
+        }
+
+        int start = AddLogistic(model, model.Weight);
+        for (int arm = 1; arm < induction.Rows.Stages[stage].Arms; arm++)
+        {
+            Product weight = stages[stage].Equations.Weight * stages[stage].Residual;
+            AddBlock(starts[stage], start + ((arm - 1) * model.Terms.Terms.Length), weight, stages[stage].MinusSlopeInLogOdds(arm), model.Terms.Terms);
+        }
+    }
+
+    /// <summary>A weight is one over a chance of staying, so its log falls by exactly that model's score.</summary>
+    private void AddDropouts()
+    {
+        Product[] weighted = [.. plainScores];
+        foreach (NuisanceModels.Dropout dropout in induction.Nuisance.Dropouts)
+        {
+            steps.Add(dropout.Model.Predict);
+            int start = AddLogistic(dropout.Model, dropout.Model.Weight * Space.Weight(_ => dropout.IsUsed.Indicator));
+            AddBlock(0, start, Product.One, weighted, [.. scores[start..]]);
+
+            // A model that a lane does without has no scores there, and must only not be singular.
+            blocks.Add(information => Flow.For(start, start + dropout.Model.Size, i => information[i, i] += (!dropout.IsUsed).Indicator));
+        }
+    }
+
+    private int AddLogistic(LogisticRowModel model, Product weight)
+    {
+        int start = scores.Count;
+        Product[] own = model.Scores(weight);
+        AddScores(own, own);
+        Action<LaneMatrix> copy = model.Information(sums);
+        blocks.Add(information => copy(information.From(start, start)));
+        return start;
+    }
+}

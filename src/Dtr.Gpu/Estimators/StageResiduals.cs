@@ -1,0 +1,121 @@
+using Dtr.Core;
+
+namespace Dtr.Gpu;
+
+/// <summary>What the sandwich needs of each patient at one fitted stage: the residual, and the derivatives of what depends on it.</summary>
+internal sealed class StageResiduals
+{
+    /// <summary>As in Core: a patient who alone determines a coefficient has leverage 1 and residual 0, which must not be divided.</summary>
+    private const double MostLeverage = 0.99;
+
+    private const int WidestUnrolled = 10;
+
+    private readonly Workspace space;
+    private readonly StageRows stage;
+    private readonly Method method;
+    private readonly StoredFactor[] chosen;
+
+    /// <summary>Adds to <paramref name="steps"/> what prepares a tile, given a <paramref name="value"/> of V.</summary>
+    public StageResiduals(BackwardInduction induction, MethodFit fit, int number, Factor value, bool smallSample, List<Routine> steps)
+    {
+        (space, stage, method) = (induction.Algebra.Space, induction.Rows.Stages[number], fit.Method);
+        FittedChances chances = method == Method.QLearning ? FittedChances.None : induction.Nuisance.Chances(number, steps);
+        Equations = new StageEquations(space, stage, method, induction.Nuisance.Weight, chances);
+        chosen = Array.ConvertAll(stage.Received, _ => space.Tile(isBinary: true));
+        (StoredFactor residual, StoredFactor handedBack) = (space.Tile(), space.Tile());
+        (Residual, Inflated, HandedBack) = (residual, residual, handedBack);
+
+        Scratch coefficients = fit.Coefficients[number];
+        double direction = induction.Rows.Direction;
+        steps.Add(Workspace.Step("Residuals", 1, row =>
+        {
+            residual.Write(row, row[value] - row.Dot(Equations.Design, coefficients, row[stage.Offset]));
+            if (number > 0)
+            {
+                Real[] contrasts = stage.Contrasts(row, coefficients);
+                Mask[] takeovers = Choices.Takeovers(stage, row, contrasts, direction);
+                handedBack.Write(row, StageEquations.HandBack(stage, method, direction, row, coefficients, row[value]));
+                for (int arm = 0; arm < chosen.Length; arm++)
+                {
+                    chosen[arm].Write(row, Choices.IsChosen(takeovers, arm).Indicator);
+                }
+            }
+        }));
+
+        if (smallSample)
+        {
+            StoredFactor inflated = space.Tile();
+            LaneMatrix inverse = fit.Solved[number].Equations.Right.From(0, 1);
+            steps.Add(Workspace.Step("Leverage", 1, row => inflated.Write(row, row[residual] / (1 - Real.Min(MostLeverage, Leverage(row, inverse))))));
+            Inflated = inflated;
+        }
+    }
+
+    public StageEquations Equations { get; }
+
+    public Factor Residual { get; }
+
+    /// <summary>The residual, divided by one minus its leverage for a small sample.</summary>
+    public Factor Inflated { get; }
+
+    public Factor HandedBack { get; }
+
+    /// <summary>The share of the V that it was given which the stage hands back.</summary>
+    public Product Kept => method != Method.QLearning ? Product.One
+        : stage.Active.IsOne ? Product.Zero
+        : space.Computed(row => 1 - row[stage.Active], isBinary: true);
+
+    /// <summary>Minus the derivative, in the stage's coefficients, of what it hands back.</summary>
+    public Product[] MinusSlope
+    {
+        get
+        {
+            Product minus = space.Weight(row => -row[stage.Active]);
+            return method == Method.QLearning
+                ? minus.Times(stage.Design(Product.One, Array.ConvertAll(chosen, arm => (Product)arm)))
+                : stage.Active.Times(stage.Design(Product.Zero, ForEachArm((row, arm) => row[stage.Received[arm - 1]] - row[chosen[arm - 1]])));
+        }
+    }
+
+    /// <summary>Minus the derivative of the weighted instruments in one arm's log odds, over the weight.</summary>
+    public Product[] MinusSlopeInLogOdds(int moved)
+    {
+        Product[] chances = Equations.Chances;
+        if (method == Method.ALearning)
+        {
+            return stage.Design(Product.Zero, ForEachArm((row, arm) => row[chances[arm]] * ((arm == moved ? 1 : 0) - row[chances[moved]])));
+        }
+
+        Product change = space.Weight(row => row[stage.Received[moved - 1]] - Equations.Overlap(row)[moved]);
+        return change.Times(Equations.Design);
+    }
+
+    private Product[] ForEachArm(Func<Row, int, Real> read) => [.. Enumerable.Range(1, stage.Arms - 1).Select(arm => space.Weight(row => read(row, arm)))];
+
+    private Real Leverage(Row row, LaneMatrix inverse)
+    {
+        int width = stage.Width;
+        if (width <= WidestUnrolled)
+        {
+            Real total = 0;
+            for (int i = 0; i < width; i++)
+            {
+                total = Real.Fma(row[Equations.Design[i]], row.Dot(Equations.Instruments, inverse.From(i, 0).Slots, 0), total);
+            }
+
+            return total * row[Equations.Weight];
+        }
+
+        Scratch design = space.Reserve(width);
+        for (int i = 0; i < width; i++)
+        {
+            design[i] = row[Equations.Design[i]];
+        }
+
+        // The instruments are made before the loop, which they outlive.
+        Array.ForEach(Equations.Instruments, term => _ = row[term]);
+        var sum = new Variable(0);
+        Flow.For(width, i => sum.Add(design[i], row.Dot(Equations.Instruments, inverse.From(i, 0).Slots, 0)));
+        return sum.Value * row[Equations.Weight];
+    }
+}

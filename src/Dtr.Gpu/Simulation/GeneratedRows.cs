@@ -1,0 +1,129 @@
+using Dtr.Core;
+using static Dtr.Gpu.PatientProgram;
+
+namespace Dtr.Gpu;
+
+/// <summary>Records the pass that generates a replicate's patients and leaves them as the estimators read them.</summary>
+internal sealed class GeneratedRows
+{
+    private readonly Workspace space;
+    private readonly ScenarioCell cell;
+    private readonly ExpressionCompiler expressions;
+    private readonly LaneScreening screening;
+    private readonly FormulaColumns columns;
+    private readonly PatientProgram program;
+    private readonly bool needsPropensities;
+    private readonly double[] everyone;
+
+    public GeneratedRows(Workspace space, ScenarioCell cell, ExpressionCompiler expressions, Draws draws, bool needsPropensities)
+    {
+        (this.space, this.cell, this.expressions, this.needsPropensities) = (space, cell, expressions, needsPropensities);
+        program = new PatientProgram(space, "Generate", space.Rows);
+        columns = new FormulaColumns(space, expressions, program, cell.Pilot);
+        screening = new LaneScreening(cell, expressions);
+        everyone = cell.Pilot.Complete;
+        Alarms = space.Reserve(2);
+
+        var generator = new Generator(expressions, draws, Purpose.Data);
+        foreach (GeneratorStep step in cell.Steps)
+        {
+            generator.Declare(step);
+            program.Add(Generator.Length(step), patient =>
+            {
+                (Real value, Mask isInvalid) = generator.Run(step, patient);
+                patient.Set(step.Variable.Name, value);
+                patient.Raise(Alarm.Invalid, isInvalid);
+            });
+        }
+
+        screening.AddTo(program);
+        Complete = screening.MayLose ? columns.Store(1, patient => screening.IsComplete(patient).Indicator, isBinary: true) : Product.One;
+        StageRows[] stages = [.. cell.Pilot.Stages.Select(Stage)];
+        Rows = new ModelRows(Product.One, columns.Number(cell.Model.Outcome.Tree), cell.Model.Direction, stages, [.. cell.Pilot.Dropouts.Select(Dropout)]);
+        space.Pass("Patients", () =>
+        {
+            List<Routine> routines = program.Compile(0, _ => Alarms);
+            (Alarms[(int)Alarm.Invalid], Alarms[(int)Alarm.Surprise]) = (0, 0);
+            Workspace.EachTile(space.Rows, tile =>
+            {
+                generator.Fills.ForEach(fill => fill(tile));
+                routines.ForEach(routine => routine.Call(tile));
+                columns.Finishes.ForEach(finish => finish(tile));
+            });
+        });
+    }
+
+    public ModelRows Rows { get; }
+
+    /// <summary>1 for a patient who lacks nothing.</summary>
+    public Product Complete { get; }
+
+    /// <summary>A slot for each <see cref="Alarm"/>.</summary>
+    public Scratch Alarms { get; }
+
+    /// <summary>For each stage, how its contrast's columns were conditioned.</summary>
+    public List<Conditioning> Contrasts { get; } = [];
+
+    /// <summary>For each stage, the columns of its propensity, if that is estimated.</summary>
+    public List<Product[]?> Propensities { get; } = [];
+
+    private StageRows Stage(StageData pilot)
+    {
+        BoundStage stage = pilot.Stage;
+        int length = LanePresence.Length(stage);
+        bool isForAll = stage.Eligible is null && stage.Feasible.Count(condition => condition is null) >= 2;
+        double[] inPilot = isForAll ? everyone : pilot.Active;
+        Mask IsActive(Patient patient) => screening.IsActive(stage, patient);
+
+        FormulaTerms contrast = columns.Read(stage.Contrast, inPilot, IsActive);
+        FormulaTerms? propensity = stage.Propensity is { } formula ? columns.Read(formula, inPilot, IsActive) : null;
+        Contrasts.Add(contrast.Conditioning);
+        Propensities.Add(propensity?.Terms);
+
+        // The pilot's spread differs in its last bits between machines.
+        int tie = space.AddArguments(pilot.Tie > 0 ? Math.ScaleB(1, Math.ILogB(pilot.Tie)) : 0);
+        return new StageRows
+        {
+            Active = isForAll ? Complete : columns.Store(length, patient => IsActive(patient).Indicator, isBinary: true),
+            Received = [.. stage.Arms.Skip(1).Select(option => columns.Indicator(stage.Treatment, stage.Options[option]))],
+            Feasible = [.. stage.Arms.Select(option => stage.Feasible[option] is null || stage.Arms.Count == 2
+                ? Product.One
+                : columns.Store(length, patient => LanePresence.Of(stage, expressions, patient).Open[option].Indicator, isBinary: true))],
+            Main = columns.Read(stage.Main, inPilot, IsActive).Terms,
+            Contrast = contrast.Terms,
+            Offset = stage.Main.Offsets.Count == 0 ? Product.Zero : columns.Number(stage.Main.Offsets.Select(offset => offset.Tree).Aggregate(Sum)),
+            Precision = stage.Variance is { } variance ? Precision(stage, variance.Tree) : Product.One,
+            Propensity = propensity is not null && needsPropensities ? Logistic(propensity, WarmStart.ModelOf(pilot)) : null,
+            KnownChances = stage.KnownChances.Count == 0 ? null : LaneChances.Store(stage, expressions, screening, program, space),
+            Tie = () => Shared.Real(tie),
+        };
+    }
+
+    private static Expression Sum(Expression a, Expression b) => new Apply(Operation.Add, [a, b], ColumnKind.Number);
+
+    private StoredFactor Precision(BoundStage stage, Expression variance) => columns.Store(2 + Generator.Length(variance), patient =>
+    {
+        Real value = expressions.Compile(variance, patient.Get);
+        Mask isUsable = (value > 0) & (1 / value).IsFinite;
+        patient.Raise(Alarm.Invalid, screening.IsActive(stage, patient) & !isUsable);
+        return Real.Select(isUsable, 1 / value, 0);
+    });
+
+    private DropoutRows Dropout(DropoutData pilot)
+    {
+        BoundStage stage = pilot.Stage;
+        Formula formula = pilot.ForEligible ? stage.Dropout! : Formula.None with { Coding = new Coding([], [new Term(Term.Intercept, [])]) };
+        Mask IsAtRisk(Patient patient) => screening.IsAtRisk(stage, pilot.ForEligible, patient);
+        return new DropoutRows(
+            columns.Store(LanePresence.Length(stage), patient => IsAtRisk(patient).Indicator, isBinary: true),
+            columns.Store(1, patient => (screening.LostAt(patient) > stage.Number).Indicator, isBinary: true),
+            Logistic(columns.Read(formula, pilot.AtRisk, IsAtRisk), WarmStart.ModelOf(pilot)));
+    }
+
+    private LogisticTerms Logistic(FormulaTerms terms, Logistic inPilot)
+    {
+        WarmStart warm = WarmStart.Fit(inPilot with { Terms = Basis.Plain(inPilot.Terms.Names, terms.Conditioning.OfPilot()) });
+        (int start, int reach) = (space.AddArguments(warm.Coefficients), space.AddArguments(warm.Reach));
+        return new LogisticTerms(terms.Terms, i => Shared.Real(i + start), i => Shared.Real(i + reach));
+    }
+}

@@ -1,0 +1,116 @@
+using Dtr.Core;
+using static Dtr.Gpu.PatientProgram;
+
+namespace Dtr.Gpu;
+
+/// <summary>Records generator steps as Core's <see cref="PatientGenerator"/> runs them.</summary>
+internal sealed class Generator(ExpressionCompiler expressions, Draws draws, Purpose purpose)
+{
+    private readonly Dictionary<uint, Factor> streams = [];
+
+    /// <summary>What fills a tile with the draws that the recorded steps have used.</summary>
+    public List<Action<Integer[]>> Fills { get; } = [];
+
+    public static int Length(GeneratorStep step) => step.Arguments.Sum(Length) + (step.Distribution == Distribution.Computed ? 0 : 2);
+
+    public static int Length(Expression expression) => expression switch
+    {
+        Apply { Operation: Operation.Log or Operation.Exp or Operation.Expit or Operation.Sin or Operation.Cos } apply => 8 + Length(apply.Arguments[0]),
+        Apply { Operation: Operation.Pnorm or Operation.Power, Arguments: not [_, Literal] } apply => 25 + apply.Arguments.Sum(Length),
+        Apply apply => 1 + apply.Arguments.Sum(Length),
+        _ => 0,
+    };
+
+    /// <summary>Says what later expressions may assume of a step's variable, which a regime may set to one of <paramref name="options"/>.</summary>
+    public void Declare(GeneratorStep step, IEnumerable<Cell>? options = null)
+    {
+        double[]? values = step.Distribution switch
+        {
+            Distribution.Computed => expressions.TraitsOf(step.Arguments[0]).Values,
+            Distribution.Categorical => [.. step.Categories.Select(expressions.Code)],
+            Distribution.Bernoulli => Traits.Binary,
+            _ => null,
+        };
+
+        // A value that is not finite fails the replicate, so a step that cannot be missing is regular from then on.
+        expressions.Declare(step.Variable.Name, new Traits(!step.MayBeMissing, values is null ? null : [.. values, .. options?.Select(expressions.Code) ?? []]));
+    }
+
+    /// <summary>The step's value, and whether it makes the replicate invalid.</summary>
+    public (Real Value, Mask IsInvalid) Run(GeneratorStep step, Patient patient)
+    {
+        bool isLogistic = step is { Distribution: Distribution.Bernoulli, Arguments: [Apply { Operation: Operation.Expit }] }
+            && expressions.FixedValue(step.Arguments[0]) is null;
+        ValueList<Expression> arguments = isLogistic ? ((Apply)step.Arguments[0]).Arguments : step.Arguments;
+        var given = new Real[arguments.Count];
+        (Mask missing, bool isRegular) = (false, step.Distribution is not (Distribution.Lognormal or Distribution.Exponential));
+        for (int i = 0; i < given.Length; i++)
+        {
+            Operand argument = expressions.Read(arguments[i], patient.Get);
+            (given[i], missing, isRegular) = (argument.Value, missing | argument.IsMissing, isRegular && argument.IsFinite.IsAlways);
+        }
+
+        Real value = step.Distribution == Distribution.Computed ? given[0]
+            : Real.Select(missing, double.NaN, isLogistic ? Odds.FromLog(given[0]).Happens(Draw(step, patient)).Indicator : Transform(step, given, patient));
+        Mask unusable = isRegular ? false : step.MayBeMissing ? Real.Abs(value).EqualTo(double.PositiveInfinity) : !value.IsFinite;
+        return (value, unusable | (isLogistic ? false : !missing & IsOutOfRange(step, given)));
+    }
+
+    /// <summary>Judges arguments that depend only on parameters here and now, so that valid ones cost nothing.</summary>
+    private Mask IsOutOfRange(GeneratorStep step, Real[] computed)
+    {
+        Real[] given = [.. computed.Select((value, i) => expressions.FixedValue(step.Arguments[i]) is { } known ? known : value)];
+        Mask judged = IsOutOfRange(step.Distribution, given);
+        return judged.Node.IsConstant ? judged : IsOutOfRange(step.Distribution, computed);
+    }
+
+    private static Mask IsOutOfRange(Distribution distribution, Real[] given) => distribution switch
+    {
+        Distribution.Normal or Distribution.Lognormal => given[1] < 0,
+        Distribution.Bernoulli => (given[0] < 0) | (given[0] > 1),
+        Distribution.Uniform => given[0] > given[1],
+        Distribution.Exponential => given[0] <= 0,
+        Distribution.Categorical => given.Aggregate(Total(given).EqualTo(0) | !Total(given).IsFinite, (any, weight) => any | (weight < 0)),
+        _ => false,
+    };
+
+    private static Real Total(Real[] weights) => weights.Aggregate((a, b) => a + b);
+
+    private Real Transform(GeneratorStep step, Real[] given, Patient patient)
+    {
+        Real draw = Draw(step, patient);
+        return step.Distribution switch
+        {
+            Distribution.Normal => given[0] + (given[1] * draw),
+            Distribution.Bernoulli => (draw < given[0]).Indicator,
+            Distribution.Uniform => given[0] + ((given[1] - given[0]) * draw),
+            Distribution.Exponential => Elementary.LogOfPositive(draw, -1) / given[0],
+            Distribution.Lognormal => Elementary.Exp(given[0] + (given[1] * draw)),
+            _ => Category(step, given, draw),
+        };
+    }
+
+    private Real Category(GeneratorStep step, Real[] weights, Real uniform)
+    {
+        Real target = uniform * Total(weights);
+        Real value = expressions.Code(step.Categories[0]);
+        Real sum = 0;
+        for (int category = 1; category < weights.Length; category++)
+        {
+            sum += weights[category - 1];
+            value = Real.Select(sum <= target, expressions.Code(step.Categories[category]), value);
+        }
+
+        return value;
+    }
+
+    private Real Draw(GeneratorStep step, Patient patient)
+    {
+        if (!streams.TryGetValue(step.Stream, out Factor? tile))
+        {
+            streams[step.Stream] = tile = draws.Tile(purpose, step.Stream, step.Distribution is Distribution.Normal or Distribution.Lognormal, Fills);
+        }
+
+        return patient.Row[tile];
+    }
+}

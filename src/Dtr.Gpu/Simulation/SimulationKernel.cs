@@ -1,0 +1,41 @@
+using Dtr.Core;
+
+namespace Dtr.Gpu;
+
+/// <summary>Where a replicate's results are among a lane's outputs.</summary>
+/// <param name="Coefficients">The contrast coefficients of all stages.</param>
+/// <param name="Methods">The methods.</param>
+internal sealed record SimulationOutputs(int Coefficients, int Methods)
+{
+    public const int OptimalValue = 0;
+
+    // The optimal regime has a second result, as the others do.
+    private const int Common = 2;
+
+    public int Count => Cause(Methods);
+
+    public int Cause(int method) => Common + (method * (3 + (2 * Coefficients)));
+
+    public int Value(int method) => Cause(method) + 1;
+
+    public int SquaredDifference(int method) => Cause(method) + 2;
+
+    public int Estimates(int method) => Cause(method) + 3;
+
+    public int StandardErrors(int method) => Estimates(method) + Coefficients;
+}
+
+/// <summary>
+/// A kernel that generates a replicate, fits it by each method and values the regimes. Its one input is the replicate's number.
+/// The seed, n, the parameters and all that comes from the pilot are in <paramref name="Shared"/>, so the cells of a sweep share code.
+/// </summary>
+internal sealed record SimulationKernel(Kernel Kernel, double[] Shared, ScratchShape Shape, SimulationOutputs Outputs)
+{
+    public static SimulationKernel For(ReplicateJob job, int registers)
+    {
+        var outputs = new SimulationOutputs(job.Cell.Coefficients.Count, job.Methods.Count);
+        Workspace.Layout? layout = null;
+        Kernel kernel = Kernel.Record("Simulation", () => layout = new SimulationRecorder(job, outputs, registers).Record());
+        return new SimulationKernel(kernel, layout!.Buffer(job.Cell.Patients, inputs: 1), layout.Shape(job.Cell.Patients, inputs: 1), outputs);
+    }
+}

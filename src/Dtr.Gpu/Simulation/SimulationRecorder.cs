@@ -1,0 +1,119 @@
+using Dtr.Core;
+
+namespace Dtr.Gpu;
+
+/// <summary>Records the passes of a <see cref="SimulationKernel"/>.</summary>
+internal sealed class SimulationRecorder
+{
+    private readonly ReplicateJob job;
+    private readonly SimulationOutputs layout;
+    private readonly Workspace space;
+    private readonly Scratch outputs;
+    private readonly ExpressionCompiler expressions;
+    private readonly Draws draws;
+    private readonly GeneratedRows generated;
+
+    // For each stage, where its contrast's Conditioning.ToTerms is in the shared buffer.
+    private readonly int[] toTerms;
+
+    public SimulationRecorder(ReplicateJob job, SimulationOutputs layout, int registers)
+    {
+        (this.job, this.layout) = (job, layout);
+        space = new Workspace(registers, inputs: 1);
+        outputs = space.Reserve(layout.Count);
+        expressions = new ExpressionCompiler(space, name => Cell.Parameters.First(parameter => parameter.Name == name).Value);
+        draws = new Draws(space, space.AddArguments(LaneRandom.Split(job.Seed)));
+        generated = new GeneratedRows(space, Cell, expressions, draws, needsPropensities: job.Methods.Any(method => method != Method.QLearning));
+        toTerms = [.. generated.Contrasts.Select(contrast => space.AddArguments(contrast.ToTerms()))];
+    }
+
+    private ScenarioCell Cell => job.Cell;
+
+    public Workspace.Layout Record()
+    {
+        var algebra = new Algebra(space);
+        var induction = new BackwardInduction(algebra, generated.Rows, job.Methods, keepsInverses: job.Intervals is { SmallSample: true });
+        var checks = new DesignChecks(algebra, Cell, generated, expressions);
+        checks.Record(induction);
+        space.Pass("Report", () => Report(induction, checks.Verdict));
+        for (int method = 0; method < job.Methods.Count && job.Intervals is { } intervals; method++)
+        {
+            space.Pass("Errors", () => WriteErrors(new StackedSandwich(induction, induction.Fits[method], intervals.SmallSample), method));
+        }
+
+        if (job.ValuePatients > 0)
+        {
+            RecordValues();
+        }
+
+        return space.Finish(layout.Count);
+    }
+
+    private void Report(BackwardInduction induction, Verdict design)
+    {
+        // Core fits a nuisance model without a level that nobody has, where these fixed columns are singular.
+        bool mayLackLevel = Cell.Model.Stages.Any(stage => HasFactor(stage.Propensity) || HasFactor(stage.Dropout));
+        for (int method = 0; method < job.Methods.Count; method++)
+        {
+            MethodFit fit = induction.Fits[method];
+            Real cause = Verdict.First([design, .. induction.Verdicts(fit)]);
+            Mask isReferred = (generated.Alarms[(int)Alarm.Surprise] > 0) | (cause.EqualTo((int)FailureCause.SingularDesign) & mayLackLevel);
+            cause = Real.Select(isReferred, (int)Verdict.Referred, cause);
+            outputs[layout.Cause(method)] = Real.Select(generated.Alarms[(int)Alarm.Invalid] > 0, (int)FailureCause.InvalidValue, cause);
+            WriteEstimates(fit, outputs.From(layout.Estimates(method)));
+        }
+    }
+
+    private static bool HasFactor(Formula? formula) => formula is not null && formula.Variables.Any(variable => variable.Shape == VariableShape.Factor);
+
+    /// <summary>Calls back with each copy of a contrast: its stage, and where it starts in the stage's coefficients and in the estimates.</summary>
+    private void EachContrast(Action<int, int, int> visit)
+    {
+        int estimate = 0;
+        for (int number = 0; number < generated.Rows.Stages.Length; number++)
+        {
+            StageRows stage = generated.Rows.Stages[number];
+            for (int start = stage.Main.Length; start < stage.Width; start += stage.Contrast.Length, estimate += stage.Contrast.Length)
+            {
+                visit(number, start, estimate);
+            }
+        }
+    }
+
+    private void WriteEstimates(MethodFit fit, Scratch estimates) => EachContrast((stage, start, estimate) =>
+    {
+        int width = generated.Contrasts[stage].Width;
+        Flow.For(width, term =>
+        {
+            var sum = new Variable(0);
+            Flow.For(term, width, column => sum.Add(Shared.Real((term * width) + column + toTerms[stage]), fit.Coefficients[stage][column + start]));
+            estimates[term + estimate] = sum.Value;
+        });
+    });
+
+    private void WriteErrors(StackedSandwich sandwich, int method) => sandwich.WriteErrors(
+        layout.Coefficients,
+        combinations => EachContrast((stage, start, estimate) =>
+        {
+            int width = generated.Contrasts[stage].Width;
+            LaneMatrix block = combinations.From(sandwich.Start(stage) + start, estimate);
+            Flow.For(width, term => Flow.For(width, column => block[column, term] = Shared.Real((term * width) + column + toTerms[stage])));
+        }),
+        outputs.From(layout.StandardErrors(method)));
+
+    private void RecordValues()
+    {
+        RegimeSlots? optimal = null;
+        if (Cell.Optimal is not null)
+        {
+            optimal = new RegimeSlots(space.Reserve(layout.Coefficients), outputs.From(SimulationOutputs.OptimalValue));
+            int truth = space.AddArguments([.. Cell.Coefficients.Select(coefficient => coefficient.Truth)]);
+            space.Pass("Truth", () => Flow.For(layout.Coefficients, i => optimal.Coefficients[i] = Shared.Real(i + truth)));
+        }
+
+        new RegimeValues(space, Cell, expressions, draws, generated.Rows).Record(
+            Shared.Integer(space.AddArguments(job.ValuePatients)),
+            optimal,
+            [.. job.Methods.Select((_, method) => new RegimeSlots(outputs.From(layout.Estimates(method)), outputs.From(layout.Value(method))))]);
+    }
+}

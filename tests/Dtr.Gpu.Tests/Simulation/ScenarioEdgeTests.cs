@@ -1,0 +1,129 @@
+namespace Dtr.Gpu.Tests;
+
+/// <summary>Scenarios that are hard in one way each. The recording is what is tested, so one back end is enough.</summary>
+public sealed class ScenarioEdgeTests
+{
+    private static CpuBackend Backend => new(threads: 1);
+
+    [Fact]
+    public void A_covariate_near_a_billion_works_in_interactions()
+    {
+        ScenarioCell cell = Replicates.Cell(""""
+            n = 300
+            outcome = "Y"
+            generate = """
+            Z ~ normal(0, 100)
+            T = 1e9 + round(Z)
+            B ~ bernoulli(0.5)
+            A ~ bernoulli(expit(Z / 200))
+            Y ~ normal(B * Z / 100 + A * Z / 50, 1)
+            """
+            [[stage]]
+            treatment = "A"
+            main = "~ T * B"
+            contrast = "~ T"
+            propensity = "~ T * B"
+            """");
+
+        Assert.All(Replicates.AssertAgree(Backend, Replicates.Job(cell, 100, new IntervalOptions()), 10, 1e-7), cause => Assert.Equal(FailureCause.None, cause));
+    }
+
+    [Theory]
+    [InlineData("X ~ bernoulli(0.5)", "Y ~ bernoulli(0.05)", "~ X", "", FailureCause.SingularDesign)]
+    [InlineData("X ~ bernoulli(0.5)", "Y = X + A * X", "~ X", "", FailureCause.None)]
+    [InlineData("X ~ categorical(a = 1, b = 1, c = 0.1)", "Y ~ normal(A, 1)", "~ X", "", FailureCause.SingularDesign)]
+    [InlineData("X ~ normal(0, 1)", "Y ~ normal(A, 1)", "~ X", "eligible = 'X > 1'", FailureCause.EmptyArm)]
+    [InlineData("X ~ normal(0, 1)", "Y ~ normal(A, 1)", "~ log(X + n / 7)", "", FailureCause.None)]
+    [InlineData("X ~ normal(0, 1)", "Y ~ normal(A, 1)", "~ 0 + X", "variance = 'exp(X)'", FailureCause.None)]
+    [InlineData("Z ~ normal(0, 1)\nX = ifelse(Z > -1.5, NA, Z)", "Y ~ normal(A, 1)", "~ X", "", FailureCause.InvalidValue)]
+    [InlineData("Z ~ normal(0, 1)\nX = ifelse(Z > 1, NA, Z)", "Y ~ normal(A, 1)", "~ ifelse(is.na(X), 0, X)", "", FailureCause.None)]
+    [InlineData("Z ~ normal(0, 1)\nX = ifelse(Z > 1, NA, Z)", "Y ~ normal(A, 1)", "~ 1", "eligible = 'Z > 1.5 | X < 0.5 & Z > -2'", FailureCause.None)]
+    public void Small_samples_end_as_in_Core(string covariate, string outcome, string main, string more, FailureCause seen)
+    {
+        ScenarioCell cell = Replicates.Cell($""""
+            n = 30
+            outcome = "Y"
+            generate = """
+            {covariate}
+            A ~ bernoulli(0.5)
+            {outcome}
+            """
+            [[stage]]
+            treatment = "A"
+            main = "{main}"
+            propensity = "{main}"
+            {more}
+            """");
+
+        Assert.Contains(seen, Replicates.AssertAgree(Backend, Replicates.Job(cell, 20), 150, 1e-8));
+    }
+
+    [Theory]
+    [InlineData("main = '~ log(X + limit)'")]
+    [InlineData("variance = 'X + limit'")]
+    [InlineData("feasible = { 1 = 'X > -limit' }")]
+    [InlineData("propensity = { 1 = '0.5 + X / limit / 2' }")]
+    [InlineData("main = '~ factor(floor(abs(X) / limit) + (X > 0) / 2)'")]
+    public void What_the_pilot_never_showed_ends_as_in_Core(string line)
+    {
+        ScenarioCell cell = Replicates.Cell($""""
+            n = 5000
+            outcome = "Y"
+            generate = """
+            X ~ normal(0, 1)
+            A ~ bernoulli(0.5)
+            Y ~ normal(X + A, 1)
+            """
+            [parameters]
+            limit = 3.7
+            [[stage]]
+            treatment = "A"
+            {line}
+            """");
+
+        FailureCause[] causes = Replicates.AssertAgree(Backend, Replicates.Job(cell, methods: [Method.QLearning]), 16);
+
+        Assert.Equal([FailureCause.None, FailureCause.InvalidValue], causes.Distinct().Order());
+    }
+
+    [Fact]
+    public void A_long_generator_with_twelve_stages_agrees_with_Core()
+    {
+        IEnumerable<int> stages = Enumerable.Range(1, 12);
+        ScenarioCell cell = Replicates.Cell($""""
+            n = 301
+            outcome = "X12"
+            generate = """
+            X0 ~ normal(0, 1)
+            {string.Concat(stages.Select(k => $"A{k} ~ bernoulli(pnorm(X{k - 1} / 4))\nX{k} ~ normal(X{k - 1} + sin(X{k - 1}) / 4 + A{k} * (0.2 - X{k - 1}) / 2, 1)\n"))}"""
+            {string.Concat(stages.Select(k => $"[[stage]]\ntreatment = 'A{k}'\nmain = '~ X{k - 1}'\ncontrast = '~ X{k - 1}'\npropensity = '~ X{k - 1}'\ntruth = [0.1, -0.5]\n"))}
+            """");
+
+        ReplicateJob job = Replicates.Job(cell, 300, new IntervalOptions(), [Method.QLearning, Method.ALearning]);
+
+        Assert.All(Replicates.AssertAgree(Backend, job, 4), cause => Assert.Equal(FailureCause.None, cause));
+    }
+
+    [Theory]
+    [InlineData("main = '~ poly(X, 2)'", "poly()")]
+    [InlineData("link = 'logit'", "logit")]
+    [InlineData("options = ['a', 'B']", "spelling")]
+    public void What_the_engine_cannot_take_has_a_reason(string line, string reason)
+    {
+        ScenarioCell cell = Replicates.Cell($""""
+            n = 50
+            outcome = "Y"
+            generate = """
+            X ~ normal(0, 1)
+            U ~ uniform(0, 1)
+            A = ifelse(U < 0.5, 'a', 'b')
+            Y ~ normal(X, 1)
+            """
+            [[stage]]
+            treatment = "A"
+            {line}
+            """");
+
+        Assert.Contains(reason, EngineLimits.WhyNot(Replicates.Job(cell, methods: [Method.QLearning])));
+    }
+}
