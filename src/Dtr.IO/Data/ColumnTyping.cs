@@ -40,7 +40,7 @@ internal sealed class ColumnTyping(MissingTokens missing, DecimalMarks marks, Fu
                 ? new Column(cells.Name, ColumnKind.Logical, Numbers(cells, text => Truth(text) ?? double.NaN))
                 : Labels(cells, text => missing.Contains(text, amongLabels: true)) with
                 {
-                    Fault = Fault(cells, Decorated(cells, words)),
+                    Fault = expected == ColumnKind.Text ? null : Fault(cells, Decorated(cells, words)),
                     Notes = [.. TokenWarning(cells, words)],
                 };
         }
@@ -54,22 +54,25 @@ internal sealed class ColumnTyping(MissingTokens missing, DecimalMarks marks, Fu
     /// <summary>Whether words outnumber numbers, both as cells and as different values. An assay may be "&lt;5" for most patients.</summary>
     private bool IsMostlyText(ColumnCells cells)
     {
-        bool[] isWord = [.. cells.Texts.Select(text => !missing.Contains(text, amongLabels: false))];
+        bool[] isWord = new bool[cells.Texts.Count];
+        int differentWords = 0;
+        for (int text = 0; text < isWord.Length; text++)
+        {
+            isWord[text] = !missing.Contains(cells.Texts[text], amongLabels: false);
+            differentWords += isWord[text] ? 1 : 0;
+        }
+
         int words = 0;
-        for (int row = 0; row < cells.Length && isWord.Length > 0; row++)
+        for (int row = 0; row < cells.Length && differentWords > 0; row++)
         {
             words += cells.Forms[row] == CellForm.Text && isWord[(int)cells.Values[row]] ? 1 : 0;
         }
 
-        if (words <= cells.NumberCount)
-        {
-            return false;
-        }
-
-        int differentWords = isWord.Count(word => word);
-        return !Enumerable.Range(0, cells.Length).Where(row => cells.Forms[row] > CellForm.Text).Select(row => cells.Values[row])
-            .Distinct().Skip(differentWords).Any();
+        return words > cells.NumberCount && (cells.NumberCount <= differentWords || !DifferentNumbers(cells).Skip(differentWords).Any());
     }
+
+    private static IEnumerable<double> DifferentNumbers(ColumnCells cells) =>
+        Enumerable.Range(0, cells.Length).Where(row => cells.Forms[row] > CellForm.Text).Select(row => cells.Values[row]).Distinct();
 
     /// <summary>T and F count only together, since a file of women has only F for sex.</summary>
     private static bool AreLogicals(List<string> words, ColumnKind? expected) =>

@@ -21,7 +21,7 @@ internal static class DataFile
             return ProblemException.At(name, () =>
             {
                 Table table = IsWorkbook(bytes) ? Workbook.Read(bytes, settled, expected ?? []) : ReadText(bytes, settled, expected ?? []);
-                return settled.LongLayout.HasValue ? LongData.Pivot(table, settled.LongLayout.Value) : table;
+                return (settled.LongLayout.HasValue ? LongData.Pivot(table, settled.LongLayout.Value) : table) with { Source = name };
             });
         });
     }

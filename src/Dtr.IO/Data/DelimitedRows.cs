@@ -29,5 +29,5 @@ internal sealed class DelimitedRows(Stream stream, TextEncoding encoding, char s
     }
 
     public long EstimateRows(IReadOnlyList<Row> sample) =>
-        (long)(stream.Length / sample.Average(row => row.Length + row.Count) / encoding.Encoding.GetByteCount("0"));
+        stream.Length * sample.Count / sample.Sum(row => row.Length + row.Count) / encoding.Encoding.GetByteCount("0");
 }

@@ -7,14 +7,17 @@ internal sealed class MissingTokens
 {
     private static readonly string[] Defaults = ["NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", ".", "NULL", "null", "#NULL!"];
 
-    private readonly string[] tokens;
-    private readonly double[] codes;
+    private readonly string[] tokens = Defaults;
+    private readonly double[] codes = [];
 
     public MissingTokens(Maybe<ValueList<string>> asked)
     {
         AreDefault = !asked.HasValue;
-        tokens = AreDefault ? Defaults : [.. asked.Value.Select(token => token.Trim())];
-        codes = [.. tokens.Select(token => Numerals.TryParse(token, out double code) ? code : double.NaN).Where(double.IsFinite)];
+        if (asked.HasValue)
+        {
+            tokens = [.. asked.Value.Select(token => token.Trim())];
+            codes = [.. tokens.Select(token => Numerals.TryParse(token, out double code) ? code : double.NaN).Where(double.IsFinite)];
+        }
     }
 
     public bool AreDefault { get; }

@@ -30,7 +30,7 @@ internal interface IRowSource
 internal sealed class Row
 {
     private char[] text = new char[256];
-    private (int Start, int Length, CellOrigin Origin)[] cells = new (int, int, CellOrigin)[16];
+    private Place[] cells = new Place[16];
 
     public int Line { get; private set; }
 
@@ -42,7 +42,16 @@ internal sealed class Row
     /// <summary>The characters in all cells.</summary>
     public int Length { get; private set; }
 
-    public IEnumerable<string> Texts => Enumerable.Range(0, Count).Select(index => this[index].ToString());
+    public IEnumerable<string> Texts
+    {
+        get
+        {
+            for (int index = 0; index < Count; index++)
+            {
+                yield return this[index].ToString();
+            }
+        }
+    }
 
     /// <summary>A cell; empty past the row's end.</summary>
     public ReadOnlySpan<char> this[int index] => index < Count ? text.AsSpan(cells[index].Start, cells[index].Length) : default;
@@ -65,10 +74,13 @@ internal sealed class Row
         }
 
         cell.CopyTo(text.AsSpan(Length));
-        cells[Count++] = (Length, cell.Length, origin);
+        cells[Count++] = new Place(Length, cell.Length, origin);
         Length += cell.Length;
         Extent = cell.IsEmpty ? Extent : Count;
     }
 
-    public Row Copy() => new() { text = text[..Length], cells = cells[..Count], Line = Line, Count = Count, Extent = Extent, Length = Length };
+    public Row Copy() =>
+        new() { text = text[..Length], cells = cells[..Count], Line = Line, Count = Count, Extent = Extent, Length = Length };
+
+    private readonly record struct Place(int Start, int Length, CellOrigin Origin);
 }

@@ -5,7 +5,8 @@ namespace Dtr.IO;
 /// <summary>The first rows of a file, from which its separator and its header are found.</summary>
 internal sealed class RowSample
 {
-    private const int MostRows = 200;
+    public const int MostRows = 200;
+
     private const int MostCells = 200_000;
 
     private static readonly MissingTokens Missing = new(default);

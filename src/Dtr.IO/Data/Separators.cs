@@ -21,13 +21,13 @@ internal static class Separators
         List<Result<RowSample>> tries =
             [.. Candidates.Where(mark => options.HeaderLine.HasValue || head.Contains(mark)).Select(mark => Results.Catch(() => Split(mark)))];
         List<RowSample> tables = [.. tries.OfType<Success<RowSample>>().Select(done => done.Value).Where(sample => sample.Width > 1)];
-        if (tables.Count == 1 && Merit(tables[0]).HasHeader)
+        if (tables.Count == 1 && HasHeader(tables[0]))
         {
             return tables[0];
         }
 
         tables = [.. tables.OrderByDescending(Merit)];
-        if (tables.Count > 0 && Merit(tables[0]).HasHeader)
+        if (tables.Count > 0 && HasHeader(tables[0]))
         {
             return Merit(tables[0]) != Merit(tables[1]) ? tables[0] : throw ProblemException.Data(
                 $"both {Name(tables[0].Source.Separator)} and {Name(tables[1].Source.Separator)} split the rows evenly. "
@@ -35,7 +35,7 @@ internal static class Separators
         }
 
         if (Results.Catch(() => Split(' ')) is Success<RowSample> { Value: { Width: > 1, Regularity: 1, NumberShare: > 0 } spaced }
-            && Merit(spaced).HasHeader)
+            && HasHeader(spaced))
         {
             return spaced;
         }
@@ -56,11 +56,11 @@ internal static class Separators
         _ => $"'{separator}'",
     };
 
+    private static bool HasHeader(RowSample sample) =>
+        sample.Header is { Count: > 1 } || (sample.Header?.Origin(0) == CellOrigin.Quoted && sample.Width == 2);
+
     private static (bool HasHeader, bool IsRegular, double NumberShare, int Width) Merit(RowSample sample) =>
-        (sample.Header is { Count: > 1 } || (sample.Header?.Origin(0) == CellOrigin.Quoted && sample.Width == 2),
-        sample.Regularity > 0.9,
-        sample.NumberShare,
-        sample.Width);
+        (HasHeader(sample), sample.Regularity > 0.9, sample.NumberShare, sample.Width);
 
     /// <summary>Excel takes a first line such as <c>sep=;</c> as the separator.</summary>
     private static char? Declared(string head) => head is ['s', 'e', 'p', '=', char separator, '\r' or '\n', ..] ? separator : null;

@@ -119,7 +119,7 @@ internal sealed class TableBuilder
         bool started = false;
         foreach (Row row in source.Rows().Where(row => row.Line >= layout.FirstLine))
         {
-            bool suspect = layout.MayBeFooter(row) && !patientLabels.Contains(row[0].ToString());
+            bool suspect = layout.MayBeFooter(row, footers.Count > 0) && !patientLabels.Contains(row[0].ToString());
             if (suspect && started && footers.Count < MostFooters)
             {
                 footers.Add(row.Copy());

@@ -5,7 +5,10 @@ namespace Dtr.IO;
 /// <summary>Where a file's table starts, what its columns are called, and which rows are not patients.</summary>
 internal sealed class TableLayout
 {
-    private static readonly string[] SummaryWords = ["TOTAL", "TOTALS", "GRAND TOTAL", "SUM", "MEAN", "AVERAGE", "MEDIAN", "SD"];
+    private static readonly string[] SummaryWords = ["TOTAL", "TOTALS", "GRAND TOTAL", "SUM", "MEAN", "AVERAGE", "MEDIAN"];
+
+    /// <summary>Only below another summary, since SD is also stable disease.</summary>
+    private static readonly string[] FurtherSummaryWords = [.. SummaryWords, "SD", "SE", "N", "COUNT", "MIN", "MAX"];
 
     private readonly IRowSource source;
     private readonly int headerLine;
@@ -50,7 +53,7 @@ internal sealed class TableLayout
     public List<Note> Notes { get; } = [];
 
     /// <summary>Whether a row would be a total or a footnote if no patient came after it.</summary>
-    public bool MayBeFooter(Row row)
+    public bool MayBeFooter(Row row, bool followsFooter)
     {
         int first = 0;
         while (row[first].IsEmpty)
@@ -64,7 +67,7 @@ internal sealed class TableLayout
             return false;
         }
 
-        foreach (string word in SummaryWords)
+        foreach (string word in followsFooter ? FurtherSummaryWords : SummaryWords)
         {
             if (label.Equals(word, StringComparison.OrdinalIgnoreCase))
             {

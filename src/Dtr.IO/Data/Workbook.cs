@@ -21,8 +21,11 @@ internal sealed class Workbook : IRowSource, IDisposable
     public static Table Read(Stream stream, DataFileOptions options, IReadOnlyList<RegimeInput> expected)
     {
         using var workbook = new Workbook(Guard(() => Open(stream)));
-        workbook.sheet = workbook.Choose(options.Sheet);
-        return new TableBuilder(new RowSample(workbook, options.HeaderLine), options, expected).Read();
+        List<Sheet> sheets = Guard(workbook.ListSheets);
+        List<Note> notes = [];
+        workbook.sheet = (options.Sheet.HasValue ? Named(sheets, options.Sheet.Value) : workbook.Choose(sheets, notes)).Place;
+        Table table = new TableBuilder(new RowSample(workbook, options.HeaderLine), options, expected).Read();
+        return table with { Notes = [.. notes, .. table.Notes] };
     }
 
     public IEnumerable<Row> Rows()
@@ -66,48 +69,47 @@ internal sealed class Workbook : IRowSource, IDisposable
         return ExcelReaderFactory.CreateReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
     }
 
-    private int Choose(Maybe<string> asked)
-    {
-        List<(string Name, bool Visible)> sheets = Guard(ListSheets);
-        string[] names = [.. sheets.Select(found => found.Name)];
-        if (asked.HasValue)
-        {
-            int named = Array.FindIndex(names, name => name.Trim().Equals(asked.Value.Trim(), StringComparison.OrdinalIgnoreCase));
-            if (named < 0 && int.TryParse(asked.Value, CultureInfo.InvariantCulture, out int place) && place >= 1 && place <= names.Length)
-            {
-                return place - 1;
-            }
+    private static Sheet Named(List<Sheet> sheets, string asked) =>
+        sheets.Find(found => found.Name.Trim().Equals(asked.Trim(), StringComparison.OrdinalIgnoreCase))
+        ?? sheets.Find(found => Numerals.Exact(found.Place + 1) == asked.Trim())
+        ?? throw ProblemException.Data(
+            $"there is no sheet '{asked}'.{Spelling.Suggest(asked, sheets.Select(found => found.Name))} The sheets are {Names(sheets)}.");
 
-            return named >= 0 ? named : throw ProblemException.Data(
-                $"there is no sheet '{asked.Value}'.{Spelling.Suggest(asked.Value, names)} The sheets are: {Join(names)}.");
+    private static string Names(List<Sheet> sheets) => Listing.Quoted(sheets.Select(found => found.Name));
+
+    /// <summary>The only visible sheet with anything in it, or else the only one that is more than notes.</summary>
+    private Sheet Choose(List<Sheet> sheets, List<Note> notes)
+    {
+        List<Sheet> filled = sheets.FindAll(found => found.IsVisible && Top(found).Any());
+        if (filled.Count <= 1)
+        {
+            return filled.FirstOrDefault() ?? throw ProblemException.Data("no visible sheet of the workbook has anything in it.");
         }
 
-        int[] filled = [.. Enumerable.Range(0, names.Length).Where(index => sheets[index].Visible && HasRows(index))];
-        return filled.Length switch
+        if (filled.FindAll(found => Top(found).Any(row => RowSample.Filled(row) > 1 && RowSample.Numbers(row) > 0)) is not [Sheet only])
         {
-            0 => throw ProblemException.Data("no visible sheet of the workbook has anything in it."),
-            1 => filled[0],
-            _ => throw ProblemException.Data($"several sheets have data: {Join(filled.Select(index => names[index]))}. Choose one with --sheet."),
-        };
+            throw ProblemException.Data($"several sheets have data: {Names(filled)}. Choose one with --sheet.");
+        }
+
+        notes.Add(Note.Info($"The sheet '{only.Name}' was read, as the only one with a table of numbers. For another, use --sheet."));
+        return only;
     }
 
-    private static string Join(IEnumerable<string> names) => string.Join(", ", names.Select(name => $"'{name}'"));
-
-    private List<(string Name, bool Visible)> ListSheets()
+    private List<Sheet> ListSheets()
     {
-        List<(string, bool)> sheets = [];
+        List<Sheet> sheets = [];
         for (bool more = reader.ResultsCount > 0; more; more = reader.NextResult())
         {
-            sheets.Add((reader.Name, reader.VisibleState is not ("hidden" or "veryhidden")));
+            sheets.Add(new Sheet(sheets.Count, reader.Name ?? "", reader.VisibleState is not ("hidden" or "veryhidden")));
         }
 
         return sheets;
     }
 
-    private bool HasRows(int index)
+    private IEnumerable<Row> Top(Sheet of)
     {
-        sheet = index;
-        return Rows().Any();
+        sheet = of.Place;
+        return Rows().Take(RowSample.MostRows);
     }
 
     private bool MoveToSheet()
@@ -162,4 +164,6 @@ internal sealed class Workbook : IRowSource, IDisposable
             throw ProblemException.Data($"the workbook is damaged or incomplete ({exception.Message.TrimEnd('.')}). Save it again, as .xlsx or CSV.");
         }
     }
+
+    private sealed record Sheet(int Place, string Name, bool IsVisible);
 }

@@ -53,7 +53,9 @@ internal static class OutputFile
             throw ProblemException.Environment($"Cannot write '{path}': there is no folder '{Path.GetDirectoryName(path)}'. Make it first.");
         }
 
-        if (inputs.FirstOrDefault(input => File.Exists(input) && IsSame(Resolve(input), target)) is { } overwritten)
+        // Standard input may be redirected from a file too.
+        IEnumerable<string> sources = inputs.Select(input => input == "-" ? "/dev/stdin" : input);
+        if (sources.FirstOrDefault(input => File.Exists(input) && IsSame(Resolve(input), target)) is { } overwritten)
         {
             throw ProblemException.Usage($"Writing '{path}' would overwrite the input '{overwritten}'. Choose another name.");
         }

@@ -42,8 +42,9 @@ internal readonly record struct JsonField(JsonElement Element, string Path)
 
     public ValueList<double> Numbers() => List(item => item.Number());
 
-    public int Whole(int least = 0) => Of(JsonValueKind.Number, "a whole number").TryGetInt32(out int number) && number >= least
-        ? number
+    /// <summary>A program that passed the file on may have written 1 as 1.0.</summary>
+    public int Whole(int least = 0) => Number() is var number && double.IsInteger(number) && number >= least && number <= int.MaxValue
+        ? (int)number
         : throw Expected($"a whole number from {least}");
 
     public bool Flag() => Element.ValueKind is JsonValueKind.True or JsonValueKind.False ? Element.GetBoolean() : throw Expected("true or false");

@@ -25,16 +25,9 @@ internal static class RegimeReader
         rule["ranges"].List(Range),
         rule["contrast"].IsNull ? null : Contrast(rule["contrast"]));
 
-    private static ObservedRange Range(JsonField range) =>
-        new(range["column"].Text(), Bound(range["least"]), Bound(range["greatest"]), range["levels"].Texts());
-
-    private static double Bound(JsonField bound) => bound.Element.ValueKind switch
-    {
-        JsonValueKind.Null => double.NaN,
-        JsonValueKind.String when bound.Text() == "Inf" => double.PositiveInfinity,
-        JsonValueKind.String when bound.Text() == "-Inf" => double.NegativeInfinity,
-        _ => bound.Number(),
-    };
+    private static ObservedRange Range(JsonField range) => range["levels"].Texts() is { Count: > 0 } levels
+        ? new(range["column"].Text(), 0, 0, levels)
+        : new(range["column"].Text(), range["least"].Number(), range["greatest"].Number(), []);
 
     private static ContrastDefinition Contrast(JsonField contrast) => contrast["type"].Text() switch
     {

@@ -58,21 +58,9 @@ internal static class RegimeWriter
     private static void Range(Utf8JsonWriter json, ObservedRange range)
     {
         json.WriteString("column", range.Column);
-        Bound(json, "least", range.Least);
-        Bound(json, "greatest", range.Greatest);
+        json.WriteFinite("least", range.Levels.Count > 0 ? double.NaN : range.Least);
+        json.WriteFinite("greatest", range.Levels.Count > 0 ? double.NaN : range.Greatest);
         json.WriteTexts("levels", range.Levels);
-    }
-
-    private static void Bound(Utf8JsonWriter json, string name, double bound)
-    {
-        if (double.IsInfinity(bound))
-        {
-            json.WriteString(name, bound > 0 ? "Inf" : "-Inf");
-        }
-        else
-        {
-            json.WriteFinite(name, bound);
-        }
     }
 
     private static void Contrast(Utf8JsonWriter json, ContrastDefinition contrast)

@@ -35,11 +35,7 @@ internal sealed class ColumnProfile
     public bool IsMeasurement => Column.Kind == ColumnKind.Number && Values.Count > 2;
 
     /// <summary>The name as a formula writes it.</summary>
-    public string Code => Lexer.IsNameStart(Name[0]) && Name.All(Lexer.IsNamePart) && !IsReserved
-        ? Name
-        : $"`{Name.Replace("\\", "\\\\").Replace("`", "\\`")}`";
-
-    private bool IsReserved => Name is "TRUE" or "FALSE" or "NA" or "Inf" or "NaN" or "." or ['.', >= '0' and <= '9', ..];
+    public string Code => Deparser.Name(Name);
 
     public bool Has(int row) => !Column[row].IsMissing;
 

@@ -16,7 +16,7 @@ internal sealed record RoleGuess(ColumnProfile Outcome, IReadOnlyList<ColumnProf
     {
         List<ColumnProfile> columns = Usable(table);
         List<ColumnProfile> treatments = NamedTreatments(columns);
-        List<ColumnProfile> numbers = [.. columns.Except(treatments).Where(column => column.CouldBeOutcome)];
+        List<ColumnProfile> numbers = [.. columns.Where(column => column.CouldBeOutcome && !IsNamedTreatment(column))];
         ColumnProfile outcome = numbers.FindLast(column => Words(column.Name).Intersect(OutcomeWords).Any())
             ?? numbers.FindLast(column => column.IsMeasurement || (treatments.Count > 0 && column.Position > treatments[^1].Position))
             ?? numbers.LastOrDefault()
@@ -30,6 +30,16 @@ internal sealed record RoleGuess(ColumnProfile Outcome, IReadOnlyList<ColumnProf
 
         return new RoleGuess(outcome, treatments, [.. columns.Except([outcome, .. treatments])]);
     }
+
+    /// <summary>Whether the treatments stand side by side, so that the order does not show what came between them.</summary>
+    public bool TreatmentsAdjoin => Treatments.Count > 1 && Treatments[^1].Position - Treatments[0].Position == Treatments.Count - 1;
+
+    /// <summary>The columns to the left of a stage's treatment, less those whose number suggests a later time where the order cannot.</summary>
+    public List<ColumnProfile> KnownAt(int stage) =>
+    [
+        .. Others.Where(column => column.Position < Treatments[stage].Position)
+            .Where(column => !TreatmentsAdjoin || stage == Treatments.Count - 1 || StageNumber(column.Name) <= stage + 1),
+    ];
 
     /// <summary>Leaves out repeated names, and each stage's copy of a column that is constant within a patient in long data.</summary>
     private static List<ColumnProfile> Usable(Table table)
@@ -48,11 +58,14 @@ internal sealed record RoleGuess(ColumnProfile Outcome, IReadOnlyList<ColumnProf
     /// <summary>The largest family of columns with few values whose names differ only in a number, such as A1 and A2.</summary>
     private static List<ColumnProfile> NamedTreatments(List<ColumnProfile> columns)
     {
-        IEnumerable<ColumnProfile> family = columns.Where(column => column.CouldBeTreatment && Likeliness(Family(column.Name)) > 0)
+        IEnumerable<ColumnProfile> family = columns.Where(IsNamedTreatment)
             .GroupBy(column => Family(column.Name))
             .MaxBy(group => (group.Count(), Likeliness(group.Key))) ?? Enumerable.Empty<ColumnProfile>();
         return [.. family.OrderBy(column => StageNumber(column.Name)).Take(Limits.Stages)];
     }
+
+    private static bool IsNamedTreatment(ColumnProfile column) =>
+        column.CouldBeTreatment && column.Name.Any(char.IsLetter) && Likeliness(Family(column.Name)) > 0;
 
     private static string Family(string name) => string.Join(' ', Words(name).Except(Ordinals));
 

@@ -2,7 +2,7 @@ using Dtr.Core;
 
 namespace Dtr.IO;
 
-/// <summary>A guess at one stage, which takes the columns to the left of its treatment to be known when it is decided.</summary>
+/// <summary>A guess at one stage.</summary>
 /// <param name="Treatment">The treatment.</param>
 /// <param name="History">The covariates and earlier treatments to adjust for, in the file's order.</param>
 /// <param name="Tailoring">The one of them that the effect may depend on.</param>
@@ -24,7 +24,7 @@ internal sealed record StageGuess(
         int[] treated = Array.FindAll(followed, treatment.Has);
         bool IsComplete(ColumnProfile column) => treated.Count(row => !column.Has(row)) <= MostMissing * treated.Length;
 
-        List<ColumnProfile> known = [.. roles.Others.Where(column => column.Position < treatment.Position)];
+        List<ColumnProfile> known = roles.KnownAt(stage);
         List<ColumnProfile> covariates = [.. known.Where(IsComplete).TakeLast(Math.Min(MostCovariates, treated.Length / PatientsPerCovariate))];
         int untreated = followed.Length - treated.Length;
         return new StageGuess(

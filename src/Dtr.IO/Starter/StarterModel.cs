@@ -10,6 +10,9 @@ internal static class StarterModel
     /// <summary>Enough patients to find a term that cannot be fitted.</summary>
     private const int TrialPatients = 2_000;
 
+    /// <summary>Keeps a file of dozens of stages from taking minutes.</summary>
+    private const int MostTrials = 150;
+
     private const int CommentColumn = 36;
 
     public static string Write(Table table, string dataName)
@@ -25,8 +28,11 @@ internal static class StarterModel
         return string.Join('\n', lines) + "\n";
     }
 
-    private static bool Fits(ColumnProfile outcome, StageGuess[] stages, Table table) =>
-        Learning.Fit(new FitOptions(), new Model(outcome.Code, [.. stages.Select(stage => stage.ToStage())]), table) is Success<Fit>;
+    private static bool Fits(ColumnProfile outcome, StageGuess[] stages, Table table)
+    {
+        var model = new Model(outcome.Code, [.. stages.Select(stage => stage.ToStage())]);
+        return Array.TrueForAll([Method.ALearning, Method.QLearning], method => Learning.Fit(new() { Method = method }, model, table) is Success<Fit>);
+    }
 
     /// <summary>If the whole guess cannot be fitted, starts from no terms and adds back each that can.</summary>
     private static StageGuess[] KeepWhatFits(StageGuess[] wanted, Func<StageGuess[], bool> fits)
@@ -37,10 +43,11 @@ internal static class StarterModel
             return wanted;
         }
 
+        int trials = 0;
         void Try(int index, StageGuess change)
         {
             StageGuess[] candidate = [.. kept[..index], change, .. kept[(index + 1)..]];
-            kept = fits(candidate) ? candidate : kept;
+            kept = trials++ < MostTrials && fits(candidate) ? candidate : kept;
         }
 
         for (int index = wanted.Length - 1; index >= 0; index--)

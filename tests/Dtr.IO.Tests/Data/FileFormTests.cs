@@ -40,6 +40,7 @@ public class FileFormTests
         { "separator line", "sep=;\n" + Clean.Replace(',', ';') },
         { "code fence", "```csv\n" + Clean + "```\n" },
         { "total", Clean + "Total,,3.75,1287.75\n" },
+        { "summaries", Clean + "Mean,,1.25,643\nSD,,0.75,928\n" },
         { "footnote", Clean + ",,,\nSource: the registry,,,\n" },
         { "empty rows", Clean.Replace("\n", "\n\n  \n,,,\n") },
         { "padding", Clean.Replace(",", " ,\t\u00A0") },
@@ -146,6 +147,7 @@ public class FileFormTests
     [InlineData("x,note\n1,a;b;c\n2,d;e;f", "note", "a;b;c d;e;f")]
     [InlineData("x,height\n1,5'10\"\n2,6'1\"\n3,\"a \"\"b\"\", c\"", "height", "5'10\" 6'1\" a \"b\", c")]
     [InlineData("kind,y\nsum,1\nother,2\nsum,3", "y", "1 2 3")]
+    [InlineData("response,y\nPR,1\nSD,2", "y", "1 2")]
     [InlineData("id,x,y\nP1,1,2\nP2,,", "id", "P1 P2")]
     [InlineData("x,y,arm\n<5,<1,a\n6,2,b\n7,3,b", "arm", "a b b")]
     public void Small_and_odd_tables_are_read(string text, string column, string values) =>

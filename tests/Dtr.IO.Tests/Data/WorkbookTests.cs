@@ -30,11 +30,20 @@ public class WorkbookTests
     }
 
     [Fact]
+    public void A_sheet_of_notes_is_passed_over()
+    {
+        var table = Read(Book(("Read me", Row(1, Text("x"), Text("the dose"))), ("Data", Patients)));
+
+        Assert.Equal(Expected, table);
+        Mentions(table.Notes[0].Message, "'Data'", "--sheet");
+    }
+
+    [Fact]
     public void Among_several_sheets_one_must_be_chosen()
     {
-        byte[] book = Book(("Notes", Row(1, Text("Read me"))), ("Data", Patients));
+        byte[] book = Book(("Pilot", Patients.Replace("low", "none")), ("Data", Patients));
 
-        Refuses(() => Read(book), "'Notes', 'Data'", "--sheet");
+        Refuses(() => Read(book), "'Pilot' and 'Data'", "--sheet");
         Refuses(() => Read(book, new() { Sheet = "Date" }), "Did you mean 'Data'");
         Assert.Equal(Expected, Read(book, new() { Sheet = "data" }));
         Assert.Equal(Expected, Read(book, new() { Sheet = "2" }));
