@@ -83,6 +83,9 @@ internal sealed record StageData
     public double[][] Indicators(int[] arms) =>
         [.. Enumerable.Range(0, Arms).Select(arm => Vectors.Of(Size, row => arms[row] == arm ? Active[row] : 0))];
 
+    /// <summary>What an active patient gets under a rule that ignores feasibility: that arm, or else the first that is open.</summary>
+    public int ArmOrFirstOpen(int arm, int row) => Feasible[arm][row] != 0 ? arm : Array.FindIndex(Feasible, open => open[row] != 0);
+
     /// <summary>Each active patient's arm, from its indicators.</summary>
     public static int[] ArmsOf(double[][] indicators) =>
         [.. Enumerable.Range(0, indicators[0].Length).Select(row => Math.Max(0, Array.FindIndex(indicators, arm => arm[row] != 0)))];

@@ -32,6 +32,7 @@ internal sealed class CohortBuilder
         int patients = all.LostAt.Count(stage => stage == Screening.Never);
         var sample = new Sample(patients, table.RowCount - kept.Length, kept.Length - patients, all.MissingByColumn);
         ModelAdvice.OnEligibility(model, all, catalog.Table, notes);
+        ModelAdvice.OnLabels(model, all, table, notes);
         if (patients == 0)
         {
             throw ProblemException.Data(
@@ -133,7 +134,7 @@ internal sealed class CohortBuilder
         () => CodingLearner.Learn(
             formula,
             new FormulaReader(reader, included).Values,
-            source => model.Stages.FirstOrDefault(earlier => earlier.Treatment == source)?.Options ?? [],
+            source => model.Stages.FirstOrDefault(earlier => source.Kind == ColumnKind.Text && earlier.Treatment == source)?.Options ?? [],
             notes));
 
     private Cohort Assemble(Sample sample)

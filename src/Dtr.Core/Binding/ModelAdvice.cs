@@ -27,6 +27,27 @@ internal static class ModelAdvice
         }
     }
 
+    /// <summary>Looks for an option that is probably another one mistyped: nearly its name, and very rare beside it.</summary>
+    public static void OnLabels(BoundModel model, Screening screening, Table table, ICollection<Note> notes)
+    {
+        const int Rarity = 20;
+        foreach (BoundStage stage in model.Stages.Where(stage => stage is { Options.Count: > 2, Source.Options.Count: 0 }))
+        {
+            int[] received = screening.Stages[stage.Number - 1].Received;
+            int[] counts = [.. stage.Options.Select((_, option) => received.AsSpan().Count(option))];
+            foreach ((int option, string label) in stage.Labels.Index().Where(entry => counts[entry.Index] > 0))
+            {
+                string suggestion = Spelling.Suggest(label, stage.Labels.Where((_, other) => counts[other] >= Rarity * counts[option]));
+                if (suggestion.Length > 0 || counts[option] == 1)
+                {
+                    notes.Add(Note.Warning(
+                        $"{stage.Title}: '{label}' is treated as an option, though only {Numerals.Count(counts[option], "patient")} received it, "
+                        + $"as in {table.DescribeRow(Array.IndexOf(received, option))}.{suggestion}"));
+                }
+            }
+        }
+    }
+
     public static IEnumerable<Note> OnMethod(Cohort cohort, Method method)
     {
         foreach (BoundStage stage in cohort.Stages.Select(data => data.Stage))

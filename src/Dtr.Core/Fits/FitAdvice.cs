@@ -38,20 +38,24 @@ internal static class FitAdvice
 
     public static IEnumerable<Note> OnIntervals(ValueList<StageFit> stages, FitOptions options)
     {
+        List<StageFit> doubtful = [.. stages.Where(stage => stage.NonRegularShare.Or(0) > NonRegularity.Doubtful)];
+        if (doubtful.Count > 0 && options.Intervals.Kind != IntervalKind.MOutOfN)
+        {
+            // The share can only grow toward the first stage, so the doubtful stages come first.
+            string which = doubtful is [var only] ? BoundStage.Name(only.Number, only.Treatment) : $"Stages {doubtful[0].Number} to {doubtful[^1].Number}";
+            yield return Note.Warning(
+                $"{which}: For {(doubtful.Count == 1 ? "" : "up to ")}{Numerals.Percent(doubtful[0].NonRegularShare.Value)} of patients a later contrast "
+                + $"cannot be told from zero, so the {(options.Intervals.Kind == IntervalKind.Sandwich ? "Wald" : "bootstrap")} intervals are doubtful. "
+                + "The m-out-of-n bootstrap allows for that.");
+        }
+
         foreach (StageFit stage in stages)
         {
-            string title = BoundStage.Name(stage.Number, stage.Treatment);
-            if (stage.NonRegularShare.Or(0) > NonRegularity.Doubtful && options.Intervals.Kind != IntervalKind.MOutOfN)
-            {
-                yield return Note.Warning(
-                    $"{title}: For {Numerals.Percent(stage.NonRegularShare.Value)} of patients a later contrast cannot be told from zero, so this stage's "
-                    + $"{(options.Intervals.Kind == IntervalKind.Sandwich ? "Wald" : "bootstrap")} intervals are doubtful. The m-out-of-n bootstrap allows for that.");
-            }
-
             if (stage.Resampling is { HasValue: true, Value: { Failures.Count: > 0 } resampling })
             {
                 yield return Note.Warning(
-                    $"{title}: {resampling.Failures.Sum(failure => failure.Count)} of {Numerals.Count(resampling.Resamples, "resample")} gave no estimate, and are left out.");
+                    $"{BoundStage.Name(stage.Number, stage.Treatment)}: {resampling.Failures.Sum(failure => failure.Count)} of "
+                    + $"{Numerals.Count(resampling.Resamples, "resample")} gave no estimate, and are left out.");
             }
         }
     }

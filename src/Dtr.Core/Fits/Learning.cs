@@ -38,7 +38,7 @@ public static class Learning
         {
             Stages = [.. cohort.Model.Stages.Select(stage => Agreement(solution, stage, policy))],
             Comparisons = valuation.Comparisons(notes),
-            Notes = [.. notes.Distinct()],
+            Notes = [.. notes.Concat(FitAdvice.OnSolution(solution)).Distinct()],
         };
     });
 

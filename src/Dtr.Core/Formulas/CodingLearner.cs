@@ -6,7 +6,7 @@ internal static class CodingLearner
     /// <summary>Learns the coding.</summary>
     /// <param name="formula">The formula.</param>
     /// <param name="values">The values of an expression among the patients, none of them missing.</param>
-    /// <param name="preferredOrder">The levels that come first for an expression: a treatment's options.</param>
+    /// <param name="preferredOrder">The levels that come first for an expression: a text treatment's options.</param>
     /// <param name="notes">Takes warnings.</param>
     public static Formula Learn(
         Formula formula,

@@ -6,18 +6,16 @@ namespace Dtr.Core;
 internal sealed record StageBootstrap(Resampling Summary, IReadOnlyList<(Interval Interval, double PValue)> Coefficients);
 
 /// <summary>Intervals from resampling patients: all n of them, or m of n (Chakraborty, Laber and Zhao 2013).</summary>
-internal sealed class Bootstrap(Solution solution, IResampler resampler, long seed, int count)
+internal sealed class Bootstrap(Cohort cohort, double[][] estimates, FitOptions options, IResampler resampler, CancellationToken cancellation)
 {
     private readonly Dictionary<int, Resamples> bySize = [];
-    private readonly int[] starts = StackedEquations.Starts(solution.Stages.Select(stage => stage.Surface.Model.Count));
-
-    private FitOptions Options => solution.Induction.Options;
+    private readonly int[] starts = StackedEquations.Starts(estimates.Select(stage => stage.Length));
 
     /// <summary>A bootstrap for each stage, each with the m that its later stages call for.</summary>
     public static StageBootstrap[] Run(Solution solution, double?[] shares, IResampler resampler)
     {
         FitOptions options = solution.Induction.Options;
-        var bootstrap = new Bootstrap(solution, resampler, options.Seed, options.Intervals.Resamples);
+        var bootstrap = new Bootstrap(solution.Cohort, [.. solution.Stages.Select(stage => stage.Estimates)], options, resampler, solution.Induction.Cancellation);
         var tuning = new DoubleBootstrap(solution, resampler);
         return [.. shares.Select((share, stage) =>
         {
@@ -37,10 +35,11 @@ internal sealed class Bootstrap(Solution solution, IResampler resampler, long se
     /// <summary>Null when more than half of the resamples fail.</summary>
     public StageBootstrap? ForStage(int stage, double? share, Maybe<double> alpha)
     {
-        int size = Size(solution.Cohort.Size, share, alpha.Or(0));
+        int size = Size(cohort.Size, share, alpha.Or(0));
+        int count = options.Intervals.Resamples;
         if (!bySize.TryGetValue(size, out Resamples? resamples))
         {
-            bySize[size] = resamples = resampler.Run(solution.Cohort, Options.Method, size, count, seed, solution.Induction.Cancellation);
+            bySize[size] = resamples = resampler.Run(cohort, options.Method, size, count, options.Seed, cancellation);
         }
 
         double[][] usable = [.. resamples.Coefficients.Where((_, index) => resamples.Causes[index] == FailureCause.None)];
@@ -48,15 +47,15 @@ internal sealed class Bootstrap(Solution solution, IResampler resampler, long se
             .OrderBy(pair => pair.Key).Select(pair => new FailureCount(pair.Key, pair.Value))];
         return 2 * usable.Length < count ? null : new StageBootstrap(
             new Resampling(count, size, alpha, failures, resampler.Name),
-            [.. solution.Stages[stage].Estimates.Select((estimate, term) => Percentiles(estimate, Array.ConvertAll(usable, all => all[starts[stage] + term])))]);
+            [.. estimates[stage].Select((estimate, term) => Percentiles(estimate, Array.ConvertAll(usable, all => all[starts[stage] + term])))]);
     }
 
     /// <summary>The centred interval mirrors the resamples about the estimate. Its width is that of m patients, not rescaled to n.</summary>
     private (Interval, double) Percentiles(double estimate, double[] draws)
     {
-        double[] sorted = Options.Intervals.Kind == IntervalKind.MOutOfN ? Array.ConvertAll(draws, draw => (2 * estimate) - draw) : draws;
+        double[] sorted = options.Intervals.Kind == IntervalKind.MOutOfN ? Array.ConvertAll(draws, draw => (2 * estimate) - draw) : draws;
         Array.Sort(sorted);
-        double tail = (1 - Options.Intervals.Level) / 2;
+        double tail = (1 - options.Intervals.Level) / 2;
         int beyond = Math.Min(sorted.Count(draw => draw <= 0), sorted.Count(draw => draw >= 0));
         return (new Interval(Quantile(tail), Quantile(1 - tail)), Math.Min(1, 2.0 * (beyond + 1) / (sorted.Length + 1)));
 

@@ -6,6 +6,9 @@ internal sealed class Valuation
     /// <summary>Past this many fixed sequences, only those that keep to one arm are compared.</summary>
     private const int MostSequences = 64;
 
+    /// <summary>A weighted mean of fewer patients than this is far from normal.</summary>
+    private const int FewFollowers = 20;
+
     private readonly Solution solution;
     private readonly Sandwich sandwich;
     private readonly InfluencedMean observed;
@@ -20,10 +23,17 @@ internal sealed class Valuation
             return;
         }
 
-        weighted = Weighted(solution, sandwich);
-        if (weighted is null)
+        var terms = new ValueTerms(solution);
+        weighted = Weighted(terms, sandwich);
+        if (terms.Followers == 0)
         {
-            notes.Add(Note.Warning("No patient followed the regime at every stage, so it has no IPW or AIPW value, and its plug-in value rests on the models alone."));
+            notes.Add(Note.Warning("No patient followed the regime at every stage. It has no IPW or AIPW value, and its plug-in value rests on the models alone."));
+        }
+        else if (terms.EffectiveFollowers < FewFollowers)
+        {
+            notes.Add(Note.Warning(
+                $"The IPW and AIPW values rest on {Numerals.Count(terms.Followers, "patient")} who followed the regime at every stage, "
+                + $"worth {Numerals.Rounded(terms.EffectiveFollowers, 2)} once weighted. They and their intervals are unreliable."));
         }
     }
 
@@ -70,7 +80,7 @@ internal sealed class Valuation
             ValueList<string> labels = [.. Cohort.Model.Stages.Select(stage =>
                 Cohort.Stages.Zip(arms).Where(pair => pair.First.Stage.Number == stage.Number).Select(pair => stage.ArmLabels[pair.Second]).FirstOrDefault("-"))];
             Solution fixedCare = (solution.Induction with { Policy = [.. Cohort.Stages.Zip(arms, Always)] }).Solve();
-            if (Weighted(fixedCare, new Sandwich(fixedCare)) is var (fixedIpw, fixedAipw))
+            if (Weighted(new ValueTerms(fixedCare), new Sandwich(fixedCare)) is var (fixedIpw, fixedAipw))
             {
                 comparisons.Add(Compare(labels, fixedIpw, fixedAipw));
             }
@@ -86,12 +96,10 @@ internal sealed class Valuation
             new(sequence, Bounded(otherIpw), Bounded(otherAipw), Tested(ipw.Minus(otherIpw)), Tested(aipw.Minus(otherAipw)));
     }
 
-    private static (InfluencedMean Ipw, InfluencedMean Aipw)? Weighted(Solution solution, Sandwich sandwich) =>
-        new ValueTerms(solution) is { Followers: > 0 } terms ? (terms.IpwMean(sandwich), terms.AipwMean(sandwich)) : null;
+    private static (InfluencedMean Ipw, InfluencedMean Aipw)? Weighted(ValueTerms terms, Sandwich sandwich) =>
+        terms.Followers > 0 ? (terms.IpwMean(sandwich), terms.AipwMean(sandwich)) : null;
 
-    /// <summary>One arm for everyone; where it is not feasible, the first that is.</summary>
-    private static int[] Always(StageData stage, int arm) =>
-        [.. Enumerable.Range(0, stage.Size).Select(row => stage.Feasible[arm][row] != 0 ? arm : Array.FindIndex(stage.Feasible, open => open[row] != 0))];
+    private static int[] Always(StageData stage, int arm) => [.. Enumerable.Range(0, stage.Size).Select(row => stage.ArmOrFirstOpen(arm, row))];
 
     private IEnumerable<int[]> Sequences(ICollection<Note> notes)
     {

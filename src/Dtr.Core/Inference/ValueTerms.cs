@@ -38,6 +38,9 @@ internal sealed class ValueTerms
     /// <summary>How many patients received the regime's choice at every stage.</summary>
     public int Followers => followed[^1].Count(weight => weight != 0);
 
+    /// <summary>Kish's effective size: how many equally weighted followers would be as informative.</summary>
+    public double EffectiveFollowers => Math.Pow(followed[^1].Total() / Vectors.Norm(followed[^1]), 2);
+
     public InfluencedMean IpwMean(Sandwich sandwich) => sandwich.Mean(Ipw, PropensitySlopes(sandwich, _ => Ipw));
 
     public InfluencedMean AipwMean(Sandwich sandwich) => sandwich.Mean(

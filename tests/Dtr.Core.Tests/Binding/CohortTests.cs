@@ -125,6 +125,12 @@ public class CohortTests
     }
 
     [Fact]
+    public void A_mistyped_treatment_is_named_as_the_likely_cause() => AssertMentions(
+        OneStage().FailsOn(Simple.WithTexts("A", row => row == 4 ? "drgu" : Simple.Number("A", row) == 0 ? "drug" : "surgery")).Message,
+        "'drgu' is treated as an option",
+        "patient 5. Did you mean 'drug'?");
+
+    [Fact]
     public void Numerals_given_as_text_are_levels() => Assert.Equal(
         ["(Intercept)", "site01", "site02"],
         OneStage(main: "~ site").FitTo(Simple.WithTexts("site", row => $"0{row % 3}")).Stages[0].Main.Select(row => row.Term));

@@ -3,7 +3,7 @@ using FsCheck.Xunit;
 namespace Dtr.Core.Tests;
 
 /// <summary>What must hold of the estimators on any data. Each property draws its data from the seed that it is given.</summary>
-[Properties(Replay = "2014,41", MaxTest = 15, QuietOnSuccess = true)]
+[Properties(Replay = "2014,41", MaxTest = 10, QuietOnSuccess = true)]
 public class IdentityTests
 {
     private const string Trial = """

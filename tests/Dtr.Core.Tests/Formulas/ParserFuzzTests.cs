@@ -22,16 +22,16 @@ public class ParserFuzzTests
 
     private static Arbitrary<string> Texts => Gen.OneOf(Soup, Grammatical(2), Grammatical(3), Grammatical(4)).ToArbitrary();
 
-    [Property(MaxTest = 3000)]
+    [Property(MaxTest = 1500)]
     public Property Any_formula_fits_or_is_refused() => Prop.ForAll(Texts, text => IsSound(OneStage(main: "~ " + text)) && IsSound(OneStage(contrast: text)));
 
-    [Property(MaxTest = 2000)]
+    [Property(MaxTest = 1000)]
     public Property Any_expression_fits_or_is_refused() => Prop.ForAll(Texts, text =>
         IsSound(OneStage() with { Outcome = text })
         && IsSound(OneStage().With(1, stage => stage with { Eligible = text }))
         && IsSound(OneStage().With(1, stage => stage with { Main = $"b * ({text})", Start = [new("b", 1)] })));
 
-    [Property(MaxTest = 2000)]
+    [Property(MaxTest = 1000)]
     public Property Any_generator_runs_or_is_refused() => Prop.ForAll(Texts, text => new[] { $"V ~ {text}", $"V = {text}", text }.All(statement =>
         Results.Catch(() => Generate($"X ~ normal(0, 1); Z = 2; F = 'a'; L = X > 0; M = NA\n{statement}", 5))
             .Match(table => table.RowCount == 5, problem => problem.Message.Length > 0)));

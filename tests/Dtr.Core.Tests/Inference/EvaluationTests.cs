@@ -70,6 +70,12 @@ public class EvaluationTests
     public void A_rule_that_cannot_be_followed_is_refused(string first, string second, string reason) =>
         Assert.Contains(reason, Assert.IsType<Failure<Evaluation>>(Evaluate(first, second)).Problem.Message);
 
+    [Theory]
+    [InlineData(40, true)]
+    [InlineData(400, false)]
+    public void A_value_that_rests_on_few_followers_gets_a_warning(int patients, bool warned) =>
+        Assert.Equal(warned, Model.FitTo(Generate(Trial, patients)).Notes.Any(note => note.Message.Contains("who followed the regime")));
+
     [Fact]
     public void Cross_fitting_removes_the_optimism_of_judging_on_the_same_patients()
     {

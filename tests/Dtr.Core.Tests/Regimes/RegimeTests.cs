@@ -114,6 +114,17 @@ public class RegimeTests
     }
 
     [Fact]
+    public void A_rule_that_a_small_tree_can_state_gets_that_tree()
+    {
+        TreeSummary tree = ReferenceModel("three-arm").FitTo(Example("three-arm"), ThreeArm.Options with { TreeDepth = 4 }).Stages[0].Tree.Value;
+
+        Assert.Equal((1, 0), (tree.Agreement, tree.Loss));
+        Assert.Equal(3, Leaves(tree.Root));
+
+        static int Leaves(DecisionNode node) => node is DecisionSplit split ? Leaves(split.Yes) + Leaves(split.No) : 1;
+    }
+
+    [Fact]
     public void Any_number_of_threads_get_the_same_advice()
     {
         History Patient(int index) => History.Empty.With("age", 30 + (index % 60)).With("egfr", 40 + (index % 50));
