@@ -12,7 +12,7 @@ internal sealed class StudyFlags
     private static readonly StudyOptions Defaults = new();
 
     private readonly Option<Method[]> methods =
-        Flag.Methods("--methods", "The estimators; MSE ratios are to the first. Default: q,a.", [.. Defaults.Methods]);
+        Flag.Methods("--methods", "The estimators; MSE ratios are to the first. Default: q,a, or q without propensities.", [.. Defaults.Methods]);
 
     private readonly Option<int> replicates = Flag.Whole("--replicates", "R", "Data sets in each cell. Default: 10000.", Defaults.Replicates, 1);
 

@@ -6,12 +6,18 @@ internal static class StudyNotes
     /// <summary>Leaving out more than this share of the replicates may bias the figures by more than their Monte Carlo error.</summary>
     private const double DoubtfulShare = 0.01;
 
+    /// <summary>A regret this many standard errors below zero is no accident, even among thousands of cells.</summary>
+    private const double ClearlyNegative = 6;
+
+    /// <summary>A failed replicate up to this size is fitted again for its message, which takes a moment.</summary>
+    private const int MostPatientsRefitted = 100_000;
+
     public static List<Note> Of(StudyPlan plan, PartialStudy whole, ValueList<StudyCell> cells)
     {
         List<Note> notes = [.. plan.Cells[0].Notes.Select(note => note with { Message = $"In a pilot data set: {note.Message}" })];
         if (whole.Backends.Count > 1)
         {
-            notes.Add(Note.Info($"The replicates ran on {string.Join(" and ", whole.Backends)}, so the last digits may differ from a run on one of them."));
+            notes.Add(Note.Info($"The replicates ran on {string.Join(" and ", whole.Backends)}, whose last digits may differ."));
         }
 
         for (int method = 0; method < plan.Options.Methods.Count; method++)
@@ -19,32 +25,37 @@ internal static class StudyNotes
             AddFailures(notes, plan, cells, method);
         }
 
-        if (plan.Options.ValuePatients > 0 && !plan.Cells[0].HasTruth)
+        if (plan.Options.ValuePatients > 0)
         {
-            notes.Add(Note.Info("Without a 'truth' for every stage there is no optimal regime, so efficiency and regret are left out."));
-        }
-
-        if (cells.Any(cell => cell.Methods.Any(method => method.Regret.HasValue && !method.Efficiency.HasValue)))
-        {
-            notes.Add(Note.Info("Efficiency is left out where the optimal value cannot be told from zero. Read the regret instead."));
-        }
-        else if (cells.Any(cell => cell.OptimalValue is { HasValue: true, Value.Value: < 0 }) || IsMinimized(plan, cells))
-        {
-            notes.Add(Note.Info("Efficiency is the value over the optimal value, so it may exceed 1 for a worse regime here. The regret reads the same always."));
-        }
-
-        if (plan.Options.Replicates >= ReplicateBlock.Size && cells.Any(cell => cell.Methods.Any(BeatsTheTruth)))
-        {
-            notes.Add(Note.Warning("An estimated regime does clearly better than the one that 'truth' defines, so that is not the optimal regime. Check 'truth' and 'goal'."));
+            AddValues(notes, plan, cells);
         }
 
         return notes;
     }
 
-    private static bool IsMinimized(StudyPlan plan, ValueList<StudyCell> cells) => plan.Scenario.Model.Goal == Goal.Minimize && cells[0].OptimalValue.HasValue;
+    private static void AddValues(List<Note> notes, StudyPlan plan, ValueList<StudyCell> cells)
+    {
+        if (!plan.Cells[0].HasTruth)
+        {
+            notes.Add(Note.Info("Without a 'truth' for every stage there is no optimal regime, so efficiency and regret are left out."));
+        }
+        else if (cells.Any(cell => cell.Methods.Any(method => method.Regret.HasValue && !method.Efficiency.HasValue)))
+        {
+            notes.Add(Note.Info("Efficiency is left out where the optimal value cannot be told from zero. Read the regret instead."));
+        }
+        else if (cells.Any(cell => cell.OptimalValue.HasValue && (cell.OptimalValue.Value.Value < 0) != (plan.Scenario.Model.Goal == Goal.Minimize)))
+        {
+            notes.Add(Note.Info("Efficiency is the value over the optimal value, so here a worse regime's is above 1. Its regret is positive."));
+        }
+
+        if (plan.Options.Replicates >= ReplicateBlock.Size && cells.Any(cell => cell.Methods.Any(BeatsTheTruth)))
+        {
+            notes.Add(Note.Warning("An estimated regime does clearly better than the one that is meant to be optimal. Check 'truth' and 'goal'."));
+        }
+    }
 
     private static bool BeatsTheTruth(MethodSummary method) =>
-        method.Regret is { HasValue: true, Value: { Mcse: { HasValue: true, Value: > 0 and var error }, Value: var regret } } && regret < -6 * error;
+        method.Regret is { HasValue: true, Value: var regret } && regret.Mcse.Or(0) is > 0 and var error && regret.Value < -ClearlyNegative * error;
 
     private static void AddFailures(List<Note> notes, StudyPlan plan, ValueList<StudyCell> cells, int method)
     {
@@ -60,10 +71,29 @@ internal static class StudyNotes
             return;
         }
 
+        bool isDoubtful = summary.Failed > DoubtfulShare * plan.Options.Replicates;
         string where = cells.Count == 1 ? "" : $" at worst ({SweepGrid.Describe(plan.Cells[worst].Scenario, plan.Options.Sweeps)})";
-        notes.Add(new Note(
-            summary.Failed > DoubtfulShare * plan.Options.Replicates ? NoteLevel.Warning : NoteLevel.Info,
-            $"{summary.Method.Title()} failed in {summary.Failed} of {Numerals.Count(plan.Options.Replicates, "replicate")}{where}, which are left "
-            + $"out of its figures. To see why, fit the data of 'dtr generate --replicate {summary.FirstFailed.Value}' with the same seed and settings."));
+        string message = $"{summary.Method.Title()} failed in {summary.Failed} of {Numerals.Count(plan.Options.Replicates, "replicate")}{where}, "
+            + $"which are left out of its figures. 'dtr generate --replicate {summary.FirstFailed.Value}', with the same seed and settings, "
+            + "gives the first of them.";
+        notes.Add(isDoubtful ? Note.Warning(message + Explain(plan.Cells[worst], plan.Options, summary)) : Note.Info(message));
+    }
+
+    /// <summary>What Core says of the first failed replicate, since the engine gives only a cause.</summary>
+    private static string Explain(CellPlan plan, StudyOptions options, MethodSummary summary)
+    {
+        bool needsLearner = plan.Scenario.Model.Stages.Any(stage => stage.Flexible != FlexibleParts.None);
+        if (needsLearner || plan.Scenario.Patients > MostPatientsRefitted)
+        {
+            return "";
+        }
+
+        return Results.Catch(() =>
+        {
+            (ScenarioCell cell, uint replicate) = (plan.Bind(), (uint)summary.FirstFailed.Value);
+            Cohort cohort = ReplicateFit.Prepare(cell, options.Seed, replicate);
+            ReplicateFit fit = ReplicateFit.Solve(cohort, new FitOptions { Method = summary.Method }, CancellationToken.None);
+            return cell.Outcomes(fit.ToRegime(), Math.Min(options.ValuePatients, MostPatientsRefitted), options.Seed, replicate);
+        }).Match(_ => "", problem => $" In it: {problem.Message}");
     }
 }
