@@ -63,6 +63,7 @@ internal sealed class PlainReplicates(ReplicateJob job, Maybe<IRegressionLearner
             throw ProblemException.Estimation(FailureCause.EmptyArm, "Nobody faced one of the decisions.");
         }
 
+        results.FailedResamples[index] = fit.FailedResamples;
         for (int j = 0; j < estimates.Length; j++)
         {
             int at = (j * ReplicateBlock.Size) + index;
