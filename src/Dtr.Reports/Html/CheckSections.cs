@@ -24,7 +24,8 @@ internal static class CheckSections
         page.Drawings([("The treatments received", FlowSvg.Draw(fit, flow), "")]);
         if (fit.Stages.Any(stage => stage.Patients < fit.Sample.Patients))
         {
-            page.Key("A patient has no choice at a stage when they are not eligible, or only one option is feasible. They still count at the other stages.");
+            page.Key("A patient has no choice at a stage when they are not eligible, or only one option is feasible. "
+                + "They still count at the other stages.");
         }
 
         if (flow.Moves.Count > 0)
@@ -61,15 +62,17 @@ internal static class CheckSections
     private static void WritePropensities(HtmlPage page, IReadOnlyList<Analysis> analyses)
     {
         page.Section("Propensity overlap and covariate balance", "Overlap and balance");
-        page.Key("Weights are the inverse chance of the option received. A standardised difference is the difference in means over the pooled unweighted "
-            + "standard deviation, among patients to whom both options were open. Effective size is (Σw)²/Σw².");
+        page.Key("Weights are the inverse chance of the option received, and the effective size is (Σw)²/Σw². "
+            + "A standardised difference is the difference in means over the pooled unweighted standard deviation, "
+            + "among patients to whom both options were open.");
         page.ByStage(analyses[0].Fit, stage => WritePropensity(page, analyses, stage));
     }
 
     private static void WritePropensity(HtmlPage page, IReadOnlyList<Analysis> analyses, int stage)
     {
         // The methods share one propensity model, so any of them that fitted it speaks for all.
-        StageDiagnostics? patients = analyses.Select(each => each.Diagnostics.Value.Stages[stage]).FirstOrDefault(each => each.Chances is not null);
+        StageDiagnostics? patients =
+            analyses.Select(each => each.Diagnostics.Value.Stages[stage]).FirstOrDefault(each => each.Chances is not null);
         if (patients?.Chances is not { } chances)
         {
             page.Paragraph("No propensity was fitted or given at this stage, so overlap and balance are not checked.");

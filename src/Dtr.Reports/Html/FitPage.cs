@@ -49,7 +49,9 @@ internal sealed class FitPage
     private void WriteNotes() => page.Notes(fits
         .SelectMany(fit => fit.Notes.Distinct().Select(note => (Note: note, Fit: fit)))
         .GroupBy(each => each.Note, each => each.Fit)
-        .Select(raised => raised.Count() == fits.Length ? raised.Key : raised.Key with { Message = $"{FitWording.Methods(raised)}: {raised.Key.Message}" }));
+        .Select(raised => raised.Count() == fits.Length
+            ? raised.Key
+            : raised.Key with { Message = $"{FitWording.Methods(raised)}: {raised.Key.Message}" }));
 
     private void WriteRules()
     {

@@ -15,7 +15,8 @@ internal static class HtmlGrid
             foreach (ColumnRun run in grid.Groups())
             {
                 string group = grid.Columns[run.First].Group;
-                table.Add($"<th colspan=\"{run.Count}\" class=\"{(group.Length > 0 ? "group" : "label")}{Start(grid, run.First)}\"><span>{group}</span></th>");
+                string style = (group.Length > 0 ? "group" : "label") + Start(grid, run.First);
+                table.Add($"<th colspan=\"{run.Count}\" class=\"{style}\"><span>{group}</span></th>");
             }
 
             table.Add($"</tr>");

@@ -115,7 +115,8 @@ internal sealed class HtmlPage(string title, IEnumerable<string> summary)
             .AddConstant(style)
             .Add($"</style>\n</head>\n<body>\n<header><h1>{title}</h1>\n");
         summary.ToList().ForEach(line => page.Add($"<p>{line}</p>\n"));
-        return page.Add($"<nav>{contents}</nav></header>\n<main>\n{body}</main>\n<footer>Made by Dtr {version}.</footer>\n</body>\n</html>\n").ToString();
+        page.Add($"<nav>{contents}</nav></header>\n<main>\n{body}</main>\n");
+        return page.Add($"<footer>Made by Dtr {version}.</footer>\n</body>\n</html>\n").ToString();
     }
 
     /// <summary>Chosen so that a chart's text keeps about its size in a full row, and can still be read on a phone.</summary>

@@ -50,5 +50,6 @@ internal static class ModelSection
         _ => $"known: {Each(((KnownPropensities)propensity).Chances)}",
     };
 
-    private static string Each(IEnumerable<OptionExpression> options) => string.Join("; ", options.Select(each => $"{each.Option}: {each.Expression}"));
+    private static string Each(IEnumerable<OptionExpression> options) =>
+        string.Join("; ", options.Select(each => $"{each.Option}: {each.Expression}"));
 }

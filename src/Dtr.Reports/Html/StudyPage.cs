@@ -26,7 +26,8 @@ internal static class StudyPage
         StudyWording.Failures(study).ForEach(page.Paragraph);
         if (study.Options.Sweeps.Count > 0)
         {
-            page.Table(new SweepTables(study, [.. study.Cells.Where(cell => cell.Methods.Any(method => method.Failed > 0)).Take(MostRows)]).Failures());
+            IEnumerable<StudyCell> failing = study.Cells.Where(cell => cell.Methods.Any(method => method.Failed > 0));
+            page.Table(new SweepTables(study, [.. failing.Take(MostRows)]).Failures());
         }
 
         page.Section("Scenario");
@@ -51,7 +52,9 @@ internal static class StudyPage
     {
         var charts = new SweepCharts(study);
         var tables = new SweepTables(study, [.. study.Cells.Take(MostRows)]);
-        string label = study.Cells.Count > MostRows ? $"The numbers of the first {Digits.Whole(MostRows)} cells; the CSV and JSON have them all" : "The numbers";
+        string label = study.Cells.Count > MostRows
+            ? $"The numbers of the first {Digits.Whole(MostRows)} cells; the CSV and JSON have them all"
+            : "The numbers";
         void WriteFigures(IEnumerable<Chart> plots, Grid numbers)
         {
             page.Charts(plots);
@@ -104,7 +107,8 @@ internal static class StudyPage
         }
 
         string which = cells.Count < study.Cells.Count ? $", in {Digits.Whole(cells.Count)} of the cells" : "";
-        page.Key($"Histograms of each method's first {Numerals.Count(cells.Max(Kept), "estimate")} at most{which}. The tables use every replicate.");
+        page.Key($"Histograms of each method's first {Numerals.Count(cells.Max(Kept), "estimate")} at most{which}. "
+            + "The tables use every replicate.");
         foreach (StudyCell cell in cells)
         {
             if (study.Options.Sweeps.Count > 0)

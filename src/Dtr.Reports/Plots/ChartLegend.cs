@@ -44,7 +44,8 @@ internal static class ChartLegend
         if (layer is Whiskers or Dots or Curve { HasMarkers: true })
         {
             (MarkerType type, double size, OxyColor fill) = ChartSvg.Marker(layer.Pen);
-            canvas.DrawMarker(left + new ScreenVector(layer is Curve ? SampleWidth / 2 : SampleWidth - 5, 0), type, null, size, fill, colour, 1, Edges);
+            canvas.DrawMarker(
+                left + new ScreenVector(layer is Curve ? SampleWidth / 2 : SampleWidth - 5, 0), type, null, size, fill, colour, 1, Edges);
         }
     }
 }

@@ -112,7 +112,9 @@ internal sealed class ChartSvg
         foreach (IGrouping<int, Reading> run in curve.Readings.GroupBy(each => each.HasInterval ? gaps : ++gaps))
         {
             Reading[] banded = [.. run.Where(each => each.HasInterval)];
-            Shade(curve.Pen, [.. banded.Select(each => Place(each.Position, each.Lower)), .. banded.Reverse().Select(each => Place(each.Position, each.Upper))]);
+            IEnumerable<DataPoint> lower = banded.Select(each => Place(each.Position, each.Lower));
+            IEnumerable<DataPoint> upper = banded.Select(each => Place(each.Position, each.Upper));
+            Shade(curve.Pen, [.. lower, .. upper.Reverse()]);
         }
 
         DataPoint[] points = [.. curve.Readings.Select(each => Place(each.Position, each.Value))];
@@ -150,7 +152,13 @@ internal sealed class ChartSvg
             return;
         }
 
-        var series = new RectangleBarSeries { FillColor = Colour(bars.Pen), StrokeColor = OxyColors.White, StrokeThickness = 0.4, LabelFormatString = null };
+        var series = new RectangleBarSeries
+        {
+            FillColor = Colour(bars.Pen),
+            StrokeColor = OxyColors.White,
+            StrokeThickness = 0.4,
+            LabelFormatString = null,
+        };
         foreach (Bar bin in bars.Bins.Where(bin => bin.Height != 0))
         {
             series.Items.Add(new RectangleBarItem(bin.From, 0, bin.To, bin.Height));
@@ -186,7 +194,13 @@ internal sealed class ChartSvg
 
     private void Shade(Pen pen, DataPoint[] outline)
     {
-        var shade = new PolygonAnnotation { Fill = Colour(pen, BandOpacity), StrokeThickness = 0, Layer = AnnotationLayer.BelowSeries, MinimumSegmentLength = 0 };
+        var shade = new PolygonAnnotation
+        {
+            Fill = Colour(pen, BandOpacity),
+            StrokeThickness = 0,
+            Layer = AnnotationLayer.BelowSeries,
+            MinimumSegmentLength = 0,
+        };
         shade.Points.AddRange(outline);
         if (outline.Length > 2)
         {
@@ -204,7 +218,14 @@ internal sealed class ChartSvg
     private void AddMarkers(Pen pen, IEnumerable<DataPoint> points)
     {
         (MarkerType type, double size, OxyColor fill) = Marker(pen);
-        var markers = new ScatterSeries { MarkerType = type, MarkerSize = size, MarkerFill = fill, MarkerStroke = Colour(pen), MarkerStrokeThickness = 1 };
+        var markers = new ScatterSeries
+        {
+            MarkerType = type,
+            MarkerSize = size,
+            MarkerFill = fill,
+            MarkerStroke = Colour(pen),
+            MarkerStrokeThickness = 1,
+        };
         markers.Points.AddRange(points.Where(point => double.IsFinite(point.X + point.Y)).Select(point => new ScatterPoint(point.X, point.Y)));
         model.Series.Add(markers);
     }

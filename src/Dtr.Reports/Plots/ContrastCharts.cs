@@ -30,7 +30,8 @@ internal static class ContrastCharts
         StageFit first = analyses[0].Fit.Stages[stage];
         foreach ((int option, string name) in first.Options.Index())
         {
-            double[][] samples = [.. analyses.Select(analysis => Array.FindAll(analysis.Diagnostics.Value.Stages[stage].Contrasts[option], double.IsFinite))];
+            double[][] samples =
+                [.. analyses.Select(analysis => Array.FindAll(analysis.Diagnostics.Value.Stages[stage].Contrasts[option], double.IsFinite))];
             if (samples.Any(sample => sample.Length == 0) || samples.All(sample => sample.Min() == sample.Max()))
             {
                 continue;
@@ -39,10 +40,12 @@ internal static class ContrastCharts
             var histogram = Histogram.Covering(samples.Min(sample => sample.Min()), samples.Max(sample => sample.Max()), 25);
             Layer[] layers =
             [
-                .. analyses.Select((analysis, place) => new Bars(Pen.Of(analysis.Fit.Options.Method), histogram.Of(samples[place]), IsOutline: true)),
+                .. analyses.Select(
+                    (analysis, place) => new Bars(Pen.Of(analysis.Fit.Options.Method), histogram.Of(samples[place]), IsOutline: true)),
                 new Guide(Pen.Reference, 0, IsVertical: true),
             ];
-            yield return new Chart($"{Against(first, name)}, over the patients", ContrastAxis(analyses[0].Fit, stage), new ChartAxis("Patients"), layers);
+            yield return new Chart(
+                $"{Against(first, name)}, over the patients", ContrastAxis(analyses[0].Fit, stage), new ChartAxis("Patients"), layers);
         }
     }
 
@@ -50,8 +53,8 @@ internal static class ContrastCharts
     {
         ContrastCurve first = curves[0].Curve;
         string title = Against(fit.Stages[stage], first.Option) + (first.Column.Length == 0 ? "" : $", by {first.Column}");
-        string remark = $"{(fit.Model.Goal == Goal.Maximize ? "Above" : "Below")} 0 favours {first.Option} over {FitTables.Reference(fit.Stages[stage])}."
-            + Held(first);
+        string side = fit.Model.Goal == Goal.Maximize ? "Above" : "Below";
+        string remark = $"{side} 0 favours {first.Option} over {FitTables.Reference(fit.Stages[stage])}.{Held(first)}";
         var zero = new Guide(Pen.Reference, 0, IsVertical: false);
         Chart chart = IsContinuous(first)
             ? new Chart(title, new ChartAxis(first.Column), ContrastAxis(fit, stage), [zero, .. curves.SelectMany(Line)])
@@ -91,7 +94,8 @@ internal static class ContrastCharts
         for (int step = 1; step < curves[0].Points.Count; step++)
         {
             (double[] before, double[] after) = (Gains(step - 1), Gains(step));
-            double Crossing(int best, int other) => (before[best] - before[other]) / (before[best] - before[other] + after[other] - after[best]);
+            double Crossing(int best, int other) =>
+                (before[best] - before[other]) / (before[best] - before[other] + after[other] - after[best]);
 
             // One option may be best for only part of a step, so each change is followed to the next.
             int best = Array.IndexOf(before, before.Max());
@@ -141,5 +145,6 @@ internal static class ContrastCharts
 
     private static string Against(StageFit stage, string option) => $"{stage.Treatment}: {option} against {FitTables.Reference(stage)}";
 
-    private static ChartAxis ContrastAxis(Fit fit, int stage) => new(fit.Model.Stages[stage].Link == Link.Logit ? "Contrast, log odds" : "Contrast");
+    private static ChartAxis ContrastAxis(Fit fit, int stage) =>
+        new(fit.Model.Stages[stage].Link == Link.Logit ? "Contrast, log odds" : "Contrast");
 }

@@ -25,7 +25,9 @@ internal static class FlowSvg
             svg.Add($"<text y=\"{top + 29}\" fill=\"{Pen.Soft}\">{Svg.Fit(stage.Treatment, Left - 6)}</text>");
             if (place < flow.Moves.Count)
             {
-                DrawRibbons(svg, stage, flow.Moves[place], scale, new Edge([.. starts[place]], top + BandHeight), new Edge([.. starts[place + 1]], top + step));
+                var upper = new Edge([.. starts[place]], top + BandHeight);
+                var lower = new Edge([.. starts[place + 1]], top + step);
+                DrawRibbons(svg, stage, flow.Moves[place], scale, upper, lower);
             }
 
             foreach ((int option, int count) in flow.Counts[place].Index().Where(each => each.Item > 0))
@@ -60,11 +62,13 @@ internal static class FlowSvg
     {
         string number = Svg.Measure($"n = {Digits.Whole(count)}") + 4 <= width ? $"n = {Digits.Whole(count)}" : Digits.Whole(count);
         svg.Add($"<g><title>{pen.Name}: {Numerals.Count(count, "patient")}</title>");
-        svg.Add($"<rect x=\"{corner.X}\" y=\"{corner.Y}\" width=\"{Math.Max(width, 1)}\" height=\"{BandHeight}\" rx=\"2\" fill=\"{pen.Colour}\" fill-opacity=\"0.7\"/>");
+        svg.Add($"<rect x=\"{corner.X}\" y=\"{corner.Y}\" width=\"{Math.Max(width, 1)}\" height=\"{BandHeight}\" rx=\"2\" ");
+        svg.Add($"fill=\"{pen.Colour}\" fill-opacity=\"0.7\"/>");
         if (Svg.Measure(number) + 4 <= width)
         {
+            string name = Svg.Fit(pen.Name, (width - 4) / Svg.Bold);
             double middle = corner.X + (width / 2);
-            svg.Add($"<text x=\"{middle}\" y=\"{corner.Y + 14}\" text-anchor=\"middle\" font-weight=\"600\">{Svg.Fit(pen.Name, (width - 4) / Svg.Bold)}</text>");
+            svg.Add($"<text x=\"{middle}\" y=\"{corner.Y + 14}\" text-anchor=\"middle\" font-weight=\"600\">{name}</text>");
             svg.Add($"<text x=\"{middle}\" y=\"{corner.Y + 29}\" text-anchor=\"middle\">{number}</text>");
         }
 
@@ -83,7 +87,8 @@ internal static class FlowSvg
                 if (moves[from, to] > 0)
                 {
                     svg.Add($"<path d=\"M{start},{upper.Y}C{start},{bend} {end},{bend} {end},{lower.Y}h{width}")
-                        .Add($"C{end + width},{bend} {start + width},{bend} {start + width},{upper.Y}Z\" fill=\"{PenOf(stage, from).Colour}\" fill-opacity=\"0.28\">")
+                        .Add($"C{end + width},{bend} {start + width},{bend} {start + width},{upper.Y}Z\" ")
+                        .Add($"fill=\"{PenOf(stage, from).Colour}\" fill-opacity=\"0.28\">")
                         .Add($"<title>{Numerals.Count(moves[from, to], "patient")}</title></path>");
                 }
             }

@@ -17,6 +17,7 @@ internal sealed class PropensityCharts(StageFit fit, StageDiagnostics stage, dou
     public IEnumerable<Chart> Overlap()
     {
         var histogram = new Histogram(0, 1.0 / Bins, Bins);
+        var zero = new Guide(Pen.Reference, 0, IsVertical: false);
         foreach (int option in arms.Length == 2 ? arms[1..] : arms)
         {
             double[] chance = chances[option];
@@ -26,13 +27,14 @@ internal sealed class PropensityCharts(StageFit fit, StageDiagnostics stage, dou
                 continue;
             }
 
-            Bar[] Count(bool received) => histogram.Of(open.Where(i => (stage.Received[i] == option) == received).Select(i => chance[i]), received ? 1 : -1);
+            Bar[] Count(bool received) =>
+                histogram.Of(open.Where(i => (stage.Received[i] == option) == received).Select(i => chance[i]), received ? 1 : -1);
             Pen others = arms.Length == 2 ? Received(arms[0]) : new Pen("#8b96a2", "Received another");
             yield return new Chart(
                 $"Overlap: the chance of {fit.Options[option]}",
                 new ChartAxis($"Chance that {fit.Treatment} is {fit.Options[option]}"),
                 new ChartAxis("Patients") { IsMirrored = true },
-                [new Bars(Received(option), Count(received: true)), new Bars(others, Count(received: false)), new Guide(Pen.Reference, 0, IsVertical: false)]);
+                [new Bars(Received(option), Count(received: true)), new Bars(others, Count(received: false)), zero]);
         }
     }
 
@@ -47,7 +49,15 @@ internal sealed class PropensityCharts(StageFit fit, StageDiagnostics stage, dou
         {
             double[] own = [.. chances[option].Where((_, i) => stage.Received[i] == option)];
             double effective = Math.Pow(own.Sum(chance => 1 / chance), 2) / own.Sum(chance => 1 / (chance * chance));
-            grid.Add([fit.Options[option], Digits.Whole(own.Length), Chance(own.Min()), Chance(own.Max()), Digits.Fixed(1 / own.Min(), 1), Digits.Whole((long)Math.Round(effective))]);
+            grid.Add(
+            [
+                fit.Options[option],
+                Digits.Whole(own.Length),
+                Chance(own.Min()),
+                Chance(own.Max()),
+                Digits.Fixed(1 / own.Min(), 1),
+                Digits.Whole((long)Math.Round(effective)),
+            ]);
         }
 
         return grid;
@@ -61,19 +71,24 @@ internal sealed class PropensityCharts(StageFit fit, StageDiagnostics stage, dou
     {
         List<Balance> all = Balance.Of(stage, chances, option, arms[0]);
         Balance[] shown = [.. all.OrderByDescending(each => Math.Max(Math.Abs(each.Before), Math.Abs(each.After))).Take(MostCovariates)];
+        Whiskers Marks(Pen pen, Func<Balance, double> difference) =>
+            new(pen, [.. shown.Select((each, row) => new Reading(row, difference(each)))], IsHorizontal: true);
+
         Pen limit = Pen.Reference with { Dash = Dash.Dotted };
         Layer[] layers =
         [
             new Guide(Pen.Reference, 0, IsVertical: true),
             new Guide(limit, -Negligible, IsVertical: true),
             new Guide(limit, Negligible, IsVertical: true),
-            new Whiskers(new Pen("#d55e00", "As observed", Shape: Shape.Ring), [.. shown.Select((each, row) => new Reading(row, each.Before))], IsHorizontal: true),
-            new Whiskers(new Pen("#0072b2", "Weighted"), [.. shown.Select((each, row) => new Reading(row, each.After))], IsHorizontal: true),
+            Marks(new Pen("#d55e00", "As observed", Shape: Shape.Ring), each => each.Before),
+            Marks(new Pen("#0072b2", "Weighted"), each => each.After),
         ];
         var covariates = new ChartAxis("") { Categories = [.. shown.Select(each => each.Covariate)] };
-        return new Chart($"Balance: {fit.Options[option]} against {fit.Options[arms[0]]}", new ChartAxis("Standardised difference"), covariates, layers)
+        return new Chart(
+            $"Balance: {fit.Options[option]} against {fit.Options[arms[0]]}", new ChartAxis("Standardised difference"), covariates, layers)
         {
-            Remark = $"Beyond ±0.1: {Digits.Whole(all.Count(each => Math.Abs(each.Before) > Negligible))} of {Numerals.Count(all.Count, "covariate")} as observed, "
+            Remark = $"Beyond ±0.1: {Digits.Whole(all.Count(each => Math.Abs(each.Before) > Negligible))} of "
+                + $"{Numerals.Count(all.Count, "covariate")} as observed, "
                 + $"{Digits.Whole(all.Count(each => Math.Abs(each.After) > Negligible))} when weighted."
                 + (all.Count > shown.Length ? $" The {Digits.Whole(shown.Length)} least balanced are drawn." : ""),
         };

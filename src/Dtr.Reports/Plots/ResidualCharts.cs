@@ -61,7 +61,8 @@ internal static class ResidualCharts
         return new Chart(title, new ChartAxis("Normal quantile"), new ChartAxis("Residual"), layers);
     }
 
-    private static IEnumerable<int> Tails(int count) => Enumerable.Range(0, Math.Min(Extremes, count)).SelectMany(i => (int[])[i, count - 1 - i]);
+    private static IEnumerable<int> Tails(int count) =>
+        Enumerable.Range(0, Math.Min(Extremes, count)).SelectMany(i => (int[])[i, count - 1 - i]);
 
     private static double Quantile(double[] sorted, double share)
     {

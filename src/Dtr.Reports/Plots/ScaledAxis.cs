@@ -59,7 +59,8 @@ internal sealed class ScaledAxis : LinearAxis
 
     private (double Least, double Greatest) Span(double[] values)
     {
-        double[] places = [.. values.Where(value => double.IsFinite(value) && (value > 0 || !axis.IsLogarithmic)).Select(Place).DefaultIfEmpty()];
+        double[] places =
+            [.. values.Where(value => double.IsFinite(value) && (value > 0 || !axis.IsLogarithmic)).Select(Place).DefaultIfEmpty()];
         (double least, double greatest) = (places.Min(), places.Max());
         double size = Math.Max(Math.Abs(least), Math.Abs(greatest));
         double margin = greatest - least > NarrowestRange * size ? Margin * (greatest - least) : size == 0 ? 1 : 0.1 * size;

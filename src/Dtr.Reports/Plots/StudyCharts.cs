@@ -17,14 +17,16 @@ internal static class StudyCharts
     private static Chart Distribution(Study study, StudyCell cell, int j)
     {
         (Method Method, double[] Sorted)[] samples =
-            [.. cell.Methods.Select(method => (method.Method, Sorted: method.Contrast[j].FirstEstimates.Order().ToArray())).Where(each => each.Sorted.Length > 0)];
+            [.. cell.Methods.Select(method => (method.Method, Sorted: method.Contrast[j].FirstEstimates.Order().ToArray()))
+                .Where(each => each.Sorted.Length > 0)];
         (double Least, double Greatest)[] ranges = [.. samples.Select(sample => Bulk(sample.Sorted))];
         int bins = Math.Clamp((int)Math.Sqrt(samples.Max(sample => sample.Sorted.Length)), 8, 40);
         var histogram = Histogram.Covering(ranges.Min(range => range.Least), ranges.Max(range => range.Greatest), bins);
         CoefficientSummary coefficient = cell.Methods[0].Contrast[j];
         Layer[] layers =
         [
-            .. samples.Select(each => new Bars(Pen.Of(each.Method), histogram.Of(each.Sorted, 1 / (each.Sorted.Length * histogram.Width)), IsOutline: true)),
+            .. samples.Select(each => new Bars(
+                Pen.Of(each.Method), histogram.Of(each.Sorted, 1 / (each.Sorted.Length * histogram.Width)), IsOutline: true)),
             .. coefficient.Truth.Select(truth => new Guide(new Pen(Pen.Ink, "Truth"), truth, IsVertical: true)).AsEnumerable(),
         ];
         string[] beyond =

@@ -17,7 +17,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
     public static string Literal(string text) => TerminalText.Safe(text).Replace("{", WordJoiner + "{", StringComparison.Ordinal);
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray,
+        LineJoin lineJoin)
     {
         if (points.Count > 1 && stroke.IsVisible())
         {
@@ -26,7 +27,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
     }
 
     public override void DrawLineSegments(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray,
+        LineJoin lineJoin)
     {
         if (points.Count > 1 && stroke.IsVisible())
         {
@@ -47,7 +49,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
     public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
         DrawEllipses([rect], fill, stroke, thickness, edgeRenderingMode);
 
-    public override void DrawEllipses(IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    public override void DrawEllipses(
+        IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
     {
         Content.Add($"<g{Paint("fill", fill)}{Stroke(stroke, thickness, null)}>");
         foreach (OxyRect box in rectangles)
@@ -71,7 +74,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
         double drop = fontSize * verticalAlignment switch { VerticalAlignment.Top => 0.9, VerticalAlignment.Bottom => -0.3, _ => 0.35 };
         Markup? turn = rotate == 0 ? null : Markup.Of($" transform=\"rotate({rotate} {p.X} {p.Y})\"");
         string shown = text.Replace(WordJoiner + "{", "{", StringComparison.Ordinal);
-        Content.Add($"<text x=\"{p.X}\" y=\"{p.Y + drop}\" text-anchor=\"{anchor}\" font-size=\"{fontSize}\"{Paint("fill", fill)}{turn}>{shown}</text>");
+        Content.Add($"<text x=\"{p.X}\" y=\"{p.Y + drop}\" text-anchor=\"{anchor}\" font-size=\"{fontSize}\"");
+        Content.Add($"{Paint("fill", fill)}{turn}>{shown}</text>");
     }
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
@@ -96,7 +100,9 @@ internal sealed class SvgCanvas : ClippingRenderContext
         }
 
         Markup paint = Markup.Of($" {attribute}=\"#{Convert.ToHexStringLower([colour.R, colour.G, colour.B])}\"");
-        return colour.A == byte.MaxValue ? paint : paint.Add($" {attribute}-opacity=\"{(colour.A / 255.0).ToString("0.##", CultureInfo.InvariantCulture)}\"");
+        return colour.A == byte.MaxValue
+            ? paint
+            : paint.Add($" {attribute}-opacity=\"{(colour.A / 255.0).ToString("0.##", CultureInfo.InvariantCulture)}\"");
     }
 
     private static Markup? Stroke(OxyColor colour, double thickness, double[]? dashes)

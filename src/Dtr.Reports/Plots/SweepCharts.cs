@@ -50,7 +50,9 @@ internal sealed class SweepCharts
     public string Key =>
         "Bands are two Monte Carlo standard errors each way."
         + (Companions.Length > 0 ? $" Paired with {Along}, and moving with it: {string.Join(", ", Companions)}." : "")
-        + (Settings > slices.Count ? $" Curves are drawn for {Digits.Whole(slices.Count)} of the {Digits.Whole(Settings)} settings of the other axes." : "");
+        + (Settings > slices.Count
+            ? $" Curves are drawn for {Digits.Whole(slices.Count)} of the {Digits.Whole(Settings)} settings of the other axes."
+            : "");
 
     public IEnumerable<Chart> Estimates(int j)
     {
@@ -62,7 +64,8 @@ internal sealed class SweepCharts
         return [.. ByMethod([.. centre, .. spread, .. error]), .. Ratio("MSE ratio", j)];
     }
 
-    public IEnumerable<Chart> Ratio(string title, int j) => Plot(title, "MSE ratio", method => method.Contrast[j].MseRatio, 1, mayBeLogarithmic: true);
+    public IEnumerable<Chart> Ratio(string title, int j) =>
+        Plot(title, "MSE ratio", method => method.Contrast[j].MseRatio, 1, mayBeLogarithmic: true);
 
     public IEnumerable<Chart> Intervals(int j, double level) => ByMethod(
     [
@@ -88,9 +91,8 @@ internal sealed class SweepCharts
     /// <summary>As <see cref="Plot"/>, with bands that stay between 0 and 1.</summary>
     private IEnumerable<Chart> Shares(string title, string name, Func<MethodSummary, Maybe<MonteCarloFigure>> figure, double reference)
     {
-        static Layer Bound(Layer layer) => layer is Curve curve
-            ? curve with { Readings = [.. curve.Readings.Select(each => each with { Lower = Math.Max(0, each.Lower), Upper = Math.Min(1, each.Upper) })] }
-            : layer;
+        static Reading Clamp(Reading each) => each with { Lower = Math.Max(0, each.Lower), Upper = Math.Min(1, each.Upper) };
+        static Layer Bound(Layer layer) => layer is Curve curve ? curve with { Readings = [.. curve.Readings.Select(Clamp)] } : layer;
 
         return Plot(title, name, figure, reference).Select(chart => chart with { Layers = [.. chart.Layers.Select(Bound)] });
     }
@@ -107,12 +109,14 @@ internal sealed class SweepCharts
             : methods.Select((method, m) => (
                 (Method?)method,
                 slices.Select((slice, place) => Trace(Pen.Ordered(place, slices.Count, slice.Name), slice.Cells, m)).ToArray()));
-        panels = [.. panels.Select(panel => panel with { Curves = Array.FindAll(panel.Curves, curve => curve.Extent().Any(point => point.IsFinite)) })];
+        panels = [.. panels.Select(
+            panel => panel with { Curves = Array.FindAll(panel.Curves, curve => curve.Extent().Any(point => point.IsFinite)) })];
 
         // The methods' panels share their vertical axis, so that they can be compared by eye.
         Curve[] curves = [.. panels.SelectMany(panel => panel.Curves)];
         Guide[] guides = reference is { } at ? [new Guide(Pen.Reference, at, IsVertical: false)] : [];
-        IEnumerable<double> values = curves.SelectMany(curve => curve.Readings).Select(each => each.Value).Concat(guides.Select(guide => guide.At));
+        IEnumerable<double> values =
+            curves.SelectMany(curve => curve.Readings).Select(each => each.Value).Concat(guides.Select(guide => guide.At));
         var y = new ChartAxis(name)
         {
             IsLogarithmic = mayBeLogarithmic && IsWide(values, WideRatio),

@@ -35,7 +35,9 @@ internal sealed class TreeSvg
     }
 
     private static IEnumerable<(int Depth, List<string> Lines)> Walk(DecisionNode node, int depth) =>
-        node is DecisionSplit split ? [(depth, Lines(node)), .. Walk(split.Yes, depth + 1), .. Walk(split.No, depth + 1)] : [(depth, Lines(node))];
+        node is DecisionSplit split
+            ? [(depth, Lines(node)), .. Walk(split.Yes, depth + 1), .. Walk(split.No, depth + 1)]
+            : [(depth, Lines(node))];
 
     private static List<string> Lines(DecisionNode node)
     {
@@ -43,9 +45,11 @@ internal sealed class TreeSvg
         return [.. TextWidth.Wrap(text, LineLength), .. node is DecisionLeaf leaf ? [FitWording.Leaf(leaf)] : Array.Empty<string>()];
     }
 
-    private static string Text(DecisionNode node) => node is DecisionSplit split ? $"{split.Condition}?" : $"give {((DecisionLeaf)node).Option}";
+    private static string Text(DecisionNode node) =>
+        node is DecisionSplit split ? $"{split.Condition}?" : $"give {((DecisionLeaf)node).Option}";
 
-    private static double BoxWidth(List<string> lines) => lines.Select((line, place) => Svg.Measure(line) * (place < lines.Count - 1 ? Svg.Bold : 1)).Max() + (2 * Padding);
+    private static double BoxWidth(List<string> lines) =>
+        lines.Select((line, place) => Svg.Measure(line) * (place < lines.Count - 1 ? Svg.Bold : 1)).Max() + (2 * Padding);
 
     private static double BoxHeight(List<string> lines) => (lines.Count * LineHeight) + Padding + 2;
 
@@ -65,7 +69,8 @@ internal sealed class TreeSvg
         (double middle, double from, double to) = ((yes + no) / 2, LeftOf(depth) + BoxWidth(Lines(node)), LeftOf(depth + 1));
         double fork = to - BranchLength + 14;
         svg.Add($"<path d=\"M{from},{middle}H{fork}M{to},{yes}H{fork}V{no}H{to}\" fill=\"none\" stroke=\"{Pen.Soft}\"/>");
-        svg.Add($"<text x=\"{fork + 8}\" y=\"{yes - 4}\" fill=\"{Pen.Soft}\">yes</text><text x=\"{fork + 8}\" y=\"{no - 4}\" fill=\"{Pen.Soft}\">no</text>");
+        svg.Add($"<text x=\"{fork + 8}\" y=\"{yes - 4}\" fill=\"{Pen.Soft}\">yes</text>");
+        svg.Add($"<text x=\"{fork + 8}\" y=\"{no - 4}\" fill=\"{Pen.Soft}\">no</text>");
         DrawBox(node, depth, middle, "#aab3bd");
         return middle;
     }

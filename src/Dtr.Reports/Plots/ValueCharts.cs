@@ -15,7 +15,8 @@ internal static class ValueCharts
         Layer[] layers =
         [
             new Guide(Pen.Reference with { Dash = Dash.Dotted }, observed.Value, IsVertical: true),
-            .. regimes.Select((regime, place) => Row(regime.Pen, rows[..^1].Select(row => row.Of(regime.Value)), Whiskers.Shift(place, regimes.Count))),
+            .. regimes.Select(
+                (regime, place) => Row(regime.Pen, rows[..^1].Select(row => row.Of(regime.Value)), Whiskers.Shift(place, regimes.Count))),
             new Whiskers(Pen.Reference, [Read(rows.Length - 1, observed)], IsHorizontal: true),
         ];
         var across = new ChartAxis($"Mean outcome ({(model.Goal == Goal.Maximize ? "larger" : "smaller")} is better)");
@@ -39,13 +40,17 @@ internal static class ValueCharts
         var names = new ChartAxis("") { Categories = [.. rows.Select(FitWording.Alternative)] };
         return new Chart("The regime against simpler care", new ChartAxis("Regime less alternative (AIPW)"), names, layers)
         {
-            Remark = FitWording.Difference(model) + (all.Count > rows.Length ? $" Only the best {Digits.Whole(rows.Length - 1)} sequences are drawn." : ""),
+            Remark = FitWording.Difference(model)
+                + (all.Count > rows.Length ? $" Only the best {Digits.Whole(rows.Length - 1)} sequences are drawn." : ""),
         };
     }
 
-    private static Whiskers Row(Pen pen, IEnumerable<Estimate?> estimates, double shift) =>
-        new(pen, [.. estimates.Index().Where(each => each.Item is not null).Select(each => Read(each.Index + shift, each.Item!))], IsHorizontal: true);
+    private static Whiskers Row(Pen pen, IEnumerable<Estimate?> estimates, double shift) => new(
+        pen,
+        [.. estimates.Index().Where(each => each.Item is not null).Select(each => Read(each.Index + shift, each.Item!))],
+        IsHorizontal: true);
 
-    private static Reading Read(double position, Estimate estimate) =>
-        estimate.Interval.Select(ends => new Reading(position, estimate.Value, ends.Lower, ends.Upper)).Or(new Reading(position, estimate.Value));
+    private static Reading Read(double position, Estimate estimate) => estimate.Interval.HasValue
+        ? new(position, estimate.Value, estimate.Interval.Value.Lower, estimate.Interval.Value.Upper)
+        : new(position, estimate.Value);
 }

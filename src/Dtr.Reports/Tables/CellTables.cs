@@ -24,12 +24,19 @@ internal static class CellTables
         ValueList<MethodSummary> methods = study.Cells[0].Methods;
         MethodSummary[] others = [.. methods.Skip(1)];
         var grid = new Grid(
-            [GridColumn.Label(""), .. others.SelectMany(other => GridColumn.Simulated($"{other.Method.Short()} / {methods[0].Method.Short()}"))]);
+        [
+            GridColumn.Label(""),
+            .. others.SelectMany(other => GridColumn.Simulated($"{other.Method.Short()} / {methods[0].Method.Short()}")),
+        ]);
         for (int j = 0; j < methods[0].Contrast.Count; j++)
         {
             if (others.Any(other => other.Contrast[j].MseRatio.HasValue))
             {
-                grid.Add([StudyWording.Coefficient(study, methods[0].Contrast[j]), .. others.SelectMany(other => Digits.WithMcse(other.Contrast[j].MseRatio))]);
+                grid.Add(
+                [
+                    StudyWording.Coefficient(study, methods[0].Contrast[j]),
+                    .. others.SelectMany(other => Digits.WithMcse(other.Contrast[j].MseRatio)),
+                ]);
             }
         }
 
@@ -67,7 +74,8 @@ internal static class CellTables
                 continue;
             }
 
-            grid.AddSection(StudyWording.Coefficient(study, coefficient) + coefficient.Truth.Select(truth => $", truth {Numerals.Rounded(truth, 6)}").Or(""));
+            grid.AddSection(StudyWording.Coefficient(study, coefficient)
+                + coefficient.Truth.Select(truth => $", truth {Numerals.Rounded(truth, 6)}").Or(""));
             foreach (MethodSummary method in methods)
             {
                 grid.Add([method.Method.Short(), .. figures(method.Contrast[j])]);

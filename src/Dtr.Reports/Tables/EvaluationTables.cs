@@ -22,7 +22,8 @@ internal static class EvaluationTables
         var grid = new Grid([GridColumn.Label("Option"), GridColumn.Range("Recommended")]);
         foreach ((int place, StageAgreement stage) in evaluation.Stages.Index())
         {
-            string followed = $"{Numerals.Count(stage.Patients, "patient")}, of whom {Digits.CountOf(stage.Followed, stage.Patients)} followed it";
+            string followed =
+                $"{Numerals.Count(stage.Patients, "patient")}, of whom {Digits.CountOf(stage.Followed, stage.Patients)} followed it";
             grid.AddSection($"{Phrases.Stage(place + 1, stage.Treatment)}: {(stage.Patients == 0 ? "nobody faced a choice" : followed)}");
             foreach (LabelCount option in stage.Recommended.Where(_ => stage.Patients > 0))
             {
@@ -36,13 +37,23 @@ internal static class EvaluationTables
     public static Grid Comparisons(IReadOnlyList<Comparison> comparisons, double level)
     {
         var columns = new EstimateColumns(level, comparisons.SelectMany(each => (Estimate[])[each.Aipw, each.AipwDifference]));
-        var grid = new Grid([GridColumn.Label(""), .. columns.Under("Alternative", "Value")[..2], .. columns.Under("Regime less alternative", "Difference")]);
+        var grid = new Grid(
+        [
+            GridColumn.Label(""),
+            .. columns.Under("Alternative", "Value")[..2],
+            .. columns.Under("Regime less alternative", "Difference"),
+        ]);
         void AddSection(string title, Func<Comparison, Estimate> value, Func<Comparison, Estimate> difference)
         {
             grid.AddSection(title);
             foreach (Comparison comparison in comparisons)
             {
-                grid.Add([FitWording.Alternative(comparison), .. columns.Cells(value(comparison))[..2], .. columns.Cells(difference(comparison))]);
+                grid.Add(
+                [
+                    FitWording.Alternative(comparison),
+                    .. columns.Cells(value(comparison))[..2],
+                    .. columns.Cells(difference(comparison)),
+                ]);
             }
         }
 

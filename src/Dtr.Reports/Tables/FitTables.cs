@@ -16,7 +16,8 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
     {
         var estimates = fits.Select(fit => fit.Stages.SelectMany(stage => stage.Contrast)
             .Where(each => each.SharedAs.HasValue).ToLookup(each => each.SharedAs.Value, each => each.Estimate)).ToList();
-        var columns = new EstimateColumns(fits[0].Options.Intervals.Level, estimates.SelectMany(rows => rows.Select(row => row.First())), density);
+        var columns =
+            new EstimateColumns(fits[0].Options.Intervals.Level, estimates.SelectMany(rows => rows.Select(row => row.First())), density);
         Grid grid = NewGrid(columns);
         foreach (string name in estimates[0].Select(row => row.Key))
         {
@@ -33,11 +34,13 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
         [
             GridColumn.Label("Option"),
             GridColumn.Range("Received"),
-            .. fits.Select(fit => fits.Count == 1 ? GridColumn.Range("Recommended") : GridColumn.Range(fit.Options.Method.Short(), "Recommended")),
+            .. fits.Select(
+                fit => fits.Count == 1 ? GridColumn.Range("Recommended") : GridColumn.Range(fit.Options.Method.Short(), "Recommended")),
         ]);
         foreach (string option in first.Options)
         {
-            string Share(ValueList<LabelCount> counts) => Digits.CountOf(counts.FirstOrDefault(count => count.Label == option)?.Count ?? 0, first.Patients);
+            string Share(ValueList<LabelCount> counts) =>
+                Digits.CountOf(counts.FirstOrDefault(count => count.Label == option)?.Count ?? 0, first.Patients);
             grid.Add([option, Share(first.Received), .. fits.Select(fit => Share(fit.Stages[stage].Recommended))]);
         }
 
@@ -46,7 +49,8 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
 
     public Grid Values()
     {
-        var columns = new EstimateColumns(fits[0].Options.Intervals.Level, fits.SelectMany(fit => ValueEstimator.Estimates(fit.Value)), density);
+        var columns =
+            new EstimateColumns(fits[0].Options.Intervals.Level, fits.SelectMany(fit => ValueEstimator.Estimates(fit.Value)), density);
         Grid grid = NewGrid(columns);
         foreach (ValueEstimator estimator in ValueEstimator.All.Where(estimator => fits.Any(fit => estimator.Of(fit.Value) is not null)))
         {

@@ -42,7 +42,8 @@ internal static class FlowTables
             foreach ((int option, string name) in stage.Options.Index())
             {
                 int received = patients[0].Received.AsSpan().Count(option);
-                int Agreeing(StageDiagnostics each) => each.Received.Where((given, i) => given == option && each.Recommended[i] == option).Count();
+                int Agreeing(StageDiagnostics each) =>
+                    each.Received.Where((given, i) => given == option && each.Recommended[i] == option).Count();
                 grid.Add([name, Digits.Whole(received), .. patients.Select(each => Digits.CountOf(Agreeing(each), received))]);
             }
         }

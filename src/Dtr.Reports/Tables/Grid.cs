@@ -15,7 +15,8 @@ internal sealed class Grid(IEnumerable<GridColumn> columns)
 
     public IEnumerable<string> CellsOf(int column) => Rows.Where(row => row.Kind != RowKind.Section).Select(row => row.Cells[column]);
 
-    public Grid WithoutEmptyColumns() => Keep([.. Enumerable.Range(0, Columns.Count).Where(column => CellsOf(column).Any(cell => cell.Length > 0))]);
+    public Grid WithoutEmptyColumns() =>
+        Keep([.. Enumerable.Range(0, Columns.Count).Where(column => CellsOf(column).Any(cell => cell.Length > 0))]);
 
     public Grid Keep(IReadOnlyList<int> kept) => new(kept.Select(column => Columns[column]))
     {

@@ -12,15 +12,18 @@ internal static class PaperTables
         int all = reproduction.Comparisons.Count;
         int agreeing = reproduction.Comparisons.Count(number => number.Agrees);
         string rest = agreeing == all ? "" : $"; {Digits.Whole(all - agreeing)} {(all - agreeing == 1 ? "differs" : "differ")}";
-        return $"Ours agree with {Digits.Whole(agreeing)} of the {Numerals.Count(all, "published number")} within Monte Carlo error and rounding{rest}.";
+        return $"Ours agree with {Digits.Whole(agreeing)} of the {Numerals.Count(all, "published number")} within Monte Carlo "
+            + $"error and rounding{rest}.";
     }
 
     public static string Run(Reproduction reproduction)
     {
         Study[] studies = [.. reproduction.Figures.Select(figure => figure.Study), reproduction.Table];
         string backends = string.Join(", ", studies.Select(study => Phrases.Backend(study.Backend)).Distinct());
-        return $"{Numerals.Count(studies.Sum(study => study.Cells.Count), "cell")} of {Numerals.Count(reproduction.Table.Options.Replicates, "replicate")}"
-            + FormattableString.Invariant($", seed {reproduction.Table.Options.Seed}. Back end: {backends}, {Phrases.Seconds(reproduction.Seconds)}.");
+        return $"{Numerals.Count(studies.Sum(study => study.Cells.Count), "cell")} of "
+            + $"{Numerals.Count(reproduction.Table.Options.Replicates, "replicate")}"
+            + FormattableString.Invariant(
+                $", seed {reproduction.Table.Options.Seed}. Back end: {backends}, {Phrases.Seconds(reproduction.Seconds)}.");
     }
 
     public static Grid Comparisons(IEnumerable<PublishedNumber> numbers)
@@ -58,7 +61,8 @@ internal static class PaperTables
             [
                 StudyWording.Coefficient(study, methods[0].Contrast[j]),
                 methods[0].Contrast[j].Truth.Select(truth => Numerals.Rounded(truth, 6)).Or(""),
-                .. methods.SelectMany(method => (string[])[.. Digits.WithMcse(method.Contrast[j].Mean), .. Digits.WithMcse(method.Contrast[j].Sd)]),
+                .. methods.SelectMany(
+                    method => (string[])[.. Digits.WithMcse(method.Contrast[j].Mean), .. Digits.WithMcse(method.Contrast[j].Sd)]),
                 .. Digits.WithMcse(methods[^1].Contrast[j].MseRatio),
             ]);
         }
@@ -69,10 +73,17 @@ internal static class PaperTables
     public static Grid Pairs(PaperFigure figure)
     {
         string[] models = ["Propensity model", "Outcome model"];
-        var grid = new Grid(models.SelectMany(model => (GridColumn[])[GridColumn.Number("Coefficient", model), GridColumn.Number("Mean t", model)]));
+        var grid =
+            new Grid(models.SelectMany(model => (GridColumn[])[GridColumn.Number("Coefficient", model), GridColumn.Number("Mean t", model)]));
         foreach (MisspecifiedPair pair in figure.Pairs)
         {
-            grid.Add([Digits.Fixed(pair.Propensity, 2), Digits.Fixed(pair.PropensityStatistic, 2), Digits.Fixed(pair.Outcome, 3), Digits.Fixed(pair.OutcomeStatistic, 2)]);
+            grid.Add(
+            [
+                Digits.Fixed(pair.Propensity, 2),
+                Digits.Fixed(pair.PropensityStatistic, 2),
+                Digits.Fixed(pair.Outcome, 3),
+                Digits.Fixed(pair.OutcomeStatistic, 2),
+            ]);
         }
 
         return grid;

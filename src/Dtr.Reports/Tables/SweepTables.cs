@@ -65,7 +65,13 @@ internal sealed class SweepTables(Study study, IReadOnlyList<StudyCell> cells)
         {
             foreach (MethodSummary method in cell.Methods.Where(method => method.Failed > 0))
             {
-                grid.Add([.. Keys(cell), method.Method.Short(), Digits.CountOf(method.Failed, cell.Replicates), Phrases.Failures(method.Failures)]);
+                grid.Add(
+                [
+                    .. Keys(cell),
+                    method.Method.Short(),
+                    Digits.CountOf(method.Failed, cell.Replicates),
+                    Phrases.Failures(method.Failures),
+                ]);
             }
         }
 
@@ -94,7 +100,12 @@ internal sealed class SweepTables(Study study, IReadOnlyList<StudyCell> cells)
         ]);
         foreach (StudyCell cell in cells)
         {
-            grid.Add([.. Keys(cell), .. common?.Invoke(cell) ?? [], .. cell.Methods.SelectMany(method => figures.SelectMany(figure => figure.Cells(method)))]);
+            grid.Add(
+            [
+                .. Keys(cell),
+                .. common?.Invoke(cell) ?? [],
+                .. cell.Methods.SelectMany(method => figures.SelectMany(figure => figure.Cells(method))),
+            ]);
         }
 
         grid = grid.WithoutEmptyColumns();

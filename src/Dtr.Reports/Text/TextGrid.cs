@@ -6,6 +6,7 @@ namespace Dtr.Reports;
 internal sealed class TextGrid
 {
     private const int NarrowestLabel = 24;
+    private const int LongestHeading = 30;
     private const int SectionIndent = 2;
 
     private readonly Grid grid;
@@ -19,8 +20,8 @@ internal sealed class TextGrid
         indent = grid.Rows.Any(row => row.Kind == RowKind.Section) ? SectionIndent : 0;
         cells = [.. grid.Columns.Select((column, place) => Align([.. grid.CellsOf(place).Select(TerminalText.Safe)], column.Kind))];
         widths = [.. cells.Select(column => column.Select(TextWidth.Of).DefaultIfEmpty().Max())];
-        MakeRoom(grid.Titles(), run => Title(run));
-        MakeRoom(grid.Groups(), run => Group(run));
+        MakeRoom(grid.Titles(), Title);
+        MakeRoom(grid.Groups(), Group);
         NarrowLabels(width);
     }
 
@@ -49,7 +50,8 @@ internal sealed class TextGrid
     /// <summary>Each panel repeats the columns that name the rows, and keeps a group together where that fits.</summary>
     private static IEnumerable<Grid> Panels(Grid grid, int width)
     {
-        int[] keys = [.. Enumerable.Range(0, grid.Columns.Count).TakeWhile(column => grid.Columns[column].Kind is CellKind.Label or CellKind.Key)];
+        int[] keys =
+            [.. Enumerable.Range(0, grid.Columns.Count).TakeWhile(column => grid.Columns[column].Kind is CellKind.Label or CellKind.Key)];
         bool FitsWithKeys(IEnumerable<int> columns) => Fits(grid.Keep([.. keys, .. columns]), width);
 
         IEnumerable<ColumnRun> pieces = grid.Groups().SelectMany(group =>
@@ -79,14 +81,15 @@ internal sealed class TextGrid
             return column;
         }
 
-        int Tail(string cell) => kind == CellKind.Range ? cell.Length - Math.Max(0, cell.IndexOf(' ', StringComparison.Ordinal)) : Grid.TailLength(cell);
+        int Tail(string cell) =>
+            kind == CellKind.Range ? cell.Length - Math.Max(0, cell.IndexOf(' ', StringComparison.Ordinal)) : Grid.TailLength(cell);
         int longest = column.Select(Tail).DefaultIfEmpty().Max();
         return Array.ConvertAll(column, cell => cell + new string(' ', longest - Tail(cell)));
     }
 
-    private string Title(ColumnRun run) => TextWidth.Shorten(TerminalText.Safe(grid.Columns[run.First].Title), NarrowestLabel);
+    private string Title(ColumnRun run) => TextWidth.Shorten(TerminalText.Safe(grid.Columns[run.First].Title), LongestHeading);
 
-    private string Group(ColumnRun run) => TextWidth.Shorten(TerminalText.Safe(grid.Columns[run.First].Group), 2 * NarrowestLabel);
+    private string Group(ColumnRun run) => TextWidth.Shorten(TerminalText.Safe(grid.Columns[run.First].Group), LongestHeading);
 
     private int Gap(int column) =>
         column == 0 ? 0
@@ -122,7 +125,7 @@ internal sealed class TextGrid
             lines.Add(Join(grid.Groups(), run => Rule(Group(run), Span(run))));
         }
 
-        lines.Add(Join(grid.Titles(), run => Heading(run)));
+        lines.Add(Join(grid.Titles(), Heading));
         lines.RemoveAll(line => line.Length == 0);
         int place = 0;
         foreach (GridRow row in grid.Rows)

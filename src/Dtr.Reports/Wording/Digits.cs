@@ -63,8 +63,8 @@ internal static class Digits
 
     public static string Range(Estimate estimate, int errorDigits = 3)
     {
-        double spread = Spread(estimate);
-        return estimate.Interval.Select(ends => $"({Beside(ends.Lower, spread, errorDigits)}, {Beside(ends.Upper, spread, errorDigits)})").Or("");
+        string End(double end) => Beside(end, Spread(estimate), errorDigits);
+        return estimate.Interval.Select(ends => $"({End(ends.Lower)}, {End(ends.Upper)})").Or("");
     }
 
     /// <summary>A simulated figure and its Monte Carlo standard error in parentheses; both empty when it is absent.</summary>
@@ -93,7 +93,8 @@ internal static class Digits
         return text.AsSpan().ContainsAnyInRange('1', '9') ? text : text.TrimStart('-');
     }
 
-    public static double Spread(Estimate estimate) => estimate.StandardError.Or(estimate.Interval.Select(ends => (ends.Upper - ends.Lower) / 4).Or(0));
+    public static double Spread(Estimate estimate) =>
+        estimate.StandardError.Or(estimate.Interval.Select(ends => (ends.Upper - ends.Lower) / 4).Or(0));
 
     /// <summary>The power of ten of the first digit, once the number is rounded to that many digits.</summary>
     public static int Exponent(double size, int digits) => (int)Math.Floor(Math.Log10(size / (1 - (0.5 * Math.Pow(10, -digits)))));

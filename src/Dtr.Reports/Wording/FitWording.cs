@@ -19,11 +19,13 @@ internal static class FitWording
 
     public static string EvaluationTitle(string? regimeName) => $"Evaluation of {(string.IsNullOrEmpty(regimeName) ? "a regime" : regimeName)}";
 
-    public static string Size(Sample sample, Model model) => $"{Numerals.Count(sample.Patients, "patient")}, {Numerals.Count(model.Stages.Count, "stage")}";
+    public static string Size(Sample sample, Model model) =>
+        $"{Numerals.Count(sample.Patients, "patient")}, {Numerals.Count(model.Stages.Count, "stage")}";
 
     public static string Methods(IEnumerable<Fit> fits) => Listing.Of(fits.Select(fit => fit.Options.Method.Title()));
 
-    public static string Stage(StageFit stage) => $"{Phrases.Stage(stage.Number, stage.Treatment)}: {Numerals.Count(stage.Patients, "patient")}";
+    public static string Stage(StageFit stage) =>
+        $"{Phrases.Stage(stage.Number, stage.Treatment)}: {Numerals.Count(stage.Patients, "patient")}";
 
     /// <summary>Who was left out, and for which columns; nothing when everybody was analysed.</summary>
     public static IEnumerable<string> LeftOut(Sample sample)
@@ -36,12 +38,14 @@ internal static class FitWording
 
         if (sample.Reweighted > 0)
         {
-            yield return $"Left the study, and represented by dropout weights: {Digits.CountOf(sample.Reweighted, all)} of {Numerals.Count(all, "patient")}";
+            yield return $"Left the study, and represented by dropout weights: {Digits.CountOf(sample.Reweighted, all)} of "
+                + $"{Numerals.Count(all, "patient")}";
         }
 
         if (sample.Missing.Count > 0)
         {
-            yield return "Missing, by column: " + string.Join(", ", sample.Missing.Select(column => $"{column.Label} ({Digits.Whole(column.Count)})"));
+            yield return "Missing, by column: "
+                + string.Join(", ", sample.Missing.Select(column => $"{column.Label} ({Digits.Whole(column.Count)})"));
         }
     }
 
@@ -63,7 +67,8 @@ internal static class FitWording
             yield return $"A flexible learner fits {Phrases.Flexible(model.Flexible)}, for which there are no coefficients.";
         }
 
-        string[] shares = [.. fits.SelectMany(fit => fit.Stages[stage].NonRegularShare.Select(share => Digits.Percent(share) + Of(fits, fit)).AsEnumerable())];
+        string[] shares = [.. fits.SelectMany(
+            fit => fit.Stages[stage].NonRegularShare.Select(share => Digits.Percent(share) + Of(fits, fit)).AsEnumerable())];
         if (shares.Length > 0)
         {
             yield return $"Patients with a later contrast that cannot be told from zero: {string.Join(", ", shares)}";
@@ -79,18 +84,27 @@ internal static class FitWording
         $"Agrees with the rule for {Digits.Percent(tree.Agreement)} of patients. Loss of value: {Numerals.Rounded(tree.Loss, 3)}.";
 
     public static string Leaf(DecisionLeaf leaf) =>
-        Numerals.Count(leaf.Patients, "patient") + (leaf.Patients == 0 ? "" : $", {Digits.Percent((double)leaf.Agreeing / leaf.Patients)} agree");
+        Numerals.Count(leaf.Patients, "patient")
+            + (leaf.Patients == 0 ? "" : $", {Digits.Percent((double)leaf.Agreeing / leaf.Patients)} agree");
 
     public static string Alternative(Comparison comparison) =>
         comparison.Sequence.Count == 0 ? "Care observed" : Sequence([.. comparison.Sequence.Where(option => option != SkippedOption)]);
 
     public static string Difference(Model model) =>
-        $"A difference is the regime's value less the alternative's, so {(model.Goal == Goal.Maximize ? "above" : "below")} 0 favours the regime.";
+        "A difference is the regime's value less the alternative's, so "
+            + $"{(model.Goal == Goal.Maximize ? "above" : "below")} 0 favours the regime.";
 
-    public static string Optimism(IEnumerable<Fit> fits) =>
-        !fits.Any(fit => fit.Value.Aipw.HasValue) ? "The plug-in value trusts the working models. IPW and AIPW values need a propensity at every stage."
-        : fits.Any(fit => fit.Value.CrossFittedAipw.HasValue) ? "Only the cross-fitted values judge the regime on patients it was not fitted to."
-        : "Judging a regime on the patients it was fitted to flatters it; cross-fitting removes that.";
+    public static string Optimism(IEnumerable<Fit> fits)
+    {
+        if (!fits.Any(fit => fit.Value.Aipw.HasValue))
+        {
+            return "The plug-in value trusts the models. IPW and AIPW values need a propensity at every stage.";
+        }
+
+        return fits.Any(fit => fit.Value.CrossFittedAipw.HasValue)
+            ? "Only the cross-fitted values judge the regime on patients it was not fitted to."
+            : "Judging a regime on the patients it was fitted to flatters it; cross-fitting removes that.";
+    }
 
     /// <summary>Names the method only where there are several.</summary>
     public static string Of(IReadOnlyList<Fit> fits, Fit fit) => fits.Count == 1 ? "" : $" ({fit.Options.Method.Title()})";

@@ -15,7 +15,8 @@ internal static class StudyWording
         string[] swept = SweptNames(study);
         string cells = swept.Length == 0 ? "" : $"{Numerals.Count(study.Cells.Count, "cell")} over {string.Join(", ", swept)}, each with ";
         string patients = swept.Contains("n") ? "" : $" of {Numerals.Count(first.Patients, "patient")}";
-        yield return FormattableString.Invariant($"{cells}{Numerals.Count(first.Replicates, "replicate")}{patients}, seed {study.Options.Seed}");
+        yield return FormattableString.Invariant(
+            $"{cells}{Numerals.Count(first.Replicates, "replicate")}{patients}, seed {study.Options.Seed}");
 
         Parameter[] constant = [.. first.Parameters.Where(parameter => !swept.Contains(parameter.Name))];
         if (constant.Length > 0)
@@ -28,7 +29,8 @@ internal static class StudyWording
 
     public static string[] SweptNames(Study study) => [.. study.Options.Sweeps.SelectMany(axis => axis.Parameters).Select(swept => swept.Name)];
 
-    public static string Cell(Study study, StudyCell cell) => Phrases.Settings(SweptNames(study).Select(name => new Parameter(name, cell[name])));
+    public static string Cell(Study study, StudyCell cell) =>
+        Phrases.Settings(SweptNames(study).Select(name => new Parameter(name, cell[name])));
 
     /// <summary>"Stage 2 (A2): S2", with the option where there are several.</summary>
     public static string Coefficient(Study study, CoefficientSummary coefficient)
@@ -48,7 +50,9 @@ internal static class StudyWording
 
     public static string ValueKey(Study study) =>
         $"A regime's value is the mean outcome of {Numerals.Count(study.Options.ValuePatients, "fresh patient")} a replicate who follow it."
-        + (study.Cells.Any(cell => cell.OptimalValue.HasValue) ? " Efficiency is its share of the optimal value, and regret its shortfall." : "");
+        + (study.Cells.Any(cell => cell.OptimalValue.HasValue)
+            ? " Efficiency is its share of the optimal value, and regret its shortfall."
+            : "");
 
     /// <summary>Failed replicates by cause, and failed resamples, over all cells.</summary>
     public static List<string> Failures(Study study)
@@ -64,7 +68,8 @@ internal static class StudyWording
             {
                 IEnumerable<FailureCount> causes = summaries.SelectMany(summary => summary.Failures)
                     .GroupBy(failure => failure.Cause, (cause, counts) => new FailureCount(cause, counts.Sum(each => each.Count)));
-                lines.Add($"{name}: {Digits.CountOf(failed, replicates)} of the replicates failed and are left out: {Phrases.Failures(causes)}.");
+                lines.Add(
+                    $"{name}: {Digits.CountOf(failed, replicates)} of the replicates failed and are left out: {Phrases.Failures(causes)}.");
             }
 
             long resamples = summaries.Sum(summary => summary.FailedResamples);
