@@ -20,14 +20,15 @@ internal static class Booster
             return new TreeEnsemble(mean, []);
         }
 
-        return Copy(Run(new SampleView(sample, rows, mean), settings), mean);
+        return Copy(Run(new SampleView(sample, rows, mean), settings, sample.IsWeighted), mean);
     }
 
-    public static FastTreeRegressionModelParameters Run(IDataView data, TreeSettings settings)
+    private static FastTreeRegressionModelParameters Run(IDataView data, TreeSettings settings, bool isWeighted)
     {
         var options = new FastTreeRegressionTrainer.Options
         {
-            ExampleWeightColumnName = SampleView.Weight,
+            // FastTree looks weights up by name for every bin, so equal ones are left out.
+            ExampleWeightColumnName = isWeighted ? SampleView.Weight : null,
             NumberOfLeaves = settings.Leaves,
             NumberOfTrees = settings.Trees,
             LearningRate = settings.LearningRate,

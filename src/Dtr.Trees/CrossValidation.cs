@@ -15,7 +15,8 @@ internal static class CrossValidation
         int[] order = [.. Enumerable.Range(0, sample.Count)];
         new Random(seed).Shuffle(order);
         return TreeSettings.Grid(sample.Count)
-            .SelectMany(settings => Errors(sample, order, folds, settings).Select((error, trees) => (error, Settings: settings with { Trees = trees })))
+            .SelectMany(settings => Errors(sample, order, folds, settings)
+                .Select((error, trees) => (error, Settings: settings with { Trees = trees })))
             .MinBy(candidate => candidate.error)
             .Settings;
     }

@@ -8,6 +8,11 @@ internal sealed class FeatureBins
 {
     public const int Most = 255;
 
+    private const int Fewest = 32;
+
+    /// <summary>A leaf holds more patients than this, so finer bins would only cost time.</summary>
+    private const int PatientsInBin = 8;
+
     private readonly double[] cuts;
 
     public FeatureBins(IEnumerable<double> values)
@@ -15,7 +20,8 @@ internal sealed class FeatureBins
         double[] sorted = [.. values];
         Array.Sort(sorted);
         List<int> rises = [.. Enumerable.Range(1, sorted.Length - 1).Where(index => sorted[index] > sorted[index - 1])];
-        IEnumerable<int> chosen = rises.Count < Most ? rises : rises.DistinctBy(index => (long)index * (Most - 1) / sorted.Length);
+        int bins = Math.Clamp(sorted.Length / PatientsInBin, Fewest, Most);
+        IEnumerable<int> chosen = rises.Count < bins ? rises : rises.DistinctBy(index => (long)index * (bins - 1) / sorted.Length);
         cuts = [.. chosen.Select(index => Between(sorted[index - 1], sorted[index]))];
     }
 

@@ -15,6 +15,7 @@ internal sealed class TrainingSample
     {
         Check(data);
         double largest = data.Weights.Max();
+        IsWeighted = data.Weights.Any(weight => weight != largest);
         double meanWeight = data.Weights.Average(weight => weight / largest);
         Weights = [.. data.Weights.Select(weight => weight / largest / meanWeight)];
 
@@ -38,6 +39,8 @@ internal sealed class TrainingSample
 
     public double[] Weights { get; }
 
+    public bool IsWeighted { get; }
+
     public bool CanSplit => Count >= LeastPatients && spread > 0 && bins.Any(feature => feature.Count > 1);
 
     /// <summary>Puts an ensemble fitted to this sample back on the data's own scales.</summary>
@@ -50,9 +53,10 @@ internal sealed class TrainingSample
     private static void Check(RegressionData data)
     {
         int count = data.Response.Count;
-        if (count == 0 || data.Features.Count != count || data.Weights.Count != count || data.Features.Any(row => row.Count != data.Features[0].Count))
+        if (count == 0 || data.Features.Count != count || data.Weights.Count != count
+            || data.Features.Any(row => row.Count != data.Features[0].Count))
         {
-            throw new ArgumentException("There must be at least one patient, each with a response, a weight and as many features.", nameof(data));
+            throw new ArgumentException("There must be patients, each with a response, a weight and as many features.", nameof(data));
         }
 
         if (!data.Response.All(double.IsFinite) || !data.Features.All(row => row.All(double.IsFinite))

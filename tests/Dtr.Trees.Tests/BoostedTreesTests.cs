@@ -158,7 +158,8 @@ public class BoostedTreesTests
     private static RegressionData Sample(int patients, int features, Func<double[], double> truth, double noise, int seed = 1)
     {
         var random = new Random(seed);
-        double[][] rows = [.. Enumerable.Range(0, patients).Select(_ => Enumerable.Range(0, features).Select(_ => random.NextDouble()).ToArray())];
+        double[][] rows =
+            [.. Enumerable.Range(0, patients).Select(_ => Enumerable.Range(0, features).Select(_ => random.NextDouble()).ToArray())];
         return new RegressionData(
             [.. rows.Select(row => row.ToValueList())],
             [.. rows.Select(row => truth(row) + (noise * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)))],

@@ -82,5 +82,6 @@ public class FlexibleFitTests(ITestOutputHelper output)
 
 internal static class Deployment
 {
-    public static string Advise(string saved, double count) => Regimes.Recommend(RegimeFile.Parse(saved), History.Empty.With("S1", count)).ToString();
+    public static string Advise(string saved, double count) =>
+        Regimes.Recommend(RegimeFile.Parse(saved), History.Empty.With("S1", count)).ToString();
 }

@@ -35,9 +35,8 @@ internal static class DataFile
 
         TextEncoding encoding = TextEncoding.Detect(stream, ProblemKind.Data, options.Encoding);
         Table table = new TableBuilder(Separators.Choose(stream, encoding, options), options, expected).Read();
-        return encoding.IsGuess
-            ? table with { Notes = [Note.Info("The file is not UTF-8 and was read as Windows-1252. If letters look wrong, use --encoding."), .. table.Notes] }
-            : table;
+        Note guessed = Note.Info("The file is not UTF-8 and was read as Windows-1252. If letters look wrong, use --encoding.");
+        return encoding.IsGuess ? table with { Notes = [guessed, .. table.Notes] } : table;
     }
 
     private static bool IsWorkbook(Stream stream)

@@ -20,7 +20,7 @@ internal sealed class DecimalMarks(Maybe<char> asked, char? separator, IReadOnly
         {
             Scale(cells, asked.Value == '.' ? CommaOrThousands : PointOrThousands);
             return (asked.Value == '.' ? comma : point) is { } other
-                ? $"has {Show(other)}, but --decimal says that the decimal mark is a {(asked.Value == '.' ? "point" : "comma")}. Correct one of them."
+                ? $"has {Show(other)}, but --decimal says that the decimal mark is '{asked.Value}'. Correct one of them."
                 : null;
         }
 
@@ -38,9 +38,9 @@ internal sealed class DecimalMarks(Maybe<char> asked, char? separator, IReadOnly
 
         bool pointIsDecimal = point is not null || (comma is null && !fileShowsComma && (fileShowsPoint || separator != ';'));
         bool commaIsDecimal = comma is not null || (point is null && !fileShowsPoint && (fileShowsComma || separator == ';'));
-        return ((pointIsDecimal ? null : cells.First(PointOrThousands)) ?? (commaIsDecimal ? null : cells.First(CommaOrThousands))) is { } doubtful
-            ? $"has {Show(doubtful)}, which could be a decimal or a number of thousands. {Advice}"
-            : null;
+        (int, string)? doubtful = pointIsDecimal ? null : cells.First(PointOrThousands);
+        doubtful ??= commaIsDecimal ? null : cells.First(CommaOrThousands);
+        return doubtful is null ? null : $"has {Show(doubtful.Value)}, which could be a decimal or a number of thousands. {Advice}";
     }
 
     private string Show((int Row, string Text) cell) => $"{CellText.Quote(cell.Text)} ({describeRow(cell.Row)})";

@@ -60,7 +60,8 @@ internal sealed class DelimitedScanner(TextReader reader, char separator)
             position = SkipPadding(text, position);
             if (separator != ' ' || (position < text.Length && text[position] is not ('\r' or '\n')))
             {
-                position = position < text.Length && text[position] == '"' ? ScanQuoted(text, position, row) : ScanBare(text, position, position, row);
+                bool isQuoted = position < text.Length && text[position] == '"';
+                position = isQuoted ? ScanQuoted(text, position, row) : ScanBare(text, position, position, row);
             }
 
             // One more character is needed to tell CR from CR LF.

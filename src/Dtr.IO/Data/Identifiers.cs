@@ -8,8 +8,9 @@ internal static class Identifiers
 
     private static readonly string[] Names =
     [
-        "ID", "PID", "PATID", "PTID", "PIDNUM", "PATIENT", "PATIENTID", "PATIENTNO", "PATIENTNUMBER", "SUBJECT", "SUBJECTID", "SUBJID", "USUBJID",
-        "PARTICIPANT", "PARTICIPANTID", "RECORD", "RECORDID", "STUDYID", "MRN", "SEQN", "WHO", "NAME", "ROWNAME", "ROWNAMES",
+        "ID", "PID", "PATID", "PTID", "PIDNUM", "PATIENT", "PATIENTID", "PATIENTNO", "PATIENTNUMBER", "SUBJECT", "SUBJECTID",
+        "SUBJID", "USUBJID", "PARTICIPANT", "PARTICIPANTID", "RECORD", "RECORDID", "STUDYID", "MRN", "SEQN", "WHO", "NAME",
+        "ROWNAME", "ROWNAMES",
     ];
 
     private static readonly string[] Endings = ["_id", ".id", " id", "_ID", ".ID", " ID", "Id"];

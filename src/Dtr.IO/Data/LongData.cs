@@ -62,7 +62,8 @@ internal sealed class LongData
         {
             if (key[row].IsMissing)
             {
-                throw ProblemException.Data($"'{key.Name}' is missing on {table.DescribeRow(row)}. In long data every row needs its patient and stage.");
+                throw ProblemException.Data(
+                    $"'{key.Name}' is missing on {table.DescribeRow(row)}. In long data every row needs its patient and stage.");
             }
         }
 
@@ -72,7 +73,8 @@ internal sealed class LongData
     private List<string> StageLabels()
     {
         IEnumerable<Cell> seen = Enumerable.Range(0, table.RowCount).Select(row => stage[row]).Distinct().Take(Limits.Stages + 1);
-        List<string> found = [.. seen.OrderBy(cell => cell.Number).Select(cell => cell.Label(stage.Kind)).Distinct(StringComparer.OrdinalIgnoreCase)];
+        IEnumerable<string> ordered = seen.OrderBy(cell => cell.Number).Select(cell => cell.Label(stage.Kind));
+        List<string> found = [.. ordered.Distinct(StringComparer.OrdinalIgnoreCase)];
         return seen.Count() <= Limits.Stages ? found : throw ProblemException.Data(
             $"'{stage.Name}' has more than {Limits.Stages} different values, the limit on stages. Is it the right column for --long-stage?");
     }
@@ -80,7 +82,7 @@ internal sealed class LongData
     private void Index()
     {
         var patients = new Dictionary<Cell, int>();
-        Dictionary<string, int> stages = labels.Index().ToDictionary(label => label.Item, label => label.Index, StringComparer.OrdinalIgnoreCase);
+        var stages = labels.Index().ToDictionary(label => label.Item, label => label.Index, StringComparer.OrdinalIgnoreCase);
         long mostPatients = FileLimits.Cells / ((labels.Count + 1L) * table.Columns.Count);
         for (int row = 0; row < table.RowCount; row++)
         {
@@ -92,7 +94,8 @@ internal sealed class LongData
 
             if (patients.Count > mostPatients)
             {
-                throw ProblemException.Data($"with a row for each patient there would be more than {Numerals.Count(FileLimits.Cells, "cell")}, the limit.");
+                throw ProblemException.Data(
+                    $"with a row for each patient there would be more than {Numerals.Count(FileLimits.Cells, "cell")}, the limit.");
             }
 
             List<int> ofStage = rows[stages[stage.TextAt(row)]];

@@ -6,13 +6,14 @@ using Dtr.Core;
 
 namespace Dtr.IO;
 
-/// <summary>Makes a table from an application's own records or query results. Their types, not their looks, decide the columns' kinds.</summary>
+/// <summary>Makes a table from an application's records or query results, whose types decide the columns' kinds.</summary>
 internal static class ObjectTable
 {
     /// <summary>A column for each public property and field; or, where the records are dictionaries, for each key.</summary>
     public static Table From<T>(IEnumerable<T> records)
     {
-        List<object> items = [.. records.Select((record, row) => (object?)record ?? throw ProblemException.Data($"Record {row + 1} is null."))];
+        List<object> items = [.. records.Select((record, row) => (object?)record ?? throw ProblemException.Data(
+            $"Record {row + 1} is null."))];
         if (items.Count > 0 && items.TrueForAll(item => item is IDictionary or IEnumerable<KeyValuePair<string, object?>>))
         {
             return FromDictionaries(items);
@@ -27,7 +28,8 @@ internal static class ObjectTable
         List<Column> columns = [.. Members(type).Select(member => ColumnOf(member.Name, items, member.Read))];
         return columns.Count > 0 && type != typeof(string)
             ? new Table([.. columns], items.Count)
-            : throw ProblemException.Data($"{type.Name} has no public properties or fields to use as columns. Pass a record for each patient.");
+            : throw ProblemException.Data(
+                $"{type.Name} has no public properties or fields to use as columns. Pass a record for each patient.");
     }
 
     /// <summary>Reads the current result to its end, and leaves the reader open.</summary>
@@ -63,7 +65,7 @@ internal static class ObjectTable
         }
     }
 
-    private static Column ColumnOf(string name, List<object> items, Func<object, object?> read)
+    private static Column ColumnOf<T>(string name, List<T> items, Func<T, object?> read)
     {
         var column = new ObjectColumn(name);
         try
@@ -74,21 +76,20 @@ internal static class ObjectTable
         catch (TargetInvocationException exception)
         {
             // A computed property that fails matters only if the model uses it.
-            return Column.OfNumbers(name, items.Select(_ => double.NaN)) with
-            {
-                Fault = new Problem(ProblemKind.Data, $"Column '{name}' cannot be read in row {column.Length + 1}: {exception.InnerException?.Message}"),
-            };
+            string reason = $"Column '{name}' cannot be read in row {column.Length + 1}: {exception.InnerException?.Message}";
+            return Column.OfNumbers(name, items.Select(_ => double.NaN)) with { Fault = new Problem(ProblemKind.Data, reason) };
         }
     }
 
     private static Table FromDictionaries(List<object> items)
     {
-        List<object> rows = items.ConvertAll(item => (object)Entries(item).ToDictionary());
+        List<Dictionary<string, object?>> rows = items.ConvertAll(item => Entries(item).ToDictionary());
         IEnumerable<string> names = items.SelectMany(Entries).Select(entry => entry.Key).Distinct();
-        return new Table([.. names.Select(name => ColumnOf(name, rows, row => ((Dictionary<string, object?>)row).GetValueOrDefault(name)))], rows.Count);
+        return new Table([.. names.Select(name => ColumnOf(name, rows, row => row.GetValueOrDefault(name)))], rows.Count);
     }
 
     private static IEnumerable<KeyValuePair<string, object?>> Entries(object item) => item is IDictionary dictionary
-        ? dictionary.Keys.Cast<object>().Select(key => KeyValuePair.Create(Convert.ToString(key, CultureInfo.InvariantCulture) ?? "", dictionary[key]))
+        ? dictionary.Keys.Cast<object>()
+            .Select(key => KeyValuePair.Create(Convert.ToString(key, CultureInfo.InvariantCulture) ?? "", dictionary[key]))
         : (IEnumerable<KeyValuePair<string, object?>>)item;
 }

@@ -56,8 +56,13 @@ internal sealed class TableBuilder
     private bool IsLabel(string name) =>
         Expected(name) == ColumnKind.Text || (options.LongLayout.HasValue && IsSame(name, options.LongLayout.Value.PatientColumn));
 
-    private ColumnKind? Expected(string name) => (expected.FirstOrDefault(input => input.Name == name) ?? expected.FirstOrDefault(
-        input => IsSame(name, input.Name) || (options.LongLayout.HasValue && input.Name.StartsWith(name + "_", StringComparison.Ordinal))))?.Kind;
+    private ColumnKind? Expected(string name)
+    {
+        bool IsStageOf(RegimeInput input) => options.LongLayout.HasValue && input.Name.StartsWith(name + "_", StringComparison.Ordinal);
+
+        RegimeInput? found = expected.FirstOrDefault(input => input.Name == name);
+        return (found ?? expected.FirstOrDefault(input => IsSame(name, input.Name)) ?? expected.FirstOrDefault(IsStageOf))?.Kind;
+    }
 
     private void Fill(ColumnCells[] cells)
     {
@@ -86,7 +91,8 @@ internal sealed class TableBuilder
     /// <summary>Reads again the few columns whose numbers proved to be labels, which is cheaper than keeping every cell's text.</summary>
     private void Respell(ColumnCells[] cells, ColumnTyping typing)
     {
-        int[] again = [.. Enumerable.Range(0, cells.Length).Where(column => Expected(names[column]) is null && typing.NeedsSpelling(cells[column]))];
+        int[] again =
+            [.. Enumerable.Range(0, cells.Length).Where(column => Expected(names[column]) is null && typing.NeedsSpelling(cells[column]))];
         if (again.Length == 0)
         {
             return;
@@ -164,5 +170,6 @@ internal sealed class TableBuilder
     }
 
     private Note FooterNote(Row row) => Note.Warning(
-        $"The text on {source.Unit} {row.Line} was skipped as a total or a footnote: {CellText.Quote(row.Texts.First(text => text.Length > 0))}.");
+        $"The text on {source.Unit} {row.Line} was skipped as a total or a footnote: "
+        + $"{CellText.Quote(row.Texts.First(text => text.Length > 0))}.");
 }

@@ -26,7 +26,8 @@ internal sealed class TableLayout
         FirstLine = header.Line + 1;
         if (!askedLine.HasValue && sample.Rows[0] != header)
         {
-            Notes.Add(Note.Info($"The column names were taken from {source.Unit} {header.Line}. If they are elsewhere, say so with --header-line."));
+            Notes.Add(Note.Info(
+                $"The column names were taken from {source.Unit} {header.Line}. If they are elsewhere, say so with --header-line."));
         }
 
         if (HasShortHeader)
@@ -38,8 +39,8 @@ internal sealed class TableLayout
         {
             FirstLine = sample.Body[0].Line + 1;
             Notes.Add(Note.Warning(
-                $"The text on {source.Unit} {sample.Body[0].Line} was skipped as units or descriptions, since it has words where the columns have "
-                + $"numbers. If it holds the column names, add --header-line {sample.Body[0].Line}."));
+                $"The text on {source.Unit} {sample.Body[0].Line} was skipped as units or descriptions, since it has words where the "
+                + $"columns have numbers. If it holds the column names, add --header-line {sample.Body[0].Line}."));
         }
     }
 

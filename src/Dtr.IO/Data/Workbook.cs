@@ -54,12 +54,14 @@ internal sealed class Workbook : IRowSource, IDisposable
             using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
             if (archive.Entries.Sum(entry => (double)entry.Length) > FileLimits.WorkbookBytes)
             {
-                throw ProblemException.Data($"the workbook unpacks to more than {FileLimits.WorkbookBytes / FileLimits.Megabyte} MB, the limit.");
+                throw ProblemException.Data(
+                    $"the workbook unpacks to more than {FileLimits.WorkbookBytes / FileLimits.Megabyte} MB, the limit.");
             }
 
             if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
             {
-                throw ProblemException.Data("this is a zip archive or an OpenDocument file, not an Excel workbook. Save the data as .xlsx or CSV.");
+                throw ProblemException.Data(
+                    "this is a zip archive or an OpenDocument file, not an Excel workbook. Save the data as .xlsx or CSV.");
             }
         }
 
@@ -127,7 +129,8 @@ internal sealed class Workbook : IRowSource, IDisposable
 
         if (reader.FieldCount > FileLimits.Columns || (long)line * reader.FieldCount > FileLimits.Cells || line > FileLimits.Rows)
         {
-            throw ProblemException.Data($"the sheet spans more than {Numerals.Count(FileLimits.Cells, "cell")}, the limit. Copy the data to a new one.");
+            throw ProblemException.Data(
+                $"the sheet spans more than {Numerals.Count(FileLimits.Cells, "cell")}, the limit. Copy the data to a new one.");
         }
 
         row.Start(line);
@@ -161,7 +164,8 @@ internal sealed class Workbook : IRowSource, IDisposable
         }
         catch (Exception exception) when (exception is not (ProblemException or OutOfMemoryException))
         {
-            throw ProblemException.Data($"the workbook is damaged or incomplete ({exception.Message.TrimEnd('.')}). Save it again, as .xlsx or CSV.");
+            throw ProblemException.Data(
+                $"the workbook is damaged or incomplete ({exception.Message.TrimEnd('.')}). Save it again, as .xlsx or CSV.");
         }
     }
 

@@ -16,7 +16,7 @@ internal static class OutputFile
     public static void WriteText(string path, Action<TextWriter> write, params IEnumerable<string> inputs) =>
         Write(path, stream => Encode(stream, write), inputs);
 
-    /// <summary>Fills a temporary file beside the target and renames it. Whatever <paramref name="write"/> throws leaves the old file.</summary>
+    /// <summary>Fills a temporary file beside the target and renames it. Any failure leaves the old file.</summary>
     public static void Write(string path, Action<Stream> write, params IEnumerable<string> inputs)
     {
         Check(path, inputs);

@@ -143,7 +143,8 @@ internal sealed record TextEncoding(Encoding Encoding, int MarkLength = 0, bool 
         }
         catch (Exception exception) when (exception is ArgumentException or NotSupportedException)
         {
-            throw ProblemException.Usage($"--encoding: '{name}' is not known. Some that are: utf-8, utf-16, windows-1252, latin1, shift_jis.");
+            throw ProblemException.Usage(
+                $"--encoding: '{name}' is not known. Some that are: utf-8, utf-16, windows-1252, latin1, shift_jis.");
         }
     }
 }

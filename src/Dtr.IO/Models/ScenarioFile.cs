@@ -13,16 +13,23 @@ internal static class ScenarioFile
         Model model = ModelFile.From(root);
         TomlValue generate = root.Find("generate")
             ?? throw root.Error("this is a model, not a scenario. Add n = 200 and generate = \"\"\"...\"\"\" at the top of the file.");
-        TomlValue patients = root.Find("n") ?? throw root.Error("there is no n, the patients in a replicate. Add n = 200 at the top of the file.");
-        string statements = generate.Content is List<TomlValue> lines ? string.Join('\n', lines.Select(line => line.Text())) : generate.Text();
+        TomlValue patients = root.Find("n")
+            ?? throw root.Error("there is no n, the patients in a replicate. Add n = 200 at the top of the file.");
+        string statements =
+            generate.Content is List<TomlValue> lines ? string.Join('\n', lines.Select(line => line.Text())) : generate.Text();
         return new Scenario(model, patients.Whole(1, Limits.GeneratedPatients), statements)
         {
-            Truth = [.. ModelFile.Stages(root).Zip(model.Stages, (table, stage) => table.Find("truth") is { } truth ? TruthOf(truth, stage) : [])],
+            Truth = [.. ModelFile.Stages(root).Zip(model.Stages, TruthOf)],
         };
     }
 
-    private static ValueList<string> TruthOf(TomlValue truth, Stage stage)
+    private static ValueList<string> TruthOf(TomlValue table, Stage stage)
     {
+        if (table.Find("truth") is not { } truth)
+        {
+            return [];
+        }
+
         List<TomlValue> lists = truth.IsTable ? ByOption(truth, stage) : truth.Items("[1, 0.5]");
         if (!truth.IsTable && !lists.Any(list => list.IsList))
         {

@@ -46,7 +46,8 @@ internal sealed class TomlDocument
             throw ProblemException.Model($"{file}: this is not valid TOML. {exception.Message}");
         }
 
-        DiagnosticMessage? first = syntax.Diagnostics.Where(found => found.Kind == DiagnosticMessageKind.Error).MinBy(found => found.Span.Start.Line);
+        DiagnosticMessage? first = syntax.Diagnostics.Where(found => found.Kind == DiagnosticMessageKind.Error)
+            .MinBy(found => found.Span.Start.Line);
         return first is null ? syntax : throw ProblemException.Model(TomlSyntaxError.Describe(first, text, file));
     }
 
@@ -132,7 +133,8 @@ internal sealed class TomlDocument
         ? [NameOf(key.Key), .. key.DotKeys.Select(part => NameOf(part.Key))]
         : throw ProblemException.Model($"{file}, line {LineOf(key)}: the key has more than {FileLimits.ModelNesting} parts, the limit.");
 
-    private static string NameOf(BareKeyOrStringValueSyntax? key) => (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";
+    private static string NameOf(BareKeyOrStringValueSyntax? key) =>
+        (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";
 
     private static int LineOf(SyntaxNode node) => node.Span.Start.Line + 1;
 }

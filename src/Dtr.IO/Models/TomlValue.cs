@@ -32,7 +32,8 @@ internal sealed class TomlValue(string file, int line, string key, object? conte
         _ => throw Expected("text in quotes"),
     };
 
-    public double Number() => content is double number && double.IsFinite(number) ? number : throw Expected("a finite number, without quotes");
+    public double Number() =>
+        content is double number && double.IsFinite(number) ? number : throw Expected("a finite number, without quotes");
 
     public int Whole(int least, int most) => content is double number && double.IsInteger(number) && number >= least && number <= most
         ? (int)number

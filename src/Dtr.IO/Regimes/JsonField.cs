@@ -47,7 +47,8 @@ internal readonly record struct JsonField(JsonElement Element, string Path)
         ? (int)number
         : throw Expected($"a whole number from {least}");
 
-    public bool Flag() => Element.ValueKind is JsonValueKind.True or JsonValueKind.False ? Element.GetBoolean() : throw Expected("true or false");
+    public bool Flag() =>
+        Element.ValueKind is JsonValueKind.True or JsonValueKind.False ? Element.GetBoolean() : throw Expected("true or false");
 
     public T Choice<T>(Func<T, string> nameOf)
         where T : struct, Enum

@@ -9,7 +9,7 @@ namespace Dtr.IO;
 /// <summary>Writes JSON by hand, since a serializer's reflection would take longer than a fit.</summary>
 internal static class JsonText
 {
-    /// <summary>An indented document with a final line end. Control characters are escaped; letters and signs such as &lt; stay readable.</summary>
+    /// <summary>An indented document with a final line end. Control characters are escaped, and signs such as &lt; are not.</summary>
     public static string Write(Action<Utf8JsonWriter> write) => Encode(write, indented: true) + "\n";
 
     /// <summary>Writes one value on one line of an indented document.</summary>
@@ -32,7 +32,8 @@ internal static class JsonText
         }
     }
 
-    public static void WriteFinite(this Utf8JsonWriter json, string name, Maybe<double> number) => json.WriteFinite(name, number.Or(double.NaN));
+    public static void WriteFinite(this Utf8JsonWriter json, string name, Maybe<double> number) =>
+        json.WriteFinite(name, number.Or(double.NaN));
 
     public static void WriteTexts(this Utf8JsonWriter json, string name, IEnumerable<string> texts)
     {

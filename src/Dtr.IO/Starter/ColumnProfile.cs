@@ -11,7 +11,8 @@ internal sealed class ColumnProfile
     public ColumnProfile(Column column, int position)
     {
         (Column, Position) = (column, position);
-        List<Cell> values = [.. Enumerable.Range(0, column.Length).Select(row => column[row]).Where(cell => !cell.IsMissing).Distinct().Take(MostLevels + 1)];
+        IEnumerable<Cell> cells = Enumerable.Range(0, column.Length).Select(row => column[row]);
+        List<Cell> values = [.. cells.Where(cell => !cell.IsMissing).Distinct().Take(MostLevels + 1)];
         values.Sort(LabelOrder.Compare);
         Values = values;
     }

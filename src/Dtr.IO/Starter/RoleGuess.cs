@@ -6,7 +6,10 @@ namespace Dtr.IO;
 internal sealed record RoleGuess(ColumnProfile Outcome, IReadOnlyList<ColumnProfile> Treatments, IReadOnlyList<ColumnProfile> Others)
 {
     private static readonly string[] TreatmentWords =
-        ["TREATMENT", "TRT", "TX", "RX", "ARM", "ARMS", "TREAT", "TREATED", "THERAPY", "INTERVENTION", "DRUG", "ACTION", "ASSIGNED", "DOSE", "PHASE"];
+    [
+        "TREATMENT", "TRT", "TX", "RX", "ARM", "ARMS", "TREAT", "TREATED", "THERAPY", "INTERVENTION", "DRUG", "ACTION", "ASSIGNED",
+        "DOSE", "PHASE",
+    ];
 
     private static readonly string[] Ordinals = ["FIRST", "SECOND", "THIRD", "FOURTH", "FIFTH"];
 
@@ -20,7 +23,8 @@ internal sealed record RoleGuess(ColumnProfile Outcome, IReadOnlyList<ColumnProf
         ColumnProfile outcome = numbers.FindLast(column => Words(column.Name).Intersect(OutcomeWords).Any())
             ?? numbers.FindLast(column => column.IsMeasurement || (treatments.Count > 0 && column.Position > treatments[^1].Position))
             ?? numbers.LastOrDefault()
-            ?? throw ProblemException.Data("No column could be the outcome: none has numbers that vary. Check the header and the decimal mark.");
+            ?? throw ProblemException.Data(
+                "No column could be the outcome: none has numbers that vary. Check the header and the decimal mark.");
         if (treatments.Count == 0)
         {
             List<ColumnProfile> possible = columns.FindAll(column => column != outcome && column.CouldBeTreatment);
@@ -46,7 +50,8 @@ internal sealed record RoleGuess(ColumnProfile Outcome, IReadOnlyList<ColumnProf
     {
         ILookup<string, Column> byName = table.Columns.ToLookup(column => column.Name);
         bool IsCopy(Column column) => column.Name.LastIndexOf('_') is > 0 and int cut && byName[column.Name[..cut]].Any(
-            whole => whole.Fault is null && Enumerable.Range(0, column.Length).All(row => column[row].IsMissing || column[row].Equals(whole[row])));
+            whole => whole.Fault is null
+                && Enumerable.Range(0, column.Length).All(row => column[row].IsMissing || column[row].Equals(whole[row])));
 
         return
         [
@@ -77,5 +82,6 @@ internal sealed record RoleGuess(ColumnProfile Outcome, IReadOnlyList<ColumnProf
         : Array.FindIndex(Ordinals, Words(name).Contains) + 1;
 
     private static string[] Words(string name) =>
-        string.Concat(name.Select(letter => char.IsLetter(letter) ? char.ToUpperInvariant(letter) : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string.Concat(name.Select(letter => char.IsLetter(letter) ? char.ToUpperInvariant(letter) : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
 }

@@ -31,7 +31,8 @@ internal static class StarterModel
     private static bool Fits(ColumnProfile outcome, StageGuess[] stages, Table table)
     {
         var model = new Model(outcome.Code, [.. stages.Select(stage => stage.ToStage())]);
-        return Array.TrueForAll([Method.ALearning, Method.QLearning], method => Learning.Fit(new() { Method = method }, model, table) is Success<Fit>);
+        Method[] methods = [Method.ALearning, Method.QLearning];
+        return methods.All(method => Learning.Fit(new FitOptions { Method = method }, model, table) is Success<Fit>);
     }
 
     /// <summary>If the whole guess cannot be fitted, starts from no terms and adds back each that can.</summary>
@@ -80,8 +81,8 @@ internal static class StarterModel
         int missing = Enumerable.Range(0, table.RowCount).Count(row => !outcome.Has(row));
         if (missing > 0)
         {
-            yield return Comment($"{outcome.Name} is missing for {Numerals.Count(missing, "patient")}, who will be dropped. If they finished early,");
-            yield return Comment($"give their outcome too, as in \"ifelse(is.na({outcome.Code}), EARLIER_COLUMN, {outcome.Code})\".");
+            yield return Comment($"{outcome.Name} is missing for {Numerals.Count(missing, "patient")}, who will be dropped.");
+            yield return Comment($"If they finished early, give that outcome: \"ifelse(is.na({outcome.Code}), EARLIER_COLUMN, {outcome.Code})\".");
         }
 
         yield return Setting("outcome", outcome.Code, "a column, or an expression in the columns");

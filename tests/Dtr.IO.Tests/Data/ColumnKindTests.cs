@@ -66,7 +66,8 @@ public class ColumnKindTests
     [InlineData("${0}")]
     public void Measurements_with_signs_attached_do_not_become_a_factor(string pattern)
     {
-        string text = File(string.Join('|', Enumerable.Range(1, 20).Select(value => string.Format(CultureInfo.InvariantCulture, pattern, value))));
+        string text =
+            File(string.Join('|', Enumerable.Range(1, 20).Select(value => string.Format(CultureInfo.InvariantCulture, pattern, value))));
 
         Mentions(Read(text).Find("x").Fault.Message, "line 2", "--text x");
         Assert.Null(Read(text, new() { TextColumns = ["x"] }).Find("x").Fault);

@@ -13,7 +13,8 @@ public class ObjectTableTests
     [Fact]
     public void Records_give_a_column_for_each_property()
     {
-        var table = ObjectTable.From([new Patient(61, 0.1f, 2.5m, Arm.High, true, " NA ", 3.0), new Patient(null, 2, 0, Arm.Low, null, "", default)]);
+        var table =
+            ObjectTable.From([new Patient(61, 0.1f, 2.5m, Arm.High, true, " NA ", 3.0), new Patient(null, 2, 0, Arm.Low, null, "", default)]);
 
         Assert.Equal([61, double.NaN], table.Find("Age").Numbers);
         Assert.Equal([0.1, 2], table.Find("Dose").Numbers);

@@ -73,7 +73,8 @@ public sealed class OutputFileTests : IDisposable
         Skip.If(OperatingSystem.IsWindows(), "Named pipes in folders are Unix's.");
         using var maker = System.Diagnostics.Process.Start("mkfifo", [Target]);
         await maker.WaitForExitAsync();
-        var received = Task.Run(() => new StreamReader(new FileStream(Target, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)).ReadToEnd());
+        var received =
+            Task.Run(() => new StreamReader(new FileStream(Target, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)).ReadToEnd());
 
         OutputFile.WriteText(Target, "through");
 

@@ -53,7 +53,8 @@ public class ModelFileTests
             Shared = [new("effect", "(Intercept)")],
             Feasible = [new("high", "FALSE")],
         };
-        var second = new Stage("b") { QFunction = "k * b", Start = [new("k", -0.001)], Link = Link.Logit, Flexible = FlexibleParts.QFunction };
+        var second =
+            new Stage("b") { QFunction = "k * b", Start = [new("k", -0.001)], Link = Link.Logit, Flexible = FlexibleParts.QFunction };
         Assert.Equal(new Model("y", [first, second]) { Goal = Goal.Minimize, Missing = MissingData.Ipw, Parameters = [new("cut", 5)] }, model);
     }
 
@@ -102,7 +103,8 @@ public class ModelFileTests
     [InlineData("truth = [1, \"2*b\", 3, 4]")]
     [InlineData("truth = [[1, \"2*b\"], [3, 4]]")]
     [InlineData("options = [\"none\", 0.5, \"high\"]\ntruth = { high = [3, 4], 0.50 = [1, \"2*b\"] }")]
-    public void Truth_runs_option_by_option(string lines) => Assert.Equal(["1", "2*b", "3", "4"], ScenarioFile.Parse(Scenario + lines).Truth[0]);
+    public void Truth_runs_option_by_option(string lines) =>
+        Assert.Equal(["1", "2*b", "3", "4"], ScenarioFile.Parse(Scenario + lines).Truth[0]);
 
     [Theory]
     [InlineData(Scenario + "truth = [[1, 2], [3]]", "same number")]

@@ -48,7 +48,8 @@ public class RegimeFileTests
     [Fact]
     public void A_tree_that_can_be_saved_can_be_loaded_and_a_deeper_one_is_refused()
     {
-        static RegressionTree Chain(int depth) => depth == 0 ? new RegressionLeaf(1) : new RegressionSplit(0, depth, Chain(depth - 1), new RegressionLeaf(0));
+        static RegressionTree Chain(int depth) =>
+            depth == 0 ? new RegressionLeaf(1) : new RegressionSplit(0, depth, Chain(depth - 1), new RegressionLeaf(0));
 
         var deepest = WithFunction(new TreeEnsemble(0, [Chain(FileLimits.TreeDepth)]));
 

@@ -18,7 +18,8 @@ public class StarterModelTests
     [Fact]
     public void Responders_are_recognised_and_kept()
     {
-        var table = Generate("id,x,A1,responded,A2,y", (row, draw) => $"{row},{draw(90)},{draw(2)},{(row % 3 == 0 ? "yes," : $"no,{draw(2)}")},{draw(50)}");
+        var table = Generate(
+            "id,x,A1,responded,A2,y", (row, draw) => $"{row},{draw(90)},{draw(2)},{(row % 3 == 0 ? "yes," : $"no,{draw(2)}")},{draw(50)}");
 
         var fit = FittedStarter(table);
 
@@ -39,7 +40,8 @@ public class StarterModelTests
     [Fact]
     public void Where_the_treatments_stand_together_a_later_measurement_is_kept_out_of_the_first_stage()
     {
-        var table = Generate("age,x1,x2,A1,A2,score,arm", (_, draw) => $"{draw(90)},{draw(90)},{draw(90)},{draw(2)},{draw(2)},{draw(50)},{draw(4)}");
+        var table = Generate(
+            "age,x1,x2,A1,A2,score,arm", (_, draw) => $"{draw(90)},{draw(90)},{draw(90)},{draw(2)},{draw(2)},{draw(50)},{draw(4)}");
 
         Assert.Equal(["~ age + x1", "~ age + x1 + x2 + A1"], FittedStarter(table).Model.Stages.Select(stage => stage.Main));
     }
@@ -47,7 +49,8 @@ public class StarterModelTests
     [Fact]
     public void Awkward_names_stay_names()
     {
-        var table = Generate("\"age \"\"`\\\",TRUE,first tx,final score", (_, draw) => $"{draw(90)},{draw(90)},{(draw(2) == 0 ? "it's" : "a\u001B\"b")},{draw(50)}");
+        var table = Generate(
+            "\"age \"\"`\\\",TRUE,first tx,final score", (_, draw) => $"{draw(90)},{draw(90)},{(draw(2) == 0 ? "it's" : "a\u001B\"b")},{draw(50)}");
 
         var fit = FittedStarter(table, "a\ngoal = \"minimize\"\n.csv");
 
@@ -58,7 +61,8 @@ public class StarterModelTests
     public void Long_data_get_a_stage_for_each_visit()
     {
         var options = new DataFileOptions { LongLayout = new LongLayout("id", "visit") };
-        var table = Generate("id,visit,age,x,tx,y", (row, draw) => $"{row / 2},{1 + (row % 2)},{row / 6},{draw(90)},{draw(2)},{row / 2 % 17}", options);
+        var table = Generate(
+            "id,visit,age,x,tx,y", (row, draw) => $"{row / 2},{1 + (row % 2)},{row / 6},{draw(90)},{draw(2)},{row / 2 % 17}", options);
 
         var model = FittedStarter(table).Model;
 
