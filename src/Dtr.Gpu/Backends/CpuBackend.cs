@@ -29,7 +29,7 @@ internal sealed class CpuBackend : IBackend
 
     public int Width { get; }
 
-    public int Registers => Avx512F.IsSupported || AdvSimd.Arm64.IsSupported ? 32 : 16;
+    public Tuning Tuning { get; init; } = Avx512F.IsSupported || AdvSimd.Arm64.IsSupported ? new(32, 8) : new(16, 4);
 
     public static int ChooseWidth(string? setting) => setting?.Trim() switch
     {
@@ -65,10 +65,14 @@ internal sealed class CpuBackend : IBackend
     private CpuKernel Emit(Kernel kernel)
     {
         TypeBuilder type = KernelEmitter.DefineType(kernel, AssemblyBuilderAccess.RunAndCollect);
-        KernelEmitter.Emit(kernel, new VectorInstructions(Width, VectorInstructions.HasX86(Width)), type);
-        return type.CreateType().GetMethod(KernelEmitter.EntryName)!.CreateDelegate<CpuKernel>();
+        var instructions = new VectorInstructions(Width, VectorInstructions.HasX86(Width));
+        KernelEmitter.Emit(kernel, instructions, type);
+        return new CpuKernel(type.CreateType().GetMethod(KernelEmitter.EntryName)!.CreateDelegate<PassRange>(), [.. instructions.Pool]);
     }
 }
 
+/// <summary>A compiled kernel, and the <see cref="VectorInstructions.Pool"/> that it expects below its scratch.</summary>
+internal sealed record CpuKernel(PassRange Run, long[] Pool);
+
 /// <summary>Runs a range of passes on one vector of lanes.</summary>
-internal delegate void CpuKernel(nint scratch, nint shared, int firstPass, int endPass);
+internal delegate void PassRange(nint scratch, nint shared, int firstPass, int endPass);

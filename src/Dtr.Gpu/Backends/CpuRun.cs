@@ -18,7 +18,7 @@ internal sealed unsafe class CpuRun(Job job, CpuKernel kernel, int width, Cancel
     private const int TurnsForEachThread = 64;
 
     private readonly int vectors = ((job.Lanes - 1) / width) + 1;
-    private readonly long bytes = Math.Max(1L, job.Shape.Slots) * width * sizeof(double);
+    private readonly long bytes = (1L + kernel.Pool.Length + job.Shape.Slots) * width * sizeof(double);
     private int turn;
     private int taken;
     private volatile ExceptionDispatchInfo? failure;
@@ -48,10 +48,16 @@ internal sealed unsafe class CpuRun(Job job, CpuKernel kernel, int width, Cancel
 
     private void Work()
     {
-        double* scratch = null;
+        double* memory = null;
         try
         {
-            scratch = Allocate();
+            memory = Allocate();
+            double* scratch = memory + (kernel.Pool.Length * width);
+            for (int i = 0; i < kernel.Pool.Length * width; i++)
+            {
+                scratch[-1 - i] = BitConverter.Int64BitsToDouble(kernel.Pool[i / width]);
+            }
+
             fixed (double* shared = job.Shared)
             {
                 TakeTurns(scratch, shared);
@@ -63,7 +69,7 @@ internal sealed unsafe class CpuRun(Job job, CpuKernel kernel, int width, Cancel
         }
         finally
         {
-            NativeMemory.AlignedFree(scratch);
+            NativeMemory.AlignedFree(memory);
         }
     }
 
@@ -114,7 +120,7 @@ internal sealed unsafe class CpuRun(Job job, CpuKernel kernel, int width, Cancel
         for (int pass = 0; pass < passes; pass += step)
         {
             cancellation.ThrowIfCancellationRequested();
-            kernel((nint)scratch, (nint)shared, pass, pass + step);
+            kernel.Run((nint)scratch, (nint)shared, pass, pass + step);
         }
 
         job.Unpack(firstLane, new LaneBlock(new Span<double>(scratch + inputs.Values.Length, checked(shape.Outputs * width)), width, lanes));

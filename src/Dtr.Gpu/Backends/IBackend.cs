@@ -6,12 +6,17 @@ internal interface IBackend : IDisposable
     /// <summary><c>cpu</c>, <c>cuda</c> or <c>opencl</c>.</summary>
     string Name { get; }
 
-    /// <summary>The reals that a lane can keep in registers. Kernels are shaped to it for speed; their results do not depend on it.</summary>
-    int Registers => 32;
+    /// <summary>What suits a device, which hides latency with threads.</summary>
+    Tuning Tuning => new(Registers: 32, Strands: 1);
 
     /// <summary>Runs every lane of a job, or throws <see cref="OperationCanceledException"/>. Several threads may call this at once.</summary>
     void Run(Job job, CancellationToken cancellation);
 }
+
+/// <summary>How kernels are shaped for a back end's speed. Their results do not depend on it.</summary>
+/// <param name="Registers">The reals that a lane can keep in registers.</param>
+/// <param name="Strands">How many patients a short loop takes at once, to overlap their chains of operations: 1, 2, 4 or 8.</param>
+internal sealed record Tuning(int Registers, int Strands);
 
 /// <summary>Moves inputs or outputs of the lanes from <paramref name="firstLane"/> on. Calls for different lanes may overlap in time.</summary>
 internal delegate void Transfer(int firstLane, LaneBlock block);

@@ -20,7 +20,7 @@ internal static class CohortBatch
 
     private static void Fit(IBackend backend, CohortShape shape, Member[] members, Resamples results, CancellationToken cancellation)
     {
-        CohortKernel kernel = CohortKernel.ForDataSets(shape, backend.Registers);
+        CohortKernel kernel = CohortKernel.ForDataSets(shape, backend.Tuning);
         int rows = members.Max(member => member.Data.Rows);
         int stride = Workspace.StrideOf(rows);
         int numbers = members[0].Data.Numbers.Count;

@@ -97,9 +97,7 @@ internal sealed class CohortData
     private void Add(Logistic model)
     {
         Add(model.Terms);
-        WarmStart start = startsWarm ? WarmStart.Fit(model) : WarmStart.Cold(model);
-        Numbers.AddRange(start.Coefficients);
-        Numbers.AddRange(start.Reach);
+        Numbers.AddRange(WarmStart.Numbers(model, startsWarm));
     }
 
     private void Add(Basis basis) => columns.AddRange(basis.Columns.Columns.Skip(basis.Width - TermsShape.Of(basis).Stored));

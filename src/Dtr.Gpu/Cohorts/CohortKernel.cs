@@ -17,32 +17,32 @@ internal sealed record CohortKernel(Kernel Kernel, Workspace.Layout Layout)
 
     private const int MostRemembered = 32;
 
-    private static readonly ConcurrentDictionary<(CohortShape, bool, int), CohortKernel> Recorded = [];
+    private static readonly ConcurrentDictionary<(CohortShape, bool, Tuning), CohortKernel> Recorded = [];
 
     /// <summary>A lane is a resample: the cohort is in the shared buffer, and the kernel draws a count for each patient.</summary>
-    public static CohortKernel ForResamples(CohortShape shape, int registers) => Find(shape, resamples: true, registers);
+    public static CohortKernel ForResamples(CohortShape shape, Tuning tuning) => Find(shape, resamples: true, tuning);
 
     /// <summary>A lane is a cohort, in its inputs.</summary>
-    public static CohortKernel ForDataSets(CohortShape shape, int registers) => Find(shape, resamples: false, registers);
+    public static CohortKernel ForDataSets(CohortShape shape, Tuning tuning) => Find(shape, resamples: false, tuning);
 
-    private static CohortKernel Find(CohortShape shape, bool resamples, int registers)
+    private static CohortKernel Find(CohortShape shape, bool resamples, Tuning tuning)
     {
         if (Recorded.Count > MostRemembered)
         {
             Recorded.Clear();
         }
 
-        return Recorded.GetOrAdd((shape, resamples, registers), _ =>
+        return Recorded.GetOrAdd((shape, resamples, tuning), _ =>
         {
             Workspace.Layout? layout = null;
-            Kernel kernel = Kernel.Record(resamples ? "Bootstrap" : "DataSets", () => layout = Record(shape, resamples, registers));
+            Kernel kernel = Kernel.Record(resamples ? "Bootstrap" : "DataSets", () => layout = Record(shape, resamples, tuning));
             return new CohortKernel(kernel, layout!);
         });
     }
 
-    private static Workspace.Layout Record(CohortShape shape, bool resamples, int registers)
+    private static Workspace.Layout Record(CohortShape shape, bool resamples, Tuning tuning)
     {
-        var space = new Workspace(registers, inputs: resamples ? 1 : null);
+        var space = new Workspace(tuning, inputs: resamples ? 1 : null);
         space.AddArguments(new double[Arguments - SeedAt]);
         Scratch outputs = space.Reserve(1 + shape.Coefficients);
         var inputs = new Scratch(0);
@@ -64,7 +64,8 @@ internal sealed record CohortKernel(Kernel Kernel, Workspace.Layout Layout)
             LaneRandom random = LaneRandom.Of(SeedAt, new Scratch(0)[0], (uint)Purpose.Resample);
             (Integer size, Real patients) = (Shared.Integer(SizeAt), space.Rows.Real);
             Flow.For(space.Stride, row => counts.Slots[row] = 0);
-            Flow.For(0, (size + 1) / 2, 2, first => Flow.Interleave(2, strand =>
+            int pairs = space.Strands(25);
+            Flow.For(0, (size + 1) / 2, pairs, first => Flow.Interleave(pairs, strand =>
             {
                 // Additions of whole numbers commute, so strands may tally the same patient.
                 Integer pair = first + strand;

@@ -37,9 +37,9 @@ internal sealed class CohortRows(Workspace space, Func<Integer, Real> number, Fu
 
     private LogisticTerms Logistic(TermsShape shape, int copies)
     {
-        (int start, int reach) = (numbers, numbers + (shape.Width * copies));
-        numbers += 2 * shape.Width * copies;
-        return new LogisticTerms(Terms(shape), i => number(i + start), i => number(i + reach));
+        int start = numbers;
+        numbers += WarmStart.Length(shape.Width, copies);
+        return new LogisticTerms(Terms(shape), i => number(i + start));
     }
 
     private Product[] Terms(TermsShape shape) => shape.HasIntercept ? [Product.One, .. Columns(shape.Stored)] : Columns(shape.Stored);

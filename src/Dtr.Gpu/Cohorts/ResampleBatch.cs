@@ -10,7 +10,7 @@ internal sealed class ResampleBatch(IBackend backend, Action<int>? finished = nu
     public Resamples Run(Cohort cohort, Method method, int size, int count, long seed, CancellationToken cancellation)
     {
         CohortShape shape = CohortShape.Of(cohort, method, isPadded: false);
-        CohortKernel kernel = CohortKernel.ForResamples(shape, backend.Registers);
+        CohortKernel kernel = CohortKernel.ForResamples(shape, backend.Tuning);
         var data = new CohortData(cohort, shape, startsWarm: true);
         double[] shared = Share(kernel.Layout, data);
         LaneRandom.Split(seed).CopyTo(shared, CohortKernel.SeedAt);

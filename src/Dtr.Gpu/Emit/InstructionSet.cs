@@ -12,12 +12,22 @@ internal abstract class InstructionSet
     /// <summary>How routines are marked for the compiler that takes them next.</summary>
     public virtual MethodImplAttributes Implementation => MethodImplAttributes.IL;
 
+    /// <summary>A routine with more loop invariants than this has them kept in memory, by <see cref="Park"/>.</summary>
+    public virtual int InvariantsInRegisters => int.MaxValue;
+
+    /// <summary>Stores what <paramref name="compute"/> leaves on the stack, and gives its place.</summary>
+    public virtual int Park(ILGenerator il, Kind kind, Action compute) => throw new NotSupportedException();
+
+    /// <summary>Puts a parked value on the stack.</summary>
+    public virtual void Fetch(ILGenerator il, Kind kind, int place) => throw new NotSupportedException();
+
     /// <summary>The type that holds a value. An integer is an <see cref="int"/> or an <see cref="nint"/>.</summary>
     public abstract Type TypeOf(Kind kind);
 
     /// <summary>
     /// Emits one operation, from <see cref="Op.Constant"/> to <see cref="Op.Tally"/>, leaving its value on the stack.
     /// <paramref name="push"/> puts an operand on the stack, and is called once for each, in any order.
+    /// In place of a negation or of an integer sum, it may be given their own operands.
     /// </summary>
     public abstract void Emit(ILGenerator il, Node node, Action<Node> push);
 

@@ -12,10 +12,12 @@ internal sealed class RoutineEmitter(ILGenerator il, InstructionSet instructions
     private readonly Dictionary<long, LocalBuilder> variables = [];
     private readonly Dictionary<Node, LocalBuilder> counters = [];
     private readonly Stack<LocalBuilder>[] spare = [[], [], [], [], []];
+    private bool parksInvariants;
     private int locals;
 
     public void Emit()
     {
+        parksInvariants = schedule.Invariants > instructions.InvariantsInRegisters;
         EmitBlock(routine.Body);
         il.Emit(OpCodes.Ret);
     }
@@ -26,6 +28,12 @@ internal sealed class RoutineEmitter(ILGenerator il, InstructionSet instructions
         {
             if (step.IsNested || step.Node.Op is Op.Argument or Op.Counter)
             {
+                continue;
+            }
+
+            if (step.IsUsedInside && parksInvariants && step.Node.Kind != Kind.Integer)
+            {
+                step.Parking = instructions.Park(il, step.Node.Kind, () => Compute(step.Node));
                 continue;
             }
 
@@ -40,16 +48,22 @@ internal sealed class RoutineEmitter(ILGenerator il, InstructionSet instructions
 
     private void Push(Node node)
     {
-        if (node.Op is Op.Constant or Op.Argument or Op.Counter || schedule[node] is not { Local: { } local } step)
+        Schedule.Step? step = node.Op is Op.Constant or Op.Argument or Op.Counter ? null : schedule[node];
+        if (step?.Parking is { } place)
+        {
+            instructions.Fetch(il, node.Kind, place);
+        }
+        else if (step?.Local is { } local)
+        {
+            il.Emit(OpCodes.Ldloc, local);
+            if (--step.Uses == 0 && !step.IsKept)
+            {
+                spare[(int)node.Kind].Push(local);
+            }
+        }
+        else
         {
             Compute(node);
-            return;
-        }
-
-        il.Emit(OpCodes.Ldloc, local);
-        if (--step.Uses == 0 && !step.IsUsedInside)
-        {
-            spare[(int)node.Kind].Push(local);
         }
     }
 

@@ -19,8 +19,12 @@ internal sealed class Schedule
             block.Sort((a, b) => a.Node.Order - b.Node.Order);
             Braid(block);
             Nest(block);
+            Invariants += block.FindAll(step => step.IsUsedInside && step.Node.Kind != Kind.Integer).Count;
         }
     }
+
+    /// <summary>How many lane values are made outside a loop or conditional that uses them.</summary>
+    public int Invariants { get; }
 
     public Step this[Node node] => steps[node];
 
@@ -58,7 +62,7 @@ internal sealed class Schedule
         for (int i = block.Count - 1; i >= 0; i--)
         {
             Step step = block[i];
-            if (step is { Uses: 1, IsUsedInside: false, User: { Depth: < DeepestTree, Node.Body: null } user }
+            if (step is { Uses: 1, IsUsedInside: false, User: { Depth: < DeepestTree, Node: { Body: null, Op: not Op.Negate } } user }
                 && (user.Position == next || Folds(step.Node))
                 && CanDelay(block, i, user.Position))
             {
@@ -87,6 +91,7 @@ internal sealed class Schedule
                     step.Uses++;
                     step.User = user;
                     step.IsUsedInside |= (operand.Home ?? root) != (user.Node.Home ?? root);
+                    step.IsKept |= step.IsUsedInside || user.Node.Op == Op.Negate || operand.Kind == Kind.Integer;
                 }
             }
         }
@@ -195,6 +200,12 @@ internal sealed class Schedule
 
         /// <summary>Whether an inner block uses the value, which must then last through every turn of its loop.</summary>
         public bool IsUsedInside;
+
+        /// <summary>Whether its local must never hold another value, because it may be read more often than <see cref="Uses"/> says.</summary>
+        public bool IsKept;
+
+        /// <summary>Where the instruction set has put the value, instead of in a local.</summary>
+        public int? Parking;
 
         /// <summary>Whether the value is computed inside its user's expression.</summary>
         public bool IsNested;

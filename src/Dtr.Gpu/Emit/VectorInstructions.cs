@@ -8,6 +8,8 @@ namespace Dtr.Gpu;
 /// <summary>
 /// The kernel language on CPU vectors. Each operation is a direct call of a vector intrinsic, so nothing rests on inlining.
 /// Scratch holds one vector a slot. Masks are vectors of reals, which the JIT keeps in mask registers where there are any.
+/// The JIT would hoist every constant into a register and spill the values that change, so constants and invariants are read from
+/// a <see cref="Pool"/> of vectors that lies just below scratch.
 /// </summary>
 internal sealed class VectorInstructions : InstructionSet
 {
@@ -20,6 +22,7 @@ internal sealed class VectorInstructions : InstructionSet
     // The x86 classes for this width, where the processor has them.
     private readonly Type? x86Reals;
     private readonly Type? x86Words;
+    private readonly Dictionary<long, int> constants = [];
     private readonly Dictionary<string, MethodInfo> found = [];
 
     /// <param name="width">2, 4 or 8 lanes.</param>
@@ -48,6 +51,11 @@ internal sealed class VectorInstructions : InstructionSet
     // Without tiering a kernel is fast from its first call, whatever the host's runtime settings.
     public override MethodImplAttributes Implementation => MethodImplAttributes.AggressiveOptimization | MethodImplAttributes.NoInlining;
 
+    public override int InvariantsInRegisters => 4;
+
+    /// <summary>What each lane of the vectors below scratch must hold at the start, from the nearest one down.</summary>
+    public List<long> Pool { get; } = [];
+
     public static bool HasX86(int width) => width == 2 ? Sse2.IsSupported : width == 4 ? Avx2.IsSupported : Avx512F.IsSupported;
 
     public override Type TypeOf(Kind kind) => kind == Kind.Integer ? typeof(nint) : kind == Kind.Bits ? words : reals;
@@ -68,6 +76,14 @@ internal sealed class VectorInstructions : InstructionSet
             case Op.Select:
                 EmitSelect(il, node, push);
                 break;
+            case Op.Fma when x86Reals is not null && (width == 8 || Fma.IsSupported):
+                EmitFma(il, node, push);
+                break;
+            case Op.Negate or Op.Abs:
+                push(node.Operands[0]);
+                EmitConstant(il, Node.Constant(Kind.Real, node.Op == Op.Negate ? long.MinValue : long.MaxValue));
+                il.Emit(OpCodes.Call, Operator(reals, node.Op == Op.Negate ? "op_ExclusiveOr" : "op_BitwiseAnd"));
+                break;
             case Op.MultiplyLow:
                 EmitMultiplyLow(il, node, push);
                 break;
@@ -76,6 +92,22 @@ internal sealed class VectorInstructions : InstructionSet
                 EmitOnStack(il, node);
                 break;
         }
+    }
+
+    public override int Park(ILGenerator il, Kind kind, Action compute)
+    {
+        int place = Pool.Count;
+        Pool.Add(0);
+        PushPoolAddress(il, place);
+        compute();
+        il.Emit(OpCodes.Stobj, TypeOf(kind));
+        return place;
+    }
+
+    public override void Fetch(ILGenerator il, Kind kind, int place)
+    {
+        PushPoolAddress(il, place);
+        il.Emit(OpCodes.Ldobj, TypeOf(kind));
     }
 
     private static bool IsZero(Node node) => node.IsConstant && node.Immediate == 0;
@@ -136,8 +168,6 @@ internal sealed class VectorInstructions : InstructionSet
         Op.Multiply => Exact(reals, "op_Multiply", reals, reals),
         Op.Divide => Exact(reals, "op_Division", reals, reals),
         Op.Fma => Exact(portable, "FusedMultiplyAdd", reals, reals, reals),
-        Op.Negate => Operator(reals, "op_UnaryNegation"),
-        Op.Abs => Generic("Abs", typeof(double)),
         Op.Sqrt => Generic("Sqrt", typeof(double)),
         Op.Floor => Exact(portable, "Floor", reals),
         Op.Min => Exact(x86Reals!, "Min", reals, reals),
@@ -165,29 +195,58 @@ internal sealed class VectorInstructions : InstructionSet
             il.Emit(OpCodes.Ldc_I4, (int)node.Immediate);
             il.Emit(OpCodes.Conv_I);
         }
-        else if (node.Kind == Kind.Real)
-        {
-            il.Emit(OpCodes.Ldc_R8, node.RealValue);
-            il.Emit(OpCodes.Call, Broadcast(typeof(double)));
-        }
         else
         {
-            il.Emit(OpCodes.Ldc_I8, node.Kind == Kind.Mask ? -node.Immediate : node.Immediate);
-            il.Emit(OpCodes.Call, Broadcast(typeof(ulong)));
-            if (node.Kind == Kind.Mask)
+            long bits = node.Kind == Kind.Mask ? -node.Immediate : node.Immediate;
+            if (constants.TryAdd(bits, Pool.Count))
             {
-                il.Emit(OpCodes.Call, MethodOf(Op.AsReal));
+                Pool.Add(bits);
             }
+
+            Fetch(il, node.Kind, constants[bits]);
         }
+    }
+
+    private void PushPoolAddress(ILGenerator il, int place)
+    {
+        il.Emit(OpCodes.Ldarg_0);
+        il.Emit(OpCodes.Ldc_I4, -(place + 1) * width * sizeof(double));
+        il.Emit(OpCodes.Add);
+    }
+
+    /// <summary>Scales each part of a sum by itself, so that the JIT hoists a column's start and makes a constant a displacement.</summary>
+    private void AddToAddress(ILGenerator il, Node slot, Block? home, Action<Node> push)
+    {
+        if (slot.Op == Op.IntegerAdd && slot.Home == home)
+        {
+            AddToAddress(il, slot.Operands[0], home, push);
+            AddToAddress(il, slot.Operands[1], home, push);
+            return;
+        }
+
+        push(slot);
+        il.Emit(OpCodes.Ldc_I4, width * sizeof(double));
+        il.Emit(OpCodes.Mul);
+        il.Emit(OpCodes.Add);
+    }
+
+    /// <summary>x86 negates the product or the addend for nothing, which the JIT does not notice by itself.</summary>
+    private void EmitFma(ILGenerator il, Node node, Action<Node> push)
+    {
+        foreach (Node operand in node.Operands)
+        {
+            push(operand.Op == Op.Negate ? operand.Operands[0] : operand);
+        }
+
+        string negated = (node.Operands[0].Op == Op.Negate) != (node.Operands[1].Op == Op.Negate) ? "Negated" : "";
+        string name = (node.Operands[2].Op == Op.Negate ? "MultiplySubtract" : "MultiplyAdd") + negated;
+        il.Emit(OpCodes.Call, width == 8 ? Exact(x86Reals!, "Fused" + name, reals, reals, reals) : Exact(typeof(Fma), name, reals, reals, reals));
     }
 
     private void EmitScratch(ILGenerator il, Node node, Action<Node> push)
     {
         il.Emit(OpCodes.Ldarg_0);
-        push(node.Operands[0]);
-        il.Emit(OpCodes.Ldc_I4, width * sizeof(double));
-        il.Emit(OpCodes.Mul);
-        il.Emit(OpCodes.Add);
+        AddToAddress(il, node.Operands[0], node.Home, push);
         for (int i = 1; i < node.Operands.Length; i++)
         {
             push(node.Operands[i]);

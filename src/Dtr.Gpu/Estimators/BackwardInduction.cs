@@ -53,7 +53,7 @@ internal sealed class BackwardInduction
             steps.Add(HandBack(number + 1, values, number == 0 ? Array.ConvertAll(Fits, _ => Space.Tile()) : kept));
         }
 
-        FittedChances chances = Nuisance.Chances(number, steps);
+        FittedChances chances = Nuisance.Chances(number);
         CrossProducts sums = Algebra.Sums("Moments");
         CrossProducts.Request received = sums.Add(Rows.Count * stage.Active, [Product.One, .. stage.Received]);
         var solvers = new List<Action>();
@@ -70,7 +70,7 @@ internal sealed class BackwardInduction
     private Routine HandBack(int number, Factor[] values, StoredFactor[] targets)
     {
         StageRows stage = Rows.Stages[number];
-        Routine step = Workspace.Step("HandBack", stage.Width * Fits.Length > 40 ? 1 : 2, row =>
+        Routine step = Workspace.Step("HandBack", Space.Strands(25 + (stage.Width * Fits.Length)), row =>
         {
             for (int method = 0; method < Fits.Length; method++)
             {

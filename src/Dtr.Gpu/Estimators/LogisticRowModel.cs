@@ -7,7 +7,7 @@ internal sealed class LogisticRowModel
     private readonly Product[] open;
     private readonly StoredFactor[] stored;
 
-    /// <param name="space">Where the coefficients and a tile of chances live.</param>
+    /// <param name="space">Where the coefficients and the chances live.</param>
     /// <param name="terms">The columns.</param>
     /// <param name="observed">For each class but the first, 1 if it is the patient's.</param>
     /// <param name="open">For each class, 1 if it is open. Two classes are both open to everyone with a weight.</param>
@@ -16,9 +16,9 @@ internal sealed class LogisticRowModel
     {
         (this.space, this.open, Terms, Observed, Weight) = (space, open, terms, observed, weight);
         Coefficients = space.Reserve(Size);
-        stored = Array.ConvertAll(IsBinary ? observed : open, _ => space.OwnTile());
+        stored = Array.ConvertAll(IsBinary ? observed : open, _ => space.Column());
         Fitted = IsBinary ? FittedChances.OfResidual(space, observed[0], stored[0]) : FittedChances.Of(space, observed, [.. stored]);
-        Predict = Workspace.Step("Chances", Workspace.Strands((Terms.Terms.Length + 16) * observed.Length), WriteChances);
+        Predict = Prediction("Chances", Odds.FromLog);
     }
 
     public LogisticTerms Terms { get; }
@@ -30,7 +30,7 @@ internal sealed class LogisticRowModel
     /// <summary>Class by class, the first left out.</summary>
     public Scratch Coefficients { get; }
 
-    /// <summary>Valid in a tile that <see cref="Predict"/> has been through.</summary>
+    /// <summary>As of the last <see cref="Predict"/>; once the model is fitted, those of its estimate.</summary>
     public FittedChances Fitted { get; }
 
     public Product[] Chances => Fitted.Chances;
@@ -39,9 +39,21 @@ internal sealed class LogisticRowModel
 
     public int Size => Observed.Length * Width;
 
+    public bool IsBinary => Observed.Length == 1;
+
     private int Width => Terms.Terms.Length;
 
-    private bool IsBinary => Observed.Length == 1;
+    /// <summary>A step like <see cref="Predict"/>, with its own way to make odds.</summary>
+    public Routine Prediction(string name, Func<Real, Odds> odds) =>
+        Workspace.Step(name, space.Strands((Width + 16) * Observed.Length), row => WriteChances(row, odds));
+
+    /// <summary>A step that moves the chances of two classes by a change of the coefficients so small that its square is nothing.</summary>
+    public Routine Nudge(Scratch change) => Workspace.Step("Nudge", space.Strands(Width + 30), row =>
+    {
+        Real residual = row[stored[0]];
+        Real chance = Real.Abs(residual);
+        stored[0].Write(row, Real.Fma(Real.Fma(chance, chance, -chance), LogOdds(row, change, 0), residual));
+    });
 
     /// <summary>Each patient's derivative of the log chance of their own class, times <paramref name="weight"/>.</summary>
     public Product[] Scores(Product weight)
@@ -105,11 +117,11 @@ internal sealed class LogisticRowModel
         };
     }
 
-    private void WriteChances(Row row)
+    private void WriteChances(Row row, Func<Real, Odds> fromLog)
     {
         if (IsBinary)
         {
-            stored[0].Write(row, Odds.FromLog(LogOdds(row, Coefficients, 0)).Residual(row[Observed[0]]));
+            stored[0].Write(row, fromLog(LogOdds(row, Coefficients, 0)).Residual(row[Observed[0]]));
             return;
         }
 
@@ -119,7 +131,7 @@ internal sealed class LogisticRowModel
         Real total = odds[0] = row[open[0]];
         for (int j = 1; j < odds.Length; j++)
         {
-            total += odds[j] = row[open[j]] * Odds.FromLog(LogOdds(row, Coefficients, j - 1)).Ratio;
+            total += odds[j] = row[open[j]] * fromLog(LogOdds(row, Coefficients, j - 1)).Ratio;
         }
 
         Real share = 1 / Real.Max(total, LeastTotal);

@@ -77,6 +77,5 @@ internal sealed record DropoutRows(Product AtRisk, Product Stayed, LogisticTerms
 
 /// <summary>The columns of a logistic model.</summary>
 /// <param name="Terms">The columns.</param>
-/// <param name="Start">Where Newton's method starts, for each coefficient.</param>
-/// <param name="Reach">About the largest size of each column, which turns a step into a change of log odds.</param>
-internal sealed record LogisticTerms(Product[] Terms, Func<Integer, Real> Start, Func<Integer, Real> Reach);
+/// <param name="Start">Reads the <see cref="WarmStart.Numbers"/>.</param>
+internal sealed record LogisticTerms(Product[] Terms, Func<Integer, Real> Start);

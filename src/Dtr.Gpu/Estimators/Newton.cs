@@ -1,170 +1,118 @@
-using Dtr.Core;
-
 namespace Dtr.Gpu;
 
 /// <summary>
-/// Fits a logistic model. Plain Newton steps from the given start settle nearly every lane. Any other lane starts again from zero
-/// and follows Core's own safeguarded iteration, so that the two agree on what separates.
+/// Fits a logistic model. Plain steps from a <see cref="WarmStart"/> settle nearly every lane, and <see cref="CarefulNewton"/> takes
+/// the rest. A lane's last step is so small that it is applied to the chances directly, which saves evaluating them again.
 /// </summary>
 internal sealed class Newton
 {
-    private const int MostQuickSteps = 10;
+    /// <summary>No start is so good that these steps need exact chances.</summary>
+    private const int RoughSteps = 2;
 
-    /// <summary>The mean squared change of log odds in the last quick step. The error left is about a fifth of it.</summary>
+    private const int MostExactSteps = 8;
+
+    /// <summary>The mean squared change of log odds in the last step. The error left is about a fifth of it.</summary>
     private const double Settled = 1e-10;
 
-    // These mean what they do in Core's Logistic.
-    private const int MostCarefulSteps = 100;
-    private const double Converged = 1e-12;
-    private const double SafeStep = 1e-3;
-    private const double ShortestShare = 1e-9;
+    /// <summary>The most that the last step may change anyone's log odds. Under separation it is about 1, however little is gained.</summary>
+    private const double SettledReach = 5e-4;
 
-    private readonly Workspace space;
     private readonly LogisticRowModel model;
-    private readonly Equations equations;
-    private readonly Routine evaluate;
+    private readonly NewtonStep newton;
+    private readonly Scratch lastStep;
 
-    // What `evaluate` leaves: the squared length of the step in standard errors, and the total information about the log odds.
-    private readonly Scratch measures;
-    private readonly Scratch unsettled;
+    // 1 while a lane takes plain steps; 1 until it has settled; and its last decrement.
+    private readonly Scratch isLive;
+    private readonly Scratch isUnsettled;
+    private readonly Scratch previous;
 
     private Newton(Algebra algebra, LogisticRowModel model)
     {
-        (space, this.model) = (algebra.Space, model);
-        equations = algebra.Elimination.Reserve(model.Size);
-        measures = space.Reserve(2);
-        unsettled = space.Reserve(1);
-        evaluate = Routine.Define("NewtonStep", 0, _ => Evaluate(algebra));
+        Workspace space = algebra.Space;
+        (this.model, newton) = (model, new NewtonStep(algebra, model));
+        (lastStep, isLive, isUnsettled, previous) = (space.Reserve(model.Size), space.Reserve(1), space.Reserve(1), space.Reserve(1));
     }
 
-    /// <summary>Fits the model in the lanes where it is <paramref name="wanted"/>.</summary>
+    /// <summary>Leaves the fitted chances in the model, in the lanes where it is <paramref name="wanted"/>.</summary>
     public static void Fit(Algebra algebra, LogisticRowModel model, Verdict verdict, Func<Mask> wanted)
     {
-        var newton = new Newton(algebra, model);
-        algebra.Space.Pass("Newton", () =>
+        var fit = new Newton(algebra, model);
+        Workspace space = algebra.Space;
+        space.Pass("Newton", () =>
         {
-            newton.StepQuickly(wanted());
-            Flow.When(newton.unsettled[0] > 0, () => Flow.Apart("CarefulNewton", () => newton.StepCarefully(verdict)));
+            fit.StepPlainly(wanted());
+            Flow.When(fit.isUnsettled[0] > 0, () => Flow.Apart("CarefulNewton", () =>
+                new CarefulNewton(space, model, fit.newton).Run(fit.isUnsettled[0] > 0, verdict)));
+            fit.Finish(space);
         });
     }
 
-    private void Evaluate(Algebra algebra)
+    private void StepPlainly(Mask wanted)
     {
-        CrossProducts sums = algebra.Sums("Information");
-        Action<LaneMatrix> information = model.Information(sums);
-        CrossProducts.Request score = sums.Add(Product.One, model.Scores(model.Weight));
-        sums.Sweep(model.Predict);
+        Routine step = Routine.Define("PlainStep", 1, isRough => Step(isRough[0]));
+        isLive[0] = isUnsettled[0] = wanted.Indicator;
+        previous[0] = double.PositiveInfinity;
+        Flow.For(model.Size, i => (model.Coefficients[i], lastStep[i]) = (model.Terms.Start(i), 0));
+        Flow.For(RoughSteps, _ => step.Call(1));
 
-        Scratch kept = space.Reserve(model.Size);
-        information(equations.Matrix);
-        score.CopyTo(new LaneMatrix(kept, 1));
-        Flow.For(model.Size, i => equations.Right[i, 0] = kept[i]);
-        equations.ScaleByDiagonal();
-        measures[1] = model.Terms.Terms is [{ IsOne: true }, ..] ? equations.Scales[0] : 1;
-        algebra.Elimination.Solve(equations);
-
-        var decrement = new Variable(0);
-        Flow.For(model.Size, i => decrement.Add(equations.Right[i, 0], kept[i]));
-        measures[0] = decrement.Value;
-    }
-
-    private void StepQuickly(Mask wanted)
-    {
-        Scratch coefficients = model.Coefficients;
-        var live = new Variable(wanted.Indicator);
-        var previous = new Variable(double.PositiveInfinity);
         var steps = new Variable(0);
-        unsettled[0] = wanted.Indicator;
-        Flow.For(model.Size, i => coefficients[i] = model.Terms.Start(i));
         Flow.While(() =>
         {
-            evaluate.Call();
-            Real decrement = measures[0];
-            Mask moves = (live.Value > 0) & !equations.IsSingular & (decrement < previous.Value);
-            var reach = new Variable(0);
-            Flow.For(model.Size, i =>
-            {
-                (Real step, Real now) = (equations.Right[i, 0], coefficients[i]);
-                reach.Add(Real.Abs(step), model.Terms.Reach(i));
-                coefficients[i] = Real.Select(moves, now + step, now);
-            });
-
-            Mask settled = moves & (decrement < measures[1] * Settled) & (reach.Value < Logistic.StillMoving);
-            unsettled[0] = Real.Select(settled, 0, unsettled[0]);
-            previous.Value = decrement;
+            step.Call(0);
             steps.Value += 1;
-            Mask again = moves & !settled & (steps.Value < MostQuickSteps);
-            live.Value = again.Indicator;
-            return again;
+            return (isLive[0] > 0) & (steps.Value < MostExactSteps);
         });
     }
 
-    private void StepCarefully(Verdict verdict)
+    private void Step(Integer isRough)
     {
-        (Scratch trial, Scratch accepted, Scratch step) = (model.Coefficients, space.Reserve(model.Size), space.Reserve(model.Size));
-        Mask restarted = unsettled[0] > 0;
-        var live = new Variable(restarted.Indicator);
-        var toBeat = new Variable(double.NegativeInfinity);
-        var share = new Variable(1);
-        var steps = new Variable(0);
+        newton.Evaluate(isRough);
+        var reach = new Variable(0);
+        Flow.For(model.Size, i => reach.Add(Real.Abs(newton[i]), model.Terms.Start(i + model.Size)));
+
+        // Rough chances leave a small error of their own, so a decrement need not fall below it.
+        Real decrement = newton.Decrement;
+        Mask improves = (isLive[0] > 0) & !newton.IsSingular & (decrement < Real.Max(previous[0], newton.Information * 1e-6));
+        Mask settles = improves & isRough.Real.EqualTo(0) & (decrement < newton.Information * Settled) & (reach.Value < SettledReach);
+        Mask moves = improves & !settles;
         Flow.For(model.Size, i =>
         {
-            trial[i] = Real.Select(restarted, 0, trial[i]);
-            accepted[i] = step[i] = 0;
+            Real now = model.Coefficients[i];
+            model.Coefficients[i] = Real.Select(moves, now + Bent(i), now);
+            lastStep[i] = Real.Select(settles, newton[i], lastStep[i]);
         });
 
-        Flow.While(() =>
-        {
-            evaluate.Call();
-            (Real logLikelihood, Real decrement, Mask running) = (LogLikelihood(), measures[0], live.Value > 0);
-            Mask accepts = running & (logLikelihood >= toBeat.Value);
-            Real nextShare = Real.Select(accepts, 1, share.Value * 0.5);
-            Flow.For(model.Size, i =>
-            {
-                (Real from, Real along) = (Real.Select(accepts, trial[i], accepted[i]), Real.Select(accepts, equations.Right[i, 0], step[i]));
-                (accepted[i], step[i]) = (from, along);
-                trial[i] = Real.Select(running, Real.Fma(nextShare, along, from), trial[i]);
-            });
-
-            Mask singular = accepts & equations.IsSingular;
-            Mask stops = singular | (accepts & (decrement < Converged)) | (nextShare < ShortestShare);
-            verdict.Fail(singular & steps.Value.EqualTo(0), FailureCause.SingularDesign);
-            verdict.Fail(singular | (running & (nextShare < ShortestShare)), FailureCause.Separation);
-            steps.Value += accepts.Indicator;
-            verdict.Fail(running & !stops & (steps.Value >= MostCarefulSteps), FailureCause.NoConvergence);
-
-            toBeat.Value = Real.Select(accepts, Real.Select(decrement < SafeStep, double.NegativeInfinity, logLikelihood), toBeat.Value);
-            share.Value = nextShare;
-            Mask again = running & !stops & (steps.Value < MostCarefulSteps);
-            live.Value = again.Indicator;
-            return again;
-        });
-
-        verdict.Fail(restarted & (LargestMove(step) > Logistic.StillMoving), FailureCause.Separation);
+        isUnsettled[0] = Real.Select(settles, 0, isUnsettled[0]);
+        isLive[0] = moves.Indicator;
+        previous[0] = decrement;
     }
 
-    private Real LogLikelihood() => Fold("LogLikelihood", [model.Predict], (row, total) =>
+    /// <summary>Chebyshev's step. The warm start's third derivatives stand in for the lane's own, so it costs nothing for each patient.</summary>
+    private Real Bent(Integer i)
     {
-        const double LeastChance = 1e-300;
-        return Real.Fma(row[model.Weight], Elementary.LogOfPositive(Real.Max(model.Likelihood(row), LeastChance)), total);
-    });
-
-    private Real LargestMove(Scratch step) => Fold("LargestMove", [], (row, largest) =>
-    {
-        for (int j = 0; j < model.Observed.Length; j++)
+        int width = model.Terms.Terms.Length;
+        Real step = newton[i];
+        for (int j = 0; j < width && WarmStart.HasBend(width, model.Observed.Length); j++)
         {
-            Mask counts = (row[model.Weight] > 0) & model.IsOpen(row, j);
-            largest = Real.Max(Real.Select(counts, Real.Abs(model.LogOdds(row, step, j)), 0), largest);
+            Real slope = 0;
+            for (int k = 0; k <= j; k++)
+            {
+                slope = Real.Fma(model.Terms.Start((i * (width * width)) + ((j + 2) * width) + k), newton[k], slope);
+            }
+
+            step = Real.Fma(slope, newton[j], step);
         }
 
-        return largest;
-    });
+        return step;
+    }
 
-    private Real Fold(string name, List<Routine> before, Func<Row, Real, Real> next)
+    private void Finish(Workspace space)
     {
-        Scratch result = space.Reserve(1);
-        result[0] = 0;
-        space.Sweep([.. before, Workspace.Step(name, 1, row => result[0] = next(row, result[0]))]);
-        return result[0];
+        if (!model.IsBinary)
+        {
+            Flow.For(model.Size, i => model.Coefficients[i] += lastStep[i]);
+        }
+
+        space.Sweep([model.IsBinary ? model.Nudge(lastStep) : model.Predict]);
     }
 }

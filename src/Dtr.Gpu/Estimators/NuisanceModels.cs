@@ -35,19 +35,8 @@ internal sealed class NuisanceModels
     /// <summary>For each stage, null unless its propensity is estimated and needed.</summary>
     public LogisticRowModel?[] Propensities { get; }
 
-    /// <summary>Each arm's chance at a stage, after adding to <paramref name="steps"/> what prepares a tile of them.</summary>
-    public FittedChances Chances(int stage, List<Routine> steps)
-    {
-        if (Propensities[stage] is not { } model)
-        {
-            return rows.Stages[stage] is { KnownChances: { } known } rowsOfStage
-                ? FittedChances.Of(algebra.Space, rowsOfStage.Received, known)
-                : FittedChances.None;
-        }
-
-        steps.Add(model.Predict);
-        return model.Fitted;
-    }
+    public FittedChances Chances(int stage) => Propensities[stage]?.Fitted
+        ?? (rows.Stages[stage].KnownChances is { } known ? FittedChances.Of(algebra.Space, rows.Stages[stage].Received, known) : FittedChances.None);
 
     private Dropout FitDropout(DropoutRows dropout)
     {
@@ -83,7 +72,7 @@ internal sealed class NuisanceModels
             weight.Write(row, value);
         });
 
-        algebra.Space.Pass("Weigh", () => algebra.Space.Sweep([.. Dropouts.Select(dropout => dropout.Model.Predict), divide]));
+        algebra.Space.Pass("Weigh", () => algebra.Space.Sweep([divide]));
         return weight;
     }
 

@@ -141,7 +141,6 @@ internal sealed class StackedSandwich
         Product[] weighted = [.. plainScores];
         foreach (NuisanceModels.Dropout dropout in induction.Nuisance.Dropouts)
         {
-            steps.Add(dropout.Model.Predict);
             int start = AddLogistic(dropout.Model, dropout.Model.Weight * Space.Weight(_ => dropout.IsUsed.Indicator));
             AddBlock(0, start, Product.One, weighted, [.. scores[start..]]);
 

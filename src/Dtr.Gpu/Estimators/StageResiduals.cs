@@ -19,8 +19,7 @@ internal sealed class StageResiduals
     public StageResiduals(BackwardInduction induction, MethodFit fit, int number, Factor value, bool smallSample, List<Routine> steps)
     {
         (space, stage, method) = (induction.Algebra.Space, induction.Rows.Stages[number], fit.Method);
-        FittedChances chances = method == Method.QLearning ? FittedChances.None : induction.Nuisance.Chances(number, steps);
-        Equations = new StageEquations(space, stage, method, induction.Nuisance.Weight, chances);
+        Equations = new StageEquations(space, stage, method, induction.Nuisance.Weight, induction.Nuisance.Chances(number));
         chosen = Array.ConvertAll(stage.Received, _ => space.Tile(isBinary: true));
         (StoredFactor residual, StoredFactor handedBack) = (space.Tile(), space.Tile());
         (Residual, Inflated, HandedBack) = (residual, residual, handedBack);

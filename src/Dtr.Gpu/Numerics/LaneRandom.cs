@@ -30,7 +30,7 @@ internal readonly record struct LaneRandom(Bits FirstKey, Bits SecondKey, Bits R
                 return (second ^ ((b ^ firstKey) << 32), first ^ ((d ^ secondKey) << 32));
             }
 
-            (a, b, c, d) = (b ^ firstKey ^ (second >> 32), second, d ^ secondKey ^ (first >> 32), first);
+            (a, b, c, d) = (Mix(b, firstKey, second >> 32), second, Mix(d, secondKey, first >> 32), first);
         }
     }
 
@@ -41,12 +41,19 @@ internal readonly record struct LaneRandom(Bits FirstKey, Bits SecondKey, Bits R
         return (ToUniform(first), ToUniform(second));
     }
 
-    /// <summary>The two standard normals that Box-Muller makes of a pair of uniforms.</summary>
-    public static (Real Even, Real Odd) Normals(Real even, Real odd)
+    /// <summary>Box-Muller's radius, from the uniform at an even position.</summary>
+    public static Real Radius(Real even) => Real.Sqrt(Elementary.LogOfPositive(even, -2));
+
+    /// <summary>Box-Muller's two standard normals, from its radius and the uniform at the odd position.</summary>
+    public static (Real Even, Real Odd) Normals(Real radius, Real odd)
     {
-        (Real sine, Real cosine) = Elementary.SinCosPi(odd + odd, Real.Sqrt(Elementary.LogOfPositive(even, -2)));
+        (Real sine, Real cosine) = Elementary.SinCosPi(odd + odd, radius);
         return (cosine, sine);
     }
+
+    /// <summary>The first rounds have words that are the same for every patient, and those are combined once, outside the loop.</summary>
+    private static Bits Mix(Bits word, Bits key, Bits high) =>
+        (high.Node.Home?.Depth ?? 0) < (word.Node.Home?.Depth ?? 0) ? high ^ key ^ word : word ^ key ^ high;
 
     private static Real ToUniform(Bits word) => ((word >> 12) | One).Real - (1 - (1.0 / (1L << 53)));
 }

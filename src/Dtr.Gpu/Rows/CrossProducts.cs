@@ -54,7 +54,7 @@ internal sealed class CrossProducts(Workspace space, Panels panels, string name)
         }
 
         List<Routine> steps = looped.ConvertAll(sum => sum.Step);
-        int most = space.Registers - WorkingRegisters;
+        int most = space.Tuning.Registers - WorkingRegisters;
         int groups = (products.Count + most - 1) / most;
         for (int group = 0; group < groups; group++)
         {

@@ -12,7 +12,7 @@ internal sealed class Workspace
     public const int TileRows = 256;
 
     /// <summary>Steps take up to this many patients at once, and may run past the last one by less than that.</summary>
-    public const int MostStrands = 4;
+    public const int MostStrands = 8;
 
     /// <summary>The position of the first number that <see cref="AddArguments"/> is given.</summary>
     public const int FirstArgument = 4;
@@ -30,15 +30,15 @@ internal sealed class Workspace
     private int columns;
     private int factors;
 
-    /// <param name="registers">The vector registers of the back end. It affects speed, and never results.</param>
+    /// <param name="tuning">What suits the back end.</param>
     /// <param name="inputs">The input slots, or null when their number depends on the data.</param>
-    public Workspace(int registers, int? inputs)
+    public Workspace(Tuning tuning, int? inputs)
     {
-        Registers = registers;
+        Tuning = tuning;
         start = inputs ?? Shared.Integer(InputsAt);
     }
 
-    public int Registers { get; }
+    public Tuning Tuning { get; }
 
     public Integer Rows { get; } = Shared.Integer(RowsAt);
 
@@ -86,11 +86,8 @@ internal sealed class Workspace
         return new StoredFactor(factors++, tiles[tilesInUse++], isTile: true) { IsBinary = isBinary };
     }
 
-    /// <summary>A column for the current tile only, which no other pass reuses.</summary>
-    public StoredFactor OwnTile() => new(factors++, Reserve(StrideOf(TileRows)), isTile: true);
-
     /// <summary>How many patients a step should take at once, when it has about this many operations for each.</summary>
-    public static int Strands(int operations) => operations > 100 ? 1 : operations > 40 ? 2 : MostStrands;
+    public int Strands(int operations) => Math.Max(1, Tuning.Strands / (operations > 200 ? 8 : operations > 80 ? 4 : operations > 24 ? 2 : 1));
 
     public void Pass(string name, Action body)
     {

@@ -5,8 +5,6 @@ namespace Dtr.Gpu;
 /// <summary>Fills tiles with uniforms or standard normals. Two routines serve every stream of a kernel.</summary>
 internal sealed class Draws(Workspace space, int seedAt)
 {
-    private const int Pairs = Workspace.MostStrands / 2;
-
     private Routine? uniforms;
     private Routine? normals;
 
@@ -14,21 +12,36 @@ internal sealed class Draws(Workspace space, int seedAt)
     public Factor Tile(Purpose purpose, uint stream, bool isNormal, List<Action<Integer[]>> calls)
     {
         StoredFactor tile = space.Tile();
-        Routine fill = isNormal ? normals ??= Define("Normals", isNormal) : uniforms ??= Define("Uniforms", isNormal);
+        Routine fill = uniforms ??= Routine.Define("Uniforms", 5, FillUniforms);
         calls.Add(rows => fill.Call(rows[0], rows[1], tile.Slots.Start, (int)stream, (int)purpose));
+        if (isNormal)
+        {
+            Routine transform = normals ??= Routine.Define("Normals", 2, MakeNormal);
+            calls.Add(rows => transform.Call(tile.Slots.Start, tile.Slots.Start + (rows[1] - rows[0])));
+        }
+
         return tile;
     }
 
-    private Routine Define(string name, bool isNormal) => Routine.Define(name, 5, arguments =>
+    private static void EachPair(Integer start, Integer end, int pairs, Action<Integer> body) =>
+        Flow.For(start, end, 2 * pairs, first => Flow.Interleave(pairs, pair => body(first + (2 * pair))));
+
+    private void FillUniforms(Integer[] arguments)
     {
         (Integer firstPair, Integer count, Integer stream) = (arguments[0] / 2, arguments[1] - arguments[0], arguments[3]);
         var target = new Scratch(arguments[2]);
         LaneRandom random = LaneRandom.Of(seedAt, new Scratch(0)[0], arguments[4].Bits);
-        Flow.For(0, (count + 1) / 2, Pairs, first => Flow.Interleave(Pairs, strand =>
-        {
-            Integer pair = first + strand;
-            (Real even, Real odd) = random.Uniforms(firstPair + pair, stream.Bits);
-            (target[pair * 2], target[(pair * 2) + 1]) = isNormal ? LaneRandom.Normals(even, odd) : (even, odd);
-        }));
-    });
+        int pairs = Math.Max(1, space.Tuning.Strands / 2);
+        Flow.For(0, (count + 1) / 2, pairs, first => Flow.Interleave(pairs, pair =>
+            (target[(first + pair) * 2], target[((first + pair) * 2) + 1]) = random.Uniforms(firstPair + first + pair, stream.Bits)));
+    }
+
+    /// <summary>Box-Muller in place, as two short loops: a processor overlaps the turns of a loop only if several fit in its window.</summary>
+    private void MakeNormal(Integer[] arguments)
+    {
+        var slots = new Scratch(0);
+        int strands = space.Tuning.Strands;
+        EachPair(arguments[0], arguments[1], strands, at => slots[at] = LaneRandom.Radius(slots[at]));
+        EachPair(arguments[0], arguments[1], Math.Max(1, strands / 2), at => (slots[at], slots[at + 1]) = LaneRandom.Normals(slots[at], slots[at + 1]));
+    }
 }

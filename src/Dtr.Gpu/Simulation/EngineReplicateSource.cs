@@ -18,7 +18,7 @@ internal sealed class EngineReplicateSource(IBackend backend) : IReplicateSource
     {
         if (latest is not { } prepared || prepared.Job != job)
         {
-            latest = prepared = new Prepared(job, SimulationKernel.For(job, backend.Registers));
+            latest = prepared = new Prepared(job, SimulationKernel.For(job, backend.Tuning));
         }
 
         SimulationKernel kernel = prepared.Kernel;

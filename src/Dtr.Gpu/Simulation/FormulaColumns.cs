@@ -49,9 +49,9 @@ internal sealed class FormulaColumns(Workspace space, ExpressionCompiler express
     public static int Length(Formula formula) => formula.Coding.Terms.Count + formula.Expressions.Sum(source => Generator.Length(source.Tree));
 
     /// <summary>A column of its own.</summary>
-    public StoredFactor Store(int length, Func<Patient, Real> value, bool isBinary = false, object? family = null)
+    public StoredFactor Store(int length, Func<Patient, Real> value, bool isBinary = false)
     {
-        StoredFactor column = space.Column(isBinary, family);
+        StoredFactor column = space.Column(isBinary);
         program.Add(length, patient => column.Write(patient.Row, value(patient)));
         return column;
     }
@@ -134,7 +134,15 @@ internal sealed class FormulaColumns(Workspace space, ExpressionCompiler express
         {
             bool isBinary = !double.IsNaN(level) || expressions.TraitsOf(expression).IsBinary;
             families.TryAdd(expression, new object());
-            columns[(expression, level)] = column = Store(Generator.Length(expression), value, isBinary, isBinary ? families[expression] : null);
+            columns[(expression, level)] = column = space.Column(isBinary, isBinary ? families[expression] : null);
+            if (expression is ColumnValue variable && double.IsNaN(level) && expressions.TraitsOf(variable).IsRegular)
+            {
+                program.Keep(variable.Name, column);
+            }
+            else
+            {
+                program.Add(1 + Generator.Length(expression), patient => column.Write(patient.Row, value(patient)));
+            }
         }
 
         return column;

@@ -122,8 +122,8 @@ internal sealed class GeneratedRows
 
     private LogisticTerms Logistic(FormulaTerms terms, Logistic inPilot)
     {
-        WarmStart warm = WarmStart.Fit(inPilot with { Terms = Basis.Plain(inPilot.Terms.Names, terms.Conditioning.OfPilot()) });
-        (int start, int reach) = (space.AddArguments(warm.Coefficients), space.AddArguments(warm.Reach));
-        return new LogisticTerms(terms.Terms, i => Shared.Real(i + start), i => Shared.Real(i + reach));
+        Logistic conditioned = inPilot with { Terms = Basis.Plain(inPilot.Terms.Names, terms.Conditioning.OfPilot()) };
+        int start = space.AddArguments(WarmStart.Numbers(conditioned, isWarm: true));
+        return new LogisticTerms(terms.Terms, i => Shared.Real(i + start));
     }
 }

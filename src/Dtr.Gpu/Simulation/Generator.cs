@@ -15,8 +15,8 @@ internal sealed class Generator(ExpressionCompiler expressions, Draws draws, Pur
 
     public static int Length(Expression expression) => expression switch
     {
-        Apply { Operation: Operation.Log or Operation.Exp or Operation.Expit or Operation.Sin or Operation.Cos } apply => 8 + Length(apply.Arguments[0]),
-        Apply { Operation: Operation.Pnorm or Operation.Power, Arguments: not [_, Literal] } apply => 25 + apply.Arguments.Sum(Length),
+        Apply { Operation: Operation.Log or Operation.Exp or Operation.Expit or Operation.Sin or Operation.Cos } apply => 12 + Length(apply.Arguments[0]),
+        Apply { Operation: Operation.Pnorm or Operation.Power, Arguments: not [_, Literal { Value.Number: 2 or 3 }] } apply => 50 + apply.Arguments.Sum(Length),
         Apply apply => 1 + apply.Arguments.Sum(Length),
         _ => 0,
     };

@@ -31,11 +31,11 @@ internal sealed record SimulationOutputs(int Coefficients, int Methods)
 /// </summary>
 internal sealed record SimulationKernel(Kernel Kernel, double[] Shared, ScratchShape Shape, SimulationOutputs Outputs)
 {
-    public static SimulationKernel For(ReplicateJob job, int registers)
+    public static SimulationKernel For(ReplicateJob job, Tuning tuning)
     {
         var outputs = new SimulationOutputs(job.Cell.Coefficients.Count, job.Methods.Count);
         Workspace.Layout? layout = null;
-        Kernel kernel = Kernel.Record("Simulation", () => layout = new SimulationRecorder(job, outputs, registers).Record());
+        Kernel kernel = Kernel.Record("Simulation", () => layout = new SimulationRecorder(job, outputs, tuning).Record());
         return new SimulationKernel(kernel, layout!.Buffer(job.Cell.Patients, inputs: 1), layout.Shape(job.Cell.Patients, inputs: 1), outputs);
     }
 }

@@ -16,10 +16,10 @@ internal sealed class SimulationRecorder
     // For each stage, where its contrast's Conditioning.ToTerms is in the shared buffer.
     private readonly int[] toTerms;
 
-    public SimulationRecorder(ReplicateJob job, SimulationOutputs layout, int registers)
+    public SimulationRecorder(ReplicateJob job, SimulationOutputs layout, Tuning tuning)
     {
         (this.job, this.layout) = (job, layout);
-        space = new Workspace(registers, inputs: 1);
+        space = new Workspace(tuning, inputs: 1);
         outputs = space.Reserve(layout.Count);
         expressions = new ExpressionCompiler(space, name => Cell.Parameters.First(parameter => parameter.Name == name).Value);
         draws = new Draws(space, space.AddArguments(LaneRandom.Split(job.Seed)));

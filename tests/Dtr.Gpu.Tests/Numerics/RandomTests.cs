@@ -66,6 +66,6 @@ public abstract class RandomTests
             var random = new LaneRandom(Bits.LowWord(Shared.Real(0)), 9, Bits.LowWord(input[0]), (uint)Purpose.ValuePatients);
             (Real even, Real odd) = random.Uniforms(Shared.Integer(1), 3);
             (output[0], output[1]) = (even, odd);
-            (output[2], output[3]) = LaneRandom.Normals(even, odd);
+            (output[2], output[3]) = LaneRandom.Normals(LaneRandom.Radius(even), odd);
         }, 5, 7);
 }

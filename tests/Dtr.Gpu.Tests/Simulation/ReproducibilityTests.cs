@@ -5,7 +5,7 @@ public sealed class ReproducibilityTests
     [Theory]
     [InlineData(2)]
     [InlineData(4)]
-    public void Every_width_and_thread_count_gives_the_same_bits(int scenario)
+    public void Every_width_tuning_and_thread_count_gives_the_same_bits(int scenario)
     {
         // So few patients that some lanes fail, or need the careful iteration, beside others that do not.
         ScenarioCell cell = ScenarioCell.Create(Replicates.Cell(RandomScenario.Write(scenario)).Scenario with { Patients = 51 });
@@ -13,9 +13,8 @@ public sealed class ReproducibilityTests
         Outcome[][] expected = Replicates.Run(new CpuBackend(1, 2), job, 141);
 
         Assert.Contains(expected[1], outcome => outcome.Cause == FailureCause.None);
-        Replicates.AssertIdentical(expected, Replicates.Run(new CpuBackend(3, 4), job, 141));
-        Replicates.AssertIdentical(expected, Replicates.Run(new CpuBackend(2, 8), job, 141));
-        Replicates.AssertIdentical(expected, Replicates.Run(new ManyRegisters(new CpuBackend()), job, 141));
+        Replicates.AssertIdentical(expected, Replicates.Run(new CpuBackend(3, 4) { Tuning = new(32, 8) }, job, 141));
+        Replicates.AssertIdentical(expected, Replicates.Run(new CpuBackend(2, 8) { Tuning = new(20, 1) }, job, 141));
     }
 
     [Fact]
@@ -36,8 +35,8 @@ public sealed class ReproducibilityTests
         Scenario other = scenario with { Patients = 777, Model = scenario.Model with { Parameters = [new("beta12", 1), new("phi12", -0.5)] } };
 
         Assert.Same(
-            SimulationKernel.For(Replicates.Job(ScenarioCell.Create(scenario), 200), 16).Kernel,
-            SimulationKernel.For(Replicates.Job(ScenarioCell.Create(other), 50) with { Seed = 3 }, 16).Kernel);
+            SimulationKernel.For(Replicates.Job(ScenarioCell.Create(scenario), 200), new Tuning(16, 4)).Kernel,
+            SimulationKernel.For(Replicates.Job(ScenarioCell.Create(other), 50) with { Seed = 3 }, new Tuning(16, 4)).Kernel);
     }
 
     [Fact]
@@ -56,16 +55,5 @@ public sealed class ReproducibilityTests
     {
         Assert.Equal(8, CpuBackend.ChooseWidth("512"));
         Assert.Contains("DTR_VECTOR_WIDTH", Assert.Throws<ProblemException>(() => CpuBackend.ChooseWidth("3")).Message);
-    }
-
-    private sealed class ManyRegisters(IBackend inner) : IBackend
-    {
-        public string Name => inner.Name;
-
-        public int Registers => 48 - inner.Registers;
-
-        public void Run(Job job, CancellationToken cancellation) => inner.Run(job, cancellation);
-
-        public void Dispose() => inner.Dispose();
     }
 }
