@@ -20,7 +20,7 @@ internal static class PaperPage
 
         page.Section("Table 1. The HIV scenario", "Table 1");
         page.Table(PaperTables.TableOne(reproduction.Table));
-        page.Key(StudyWording.RatioKey(reproduction.Table));
+        page.Key($"These are ours; the published ones stand beside them at the top. {StudyWording.RatioKey(reproduction.Table)}");
         page.Table(CellTables.Values(reproduction.Table));
         page.Keys(StudyWording.Failures(reproduction.Table));
         page.Charts(StudyCharts.Distributions(reproduction.Table, reproduction.Table.Cells[0]));
@@ -48,8 +48,7 @@ internal static class PaperPage
         page.Section($"{name}. {figure.Title}", name);
         page.Paragraph(figure.Caption);
         page.Charts(Panels(figure));
-        page.Key($"{StudyWording.RatioKey(figure.Study)} {new SweepCharts(figure.Study, figure.Axis).Key}");
-        page.Keys(StudyWording.Failures(figure.Study));
+        page.Key(string.Join(' ', [new SweepCharts(figure.Study, figure.Axis).Key, .. StudyWording.Failures(figure.Study)]));
         page.Folded("The numbers", () => page.Table(new SweepTables(figure.Study, figure.Study.Cells).RatiosAndEfficiencies()));
         if (figure.Pairs.Count > 0)
         {

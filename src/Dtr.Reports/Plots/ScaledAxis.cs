@@ -19,7 +19,8 @@ internal sealed class ScaledAxis : LinearAxis
     public ScaledAxis(ChartAxis axis, AxisPosition position, double length, IEnumerable<double> values)
     {
         (this.axis, Position) = (axis, position);
-        Title = axis.Title.Length == 0 ? null : SvgCanvas.Literal(Svg.Fit(axis.Title, IsVertical() ? 1.25 * length : length));
+        string title = axis.IsLogarithmic ? $"{axis.Title} (log scale)" : axis.Title;
+        Title = axis.Title.Length == 0 ? null : SvgCanvas.Literal(Svg.Fit(title, IsVertical() ? 1.25 * length : length));
         SetLook();
         (Minimum, Maximum) = axis.Categories.Count > 0 ? (-0.5, axis.Categories.Count - 0.5) : Span([.. values.Concat(axis.Includes)]);
         if (axis.Categories.Count > 0 && IsVertical())

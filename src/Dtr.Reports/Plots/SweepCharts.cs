@@ -16,6 +16,9 @@ internal sealed class SweepCharts
 
     private const int MostMarkers = 25;
 
+    /// <summary>About one for each pixel across a plot.</summary>
+    private const int MostPoints = 400;
+
     private static readonly Guide UsualPower = new(Pen.Reference with { Dash = Dash.Dotted }, 0.8, IsVertical: false);
 
     private readonly Study study;
@@ -32,7 +35,7 @@ internal sealed class SweepCharts
         string[] others = [.. swept.Select(each => each.Name).Where(name => name != Along).Except(Companions)];
         var all = study.Cells
             .GroupBy(cell => Phrases.Settings(others.Select(name => new Parameter(name, cell[name]))))
-            .Select(slice => (slice.Key, slice.OrderBy(cell => cell[Along]).ToArray()))
+            .Select(slice => (slice.Key, Thinning.Evenly([.. slice.OrderBy(cell => cell[Along])], MostPoints).ToArray()))
             .ToList();
         Settings = all.Count;
         slices = Thinning.Evenly(all, Pen.MostOrdered);
@@ -64,8 +67,10 @@ internal sealed class SweepCharts
         return [.. ByMethod([.. centre, .. spread, .. error]), .. Ratio("MSE ratio", j)];
     }
 
+    /// <summary>The axis spans 1% each way at least, or two methods that coincide would show their rounding error as a shape.</summary>
     public IEnumerable<Chart> Ratio(string title, int j) =>
-        Plot(title, "MSE ratio", method => method.Contrast[j].MseRatio, 1, mayBeLogarithmic: true);
+        Plot(title, "MSE ratio", method => method.Contrast[j].MseRatio, reference: 1, mayBeLogarithmic: true)
+            .Select(chart => chart with { Y = chart.Y with { Includes = [.. chart.Y.Includes, 0.99, 1.01] } });
 
     public IEnumerable<Chart> Intervals(int j, double level) => ByMethod(
     [

@@ -15,6 +15,9 @@ internal static class Digits
     /// <summary>Past this, a standard error is the rounding noise of an exact fit and says nothing of how many digits matter.</summary>
     private const double ExactFit = 1e-11;
 
+    /// <summary>The square root of rounding error: what is left of a Monte Carlo error when two methods give the same estimates.</summary>
+    private const double McseNoise = 1e-8;
+
     public static string Whole(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     /// <summary>A share with one decimal, and more where it would otherwise read as none or all.</summary>
@@ -76,7 +79,10 @@ internal static class Digits
         }
 
         (double value, Maybe<double> mcse) = figure.Value;
-        return [Beside(value, mcse.Or(0), 2), mcse.Select(error => $"({Beside(error, error, 2)})").Or("")];
+        string shown = mcse.Or(0) is > 0 and double noise && noise < McseNoise * Math.Abs(value)
+            ? Numerals.Rounded(value, MostDigits)
+            : Beside(value, mcse.Or(0), 2);
+        return [shown, mcse.Select(error => $"({Beside(error, error, 2)})").Or("")];
     }
 
     /// <summary>As <see cref="WithMcse"/>, for a share shown in per cent.</summary>

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Xml.Linq;
+using FsCheck.Xunit;
 
 namespace Dtr.Reports.Tests;
 
@@ -27,7 +28,7 @@ public class ChartSvgTests
         {
             (double Value, double Pixel)[] ticks =
             [
-                .. svg.Named("text").Where(text => (string)text.Attribute("text-anchor") == anchor && text.Value != "axis")
+                .. svg.Named("text").Where(text => (string)text.Attribute("text-anchor") == anchor && text.Value[0] != 'a')
                     .Select(text => (Scale(double.Parse(text.Value, CultureInfo.InvariantCulture)), (double)text.Attribute(along) - drop)),
             ];
             Assert.InRange(ticks.Length, 2, 12);
@@ -70,6 +71,26 @@ public class ChartSvgTests
 
         Assert.Equal(3, svg.Named("circle").Count());
         Assert.DoesNotMatch("NaN|Infinity", svg.ToString());
+    }
+
+    [Property(Replay = "(9,11)", MaxTest = 200)]
+    public void Data_of_any_size_and_spread_are_drawn_inside_the_frame(int seed)
+    {
+        var random = new Random(seed);
+        double[] Values()
+        {
+            double spread = random.Next(5) == 0 ? 0 : Math.Pow(10, random.Next(-150, 150));
+            double centre = Math.Max(spread, 1e-150) * random.Next(-9, 10) * Math.Pow(10, random.Next(18));
+            return [.. Enumerable.Range(0, 4).Select(_ => centre + (spread * random.NextDouble()))];
+        }
+
+        Point[] points = [.. Values().Zip(Values(), (x, y) => new Point(x, y))];
+
+        XElement svg = Draw(new Chart("", new ChartAxis("x"), new ChartAxis("y"), [new Dots(Pen.Reference, points)]));
+
+        Assert.Equal(4, svg.Named("circle").Count());
+        Assert.All(svg.Named("circle"), dot => Assert.InRange((double)dot.Attribute("cx"), 0, (double)svg.Attribute("width")));
+        Assert.All(svg.Named("circle"), dot => Assert.InRange((double)dot.Attribute("cy"), 0, (double)svg.Attribute("height")));
     }
 
     private static XElement Draw(Chart chart) => Pages.Parse(ChartSvg.Draw(chart, 420).ToString());

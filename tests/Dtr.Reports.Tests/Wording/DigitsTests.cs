@@ -54,6 +54,7 @@ public class DigitsTests
         Assert.Equal(["0.9981", "(0.0054)"], Digits.WithMcse(new MonteCarloFigure(0.998123, 0.00544)));
         Assert.Equal(["94.10", "(0.75)"], Digits.PercentWithMcse(new MonteCarloFigure(0.941, 0.00748)));
         Assert.Equal(["0.99812", ""], Digits.WithMcse(new MonteCarloFigure(0.998123, default)));
+        Assert.Equal(["1", "(5.3e-10)"], Digits.WithMcse(new MonteCarloFigure(1 + 2e-15, 5.3e-10)));
         Assert.Equal(["", ""], Digits.WithMcse(default));
     }
 }
