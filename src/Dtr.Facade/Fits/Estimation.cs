@@ -29,7 +29,8 @@ public static class Estimation
         engine ??= new();
         Analysis analysis = Boundary.Run(() =>
         {
-            var resampler = new CoreResampler(options, engine.ThreadCount);
+            BackendChoice.Check(engine);
+            using var resampler = new EngineResampler(options, engine, ResampleProgress.Counter(progress, options.Intervals, model.Stages.Count));
             return Learning.Analyse(options, model, patients, resampler, cancellationToken);
         });
         progress?.Report(1);
