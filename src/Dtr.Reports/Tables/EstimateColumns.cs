@@ -9,7 +9,7 @@ namespace Dtr.Reports;
 internal sealed class EstimateColumns(double level, IEnumerable<Estimate> table, Density density = Density.Full)
 {
     private readonly int digits = density == Density.Full ? 3 : 2;
-    private readonly double finest = table.Select(Digits.Spread).Where(spread => spread > 0).DefaultIfEmpty().Min();
+    private readonly double finest = Finest(table);
 
     public GridColumn[] Under(string group, string title = "Estimate") =>
     [
@@ -36,6 +36,18 @@ internal sealed class EstimateColumns(double level, IEnumerable<Estimate> table,
             Digits.Range(estimate, shown),
             tested ? estimate.PValue.Select(Digits.PValue).Or("") : "",
         ];
+    }
+
+    private static double Finest(IEnumerable<Estimate> estimates)
+    {
+        double least = 0;
+        foreach (Estimate estimate in estimates)
+        {
+            double spread = Digits.Spread(estimate);
+            least = spread > 0 && (least == 0 || spread < least) ? spread : least;
+        }
+
+        return least;
     }
 }
 

@@ -67,7 +67,7 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
     private static string Name(Coefficient coefficient) => coefficient.Term + coefficient.SharedAs.Select(name => $" [shared: {name}]").Or("");
 
     private bool HasCommonParts(int stage) =>
-        fits.Count > 1 && fits.DistinctBy(fit => (fit.Stages[stage].Propensity, fit.Stages[stage].Dropout)).Count() == 1;
+        fits.Count > 1 && TreatmentParts(stage).All(part => fits.DistinctBy(fit => part.Of(fit.Stages[stage])).Count() == 1);
 
     private Part[] OutcomeParts(int stage) =>
     [
@@ -86,7 +86,7 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
 
     private Grid Table(int stage, Part[] parts)
     {
-        static (string? Option, string Name) Key(Coefficient each) => (each.Option.HasValue ? each.Option.Value : null, Name(each));
+        static RowKey Key(Coefficient each) => new(each.Option.HasValue ? each.Option.Value : null, Name(each));
 
         IEnumerable<Coefficient> all = parts.SelectMany(part => fits.SelectMany(fit => part.Of(fit.Stages[stage])));
         var columns = new EstimateColumns(fits[0].Options.Intervals.Level, all.Select(each => each.Estimate), density);
@@ -97,7 +97,7 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
             foreach (var section in estimates.SelectMany(rows => rows.Select(row => row.Key)).Distinct().GroupBy(key => key.Option))
             {
                 grid.AddSection(part.Title(section.Key));
-                foreach (var key in section)
+                foreach (RowKey key in section)
                 {
                     grid.Add([key.Name, .. estimates.SelectMany(rows => columns.Cells(rows[key].FirstOrDefault()))]);
                 }
@@ -106,6 +106,9 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
 
         return grid.WithoutEmptyColumns();
     }
+
+    /// <summary>A class, because LINQ over a tuple has to be compiled at start-up.</summary>
+    private sealed record RowKey(string? Option, string Name);
 
     /// <summary>One of a stage's models, and the heading for its coefficients of an option.</summary>
     private sealed record Part(Func<StageFit, ValueList<Coefficient>> Of, Func<string?, string> Title);
