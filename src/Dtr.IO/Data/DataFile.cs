@@ -21,7 +21,8 @@ internal static class DataFile
             return ProblemException.At(name, () =>
             {
                 Table table = IsWorkbook(bytes) ? Workbook.Read(bytes, settled, expected ?? []) : ReadText(bytes, settled, expected ?? []);
-                return (settled.LongLayout.HasValue ? LongData.Pivot(table, settled.LongLayout.Value) : table) with { Source = name };
+                table = settled.LongLayout.HasValue ? LongData.Pivot(table, settled.LongLayout.Value) : LongData.WarnIfLong(table);
+                return table with { Source = name };
             });
         });
     }

@@ -30,6 +30,13 @@ public class LongDataTests
     }
 
     [Fact]
+    public void Long_data_read_as_wide_get_a_warning_with_the_flags()
+    {
+        Mentions(Assert.Single(Read(Visits).Notes).Message, "line 3", "--long-id who --long-stage visit");
+        Assert.Empty(Read("id,stage,x\n1,2,5\n2,2,6\n").Notes);
+    }
+
+    [Fact]
     public void Stages_may_have_names() =>
         Assert.Equal(["2"], Read("who,visit,x\n1,week 0,1\n1,week 4,2\n", Long).Texts("x_week_4"));
 
