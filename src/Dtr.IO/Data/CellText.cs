@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Dtr.Core;
 
 namespace Dtr.IO;
@@ -7,6 +8,7 @@ internal static class CellText
 {
     private const string FormulaStarts = "=+-@\uFF1D\uFF0B\uFF0D\uFF20";
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ReadOnlySpan<char> Trim(ReadOnlySpan<char> cell)
     {
         while (!cell.IsEmpty && IsBlank(cell[0]))
@@ -39,6 +41,7 @@ internal static class CellText
         Trim(text.TrimStart('\'')) is [char first, ..] && FormulaStarts.Contains(first, StringComparison.Ordinal);
 
     // Control characters count too: fixed-width exports pad with NUL, and DOS ended a file with Ctrl-Z.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool IsBlank(char letter) =>
         letter <= ' ' || (letter > '~' && (char.IsWhiteSpace(letter) || letter is '\u200B' or '\u200E' or '\u200F' or '\uFEFF'));
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace Dtr.IO;
 
@@ -107,6 +108,7 @@ internal static class NumberText
     }
 
     /// <summary>The correctly rounded quotient, without the general parser. False when it is too near a tie to tell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryDivide(ulong mantissa, double power, ref double number)
     {
         if (mantissa <= LargestExact)
@@ -135,6 +137,7 @@ internal static class NumberText
         return text is ['0', _, ..] ? CellForm.Padded : CellForm.Exact;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static CellForm DecimalForm(ReadOnlySpan<char> text, int mark)
     {
         if (mark is >= 1 and <= 3 && text.Length == mark + 4 && text[0] != '0')
