@@ -64,7 +64,8 @@ internal static class CheckSections
         page.Section("Propensity overlap and covariate balance", "Overlap and balance");
         page.Key("Weights are the inverse chance of the option received, and the effective size is (Σw)²/Σw². "
             + "A standardised difference is the difference in means over the pooled unweighted standard deviation, "
-            + "among patients to whom both options were open.");
+            + "among patients to whom both options were open."
+            + (analyses[0].Fit.Sample.Reweighted > 0 ? " These checks are among the complete patients, without dropout weights." : ""));
         page.ByStage(analyses[0].Fit, stage => WritePropensity(page, analyses, stage));
     }
 

@@ -58,16 +58,7 @@ internal sealed class FitPage
         page.Section("The rules", "Rules");
         if (StageLayout.HasMany(First))
         {
-            page.Rules(
-                from stage in Enumerable.Range(0, First.Stages.Count)
-                from fit in fits
-                let rule = fit.Stages[stage].Patients == 0 ? [FitWording.Skipped] : fit.Stages[stage].Rule
-                select (FitWording.Stage(fit.Stages[stage]) + FitWording.Of(fits, fit), rule));
-            page.Folded("The patients on each option", () => FittedStages.ToList().ForEach(stage =>
-            {
-                page.Heading(FitWording.Stage(First.Stages[stage]));
-                page.Table(tables.Options(stage));
-            }));
+            WriteRulesBriefly();
             return;
         }
 
@@ -83,6 +74,21 @@ internal sealed class FitPage
             page.Rules(fits.Select(fit => (fit.Options.Method.Title(), fit.Stages[stage].Rule)));
             page.Table(tables.Options(stage));
         }
+    }
+
+    private void WriteRulesBriefly()
+    {
+        foreach (Fit fit in fits)
+        {
+            page.Heading(fit.Options.Method.Title());
+            page.Rules(fit.Stages.Select(stage => (FitWording.Stage(stage), stage.Patients == 0 ? [FitWording.Skipped] : stage.Rule)));
+        }
+
+        page.Folded("The patients on each option", () => FittedStages.ToList().ForEach(stage =>
+        {
+            page.Heading(FitWording.Stage(First.Stages[stage]));
+            page.Table(tables.Options(stage));
+        }));
     }
 
     private void WriteValues()

@@ -176,15 +176,16 @@ internal sealed class ChartSvg
             return;
         }
 
-        // Labels step down from the top, so that those of nearby lines stay apart.
+        // Curves cross a threshold at about 0, so its label starts at the far edge. Each steps inwards, to stay clear of the last.
+        bool atTheTop = y.Maximum > -0.25 * y.Minimum;
         bool toTheLeft = at - x.Minimum > 0.7 * (x.Maximum - x.Minimum);
         model.Annotations.Add(new TextAnnotation
         {
             Text = SvgCanvas.Literal(guide.Label),
-            TextPosition = new DataPoint(at, y.Maximum),
-            Offset = new ScreenVector(toTheLeft ? -4 : 4, 13 * (guideLabels++ % 8)),
+            TextPosition = new DataPoint(at, atTheTop ? y.Maximum : y.Minimum),
+            Offset = new ScreenVector(toTheLeft ? -4 : 4, (atTheTop ? 13 : -13) * (guideLabels++ % 8)),
             TextHorizontalAlignment = toTheLeft ? HorizontalAlignment.Right : HorizontalAlignment.Left,
-            TextVerticalAlignment = VerticalAlignment.Top,
+            TextVerticalAlignment = atTheTop ? VerticalAlignment.Top : VerticalAlignment.Bottom,
             TextColor = Colour(guide.Pen),
             Padding = new OxyThickness(1),
             Background = OxyColor.FromAColor(215, OxyColors.White),

@@ -20,12 +20,14 @@ internal static class Digits
 
     public static string Whole(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
-    /// <summary>A share with one decimal, and more where it would otherwise read as none or all.</summary>
+    /// <summary>A share with one decimal, which reads as none or all only when it is.</summary>
     public static string Percent(double share) => share switch
     {
         > 0 and < 0.0005 => "<0.1%",
         < 1 and >= 0.9995 => ">99.9%",
-        _ => Fixed(100 * share, 1) + "%",
+
+        // This format rounds a half upwards, as the shares quoted in warnings do.
+        _ => (100 * share).ToString("0.0", CultureInfo.InvariantCulture) + "%",
     };
 
     /// <summary>"412 (41.2%)".</summary>

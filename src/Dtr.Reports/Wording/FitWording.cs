@@ -92,7 +92,10 @@ internal static class FitWording
 
     public static string Difference(Model model) =>
         "A difference is the regime's value less the alternative's, so "
-            + $"{(model.Goal == Goal.Maximize ? "above" : "below")} 0 favours the regime.";
+            + $"{(model.Goal == Goal.Maximize ? "above" : "below")} 0 favours the regime."
+            + (model.Stages.Any(stage => stage.Feasible.Count > 0)
+                ? " Where its option is not feasible, a fixed sequence gives the first that is."
+                : "");
 
     public static string Optimism(IEnumerable<Fit> fits)
     {
