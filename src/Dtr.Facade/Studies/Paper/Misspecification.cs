@@ -13,8 +13,8 @@ namespace Dtr.Facade;
 internal sealed record Misspecification(
     string Scenario, string Propensity, string Outcome, string Treatment, string[][] PropensityTerms, string[][] OutcomeTerms)
 {
-    /// <summary>A t-statistic has a spread near 1, so these give its mean to about 0.03.</summary>
-    public const int DataSets = 1000;
+    /// <summary>A t-statistic has a spread near 1, so these give its mean to about 0.05.</summary>
+    public const int DataSets = 400;
 
     public static Misspecification OneDecision { get; } = new(
         "one-decision", "phi12", "beta12", "A1", [[], ["S1"], ["S1", "S1"]], [[], ["S1"], ["A1"], ["A1", "S1"], ["S1", "S1"]]);

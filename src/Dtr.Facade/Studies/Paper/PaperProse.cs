@@ -22,10 +22,10 @@ internal static class PaperProse
 
     public static string Caption(int figure, Study study, string axis)
     {
-        IEnumerable<string> ratios = study.Cells[0].Methods[1].Contrast.Select((coefficient, j) =>
-            $"{Range(study, cell => cell.Methods[1].Contrast[j].MseRatio)} for stage {coefficient.Stage} {coefficient.Term}");
+        IEnumerable<string> ratios = study.Cells[0].Methods[1].Contrast.Select((each, j) => $"stage {each.Stage} {each.Term}, {Ratios(study, j)}");
         StudyCell widest = study.Cells.MaxBy(cell => Math.Abs(Efficiency(cell, 0) - Efficiency(cell, 1)))!;
-        return $"MSE ratios above 1 favour Q-learning. In the paper, {Findings[figure - 1]}. Here the ratios run {string.Join("; ", ratios)}. "
+        return $"MSE ratios above 1 favour Q-learning. In the paper, {Findings[figure - 1]}. "
+            + $"Here, at {axis} = -1, 0 and 1, the ratios are: {string.Join("; ", ratios)}. "
             + $"The efficiencies differ most at {axis} = {Numerals.Exact(widest[axis])}: {Numerals.Rounded(Efficiency(widest, 0), 3)} for "
             + $"Q-learning and {Numerals.Rounded(Efficiency(widest, 1), 3)} for A-learning.";
     }
@@ -37,7 +37,7 @@ internal static class PaperProse
             + "on fresh simulated patients.",
         $"A published number agrees with ours when they differ by no more than the paper's rounding plus {PublishedNumbers.ToleratedErrors} standard "
             + "errors of the difference. The paper gives no Monte Carlo errors, so its own are taken to be ours at 10,000 replicates. The figures' "
-            + "points are not printed in the paper, so each caption sets its findings beside this run's ranges. Its text gives the range -1 to 1 for "
+            + "points are not printed in the paper, so each caption sets its findings beside this run's numbers. Its text gives the range -1 to 1 for "
             + "the propensity coefficients, and we use the same for the outcome coefficients.",
         "The equivalently misspecified pairs of Figures 3 and 6 are our own construction, since the paper leaves its to a supplement. For each "
             + $"propensity coefficient we generate {Numerals.Count(Misspecification.DataSets, "data set")}, and fit the full logistic and linear "
@@ -47,9 +47,9 @@ internal static class PaperProse
 
     private static double Efficiency(StudyCell cell, int method) => cell.Methods[method].Efficiency.Value.Value;
 
-    private static string Range(Study study, Func<StudyCell, Maybe<MonteCarloFigure>> figure)
+    private static string Ratios(Study study, int coefficient)
     {
-        double[] values = [.. study.Cells.Select(cell => figure(cell).Value.Value)];
-        return $"from {Numerals.Rounded(values.Min(), 3)} to {Numerals.Rounded(values.Max(), 3)}";
+        string[] ratios = [.. study.Cells.Select(cell => Numerals.Rounded(cell.Methods[1].Contrast[coefficient].MseRatio.Value.Value, 3))];
+        return $"{ratios[0]}, {ratios[ratios.Length / 2]} and {ratios[^1]}";
     }
 }

@@ -13,6 +13,9 @@ internal sealed class PaperStudies(StudyOptions options, EngineOptions engine, I
     /// <summary>From -1 to 1 in tenths.</summary>
     private const int Points = 21;
 
+    /// <summary>Regimes meet the same patients, so even this few add little to the error that the replicates give an efficiency.</summary>
+    private const int FigureValuePatients = 50;
+
     /// <summary>The HIV regimes' values differ by a part in ten thousand, which takes more than the usual patients to see.</summary>
     private const int TableValuePatients = 2000;
 
@@ -58,7 +61,8 @@ internal sealed class PaperStudies(StudyOptions options, EngineOptions engine, I
 
     private PaperFigure Figure(int number, Scenario scenario, Sweep sweep, ValueList<MisspecifiedPair> pairs)
     {
-        Study study = Simulation.Run(scenario, options with { Sweeps = [sweep] }, engine, NextStep(), cancellation).Study;
+        StudyOptions swept = options with { Sweeps = [sweep], ValuePatients = FigureValuePatients };
+        Study study = Simulation.Run(scenario, swept, engine, NextStep(), cancellation).Study;
         string axis = sweep.Parameters[0].Name;
         return new PaperFigure(number, PaperProse.Title(number), PaperProse.Caption(number, study, axis), axis, study, pairs);
     }
