@@ -54,6 +54,7 @@ internal sealed class SimulateCommand : DtrCommand
         var runner = new StudyRunner(loaded, study.Read(arguments, loaded), study.ReadEngine(arguments)) { CheckpointFolder = arguments.Get(checkpoint) };
         if (slurm.Read(arguments) is { } request)
         {
+            Scheduler.Require();
             var job = new SlurmStudy(runner.Plan, request, runner.CheckpointFolder, terminal);
             if (job.Run(text, study.Words(arguments), outputs.Files(arguments), outputs.WantsJson(arguments), cancellation))
             {

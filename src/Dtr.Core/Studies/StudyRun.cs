@@ -8,10 +8,14 @@ internal sealed class StudyRun(StudyPlan plan, PartialStudy partial)
     /// <summary>The most of a run's time that saving may take, when the disk is slow or the study has many cells.</summary>
     private const double SavingShare = 0.05;
 
+    private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(1);
+
     private readonly Lock gate = new();
     private long total;
     private long done;
     private long clock;
+
+    // Zero at first: the first block is saved at once, so that a place that cannot be written to costs no work.
     private TimeSpan saveAfter;
 
     public IProgress<double>? Progress { get; init; }
@@ -22,15 +26,12 @@ internal sealed class StudyRun(StudyPlan plan, PartialStudy partial)
     /// <summary>Stores the partial study, which nothing changes meanwhile: now and then, at the end, and when the run is stopped.</summary>
     public Action<PartialStudy>? Save { get; init; }
 
-    public TimeSpan SaveInterval { get; init; } = TimeSpan.FromSeconds(1);
-
     /// <param name="sourceFor">What runs each cell's replicates.</param>
     /// <param name="started">The <see cref="Stopwatch"/> timestamp from which this run's time counts.</param>
     /// <param name="cancellation">Stops the run.</param>
     public void Run(Func<ReplicateJob, IReplicateSource> sourceFor, long started, CancellationToken cancellation)
     {
         clock = started;
-        saveAfter = SaveInterval;
         total = partial.TotalReplicates();
         done = total - partial.RemainingReplicates();
         try

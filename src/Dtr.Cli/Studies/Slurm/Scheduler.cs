@@ -11,6 +11,9 @@ internal static class Scheduler
     /// <summary>The states of a job that has still to run or finish. One that is completing has done all that it will.</summary>
     private const string ActiveStates = "PENDING,CONFIGURING,RUNNING,SUSPENDED";
 
+    /// <summary>Fails where there is no Slurm, before a folder is made for it.</summary>
+    public static void Require() => Run("sbatch", ["--version"]);
+
     /// <summary>Submits a script, and returns the job's id.</summary>
     public static string Submit(IEnumerable<string> options, string script)
     {
