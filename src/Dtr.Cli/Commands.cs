@@ -19,5 +19,6 @@ internal static class Commands
         new ReproduceCommand(),
 
         // The machine
+        new DevicesCommand(),
     ];
 }

@@ -40,6 +40,20 @@ public sealed class BatchSolver : IDisposable
         IEnumerable<RegressionInput> dataSets, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
         Regress(dataSets, logistic: true, progress, cancellationToken);
 
+    /// <summary>Fits one model to each table, by Q-learning, A-learning or dWOLS with linear working models.</summary>
+    /// <param name="method">The estimator.</param>
+    /// <param name="model">The model. Give a stage its options if some table may lack one, so that every contrast has one reference.</param>
+    /// <param name="dataSets">The tables, which may differ in size.</param>
+    /// <param name="progress">Told the share done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    public Result<ModelBatch> Fit(
+        Method method, Model model, IEnumerable<Table> dataSets, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(dataSets);
+        return Results.Catch(() => new ModelFits(model, method, options.ThreadCount, cancellationToken).Solve([.. dataSets], Open, progress));
+    }
+
     /// <summary>Closes the device, if one was opened.</summary>
     public void Dispose()
     {

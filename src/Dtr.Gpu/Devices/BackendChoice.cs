@@ -25,7 +25,7 @@ internal static class BackendChoice
             {
                 return open(device);
             }
-            catch (ProblemException) when (IsOpen(options))
+            catch (ProblemException) when (LeavesChoice(options))
             {
                 // Nobody asked for this GPU, which may be busy or out of memory.
             }
@@ -52,7 +52,19 @@ internal static class BackendChoice
         };
     }
 
-    private static bool IsOpen(EngineOptions options) => options.Backend == Backend.Auto && !options.Device.HasValue;
+    /// <summary>The device to compare with the CPU: the one named, or else the best there is, whether or not it is a GPU.</summary>
+    public static DeviceInfo ChooseRival(EngineOptions options, Func<Backend, DeviceList> survey)
+    {
+        if (options.Backend == Backend.Cpu)
+        {
+            throw ProblemException.Usage("The CPU is what a device is compared with. Name the cuda or opencl back end, or none.");
+        }
+
+        return Choose(options, default, survey) ?? Best(survey(Backend.Cuda)) ?? Best(survey(Backend.OpenCL))
+            ?? throw ProblemException.Environment("There is no usable CUDA or OpenCL device to compare with the CPU; 'dtr devices' says why.");
+    }
+
+    private static bool LeavesChoice(EngineOptions options) => options.Backend == Backend.Auto && !options.Device.HasValue;
 
     private static bool RepaysGpu(JobSize size, int threads) =>
         size.Lanes >= LanesWorthGpu

@@ -9,7 +9,7 @@ public sealed class BatchSolverTests
     [InlineData(Backend.OpenCL, Backend.OpenCL)]
     public void A_solver_serves_many_calls_and_says_what_ran(Backend asked, Backend ran)
     {
-        using var solver = new BatchSolver(asked == Backend.OpenCL ? TestDevices.OpenCLOptions : new EngineOptions());
+        using var solver = new BatchSolver(asked == Backend.OpenCL ? new() { Backend = asked, Device = OpenCLDevice.Require().Index } : new());
 
         foreach (int count in new[] { 100, 0, 3 })
         {

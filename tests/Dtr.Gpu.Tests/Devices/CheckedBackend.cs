@@ -1,6 +1,9 @@
 namespace Dtr.Gpu.Tests;
 
-/// <summary>Runs the first lanes of each job on a device, and fails unless the CPU then gives the same bits in every output.</summary>
+/// <summary>
+/// Runs the first lanes of each job on a device, and fails unless the CPU then gives the same bits in every output that the kernel wrote.
+/// The job is handed the device's outputs for those lanes, and the CPU's for the rest.
+/// </summary>
 internal sealed class CheckedBackend(IBackend device, int mostLanes) : IBackend
 {
     public string Name => device.Name;
@@ -27,7 +30,9 @@ internal sealed class CheckedBackend(IBackend device, int mostLanes) : IBackend
         {
             for (int i = 0; i < Math.Min(block.Lanes, lanes - first) * outputs; i++)
             {
-                AssertSame(block[i % outputs, i / outputs], onDevice[first + (i / outputs), i % outputs], job, first + (i / outputs), i % outputs);
+                (int lane, int output) = Math.DivRem(i, outputs);
+                AssertSame(block[output, lane], onDevice[first + lane, output], job, first + lane, output);
+                block[output, lane] = onDevice[first + lane, output];
             }
 
             job.Unpack(first, block);
@@ -41,7 +46,8 @@ internal sealed class CheckedBackend(IBackend device, int mostLanes) : IBackend
     // Processors differ in which NaN they make.
     private void AssertSame(double expected, double actual, Job job, int lane, int output)
     {
-        if (BitConverter.DoubleToInt64Bits(expected) != BitConverter.DoubleToInt64Bits(actual) && !(double.IsNaN(expected) && double.IsNaN(actual)))
+        long bits = BitConverter.DoubleToInt64Bits(actual);
+        if (bits != PoisonedSession.Unwritten && bits != BitConverter.DoubleToInt64Bits(expected) && !(double.IsNaN(expected) && double.IsNaN(actual)))
         {
             Assert.Fail(FormattableString.Invariant($"{job.Kernel.Name}, lane {lane}, output {output}: {expected:R} on the CPU, {actual:R} on {Name}."));
         }

@@ -128,14 +128,14 @@ public sealed class DeviceBackendOnOpenCL : DeviceBackendTests
 {
     private protected override WatchedDevice Watch()
     {
-        DeviceInfo device = TestDevices.OpenCLDevice;
+        DeviceInfo device = OpenCLDevice.Require();
         return new WatchedDevice(() => new IlgpuSession(device));
     }
 
     [SkippableFact]
     public void A_kernel_that_the_driver_refuses_is_a_problem_and_spoils_no_later_one()
     {
-        using IBackend backend = BackendChoice.OpenDevice(TestDevices.OpenCLDevice);
+        using IBackend backend = BackendChoice.OpenDevice(OpenCLDevice.Require());
         Kernel refused = Kernel.Record("Refused", () => Flow.Pass("not a name in C", () => new Scratch(0).Tally(0, 42)));
 
         Problem problem = Assert.Throws<ProblemException>(() => Lanes.Run(backend, refused, [[1]], 1, 0)).Problem;
@@ -148,7 +148,7 @@ public sealed class DeviceBackendOnOpenCL : DeviceBackendTests
     [SkippableFact]
     public void A_buffer_larger_than_the_device_is_refused_without_a_fault()
     {
-        using var session = new IlgpuSession(TestDevices.OpenCLDevice);
+        using var session = new IlgpuSession(OpenCLDevice.Require());
 
         Assert.Null(session.TryAllocate(1L << 42));
     }

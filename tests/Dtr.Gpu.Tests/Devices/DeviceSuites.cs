@@ -29,3 +29,23 @@ public sealed class RandomOnPtx : RandomTests
 {
     private protected override IBackend Backend => TestDevices.PtxSample(256);
 }
+
+public sealed class SimulationOnOpenCL : SimulationTests
+{
+    private protected override IBackend Backend => TestDevices.OpenCL;
+}
+
+public sealed class SimulationOnPtx : SimulationTests
+{
+    private protected override IBackend Backend => TestDevices.PtxSample(2);
+}
+
+public sealed class CohortsOnOpenCL : CohortTests
+{
+    private protected override IBackend Backend => TestDevices.OpenCL;
+}
+
+public sealed class CohortsOnPtx : CohortTests
+{
+    private protected override IBackend Backend => TestDevices.PtxSample(2);
+}
