@@ -1,8 +1,6 @@
 using System.CommandLine;
-using System.Runtime.CompilerServices;
 using Dtr.Core;
 using Dtr.Facade;
-using Dtr.Trees;
 
 namespace Dtr.Cli;
 
@@ -29,7 +27,7 @@ internal abstract class AnalysisCommand(string name, string description) : DtrCo
         Folds = arguments.Get(Folds),
         Seed = arguments.Get(Seed),
         TreeDepth = arguments.Get(TreeDepth),
-        Learner = model.Stages.Any(stage => stage.Flexible != FlexibleParts.None) ? CreateLearner() : default,
+        Learner = Learners.For(model),
     };
 
     /// <summary>Prints the result before any file is written, so that a full disk does not lose it.</summary>
@@ -47,8 +45,4 @@ internal abstract class AnalysisCommand(string name, string description) : DtrCo
             terminal.Tell($"Wrote the report to {path}");
         }
     }
-
-    // A method of its own, so that ML.NET is loaded only for a model that needs it.
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Maybe<IRegressionLearner> CreateLearner() => new BoostedTrees();
 }

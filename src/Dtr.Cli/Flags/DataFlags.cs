@@ -36,8 +36,8 @@ internal sealed class DataFlags
         }
     }
 
-    /// <summary>The file's path; null for standard input.</summary>
-    public string? Path(ParseResult arguments) => arguments.GetRequiredValue(file) is not StandardInput and var path ? path : null;
+    /// <summary>The file's path, or - for standard input.</summary>
+    public string Path(ParseResult arguments) => arguments.GetRequiredValue(file);
 
     /// <summary>The patient's column in long data; otherwise null.</summary>
     public string? LongId(ParseResult arguments) => arguments.Get(longId);
@@ -46,7 +46,7 @@ internal sealed class DataFlags
     public Table Read(ParseResult arguments, Terminal terminal, Regime? regime = null, string? textColumn = null)
     {
         DataFileOptions options = ReadOptions(arguments, textColumn);
-        return Path(arguments) is { } path
+        return Path(arguments) is not StandardInput and var path
             ? PatientData.Load(path, options, regime)
             : PatientData.Read(terminal.OpenInput(), options, regime, "standard input");
     }
