@@ -31,8 +31,10 @@ internal sealed class Schedule
     public List<Step> this[Block block] => blocks.TryGetValue(block, out List<Step>? found) ? found : [];
 
     /// <summary>Whether the operation folds into its user's instruction, or costs nothing to delay.</summary>
-    private static bool Folds(Node node) =>
-        node.Kind is Kind.Integer or Kind.Mask || node.Op is Op.Negate or Op.AsBits or Op.AsReal or Op.Load or Op.Read or Op.SharedReal;
+    private static bool Folds(Node node, Node user) =>
+        node.Kind is Kind.Integer or Kind.Mask
+        || node.Op is Op.Negate or Op.AsBits or Op.AsReal or Op.Load or Op.Read or Op.SharedReal
+        || (node.Op == Op.BitXor && user.Op == Op.BitXor);
 
     private static bool Overwrites(Node statement, Node reader) => statement.Body is not null || statement.Op switch
     {
@@ -63,7 +65,7 @@ internal sealed class Schedule
         {
             Step step = block[i];
             if (step is { Uses: 1, IsUsedInside: false, User: { Depth: < DeepestTree, Node: { Body: null, Op: not Op.Negate } } user }
-                && (user.Position == next || Folds(step.Node))
+                && (user.Position == next || Folds(step.Node, user.Node))
                 && CanDelay(block, i, user.Position))
             {
                 step.IsNested = true;

@@ -27,11 +27,7 @@ internal sealed class BlockAssembler(
             int index = (firstLane + lane) % Size;
             lanes = Math.Min(Size - index, outputs.Lanes - lane);
             OpenBlock filling = Find(firstLane + lane - index);
-            for (int i = 0; i < lanes; i++)
-            {
-                Read(outputs, lane + i, filling.Block, index + i);
-            }
-
+            Read(new LaneBlock(outputs.Values[lane..], outputs.Stride, lanes), filling.Block, index);
             if (Interlocked.Add(ref filling.Filled, lanes) == filling.Block.Count)
             {
                 receive(filling.Block);
@@ -68,25 +64,46 @@ internal sealed class BlockAssembler(
         }
     }
 
-    private void Read(LaneBlock outputs, int lane, ReplicateBlock block, int index)
+    private static void Copy(LaneBlock outputs, int firstSlot, double[] target, int index)
     {
-        bool hasValues = job.ValuePatients > 0;
-        bool hasOptimum = hasValues && job.Cell.Optimal is not null;
-        block.OptimalValues[index] = hasOptimum ? outputs[SimulationOutputs.OptimalValue, lane] : 0;
+        for (int slot = firstSlot; index < target.Length; slot++, index += Size)
+        {
+            for (int lane = 0; lane < outputs.Lanes; lane++)
+            {
+                target[index + lane] = outputs[slot, lane];
+            }
+        }
+    }
+
+    private void Read(LaneBlock outputs, ReplicateBlock block, int index)
+    {
         for (int method = 0; method < layout.Methods; method++)
         {
             MethodBlock results = block.Methods[method];
-            bool isFinite = Copy(outputs, layout.Estimates(method), lane, results.Estimates, index)
-                && (job.Intervals is null || Copy(outputs, layout.StandardErrors(method), lane, results.StandardErrors, index));
-            results.Values[index] = hasValues ? outputs[layout.Value(method), lane] : 0;
-            results.SquaredDifferences[index] = hasOptimum && double.IsFinite(block.OptimalValues[index]) ? outputs[layout.SquaredDifference(method), lane] : 0;
-
-            var cause = (FailureCause)outputs[layout.Cause(method), lane];
-            results.Causes[index] = cause == FailureCause.None && !(isFinite && double.IsFinite(results.Values[index])) ? FailureCause.InvalidValue : cause;
-            if (cause == Verdict.Referred)
+            Copy(outputs, layout.Estimates(method), results.Estimates, index);
+            if (job.Intervals is not null)
             {
-                Refer(job.Methods[method], block.First + index, results, index);
+                Copy(outputs, layout.StandardErrors(method), results.StandardErrors, index);
             }
+
+            if (job.ValuePatients > 0)
+            {
+                Copy(outputs, layout.Value(method), results.Values, index);
+                Copy(outputs, layout.SquaredDifference(method), results.SquaredDifferences, index);
+            }
+
+            for (int lane = 0; lane < outputs.Lanes; lane++)
+            {
+                if ((results.Causes[index + lane] = (FailureCause)outputs[layout.Cause(method), lane]) == Verdict.Referred)
+                {
+                    Refer(job.Methods[method], block.First + index + lane, results, index + lane);
+                }
+            }
+        }
+
+        if (job is { ValuePatients: > 0, Cell.Optimal: not null })
+        {
+            Copy(outputs, SimulationOutputs.OptimalValue, block.OptimalValues, index);
         }
     }
 
@@ -101,18 +118,6 @@ internal sealed class BlockAssembler(
         {
             (results.Estimates[at + index], results.StandardErrors[at + index]) = (plain.Estimates[at], plain.StandardErrors[at]);
         }
-    }
-
-    /// <summary>False if some number is not finite.</summary>
-    private bool Copy(LaneBlock outputs, int slot, int lane, double[] target, int index)
-    {
-        bool isFinite = true;
-        for (int j = 0; j < layout.Coefficients; j++)
-        {
-            isFinite &= double.IsFinite(target[(j * Size) + index] = outputs[slot + j, lane]);
-        }
-
-        return isFinite;
     }
 
     private sealed class OpenBlock(ReplicateBlock block)

@@ -41,7 +41,7 @@ internal sealed class RegimeValues(Workspace space, ScenarioCell cell, Expressio
         {
             Scratch results = regimes[i].Results;
             results[0] = Real.Select(alarms[i] > 0, double.NaN, results[0] / patients.Real);
-            results[1] /= patients.Real;
+            results[1] = optimal is null ? 0 : Real.Select(optimal.Results[0].IsFinite, results[1] / patients.Real, 0);
         }
     });
 

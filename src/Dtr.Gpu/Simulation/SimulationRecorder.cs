@@ -35,7 +35,14 @@ internal sealed class SimulationRecorder
         var induction = new BackwardInduction(algebra, generated.Rows, job.Methods, keepsInverses: job.Intervals is { SmallSample: true });
         var checks = new DesignChecks(algebra, Cell, generated, expressions);
         checks.Record(induction);
-        space.Pass("Report", () => Report(induction, checks.Verdict));
+        space.Pass("Estimates", () =>
+        {
+            for (int method = 0; method < job.Methods.Count; method++)
+            {
+                WriteEstimates(induction.Fits[method], outputs.From(layout.Estimates(method)));
+            }
+        });
+
         for (int method = 0; method < job.Methods.Count && job.Intervals is { } intervals; method++)
         {
             space.Pass("Errors", () => WriteErrors(new StackedSandwich(induction, induction.Fits[method], intervals.SmallSample), method));
@@ -46,22 +53,29 @@ internal sealed class SimulationRecorder
             RecordValues();
         }
 
+        space.Pass("Causes", () => WriteCauses(induction, checks.Verdict));
         return space.Finish(layout.Count);
     }
 
-    private void Report(BackwardInduction induction, Verdict design)
+    private void WriteCauses(BackwardInduction induction, Verdict design)
     {
         // Core fits a nuisance model without a level that nobody has, where these fixed columns are singular.
         bool mayLackLevel = Cell.Model.Stages.Any(stage => HasFactor(stage.Propensity) || HasFactor(stage.Dropout));
         for (int method = 0; method < job.Methods.Count; method++)
         {
-            MethodFit fit = induction.Fits[method];
-            Real cause = Verdict.First([design, .. induction.Verdicts(fit)]);
+            Real cause = Verdict.First([design, .. induction.Verdicts(induction.Fits[method])]);
+            cause = Real.Select(cause.EqualTo(0) & !AreFinite(method), (int)FailureCause.InvalidValue, cause);
             Mask isReferred = (generated.Alarms[(int)Alarm.Surprise] > 0) | (cause.EqualTo((int)FailureCause.SingularDesign) & mayLackLevel);
             cause = Real.Select(isReferred, (int)Verdict.Referred, cause);
             outputs[layout.Cause(method)] = Real.Select(generated.Alarms[(int)Alarm.Invalid] > 0, (int)FailureCause.InvalidValue, cause);
-            WriteEstimates(fit, outputs.From(layout.Estimates(method)));
         }
+    }
+
+    private Mask AreFinite(int method)
+    {
+        var total = new Variable(job.ValuePatients > 0 ? outputs[layout.Value(method)] : 0);
+        Flow.For(layout.Coefficients * (job.Intervals is null ? 1 : 2), i => total.Value += outputs[i + layout.Estimates(method)]);
+        return total.Value.IsFinite;
     }
 
     private static bool HasFactor(Formula? formula) => formula is not null && formula.Variables.Any(variable => variable.Shape == VariableShape.Factor);
