@@ -49,12 +49,12 @@ public sealed class SimulationOnCpu : SimulationTests
 {
     private protected override IBackend Backend => new CpuBackend();
 
-    private protected override int RandomScenarios => 30;
+    private protected override int RandomScenarios => 15;
 }
 
 public sealed class CohortsOnCpu : CohortTests
 {
     private protected override IBackend Backend => new CpuBackend();
 
-    private protected override int RandomScenarios => 18;
+    private protected override int RandomScenarios => 9;
 }

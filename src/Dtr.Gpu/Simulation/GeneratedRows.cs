@@ -39,7 +39,7 @@ internal sealed class GeneratedRows
         screening.AddTo(program);
         Complete = screening.MayLose ? columns.Store(1, patient => screening.IsComplete(patient).Indicator, isBinary: true) : Product.One;
         StageRows[] stages = [.. cell.Pilot.Stages.Select(Stage)];
-        Rows = new ModelRows(Product.One, columns.Number(cell.Model.Outcome.Tree), cell.Model.Direction, stages, [.. cell.Pilot.Dropouts.Select(Dropout)]);
+        Rows = new ModelRows(Product.One, Outcome(), cell.Model.Direction, stages, [.. cell.Pilot.Dropouts.Select(Dropout)]);
         space.Pass("Patients", () =>
         {
             List<Routine> routines = program.Compile(0, _ => Alarms);
@@ -66,6 +66,24 @@ internal sealed class GeneratedRows
 
     /// <summary>For each stage, the columns of its propensity, if that is estimated.</summary>
     public List<Product[]?> Propensities { get; } = [];
+
+    /// <summary>An outcome far from zero is centred. With an intercept at every stage, no contrast notices.</summary>
+    private Factor Outcome()
+    {
+        const double FarInSpreads = 100;
+        Factor outcome = columns.Number(cell.Model.Outcome.Tree);
+        double[] values = cell.Pilot.Outcome;
+        double mean = Vectors.Dot(values, everyone) / everyone.Total();
+        double spread = Math.Sqrt(Vectors.Dot(Vectors.Of(values.Length, row => (values[row] - mean) * (values[row] - mean)), everyone) / everyone.Total());
+        if (!(Math.Abs(mean) > FarInSpreads * spread && spread > 0) || cell.Pilot.Stages.Any(stage => !stage.Stage.Main.Coding.HasIntercept))
+        {
+            return outcome;
+        }
+
+        double grain = Math.ScaleB(1, Math.ILogB(1.1 * spread));
+        Real centre = space.Argument(Math.Round(mean / grain) * grain);
+        return space.Computed(row => row[outcome] - centre);
+    }
 
     private StageRows Stage(StageData pilot)
     {

@@ -59,9 +59,20 @@ internal sealed class Generator(ExpressionCompiler expressions, Draws draws, Pur
     /// <summary>Judges arguments that depend only on parameters here and now, so that valid ones cost nothing.</summary>
     private Mask IsOutOfRange(GeneratorStep step, Real[] computed)
     {
-        Real[] given = [.. computed.Select((value, i) => expressions.FixedValue(step.Arguments[i]) is { } known ? known : value)];
-        Mask judged = IsOutOfRange(step.Distribution, given);
-        return judged.Node.IsConstant ? judged : IsOutOfRange(step.Distribution, computed);
+        // Any mean is in range.
+        int first = step.Distribution is Distribution.Normal or Distribution.Lognormal ? 1 : 0;
+        Real[] given = [.. computed];
+        for (int i = first; i < given.Length; i++)
+        {
+            if (expressions.FixedValue(step.Arguments[i]) is not { } known)
+            {
+                return IsOutOfRange(step.Distribution, computed);
+            }
+
+            given[i] = known;
+        }
+
+        return IsOutOfRange(step.Distribution, given);
     }
 
     private static Mask IsOutOfRange(Distribution distribution, Real[] given) => distribution switch

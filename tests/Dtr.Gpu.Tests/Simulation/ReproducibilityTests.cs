@@ -32,6 +32,7 @@ public sealed class ReproducibilityTests
     public void The_cells_of_a_sweep_share_one_kernel()
     {
         Scenario scenario = Replicates.BuiltIn("one-decision").Scenario;
+        scenario = scenario with { Generate = scenario.Generate + "U ~ uniform(beta12 - 20, S1)" };
         Scenario other = scenario with { Patients = 777, Model = scenario.Model with { Parameters = [new("beta12", 1), new("phi12", -0.5)] } };
 
         Assert.Same(

@@ -28,6 +28,42 @@ public sealed class ScenarioEdgeTests
         Assert.All(Replicates.AssertAgree(Backend, Replicates.Job(cell, 100, new IntervalOptions()), 10, 1e-7), cause => Assert.Equal(FailureCause.None, cause));
     }
 
+    [Fact]
+    public void Shifting_the_outcome_by_a_billion_changes_no_contrast()
+    {
+        // Whole numbers, so that the shift itself is exact.
+        Scenario scenario = Replicates.BuiltIn("hiv").Scenario;
+        Outcome[][] Run(string outcome) => Replicates.Run(
+            Backend, Replicates.Job(ScenarioCell.Create(scenario with { Model = scenario.Model with { Outcome = outcome } }), 0, new IntervalOptions()), 8);
+
+        Assert.All(Run("round(Y)").Zip(Run("round(Y) + 1e9")), method => Replicates.AssertClose(method.First, method.Second, 1e-10, "shifted"));
+    }
+
+    [Fact]
+    public void Six_options_with_offsets_and_a_factor_agree_with_Core()
+    {
+        ScenarioCell cell = Replicates.Cell(""""
+            n = 900
+            outcome = "Y"
+            generate = """
+            X ~ normal(0, 1)
+            G ~ categorical(u = 1, v = 2)
+            A ~ categorical(X > -1, 1, exp(X / 3), 1, G == 'u', 1)
+            Y ~ normal(X + A * X / 3, 1)
+            """
+            [[stage]]
+            treatment = "A"
+            main = "~ 0 + G + offset(X) + offset(X^2)"
+            contrast = "~ X"
+            propensity = "~ X"
+            feasible = { 1 = "X > -1", 5 = "G == 'u'" }
+            """");
+
+        ReplicateJob job = Replicates.Job(cell, 100, new IntervalOptions { SmallSample = true });
+
+        Assert.All(Replicates.AssertAgree(Backend, job, 4), cause => Assert.Equal(FailureCause.None, cause));
+    }
+
     [Theory]
     [InlineData("X ~ bernoulli(0.5)", "Y ~ bernoulli(0.05)", "~ X", "", FailureCause.SingularDesign)]
     [InlineData("X ~ bernoulli(0.5)", "Y = X + A * X", "~ X", "", FailureCause.None)]
