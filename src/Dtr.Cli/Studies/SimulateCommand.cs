@@ -51,7 +51,10 @@ internal sealed class SimulateCommand : DtrCommand
 
         string text = BuiltInScenarios.Resolve(name);
         Scenario loaded = ScenarioFile.Parse(text, name);
-        var runner = new StudyRunner(loaded, study.Read(arguments, loaded), study.ReadEngine(arguments)) { CheckpointFolder = arguments.Get(checkpoint) };
+        var runner = new StudyRunner(loaded, study.Read(arguments, loaded), study.ReadEngine(arguments))
+        {
+            CheckpointFolder = arguments.Get(checkpoint),
+        };
         if (slurm.Read(arguments) is { } request)
         {
             Scheduler.Require();
@@ -115,7 +118,8 @@ internal sealed class SimulateCommand : DtrCommand
         string? fault =
             isShard && onSlurm ? "--slurm makes its own shards. Leave out --shard."
             : !isShard && arguments.Has(shardFile) ? "--out is where --shard writes. For a whole study, use --csv, --report or --json."
-            : isShard && outputs.Files(arguments).Any(file => file.Path is not null) ? "A shard has no summary. Give --csv and --report to 'dtr merge'."
+            : isShard && outputs.Files(arguments).Any(file => file.Path is not null)
+                ? "A shard has no summary. Give --csv and --report to 'dtr merge'."
             : arguments.Has(estimates) && (onSlurm || arguments.Has(checkpoint))
                 ? "--estimates needs a run from start to end, so it does not combine with --checkpoint or --slurm. It does with --shard."
             : null;

@@ -70,7 +70,9 @@ internal sealed class StudyFlags
 
     /// <summary>The flags as they were typed, one word each, for another process to read.</summary>
     public IEnumerable<string> Words(ParseResult arguments) => all.Where(arguments.Has).SelectMany(flag =>
-        arguments.GetResult(flag) is OptionResult { Tokens.Count: > 0 } given ? given.Tokens.Select(token => $"{flag.Name}={token.Value}") : [flag.Name]);
+        arguments.GetResult(flag) is OptionResult { Tokens.Count: > 0 } given
+            ? given.Tokens.Select(token => $"{flag.Name}={token.Value}")
+            : [flag.Name]);
 
     // A method of its own, so that ML.NET is loaded only when it is needed.
     private static Maybe<IRegressionLearner> Learner() => new BoostedTrees();

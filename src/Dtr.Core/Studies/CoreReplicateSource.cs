@@ -8,17 +8,18 @@ namespace Dtr.Core;
 /// <param name="resampler">What runs each replicate's bootstrap, called from all the threads; Core's estimators when null.</param>
 internal sealed class CoreReplicateSource(int threads, Maybe<IRegressionLearner> learner, IResampler? resampler) : IReplicateSource
 {
-    public const string PlainName = "core";
+    private const int MostThreadsForCore = 4;
 
     /// <summary>The resamples are nearly all of a nested bootstrap's work, so it goes by the name of what runs them.</summary>
-    public string Name => resampler?.Name ?? PlainName;
+    public string Name => resampler?.Name ?? "core";
 
     public void Run(ReplicateJob job, int first, int count, Action<ReplicateBlock> receive, CancellationToken cancellation)
     {
         var replicates = new PlainReplicates(job, learner, resampler, cancellation);
         var queue = new ReplicateQueue(job, first, count);
         ExceptionDispatchInfo? failure = null;
-        Thread[] others = [.. Enumerable.Range(1, Math.Min(Math.Min(threads, 4 * Environment.ProcessorCount), count) - 1).Select(_ => new Thread(Work))];
+        int workers = Math.Min(Math.Min(threads, MostThreadsForCore * Environment.ProcessorCount), count);
+        Thread[] others = [.. Enumerable.Range(1, workers - 1).Select(_ => new Thread(Work))];
         Array.ForEach(others, thread => thread.Start());
         Work();
         Array.ForEach(others, thread => thread.Join());

@@ -29,8 +29,7 @@ internal sealed class PartialStudy(Scenario scenario, StudyOptions options, Shar
     /// <summary>The blocks of a cell that this shard has still to run.</summary>
     public List<BlockRange> Gaps(int cell) => Cells[cell].Gaps(Shard.Part(cell, Blocks));
 
-    public int ReplicatesIn(BlockRange range) =>
-        (int)(Math.Min((long)range.End * ReplicateBlock.Size, Options.Replicates) - Math.Min((long)range.First * ReplicateBlock.Size, Options.Replicates));
+    public int ReplicatesIn(BlockRange range) => ReplicatesBefore(range.End) - ReplicatesBefore(range.First);
 
     /// <summary>The replicates of all cells that belong to this shard.</summary>
     public long TotalReplicates() => Enumerable.Range(0, Cells.Length).Sum(cell => (long)ReplicatesIn(Shard.Part(cell, Blocks)));
@@ -44,4 +43,6 @@ internal sealed class PartialStudy(Scenario scenario, StudyOptions options, Shar
         Backends.Sort(StringComparer.Ordinal);
         Notes.AddRange(notes.Except(Notes).ToArray());
     }
+
+    private int ReplicatesBefore(int block) => (int)Math.Min((long)block * ReplicateBlock.Size, Options.Replicates);
 }

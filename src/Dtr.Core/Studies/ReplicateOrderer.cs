@@ -30,7 +30,8 @@ internal sealed class ReplicateOrderer(int cell, int first, StudyOptions options
                 MethodBlock fits = block.Methods[method];
                 bool fitted = fits.Causes[i] == FailureCause.None;
                 Maybe<double> value = fitted && options.ValuePatients > 0 ? fits.Values[i] : Maybe.None<double>();
-                results.Add(new ReplicateResult(cell, block.First + i, options.Methods[method], fits.Causes[i], fitted ? Contrast(fits, i) : [], value));
+                ValueList<Estimate> contrast = fitted ? Contrast(fits, i) : [];
+                results.Add(new ReplicateResult(cell, block.First + i, options.Methods[method], fits.Causes[i], contrast, value));
             }
         }
 

@@ -77,7 +77,8 @@ internal sealed class ShardMerger
 
         if (shard.Shard.Count != count)
         {
-            throw ProblemException.Data($"'{name}' is one of {shard.Shard.Count} shards, but '{firstName}' is one of {count}. Merge one split at a time.");
+            throw ProblemException.Data(
+                $"'{name}' is one of {shard.Shard.Count} shards, but '{firstName}' is one of {count}. Merge one split at a time.");
         }
 
         if (names.TryGetValue(shard.Shard.Number, out string? earlier))

@@ -20,7 +20,8 @@ internal static class SweepGrid
             int points = CountPoints(axis);
             if ((long)cells.Count * points > MostCells)
             {
-                throw ProblemException.Usage($"The sweeps make more than {Numerals.Count(MostCells, "cell")}. Take larger steps, or split the study.");
+                throw ProblemException.Usage(
+                    $"The sweeps make more than {Numerals.Count(MostCells, "cell")}. Take larger steps, or split the study.");
             }
 
             cells = [.. cells.SelectMany(cell => Enumerable.Range(0, points).Select(point => Move(cell, axis, point)))];
@@ -83,7 +84,8 @@ internal static class SweepGrid
     private static void CheckNamedOnce(ValueList<Parameter> settings, ValueList<Sweep> sweeps)
     {
         var seen = new HashSet<string>();
-        foreach (string name in settings.Select(setting => setting.Name).Concat(sweeps.SelectMany(axis => axis.Parameters).Select(swept => swept.Name)))
+        IEnumerable<string> sweptNames = sweeps.SelectMany(axis => axis.Parameters).Select(swept => swept.Name);
+        foreach (string name in settings.Select(setting => setting.Name).Concat(sweptNames))
         {
             if (!seen.Add(name))
             {

@@ -18,7 +18,9 @@ internal sealed class ReplicateSources(PartialStudy study, EngineOptions options
             return reason is null ? nested ??= OpenNested() : Plain(reason);
         }
 
-        return EngineLimits.WhyNot(job) is { } limit ? Plain(limit) : engine ??= EngineReplicateSource.Open(options, job, study.RemainingReplicates());
+        return EngineLimits.WhyNot(job) is { } limit
+            ? Plain(limit)
+            : engine ??= EngineReplicateSource.Open(options, job, study.RemainingReplicates());
     }
 
     public void Dispose()

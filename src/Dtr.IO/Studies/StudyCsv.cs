@@ -56,7 +56,8 @@ internal static class StudyCsv
         return
         [
             "replicates", "method", "failed", "stage", "option", "term", "truth",
-            .. Figures(study.Options, cell, cell.Methods[0], new CoefficientSummary(0, "")).SelectMany(field => (string[])[field.Name, field.Name + "_mcse"]),
+            .. Figures(study.Options, cell, cell.Methods[0], new CoefficientSummary(0, ""))
+                .SelectMany(field => (string[])[field.Name, field.Name + "_mcse"]),
         ];
     }
 

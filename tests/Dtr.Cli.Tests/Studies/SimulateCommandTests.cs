@@ -41,7 +41,8 @@ public sealed class SimulateCommandTests : IDisposable
         JsonElement cell = study.GetProperty("cells")[0];
         JsonElement method = cell.GetProperty("methods").GetProperty("a");
         JsonElement slope = method.GetProperty("contrast")[1];
-        Assert.Equal(("cpu", 7, 200, 200), (study.GetProperty("backend").GetString(), Number(study, "seed"), Number(cell, "n"), Number(cell, "replicates")));
+        Assert.Equal("cpu", study.GetProperty("backend").GetString());
+        Assert.Equal((7, 200, 200), (Number(study, "seed"), Number(cell, "n"), Number(cell, "replicates")));
         Assert.Equal((1, "S1", 0.5), (Number(slope, "stage"), slope.GetProperty("term").GetString(), Number(slope, "truth")));
         Assert.True(Number(study, "seconds") > 0 && Number(cell, "optimal_value_mcse") > 0);
         Assert.All(["value", "value_sd", "efficiency", "regret"], name => Assert.InRange(Number(method, name + "_mcse"), 1e-6, Number(method, name)));
@@ -63,7 +64,8 @@ public sealed class SimulateCommandTests : IDisposable
 
         Assert.Equal(JsonValueKind.Number, coefficient.GetProperty(present).ValueKind);
         Assert.Equal(JsonValueKind.Null, coefficient.GetProperty(absent).ValueKind);
-        Assert.DoesNotMatch(@"NaN|Infinity|∞", text.Output + File.ReadAllText(scratch.PathOf("out.csv")) + File.ReadAllText(scratch.PathOf("out.html")));
+        string files = File.ReadAllText(scratch.PathOf("out.csv")) + File.ReadAllText(scratch.PathOf("out.html"));
+        Assert.DoesNotMatch("NaN|Infinity|∞", text.Output + files);
     }
 
     [Theory]
@@ -170,7 +172,8 @@ public sealed class SimulateCommandTests : IDisposable
     [InlineData("--slurm 2 --shard 1/2", "own shards")]
     [InlineData("--slurm 2 --sbatch=--array=1-9", "cannot be passed on")]
     [InlineData("--slurm 2 --sbatch=gpu", "not one option")]
-    public void Wrong_usage_says_what_to_do(string flags, string phrase) => Tool.Run(["simulate", "one-decision", .. flags.Split(' ')]).Failed(2, phrase);
+    public void Wrong_usage_says_what_to_do(string flags, string phrase) =>
+        Tool.Run(["simulate", "one-decision", .. flags.Split(' ')]).Failed(2, phrase);
 
     [Fact]
     public void An_unknown_scenario_gets_the_nearest_name() => Tool.Run("simulate", "two-decisions").Failed(1, "Did you mean 'two-decision'");

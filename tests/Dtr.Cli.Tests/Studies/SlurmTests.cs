@@ -72,7 +72,9 @@ public sealed class SlurmTests : IDisposable
 
         JsonElement second = Tool.Run(submit).Json;
 
-        Run("scancel", [.. new[] { first, second }.SelectMany(jobs => new[] { $"{jobs.GetProperty("merge_job")}", $"{jobs.GetProperty("array_job")}" })]);
+        string name = File.ReadAllText(scratch.PathOf("job-name")).Trim();
+        Run("scancel", $"--name={name}-merge");
+        Run("scancel", $"--name={name}");
         Assert.Equal([1, 2, 3], first.GetProperty("submitted").EnumerateArray().Select(shard => shard.GetInt32()));
         Assert.Equal([2], second.GetProperty("submitted").EnumerateArray().Select(shard => shard.GetInt32()));
     }
@@ -82,7 +84,8 @@ public sealed class SlurmTests : IDisposable
     {
         RequireSlurm();
 
-        Tool.Run("simulate", "hiv", "--slurm=2", "--checkpoint", scratch.Folder, "--sbatch", "--partition=absent").Failed(1, "sbatch failed", "absent");
+        Tool.Run("simulate", "hiv", "--slurm=2", "--checkpoint", scratch.Folder, "--sbatch", "--partition=absent")
+            .Failed(1, "sbatch failed", "absent");
     }
 
     [SkippableTheory]

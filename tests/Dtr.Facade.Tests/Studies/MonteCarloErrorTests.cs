@@ -11,7 +11,8 @@ public class MonteCarloErrorTests
         StudyPlan plan = StudyPlan.Create(ScenarioFiles.Load("one-decision"), options);
         using var sources = new ReplicateSources(plan.Start(Shard.Whole), new());
 
-        Dictionary<string, MonteCarloFigure>[] runs = [.. Enumerable.Range(1, Runs).Select(seed => Figures(plan.Scenario, options with { Seed = seed }, sources))];
+        Dictionary<string, MonteCarloFigure>[] runs =
+            [.. Enumerable.Range(1, Runs).Select(seed => Figures(plan.Scenario, options with { Seed = seed }, sources))];
 
         // The spread of 200 runs is itself uncertain by 5%, and by more for the figures with heavy tails.
         Assert.Equal(14, runs[0].Count);

@@ -48,7 +48,8 @@ public class RegimeValueTests
         Assert.Equal(Contrast(1) - Contrast(0), contrast[1].Truth.Value, 1e-8);
     }
 
-    private static void Near(double expected, Maybe<MonteCarloFigure> figure) => Assert.Equal(expected, figure.Value.Value, 4 * figure.Value.Mcse.Value);
+    private static void Near(double expected, Maybe<MonteCarloFigure> figure) =>
+        Assert.Equal(expected, figure.Value.Value, 4 * figure.Value.Mcse.Value);
 
     private static double Exact(string scenario, double curvature, double[] rule) => scenario switch
     {
@@ -64,7 +65,8 @@ public class RegimeValueTests
         return main + Gain(1 + (0.25 * a1), 0.5, rule[0] + (rule[1] * a1), rule[2], mean, Math.Sqrt(2));
     }
 
-    private static double Loss(double a, double b, double c, double d, double mean, double sd) => Gain(a, b, a, b, mean, sd) - Gain(a, b, c, d, mean, sd);
+    private static double Loss(double a, double b, double c, double d, double mean, double sd) =>
+        Gain(a, b, a, b, mean, sd) - Gain(a, b, c, d, mean, sd);
 
     /// <summary>E[(a + b S) 1{c + d S > 0}] for a normal S.</summary>
     private static double Gain(double a, double b, double c, double d, double mean, double sd)

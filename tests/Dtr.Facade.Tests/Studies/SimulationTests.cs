@@ -98,7 +98,10 @@ public sealed class SimulationTests : IDisposable
         Study study = Simulation.Stream(TwoDecisions, results.Add, Swept, new EngineOptions { Threads = 4 }).Study;
 
         Assert.Equal(
-            from cell in Enumerable.Range(0, 4) from replicate in Enumerable.Range(1, 700) from method in Swept.Methods select (cell, replicate, method),
+            from cell in Enumerable.Range(0, 4)
+            from replicate in Enumerable.Range(1, 700)
+            from method in Swept.Methods
+            select (cell, replicate, method),
             results.Select(result => (result.Cell, result.Replicate, result.Method)));
         ReplicateResult[] small = [.. results.Where(result => result is { Cell: 0, Method: Method.ALearning })];
         ReplicateResult[] fitted = [.. small.Where(result => result.Failure == FailureCause.None)];

@@ -24,7 +24,13 @@ public class ShardFileTests
     [Fact]
     public void Every_part_of_a_scenario_reads_back()
     {
-        Stage[] stages = [Elaborate, new("B") { Propensity = new KnownPropensity("0.5") }, new("C") { Propensity = new EstimatedPropensity("~ 1") }, new("D")];
+        Stage[] stages =
+        [
+            Elaborate,
+            new("B") { Propensity = new KnownPropensity("0.5") },
+            new("C") { Propensity = new EstimatedPropensity("~ 1") },
+            new("D"),
+        ];
         var model = new Model("Y", [.. stages]) { Goal = Goal.Minimize, Missing = MissingData.Ipw, Parameters = [new("p", 1.0 / 3)] };
         var scenario = new Scenario(model, 17, "x ~ normal(0, 1)\r\n") { Truth = [["1", "p"], []] };
 

@@ -44,7 +44,8 @@ internal sealed class SlurmStudy(StudyPlan plan, SlurmRequest request, string? p
         terminal.WithProgress("Waiting for Slurm", progress => Wait(progress, cancellation));
         missing = folder.Missing(terminal.Tell);
         return missing.Count == 0 ? true : throw ProblemException.Environment(
-            $"The jobs ended without {Name(missing)} of {request.Tasks}. See the logs in '{Folder}'; the same command resubmits only what is missing.");
+            $"The jobs ended without {Name(missing)} of {request.Tasks}. "
+            + $"See the logs in '{Folder}'; the same command resubmits only what is missing.");
     }
 
     private static string Name(IReadOnlyCollection<int> shards) => $"{(shards.Count == 1 ? "shard" : "shards")} {ShardMerger.Ranges(shards)}";

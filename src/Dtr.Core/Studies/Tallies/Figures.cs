@@ -6,6 +6,9 @@ internal static class Figures
     /// <summary>A ratio means little when its denominator lies within this many standard errors of zero.</summary>
     private const double ClearOfZero = 4;
 
+    /// <summary>Two methods that agree in every replicate leave at most this share of their variances uncancelled.</summary>
+    private const double Rounding = 1e-13;
+
     public static Maybe<MonteCarloFigure> Mean(Moments sample, double less = 0) =>
         Of(sample.Count, sample.Mean - less, Math.Sqrt(sample.Variance / sample.Count));
 
@@ -36,8 +39,9 @@ internal static class Figures
         PairedMoments both = method.SquaredErrors;
         double covariance = both.Count < 2 ? 0 : both.Products / (both.Count - 1) * both.Count / (method.Estimates.Count * reference.Estimates.Count);
         double ratio = above.Value / below.Value;
-        double variance = Math.Pow(above.Mcse.Or(double.NaN), 2) - (2 * ratio * covariance) + Math.Pow(ratio * below.Mcse.Or(double.NaN), 2);
-        return Of(method.Estimates.Count, ratio, Math.Sqrt(Math.Max(0, variance)) / below.Value);
+        double unpaired = Math.Pow(above.Mcse.Or(double.NaN), 2) + Math.Pow(ratio * below.Mcse.Or(double.NaN), 2);
+        double variance = unpaired - (2 * ratio * covariance);
+        return Of(method.Estimates.Count, ratio, variance < Rounding * unpaired ? 0 : Math.Sqrt(variance) / below.Value);
     }
 
     public static Maybe<MonteCarloFigure> Share(long hits, double trials)

@@ -18,7 +18,8 @@ internal static class PaperProse
         "neither method is better throughout, and both regimes stay highly efficient and differ little",
     ];
 
-    public static string Title(int figure) => $"{(figure <= Faults.Length ? "One decision" : "Two decisions")}: {Faults[(figure - 1) % Faults.Length]}";
+    public static string Title(int figure) =>
+        $"{(figure <= Faults.Length ? "One decision" : "Two decisions")}: {Faults[(figure - 1) % Faults.Length]}";
 
     public static string Caption(int figure, Study study, string axis)
     {
@@ -37,8 +38,8 @@ internal static class PaperProse
             + "on fresh simulated patients.",
         $"A published number agrees with ours when they differ by no more than the paper's rounding plus {PublishedNumbers.ToleratedErrors} standard "
             + "errors of the difference. The paper gives no Monte Carlo errors, so its own are taken to be ours at 10,000 replicates. The figures' "
-            + "points are not printed in the paper, so each caption sets its findings beside this run's numbers. Its text gives the range -1 to 1 for "
-            + "the propensity coefficients, and we use the same for the outcome coefficients.",
+            + "points are not printed in the paper, so each caption sets its findings beside this run's numbers. Its text gives the range "
+            + "-1 to 1 for the propensity coefficients, and we use the same for the outcome coefficients.",
         "The equivalently misspecified pairs of Figures 3 and 6 are our own construction, since the paper leaves its to a supplement. For each "
             + $"propensity coefficient we generate {Numerals.Count(Misspecification.DataSets, "data set")}, and fit the full logistic and linear "
             + "models, each with its squared term. The outcome coefficient is the one whose mean t-statistic equals the propensity coefficient's. "
