@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using Dtr.Core;
 using Dtr.Gpu;
-using Dtr.Trees;
 
 namespace Dtr.Cli;
 
@@ -62,7 +61,7 @@ internal sealed class StudyFlags
             Settings = ParameterFlags.ReadSettings(arguments, set),
             Sweeps = sweeps,
             Intervals = intervals.AreGiven(arguments) ? Maybe.Some(asked) : default,
-            Learner = scenario.Model.Stages.Any(stage => stage.Flexible != FlexibleParts.None) ? Learner() : default,
+            Learner = Learners.For(scenario.Model),
         };
     }
 
@@ -73,7 +72,4 @@ internal sealed class StudyFlags
         arguments.GetResult(flag) is OptionResult { Tokens.Count: > 0 } given
             ? given.Tokens.Select(token => $"{flag.Name}={token.Value}")
             : [flag.Name]);
-
-    // A method of its own, so that ML.NET is loaded only when it is needed.
-    private static Maybe<IRegressionLearner> Learner() => new BoostedTrees();
 }

@@ -28,7 +28,7 @@ internal static class PaperProse
         return $"MSE ratios above 1 favour Q-learning. In the paper, {Findings[figure - 1]}. "
             + $"Here, at {axis} = -1, 0 and 1, the ratios are: {string.Join("; ", ratios)}. "
             + $"The efficiencies differ most at {axis} = {Numerals.Exact(widest[axis])}: {Numerals.Rounded(Efficiency(widest, 0), 3)} for "
-            + $"Q-learning and {Numerals.Rounded(Efficiency(widest, 1), 3)} for A-learning.";
+            + $"Q-learning and {Numerals.Rounded(Efficiency(widest, 1), 3)} for A-learning.{Departure(figure, study)}";
     }
 
     public static ValueList<string> Remarks(StudyOptions options) =>
@@ -45,6 +45,13 @@ internal static class PaperProse
             + "models, each with its squared term. The outcome coefficient is the one whose mean t-statistic equals the propensity coefficient's. "
             + "Its standard error does not depend on its value, so that mean is the coefficient times the mean reciprocal standard error.",
     ];
+
+    /// <summary>Says so when Figure 3 goes against the paper's finding for large misspecification.</summary>
+    private static string Departure(int figure, Study study) =>
+        figure == 3 && new[] { study.Cells[0], study.Cells[^1] }.Any(cell => cell.Methods[1].Contrast[1].MseRatio.Value.Value > 1)
+            ? " This differs from the paper's account: at the largest misspecification, the slope's MSE favours Q-learning again. "
+                + "The pairs are ours, and may not be the paper's."
+            : "";
 
     private static double Efficiency(StudyCell cell, int method) => cell.Methods[method].Efficiency.Value.Value;
 
