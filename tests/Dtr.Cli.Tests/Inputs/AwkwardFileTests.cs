@@ -5,7 +5,7 @@ namespace Dtr.Cli.Tests;
 /// <summary>Files that trip up similar tools.</summary>
 public sealed class AwkwardFileTests : IDisposable
 {
-    private readonly Trial trial = new();
+    private readonly EditableTrial trial = new();
     private readonly double[] clean;
 
     public AwkwardFileTests() => clean = Estimates();
@@ -63,7 +63,7 @@ public sealed class AwkwardFileTests : IDisposable
             trial.Set("x2", 10 + row, token);
         }
 
-        Assert.Equal(Trial.Size - 5, trial.FitJson().Number("n"));
+        Assert.Equal(EditableTrial.Size - 5, trial.FitJson().Number("n"));
         Assert.Contains("x2 (5)", trial.Fit().Output, StringComparison.Ordinal);
     }
 
@@ -150,7 +150,7 @@ public sealed class AwkwardFileTests : IDisposable
 
         JsonElement fit = trial.FitJson("--header-line", "2", "--na", "-99", "--na", "?", "--text", "site");
 
-        Assert.Equal(Trial.Size - 2, fit.Number("n"));
+        Assert.Equal(EditableTrial.Size - 2, fit.Number("n"));
         Assert.Contains("site01", fit.Stage(1).Terms("main"));
     }
 

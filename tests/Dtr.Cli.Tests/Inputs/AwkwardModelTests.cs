@@ -5,9 +5,9 @@ namespace Dtr.Cli.Tests;
 /// <summary>Models and designs that trip up similar tools.</summary>
 public sealed class AwkwardModelTests : IDisposable
 {
-    private static readonly IEnumerable<int> Rows = Enumerable.Range(0, Trial.Size);
+    private static readonly IEnumerable<int> Rows = Enumerable.Range(0, EditableTrial.Size);
 
-    private readonly Trial trial = new();
+    private readonly EditableTrial trial = new();
 
     public void Dispose() => trial.Dispose();
 
@@ -48,7 +48,7 @@ public sealed class AwkwardModelTests : IDisposable
 
         JsonElement fit = trial.FitJson();
 
-        Assert.Equal(Trial.Size, fit.Stage(1).Number("n"));
+        Assert.Equal(EditableTrial.Size, fit.Stage(1).Number("n"));
         Assert.Equal(Rows.Count(row => trial["x2", row] > -1), fit.Stage(2).Number("n"));
         Assert.Equal(expected.Stage(1).Estimates(), fit.Stage(1).Estimates());
     }

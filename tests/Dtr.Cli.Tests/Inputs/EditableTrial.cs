@@ -4,14 +4,14 @@ using System.Text.Json;
 namespace Dtr.Cli.Tests;
 
 /// <summary>A small two-stage trial held as the cells of its file, for a test to spoil in one way.</summary>
-internal sealed class Trial : IDisposable
+internal sealed class EditableTrial : IDisposable
 {
     public const int Size = 120;
 
     private readonly Scratch scratch = new();
     private readonly OrderedDictionary<string, string[]> columns = [];
 
-    public Trial()
+    public EditableTrial()
     {
         var random = new Random(7);
         Set("x1", _ => Math.Round((4 * random.NextDouble()) - 2, 3));
