@@ -37,7 +37,7 @@ internal static class Application
 
         // A file may be called @trial.csv, so there are no response files.
         var syntax = new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
-        ParseResult arguments = root.Parse(words.Count == 0 ? ["--help"] : words, syntax);
+        ParseResult arguments = root.Parse(words is [] or ["help", ..] ? [.. words.Skip(1), "--help"] : words, syntax);
         if (arguments.GetResult(help) is not null)
         {
             Help.Print(arguments, help, terminal);

@@ -38,7 +38,17 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
     public void Print(string text) => WriteLines(output, text);
 
     /// <summary>Prints something that is not part of the result.</summary>
-    public void Tell(string text) => WriteLines(error, text);
+    public void Tell(string text)
+    {
+        try
+        {
+            WriteLines(error, text);
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            // A log that is full or closed leaves nowhere to say so, and is no reason to lose the result.
+        }
+    }
 
     public void Tell(IEnumerable<Note> notes)
     {

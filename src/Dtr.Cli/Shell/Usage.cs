@@ -31,9 +31,16 @@ internal static class Usage
         bool flagsEnded = arguments.Tokens.Any(token => token.Type == TokenType.DoubleDash);
         IEnumerable<string> positional = arguments.CommandResult.Tokens.Select(token => token.Value).Where(_ => !flagsEnded);
         string? typed = positional.Concat(arguments.UnmatchedTokens).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal));
-        return typed is null
-            ? null
-            : $"'dtr {command.Name}' has no flag '{typed}'." + Spelling.Suggest(typed.Split('=')[0], command.Options.Select(each => each.Name));
+        if (typed is null)
+        {
+            return null;
+        }
+
+        string name = typed.Split('=')[0];
+        List<string> known = [.. command.Options.Select(flag => flag.Name)];
+        return known.Contains(name)
+            ? $"'{typed}' is out of place. Flags go after '{command.Name}'."
+            : $"'dtr {command.Name}' has no flag '{name}'.{Spelling.Suggest(name, known)}";
     }
 
     private static string Describe(ParseError error) => error.SymbolResult switch

@@ -65,6 +65,18 @@ public class TerminalTests
         Assert.DoesNotContain("   at ", error.ToString(), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public void A_full_log_does_not_stop_the_work_but_a_full_output_is_an_error()
+    {
+        using var scratch = new Scratch();
+        using var full = new FullDisk();
+        string[] words = ["fit", Example.File("depression.csv"), "--model", Example.File("depression.toml"), "--save", scratch.PathOf("r.json")];
+
+        Assert.Equal(1, Application.Run(words, new Terminal(() => Stream.Null, full, full)));
+        Assert.Equal(0, Application.Run(words, new Terminal(() => Stream.Null, TextWriter.Null, full)));
+        Assert.True(File.Exists(scratch.PathOf("r.json")));
+    }
+
     private static string RunEverything(Scratch scratch, CultureInfo culture)
     {
         CultureInfo before = CultureInfo.CurrentCulture;
@@ -87,5 +99,10 @@ public class TerminalTests
         {
             CultureInfo.CurrentCulture = before;
         }
+    }
+
+    private sealed class FullDisk() : StringWriter(CultureInfo.InvariantCulture)
+    {
+        public override void Flush() => throw new IOException("No space left on device");
     }
 }

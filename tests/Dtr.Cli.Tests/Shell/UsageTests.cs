@@ -11,6 +11,7 @@ public class UsageTests
     [InlineData("fit d e --model m", "'e'")]
     [InlineData("fit --modle m d", "no flag '--modle'. Did you mean '--model'?")]
     [InlineData("fit d --model m --jsno", "Did you mean '--json'?")]
+    [InlineData("--json fit", "Flags go after 'fit'")]
     [InlineData("fit d --model", "--model")]
     [InlineData("fit d --model m --model n", "--model")]
     [InlineData("fit d --model m --save --json", "--save")]
@@ -54,6 +55,7 @@ public class UsageTests
         string help = Tool.Run(name, "--help").Succeeded().Output;
 
         Assert.Contains($"dtr {name}", help.Split("Examples:")[1], StringComparison.Ordinal);
+        Assert.Equal(help, Tool.Run("help", name).Succeeded().Output);
         Assert.Contains($"\n  {name} ", Tool.Run("-h").Succeeded().Output, StringComparison.Ordinal);
     }
 
