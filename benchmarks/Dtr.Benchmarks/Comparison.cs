@@ -12,7 +12,8 @@ internal static class Comparison
 {
     public static void Print(string? tool)
     {
-        Console.WriteLine($"{Processor()}, {Environment.ProcessorCount} cores, {new CpuBackend().Width} lanes, {RuntimeInformation.FrameworkDescription}");
+        Console.WriteLine(
+            $"{Processor()}, {Environment.ProcessorCount} cores, {new CpuBackend().Width} lanes, {RuntimeInformation.FrameworkDescription}");
 
         // First, while the peak is this study's own.
         PrintMemory();
@@ -56,10 +57,13 @@ internal static class Comparison
 
     private static void PrintTool(string tool, string? baseline)
     {
-        Table("Seconds for a new process on one core, compilation included", "Scenario", "Replicates", "dtr", "Best C", "Ratio", "dtr, 64 replicates");
+        Table(
+            "Seconds for a new process on one core, compilation included",
+            "Scenario", "Replicates", "dtr", "Best C", "Ratio", "dtr, 64 replicates");
         foreach ((string name, int count) in Workloads.Scenarios.Zip([600_000, 300_000, 70_000]))
         {
-            double[] times = Timing.Microseconds((Programs.Tool(tool, name), count), (Programs.Baseline(baseline, name), count), (Programs.Tool(tool, name), 64));
+            double[] times = Timing.Microseconds(
+                (Programs.Tool(tool, name), count), (Programs.Baseline(baseline, name), count), (Programs.Tool(tool, name), 64));
             Row(name, count, times[0] * count / 1e6, times[1] * count / 1e6, times[0] / times[1], times[2] * 64 / 1e6);
         }
     }
@@ -68,14 +72,17 @@ internal static class Comparison
     {
         using var engine = new EngineResampler(new FitOptions(), new EngineOptions { Backend = Backend.Cpu, Threads = 1 });
         double[] times = Timing.Microseconds(
-            Workloads.Resamples(engine, "hiv"), Workloads.Resamples(new CoreResampler(new FitOptions(), 1), "hiv"), Programs.Baseline(baseline, "hiv"));
+            Workloads.Resamples(
+                engine, "hiv"), Workloads.Resamples(new CoreResampler(new FitOptions(), 1), "hiv"), Programs.Baseline(baseline, "hiv"));
         Table("Microseconds a resample, on one core", "Case", "Engine", "Core", "A replicate in the best C", "Engine / C");
         Row("hiv, A-learning", [.. times, times[0] / times[2]]);
     }
 
     private static void PrintExtras()
     {
-        Table("Microseconds a replicate with more asked of it, on one core", "Scenario", "Fits", "With values", "With sandwich", "With small-sample sandwich");
+        Table(
+            "Microseconds a replicate with more asked of it, on one core",
+            "Scenario", "Fits", "With values", "With sandwich", "With small-sample sandwich");
         StudyOptions[] options =
         [
             Workloads.FitsOnly,
@@ -108,13 +115,16 @@ internal static class Comparison
     }
 
     private static string Processor() =>
-        (File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo") : []).FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
+        (File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo") : [])
+            .FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
             ?.Split(':')[1].Trim() ?? RuntimeInformation.ProcessArchitecture.ToString();
 
     private static void Table(string title, params string[] headings) =>
         Console.WriteLine($"\n{title}:\n\n| {string.Join(" | ", headings)} |\n|{string.Concat(headings.Select(_ => " --- |"))}");
 
-    private static void Row(string label, params double[] figures) => Console.WriteLine($"| {label} | {string.Join(" | ", figures.Select(Figure))} |");
+    private static void Row(string label, params double[] figures) =>
+        Console.WriteLine($"| {label} | {string.Join(" | ", figures.Select(Figure))} |");
 
-    private static string Figure(double value) => double.IsNaN(value) ? "-" : value < 10 ? $"{value:F2}" : value < 100 ? $"{value:F1}" : $"{value:N0}";
+    private static string Figure(double value) =>
+        double.IsNaN(value) ? "-" : value < 10 ? $"{value:F2}" : value < 100 ? $"{value:F1}" : $"{value:N0}";
 }

@@ -8,7 +8,8 @@ switch (args)
 {
     case ["cases", .. string[] rest]:
         // In this process, because only this assembly may see the engine's internals.
-        IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)).WithArtifactsPath("artifacts/benchmarks");
+        IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+            .WithArtifactsPath("artifacts/benchmarks");
         BenchmarkSwitcher.FromAssembly(typeof(Comparison).Assembly).Run(rest.Length > 0 ? rest : ["--filter", "*"], config);
         return 0;
     case [] or ["--dtr", _]:

@@ -48,7 +48,8 @@ internal static class EngineLimits
         }
 
         return job.Cell.Pilot.Stages.Count == 0 ? "nobody faces any decision"
-            : model.Stages.SelectMany(Formulas).SelectMany(formula => formula.Variables).Any(IsLearnt) ? "each replicate has its own basis for poly() or ns()"
+            : model.Stages.SelectMany(Formulas).SelectMany(formula => formula.Variables).Any(IsLearnt)
+                ? "each replicate has its own basis for poly() or ns()"
             : job.Intervals is not null && Coefficients(model) > MostSandwichCoefficients
                 ? $"its standard errors involve more than {Numerals.Count(MostSandwichCoefficients, "coefficient")}"
             : IsRespelt(job.Cell) ? "some generated labels are read as numbers, or differ from the options in spelling"
@@ -61,7 +62,8 @@ internal static class EngineLimits
 
     private static int Width(Formula? formula) => formula?.Coding.Terms.Count ?? 0;
 
-    private static IEnumerable<Formula> Formulas(BoundStage stage) => new[] { stage.Main, stage.Contrast, stage.Propensity, stage.Dropout }.OfType<Formula>();
+    private static IEnumerable<Formula> Formulas(BoundStage stage) =>
+        new[] { stage.Main, stage.Contrast, stage.Propensity, stage.Dropout }.OfType<Formula>();
 
     private static bool IsLearnt(FormulaVariable variable) => variable.Shape is VariableShape.Polynomial or VariableShape.Spline;
 
@@ -69,15 +71,18 @@ internal static class EngineLimits
     private static bool IsRespelt(ScenarioCell cell)
     {
         HashSet<string> textual = [.. cell.Steps.Where(step => step.Variable.Kind == ColumnKind.Text).Select(step => step.Variable.Name)];
-        if (LaneScreening.Needs(cell.Model).SelectMany(need => need.Tree.Parts()).OfType<ColumnValue>().Concat(cell.Model.Stages.Select(stage => stage.Treatment))
+        if (LaneScreening.Needs(cell.Model).SelectMany(need => need.Tree.Parts()).OfType<ColumnValue>()
+            .Concat(cell.Model.Stages.Select(stage => stage.Treatment))
             .Any(column => textual.Contains(column.Name) != (column.Kind == ColumnKind.Text)))
         {
             return true;
         }
 
         return textual.Count > 0 && cell.Steps
-            .SelectMany(step => step.Arguments.SelectMany(argument => argument.Parts()).OfType<Literal>().Select(literal => literal.Value).Concat(step.Categories))
+            .SelectMany(step => step.Arguments.SelectMany(argument => argument.Parts()).OfType<Literal>().Select(literal => literal.Value)
+                .Concat(step.Categories))
             .Any(label => label.Text is not null && cell.Model.Stages.Any(stage =>
-                TreatmentLabels.Match(stage.Options, label, ColumnKind.Text) is >= 0 and int option && stage.Options[option].Text is { } text && text != label.Text));
+                TreatmentLabels.Match(stage.Options, label, ColumnKind.Text) is >= 0 and int option
+                    && stage.Options[option].Text is { } text && text != label.Text));
     }
 }

@@ -49,7 +49,7 @@ public sealed class SimulationOnCpu : SimulationTests
 {
     private protected override IBackend Backend => new CpuBackend();
 
-    private protected override int RandomScenarios => 15;
+    private protected override int RandomScenarios => RandomScenario.Enough;
 }
 
 public sealed class CohortsOnCpu : CohortTests

@@ -12,7 +12,8 @@ internal static class CohortBatch
         foreach (IGrouping<(CohortShape Shape, int), int> group in Enumerable.Range(0, cohorts.Count)
             .GroupBy(i => (CohortShape.Of(cohorts[i], method, isPadded: true), int.Log2(cohorts[i].Size))))
         {
-            Fit(backend, group.Key.Shape, [.. group.Select(i => new Member(i, new CohortData(cohorts[i], group.Key.Shape, startsWarm: false)))], results, cancellation);
+            Member[] members = [.. group.Select(i => new Member(i, new CohortData(cohorts[i], group.Key.Shape, startsWarm: false)))];
+            Fit(backend, group.Key.Shape, members, results, cancellation);
         }
 
         return results;

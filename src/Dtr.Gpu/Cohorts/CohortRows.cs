@@ -13,7 +13,8 @@ internal sealed class CohortRows(Workspace space, Func<Integer, Real> number, Fu
     {
         Factor outcome = Column();
         StageRows[] stages = [.. shape.Stages.Select(Stage)];
-        DropoutRows[] dropouts = [.. shape.Dropouts.Select(terms => new DropoutRows(Column(isBinary: true), Column(isBinary: true), Logistic(terms, 1)))];
+        DropoutRows[] dropouts =
+            [.. shape.Dropouts.Select(terms => new DropoutRows(Column(isBinary: true), Column(isBinary: true), Logistic(terms, 1)))];
         return new ModelRows(count, outcome, shape.Direction, stages, dropouts);
     }
 

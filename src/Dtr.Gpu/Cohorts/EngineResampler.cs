@@ -27,7 +27,8 @@ internal sealed class EngineResampler(FitOptions fit, EngineOptions engine, Acti
 
         if (engine.Backend is Backend.Cuda or Backend.OpenCL)
         {
-            throw ProblemException.Usage($"The {engine.Backend.Name()} back end cannot run this bootstrap, because {reason}. Leave the back end out.");
+            throw ProblemException.Usage(
+                $"The {engine.Backend.Name()} back end cannot run this bootstrap, because {reason}. Leave the back end out.");
         }
 
         usedCore = true;

@@ -166,7 +166,8 @@ internal sealed class RoutineEmitter(ILGenerator il, InstructionSet instructions
         il.MarkLabel(done);
     }
 
-    private LocalBuilder NewLocal(Kind kind) => locals >= FreshLocals && spare[(int)kind].TryPop(out LocalBuilder? local) ? local : Declare(kind);
+    private LocalBuilder NewLocal(Kind kind) =>
+        locals >= FreshLocals && spare[(int)kind].TryPop(out LocalBuilder? local) ? local : Declare(kind);
 
     private LocalBuilder Declare(Kind kind)
     {

@@ -1,6 +1,5 @@
 using System.Reflection;
 using System.Reflection.Emit;
-using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
 namespace Dtr.Gpu;
@@ -14,35 +13,14 @@ namespace Dtr.Gpu;
 internal sealed class VectorInstructions : InstructionSet
 {
     private readonly int width;
-    private readonly Type portable;
-    private readonly Type reals;
-    private readonly Type words;
-    private readonly Type halves;
-
-    // The x86 classes for this width, where the processor has them.
-    private readonly Type? x86Reals;
-    private readonly Type? x86Words;
+    private readonly VectorMethods methods;
     private readonly Dictionary<long, int> constants = [];
-    private readonly Dictionary<string, MethodInfo> found = [];
 
     /// <param name="width">2, 4 or 8 lanes.</param>
     /// <param name="useX86">Whether to use the x86 instructions of that width, for what the portable types lack.</param>
     public VectorInstructions(int width, bool useX86)
     {
-        this.width = width;
-        (portable, reals, words, halves) = width switch
-        {
-            2 => (typeof(Vector128), typeof(Vector128<double>), typeof(Vector128<ulong>), typeof(Vector128<uint>)),
-            4 => (typeof(Vector256), typeof(Vector256<double>), typeof(Vector256<ulong>), typeof(Vector256<uint>)),
-            8 => (typeof(Vector512), typeof(Vector512<double>), typeof(Vector512<ulong>), typeof(Vector512<uint>)),
-            _ => throw new ArgumentOutOfRangeException(nameof(width)),
-        };
-
-        if (useX86)
-        {
-            x86Reals = width == 2 ? typeof(Sse2) : width == 4 ? typeof(Avx) : typeof(Avx512F);
-            x86Words = width == 4 ? typeof(Avx2) : x86Reals;
-        }
+        (this.width, methods) = (width, new VectorMethods(width, useX86));
     }
 
     /// <summary>The addresses of scratch and of the shared buffer.</summary>
@@ -58,7 +36,7 @@ internal sealed class VectorInstructions : InstructionSet
 
     public static bool HasX86(int width) => width == 2 ? Sse2.IsSupported : width == 4 ? Avx2.IsSupported : Avx512F.IsSupported;
 
-    public override Type TypeOf(Kind kind) => kind == Kind.Integer ? typeof(nint) : kind == Kind.Bits ? words : reals;
+    public override Type TypeOf(Kind kind) => kind == Kind.Integer ? typeof(nint) : kind == Kind.Bits ? methods.Words : methods.Reals;
 
     public override void Emit(ILGenerator il, Node node, Action<Node> push)
     {
@@ -76,13 +54,13 @@ internal sealed class VectorInstructions : InstructionSet
             case Op.Select:
                 EmitSelect(il, node, push);
                 break;
-            case Op.Fma when x86Reals is not null && (width == 8 || Fma.IsSupported):
+            case Op.Fma when methods.X86Reals is not null && (width == 8 || Fma.IsSupported):
                 EmitFma(il, node, push);
                 break;
             case Op.Negate or Op.Abs:
                 push(node.Operands[0]);
                 EmitConstant(il, Node.Constant(Kind.Real, node.Op == Op.Negate ? long.MinValue : long.MaxValue));
-                il.Emit(OpCodes.Call, Operator(reals, node.Op == Op.Negate ? "op_ExclusiveOr" : "op_BitwiseAnd"));
+                il.Emit(OpCodes.Call, methods.Operator(methods.Reals, node.Op == Op.Negate ? "op_ExclusiveOr" : "op_BitwiseAnd"));
                 break;
             case Op.MultiplyLow:
                 EmitMultiplyLow(il, node, push);
@@ -138,55 +116,30 @@ internal sealed class VectorInstructions : InstructionSet
                 break;
             case Op.IntegerToReal:
                 il.Emit(OpCodes.Conv_R8);
-                il.Emit(OpCodes.Call, Broadcast(typeof(double)));
+                il.Emit(OpCodes.Call, methods.Broadcast(typeof(double)));
                 break;
             case Op.IntegerToBits:
                 il.Emit(OpCodes.Conv_U8);
-                il.Emit(OpCodes.Call, Broadcast(typeof(ulong)));
+                il.Emit(OpCodes.Call, methods.Broadcast(typeof(ulong)));
                 break;
             case Op.ShiftLeft or Op.ShiftRight:
                 il.Emit(OpCodes.Ldc_I4, (int)node.Immediate);
-                il.Emit(OpCodes.Call, Operator(words, node.Op == Op.ShiftLeft ? "op_LeftShift" : "op_UnsignedRightShift"));
+                il.Emit(OpCodes.Call, methods.Operator(methods.Words, node.Op == Op.ShiftLeft ? "op_LeftShift" : "op_UnsignedRightShift"));
                 break;
             case Op.Any:
-                il.Emit(OpCodes.Call, Generic("ExtractMostSignificantBits", typeof(double)));
+                il.Emit(OpCodes.Call, methods.Generic("ExtractMostSignificantBits", typeof(double)));
                 il.Emit(OpCodes.Conv_U4);
                 break;
-            case Op.Min or Op.Max when x86Reals is null:
-                EmitChoice(il, reals, Generic(node.Op == Op.Min ? "LessThan" : "GreaterThan", typeof(double)), ConditionalSelect());
+            case Op.Min or Op.Max when methods.X86Reals is null:
+                EmitChoice(il, methods.Reals, methods.Generic(node.Op == Op.Min
+                    ? "LessThan"
+                    : "GreaterThan", typeof(double)), methods.ConditionalSelect());
                 break;
             default:
-                il.Emit(OpCodes.Call, MethodOf(node.Op));
+                il.Emit(OpCodes.Call, methods.Of(node.Op));
                 break;
         }
     }
-
-    private MethodInfo MethodOf(Op op) => op switch
-    {
-        Op.Add => Operator(reals, "op_Addition"),
-        Op.Subtract => Operator(reals, "op_Subtraction"),
-        Op.Multiply => Exact(reals, "op_Multiply", reals, reals),
-        Op.Divide => Exact(reals, "op_Division", reals, reals),
-        Op.Fma => Exact(portable, "FusedMultiplyAdd", reals, reals, reals),
-        Op.Sqrt => Generic("Sqrt", typeof(double)),
-        Op.Floor => Exact(portable, "Floor", reals),
-        Op.Min => Exact(x86Reals!, "Min", reals, reals),
-        Op.Max => Exact(x86Reals!, "Max", reals, reals),
-        Op.Less => Generic("LessThan", typeof(double)),
-        Op.LessOrEqual => Generic("LessThanOrEqual", typeof(double)),
-        Op.Equal => Generic("Equals", typeof(double)),
-        Op.And => Operator(reals, "op_BitwiseAnd"),
-        Op.Or => Operator(reals, "op_BitwiseOr"),
-        Op.Not => Operator(reals, "op_OnesComplement"),
-        Op.BitAnd => Operator(words, "op_BitwiseAnd"),
-        Op.BitOr => Operator(words, "op_BitwiseOr"),
-        Op.BitXor => Operator(words, "op_ExclusiveOr"),
-        Op.BitAdd => Operator(words, "op_Addition"),
-        Op.AsBits => Generic("AsUInt64", typeof(double)),
-        Op.AsReal => Generic("AsDouble", typeof(ulong)),
-        Op.IntegerMin => Exact(typeof(Math), nameof(Math.Min), typeof(nint), typeof(nint)),
-        _ => throw new ArgumentOutOfRangeException(nameof(op)),
-    };
 
     private void EmitConstant(ILGenerator il, Node node)
     {
@@ -240,7 +193,8 @@ internal sealed class VectorInstructions : InstructionSet
 
         string negated = (node.Operands[0].Op == Op.Negate) != (node.Operands[1].Op == Op.Negate) ? "Negated" : "";
         string name = (node.Operands[2].Op == Op.Negate ? "MultiplySubtract" : "MultiplyAdd") + negated;
-        il.Emit(OpCodes.Call, width == 8 ? Exact(x86Reals!, "Fused" + name, reals, reals, reals) : Exact(typeof(Fma), name, reals, reals, reals));
+        Type[] operands = [methods.Reals, methods.Reals, methods.Reals];
+        il.Emit(OpCodes.Call, width == 8 ? methods.Exact(typeof(Avx512F), "Fused" + name, operands) : methods.Exact(typeof(Fma), name, operands));
     }
 
     private void EmitScratch(ILGenerator il, Node node, Action<Node> push)
@@ -254,11 +208,12 @@ internal sealed class VectorInstructions : InstructionSet
 
         if (node.Op == Op.Tally)
         {
-            il.Emit(OpCodes.Call, Exact(typeof(VectorFallbacks), nameof(VectorFallbacks.Tally), typeof(nint), reals, reals));
+            il.Emit(OpCodes.Call, methods.Exact(
+                typeof(VectorFallbacks), nameof(VectorFallbacks.Tally), typeof(nint), methods.Reals, methods.Reals));
         }
         else
         {
-            il.Emit(node.Op == Op.Load ? OpCodes.Ldobj : OpCodes.Stobj, reals);
+            il.Emit(node.Op == Op.Load ? OpCodes.Ldobj : OpCodes.Stobj, methods.Reals);
         }
     }
 
@@ -272,7 +227,7 @@ internal sealed class VectorInstructions : InstructionSet
         il.Emit(OpCodes.Ldind_R8);
         if (node.Op == Op.SharedReal)
         {
-            il.Emit(OpCodes.Call, Broadcast(typeof(double)));
+            il.Emit(OpCodes.Call, methods.Broadcast(typeof(double)));
         }
         else
         {
@@ -287,20 +242,20 @@ internal sealed class VectorInstructions : InstructionSet
         {
             push(IsZero(whenFalse) ? whenTrue : whenFalse);
             push(condition);
-            il.Emit(OpCodes.Call, IsZero(whenFalse) ? MethodOf(Op.And) : Generic("AndNot", typeof(double)));
+            il.Emit(OpCodes.Call, IsZero(whenFalse) ? methods.Of(Op.And) : methods.Generic("AndNot", typeof(double)));
         }
-        else if (x86Reals == typeof(Avx))
+        else if (methods.X86Reals == typeof(Avx))
         {
             // The portable form takes three instructions unless the JIT sees the comparison.
             push(whenFalse);
             push(whenTrue);
             push(condition);
-            il.Emit(OpCodes.Call, Exact(typeof(Avx), nameof(Avx.BlendVariable), reals, reals, reals));
+            il.Emit(OpCodes.Call, methods.Exact(typeof(Avx), nameof(Avx.BlendVariable), methods.Reals, methods.Reals, methods.Reals));
         }
         else
         {
             Array.ForEach(node.Operands, push);
-            il.Emit(OpCodes.Call, ConditionalSelect());
+            il.Emit(OpCodes.Call, methods.ConditionalSelect());
         }
     }
 
@@ -309,39 +264,14 @@ internal sealed class VectorInstructions : InstructionSet
         foreach (Node operand in node.Operands)
         {
             push(operand);
-            if (x86Words is not null)
+            if (methods.X86Words is not null)
             {
-                il.Emit(OpCodes.Call, Generic("AsUInt32", typeof(ulong)));
+                il.Emit(OpCodes.Call, methods.Generic("AsUInt32", typeof(ulong)));
             }
         }
 
-        il.Emit(OpCodes.Call, x86Words is null
-            ? Exact(typeof(VectorFallbacks), nameof(VectorFallbacks.MultiplyLow), words, words)
-            : Exact(x86Words, "Multiply", halves, halves));
-    }
-
-    private MethodInfo ConditionalSelect() => Generic("ConditionalSelect", typeof(double));
-
-    private MethodInfo Broadcast(Type element) => Exact(portable, "Create", element);
-
-    private MethodInfo Operator(Type type, string name) => Find(type == reals ? name : name + "Words", () => type.GetMethod(name));
-
-    private MethodInfo Exact(Type type, string name, params Type[] parameters) =>
-        Find(name + parameters[0].Name, () => type.GetMethod(name, parameters));
-
-    private MethodInfo Generic(string name, Type element) => Find(name, () =>
-    {
-        MemberInfo[] named = portable.GetMember(name, MemberTypes.Method, BindingFlags.Public | BindingFlags.Static);
-        return ((MethodInfo?)Array.Find(named, member => ((MethodInfo)member).IsGenericMethodDefinition))?.MakeGenericMethod(element);
-    });
-
-    private MethodInfo Find(string key, Func<MethodInfo?> search)
-    {
-        if (!found.TryGetValue(key, out MethodInfo? method))
-        {
-            found[key] = method = search() ?? throw new MissingMethodException(portable.Name, key);
-        }
-
-        return method;
+        il.Emit(OpCodes.Call, methods.X86Words is null
+            ? methods.Exact(typeof(VectorFallbacks), nameof(VectorFallbacks.MultiplyLow), methods.Words, methods.Words)
+            : methods.Exact(methods.X86Words, "Multiply", methods.Halves, methods.Halves));
     }
 }

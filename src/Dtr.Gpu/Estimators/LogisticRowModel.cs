@@ -82,7 +82,8 @@ internal sealed class LogisticRowModel
         return target => copies.ForEach(copy => copy(target));
     }
 
-    public Real LogOdds(Row row, Scratch coefficients, int nonReferenceClass) => row.Dot(Terms.Terms, coefficients.From(nonReferenceClass * Width), 0);
+    public Real LogOdds(Row row, Scratch coefficients, int nonReferenceClass) =>
+        row.Dot(Terms.Terms, coefficients.From(nonReferenceClass * Width), 0);
 
     public Mask IsOpen(Row row, int nonReferenceClass) => IsBinary ? true : row[open[nonReferenceClass + 1]] > 0;
 

@@ -36,7 +36,9 @@ internal sealed class NuisanceModels
     public LogisticRowModel?[] Propensities { get; }
 
     public FittedChances Chances(int stage) => Propensities[stage]?.Fitted
-        ?? (rows.Stages[stage].KnownChances is { } known ? FittedChances.Of(algebra.Space, rows.Stages[stage].Received, known) : FittedChances.None);
+        ?? (rows.Stages[stage].KnownChances is { } known
+            ? FittedChances.Of(algebra.Space, rows.Stages[stage].Received, known)
+            : FittedChances.None);
 
     private Dropout FitDropout(DropoutRows dropout)
     {

@@ -50,7 +50,7 @@ internal sealed class StackedSandwich
     /// <summary>Where a stage's coefficients start among all of them.</summary>
     public int Start(int stage) => starts[stage];
 
-    /// <summary>Writes the standard errors of combinations of the coefficients, which <paramref name="describe"/> puts in a zeroed grid's columns.</summary>
+    /// <summary>The standard errors of the combinations that <paramref name="describe"/> puts in the columns of a matrix of zeros.</summary>
     public void WriteErrors(int count, Action<LaneMatrix> describe, Scratch errors)
     {
         int size = scores.Count;
@@ -103,7 +103,8 @@ internal sealed class StackedSandwich
     private void AddStage(int stage)
     {
         StageEquations posed = stages[stage].Equations;
-        AddScores((posed.Weight * stages[stage].Residual).Times(posed.Instruments), (posed.Weight * stages[stage].Inflated).Times(posed.Instruments));
+        Product[] weighted = posed.Weight.Times(posed.Instruments);
+        AddScores(((Product)stages[stage].Residual).Times(weighted), ((Product)stages[stage].Inflated).Times(weighted));
         blocks.Add(information => fit.Solved[stage].Information.CopyTo(information.From(starts[stage], starts[stage])));
 
         var slopes = new List<Product>();
@@ -131,7 +132,8 @@ internal sealed class StackedSandwich
         for (int arm = 1; arm < induction.Rows.Stages[stage].Arms; arm++)
         {
             Product weight = stages[stage].Equations.Weight * stages[stage].Residual;
-            AddBlock(starts[stage], start + ((arm - 1) * model.Terms.Terms.Length), weight, stages[stage].MinusSlopeInLogOdds(arm), model.Terms.Terms);
+            Product[] terms = model.Terms.Terms;
+            AddBlock(starts[stage], start + ((arm - 1) * terms.Length), weight, stages[stage].MinusSlopeInLogOdds(arm), terms);
         }
     }
 

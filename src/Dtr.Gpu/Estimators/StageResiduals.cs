@@ -45,7 +45,8 @@ internal sealed class StageResiduals
         {
             StoredFactor inflated = space.Tile();
             LaneMatrix inverse = fit.Solved[number].Equations.Right.From(0, 1);
-            steps.Add(Workspace.Step("Leverage", 1, row => inflated.Write(row, row[residual] / (1 - Real.Min(MostLeverage, Leverage(row, inverse))))));
+            steps.Add(Workspace.Step("Leverage", 1, row =>
+                inflated.Write(row, row[residual] / (1 - Real.Min(MostLeverage, Leverage(row, inverse))))));
             Inflated = inflated;
         }
     }
@@ -89,7 +90,8 @@ internal sealed class StageResiduals
         return change.Times(Equations.Design);
     }
 
-    private Product[] ForEachArm(Func<Row, int, Real> read) => [.. Enumerable.Range(1, stage.Arms - 1).Select(arm => space.Weight(row => read(row, arm)))];
+    private Product[] ForEachArm(Func<Row, int, Real> read) =>
+        [.. Enumerable.Range(1, stage.Arms - 1).Select(arm => space.Weight(row => read(row, arm)))];
 
     private Real Leverage(Row row, LaneMatrix inverse)
     {

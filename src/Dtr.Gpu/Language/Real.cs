@@ -29,7 +29,8 @@ internal readonly struct Real(Node node)
     public static Real operator /(Real a, Real b) =>
         a.IsConstant && b.IsConstant ? a.Value / b.Value : b.Is(1) ? a : Of(Op.Divide, a.Node, b.Node);
 
-    public static Real operator -(Real a) => a.IsConstant ? -a.Value : a.Node.Op == Op.Negate ? new Real(a.Node.Operands[0]) : Of(Op.Negate, a.Node);
+    public static Real operator -(Real a) =>
+        a.IsConstant ? -a.Value : a.Node.Op == Op.Negate ? new Real(a.Node.Operands[0]) : Of(Op.Negate, a.Node);
 
     public static Mask operator <(Real a, Real b) => a.IsConstant && b.IsConstant ? a.Value < b.Value : Compare(Op.Less, a, b);
 

@@ -113,7 +113,8 @@ internal sealed class BlockAssembler(
         var single = new ReplicateBlock(1, layout.Coefficients) { First = replicate, Count = 1 };
         new PlainReplicates(job with { Methods = [method] }, default, null, cancellation).Run(single, 0);
         MethodBlock plain = single.Methods[0];
-        (results.Causes[index], results.Values[index], results.SquaredDifferences[index]) = (plain.Causes[0], plain.Values[0], plain.SquaredDifferences[0]);
+        results.Causes[index] = plain.Causes[0];
+        (results.Values[index], results.SquaredDifferences[index]) = (plain.Values[0], plain.SquaredDifferences[0]);
         for (int at = 0; at < plain.Estimates.Length; at += Size)
         {
             (results.Estimates[at + index], results.StandardErrors[at + index]) = (plain.Estimates[at], plain.StandardErrors[at]);

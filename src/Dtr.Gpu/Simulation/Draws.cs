@@ -42,6 +42,7 @@ internal sealed class Draws(Workspace space, int seedAt)
         var slots = new Scratch(0);
         int strands = space.Tuning.Strands;
         EachPair(arguments[0], arguments[1], strands, at => slots[at] = LaneRandom.Radius(slots[at]));
-        EachPair(arguments[0], arguments[1], Math.Max(1, strands / 2), at => (slots[at], slots[at + 1]) = LaneRandom.Normals(slots[at], slots[at + 1]));
+        EachPair(arguments[0], arguments[1], Math.Max(1, strands / 2), at =>
+            (slots[at], slots[at + 1]) = LaneRandom.Normals(slots[at], slots[at + 1]));
     }
 }

@@ -222,7 +222,8 @@ internal sealed class ExpressionCompiler(Workspace space, Func<string, double> p
         {
             _ when apply.Kind == ColumnKind.Logical => Traits.Binary,
             Operation.Multiply when arguments.TrueForAll(argument => argument.Traits.IsBinary) => Traits.Binary,
-            Operation.Min or Operation.Max or Operation.IfElse when arguments[^1].Traits.Values is { } a && arguments[^2].Traits.Values is { } b => [.. a.Union(b)],
+            Operation.Min or Operation.Max or Operation.IfElse when arguments[^1].Traits.Values is { } a
+                && arguments[^2].Traits.Values is { } b => [.. a.Union(b)],
             _ => null,
         };
         return new Analysis(new Traits(isRegular, values), null, false);

@@ -83,7 +83,9 @@ internal sealed class FormulaColumns(Workspace space, ExpressionCompiler express
 
         program.Add(0, patient => patient.Raise(Alarm.Surprise, HasNewLevel(formula, expressions, patient) & isIncluded(patient)));
         var conditioning = new Conditioning(new FormulaReader(pilot.Reader, inPilot).Terms(formula), inPilot);
-        Product[] terms = conditioning.IsNeeded ? Conditioned(formula, conditioning) : [.. formula.Coding.Terms.Select(term => Plain(formula, term))];
+        Product[] terms = conditioning.IsNeeded
+            ? Conditioned(formula, conditioning)
+            : [.. formula.Coding.Terms.Select(term => Plain(formula, term))];
         return formulas[(formula, inPilot)] = new FormulaTerms(terms, conditioning);
     }
 
@@ -93,7 +95,9 @@ internal sealed class FormulaColumns(Workspace space, ExpressionCompiler express
         foreach (TermPart part in term.Parts)
         {
             Expression source = formula.Variables[part.Variable].Source.Tree;
-            product *= formula.Coding.Variables[part.Variable] is FactorVariable factor ? Indicator(source, factor.Levels[part.Column]) : Number(source);
+            product *= formula.Coding.Variables[part.Variable] is FactorVariable factor
+                ? Indicator(source, factor.Levels[part.Column])
+                : Number(source);
         }
 
         return product;

@@ -74,7 +74,8 @@ internal sealed class GeneratedRows
         Factor outcome = columns.Number(cell.Model.Outcome.Tree);
         double[] values = cell.Pilot.Outcome;
         double mean = Vectors.Dot(values, everyone) / everyone.Total();
-        double spread = Math.Sqrt(Vectors.Dot(Vectors.Of(values.Length, row => (values[row] - mean) * (values[row] - mean)), everyone) / everyone.Total());
+        double spread = Math.Sqrt(
+            Vectors.Dot(Vectors.Of(values.Length, row => (values[row] - mean) * (values[row] - mean)), everyone) / everyone.Total());
         if (!(Math.Abs(mean) > FarInSpreads * spread && spread > 0) || cell.Pilot.Stages.Any(stage => !stage.Stage.Main.Coding.HasIntercept))
         {
             return outcome;
@@ -109,7 +110,9 @@ internal sealed class GeneratedRows
                 : columns.Store(length, patient => LanePresence.Of(stage, expressions, patient).Open[option].Indicator, isBinary: true))],
             Main = columns.Read(stage.Main, inPilot, IsActive).Terms,
             Contrast = contrast.Terms,
-            Offset = stage.Main.Offsets.Count == 0 ? Product.Zero : columns.Number(stage.Main.Offsets.Select(offset => offset.Tree).Aggregate(Sum)),
+            Offset = stage.Main.Offsets.Count == 0
+                ? Product.Zero
+                : columns.Number(stage.Main.Offsets.Select(offset => offset.Tree).Aggregate(Sum)),
             Precision = stage.Variance is { } variance ? Precision(stage, variance.Tree) : Product.One,
             Propensity = propensity is not null && needsPropensities ? Logistic(propensity, WarmStart.ModelOf(pilot)) : null,
             KnownChances = stage.KnownChances.Count == 0 ? null : LaneChances.Store(stage, expressions, screening, program, space),

@@ -15,8 +15,10 @@ internal sealed class Generator(ExpressionCompiler expressions, Draws draws, Pur
 
     public static int Length(Expression expression) => expression switch
     {
-        Apply { Operation: Operation.Log or Operation.Exp or Operation.Expit or Operation.Sin or Operation.Cos } apply => 12 + Length(apply.Arguments[0]),
-        Apply { Operation: Operation.Pnorm or Operation.Power, Arguments: not [_, Literal { Value.Number: 2 or 3 }] } apply => 50 + apply.Arguments.Sum(Length),
+        Apply { Operation: Operation.Log or Operation.Exp or Operation.Expit or Operation.Sin or Operation.Cos } apply =>
+            12 + Length(apply.Arguments[0]),
+        Apply { Operation: Operation.Pnorm or Operation.Power, Arguments: not [_, Literal { Value.Number: 2 or 3 }] } apply =>
+            50 + apply.Arguments.Sum(Length),
         Apply apply => 1 + apply.Arguments.Sum(Length),
         _ => 0,
     };
@@ -33,7 +35,8 @@ internal sealed class Generator(ExpressionCompiler expressions, Draws draws, Pur
         };
 
         // A value that is not finite fails the replicate, so a step that cannot be missing is regular from then on.
-        expressions.Declare(step.Variable.Name, new Traits(!step.MayBeMissing, values is null ? null : [.. values, .. options?.Select(expressions.Code) ?? []]));
+        values = values is null ? null : [.. values, .. options?.Select(expressions.Code) ?? []];
+        expressions.Declare(step.Variable.Name, new Traits(IsRegular: !step.MayBeMissing, values));
     }
 
     /// <summary>The step's value, and whether it makes the replicate invalid.</summary>
@@ -51,7 +54,8 @@ internal sealed class Generator(ExpressionCompiler expressions, Draws draws, Pur
         }
 
         Real value = step.Distribution == Distribution.Computed ? given[0]
-            : Real.Select(missing, double.NaN, isLogistic ? Odds.FromLog(given[0]).Happens(Draw(step, patient)).Indicator : Transform(step, given, patient));
+            : isLogistic ? Real.Select(missing, double.NaN, Odds.FromLog(given[0]).Happens(Draw(step, patient)).Indicator)
+            : Real.Select(missing, double.NaN, Transform(step, given, patient));
         Mask unusable = isRegular ? false : step.MayBeMissing ? Real.Abs(value).EqualTo(double.PositiveInfinity) : !value.IsFinite;
         return (value, unusable | (isLogistic ? false : !missing & IsOutOfRange(step, given)));
     }
@@ -119,7 +123,8 @@ internal sealed class Generator(ExpressionCompiler expressions, Draws draws, Pur
     {
         if (!streams.TryGetValue(step.Stream, out Factor? tile))
         {
-            streams[step.Stream] = tile = draws.Tile(purpose, step.Stream, step.Distribution is Distribution.Normal or Distribution.Lognormal, Fills);
+            streams[step.Stream] = tile =
+                draws.Tile(purpose, step.Stream, step.Distribution is Distribution.Normal or Distribution.Lognormal, Fills);
         }
 
         return patient.Row[tile];

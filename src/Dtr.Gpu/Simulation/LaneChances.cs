@@ -7,7 +7,8 @@ namespace Dtr.Gpu;
 internal static class LaneChances
 {
     /// <summary>A column for each arm.</summary>
-    public static Product[] Store(BoundStage stage, ExpressionCompiler expressions, LaneScreening screening, PatientProgram program, Workspace space)
+    public static Product[] Store(
+        BoundStage stage, ExpressionCompiler expressions, LaneScreening screening, PatientProgram program, Workspace space)
     {
         StoredFactor[] columns = [.. stage.Arms.Select(_ => space.Column())];
         int length = LanePresence.Length(stage) + stage.KnownChances.Sum(chance => 4 + (chance is null ? 0 : Generator.Length(chance.Tree)));

@@ -29,7 +29,8 @@ internal sealed record LanePresence(Mask Eligible, Mask[] Open, Mask Unsure, Rea
 
         return new LanePresence(eligible.IsTrue, open, unsure, choices);
 
-        Operand Test(BoundExpression? condition) => condition is null ? new Operand(1, false, true) : expressions.Read(condition.Tree, patient.Get);
+        Operand Test(BoundExpression? condition) =>
+            condition is null ? new Operand(1, false, true) : expressions.Read(condition.Tree, patient.Get);
     }
 
     public static int Length(BoundStage stage) => stage.Conditions.Sum(condition => 2 + Generator.Length(condition.Tree));

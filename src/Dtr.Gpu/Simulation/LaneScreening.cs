@@ -12,7 +12,8 @@ internal sealed class LaneScreening(ScenarioCell cell, ExpressionCompiler expres
 
     private BoundModel Model => cell.Model;
 
-    public bool MayLose { get; } = cell.Steps.Any(step => step.MayBeMissing) || Needs(cell.Model).Any(need => need.Tree.Parts().Any(part => part is Literal { Value.IsMissing: true }));
+    public bool MayLose { get; } = cell.Steps.Any(step => step.MayBeMissing)
+        || Needs(cell.Model).Any(need => need.Tree.Parts().Any(part => part is Literal { Value.IsMissing: true }));
 
     /// <summary>The last stage whose history is whole, or <see cref="Screening.Never"/>.</summary>
     public Real LostAt(Patient patient) => MayLose ? patient.Get(LostAtName) : Never;
@@ -36,7 +37,8 @@ internal sealed class LaneScreening(ScenarioCell cell, ExpressionCompiler expres
 
         foreach (BoundStage stage in Model.Stages)
         {
-            program.Add(LanePresence.Length(stage) + stage.History.Count(need => !expressions.TraitsOf(need.Tree).IsRegular), patient => Walk(stage, patient));
+            int irregular = stage.History.Count(need => !expressions.TraitsOf(need.Tree).IsRegular);
+            program.Add(LanePresence.Length(stage) + irregular, patient => Walk(stage, patient));
         }
 
         program.Add(0, patient => Need(Model.Outcome, true, Model.Stages.Count, patient));
@@ -93,7 +95,9 @@ internal sealed class LaneScreening(ScenarioCell cell, ExpressionCompiler expres
         }
 
         Operand value = expressions.Read(expression.Tree, patient.Get);
-        Mask lacks = MayLose && Model.Source.Missing != MissingData.Error ? among & value.IsMissing & expressions.ReadsMissing(expression.Tree, patient.Get) : false;
+        Mask lacks = MayLose && Model.Source.Missing != MissingData.Error
+            ? among & value.IsMissing & expressions.ReadsMissing(expression.Tree, patient.Get)
+            : false;
         patient.Raise(Alarm.Invalid, among & !value.IsFinite & !lacks);
         if (!lacks.IsNever)
         {

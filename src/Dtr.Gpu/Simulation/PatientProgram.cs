@@ -79,7 +79,8 @@ internal sealed class PatientProgram(Workspace space, string name, Integer rows)
         });
     }
 
-    private StoredFactor Storage(string variable) => variables.TryGetValue(variable, out StoredFactor? known) ? known : variables[variable] = space.Tile();
+    private StoredFactor Storage(string variable) =>
+        variables.TryGetValue(variable, out StoredFactor? known) ? known : variables[variable] = space.Tile();
 
     /// <summary>One patient in one loop.</summary>
     internal sealed class Patient(PatientProgram program, Row row, Integer[] arguments)

@@ -68,7 +68,8 @@ internal sealed class RegimeValues(Workspace space, ScenarioCell cell, Expressio
             BoundStage? stage = cell.Model.Stages.FirstOrDefault(stage => stage.Treatment.Name == step.Variable.Name);
             generator.Declare(step, stage?.Options ?? []);
             int length = stage is null ? Generator.Length(step)
-                : LanePresence.Length(stage) + (stage.Arms.Count * FormulaColumns.Length(stage.Contrast)) + (stage.Eligible is null ? 0 : Generator.Length(step));
+                : LanePresence.Length(stage) + (stage.Arms.Count * FormulaColumns.Length(stage.Contrast))
+                    + (stage.Eligible is null ? 0 : Generator.Length(step));
             program.Add(length, patient =>
             {
                 (Real value, Mask isInvalid) = stage is null ? generator.Run(step, patient) : Treat(stage, step, patient);
@@ -78,7 +79,8 @@ internal sealed class RegimeValues(Workspace space, ScenarioCell cell, Expressio
         }
 
         Expression outcome = cell.Model.Outcome.Tree;
-        program.Add(Generator.Length(outcome), patient => new Scratch(patient.Arguments[1])[patient.Row.InTile] = expressions.Compile(outcome, patient.Get));
+        program.Add(Generator.Length(outcome), patient =>
+            new Scratch(patient.Arguments[1])[patient.Row.InTile] = expressions.Compile(outcome, patient.Get));
         return program;
     }
 
@@ -94,7 +96,8 @@ internal sealed class RegimeValues(Workspace space, ScenarioCell cell, Expressio
 
         (Real best, Mask isUnknown) = stage.Arms.Count == 0 ? (0, true) : Best(stage, presence, patient);
         Real treatment = Real.Select(presence.Choices >= 2, best, only);
-        Mask isUndetermined = presence.Unsure | (presence.Eligible & (presence.Choices < 1)) | (presence.Choosing & isUnknown) | presence.HasNewChoice(stage);
+        Mask isUndetermined = presence.Unsure | (presence.Eligible & (presence.Choices < 1)) | (presence.Choosing & isUnknown)
+            | presence.HasNewChoice(stage);
         if (presence.Eligible.IsAlways)
         {
             return (treatment, isUndetermined);
@@ -107,7 +110,8 @@ internal sealed class RegimeValues(Workspace space, ScenarioCell cell, Expressio
     private (Real Option, Mask IsUnknown) Best(BoundStage stage, LanePresence presence, Patient patient)
     {
         int position = cell.Model.Stages.Count(earlier => earlier.Number < stage.Number && earlier.Arms.Count > 0);
-        Scratch coefficients = new Scratch(patient.Arguments[0]).From(rows.Stages[..position].Sum(earlier => earlier.Width - earlier.Main.Length));
+        Scratch coefficients = new Scratch(patient.Arguments[0])
+            .From(rows.Stages[..position].Sum(earlier => earlier.Width - earlier.Main.Length));
         Real[] terms = FormulaColumns.Evaluate(stage.Contrast, expressions, patient);
         var contrasts = new Real[stage.Arms.Count - 1];
         for (int arm = 0; arm < contrasts.Length; arm++)
@@ -119,7 +123,8 @@ internal sealed class RegimeValues(Workspace space, ScenarioCell cell, Expressio
             }
         }
 
-        Mask[] takeovers = Choices.Takeovers(contrasts, [.. stage.Arms.Select(option => presence.Open[option])], rows.Direction, rows.Stages[position].Tie());
+        Mask[] takeovers = Choices.Takeovers(
+            contrasts, [.. stage.Arms.Select(option => presence.Open[option])], rows.Direction, rows.Stages[position].Tie());
         Real[] options = [.. stage.Arms.Select(option => (Real)expressions.Code(stage.Options[option]))];
         Mask isUnknown = stage.Contrast.Variables.Aggregate(
             FormulaColumns.HasNewLevel(stage.Contrast, expressions, patient),

@@ -78,7 +78,8 @@ internal sealed class SimulationRecorder
         return total.Value.IsFinite;
     }
 
-    private static bool HasFactor(Formula? formula) => formula is not null && formula.Variables.Any(variable => variable.Shape == VariableShape.Factor);
+    private static bool HasFactor(Formula? formula) =>
+        formula is not null && formula.Variables.Any(variable => variable.Shape == VariableShape.Factor);
 
     /// <summary>Calls back with each copy of a contrast: its stage, and where it starts in the stage's coefficients and in the estimates.</summary>
     private void EachContrast(Action<int, int, int> visit)
@@ -100,7 +101,8 @@ internal sealed class SimulationRecorder
         Flow.For(width, term =>
         {
             var sum = new Variable(0);
-            Flow.For(term, width, column => sum.Add(Shared.Real((term * width) + column + toTerms[stage]), fit.Coefficients[stage][column + start]));
+            Flow.For(term, width, column =>
+                sum.Add(Shared.Real((term * width) + column + toTerms[stage]), fit.Coefficients[stage][column + start]));
             estimates[term + estimate] = sum.Value;
         });
     });

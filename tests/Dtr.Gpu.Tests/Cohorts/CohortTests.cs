@@ -62,9 +62,11 @@ public abstract class CohortTests
 
             Outcome[] expected = Array.ConvertAll(cohorts, cohort => Results
                 .Catch(() => new Induction(Nuisance.Weigh(cohort).ForMethod(options), options, CancellationToken.None).Solve())
-                .Match(solution => new Outcome(FailureCause.None, [.. solution.Stages.SelectMany(stage => stage.Estimates)]), problem => new Outcome(problem.Cause, [])));
+                .Match(solution => new Outcome(FailureCause.None, [.. solution.Stages.SelectMany(stage => stage.Estimates)]), problem =>
+                    new Outcome(problem.Cause, [])));
 
-            Replicates.AssertClose(expected, Outcomes(CohortBatch.Fit(Backend, cohorts, options.Method, CancellationToken.None)), 1e-9, $"scenario {seed}");
+            Replicates.AssertClose(
+                expected, Outcomes(CohortBatch.Fit(Backend, cohorts, options.Method, CancellationToken.None)), 1e-9, $"scenario {seed}");
         }
     }
 
@@ -72,7 +74,8 @@ public abstract class CohortTests
     public void Resamples_have_the_same_bits_as_on_two_lanes()
     {
         Cohort cohort = Generate(Replicates.BuiltIn("two-decision"), 1);
-        Outcome[][] Run(IBackend backend) => [Outcomes(new ResampleBatch(backend).Run(cohort, Method.ALearning, 45, 99, 5, CancellationToken.None))];
+        Outcome[][] Run(IBackend backend) =>
+            [Outcomes(new ResampleBatch(backend).Run(cohort, Method.ALearning, 45, 99, 5, CancellationToken.None))];
 
         Replicates.AssertIdentical(Run(new CpuBackend(1, 2)), Run(Backend));
     }
@@ -80,7 +83,8 @@ public abstract class CohortTests
     private static Cohort Generate(ScenarioCell cell, uint replicate) => Cohort.Prepare(cell.ReplicateModel, cell.Generate(1, replicate), []);
 
     private static Outcome[] Outcomes(Resamples resamples) =>
-        [.. resamples.Causes.Zip(resamples.Coefficients, (cause, coefficients) => new Outcome(cause, cause == FailureCause.None ? coefficients : []))];
+        [.. resamples.Causes.Zip(resamples.Coefficients, (cause, coefficients) =>
+            new Outcome(cause, cause == FailureCause.None ? coefficients : []))];
 
     private FailureCause[] AssertResamplesAgree(Cohort cohort, Method method, int size, int count, double tolerance = 1e-9)
     {

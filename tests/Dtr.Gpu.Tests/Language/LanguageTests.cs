@@ -23,7 +23,8 @@ public abstract class LanguageTests
             ((a, _) => Real.Min(2, a), (a, _) => 2 < a ? 2 : a),
             ((a, b) => (a < b).Indicator, (a, b) => a < b ? 1 : 0),
             ((a, b) => (!(a >= b)).Indicator, (a, b) => a >= b ? 0 : 1),
-            ((a, b) => Real.Select(a.EqualTo(b) | (a.IsNaN & b.IsFinite), 3, b), (a, b) => a == b || (double.IsNaN(a) && double.IsFinite(b)) ? 3 : b),
+            ((a, b) => Real.Select(a.EqualTo(b) | (a.IsNaN & b.IsFinite), 3, b), (a, b) =>
+                a == b || (double.IsNaN(a) && double.IsFinite(b)) ? 3 : b),
         ];
 
         double[][] inputs = [.. Awkward.SelectMany(a => Awkward.Select(b => new[] { a, b }))];

@@ -4,7 +4,8 @@ namespace Dtr.Gpu.Tests;
 
 public abstract class ElementaryTests
 {
-    private static readonly double[] Edges = [0, 1, -1, 5e-324, 1e-310, 1e308, -1e308, double.PositiveInfinity, double.NegativeInfinity, double.NaN];
+    private static readonly double[] Edges =
+        [0, 1, -1, 5e-324, 1e-310, 1e308, -1e308, double.PositiveInfinity, double.NegativeInfinity, double.NaN];
 
     private protected abstract IBackend Backend { get; }
 
@@ -14,7 +15,8 @@ public abstract class ElementaryTests
 
     [SkippableFact]
     public void Log_is_accurate_near_one_and_for_subnormals() =>
-        AssertClose(Elementary.Log, Math.Log, [.. Between(-744, 709).Select(Math.Exp), .. Between(0.5, 2), .. Between(0.9999, 1.0001), .. Edges], 5e-16);
+        AssertClose(Elementary.Log, Math.Log, [.. Between(-744, 709)
+            .Select(Math.Exp), .. Between(0.5, 2), .. Between(0.9999, 1.0001), .. Edges], 5e-16);
 
     [SkippableFact]
     public void Sine_and_cosine_are_accurate_for_large_angles()
@@ -43,7 +45,8 @@ public abstract class ElementaryTests
     }
 
     [SkippableFact]
-    public void Halves_round_to_even() => AssertClose(Elementary.Round, Math.Round, [0.5, 1.5, 2.5, -2.5, 0.49999999999999994, 3.7, .. Edges], 0);
+    public void Halves_round_to_even() =>
+        AssertClose(Elementary.Round, Math.Round, [0.5, 1.5, 2.5, -2.5, 0.49999999999999994, 3.7, .. Edges], 0);
 
     [SkippableFact]
     public void Powers_follow_the_rules_of_C_and_are_exact_for_whole_numbers()
@@ -73,7 +76,8 @@ public abstract class ElementaryTests
 
     private static void AssertClose(double expected, double actual, double relative, double absolute, double at)
     {
-        bool close = expected.Equals(actual) || (double.IsFinite(expected) && Math.Abs(expected - actual) <= (relative * Math.Abs(expected)) + absolute);
+        bool close = expected.Equals(actual)
+            || (double.IsFinite(expected) && Math.Abs(expected - actual) <= (relative * Math.Abs(expected)) + absolute);
         Assert.True(close, $"At {at:R}: expected {expected:R}, got {actual:R}");
     }
 

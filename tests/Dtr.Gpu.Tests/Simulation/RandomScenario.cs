@@ -6,6 +6,9 @@ namespace Dtr.Gpu.Tests;
 /// <summary>Writes a scenario file with a seeded random choice of every feature that the engine takes.</summary>
 internal sealed class RandomScenario
 {
+    /// <summary>The scenarios up to this seed have every feature between them.</summary>
+    public const int Enough = 15;
+
     private readonly Random random;
     private readonly StringBuilder generate = new();
     private readonly StringBuilder stages = new();

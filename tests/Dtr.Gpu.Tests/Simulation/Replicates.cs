@@ -14,7 +14,8 @@ internal static class Replicates
 
     public static ScenarioCell BuiltIn(string name) => Cell(File.ReadAllText(Repository.File($"scenarios/{name}.toml")));
 
-    public static ReplicateJob Job(ScenarioCell cell, int valuePatients = 0, IntervalOptions intervals = null, ValueList<Method> methods = null) =>
+    public static ReplicateJob Job(
+        ScenarioCell cell, int valuePatients = 0, IntervalOptions intervals = null, ValueList<Method> methods = null) =>
         new(cell, methods ?? EveryMethod, -7_000_000_011, valuePatients, intervals);
 
     /// <summary>For each method and replicate: the estimates, then any standard errors, then any values.</summary>
@@ -25,13 +26,15 @@ internal static class Replicates
         {
             for (int i = 0; i < block.Count * job.Methods.Count; i++)
             {
-                outcomes[i / block.Count][block.First - first + (i % block.Count)] = Read(job, block, block.Methods[i / block.Count], i % block.Count);
+                outcomes[i / block.Count][block.First - first + (i % block.Count)] =
+                    Read(job, block, block.Methods[i / block.Count], i % block.Count);
             }
         }, CancellationToken.None);
         return outcomes;
     }
 
-    public static Outcome[][] Run(IBackend backend, ReplicateJob job, int count, int first = 1) => Run(new EngineReplicateSource(backend), job, count, first);
+    public static Outcome[][] Run(IBackend backend, ReplicateJob job, int count, int first = 1) =>
+        Run(new EngineReplicateSource(backend), job, count, first);
 
     /// <summary>Checks the engine against Core, replicate by replicate, and gives the causes of all methods.</summary>
     public static FailureCause[] AssertAgree(IBackend backend, ReplicateJob job, int count, double tolerance = 1e-9)

@@ -26,7 +26,8 @@ public abstract class SimulationTests
         {
             string text = RandomScenario.Write(seed);
             IntervalOptions intervals = seed % 3 == 0 ? null : new IntervalOptions { SmallSample = seed % 3 == 1 };
-            Exception fault = Record.Exception(() => causes.AddRange(Replicates.AssertAgree(Backend, Replicates.Job(Replicates.Cell(text), 99, intervals), 5)));
+            Exception fault = Record.Exception(() =>
+                causes.AddRange(Replicates.AssertAgree(Backend, Replicates.Job(Replicates.Cell(text), 99, intervals), 5)));
             Assert.True(fault is null or SkipException, $"Scenario {seed}: {fault}\n{text}");
             Skip.If(fault is not null, fault?.Message);
         }
