@@ -42,7 +42,7 @@ public static class Learning
         };
     });
 
-    /// <summary>Runs some work with a list for its notes. Warnings often explain a failure, so they are added to its message.</summary>
+    /// <summary>Runs some work with a list for its notes. Warnings and the reader's guesses often explain a failure, so its message has them.</summary>
     private static T Noting<T>(Table data, Func<List<Note>, T> work)
     {
         List<Note> notes = [.. data.Notes];
@@ -50,10 +50,11 @@ public static class Learning
         {
             return work(notes);
         }
-        catch (ProblemException failure) when (failure.Problem.Kind is ProblemKind.Data or ProblemKind.Estimation)
+        catch (ProblemException failure) when (failure.Problem.Kind is not (ProblemKind.Usage or ProblemKind.Environment))
         {
-            IEnumerable<string> warnings = notes.Where(note => note.Level == NoteLevel.Warning).Select(note => $"\nWarning: {note.Message}").Distinct();
-            throw new ProblemException(failure.Problem with { Message = failure.Message + string.Concat(warnings) });
+            IEnumerable<string> hints = data.Notes.Union(notes.Where(note => note.Level == NoteLevel.Warning))
+                .Select(note => $"\n{(note.Level == NoteLevel.Warning ? "Warning" : "Note")}: {note.Message}");
+            throw new ProblemException(failure.Problem with { Message = failure.Message + string.Concat(hints) });
         }
     }
 

@@ -131,6 +131,12 @@ public class CohortTests
         "patient 5. Did you mean 'drug'?");
 
     [Fact]
+    public void What_the_reader_guessed_is_told_when_a_column_is_not_found() => AssertMentions(
+        OneStage(main: "~ age").FailsOn(Simple with { Notes = [Note.Info("Line 3 is taken as the header.")] }).Message,
+        "no column 'age'",
+        "Note: Line 3 is taken as the header.");
+
+    [Fact]
     public void Numerals_given_as_text_are_levels() => Assert.Equal(
         ["(Intercept)", "site01", "site02"],
         OneStage(main: "~ site").FitTo(Simple.WithTexts("site", row => $"0{row % 3}")).Stages[0].Main.Select(row => row.Term));
