@@ -7,22 +7,10 @@ internal readonly record struct Regressor(double[] Values, double Centre = 0, do
 {
     public void Fill(int start, Span<double> target)
     {
-        ReadOnlySpan<double> values = Values.AsSpan(start, target.Length);
-        double centre = Centre;
-        if (Scale is null)
+        Vectors.Shift(Values.AsSpan(start, target.Length), -Centre, target);
+        if (Scale is not null)
         {
-            for (int i = 0; i < values.Length; i++)
-            {
-                target[i] = values[i] - centre;
-            }
-
-            return;
-        }
-
-        ReadOnlySpan<double> scale = Scale.AsSpan(start, target.Length);
-        for (int i = 0; i < values.Length; i++)
-        {
-            target[i] = (values[i] - centre) * scale[i];
+            Vectors.Multiply(target, Scale.AsSpan(start));
         }
     }
 }
@@ -81,12 +69,11 @@ internal sealed class Design(int rows, IReadOnlyList<Regressor> columns)
     public double[] Totals()
     {
         double[] totals = new double[Width];
-        double[] ones = Vectors.Filled(Math.Min(rows, BlockRows), 1);
         foreach (double[][] block in Blocks())
         {
             for (int column = 0; column < Width; column++)
             {
-                totals[column] += Vectors.Dot(block[column], ones);
+                totals[column] += block[column].Total();
             }
         }
 
@@ -97,19 +84,17 @@ internal sealed class Design(int rows, IReadOnlyList<Regressor> columns)
     public Matrix<double> Cross(Design other)
     {
         bool symmetric = ReferenceEquals(this, other);
-        double[,] sums = new double[Width, other.Width];
+        double[][] sums = [.. Enumerable.Range(0, Width).Select(_ => new double[other.Width])];
         foreach (double[][] block in (symmetric ? this : Join(rows, this, other)).Blocks())
         {
             for (int a = 0; a < Width; a++)
             {
-                for (int b = symmetric ? a : 0; b < other.Width; b++)
-                {
-                    sums[a, b] += Vectors.Dot(block[a], block[symmetric ? b : Width + b]);
-                }
+                int first = symmetric ? a : 0;
+                Vectors.AddDots(sums[a].AsSpan(first), block[a], block.AsSpan(symmetric ? a : Width));
             }
         }
 
-        return Matrix<double>.Build.Dense(Width, other.Width, (a, b) => symmetric && b < a ? sums[b, a] : sums[a, b]);
+        return Matrix<double>.Build.Dense(Width, other.Width, (a, b) => symmetric && b < a ? sums[b][a] : sums[a][b]);
     }
 
     /// <summary>For each row, x' M y.</summary>
@@ -145,23 +130,26 @@ internal sealed class Design(int rows, IReadOnlyList<Regressor> columns)
     public Matrix<double> Triangle(int leading)
     {
         double[,] r = new double[leading, Width];
+        double[] products = new double[Width];
         foreach (double[][] block in Blocks())
         {
             for (int pivot = 0; pivot < leading; pivot++)
             {
-                Absorb(r, block, pivot);
+                Absorb(r, block, pivot, products);
             }
         }
 
         return Matrix<double>.Build.DenseOfArray(r);
     }
 
-    private static void Absorb(double[,] r, double[][] block, int pivot)
+    private static void Absorb(double[,] r, double[][] block, int pivot, double[] products)
     {
         // Entries this small are what earlier reflections left of a zero, and dividing by them would overflow.
         const double Negligible = 1e-280;
         double[] below = block[pivot];
-        double squares = Vectors.Dot(below, below);
+        Array.Clear(products);
+        Vectors.AddDots(products.AsSpan(pivot), below, block.AsSpan(pivot));
+        double squares = products[pivot];
         if (squares < Negligible)
         {
             return;
@@ -172,7 +160,7 @@ internal sealed class Design(int rows, IReadOnlyList<Regressor> columns)
         r[pivot, pivot] = -length;
         for (int column = pivot + 1; column < block.Length; column++)
         {
-            double along = ((head * r[pivot, column]) + Vectors.Dot(below, block[column])) / (head * length);
+            double along = ((head * r[pivot, column]) + products[column]) / (head * length);
             r[pivot, column] -= along * head;
             Vectors.AddScaled(block[column], -along, below);
         }

@@ -45,13 +45,20 @@ internal static class Vectors
 
     public static double Total(this double[] values)
     {
-        double sum = 0;
-        foreach (double value in values)
+        // Four running sums, so that each addition need not wait for the last.
+        (double first, double second, double third, double fourth) = (0, 0, 0, 0);
+        int i = 0;
+        for (; i + 3 < values.Length; i += 4)
         {
-            sum += value;
+            (first, second, third, fourth) = (first + values[i], second + values[i + 1], third + values[i + 2], fourth + values[i + 3]);
         }
 
-        return sum;
+        for (; i < values.Length; i++)
+        {
+            first += values[i];
+        }
+
+        return first + second + (third + fourth);
     }
 
     public static double Norm(ReadOnlySpan<double> values) => Math.Sqrt(Dot(values, values));
@@ -59,8 +66,8 @@ internal static class Vectors
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        ReadOnlySpan<Vector256<double>> x = MemoryMarshal.Cast<double, Vector256<double>>(a);
-        ReadOnlySpan<Vector256<double>> y = MemoryMarshal.Cast<double, Vector256<double>>(b)[..x.Length];
+        ReadOnlySpan<Vector256<double>> x = Blocks(a);
+        ReadOnlySpan<Vector256<double>> y = Blocks(b)[..x.Length];
         Vector256<double> first = default, second = default, third = default, fourth = default;
         int block = 0;
         for (; block + 3 < x.Length; block += 4)
@@ -71,14 +78,39 @@ internal static class Vectors
             fourth += x[block + 3] * y[block + 3];
         }
 
-        Vector256<double> all = first + second + (third + fourth);
-        double sum = all[0] + all[1] + (all[2] + all[3]);
-        for (int i = block * Width; i < a.Length; i++)
+        return Finish(first + second + (third + fourth), a, b, block * Width);
+    }
+
+    /// <summary>Adds the product of <paramref name="a"/> with each of <paramref name="others"/> to its sum. Four at a time read it once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void AddDots(Span<double> sums, double[] a, ReadOnlySpan<double[]> others)
+    {
+        ReadOnlySpan<Vector256<double>> x = Blocks(a);
+        int next = 0;
+        for (; next + 3 < others.Length; next += 4)
         {
-            sum += a[i] * b[i];
+            ReadOnlySpan<Vector256<double>> y0 = Blocks(others[next])[..x.Length], y1 = Blocks(others[next + 1])[..x.Length];
+            ReadOnlySpan<Vector256<double>> y2 = Blocks(others[next + 2])[..x.Length], y3 = Blocks(others[next + 3])[..x.Length];
+            Vector256<double> first = default, second = default, third = default, fourth = default;
+            for (int block = 0; block < x.Length; block++)
+            {
+                Vector256<double> common = x[block];
+                first += common * y0[block];
+                second += common * y1[block];
+                third += common * y2[block];
+                fourth += common * y3[block];
+            }
+
+            sums[next] += Finish(first, a, others[next], x.Length * Width);
+            sums[next + 1] += Finish(second, a, others[next + 1], x.Length * Width);
+            sums[next + 2] += Finish(third, a, others[next + 2], x.Length * Width);
+            sums[next + 3] += Finish(fourth, a, others[next + 3], x.Length * Width);
         }
 
-        return sum;
+        for (; next < others.Length; next++)
+        {
+            sums[next] += Dot(a, others[next]);
+        }
     }
 
     /// <summary>target += factor * source.</summary>
@@ -86,7 +118,7 @@ internal static class Vectors
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
         Span<Vector256<double>> x = MemoryMarshal.Cast<double, Vector256<double>>(target);
-        ReadOnlySpan<Vector256<double>> y = MemoryMarshal.Cast<double, Vector256<double>>(source)[..x.Length];
+        ReadOnlySpan<Vector256<double>> y = Blocks(source)[..x.Length];
         for (int block = 0; block < x.Length; block++)
         {
             x[block] += y[block] * factor;
@@ -98,11 +130,53 @@ internal static class Vectors
         }
     }
 
+    /// <summary>target *= source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Multiply(Span<double> target, ReadOnlySpan<double> source)
     {
-        for (int i = 0; i < target.Length; i++)
+        Span<Vector256<double>> x = MemoryMarshal.Cast<double, Vector256<double>>(target);
+        ReadOnlySpan<Vector256<double>> y = Blocks(source)[..x.Length];
+        for (int block = 0; block < x.Length; block++)
+        {
+            x[block] *= y[block];
+        }
+
+        for (int i = x.Length * Width; i < target.Length; i++)
         {
             target[i] *= source[i];
         }
+    }
+
+    /// <summary>target = source + shift.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Shift(ReadOnlySpan<double> source, double shift, Span<double> target)
+    {
+        Span<Vector256<double>> x = MemoryMarshal.Cast<double, Vector256<double>>(target);
+        ReadOnlySpan<Vector256<double>> y = Blocks(source)[..x.Length];
+        for (int block = 0; block < x.Length; block++)
+        {
+            x[block] = y[block] + Vector256.Create(shift);
+        }
+
+        for (int i = x.Length * Width; i < target.Length; i++)
+        {
+            target[i] = source[i] + shift;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<Vector256<double>> Blocks(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector256<double>>(values);
+
+    /// <summary>The sum of a vector's elements, and of the products from <paramref name="rest"/> on that did not fill one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Finish(Vector256<double> sums, ReadOnlySpan<double> a, ReadOnlySpan<double> b, int rest)
+    {
+        double sum = sums[0] + sums[1] + (sums[2] + sums[3]);
+        for (int i = rest; i < a.Length; i++)
+        {
+            sum += a[i] * b[i];
+        }
+
+        return sum;
     }
 }

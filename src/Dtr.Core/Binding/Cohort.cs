@@ -72,6 +72,9 @@ internal sealed record StageData
     /// <summary>The largest difference between two contrasts that counts as none, so that rounding never breaks a tie.</summary>
     public required double Tie { get; init; }
 
+    /// <summary>0 for everyone: one array for all that needs it.</summary>
+    public required double[] Zeros { get; init; }
+
     public int Arms => Received.Length;
 
     public int Size => Active.Length;
@@ -82,6 +85,9 @@ internal sealed record StageData
     /// <summary>For each arm, 1 where it is an active patient's arm in <paramref name="arms"/>.</summary>
     public double[][] Indicators(int[] arms) =>
         [.. Enumerable.Range(0, Arms).Select(arm => Vectors.Of(Size, row => arms[row] == arm ? Active[row] : 0))];
+
+    /// <summary>The contrasts of <paramref name="arms"/> less those of <paramref name="others"/>, with no main part.</summary>
+    public Loading Difference(double[][] arms, double[][] others) => Loading.Of(Zeros, Arms, arm => arms[arm].Minus(others[arm]));
 
     /// <summary>What an active patient gets under a rule that ignores feasibility: that arm, or else the first that is open.</summary>
     public int ArmOrFirstOpen(int arm, int row) => Feasible[arm][row] != 0 ? arm : Array.FindIndex(Feasible, open => open[row] != 0);

@@ -63,7 +63,11 @@ internal sealed class CohortBuilder
 
     private Presence PresenceAt(BoundStage stage) => screening.Stages[stage.Number - 1];
 
-    private double[] Active(BoundStage stage) => Marked(row => complete[row] != 0 && PresenceAt(stage).Choosing[row]);
+    private double[] Active(BoundStage stage)
+    {
+        bool[] choosing = PresenceAt(stage).Choosing;
+        return choosing.Contains(false) ? Marked(row => complete[row] != 0 && choosing[row]) : complete;
+    }
 
     private double[] AtRisk(BoundStage stage, bool eligible) =>
         Marked(row => screening.LostAt[row] >= stage.Number && PresenceAt(stage).Eligible[row] == eligible);
@@ -140,23 +144,25 @@ internal sealed class CohortBuilder
     private Cohort Assemble(Sample sample)
     {
         double[] outcome = reader.Numbers(model.Outcome.Tree, complete);
+        double[] zeros = new double[Size];
         return new Cohort(
             model,
             reader.Table,
             sample,
             complete,
             outcome,
-            [.. model.Stages.Where(stage => stage.Arms.Count > 0).Select(stage => Assemble(stage, outcome))],
+            [.. model.Stages.Where(stage => stage.Arms.Count > 0).Select(stage => Assemble(stage, outcome, zeros))],
             [.. model.Stages.SelectMany(Dropouts)]);
     }
 
-    private StageData Assemble(BoundStage stage, double[] outcome)
+    private StageData Assemble(BoundStage stage, double[] outcome, double[] zeros)
     {
         Presence presence = PresenceAt(stage);
         double[] active = Active(stage);
         var formulas = new FormulaReader(reader, active);
         double[][] received = [.. stage.Arms.Select(option => Marked(row => active[row] != 0 && presence.Received[row] == option))];
-        double[][] feasible = [.. stage.Arms.Select(option => Marked(row => active[row] != 0 && presence.Feasible[option][row]))];
+        double[][] feasible = [.. stage.Arms.Select(option =>
+            stage.Feasible[option] is null ? active : Marked(row => active[row] != 0 && presence.Feasible[option][row]))];
         double spread = ProblemException.At(stage.Title, () => Spread(outcome, active));
 
         // A learner takes its features as they are, and a shared coefficient must mean the same at every stage.
@@ -166,11 +172,12 @@ internal sealed class CohortBuilder
         {
             Stage = stage,
             Active = active,
+            Zeros = zeros,
             Received = received,
             Feasible = feasible,
             Main = Part("main", () => formulas.Basis(stage.Main, parametric)),
             Contrast = Part("contrast", () => formulas.Basis(stage.Contrast, parametric && stage.Source.Shared.Count == 0)),
-            Offset = stage.Main.Offsets.Aggregate(new double[Size], (sum, offset) => sum.Plus(formulas.Numbers(offset.Tree))),
+            Offset = stage.Main.Offsets.Aggregate(zeros, (sum, offset) => sum.Plus(formulas.Numbers(offset.Tree))),
             Precision = stage.Variance is { } variance ? Part("variance", () => Precision(formulas.Numbers(variance.Tree), active)) : active,
             Propensity = stage.Propensity is { } terms ? Part("propensity", () => formulas.Basis(terms, !flexible.HasFlag(FlexibleParts.Propensity))) : null,
             KnownChances = stage.KnownChances.Count == 0 ? null : Part("propensity", () => KnownChances.Read(stage, reader, active, feasible, received)),

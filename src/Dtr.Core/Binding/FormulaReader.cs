@@ -4,6 +4,7 @@ namespace Dtr.Core;
 internal sealed class FormulaReader(TableReader reader, double[] included)
 {
     private readonly Dictionary<(Expression, Variable), double[][]> encoded = [];
+    private double[]? ones;
 
     private int Size => included.Length;
 
@@ -13,7 +14,7 @@ internal sealed class FormulaReader(TableReader reader, double[] included)
     public double[] Numbers(Expression expression) => reader.Numbers(expression, included);
 
     public Design Terms(Formula formula) => Design.Of(Size, formula.Coding.Terms.Select(term => term.Parts.Count == 0
-        ? Vectors.Filled(Size, 1)
+        ? ones ??= Vectors.Filled(Size, 1)
         : term.Parts.Select(part => Encode(formula, part.Variable)[part.Column]).Aggregate(Vectors.Times)));
 
     public Basis Basis(Formula formula, bool conditioned)

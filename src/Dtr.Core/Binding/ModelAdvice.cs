@@ -50,17 +50,18 @@ internal static class ModelAdvice
 
     public static IEnumerable<Note> OnMethod(Cohort cohort, Method method)
     {
-        foreach (BoundStage stage in cohort.Stages.Select(data => data.Stage))
+        List<BoundStage> stages = [.. cohort.Stages.Select(data => data.Stage)];
+        List<BoundStage> omitting = stages.FindAll(stage => Omitted(stages, stage).Any());
+        if (method == Method.QLearning && omitting.Count > 0)
         {
-            List<string> omitted = [.. cohort.Stages.TakeWhile(earlier => earlier.Stage.Number < stage.Number).Select(earlier => earlier.Stage.Treatment.Name)
-                .Except(stage.QInputs.SelectMany(input => input.Tree.ColumnNames()))];
-            if (method == Method.QLearning && omitted.Count > 0)
-            {
-                yield return Note.Warning(
-                    $"{stage.Title}: main and contrast omit the earlier treatment {Listing.Quoted(omitted)}. "
-                    + "In Q-learning, the earlier effect then reaches the fit only through this stage's covariates.");
-            }
+            string where = omitting is [var only] ? only.Title : $"Stages {Listing.Of(omitting.Select(stage => Numerals.Exact(stage.Number)))}";
+            yield return Note.Warning(
+                $"{where}: main and contrast omit the earlier treatment {Listing.Quoted(omitting.SelectMany(stage => Omitted(stages, stage)).Distinct())}. "
+                + "In Q-learning, the earlier effect then reaches the fit only through this stage's covariates.");
+        }
 
+        foreach (BoundStage stage in stages)
+        {
             if (method != Method.QLearning && stage.Variance is not null)
             {
                 yield return Note.Info($"{stage.Title}: variance weights Q-learning only; {method.Title()} does not use it.");
@@ -72,6 +73,10 @@ internal static class ModelAdvice
             }
         }
     }
+
+    private static IEnumerable<string> Omitted(List<BoundStage> stages, BoundStage stage) =>
+        stages.Where(earlier => earlier.Number < stage.Number).Select(earlier => earlier.Treatment.Name)
+            .Except(stage.QInputs.SelectMany(input => input.Tree.ColumnNames()));
 
     /// <summary>An option with a filler's name, or one that exactly the patients on one side of some yes-or-no column have; else -1.</summary>
     private static int Filler(BoundStage stage, Presence presence, Table table)

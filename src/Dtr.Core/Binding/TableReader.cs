@@ -87,6 +87,12 @@ internal sealed class TableReader(Table table, ValueList<Parameter> parameters)
             return row => numbers[row];
         }
 
+        if (column.Kind == leaf.Kind)
+        {
+            string?[] texts = column.Texts;
+            return row => Cell.Of(texts[row]);
+        }
+
         return row => column[row].As(leaf.Kind, column.Kind) ?? throw ProblemException.Data(
             $"Column '{column.Name}' holds numbers, but {table.DescribeRow(row)} has '{column.TextAt(row)}'. Correct the cell, or empty it "
             + $"if it is missing; or write factor({Deparser.Name(column.Name)}) if the values are categories.");

@@ -8,5 +8,5 @@ internal sealed class ALearning : Estimator
         new(stage.Active, Instruments: Centred(stage, chances), Fitted: Observed(stage));
 
     public override Equations Slopes(StageData stage, double[][] chances, int arm) =>
-        new(new double[stage.Size], Instruments: CentredSlope(stage, chances, arm), Fitted: Flat(stage));
+        new(stage.Zeros, Instruments: CentredSlope(stage, chances, arm), Fitted: Flat(stage));
 }

@@ -34,18 +34,17 @@ internal abstract class Estimator
 
     /// <summary>V + contrast(chosen) - contrast(received), unless a method says otherwise.</summary>
     public virtual HandBack HandBack(StageData stage, double[][] chosen) =>
-        new(Vectors.Filled(stage.Size, 1), Loading.Difference(chosen, stage.Received));
+        new(Vectors.Filled(stage.Size, 1), stage.Difference(chosen, stage.Received));
 
     /// <summary>h + the contrast of the treatment received.</summary>
     protected static Loading Observed(StageData stage) => new(stage.Active, stage.Received);
 
     /// <summary>h + the sum over arms of (1{A = j} - π_j) * contrast_j.</summary>
-    protected static Loading Centred(StageData stage, double[][] chances) => Loading.Difference(stage.Received, chances) with { Main = stage.Active };
+    protected static Loading Centred(StageData stage, double[][] chances) => stage.Difference(stage.Received, chances) with { Main = stage.Active };
 
     /// <summary>The derivative of <see cref="Centred"/>: π_j changes with arm m's log odds by π_j * (1{j = m} - π_m).</summary>
-    protected static Loading CentredSlope(StageData stage, double[][] chances, int arm) => new(
-        new double[stage.Size],
-        [.. chances.Select((chance, j) => Vectors.Of(stage.Size, row => -chance[row] * ((j == arm ? 1 : 0) - chances[arm][row])))]);
+    protected static Loading CentredSlope(StageData stage, double[][] chances, int arm) =>
+        Loading.Of(stage.Zeros, stage.Arms, j => Vectors.Of(stage.Size, row => -chances[j][row] * ((j == arm ? 1 : 0) - chances[arm][row])));
 
-    protected static Loading Flat(StageData stage) => Loading.Difference(stage.Received, stage.Received);
+    protected static Loading Flat(StageData stage) => Loading.Of(stage.Zeros, stage.Arms, _ => stage.Zeros);
 }

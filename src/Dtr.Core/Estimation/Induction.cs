@@ -106,5 +106,5 @@ internal sealed record Induction(Nuisance Nuisance, FitOptions Options, Cancella
     private double[][] Chosen(int stage, Surface surface) =>
         Cohort.Stages[stage].Indicators(Policy?[stage] ?? Choice.Best(Cohort.Stages[stage], surface.Contrasts, Cohort.Model.Direction));
 
-    private double[] Regret(int stage, Surface surface) => surface.Mean(Loading.Difference(Chosen(stage, surface), Cohort.Stages[stage].Received));
+    private double[] Regret(int stage, Surface surface) => surface.Mean(Cohort.Stages[stage].Difference(Chosen(stage, surface), Cohort.Stages[stage].Received));
 }

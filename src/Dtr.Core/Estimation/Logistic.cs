@@ -39,12 +39,14 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
     {
         double[] coefficients = new double[Terms.Width * (Observed.Length - 1)];
         double[][] chances = Chances(coefficients);
+        double likelihood = double.NaN;
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             double[] score = Gradient(chances).Scaled(Weights).Totals();
             double[] step = Information(chances).TrySolve(score) ?? throw (iteration == 0 ? Singular() : Separation());
             double decrement = Vectors.Dot(step, score);
-            (coefficients, chances) = Advance(coefficients, chances, step, trusted: decrement < SafeStep);
+            double least = decrement < SafeStep ? double.NaN : double.IsNaN(likelihood) ? LogLikelihood(chances) : likelihood;
+            (coefficients, chances, likelihood) = Advance(coefficients, step, least);
             if (decrement < Converged)
             {
                 return Moves(step) ? throw Separation() : new LogisticFit(this, coefficients, chances);
@@ -65,8 +67,8 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
         {
             for (int k = 1; k <= j; k++)
             {
-                double[] other = j == k ? Vectors.Of(Size, row => 1 - chances[j][row]) : chances[k];
-                Design rooted = Terms.Columns.Scaled(Vectors.Of(Size, row => Math.Sqrt(Weights[row] * chances[j][row] * other[row])));
+                (double[] one, double[] other, bool same) = (chances[j], chances[k], j == k);
+                Design rooted = Terms.Columns.Scaled(Vectors.Of(Size, row => Math.Sqrt(Weights[row] * one[row] * (same ? 1 - one[row] : other[row]))));
                 Matrix<double> block = rooted.Cross(rooted);
                 information.AddBlock((j - 1) * width, (k - 1) * width, block, j == k ? 1 : -1);
                 information.AddBlock((k - 1) * width, (j - 1) * width, block, j == k ? 0 : -1);
@@ -76,17 +78,18 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
         return information;
     }
 
-    private (double[], double[][]) Advance(double[] coefficients, double[][] chances, double[] step, bool trusted)
+    /// <summary>Halves a step until the log likelihood is no less than <paramref name="least"/>; NaN there takes it on trust.</summary>
+    private (double[] Coefficients, double[][] Chances, double Likelihood) Advance(double[] coefficients, double[] step, double least)
     {
         const double Shortest = 1e-9;
-        double before = trusted ? 0 : LogLikelihood(chances);
         for (double share = 1; share > Shortest; share /= 2)
         {
             double[] next = coefficients.Plus(step, share);
-            double[][] nextChances = Chances(next);
-            if (trusted || LogLikelihood(nextChances) >= before)
+            double[][] chances = Chances(next);
+            double likelihood = double.IsNaN(least) ? double.NaN : LogLikelihood(chances);
+            if (double.IsNaN(least) || likelihood >= least)
             {
-                return (next, nextChances);
+                return (next, chances, likelihood);
             }
         }
 

@@ -20,6 +20,6 @@ internal sealed class RegretLearning : Estimator
     public override Equations Slopes(StageData stage, double[][] chances, int arm)
     {
         Loading slope = CentredSlope(stage, chances, arm);
-        return new Equations(new double[stage.Size], Instruments: slope, Fitted: slope);
+        return new Equations(stage.Zeros, Instruments: slope, Fitted: slope);
     }
 }

@@ -9,9 +9,14 @@ namespace Dtr.Core;
 /// <param name="Response">V.</param>
 internal sealed record StageProblem(StageData Data, Equations Equations, double[] PatientWeights, double[] Response)
 {
-    public double[] Weights => Equations.Weight.Times(PatientWeights);
+    public double[] Weights { get; } = Equations.Weight.Times(PatientWeights);
 
-    public double[] Residuals(Surface surface) => Response.Minus(surface.Mean(Equations.Fitted)).Times(Data.Active);
+    public double[] Residuals(Surface surface)
+    {
+        double[] residuals = Response.Minus(surface.Mean(Equations.Fitted));
+        Vectors.Multiply(residuals, Data.Active);
+        return residuals;
+    }
 
     /// <summary>Each patient's term of the equations.</summary>
     public Design Scores(Surface surface, double[] residuals) => surface.Gradient(Equations.Instruments).Scaled(Weights.Times(residuals));
@@ -19,9 +24,8 @@ internal sealed record StageProblem(StageData Data, Equations Equations, double[
     /// <summary>Minus the derivative of the equations with respect to the stage's own coefficients.</summary>
     public Matrix<double> Information(Surface surface)
     {
-        double[] weights = Weights;
-        Matrix<double> information = surface.Gradient(Equations.Instruments).Scaled(weights).Cross(surface.Slope(Equations.Fitted));
+        Matrix<double> information = surface.Gradient(Equations.Instruments).Scaled(Weights).Cross(surface.Slope(Equations.Fitted));
         return surface.Model.IsLinear ? information
-            : information - surface.Model.Curvature(Equations.Instruments.Times(weights.Times(Residuals(surface))), surface.Coefficients);
+            : information - surface.Model.Curvature(Equations.Instruments.Times(Weights.Times(Residuals(surface))), surface.Coefficients);
     }
 }

@@ -8,8 +8,20 @@ namespace Dtr.Core;
 internal sealed record Surface(WorkingModel Model, double[] Coefficients, double[] Main, double[][] Contrasts)
 {
     /// <summary>A loading's value on the scale of the link.</summary>
-    public double[] Predictor(Loading loading) =>
-        Enumerable.Range(1, Contrasts.Length - 1).Aggregate(Main.Times(loading.Main), (sum, arm) => sum.Plus(Contrasts[arm].Times(loading.Arms[arm])));
+    public double[] Predictor(Loading loading)
+    {
+        double[] sum = Main.Times(loading.Main);
+        for (int arm = 1; arm < Contrasts.Length; arm++)
+        {
+            (double[] contrast, double[] share) = (Contrasts[arm], loading.Arms[arm]);
+            for (int row = 0; row < sum.Length; row++)
+            {
+                sum[row] += contrast[row] * share[row];
+            }
+        }
+
+        return sum;
+    }
 
     /// <summary>A loading's value on the outcome's scale. Under a logit link its main part must be 0 or 1.</summary>
     public double[] Mean(Loading loading) =>

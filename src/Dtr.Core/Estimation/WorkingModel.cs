@@ -24,7 +24,7 @@ internal sealed class WorkingModel
     public WorkingModel(StageData stage, TableReader reader)
     {
         (this.stage, this.reader, main, contrast) = (stage, reader, stage.Main, stage.Contrast);
-        Known = [stage.Offset, .. Enumerable.Repeat(new double[stage.Size], stage.Arms - 1)];
+        Known = [stage.Offset, .. Enumerable.Repeat(stage.Zeros, stage.Arms - 1)];
         if (stage.Stage.Nonlinear is { } nonlinear)
         {
             curves = [nonlinear.MainOf(stage.Stage), .. nonlinear.ContrastsOf(stage.Stage).Skip(1)];
@@ -63,15 +63,20 @@ internal sealed class WorkingModel
 
     public Surface At(double[] coefficients)
     {
-        double[][] parts = [.. Known.Select((known, part) => known.Plus(part == 0
-            ? main.Columns.Times(coefficients[..main.Width])
-            : contrast.Columns.Times(coefficients[(main.Width + unknowns.Length + ((part - 1) * contrast.Width))..])))];
-        for (int part = 0; part < curves.Length; part++)
+        double[][] parts = new double[stage.Arms][];
+        for (int part = 0; part < parts.Length; part++)
         {
-            parts[part] = parts[part].Plus(Read(curves[part], coefficients));
+            parts[part] = part == 0
+                ? main.Columns.Times(coefficients[..main.Width])
+                : contrast.Columns.Times(coefficients[(main.Width + unknowns.Length + ((part - 1) * contrast.Width))..]);
+            Vectors.AddScaled(parts[part], 1, Known[part]);
+            if (curves.Length > 0)
+            {
+                Vectors.AddScaled(parts[part], 1, Read(curves[part], coefficients));
+            }
         }
 
-        return new Surface(this, coefficients, parts[0], [new double[stage.Size], .. parts[1..]]);
+        return new Surface(this, coefficients, parts[0], [stage.Zeros, .. parts[1..]]);
     }
 
     public Design Gradient(Loading loading, double[] coefficients) => Design.Join(

@@ -6,7 +6,11 @@ internal sealed record Analysis(Fit Fit, Lazy<Diagnostics> Diagnostics);
 /// <summary>Patient-level quantities of a fit.</summary>
 /// <param name="Stages">One for each stage, the first decision first.</param>
 /// <param name="Comparisons">The regime against the care observed and each fixed sequence; empty without propensities.</param>
-internal sealed record Diagnostics(IReadOnlyList<StageDiagnostics> Stages, ValueList<Comparison> Comparisons);
+internal sealed record Diagnostics(IReadOnlyList<StageDiagnostics> Stages, ValueList<Comparison> Comparisons)
+{
+    /// <summary>Which sequences are not compared, and why.</summary>
+    public ValueList<Note> ComparisonNotes { get; init; } = [];
+}
 
 /// <summary>Every array has an element for each of the stage's patients. Options are positions in <see cref="StageFit.Options"/>.</summary>
 internal sealed record StageDiagnostics

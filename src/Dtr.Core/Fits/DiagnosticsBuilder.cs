@@ -12,9 +12,13 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
     public Diagnostics Build(Valuation valuation)
     {
         int[] places = StackedEquations.Starts(Cohort.Complete.Select(complete => (int)complete));
-        return new Diagnostics(
-            [.. Cohort.Model.Stages.Select(stage => Stage(stage, places))],
-            Results.Catch(() => valuation.Comparisons([])).Match(comparisons => comparisons, _ => []));
+        List<Note> notes = [];
+        ValueList<Comparison> comparisons = Results.Catch(() => valuation.Comparisons(notes)).Match(compared => compared, problem =>
+        {
+            notes.Add(Note.Warning($"The fixed sequences could not be compared. {problem.Message}"));
+            return [];
+        });
+        return new Diagnostics([.. Cohort.Model.Stages.Select(stage => Stage(stage, places))], comparisons) { ComparisonNotes = [.. notes] };
     }
 
     private StageDiagnostics Stage(BoundStage stage, int[] places)
@@ -70,7 +74,7 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
     private Cell Typical(string name, int[] rows)
     {
         (Column column, ColumnKind kind) = (Cohort.Table.Find(name)!, regime.Layout.Kind(regime.Layout.Slot(name)));
-        List<Cell> values = [.. rows.Select(row => column[row].As(kind, column.Kind) ?? Cell.Missing).Where(value => !value.IsMissing)];
+        List<Cell> values = [.. rows.Select(row => column.ValueAs(kind, row)).Where(value => !value.IsMissing)];
         return values.Count == 0 ? Cell.Missing
             : kind == ColumnKind.Number ? values.Select(value => value.Number).Order().ElementAt(values.Count / 2)
             : values.CountBy(value => value).MaxBy(pair => pair.Value).Key;

@@ -49,7 +49,7 @@ internal sealed class ValueTerms
             (sandwich.Stacked.Start(index), stage.Surface.Slope(AtChoice(stage)).Scaled(followed[index].Minus(followed[index + 1]))))));
 
     /// <summary>The fitted response with the treatment received swapped for the regime's.</summary>
-    private static Loading AtChoice(StageSolution stage) => stage.Problem.Equations.Fitted.Plus(Loading.Difference(stage.Chosen, stage.Data.Received));
+    private static Loading AtChoice(StageSolution stage) => stage.Problem.Equations.Fitted.Plus(stage.Data.Difference(stage.Chosen, stage.Data.Received));
 
     /// <summary>1{A = d} / π, and 1 for a patient who faced no choice.</summary>
     private static double[] Ratio(StageSolution stage, double[][] chances)

@@ -66,18 +66,36 @@ internal static class RegimeBuilder
         // A number with only two values, such as 0 and 1, is described by them.
         int mostLevels = isFactor ? Limits.Levels : 2;
         var levels = new HashSet<Cell>();
-        (double least, double greatest) = (double.PositiveInfinity, double.NegativeInfinity);
-        for (int row = 0; row < data.Size; row++)
+        for (int row = 0; row < data.Size && levels.Count <= mostLevels; row++)
         {
-            if (data.Active[row] != 0 && column[row].As(kind, column.Kind) is { } value && (value.Text is not null || double.IsFinite(value.Number)))
+            if (data.Active[row] != 0 && column.ValueAs(kind, row) is var value && (value.Text is not null || double.IsFinite(value.Number)))
             {
-                (least, greatest) = (Math.Min(least, value.Number), Math.Max(greatest, value.Number));
-                _ = levels.Count <= mostLevels && levels.Add(value);
+                levels.Add(value);
             }
         }
 
-        return levels.Count == 0 || (levels.Count > mostLevels && kind == ColumnKind.Text) ? null
-            : levels.Count > mostLevels ? new ObservedRange(column.Name, least, greatest, [])
-            : new ObservedRange(column.Name, 0, 0, [.. levels.Order(Comparer<Cell>.Create(LabelOrder.Compare)).Select(level => level.Label(kind))]);
+        if (levels.Count > mostLevels)
+        {
+            return kind == ColumnKind.Text ? null : Extent(column, data);
+        }
+
+        ValueList<string> labels = [.. levels.Order(Comparer<Cell>.Create(LabelOrder.Compare)).Select(level => level.Label(kind))];
+        return labels.Count == 0 ? null : new ObservedRange(column.Name, 0, 0, labels);
+    }
+
+    private static ObservedRange Extent(Column column, StageData data)
+    {
+        double[] numbers = column.Kind == ColumnKind.Text ? Vectors.Of(data.Size, row => column.ValueAs(ColumnKind.Number, row).Number) : column.Numbers;
+        (double least, double greatest) = (double.PositiveInfinity, double.NegativeInfinity);
+        double[] active = data.Active;
+        for (int row = 0; row < numbers.Length; row++)
+        {
+            if ((numbers[row] < least || numbers[row] > greatest) && active[row] != 0 && double.IsFinite(numbers[row]))
+            {
+                (least, greatest) = (Math.Min(least, numbers[row]), Math.Max(greatest, numbers[row]));
+            }
+        }
+
+        return new ObservedRange(column.Name, least, greatest, []);
     }
 }

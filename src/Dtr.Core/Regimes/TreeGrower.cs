@@ -112,7 +112,7 @@ internal sealed class TreeGrower
     private sealed record Feature(string Name, ColumnKind Kind, Cell[] Values)
     {
         public static Feature Of(Column column, ColumnKind kind) =>
-            new(Deparser.Name(column.Name), kind, [.. Enumerable.Range(0, column.Length).Select(row => column[row].As(kind, column.Kind) ?? Cell.Missing)]);
+            new(Deparser.Name(column.Name), kind, [.. Enumerable.Range(0, column.Length).Select(row => column.ValueAs(kind, row))]);
 
         /// <summary>The threshold of most merit. <paramref name="moveBelow"/> takes the rows in order, and gives the merit of cutting after each.</summary>
         public Question? Cut(int[] rows, Func<int, double> moveBelow)

@@ -91,7 +91,7 @@ internal sealed class PatientGenerator
 
     private static int Category(double[] weights, double uniform)
     {
-        double target = uniform * weights.Total();
+        double target = uniform * weights.Sum();
         int category = 0;
         for (double sum = weights[0]; sum <= target && category < weights.Length - 1; sum += weights[category])
         {

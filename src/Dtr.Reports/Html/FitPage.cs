@@ -103,6 +103,7 @@ internal sealed class FitPage
             ValueCharts.Values(First.Model, [.. fits.Select(fit => (Pen.Of(fit.Options.Method), fit.Value))]),
             ValueCharts.Differences(First.Model, comparisons),
         ]);
+        page.Keys(analyses.SelectMany(analysis => analysis.Diagnostics.Value.ComparisonNotes).Select(note => note.Message).Distinct());
         foreach (Analysis analysis in analyses.Where(analysis => analysis.Diagnostics.Value.Comparisons.Count > 0))
         {
             Grid numbers = EvaluationTables.Comparisons(analysis.Diagnostics.Value.Comparisons, First.Options.Intervals.Level);
