@@ -22,14 +22,15 @@ internal sealed class EstimatesCsv
     {
         CellPlan cell = plan.Cells[result.Cell];
         bool failed = result.Failure != FailureCause.None;
-        for (int j = 0; j < cell.Coefficients.Count; j++)
+        bool hasCoefficients = cell.Coefficients.Count > 0;
+        for (int j = 0; j < Math.Max(1, cell.Coefficients.Count); j++)
         {
             StudyCsv.WriteCell(csv, result.Cell + 1, cell.Scenario.Model.Parameters, cell.Scenario.Patients);
             csv.Number(result.Replicate);
             csv.Text(result.Method.Key());
             csv.Text(failed ? JsonNames.Of(result.Failure) : "");
-            StudyCsv.WriteName(csv, cell.Coefficients[j]);
-            WriteEstimate(failed ? Absent : result.Contrast[j]);
+            StudyCsv.WriteName(csv, hasCoefficients ? cell.Coefficients[j] : StudyCsv.NoCoefficient);
+            WriteEstimate(failed || !hasCoefficients ? Absent : result.Contrast[j]);
             csv.Number(result.Value.Or(double.NaN));
             csv.EndRow();
         }

@@ -5,6 +5,9 @@ namespace Dtr.IO;
 /// <summary>A study as tidy CSV: a row for each cell, method and coefficient. A figure that the replicates cannot give is empty.</summary>
 internal static class StudyCsv
 {
+    /// <summary>Stands in for the coefficients of a wholly flexible Q-function, so that its value still gets a row.</summary>
+    public static CoefficientSummary NoCoefficient { get; } = new(0, "");
+
     public static void Write(Study study, TextWriter writer)
     {
         var csv = new CsvWriter(writer);
@@ -14,7 +17,7 @@ internal static class StudyCsv
             StudyCell cell = study.Cells[number - 1];
             foreach (MethodSummary method in cell.Methods)
             {
-                foreach (CoefficientSummary coefficient in method.Contrast.DefaultIfEmpty(new CoefficientSummary(0, "")))
+                foreach (CoefficientSummary coefficient in method.Contrast.DefaultIfEmpty(NoCoefficient))
                 {
                     WriteCell(csv, number, cell.Parameters, cell.Patients);
                     WriteRow(csv, study.Options, cell, method, coefficient);
@@ -56,7 +59,7 @@ internal static class StudyCsv
         return
         [
             "replicates", "method", "failed", "stage", "option", "term", "truth",
-            .. Figures(study.Options, cell, cell.Methods[0], new CoefficientSummary(0, ""))
+            .. Figures(study.Options, cell, cell.Methods[0], NoCoefficient)
                 .SelectMany(field => (string[])[field.Name, field.Name + "_mcse"]),
         ];
     }

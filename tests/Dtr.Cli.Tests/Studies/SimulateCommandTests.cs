@@ -135,6 +135,18 @@ public sealed class SimulateCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_flexible_q_function_has_no_coefficients_and_still_gets_its_rows()
+    {
+        (string summary, string estimates) = (scratch.PathOf("summary.csv"), scratch.PathOf("estimates.csv"));
+        string scenario = scratch.Write("trees.toml", Trial + "flexible = \"q\"");
+
+        Tool.Run("simulate", scenario, "--methods=q", "--replicates=2", "--csv", summary, "--estimates", estimates).Succeeded();
+
+        Assert.Equal(["1", "2"], ReadCsv(estimates).Select(row => row["replicate"]));
+        Assert.Equal(ReadCsv(estimates).Average(row => Parse(row["value"])), Parse(Assert.Single(ReadCsv(summary))["value"]), 1e-12);
+    }
+
+    [Fact]
     public void A_truth_that_is_not_optimal_gets_a_warning() =>
         Tool.Run("simulate", scratch.Write("trial.toml", Trial + "truth = [-2, -1]"), "--replicates=200").Succeeded().Said("Check 'truth'");
 
