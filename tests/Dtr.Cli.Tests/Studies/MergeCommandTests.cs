@@ -97,7 +97,7 @@ public sealed class MergeCommandTests : IDisposable
         AssertHolds(expected.RootElement.GetProperty("cells"), merged.GetProperty("cells"));
     }
 
-    /// <summary>Later versions may add fields.</summary>
+    /// <summary>Later versions may add fields, and round the last step of a summary differently.</summary>
     private static void AssertHolds(JsonElement expected, JsonElement actual)
     {
         switch (expected.ValueKind)
@@ -108,6 +108,9 @@ public sealed class MergeCommandTests : IDisposable
             case JsonValueKind.Array:
                 Assert.Equal(expected.GetArrayLength(), actual.GetArrayLength());
                 Assert.All(expected.EnumerateArray().Zip(actual.EnumerateArray()), pair => AssertHolds(pair.First, pair.Second));
+                break;
+            case JsonValueKind.Number:
+                Assert.Equal(expected.GetDouble(), actual.GetDouble(), 1e-12 * Math.Abs(expected.GetDouble()));
                 break;
             default:
                 Assert.Equal(expected.GetRawText(), actual.GetRawText());
