@@ -33,16 +33,22 @@ public sealed class RandomOnPtx : RandomTests
 public sealed class SimulationOnOpenCL : SimulationTests
 {
     private protected override IBackend Backend => TestDevices.OpenCL;
+
+    private protected override int RandomScenarios => 2;
 }
 
 public sealed class SimulationOnPtx : SimulationTests
 {
     private protected override IBackend Backend => TestDevices.PtxSample(2);
+
+    private protected override int RandomScenarios => 8;
 }
 
 public sealed class CohortsOnOpenCL : CohortTests
 {
     private protected override IBackend Backend => TestDevices.OpenCL;
+
+    private protected override int RandomScenarios => 2;
 }
 
 public sealed class CohortsOnPtx : CohortTests
