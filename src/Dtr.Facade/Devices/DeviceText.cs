@@ -61,7 +61,8 @@ internal static class DeviceText
         {
             grid.Add(
             [
-                device.Backend.Name(), Digits.Whole(device.Index), device.Name, device.IsGpu ? "GPU" : device.Backend == Backend.Cpu ? "CPU" : "not a GPU",
+                device.Backend.Name(), Digits.Whole(device.Index), device.Name,
+                device.IsGpu ? "GPU" : device.Backend == Backend.Cpu ? "CPU" : "not a GPU",
                 Digits.Whole(device.Processors), Digits.Fixed(device.MemoryBytes / (double)(1 << 30), 1), device.IsUsable ? "yes" : "no",
             ]);
         }
@@ -81,7 +82,8 @@ internal static class DeviceText
             string difference = trial.LargestDifference.ToString("0.0e+0", CultureInfo.InvariantCulture);
             grid.Add(
             [
-                trial.Name, Digits.Whole(trial.Numbers), trial.Different == 0 ? "identical" : trial.Agrees ? $"within {difference}" : $"OFF by {difference}",
+                trial.Name, Digits.Whole(trial.Numbers),
+                trial.Different == 0 ? "identical" : trial.Agrees ? $"within {difference}" : $"OFF by {difference}",
                 Digits.Fixed(trial.CpuSeconds, 3), Digits.Fixed(trial.DeviceSeconds, 3), Digits.Fixed(trial.CompileSeconds, 1),
                 Digits.Fixed(trial.CpuSeconds / trial.DeviceSeconds, 2),
             ]);

@@ -34,7 +34,10 @@ internal static class ColumnProducts
     private static void SumBlock(Integer firstRow, Integer? firstColumn, Scratch? weights)
     {
         (int Row, int Column)[] cells =
-            [.. Enumerable.Range(0, BlockColumns * BlockColumns).Select(i => Math.DivRem(i, BlockColumns)).Where(cell => firstColumn is not null || cell.Remainder <= cell.Quotient)];
+        [
+            .. Enumerable.Range(0, BlockColumns).SelectMany(row =>
+                Enumerable.Range(0, firstColumn is null ? row + 1 : BlockColumns).Select(column => (row, column))),
+        ];
         Variable[] sums = Array.ConvertAll(cells, _ => new Variable(0));
         Flow.For(Rows, patient =>
         {

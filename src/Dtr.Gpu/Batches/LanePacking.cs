@@ -23,9 +23,11 @@ internal static class LanePacking
 
     /// <summary>Writes four neighbouring lanes of one length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Interleave(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> d, Span<double> target, int stride)
+    public static void Interleave(
+        ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> d, Span<double> target, int stride)
     {
-        int slot = Avx.IsSupported ? Transpose(a, b[..a.Length], c[..a.Length], d[..a.Length], target[..(((a.Length - 1) * stride) + Quad)], stride) : 0;
+        target = target[..(((a.Length - 1) * stride) + Quad)];
+        int slot = Avx.IsSupported ? Transpose(a, b[..a.Length], c[..a.Length], d[..a.Length], target, stride) : 0;
         for (; slot < a.Length; slot++)
         {
             Span<double> lanes = target.Slice(slot * stride, Quad);
@@ -35,7 +37,8 @@ internal static class LanePacking
 
     /// <summary>Writes two slots at a time, and says how many it wrote. The caller has checked the lengths.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Transpose(ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> d, Span<double> target, int stride)
+    private static int Transpose(
+        ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> d, Span<double> target, int stride)
     {
         ref double start = ref MemoryMarshal.GetReference(target);
         nuint slot = 0;
@@ -51,5 +54,6 @@ internal static class LanePacking
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<double> Pair(ReadOnlySpan<double> values, nuint slot) => Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(values), slot);
+    private static Vector128<double> Pair(ReadOnlySpan<double> values, nuint slot) =>
+        Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(values), slot);
 }

@@ -32,13 +32,13 @@ internal static class LogisticKernel
 
     public static Kernel Kernel => Recorded.Value;
 
-    private static Real Status { get => Part(RegressionPart.Outputs)[0]; set => Store(Part(RegressionPart.Outputs), value); }
+    private static Real Status { get => Part(RegressionPart.Outputs)[0]; set => Part(RegressionPart.Outputs)[0] = value; }
 
-    private static Real BestLikelihood { get => Orthogonaliser.FreeState[0]; set => Store(Orthogonaliser.FreeState, value); }
+    private static Real BestLikelihood { get => Orthogonaliser.FreeState[0]; set => Orthogonaliser.FreeState[0] = value; }
 
-    private static Real IdleSteps { get => Orthogonaliser.FreeState[1]; set => Store(Orthogonaliser.FreeState.From(1), value); }
+    private static Real IdleSteps { get => Orthogonaliser.FreeState[1]; set => Orthogonaliser.FreeState[1] = value; }
 
-    private static Real LastPromise { get => Orthogonaliser.FreeState[2]; set => Store(Orthogonaliser.FreeState.From(2), value); }
+    private static Real LastPromise { get => Orthogonaliser.FreeState[2]; set => Orthogonaliser.FreeState[2] = value; }
 
     // A lane has not converged until it has.
     private static Mask IsIterating => Status.EqualTo((int)FailureCause.NoConvergence);
@@ -60,8 +60,7 @@ internal static class LogisticKernel
     {
         (Scratch response, Scratch observed, Scratch logOdds) = (Column(Terms), Part(RegressionPart.Observed), Part(RegressionPart.LogOdds));
         Flow.For(Rows, row => (observed[row], response[row], logOdds[row]) = (response[row], 0, 1));
-        Flow.For(Terms, term => Store(Part(RegressionPart.Coefficients).From(term), 0));
-        Flow.For(Terms, term => Store(Part(RegressionPart.Step).From(term), 0));
+        Flow.For(Terms, term => (Part(RegressionPart.Coefficients)[term], Part(RegressionPart.Step)[term]) = (0, 0));
 
         Real failure = columns.Condition();
         Mask outOfRange = Orthogonaliser.Any(Rows, row => !((observed[row] >= 0) & (observed[row] <= 1)));
@@ -163,11 +162,10 @@ internal static class LogisticKernel
         Flow.For(Terms, term =>
         {
             var coefficient = new Variable(0);
-            Flow.For(term, Terms, column => coefficient.Add(SquareColumn(RegressionPart.Transform, column)[term], Part(RegressionPart.Coefficients)[column]));
+            Flow.For(term, Terms, column =>
+                coefficient.Add(SquareColumn(RegressionPart.Transform, column)[term], Part(RegressionPart.Coefficients)[column]));
             outputs[term + 1] = Real.Select(fitted, coefficient.Value, 0);
             outputs[Terms + term + 1] = Real.Select(fitted, Real.Sqrt(Orthogonaliser.Variance(term)), 0);
         });
     }
-
-    private static void Store(Scratch slot, Real value) => slot[0] = value;
 }

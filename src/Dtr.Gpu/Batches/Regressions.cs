@@ -30,10 +30,9 @@ internal sealed class Regressions
         }
     }
 
-    public JobSize Size => new(dataSets.Length, dataSets.Sum(data => (long)data.Rows) / Math.Max(1, dataSets.Length) * (logistic ? NewtonSteps : 1), terms)
-    {
-        SendsData = true,
-    };
+    public JobSize Size => new(dataSets.Length, MeanRows * (logistic ? NewtonSteps : 1), terms) { SendsData = true };
+
+    private long MeanRows => dataSets.Sum(data => (long)data.Rows) / Math.Max(1, dataSets.Length);
 
     public RegressionBatch Solve(IBackend backend, IProgress<double>? progress, CancellationToken cancellation)
     {
@@ -75,7 +74,8 @@ internal sealed class Regressions
             _ when index > 0 && data.Design.Length != (long)terms * data.Rows =>
                 $"has {data.Design.Length / data.Rows} columns, and the first has {terms}. Put each shape of model in a batch of its own",
             _ when !data.Weights.IsEmpty && data.Weights.Length != data.Rows => $"has {data.Rows} responses and {data.Weights.Length} weights",
-            _ when data.Design.Length > (long)Limits.Terms * data.Rows => $"has {data.Design.Length / data.Rows} columns, and the limit is {Limits.Terms}",
+            _ when data.Design.Length > (long)Limits.Terms * data.Rows =>
+                $"has {data.Design.Length / data.Rows} columns, and the limit is {Limits.Terms}",
             { Design.Length: > MostNumbers } => $"has a design of {data.Design.Length} numbers, and the limit is {MostNumbers}",
             _ => (FormattableString?)null,
         };

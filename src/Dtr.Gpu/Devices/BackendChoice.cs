@@ -106,9 +106,11 @@ internal static class BackendChoice
         return found.Where(device => device.IsUsable).ToArray() switch
         {
             [DeviceInfo only] => only,
-            [DeviceInfo cuda, DeviceInfo openCL] => throw ProblemException.Usage($"That device could be {cuda.Title} or {openCL.Title}. Name the back end too."),
+            [DeviceInfo cuda, DeviceInfo openCL] =>
+                throw ProblemException.Usage($"That device could be {cuda.Title} or {openCL.Title}. Name the back end too."),
             _ when found.Length > 0 => throw Unusable(found),
-            _ => throw ProblemException.Environment(FormattableString.Invariant($"There is no cuda or opencl device {index}; 'dtr devices' lists what was found.")),
+            _ => throw ProblemException.Environment(
+                FormattableString.Invariant($"There is no cuda or opencl device {index}; 'dtr devices' lists what was found.")),
         };
     }
 

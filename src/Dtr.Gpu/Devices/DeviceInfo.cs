@@ -32,5 +32,7 @@ public sealed record DeviceInfo
     public bool IsUsable => !WhyUnusable.HasValue;
 
     /// <summary>Names it in a message.</summary>
-    internal string Title => FormattableString.Invariant($"{(Backend == Backend.Cpu ? "CPU" : Backend == Backend.Cuda ? "CUDA" : "OpenCL")} device {Index} ({Name})");
+    internal string Title => FormattableString.Invariant($"{Family} device {Index} ({Name})");
+
+    private string Family => Backend == Backend.Cpu ? "CPU" : Backend == Backend.Cuda ? "CUDA" : "OpenCL";
 }

@@ -29,7 +29,8 @@ public sealed class DevicesCommandTests
         Assert.Contains("): No float64.", text, StringComparison.Ordinal);
         Assert.Contains("No cuda device: No driver.", text, StringComparison.Ordinal);
         Assert.DoesNotContain('\u001b', text);
-        Assert.Equal("No float64.", JsonSerializer.Deserialize<JsonElement>(DeviceJson.Of(list)).GetProperty("devices")[0].GetProperty("reason").GetString());
+        JsonElement json = JsonSerializer.Deserialize<JsonElement>(DeviceJson.Of(list));
+        Assert.Equal("No float64.", json.GetProperty("devices")[0].GetProperty("reason").GetString());
     }
 
     [Fact]

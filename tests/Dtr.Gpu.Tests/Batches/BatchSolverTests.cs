@@ -68,7 +68,8 @@ public sealed class BatchSolverTests
 
         Assert.Equal(shares.Order(), shares);
         Assert.Equal((100, 1.0), (shares.Count, shares[^1]));
-        Assert.Throws<OperationCanceledException>(() => solver.Logistic(Enumerable.Repeat(Line, 5000), new Watcher(_ => cancellation.Cancel()), cancellation.Token));
+        Assert.Throws<OperationCanceledException>(
+            () => solver.Logistic(Enumerable.Repeat(Line, 5000), new Watcher(_ => cancellation.Cancel()), cancellation.Token));
     }
 
     [Fact]

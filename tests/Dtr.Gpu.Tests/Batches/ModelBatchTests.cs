@@ -39,7 +39,8 @@ public sealed class ModelBatchTests
         ModelBatch batch = solver.Fit(Method.QLearning, OneStage, tables).Unwrap();
 
         Assert.Equal(
-            [FailureCause.InvalidValue, FailureCause.None, FailureCause.SingularDesign, FailureCause.EmptyArm, FailureCause.InvalidValue, FailureCause.None],
+            [FailureCause.InvalidValue, FailureCause.None, FailureCause.SingularDesign, FailureCause.EmptyArm,
+                FailureCause.InvalidValue, FailureCause.None],
             batch.Select(estimate => estimate.Status));
         Assert.Contains("'x'", batch[0].Notes[^1].Message, StringComparison.Ordinal);
         Assert.Contains("'neither'", batch[4].Notes[^1].Message, StringComparison.Ordinal);

@@ -152,7 +152,8 @@ public abstract class RegressionTests
     public void Logistic_scores_vanish_with_strong_effects_outliers_and_timestamps()
     {
         double[] one = Draw(150, 1, 0);
-        double[][] covariates = [.. Enumerable.Range(0, 12).Select(_ => Draw(150, 0, 1).Select(x => (x + 1e9 - 1e9) * (random.Next(30) == 0 ? 64 : 1)).ToArray())];
+        double[][] covariates =
+            [.. Enumerable.Range(0, 12).Select(_ => Draw(150, 0, 1).Select(x => (x + 1e9 - 1e9) * (random.Next(30) == 0 ? 64 : 1)).ToArray())];
         double[][] responses = [.. covariates.Select(x => Flips([.. x.Select(value => (3 * value) - 2)]))];
 
         RegressionBatch batch = Logistic([.. covariates.Zip(responses, (x, y) => Data([one, x], y))]);
@@ -163,6 +164,30 @@ public abstract class RegressionTests
             AssertScoresVanish([one, covariates[i]], responses[i], one, batch[i]);
             AssertClose([batch[i].Coefficients[1], batch[i].StandardErrors[1]], [shifted[i].Coefficients[1], shifted[i].StandardErrors[1]], 1e-10);
         }
+    }
+
+    [SkippableFact]
+    public void Small_samples_separate_exactly_when_a_threshold_divides_the_responses()
+    {
+        double[] one = Draw(8, 1, 0);
+        double[][] covariates = [.. Enumerable.Range(0, 400).Select(_ => Draw(8, 0, 1).Select(x => Math.Round(x * x * x, 1)).ToArray())];
+        double[][] responses = [.. covariates.Select(Flips)];
+
+        RegressionBatch batch = Logistic([.. covariates.Zip(responses, (x, y) => Data([one, x], y))]);
+
+        Assert.InRange(batch.Count(estimate => estimate.Status == FailureCause.Separation), 20, 200);
+        Assert.All(batch, (estimate, i) =>
+        {
+            ILookup<double, double> groups = responses[i].Zip(covariates[i]).ToLookup(row => row.First, row => row.Second);
+            if (groups.Count == 1 || groups[0].Max() <= groups[1].Min() || groups[1].Max() <= groups[0].Min())
+            {
+                Assert.Equal(FailureCause.Separation, estimate.Status);
+            }
+            else
+            {
+                AssertScoresVanish([one, covariates[i]], responses[i], one, estimate);
+            }
+        });
     }
 
     [SkippableFact]
@@ -177,7 +202,8 @@ public abstract class RegressionTests
     private static void AssertScoresVanish(double[][] columns, double[] response, double[] weights, RegressionEstimate estimate)
     {
         Assert.Equal(FailureCause.None, estimate.Status);
-        double[] residuals = [.. response.Select((y, row) => weights[row] * (y - (1 / (1 + Math.Exp(-columns.Select((x, j) => x[row] * estimate.Coefficients[j]).Sum())))))];
+        double[] logOdds = [.. response.Select((_, row) => columns.Select((x, j) => x[row] * estimate.Coefficients[j]).Sum())];
+        double[] residuals = [.. response.Select((y, row) => weights[row] * (y - (1 / (1 + Math.Exp(-logOdds[row])))))];
         Assert.All(columns, column => Assert.InRange(column.Zip(residuals, (x, residual) => x * residual).Sum(), -1e-10, 1e-10));
     }
 
@@ -218,5 +244,5 @@ public sealed class RegressionsOnOpenCL : RegressionTests
 
 public sealed class RegressionsOnPtx : RegressionTests
 {
-    private protected override IBackend Backend => TestDevices.Ptx;
+    private protected override IBackend Backend => TestDevices.PtxSample(16);
 }

@@ -8,7 +8,8 @@ public sealed class BackendChoiceTests
     private static readonly DeviceInfo Display = new(Backend.Cuda, 0, "Display") { IsGpu = true, Processors = 8 };
     private static readonly DeviceInfo Compute = new(Backend.Cuda, 1, "Compute") { IsGpu = true, Processors = 100 };
     private static readonly DeviceInfo Pocl = new(Backend.OpenCL, 0, "PoCL") { Processors = 128 };
-    private static readonly DeviceInfo Integrated = new(Backend.OpenCL, 1, "Integrated") { IsGpu = true, Processors = 96, WhyUnusable = "No float64." };
+    private static readonly DeviceInfo Integrated =
+        new(Backend.OpenCL, 1, "Integrated") { IsGpu = true, Processors = 96, WhyUnusable = "No float64." };
     private static readonly DeviceInfo Radeon = new(Backend.OpenCL, 2, "Radeon") { IsGpu = true, Processors = 60 };
 
     [Fact]
@@ -81,7 +82,8 @@ public sealed class BackendChoiceTests
         Assert.Throws<ProblemException>(() => Open(new() { Backend = Backend.Cuda }));
         Assert.Throws<ProblemException>(() => Open(new() { Device = 0 }));
 
-        static IBackend Open(EngineOptions options) => BackendChoice.Open(options, Large, Survey(Display), _ => throw ProblemException.Environment("Busy."));
+        static IBackend Open(EngineOptions options) =>
+            BackendChoice.Open(options, Large, Survey(Display), _ => throw ProblemException.Environment("Busy."));
     }
 
     [Fact]

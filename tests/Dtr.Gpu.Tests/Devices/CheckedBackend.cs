@@ -47,9 +47,11 @@ internal sealed class CheckedBackend(IBackend device, int mostLanes) : IBackend
     private void AssertSame(double expected, double actual, Job job, int lane, int output)
     {
         long bits = BitConverter.DoubleToInt64Bits(actual);
-        if (bits != PoisonedSession.Unwritten && bits != BitConverter.DoubleToInt64Bits(expected) && !(double.IsNaN(expected) && double.IsNaN(actual)))
+        bool same = double.IsNaN(expected) ? double.IsNaN(actual) : bits == BitConverter.DoubleToInt64Bits(expected);
+        if (!same && bits != PoisonedSession.Unwritten)
         {
-            Assert.Fail(FormattableString.Invariant($"{job.Kernel.Name}, lane {lane}, output {output}: {expected:R} on the CPU, {actual:R} on {Name}."));
+            Assert.Fail(FormattableString.Invariant(
+                $"{job.Kernel.Name}, lane {lane}, output {output}: {expected:R} on the CPU, {actual:R} on {Name}."));
         }
     }
 }

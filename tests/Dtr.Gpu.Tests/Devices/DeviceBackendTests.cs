@@ -64,7 +64,8 @@ public abstract class DeviceBackendTests
         using var cancellation = new CancellationTokenSource();
         device.Before = step => (step == "launch" ? cancellation : null)?.Cancel();
 
-        Assert.Throws<OperationCanceledException>(() => backend.Run(MakeJob(1000, (_, _) => Assert.Fail("No batch was finished.")), cancellation.Token));
+        Assert.Throws<OperationCanceledException>(
+            () => backend.Run(MakeJob(1000, (_, _) => Assert.Fail("No batch was finished.")), cancellation.Token));
 
         Assert.Equal(1, Assert.Single(device.Launches).EndPass);
         Assert.Equal(0, device.BytesHeld);

@@ -45,7 +45,8 @@ internal sealed partial class PtxProgram
         Run(translated[entry]);
     }
 
-    [GeneratedRegex(@"^\.visible \.(?<kind>func|entry) (\(.*\) )?(?<name>\w+)\((?<parameters>[^)]*)\)\n\{(?<body>(?s:.*?))^\}", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"^\.visible \.(?<kind>func|entry) (\(.*\) )?(?<name>\w+)\((?<parameters>[^)]*)\)\n\{(?<body>(?s:.*?))^\}", RegexOptions.Multiline)]
     private static partial Regex Definition();
 
     [GeneratedRegex(@"(?<label>\w+):|(@(?<not>!)?(?<guard>%p\d+)\s+)?(?<opcode>[.\w]+)(?<operands>[^;]*);")]
@@ -93,8 +94,11 @@ internal sealed partial class PtxProgram
 
         Assert.True(definitions.ContainsKey(function), $"The function {function} is not resolved.");
         Match[] statements = [.. Statement().Matches(definitions[function].Groups["body"].Value).Where(match => match.Value[0] != '.')];
-        var labels = statements.Index().Where(at => at.Item.Groups["label"].Success).ToDictionary(at => at.Item.Groups["label"].Value, at => at.Index);
-        return translated[function] = [.. statements.Select((statement, at) => Guard(function, statement, at + 1, Translate(function, statement, at + 1, labels)))];
+        var labels = statements.Index()
+            .Where(at => at.Item.Groups["label"].Success)
+            .ToDictionary(at => at.Item.Groups["label"].Value, at => at.Index);
+        return translated[function] =
+            [.. statements.Select((statement, at) => Guard(function, statement, at + 1, Translate(function, statement, at + 1, labels)))];
     }
 
     private Step Guard(string function, Match statement, int next, Step step)
@@ -112,7 +116,8 @@ internal sealed partial class PtxProgram
     private Step Translate(string function, Match statement, int next, Dictionary<string, int> labels)
     {
         string opcode = statement.Groups["opcode"].Value;
-        string[] operands = statement.Groups["operands"].Value.Split([',', '(', ')'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] operands = statement.Groups["operands"].Value
+            .Split([',', '(', ')'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         return opcode switch
         {
             "" => Jump(next),
@@ -166,7 +171,8 @@ internal sealed partial class PtxProgram
     {
         Step[] steps = Translate(callee);
         Assert.Equal(Parameters(callee).Length, arguments.Length);
-        (Cell From, Cell To)[] copies = [.. arguments.Zip(Parameters(callee), (from, to) => (CellOf(caller, $"[{from}]"), CellOf(callee, $"[{to}]")))];
+        (Cell From, Cell To)[] copies =
+            [.. arguments.Zip(Parameters(callee), (from, to) => (CellOf(caller, $"[{from}]"), CellOf(callee, $"[{to}]")))];
         return () =>
         {
             Array.ForEach(copies, copy => copy.To.Value = copy.From.Value);
