@@ -15,10 +15,6 @@ public class LargeFitCases
     [GlobalSetup]
     public void WriteData() => path = LargeTrial.WriteTemporaryFile(Patients);
 
-    // Each fit starts from an empty heap, as it does in a process of its own.
-    [IterationSetup]
-    public void EmptyHeap() => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-
     [Benchmark]
     public Fit ReadAndFit() => LargeTrial.Fit(path);
 
