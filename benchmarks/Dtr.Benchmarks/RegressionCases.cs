@@ -23,7 +23,7 @@ public class RegressionCases
 
     /// <summary>The mean of the first covariate, whose SD is 1. A timestamp's costs the batch a second round of conditioning.</summary>
     [Params(0, 1.7e9)]
-    public double Mean { get; set; }
+    public double CovariateMean { get; set; }
 
     [GlobalSetup]
     public void Prepare()
@@ -36,7 +36,7 @@ public class RegressionCases
         {
             for (int row = 0; row < Rows; row++)
             {
-                (design[row], design[Rows + row]) = (1, design[Rows + row] + Mean);
+                (design[row], design[Rows + row]) = (1, design[Rows + row] + CovariateMean);
             }
         }
     }

@@ -21,6 +21,9 @@ internal sealed class Orthogonaliser
 
     private const int MostRounds = 10;
 
+    /// <summary>The earlier columns that are taken from a column in one sweep, to save loading and storing it for each.</summary>
+    private const int SourcesAtOnce = 4;
+
     private readonly bool weighted;
     private readonly Routine products;
     private readonly Routine project = Routine.Define("Project", 4, at => Project(new Scratch(at[0]), at[1], at[2], at[3]));
@@ -139,11 +142,19 @@ internal sealed class Orthogonaliser
     private static void Project(Scratch matrix, Integer rows, Integer reach, Integer forced)
     {
         Mask moves = IsUnsettled | (forced.Real > 0);
-        Flow.For(1, Terms + 1, column => Flow.For(column, earlier =>
+        Flow.For(1, Terms + 1, column => Flow.For(0, column, SourcesAtOnce, first =>
         {
-            (Scratch target, Scratch source) = (matrix.From(column * rows), matrix.From(earlier * rows));
-            Real factor = Real.Select(moves, -ProductRow(column)[earlier], 0);
-            Flow.For(Integer.Min(rows, earlier + reach), row => target[row] = Real.Fma(factor, source[row], target[row]));
+            Scratch target = matrix.From(column * rows);
+            (Scratch Column, Real Factor)[] sources = [.. Enumerable.Range(0, SourcesAtOnce).Select(i => Source(column, first + i))];
+            Flow.For(Integer.Min(rows, first + reach + (SourcesAtOnce - 1)), row =>
+                target[row] = sources.Aggregate(target[row], (rest, source) => Real.Fma(source.Factor, source.Column[row], rest)));
         }));
+
+        // The last group may have too few columns; it then repeats one, with a factor of 0.
+        (Scratch, Real) Source(Integer column, Integer wanted)
+        {
+            Integer earlier = Integer.Min(wanted, column - 1);
+            return (matrix.From(earlier * rows), Real.Select(moves & (wanted.Real < column.Real), -ProductRow(column)[earlier], 0));
+        }
     }
 }
