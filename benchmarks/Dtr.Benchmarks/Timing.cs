@@ -21,9 +21,10 @@ internal static class Timing
     private static int Calibrate(Func<int, double> workload)
     {
         int count = 16;
-        workload(count);
         double seconds;
-        while ((seconds = workload(count)) < SecondsForRun / 4)
+
+        // The lesser of two, or compilation or one stall would leave the runs too short to hide their fixed costs.
+        while ((seconds = Math.Min(workload(count), workload(count))) < SecondsForRun / 4)
         {
             count *= 3;
         }

@@ -7,11 +7,13 @@ namespace Dtr.Gpu;
 /// <summary>The vector types of one width, and their intrinsics.</summary>
 internal sealed class VectorMethods
 {
+    private readonly int width;
     private readonly Type portable;
     private readonly Dictionary<string, MethodInfo> found = [];
 
     public VectorMethods(int width, bool useX86)
     {
+        this.width = width;
         (portable, Reals, Words, Halves) = width switch
         {
             2 => (typeof(Vector128), typeof(Vector128<double>), typeof(Vector128<ulong>), typeof(Vector128<uint>)),
@@ -68,7 +70,16 @@ internal sealed class VectorMethods
 
     public MethodInfo ConditionalSelect() => Generic("ConditionalSelect", typeof(double));
 
-    public MethodInfo Broadcast(Type element) => Exact(portable, "Create", element);
+    /// <summary>Found through delegates, because a search among so many overloads would load the vector type of each.</summary>
+    public MethodInfo Broadcast(Type element) => (width, element == typeof(double)) switch
+    {
+        (2, true) => new Func<double, Vector128<double>>(Vector128.Create).Method,
+        (2, false) => new Func<ulong, Vector128<ulong>>(Vector128.Create).Method,
+        (4, true) => new Func<double, Vector256<double>>(Vector256.Create).Method,
+        (4, false) => new Func<ulong, Vector256<ulong>>(Vector256.Create).Method,
+        (_, true) => new Func<double, Vector512<double>>(Vector512.Create).Method,
+        (_, false) => new Func<ulong, Vector512<ulong>>(Vector512.Create).Method,
+    };
 
     public MethodInfo Operator(Type type, string name) => Find(type == Reals ? name : name + "Words", () => type.GetMethod(name));
 
