@@ -23,7 +23,7 @@ public abstract class CohortTests
     [SkippableFact]
     public void Tiny_resamples_fail_as_they_do_in_Core()
     {
-        FailureCause[] causes = AssertResamplesAgree(Generate(Replicates.BuiltIn("one-decision"), 1), Method.ALearning, 9, 500, 1e-7);
+        FailureCause[] causes = AssertResamplesAgree(Generate(Replicates.BuiltIn("one-decision"), 1), Method.ALearning, 9, 500);
 
         Assert.Superset(new HashSet<FailureCause> { FailureCause.None, FailureCause.Separation, FailureCause.EmptyArm }, causes.ToHashSet());
     }
@@ -86,12 +86,12 @@ public abstract class CohortTests
         [.. resamples.Causes.Zip(resamples.Coefficients, (cause, coefficients) =>
             new Outcome(cause, cause == FailureCause.None ? coefficients : []))];
 
-    private FailureCause[] AssertResamplesAgree(Cohort cohort, Method method, int size, int count, double tolerance = 1e-9)
+    private FailureCause[] AssertResamplesAgree(Cohort cohort, Method method, int size, int count)
     {
         const long Seed = -5_000_000_003;
         Resamples actual = new ResampleBatch(Backend).Run(cohort, method, size, count, Seed, CancellationToken.None);
         Resamples expected = new CoreResampler(new FitOptions(), 1).Run(cohort, method, size, count, Seed, CancellationToken.None);
-        Replicates.AssertClose(Outcomes(expected), Outcomes(actual), tolerance, method.Key());
+        Replicates.AssertClose(Outcomes(expected), Outcomes(actual), 1e-9, method.Key());
         return expected.Causes;
     }
 }

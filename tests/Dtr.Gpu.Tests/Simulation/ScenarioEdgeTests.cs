@@ -91,7 +91,7 @@ public sealed class ScenarioEdgeTests
             {more}
             """");
 
-        Assert.Contains(seen, Replicates.AssertAgree(Backend, Replicates.Job(cell, 20), 150, 1e-8));
+        Assert.Contains(seen, Replicates.AssertAgree(Backend, Replicates.Job(cell, 20), 150));
     }
 
     [Theory]

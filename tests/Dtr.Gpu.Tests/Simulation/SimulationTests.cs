@@ -53,7 +53,7 @@ public abstract class SimulationTests
             propensity = "~ X"
             """");
 
-        FailureCause[] causes = Replicates.AssertAgree(Backend, Replicates.Job(cell), 400, 1e-8);
+        FailureCause[] causes = Replicates.AssertAgree(Backend, Replicates.Job(cell), 400);
 
         Assert.Equal(
             [FailureCause.None, FailureCause.SingularDesign, FailureCause.Separation, FailureCause.EmptyArm],
