@@ -22,7 +22,8 @@ public class EstimationTests
         [
             PatientData.Read(stream),
             PatientData.FromColumns(Hiv.Columns.Select(column => Column.OfNumbers(column.Name, rows.Select(column.NumberAt)))),
-            PatientData.FromRecords(rows.Select(row => new { S1 = At(0, row), A1 = (int)At(1, row), S2 = At(2, row), A2 = (int)At(3, row), Y = At(4, row) })),
+            PatientData.FromRecords(rows.Select(
+                row => new { S1 = At(0, row), A1 = (int)At(1, row), S2 = At(2, row), A2 = (int)At(3, row), Y = At(4, row) })),
             PatientData.FromReader(query.CreateDataReader()),
         ];
 

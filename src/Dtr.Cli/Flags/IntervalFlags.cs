@@ -22,7 +22,11 @@ internal sealed class IntervalFlags
         Flag.Whole("--resamples", "B", "Bootstrap resamples. Default: 1000.", Defaults.Resamples, 2, Limits.Resamples);
 
     private readonly Option<Maybe<double>> alpha = Flag.Parsed(
-        "--alpha", "X|auto", "How fast m-out-of-n shrinks its resamples; auto chooses by double bootstrap. Default: 0.1.", Defaults.Alpha, ParseAlpha);
+        "--alpha",
+        "X|auto",
+        "How fast m-out-of-n shrinks its resamples; auto chooses by double bootstrap. Default: 0.1.",
+        Defaults.Alpha,
+        ParseAlpha);
 
     private readonly Option<bool> smallSample = SmallSample();
 
@@ -75,6 +79,8 @@ internal sealed class IntervalFlags
             return default;
         }
 
-        return Flag.ParseNumber(text) is > 0 and <= 1 and var alpha ? alpha : throw ProblemException.Usage("give a number above 0 and up to 1, or auto.");
+        return Flag.ParseNumber(text) is > 0 and <= 1 and var alpha
+            ? alpha
+            : throw ProblemException.Usage("give a number above 0 and up to 1, or auto.");
     }
 }

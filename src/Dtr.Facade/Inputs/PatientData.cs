@@ -10,7 +10,7 @@ public static class PatientData
     /// <summary>Reads a CSV, TSV or .xlsx file.</summary>
     /// <param name="path">The file.</param>
     /// <param name="options">What cannot be worked out from the file.</param>
-    /// <param name="regime">A regime that the patients are for. Its columns are then typed as they were in its fit, so that site 01 stays a label.</param>
+    /// <param name="regime">A regime that the patients are for. Its columns are typed as in its fit, so site 01 stays a label.</param>
     /// <exception cref="DtrDataException">The file cannot be read, or can be read in two ways.</exception>
     public static Table Load(string path, DataFileOptions? options = null, Regime? regime = null)
     {

@@ -63,7 +63,8 @@ public sealed class RecommendationList : IReadOnlyList<Recommendation>
 
         if (items.Count(item => item is Treat { OutsideRange.Count: > 0 }) is > 0 and var outside)
         {
-            yield return Note.Warning($"The rule is extrapolated for {Numerals.Count(outside, "patient")} whose history is outside the range of the data.");
+            yield return Note.Warning(
+                $"The rule is extrapolated for {Numerals.Count(outside, "patient")} whose history is outside the range of the data.");
         }
 
         if (items.Count > 0 && items.All(item => item is NoDecision))

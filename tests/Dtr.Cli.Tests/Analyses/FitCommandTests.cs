@@ -125,7 +125,8 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public void A_mistyped_column_is_marked_and_the_nearest_suggested()
     {
-        string model = scratch.Write("m.toml", File.ReadAllText(Example.File("depression.toml")).Replace("+ slope1", "+ slpoe1", StringComparison.Ordinal));
+        string model = scratch.Write(
+            "m.toml", File.ReadAllText(Example.File("depression.toml")).Replace("+ slope1", "+ slpoe1", StringComparison.Ordinal));
 
         Tool.Run("fit", Example.File("depression.csv"), "--model", model).Failed(1, "stage 2", "^^^^^^", "Did you mean 'slope1'?");
     }

@@ -20,7 +20,8 @@ public sealed class RecommendCommandTests : IDisposable
     [Fact]
     public void Each_patient_gets_their_next_decision_with_their_id_as_typed()
     {
-        Outcome outcome = Tool.Run("recommend", regime, Example.File("hiv-new.csv"), "--id", "id").Succeeded().Said("warning", "extrapolated for 1 patient");
+        Outcome outcome = Tool.Run("recommend", regime, Example.File("hiv-new.csv"), "--id", "id")
+            .Succeeded().Said("warning", "extrapolated for 1 patient");
         List<Dictionary<string, string>> rows = CsvRows.Parse(outcome.Output);
 
         Assert.Equal(["001", "002", "003", "004", "005"], rows.Select(row => row["id"]));
@@ -44,7 +45,8 @@ public sealed class RecommendCommandTests : IDisposable
     [InlineData(2)]
     public void A_named_stage_repeats_the_fits_counts(int stage)
     {
-        string csv = Tool.Run("recommend", regime, Example.File("hiv.csv"), "--stage", stage.ToString(CultureInfo.InvariantCulture)).Succeeded().Output;
+        string csv = Tool.Run("recommend", regime, Example.File("hiv.csv"), "--stage", stage.ToString(CultureInfo.InvariantCulture))
+            .Succeeded().Output;
 
         Assert.Equal(fit.Stage(stage).Number("recommended", "1"), CsvRows.Parse(csv).Count(row => row["option"] == "1"));
     }

@@ -18,7 +18,8 @@ public class ReferenceTests
         JsonElement expected = JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(path));
         string model = Path.Combine(Path.GetDirectoryName(path), "model.toml");
 
-        JsonElement actual = Tool.Run("fit", Example.File(expected.Text("data")), "--model", model, "--method", expected.Text("method"), "--json").Json;
+        JsonElement actual =
+            Tool.Run("fit", Example.File(expected.Text("data")), "--model", model, "--method", expected.Text("method"), "--json").Json;
 
         Assert.Equal(expected.Text("data"), actual.Text("data"));
         Assert.Equal(expected.Text("method"), actual.Text("method"));
@@ -31,7 +32,9 @@ public class ReferenceTests
 
     private static void CompareStage(JsonElement expected, JsonElement actual)
     {
-        Assert.All(["treatment", "n", "options", "recommended"], field => Assert.True(JsonElement.DeepEquals(expected.At(field), actual.At(field)), field));
+        Assert.All(
+            ["treatment", "n", "options", "recommended"],
+            field => Assert.True(JsonElement.DeepEquals(expected.At(field), actual.At(field)), field));
         foreach (string part in ((string[])["main", "contrast", "propensity"]).Where(part => expected.TryGetProperty(part, out _)))
         {
             Assert.Equal(expected.Terms(part), actual.Terms(part));

@@ -22,7 +22,8 @@ public class TerminalTests
     public void A_label_with_an_escape_code_stays_text_in_results_and_errors()
     {
         using var scratch = new Scratch();
-        string data = scratch.Write("d.csv", File.ReadAllText(Example.File("three-arm.csv")).Replace("south", "s[b]\u001b[1m", StringComparison.Ordinal));
+        string data = scratch.Write(
+            "d.csv", File.ReadAllText(Example.File("three-arm.csv")).Replace("south", "s[b]\u001b[1m", StringComparison.Ordinal));
 
         Outcome text = Tool.Run("fit", data, "--model", Example.File("three-arm.toml")).Succeeded();
         Outcome json = Tool.Run("fit", data, "--model", Example.File("three-arm.toml"), "--json");
@@ -93,7 +94,8 @@ public class TerminalTests
                 Tool.Run("evaluate", Example.File("depression.csv"), "--model", Example.File("depression.toml"), "--regime", regime),
                 Tool.Run("init", Example.File("depression.csv")),
             ];
-            return string.Concat(outcomes.Select(outcome => outcome.Succeeded().Output + outcome.Error)) + File.ReadAllText(regime) + File.ReadAllText(report);
+            return string.Concat(outcomes.Select(outcome => outcome.Succeeded().Output + outcome.Error))
+                + File.ReadAllText(regime) + File.ReadAllText(report);
         }
         finally
         {
