@@ -11,6 +11,9 @@ internal abstract class AnalysisCommand(string name, string description) : DtrCo
 
     protected Option<string?> ModelPath { get; } = Flag.Text("--model", "FILE", "The model file; 'dtr init DATA' writes a first one.").Required();
 
+    protected Option<string[]> Settings { get; } =
+        ParameterFlags.Repeated("--set", "NAME=X", "Give one of the model's parameters another value. Repeatable.");
+
     protected Option<int> Folds { get; } = Flag.Whole("--folds", "K", "Folds for cross-fitting. Default: 5.", new FitOptions().Folds, 2);
 
     protected Option<long> Seed { get; } = Flag.Seed();
@@ -20,6 +23,9 @@ internal abstract class AnalysisCommand(string name, string description) : DtrCo
     protected Option<string?> ReportPath { get; } = Flag.Text("--report", "HTML", "Write a report with plots, as one offline file.");
 
     protected Option<bool> Json { get; } = Flag.Json();
+
+    protected Model ReadModel(ParseResult arguments) =>
+        ParameterFlags.ReadSettings(arguments, Settings).Aggregate(ModelFiles.Load(arguments.Get(ModelPath)!), (model, setting) => model.With(setting));
 
     protected FitOptions ReadOptions(ParseResult arguments, Model model, IntervalOptions intervals) => new()
     {

@@ -15,7 +15,7 @@ internal sealed class EvaluateCommand : AnalysisCommand
     public EvaluateCommand()
         : base("evaluate", "Estimate the value of a given regime, against fixed treatments and the care observed.")
     {
-        AddAll(ModelPath, regime, ReportPath, Json, level, smallSample, Folds, Seed, TreeDepth);
+        AddAll(ModelPath, Settings, regime, ReportPath, Json, level, smallSample, Folds, Seed, TreeDepth);
         data = new DataFlags(this);
     }
 
@@ -31,7 +31,7 @@ internal sealed class EvaluateCommand : AnalysisCommand
         string regimePath = arguments.Get(regime)!;
         OutputPaths.Check([data.Path(arguments), modelPath, regimePath], (ReportPath.Name, arguments.Get(ReportPath)));
 
-        Model model = ModelFiles.Load(modelPath);
+        Model model = ReadModel(arguments);
         var intervals = new IntervalOptions { Level = arguments.Get(level), SmallSample = arguments.Get(smallSample) };
         FitOptions options = ReadOptions(arguments, model, intervals);
 

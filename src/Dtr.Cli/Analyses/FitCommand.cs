@@ -18,7 +18,7 @@ internal sealed class FitCommand : AnalysisCommand
         : base("fit", "Estimate the best regime from patients' data.")
     {
         methods.Aliases.Add("--methods");
-        AddAll(ModelPath, methods, save, ReportPath, Json);
+        AddAll(ModelPath, Settings, methods, save, ReportPath, Json);
         intervals = new IntervalFlags(this);
         AddAll(crossFit, Folds, Seed, TreeDepth);
         engine = new EngineFlags(this);
@@ -46,7 +46,7 @@ internal sealed class FitCommand : AnalysisCommand
         string modelPath = arguments.Get(ModelPath)!;
         OutputPaths.Check([data.Path(arguments), modelPath], (save.Name, regimePath), (ReportPath.Name, arguments.Get(ReportPath)));
 
-        Model model = ModelFiles.Load(modelPath);
+        Model model = ReadModel(arguments);
         Table patients = data.Read(arguments, terminal);
         FitOptions options = ReadOptions(arguments, model, intervalOptions) with { Method = chosen[0], CrossFit = arguments.Get(crossFit) };
         Report report = terminal.WithProgress<Report>("Fitting", progress => chosen.Length == 1

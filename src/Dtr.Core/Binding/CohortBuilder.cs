@@ -110,6 +110,7 @@ internal sealed class CohortBuilder
             Propensity = stage.Propensity is { } formula ? Learn(stage, "propensity", formula, active) : null,
             KnownChances = ProblemException.At($"{stage.Title}, propensity", () => KnownChances.PerOption(stage, arms)),
         };
+        ModelAdvice.OnFeasibility(learnt, PresenceAt(stage), notes);
         RequireEnoughPatients(learnt, (int)active.Total());
         return learnt;
     }

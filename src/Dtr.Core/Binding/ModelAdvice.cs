@@ -48,6 +48,27 @@ internal static class ModelAdvice
         }
     }
 
+    /// <summary>Looks for arms that no chain of patients' choices links to the reference, which the data cannot compare with it.</summary>
+    public static void OnFeasibility(BoundStage stage, Presence presence, ICollection<Note> notes)
+    {
+        List<int> linked = [stage.Arms[0]];
+        for (int next = 0; next < linked.Count && stage.Source.Feasible.Count > 0; next++)
+        {
+            bool[] open = presence.Feasible[linked[next]];
+            linked.AddRange([.. stage.Arms.Except(linked).Where(option => presence.Feasible[option].Where((also, row) => also && open[row]).Any())]);
+        }
+
+        if (stage.Source.Feasible.Count > 0 && linked.Count < stage.Arms.Count)
+        {
+            notes.Add(Note.Warning(
+                $"{stage.Title}: {Names(linked.Order())} are never open to the same patient as {Names(stage.Arms.Except(linked))}, "
+                + "so one reference cannot serve them all. Give each group of patients its own treatment column and stage, with eligible; "
+                + "or code both groups' options alike, such as 0 and 1, and put the group in main and contrast."));
+        }
+
+        string Names(IEnumerable<int> options) => Listing.Quoted(options.Select(option => stage.Labels[option]));
+    }
+
     public static IEnumerable<Note> OnMethod(Cohort cohort, Method method)
     {
         List<BoundStage> stages = [.. cohort.Stages.Select(data => data.Stage)];

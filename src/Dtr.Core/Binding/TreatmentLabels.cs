@@ -38,17 +38,24 @@ internal static class TreatmentLabels
             return (column, options);
         }
 
+        // With a filler such as "none" among its numbers the column is text, as it would be in R, and later formulas see a factor.
+        ValueList<Cell> written = options;
+        if (numeric && column.Texts.Any(text => text is not null && !Numerals.TryParse(text, out _)))
+        {
+            (numeric, options) = (false, [.. written.Select(option => Cell.Of(option.Label(ColumnKind.Number)))]);
+        }
+
         var spelling = new Dictionary<Cell, Cell>();
         Cell[] cells = [.. Enumerable.Range(0, column.Length).Select(row => Uniform(column[row]))];
         return (numeric ? new Column(column.Name, ColumnKind.Number, Array.ConvertAll(cells, cell => cell.Number))
             : new Column(column.Name, Array.ConvertAll(cells, cell => cell.Text)), options);
 
-        // What is no option stays as a filler. Among numbers, a filler that is text becomes missing.
+        // What is no option stays as a filler.
         Cell Uniform(Cell cell)
         {
             if (!spelling.TryGetValue(cell, out Cell uniform))
             {
-                int option = Match(options, cell, column.Kind);
+                int option = Match(written, cell, column.Kind);
                 spelling[cell] = uniform = option >= 0 ? options[option] : cell.As(numeric ? ColumnKind.Number : ColumnKind.Text, column.Kind) ?? Cell.Missing;
                 if (cell.Text is not null && uniform.Text is not null && cell != uniform)
                 {

@@ -33,6 +33,7 @@ internal static class Derivative
     private static Expression Outer(Apply whole, Expression x) => whole.Operation switch
     {
         Operation.Negate => Literal.Of(-1),
+        Operation.Snap => One,
         Operation.Log => Make(Operation.Divide, One, x),
         Operation.Exp => whole,
         Operation.Sqrt => Make(Operation.Divide, Literal.Of(0.5), whole),

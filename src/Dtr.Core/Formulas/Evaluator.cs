@@ -34,6 +34,9 @@ internal static class Evaluator
         };
     }
 
+    /// <summary>The relative rounding in a ratio of two logarithms, within which <see cref="Operation.Snap"/> acts.</summary>
+    public const double SnapTolerance = 1e-15;
+
     public static double Expit(double x) => 1 / (1 + Math.Exp(-x));
 
     public static double Pnorm(double x) => double.IsNaN(x) ? x : SpecialFunctions.Erfc(-x / Math.Sqrt(2)) / 2;
@@ -65,6 +68,7 @@ internal static class Evaluator
             Operation.Pnorm => Pnorm,
             Operation.Floor => Math.Floor,
             Operation.Round => Math.Round,
+            Operation.Snap => x => Math.Abs(x - Math.Round(x)) < SnapTolerance * Math.Abs(x) ? Math.Round(x) : x,
             Operation.Sin => Math.Sin,
             Operation.Cos => Math.Cos,
             _ => throw new UnreachableException(),

@@ -89,6 +89,9 @@ internal enum Operation
 
     /// <summary>To the nearest whole number, and a half to the even one.</summary>
     Round,
+
+    /// <summary>The nearest whole number if only rounding separates them, so that log10(1000) is 3; otherwise the number itself.</summary>
+    Snap,
     Sin,
     Cos,
 }

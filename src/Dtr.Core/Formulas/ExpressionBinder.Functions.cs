@@ -22,7 +22,7 @@ internal sealed partial class ExpressionBinder
     private static readonly string[] OtherFunctions = ["I", "ifelse", "is.na", "log", "pmin", "pmax", "plogis", "pnorm", "factor", "offset", "ns", "poly"];
 
     private static Apply Logarithm(Expression x, Expression logBase) =>
-        Arithmetic(Operation.Divide, Arithmetic(Operation.Log, x), Arithmetic(Operation.Log, logBase));
+        Arithmetic(Operation.Snap, Arithmetic(Operation.Divide, Arithmetic(Operation.Log, x), Arithmetic(Operation.Log, logBase)));
 
     private Expression Call(CallSyntax call, bool asLabels)
     {

@@ -16,6 +16,15 @@ public sealed record Model(string Outcome, ValueList<Stage> Stages)
 
     /// <summary>Describes a model from its stages, in time order.</summary>
     public static Model Create(string outcome, IEnumerable<Stage> stages) => new(outcome, stages.ToValueList());
+
+    /// <summary>The model with another value for one of its parameters.</summary>
+    internal Model With(Parameter setting)
+    {
+        List<string> known = [.. Parameters.Select(parameter => parameter.Name)];
+        return known.Contains(setting.Name)
+            ? this with { Parameters = [.. Parameters.Select(parameter => parameter.Name == setting.Name ? setting : parameter)] }
+            : throw ProblemException.Usage($"The model has no parameter '{setting.Name}'.{Spelling.Suggest(setting.Name, known)}");
+    }
 }
 
 /// <summary>A named number.</summary>

@@ -31,12 +31,8 @@ internal sealed class GeneratorBinder
         return generator.steps.ToValueList();
     });
 
-    /// <summary>Works out <see cref="GeneratorStep.MayBeMissing"/> for a step that follows <paramref name="earlier"/>.</summary>
-    public static GeneratorStep Traced(GeneratorStep step, IReadOnlyList<GeneratorStep> earlier) => step with
-    {
-        MayBeMissing = step.Arguments.SelectMany(argument => argument.Parts()).Any(part =>
-            part is Literal { Value.IsMissing: true } || (part is ColumnValue column && earlier.Any(other => other.MayBeMissing && other.Variable.Name == column.Name))),
-    };
+    private bool MayBeMissing(Expression part) =>
+        part is Literal { Value.IsMissing: true } || (part is ColumnValue column && steps.Exists(step => step.MayBeMissing && step.Variable == column));
 
     private void Add(StatementSyntax statement)
     {
@@ -48,7 +44,12 @@ internal sealed class GeneratorBinder
 
         GeneratorStep step = statement.IsDraw ? Draw(name, statement.Value) : Compute(name, statement.Value);
         uint stream = (uint)steps.Count(earlier => earlier.Distribution != Distribution.Computed);
-        steps.Add(Traced(step with { Stream = stream, Text = source[statement.Target.Span.To(statement.Value.Span)] }, steps));
+        steps.Add(step with
+        {
+            Stream = stream,
+            MayBeMissing = step.Arguments.SelectMany(argument => argument.Parts()).Any(MayBeMissing),
+            Text = source[statement.Target.Span.To(statement.Value.Span)],
+        });
         meanings[name] = step.Variable;
     }
 

@@ -43,7 +43,8 @@ internal static class Truth
         if (written.Count != coefficients.Count)
         {
             throw ProblemException.Model(
-                $"It has {Numerals.Count(written.Count, "value")}, but the contrast has {Numerals.Count(coefficients.Count, "coefficient")}: {Listing.Of(coefficients)}.");
+                $"It has {Numerals.Count(written.Count, "value")}, but the contrast has {Numerals.Count(coefficients.Count, "coefficient")}: {Listing.Of(coefficients)}. "
+                + "Give them as one list, in that order.");
         }
 
         var scope = new NamedScope(pilot.Model.Source.Parameters.ToDictionary(parameter => parameter.Name, parameter => (Expression)new Constant(parameter.Name)));

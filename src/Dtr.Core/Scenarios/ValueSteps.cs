@@ -6,19 +6,33 @@ internal static class ValueSteps
     /// <summary>The steps with each treatment after all that its stage reads, and with nobody dropping out.</summary>
     public static ValueList<GeneratorStep> Arrange(ValueList<GeneratorStep> steps, BoundModel model)
     {
-        // A missing value that something tests for is part of the story; any other only hides a value, which the regime's mean needs.
-        HashSet<string> tested = [.. steps.SelectMany(step => step.Arguments)
-            .Concat(model.Stages.SelectMany(stage => stage.Conditions.Concat(stage.History)).Append(model.Outcome).Select(expression => expression.Tree))
-            .SelectMany(expression => expression.Parts()).Where(part => part is Apply { Operation: Operation.IsMissing }).SelectMany(part => part.ColumnNames())];
-        List<GeneratorStep> arranged = [];
-        foreach (GeneratorStep step in Ordered(steps, model))
+        List<Expression> wanted = [model.Outcome.Tree, .. model.Stages.SelectMany(RuleInputs).Select(input => input.Tree)];
+        HashSet<string> needed = Sources(steps, wanted.SelectMany(expression => expression.ColumnNames()));
+
+        // Only is.na and %in% can tell a missing value from the one that it hides. An NA that reaches them is part of the story,
+        // as is the treatment of a patient who faced no decision. Any other only hides a value, which the regime's mean needs.
+        HashSet<string> tested = Sources(steps, steps.Where(step => needed.Contains(step.Variable.Name)).SelectMany(step => step.Arguments)
+            .Concat(wanted).SelectMany(expression => expression.Parts())
+            .Where(part => part is Apply { Operation: Operation.IsMissing or Operation.In }).SelectMany(part => part.ColumnNames()),
+            stopAt: [.. model.Stages.Where(stage => stage.Eligible is null).Select(stage => stage.Treatment.Name)]);
+        needed.ExceptWith(tested.Concat(model.Stages.Select(stage => stage.Treatment.Name)));
+        return [.. Ordered(steps, model).Select(step => needed.Contains(step.Variable.Name) ? step with { Arguments = [.. step.Arguments.Select(Revealed)] } : step)];
+    }
+
+    /// <summary>Some variables and all that they are made from, except by way of those in <paramref name="stopAt"/>.</summary>
+    public static HashSet<string> Sources(ValueList<GeneratorStep> steps, IEnumerable<string> names, HashSet<string>? stopAt = null)
+    {
+        HashSet<string> sources = [.. names];
+        foreach (GeneratorStep step in steps.Reverse().Where(step => sources.Contains(step.Variable.Name) && stopAt?.Contains(step.Variable.Name) != true))
         {
-            GeneratorStep revealed = tested.Contains(step.Variable.Name) ? step : step with { Arguments = [.. step.Arguments.Select(Revealed)] };
-            arranged.Add(GeneratorBinder.Traced(revealed, arranged));
+            sources.UnionWith(step.Reads);
         }
 
-        return [.. arranged];
+        return sources;
     }
+
+    private static IEnumerable<BoundExpression> RuleInputs(BoundStage stage) => stage.Conditions.Concat(
+        stage.Nonlinear is null && !stage.Source.Flexible.HasFlag(FlexibleParts.QFunction) ? stage.Contrast.Expressions : stage.QInputs);
 
     private static Expression Revealed(Expression expression) => expression switch
     {
@@ -54,12 +68,7 @@ internal static class ValueSteps
         // Places a variable after all that it is made from, and gives the names newly placed.
         List<string> Place(string name)
         {
-            HashSet<string> needed = [name];
-            foreach (GeneratorStep step in steps.Reverse().Where(step => needed.Contains(step.Variable.Name) && !placed.Contains(step.Variable.Name)))
-            {
-                needed.UnionWith(step.Reads);
-            }
-
+            HashSet<string> needed = Sources(steps, [name], stopAt: placed);
             List<GeneratorStep> added = [.. steps.Where(step => needed.Contains(step.Variable.Name) && placed.Add(step.Variable.Name))];
             ordered.AddRange(added);
             return added.ConvertAll(step => step.Variable.Name);

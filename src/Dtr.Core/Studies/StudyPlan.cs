@@ -48,6 +48,11 @@ internal sealed class StudyPlan
             ModelRules.Check(Scenario.Model, fit);
         }
 
+        if (Options.ValuePatients > 0)
+        {
+            Cells[0].Bind().RequireValues();
+        }
+
         string software = $"Dtr {typeof(StudyPlan).Assembly.GetName().Version!.ToString(3)}";
         return new PartialStudy(Scenario, Options, shard, Cells.Count)
         {

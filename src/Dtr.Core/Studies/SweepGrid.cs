@@ -63,8 +63,7 @@ internal static class SweepGrid
             throw ProblemException.Usage($"The value of '{name}' is not a finite number.");
         }
 
-        parameters = [.. parameters.Select(parameter => parameter.Name == name ? parameter with { Value = value } : parameter)];
-        return scenario with { Model = scenario.Model with { Parameters = parameters } };
+        return scenario with { Model = scenario.Model.With(new Parameter(name, value)) };
     }
 
     private static int CountPoints(Sweep axis)

@@ -119,6 +119,8 @@ internal sealed class ExpressionCompiler(Workspace space, Func<string, double> p
 
     private static Real Unless(Mask missing, Real value) => Real.Select(missing, double.NaN, value);
 
+    private static Real Snap(Real x, Real whole) => Real.Select(Real.Abs(x - whole) < Real.Abs(x) * Evaluator.SnapTolerance, whole, x);
+
     private static Real IsAmong(Operand[] operands)
     {
         Mask found = false;
@@ -143,6 +145,7 @@ internal sealed class ExpressionCompiler(Workspace space, Func<string, double> p
         Operation.Pnorm => Elementary.Pnorm(a.Value),
         Operation.Floor => Real.Floor(a.Value),
         Operation.Round => Elementary.Round(a.Value),
+        Operation.Snap => Snap(a.Value, Elementary.Round(a.Value)),
         Operation.Sin => Elementary.SinCos(a.Value).Sine,
         Operation.Cos => Elementary.SinCos(a.Value).Cosine,
         _ => throw new UnreachableException(),

@@ -9,7 +9,16 @@ internal static class ModelFile
 
     public static Model Read(string path) => Parse(InputFile.ReadText(path), path);
 
-    public static Model Parse(string text, string name = "model") => From(Document(text, name));
+    public static Model Parse(string text, string name = "model")
+    {
+        TomlValue root = Document(text, name);
+        Model model = From(root);
+
+        // A scenario's formulas may use its n.
+        return root.Find("n") is { } patients && model.Parameters.All(parameter => parameter.Name != ScenarioCell.SizeName)
+            ? model with { Parameters = [.. model.Parameters, new Parameter(ScenarioCell.SizeName, patients.Number())] }
+            : model;
+    }
 
     internal static TomlValue Document(string text, string name) => text.AsSpan().TrimStart().StartsWith('{')
         ? throw ProblemException.Model($"{name}: this is JSON, such as a saved regime. A model is a TOML file; `dtr init DATA` writes one.")

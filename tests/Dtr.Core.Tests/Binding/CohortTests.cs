@@ -57,6 +57,31 @@ public class CohortTests
         Assert.Equal([300, 300 - (int)Smart.Find("R").Numbers.Sum()], fit.Stages.Select(stage => stage.Patients));
     }
 
+    [Fact]
+    public void A_text_filler_among_numbers_is_a_level_for_later_stages()
+    {
+        Table data = Smart.With("A3", row => row % 2).WithTexts("A2", row => Smart.Number("R", row) == 1 ? "none" : Smart.Find("B").TextAt(row) + ".0");
+
+        Fit fit = (Responders with { Stages = [.. Responders.Stages, new Stage("A3") { Main = "~ factor(A2)" }] }).FitTo(data);
+
+        Assert.Equal(300, fit.Sample.Patients);
+        Assert.Equal(["(Intercept)", "factor(A2)1", "factor(A2)none"], fit.Stages[2].Main.Select(row => row.Term));
+    }
+
+    [Fact]
+    public void Options_that_are_never_open_to_one_patient_are_explained_and_fit_once_recoded()
+    {
+        Table data = Smart.WithTexts("A2", row => (Smart.Number("R", row) == 1 ? "keep" : "rescue") + Smart.Find("B").TextAt(row));
+        Model apart = Responders.With(2, _ => new Stage("A2")
+        {
+            Main = "~ R",
+            Feasible = [new("keep0", "R == 1"), new("keep1", "R == 1"), new("rescue0", "R == 0"), new("rescue1", "R == 0")],
+        });
+
+        AssertMentions(apart.FailsOn(data).Message, "'keep0' and 'keep1' are never open to the same patient as 'rescue0' and 'rescue1'", "eligible");
+        Assert.Equal(4, Responders.With(2, _ => new Stage("B") { Main = "~ R", Contrast = "~ R" }).FitTo(data).Contrasts().Length);
+    }
+
     [Theory]
     [InlineData(NA)]
     [InlineData(99)]

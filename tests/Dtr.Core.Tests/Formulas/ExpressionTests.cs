@@ -44,6 +44,7 @@ public class ExpressionTests
     [InlineData("pmin(x, 5, 2) + pmax(x, 1)", 5)]
     [InlineData("pmax(x, gone)", NA)]
     [InlineData("log(8, 2) + log10(100) + log(exp(1))", 6)]
+    [InlineData("log10(1000) == 3 & log10(1e-6) == -6 & log2(2^29) == 29 & log(243, 3) == 5 & log10(999.999999) < 3", 1)]
     [InlineData("sqrt(abs(-9)) + floor(-0.5) + ceiling(0.5) + round(2.5)", 5)]
     [InlineData("expit(0) + plogis(3, x)", 1)]
     [InlineData("pnorm(-1.959963984540054)", 0.025)]

@@ -91,6 +91,41 @@ public class GeneratorTests
     }
 
     [Theory]
+    [InlineData("Y = X*(A %in% 1)", 0.125)]
+    [InlineData("gain = X*A; Y = ifelse(is.na(gain), 0, gain)", 0.125)]
+    [InlineData("Z = ifelse(R, NA, 1); W = 2*Z; Y = ifelse(is.na(W), 1, X*A)", 0.625)]
+    [InlineData("L = ifelse(X > 0, log(X), NA); Y = ifelse(R, 0, X*A) + ifelse(X > 0, 0*L, 0)", 0.125)]
+    [InlineData("left ~ bernoulli(0.3); Y = ifelse(left, NA, ifelse(R, 0, X*A)); seen = !is.na(Y)", 0.125)]
+    public void A_missing_value_that_is_part_of_the_story_stays_for_fresh_patients(string outcome, double value)
+    {
+        var cell = ScenarioCell.Create(Responders(outcome));
+
+        Assert.Equal(value, cell.Outcomes(cell.Optimal, Draws, 1, 1).Average(), 0.015);
+    }
+
+    [Fact]
+    public void Regimes_that_cannot_be_valued_are_refused_before_a_study()
+    {
+        Scenario lost = Responders("U ~ uniform(0, 1); Z = ifelse(U < 0.2, NA, U); Y = Z + is.na(Z)");
+        Scenario respelt = new(OneStage().With(1, stage => stage with { Options = ["Diet", "Drug"] }), 100, "X ~ normal(0, 1); A ~ categorical(diet = 1, drug = 1); Y ~ normal(A == 'drug', 1)");
+
+        Assert.All([lost, respelt], scenario => Assert.Contains("--value-patients 0", Assert.Throws<ProblemException>(ScenarioCell.Create(scenario).RequireValues).Message));
+    }
+
+    [Fact]
+    public void An_outcome_written_in_what_the_treatment_was_made_from_gets_a_warning() => Assert.Contains(
+        ScenarioCell.Create(new(OneStage(), 100, "X ~ normal(0, 1); B ~ bernoulli(0.5); A = 2*B - 1; Y ~ normal(B*X, 1)")).Notes,
+        note => note.Message.Contains("not made from 'A'"));
+
+    [Fact]
+    public void A_value_that_only_the_ineligible_draw_is_no_option()
+    {
+        Scenario scenario = Responders("Y ~ normal(X, 1)") with { Generate = "X ~ normal(0, 1); R ~ bernoulli(0.5); A ~ categorical(stay = R, add = 1 - R, swap = 1 - R); Y ~ normal(X, 1)" };
+
+        Assert.Equal(["add", "swap"], ScenarioCell.Create(scenario).Model.Stages[0].Labels);
+    }
+
+    [Theory]
     [InlineData("A ~ bernoulli(0.5); X ~ normal(A, 1); Y ~ normal(X, 1)", "", "uses 'X', which generate makes from 'A'")]
     [InlineData("X ~ normal(0, 1); A ~ bernoulli(0.5); Y ~ normal(X, 1)", "1", "It has 1 value, but the contrast has 2 coefficients")]
     [InlineData("X ~ normal(0, 1); A ~ bernoulli(0.5); Y ~ normal(X, 1)", "1|X", "no column 'X'")]
@@ -100,4 +135,12 @@ public class GeneratorTests
 
         Assert.Contains(reason, Assert.Throws<ProblemException>(() => ScenarioCell.Create(scenario)).Message);
     }
+
+    private static Scenario Responders(string outcome) => new(
+        OneStage().With(1, stage => stage with { Eligible = "R == 0" }),
+        100,
+        "X ~ uniform(-1, 1); R ~ bernoulli(0.5); B ~ bernoulli(0.5); A = ifelse(R, NA, B); " + outcome)
+    {
+        Truth = [["0", "1"]],
+    };
 }
