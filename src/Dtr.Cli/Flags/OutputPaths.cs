@@ -22,6 +22,11 @@ internal static class OutputPaths
                 throw ProblemException.Usage($"{flag} needs the name of a file, not '-'.");
             }
 
+            if (Path.GetExtension(path).ToUpperInvariant() is ".XLSX" or ".XLS")
+            {
+                throw ProblemException.Usage($"{flag} does not write workbooks, so '{path}' would not open as one. A .csv file opens in a spreadsheet.");
+            }
+
             OutputFile.Check(path, inputs.OfType<string>());
             if (earlier.Find(other => OutputFile.AreSame(other.Path, path)).Flag is { } twin)
             {

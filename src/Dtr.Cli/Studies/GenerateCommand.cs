@@ -22,7 +22,7 @@ internal sealed class GenerateCommand : DtrCommand
 
     public override IReadOnlyList<string> Examples =>
     [
-        "dtr generate hiv --out hiv.csv",
+        "dtr generate hiv --out generated.csv",
         "dtr generate my-trial.toml --seed 7 --replicate 4812 --set n=100",
     ];
 

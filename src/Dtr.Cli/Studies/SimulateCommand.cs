@@ -47,7 +47,8 @@ internal sealed class SimulateCommand : DtrCommand
         string name = arguments.GetRequiredValue(scenario);
         Shard? part = arguments.Get(shard);
         string? partFile = part is null ? null : arguments.Get(shardFile) ?? ShardFile.NameOf(part);
-        OutputPaths.Check([name], [.. outputs.Files(arguments), (estimates.Name, arguments.Get(estimates)), (shardFile.Name, partFile)]);
+        string? progressFile = arguments.Get(checkpoint) is { } folder ? Path.Combine(folder, ShardFile.CheckpointNameOf(part ?? Shard.Whole)) : null;
+        OutputPaths.Check([name, progressFile], [.. outputs.Files(arguments), (estimates.Name, arguments.Get(estimates)), (shardFile.Name, partFile)]);
 
         string text = BuiltInScenarios.Resolve(name);
         Scenario loaded = ScenarioFile.Parse(text, name);
@@ -65,6 +66,16 @@ internal sealed class SimulateCommand : DtrCommand
             }
 
             return;
+        }
+
+        if (partFile is not null)
+        {
+            runner.RefuseOtherStudy(partFile, part!);
+        }
+
+        if (File.Exists(progressFile))
+        {
+            terminal.Tell($"Resuming from {progressFile}");
         }
 
         PartialStudy done = terminal.WithProgress("Simulating", progress =>

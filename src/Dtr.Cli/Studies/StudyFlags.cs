@@ -36,6 +36,7 @@ internal sealed class StudyFlags
     public StudyFlags(Command command)
     {
         int others = command.Options.Count;
+        methods.Aliases.Add("--method");
         Array.ForEach<Option>([methods, replicates, seed, set, sweep, paired, valuePatients], command.Add);
         intervals = new IntervalFlags(command);
         engine = new EngineFlags(command);

@@ -15,9 +15,14 @@ internal sealed class Catalog(Table table, ValueList<Parameter> parameters, ICol
 
     public Expression? Resolve(string name, bool asLabels)
     {
-        if (parameters.Any(parameter => parameter.Name == name) && !Has(name))
+        if (parameters.Any(parameter => parameter.Name == name))
         {
-            return new Constant(name);
+            if (!Has(name))
+            {
+                return new Constant(name);
+            }
+
+            notes.Add(Note.Warning($"'{name}' is both a column and a parameter. The column is used."));
         }
 
         if (Find(name) is not { } column)

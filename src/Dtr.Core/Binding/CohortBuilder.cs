@@ -190,11 +190,13 @@ internal sealed class CohortBuilder
 
     private double Spread(double[] outcome, double[] active)
     {
+        // Beyond these, squares overflow or vanish.
         const double Largest = 1e100;
+        const double Smallest = 1e-100;
         double[] values = [.. outcome.Where((_, row) => active[row] != 0)];
-        if (Array.Exists(values, value => Math.Abs(value) > Largest))
+        if (values.Max(Math.Abs) is > Largest or (> 0 and < Smallest))
         {
-            throw ProblemException.Data($"The outcome {model.Outcome.Text} is too large to work with. Rescale it.");
+            throw ProblemException.Data($"The outcome {model.Outcome.Text} is too large or too small to work with. Rescale it.");
         }
 
         if (values.Length > 1 && Array.TrueForAll(values, value => value == values[0]))

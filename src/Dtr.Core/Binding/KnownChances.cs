@@ -36,7 +36,7 @@ internal static class KnownChances
             double all = 0;
             foreach (double[]? chance in written)
             {
-                all += chance is null ? 0 : chance[row] is >= 0 and <= 1 ? chance[row] : throw Fault(row, $"a chance is {Numerals.Rounded(chance[row])}, outside 0 to 1");
+                all += chance is null ? 0 : chance[row] is >= 0 and <= 1 ? chance[row] : throw Fault(row, $"a chance is {Numerals.Rounded(chance[row])}, outside 0 to 1 (a formula to be estimated starts with ~)");
             }
 
             double remainder = written.Contains(null) ? Math.Max(0, 1 - all) : 0;

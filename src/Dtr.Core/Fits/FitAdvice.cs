@@ -32,7 +32,7 @@ internal static class FitAdvice
 
         if (solution.Induction is { Options.CrossFit: false, Policy: null } && solution.Stages.Any(stage => stage.QFunctions.Count > 0))
         {
-            yield return Note.Warning("A flexible rule is judged here on the patients it was fitted to, which flatters it. Ask for cross-fitted values.");
+            yield return Note.Warning("A flexible rule is judged here on the patients it was fitted to, which flatters it. Ask for cross-fitted values (--cross-fit).");
         }
     }
 

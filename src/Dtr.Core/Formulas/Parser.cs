@@ -168,6 +168,7 @@ internal sealed class Parser
         _ when token.Is("=") => "Use == to compare.",
         _ when token.Is("~") => "A formula has nothing before its ~, and an expression has no ~.",
         _ when token.Is(")") => "This bracket was never opened.",
+        { Kind: TokenKind.Name, Text: "and" or "or" or "AND" or "OR" or "in" } => "Write & for and, | for or, and %in% for in.",
         _ when token.Is(",") => "A comma belongs between a function's arguments. Decimals take a point.",
         _ => "An operator is missing before this. Put a column name that has spaces in `backticks`.",
     });

@@ -48,6 +48,13 @@ internal sealed class Decider
     public bool IsPast(Cell[] history) =>
         !history[TreatmentSlot].IsMissing && Results.Catch(() => Holds(eligible, history)).Match(holds => holds != false, _ => true);
 
+    /// <summary>Says so if the history has a treatment at this stage that is none of its options; otherwise null.</summary>
+    public Undetermined? UnknownTreatment(Cell[] history) => Options.Count == 0 || Options.IndexOf(history[TreatmentSlot]) >= 0 || !IsPast(history)
+        ? null
+        : new Undetermined(
+            Number,
+            $"{Rule.Treatment} is '{history[TreatmentSlot].Label(Layout.Kind(TreatmentSlot))}', which is not among its options {Listing.Quoted(Rule.Options)}");
+
     /// <summary>The recommendation, with its advantage and the range check unless <paramref name="explained"/> is false.</summary>
     public Recommendation Decide(Cell[] history, bool explained = true)
     {

@@ -36,6 +36,15 @@ public static class Regimes
             next--;
         }
 
+        // The rules were learnt only for histories that their options can make, and a stray value may be a typing slip or a code for "not yet".
+        for (int stage = 0; stage < next; stage++)
+        {
+            if (regime.Deciders[stage].UnknownTreatment(history) is { } unknown)
+            {
+                return unknown;
+            }
+        }
+
         for (int stage = next; stage < regime.Deciders.Count; stage++)
         {
             if (regime.Deciders[stage].Decide(history) is var recommendation and not NoDecision)

@@ -9,6 +9,7 @@ internal static class DeviceJson
 {
     public static string Of(DeviceList list) => JsonText.Document(json =>
     {
+        json.WriteNumber("format", ResultJson.Format);
         json.WriteObjects("devices", list.Devices, device => WriteDevice(json, device));
         json.WriteObjects("missing", list.Missing, missing =>
         {
@@ -19,6 +20,7 @@ internal static class DeviceJson
 
     public static string Of(DeviceComparison comparison) => JsonText.Document(json =>
     {
+        json.WriteNumber("format", ResultJson.Format);
         json.WriteObject("device", () => WriteDevice(json, comparison.Device));
         json.WriteNumber("threads", comparison.Threads);
         json.WriteNumber("replicates", comparison.Lanes);

@@ -36,7 +36,7 @@ public sealed class RecommendationList : IReadOnlyList<Recommendation>
     public string ToText() => TextReport.Of(items, level, id);
 
     /// <summary>The JSON document that <c>dtr recommend --json</c> prints.</summary>
-    public string ToJson() => RecommendationFile.ToJson(items, id);
+    public string ToJson() => RecommendationFile.ToJson(items, id, Notes);
 
     /// <summary>Writes the CSV that <c>dtr recommend</c> prints.</summary>
     public void WriteCsv(TextWriter writer)

@@ -38,7 +38,7 @@ public static class Recommending
             ValueList<Recommendation> all =
                 (stage is { } number ? Regimes.RecommendAllAt(number, regime, patients) : Regimes.RecommendAll(regime, patients)).Unwrap();
             RefuseUnrelatedData(regime, patients, all);
-            return new RecommendationList(all, id, regime.Definition.Level, patients.Notes);
+            return new RecommendationList(all, id, regime.Definition.Level, patients.Notes.Concat(stage is null ? AbsentTreatments(regime, patients) : []));
         });
     }
 
@@ -49,6 +49,27 @@ public static class Recommending
         {
             throw ProblemException.Data($"The data have none of the columns that the regime reads: {Listing.Quoted(inputs)}.");
         }
+    }
+
+    /// <summary>Without a treatment's column everyone seems untreated there, which is doubtful when a later stage's columns are present.</summary>
+    private static IEnumerable<Note> AbsentTreatments(Regime regime, Table patients)
+    {
+        ValueList<RuleDefinition> rules = regime.Definition.Rules;
+        List<string> inputs = [.. regime.Definition.Inputs.Select(input => input.Name)];
+        List<string> spare = [.. patients.Columns.Select(column => column.Name).Except(inputs, StringComparer.OrdinalIgnoreCase)];
+        foreach (string treatment in rules.SkipLast(1).Select(rule => rule.Treatment).Where(name => patients.Find(name) is null))
+        {
+            // The inputs stand in time order, each stage's before its treatment.
+            List<string> later = [.. inputs.Skip(inputs.IndexOf(treatment) + 1).Where(name => patients.Find(name) is { } column && HasValues(column))];
+            if (later.Count > 0)
+            {
+                yield return Note.Warning(
+                    $"There is no column '{treatment}', so nobody counts as treated there, though the data have the later {Listing.Quoted(later)}."
+                    + Spelling.Suggest(treatment, spare));
+            }
+        }
+
+        static bool HasValues(Column column) => Enumerable.Range(0, column.Length).Any(row => !column[row].IsMissing);
     }
 
     private static Column FindId(string name, Table patients) => patients.Find(name) switch

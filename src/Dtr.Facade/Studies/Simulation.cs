@@ -63,7 +63,9 @@ public static class Simulation
         Boundary.Run(() =>
         {
             OutputFile.Check(path);
-            ShardFile.Write(path, new StudyRunner(scenario, options, engine).RunShard(shard, null, progress, cancellationToken));
+            var runner = new StudyRunner(scenario, options, engine);
+            runner.RefuseOtherStudy(path, shard);
+            ShardFile.Write(path, runner.RunShard(shard, null, progress, cancellationToken));
         });
     }
 

@@ -45,6 +45,15 @@ internal sealed class StudyRunner
             : throw ProblemException.Data($"'{path}' belongs to another study: it has {difference}. Choose another folder, or empty that one.");
     }
 
+    /// <summary>Shards of different studies have the same default names, so one must not replace another's hours of work.</summary>
+    public void RefuseOtherStudy(string path, Shard shard)
+    {
+        if (File.Exists(path) && Results.Catch(() => ShardFile.Read(path)) is Success<PartialStudy>)
+        {
+            ReadMatching(path, Plan.Start(shard));
+        }
+    }
+
     public Study Run(Action<ReplicateResult>? receive, IProgress<double>? progress, CancellationToken cancellation) =>
         Plan.Summarise(RunShard(Shard.Whole, receive, progress, cancellation));
 

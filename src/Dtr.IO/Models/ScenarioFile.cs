@@ -17,7 +17,7 @@ internal static class ScenarioFile
             ?? throw root.Error("there is no n, the patients in a replicate. Add n = 200 at the top of the file.");
         string statements =
             generate.Content is List<TomlValue> lines ? string.Join('\n', lines.Select(line => line.Text())) : generate.Text();
-        return new Scenario(model, patients.Whole(1, Limits.GeneratedPatients), statements)
+        return new Scenario(model, patients.Whole(2, Limits.GeneratedPatients), statements)
         {
             Truth = [.. ModelFile.Stages(root).Zip(model.Stages, TruthOf)],
         };

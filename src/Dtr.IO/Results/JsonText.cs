@@ -67,6 +67,19 @@ internal static class JsonText
         json.WriteEndArray();
     }
 
+    public static void WriteNotes(this Utf8JsonWriter json, ValueList<Note> notes) => json.WriteObjects("notes", notes, note =>
+    {
+        json.WriteString("level", JsonNames.Of(note.Level));
+        json.WriteString("message", note.Message);
+    });
+
+    public static void WriteIntervals(this Utf8JsonWriter json, IntervalOptions intervals)
+    {
+        json.WriteString("ci", JsonNames.Of(intervals.Kind));
+        json.WriteFinite("level", intervals.Level);
+        json.WriteBoolean("small_sample", intervals.SmallSample);
+    }
+
     /// <summary>A document that is one object.</summary>
     public static string Document(Action<Utf8JsonWriter> writeFields) => Write(json =>
     {

@@ -32,7 +32,7 @@ internal static class RecommendationFile
         }
     }
 
-    public static string ToJson(IReadOnlyList<Recommendation> recommendations, Column? id) => JsonText.Document(json =>
+    public static string ToJson(IReadOnlyList<Recommendation> recommendations, Column? id, ValueList<Note> notes) => JsonText.Document(json =>
     {
         json.WriteNumber("format", ResultJson.Format);
         json.WriteObjects("recommendations", Enumerable.Range(0, recommendations.Count), row =>
@@ -48,6 +48,7 @@ internal static class RecommendationFile
                 Write(json, name, field);
             }
         });
+        json.WriteNotes(notes);
     });
 
     /// <summary>In the order of <see cref="Names"/>: each a number, a text, a list of texts, or null.</summary>

@@ -40,7 +40,7 @@ internal sealed class ResultJson
         json.WriteString("method", fit.Options.Method.Key());
         WriteValue(fit.Value);
         json.WriteObjects("stages", fit.Stages, WriteStage);
-        WriteNotes(fit.Notes);
+        json.WriteNotes(fit.Notes);
     }
 
     private void Write(Evaluation evaluation, string? dataName)
@@ -49,7 +49,7 @@ internal sealed class ResultJson
         WriteValue(evaluation.Value);
         json.WriteObjects("stages", evaluation.Stages.Index(), stage => WriteAgreement(stage.Index + 1, stage.Item));
         json.WriteObjects("comparisons", evaluation.Comparisons, WriteComparison);
-        WriteNotes(evaluation.Notes);
+        json.WriteNotes(evaluation.Notes);
     }
 
     private void WriteHeading(string? dataName, Model model, FitOptions options, Sample sample)
@@ -66,9 +66,7 @@ internal sealed class ResultJson
             json.WriteNumber("reweighted", sample.Reweighted);
             WriteCounts("columns", sample.Missing);
         });
-        json.WriteString("ci", JsonNames.Of(options.Intervals.Kind));
-        json.WriteFinite("level", options.Intervals.Level);
-        json.WriteBoolean("small_sample", options.Intervals.SmallSample);
+        json.WriteIntervals(options.Intervals);
         json.WriteNumber("seed", options.Seed);
         json.WriteNumber("folds", options.Folds);
     }
@@ -174,12 +172,6 @@ internal sealed class ResultJson
                 json.WriteNumber("agreeing", leaf.Agreeing);
                 break;
         }
-    });
-
-    private void WriteNotes(ValueList<Note> notes) => json.WriteObjects("notes", notes, note =>
-    {
-        json.WriteString("level", JsonNames.Of(note.Level));
-        json.WriteString("message", note.Message);
     });
 
     private void WriteCounts(string name, ValueList<LabelCount> counts) => json.WriteObject(name, () =>

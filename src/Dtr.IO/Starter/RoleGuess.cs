@@ -8,7 +8,7 @@ internal sealed record RoleGuess(ColumnProfile Outcome, IReadOnlyList<ColumnProf
     private static readonly string[] TreatmentWords =
     [
         "TREATMENT", "TRT", "TX", "RX", "ARM", "ARMS", "TREAT", "TREATED", "THERAPY", "INTERVENTION", "DRUG", "ACTION", "ASSIGNED",
-        "DOSE", "PHASE",
+        "DOSE", "PHASE", "LINE", "REGIMEN", "THERAPIE", "BEHANDLUNG", "TRAITEMENT", "TRATAMIENTO",
     ];
 
     private static readonly string[] Ordinals = ["FIRST", "SECOND", "THIRD", "FOURTH", "FIFTH"];
@@ -63,9 +63,16 @@ internal sealed record RoleGuess(ColumnProfile Outcome, IReadOnlyList<ColumnProf
     /// <summary>The largest family of columns with few values whose names differ only in a number, such as A1 and A2.</summary>
     private static List<ColumnProfile> NamedTreatments(List<ColumnProfile> columns)
     {
-        IEnumerable<ColumnProfile> family = columns.Where(IsNamedTreatment)
-            .GroupBy(column => Family(column.Name))
-            .MaxBy(group => (group.Count(), Likeliness(group.Key))) ?? Enumerable.Empty<ColumnProfile>();
+        List<ColumnProfile> named = columns.FindAll(IsNamedTreatment);
+        List<ColumnProfile> family =
+            [.. named.GroupBy(column => Family(column.Name)).MaxBy(group => (group.Count(), Likeliness(group.Key))) ?? Enumerable.Empty<ColumnProfile>()];
+
+        // Stages may be named rather than numbered, as induction_arm and maintenance_arm are.
+        if (family is [var only] && Words(only.Name) is [_, .., var last] && TreatmentWords.Contains(last))
+        {
+            family = named.FindAll(column => Words(column.Name) is [_, .., var own] && own == last);
+        }
+
         return [.. family.OrderBy(column => StageNumber(column.Name)).Take(Limits.Stages)];
     }
 

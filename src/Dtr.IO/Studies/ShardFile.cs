@@ -9,8 +9,8 @@ namespace Dtr.IO;
 /// <summary>A shard or a checkpoint: JSON that holds the study's description and its tallies, under a checksum.</summary>
 internal static class ShardFile
 {
-    private const string Format = "dtr-shard";
-    private const int Version = 1;
+    private const string Type = "dtr-shard";
+    private const int Format = 1;
 
     /// <summary>The usual name of a finished shard's file.</summary>
     public static string NameOf(Shard shard) => FormattableString.Invariant($"shard-{shard.Number}-of-{shard.Count}.json");
@@ -44,7 +44,7 @@ internal static class ShardFile
 
         // The content is on one line, so that a change of line endings in transit leaves its checksum right.
         string text = content.ToJsonString();
-        OutputFile.WriteText(path, $"{{\"format\": \"{Format}\", \"version\": {Version}, \"sha256\": \"{Checksum(text)}\",\n\"content\": {text}}}\n");
+        OutputFile.WriteText(path, $"{{\"type\": \"{Type}\", \"format\": {Format}, \"sha256\": \"{Checksum(text)}\",\n\"content\": {text}}}\n");
     }
 
     public static PartialStudy Read(string path)
@@ -76,14 +76,14 @@ internal static class ShardFile
 
     private static string Unwrap(JsonElement root, string path)
     {
-        if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("format", out JsonElement format) || format.ToString() != Format)
+        if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("type", out JsonElement type) || type.ToString() != Type)
         {
             throw ProblemException.Data($"'{path}' is not a shard. Those are written by 'dtr simulate --shard I/N'.");
         }
 
-        if (root.GetProperty("version").GetInt32() is not Version and var version)
+        if (root.GetProperty("format").GetInt32() is not Format and var version)
         {
-            throw ProblemException.Data($"'{path}' is a shard of format version {version}, and this Dtr reads version {Version}. Update Dtr.");
+            throw ProblemException.Data($"'{path}' is a shard of format version {version}, and this Dtr reads version {Format}. Update Dtr.");
         }
 
         string content = root.GetProperty("content").GetRawText();

@@ -12,6 +12,7 @@ internal static class StudyJson
     public static string Of(PartialStudy shard, string path) => JsonText.Write(json =>
     {
         json.WriteStartObject();
+        json.WriteNumber("format", ResultJson.Format);
         json.WriteNumber("shard", shard.Shard.Number);
         json.WriteNumber("shards", shard.Shard.Count);
         json.WriteNumber("replicates", shard.TotalReplicates());
@@ -23,6 +24,7 @@ internal static class StudyJson
     public static string Of(Reproduction paper) => JsonText.Write(json =>
     {
         json.WriteStartObject();
+        json.WriteNumber("format", ResultJson.Format);
         json.WriteNumber("seconds", paper.Seconds);
         json.WriteObjects("comparisons", paper.Comparisons, number =>
         {
@@ -56,6 +58,7 @@ internal static class StudyJson
     private static void Write(Utf8JsonWriter json, Study study)
     {
         json.WriteStartObject();
+        json.WriteNumber("format", ResultJson.Format);
         json.WriteString("backend", study.Backend);
         json.WriteNumber("seed", study.Options.Seed);
         json.WriteNumber("seconds", study.Seconds);
@@ -66,20 +69,13 @@ internal static class StudyJson
         }
 
         json.WriteObjects("cells", study.Cells, cell => WriteCell(json, cell, study.Options));
-        json.WriteObjects("notes", study.Notes, note =>
-        {
-            json.WriteString("level", JsonNames.Of(note.Level));
-            json.WriteString("message", note.Message);
-        });
+        json.WriteNotes(study.Notes);
         json.WriteEndObject();
     }
 
     private static void WriteIntervals(Utf8JsonWriter json, IntervalOptions intervals)
     {
-        json.WriteStartObject("intervals");
-        json.WriteString("kind", JsonNames.Of(intervals.Kind));
-        json.WriteNumber("level", intervals.Level);
-        json.WriteBoolean("small_sample", intervals.SmallSample);
+        json.WriteIntervals(intervals);
         if (intervals.Kind != IntervalKind.Sandwich)
         {
             json.WriteNumber("resamples", intervals.Resamples);
@@ -89,8 +85,6 @@ internal static class StudyJson
         {
             json.WriteFinite("alpha", intervals.Alpha);
         }
-
-        json.WriteEndObject();
     }
 
     private static void WriteCell(Utf8JsonWriter json, StudyCell cell, StudyOptions options)

@@ -18,6 +18,22 @@ public sealed class RecommendCommandTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
+    public void A_misnamed_treatment_column_gets_a_warning()
+    {
+        Outcome outcome = Tool.Run("recommend", regime, scratch.Write("new.csv", "S1,A_1,S2\n230,0,300\n"), "--json").Said("no column 'A1'", "Did you mean 'A_1'?");
+
+        Assert.Equal("warning", outcome.Json.GetProperty("notes")[0].GetProperty("level").GetString());
+    }
+
+    [Fact]
+    public void An_earlier_treatment_that_is_no_option_gets_no_advice() =>
+        Tool.Run("recommend", regime, scratch.Write("new.csv", "S1,A1,S2\n230,0,300\n230,-99,300\n")).Succeeded().Said("row 2", "A1 is '-99'");
+
+    [Fact]
+    public void A_workbook_is_not_written_as_CSV() =>
+        Tool.Run("recommend", regime, Example.File("hiv-new.csv"), "--out", scratch.PathOf("advice.xlsx")).Failed(2, "workbooks");
+
+    [Fact]
     public void Each_patient_gets_their_next_decision_with_their_id_as_typed()
     {
         Outcome outcome = Tool.Run("recommend", regime, Example.File("hiv-new.csv"), "--id", "id")

@@ -69,10 +69,55 @@ public sealed class MergeCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_shard_does_not_replace_another_studys()
+    {
+        string path = Shard("1/1");
+        string before = File.ReadAllText(path);
+
+        Tool.Run("simulate", "two-decision", "--replicates", "10", "--shard", "1/1", "--out", path).Failed(1, "another study");
+
+        Assert.Equal(before, File.ReadAllText(path));
+    }
+
+    [Fact]
+    public void A_summary_does_not_replace_the_checkpoint()
+    {
+        string[] run = ["simulate", "hiv", "--replicates", "10", "--checkpoint", scratch.Folder];
+        Tool.Run(run).Succeeded();
+
+        Assert.NotEqual(0, Tool.Run([.. run, "--csv", scratch.PathOf("checkpoint-1-of-1.json")]).ExitCode);
+
+        Tool.Run(run).Succeeded().Said("Resuming");
+    }
+
+    [Fact]
+    public void A_replicate_made_under_other_parameters_is_replayed_with_the_same_settings()
+    {
+        string scenario = scratch.Write("s.toml", """
+            n = 80
+            outcome = "Y"
+            generate = "X ~ normal(0, 1); A ~ bernoulli(0.5); Y ~ normal(A*X, 1)"
+            parameters = { b = 0.5 }
+            [[stage]]
+            treatment = "A"
+            contrast = "~ I(b*X/sqrt(n))"
+            """);
+        Tool.Run("generate", scenario, "--set", "b=2", "--out", scratch.PathOf("one.csv")).Succeeded();
+
+        JsonElement study = Tool.Run("simulate", scenario, "--set", "b=2", "--replicates", "1", "--method", "q", "--json").Json;
+        JsonElement fit = Tool.Run("fit", scratch.PathOf("one.csv"), "--model", scenario, "--set", "b=2", "--json").Json;
+
+        Assert.Equal(
+            study.GetProperty("cells")[0].GetProperty("methods").GetProperty("q").GetProperty("contrast")[1].GetProperty("mean").GetDouble(),
+            fit.GetProperty("stages")[0].GetProperty("contrast")[1].GetProperty("estimate").GetDouble(),
+            1e-9);
+    }
+
+    [Fact]
     public void A_later_format_asks_for_an_update()
     {
         string path = Shard("1/1");
-        File.WriteAllText(path, File.ReadAllText(path).Replace("\"version\": 1", "\"version\": 2", StringComparison.Ordinal));
+        File.WriteAllText(path, File.ReadAllText(path).Replace("\"format\": 1", "\"format\": 2", StringComparison.Ordinal));
 
         Tool.Run("merge", path).Failed(1, "version 2", "Update");
     }

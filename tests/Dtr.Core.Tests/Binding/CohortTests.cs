@@ -205,6 +205,12 @@ public class CohortTests
         AssertMentions(Toml($"outcome = 'Y'\n[[stage]]\ntreatment = 'A'\n{keys}").FailsOn(data).Message, phrases.Split('|'));
     }
 
+    [Theory]
+    [InlineData("Y*1e200")]
+    [InlineData("Y*1e-200")]
+    public void An_outcome_whose_square_cannot_be_held_is_refused(string outcome) =>
+        Assert.Contains("Rescale it", (OneStage() with { Outcome = outcome }).FailsOn(Simple).Message);
+
     [Fact]
     public void An_outcome_that_never_varies_is_refused() => AssertMentions(OneStage().FailsOn(Simple.With("Y", _ => 4)).Message, "Stage 1 (A)", "never varies");
 

@@ -59,6 +59,7 @@ public class ExpressionTests
     [InlineData("1 + (x * 2", "(", "never closed")]
     [InlineData("x)", ")", "never opened")]
     [InlineData("heart rate", "rate", "backticks")]
+    [InlineData("x > 1 and ok", "and", "Write &")]
     [InlineData("2x", "2x", "with *")]
     [InlineData("x $ 1", "$", "no meaning")]
     [InlineData("site == 'north", "'", "never closed")]

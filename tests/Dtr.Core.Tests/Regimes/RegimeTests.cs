@@ -52,7 +52,8 @@ public class RegimeTests
         ValueList<Recommendation> advice = Regimes.RecommendAll(ThreeArm.Regime, patients).Unwrap();
 
         Assert.Equal([], Assert.IsType<Treat>(advice[0]).OutsideRange);
-        Assert.Equal(new Undetermined(2, "first is 'surgery', a level that the data did not have"), advice[1]);
+        Assert.Equal(new Undetermined(1, "first is 'surgery', which is not among its options 'diet', 'low' and 'high'"), advice[1]);
+        Assert.Equal(new Undetermined(2, "first is 'surgery', a level that the data did not have"), Regimes.RecommendAllAt(2, ThreeArm.Regime, patients).Unwrap()[1]);
         Assert.Equal(new Undetermined(2, "'sbp' should be a number, but is 'high'"), advice[2]);
         Assert.Equal(new Undetermined(2, "'sbp' is missing"), advice[3]);
         Assert.Equal(["sbp", "site"], Assert.IsType<Treat>(advice[4]).OutsideRange);

@@ -77,7 +77,7 @@ public class ResultJsonTests
         var csv = new StringWriter();
 
         RecommendationFile.WriteCsv(advice, id, csv);
-        var rows = JsonNode.Parse(RecommendationFile.ToJson(advice, id))["recommendations"];
+        var rows = JsonNode.Parse(RecommendationFile.ToJson(advice, id, []))["recommendations"];
 
         Assert.Equal(
             """

@@ -15,6 +15,17 @@ public class StarterModelTests
         Assert.Equal((main, contrast), (model.Stages[^1].Main, model.Stages[^1].Contrast));
     }
 
+    [Theory]
+    [InlineData("induction_arm", "maintenance_arm")]
+    [InlineData("first_line", "second_line")]
+    [InlineData("Therapie 1", "Therapie 2")]
+    public void Stages_are_found_under_other_names(string first, string second)
+    {
+        var table = Generate($"x,{first},z,{second},y", (_, draw) => $"{draw(90)},{draw(2)},{draw(90)},{draw(2)},{draw(50)}");
+
+        Assert.Equal([first, second], FittedStarter(table).Model.Stages.Select(stage => stage.Treatment));
+    }
+
     [Fact]
     public void Responders_are_recognised_and_kept()
     {
