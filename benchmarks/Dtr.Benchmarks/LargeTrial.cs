@@ -12,11 +12,24 @@ internal static class LargeTrial
     private static readonly string[] Early = [.. Enumerable.Range(1, CovariatesInStage).Select(number => $"x{number}")];
     private static readonly string[] Late = [.. Enumerable.Range(1, CovariatesInStage).Select(number => $"z{number}")];
 
-    public static Model Model { get; } = new("y",
-    [
-        new Stage("a1") { Main = Sum(Early), Contrast = "~ x1 + x2 + x3", Propensity = Propensity.Estimated(Sum(Early)) },
-        new Stage("a2") { Main = Sum([.. Early, .. Late, "a1"]), Contrast = "~ z1 + z2 + a1", Propensity = Propensity.Estimated(Sum(Late)) },
-    ]);
+    public static Model Model { get; } =
+        new(
+            "y",
+            [
+                new Stage("a1")
+                {
+                    Main = Sum(Early),
+                    Contrast = "~ x1 + x2 + x3",
+                    Propensity = Propensity.Estimated(Sum(Early)),
+                },
+                new Stage("a2")
+                {
+                    Main = Sum([.. Early, .. Late, "a1"]),
+                    Contrast = "~ z1 + z2 + a1",
+                    Propensity = Propensity.Estimated(Sum(Late)),
+                },
+            ]
+        );
 
     public static FitOptions Options { get; } = new() { Method = Method.ALearning };
 

@@ -8,7 +8,8 @@ switch (args)
 {
     case ["cases", .. string[] rest]:
         // In this process, because only this assembly may see the engine's internals.
-        IConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
+        IConfig config = DefaultConfig
+            .Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
             .WithArtifactsPath("artifacts/benchmarks");
         BenchmarkSwitcher.FromAssembly(typeof(Comparison).Assembly).Run(rest.Length > 0 ? rest : ["--filter", "*"], config);
         return 0;
@@ -16,9 +17,11 @@ switch (args)
         Comparison.Print(args.Length > 0 ? args[1] : null);
         return 0;
     default:
-        Console.Error.WriteLine("""
+        Console.Error.WriteLine(
+            """
             Usage: dotnet run --project benchmarks/Dtr.Benchmarks -- [--dtr PUBLISHED_TOOL]   the engine beside the C baseline and Core
                    dotnet run --project benchmarks/Dtr.Benchmarks -- cases [--filter PATTERN] the BenchmarkDotNet cases
-            """);
+            """
+        );
         return 2;
 }

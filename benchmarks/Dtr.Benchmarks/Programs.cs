@@ -14,8 +14,20 @@ internal static class Programs
         string program = Path.Combine(AppContext.BaseDirectory, name);
         try
         {
-            Run("cc", ["-O3", "-march=native", "-fno-math-errno", "-w", .. flags, Path.Combine(
-                AppContext.BaseDirectory, "handtuned.c"), "-o", program, "-lm"]);
+            Run(
+                "cc",
+                [
+                    "-O3",
+                    "-march=native",
+                    "-fno-math-errno",
+                    "-w",
+                    .. flags,
+                    Path.Combine(AppContext.BaseDirectory, "handtuned.c"),
+                    "-o",
+                    program,
+                    "-lm",
+                ]
+            );
             return program;
         }
         catch (Exception exception) when (exception is Win32Exception or InvalidOperationException)
@@ -29,10 +41,28 @@ internal static class Programs
         program is null ? null : replicates => Seconds(Run(program, [scenario, Text(replicates)]));
 
     /// <summary>A new process each time, so binding the scenario and compiling its kernel are included.</summary>
-    public static Func<int, double> Tool(string program, string scenario) => replicates => Seconds(Run(
-        program,
-        ["simulate", scenario, "--methods", "q,a", "--replicates", Text(
-            replicates), "--value-patients", "0", "--threads", "1", "--backend", "cpu", "--json"]));
+    public static Func<int, double> Tool(string program, string scenario) =>
+        replicates =>
+            Seconds(
+                Run(
+                    program,
+                    [
+                        "simulate",
+                        scenario,
+                        "--methods",
+                        "q,a",
+                        "--replicates",
+                        Text(replicates),
+                        "--value-patients",
+                        "0",
+                        "--threads",
+                        "1",
+                        "--backend",
+                        "cpu",
+                        "--json",
+                    ]
+                )
+            );
 
     private static string Text(int number) => number.ToString(CultureInfo.InvariantCulture);
 
@@ -44,8 +74,9 @@ internal static class Programs
 
     private static string Run(string program, string[] arguments)
     {
-        using Process process =
-            Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+        )!;
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

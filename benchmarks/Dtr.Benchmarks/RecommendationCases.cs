@@ -18,5 +18,6 @@ public class RecommendationCases
     }
 
     [Benchmark]
-    public Treat BuildHistoryAndRecommend() => (Treat)regime.Recommend(History.Empty.With("a1", 1).With("z1", 0.3).With("z2", -1));
+    public Treat BuildHistoryAndRecommend() =>
+        (Treat)regime.Recommend(History.Empty.With("a1", 1).With("z1", 0.3).With("z2", -1));
 }

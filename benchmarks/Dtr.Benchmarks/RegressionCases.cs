@@ -42,13 +42,17 @@ public class RegressionCases
     }
 
     [Benchmark(Baseline = true)]
-    public double Batched() => Solver
-        .LeastSquares(designs.Zip(responses, (design, response) => new RegressionInput(design, response)))
-        .Unwrap()
-        .Sum(estimate => estimate.Coefficients[1]);
+    public double Batched() =>
+        Solver
+            .LeastSquares(designs.Zip(responses, (design, response) => new RegressionInput(design, response)))
+            .Unwrap()
+            .Sum(estimate => estimate.Coefficients[1]);
 
     [Benchmark]
-    public double LoopOverThinQr() => designs
-        .Zip(responses, (design, response) => Matrix<double>.Build.Dense(Rows, Terms, design).QR(QRMethod.Thin).Solve(Vector<double>.Build.Dense(response)))
-        .Sum(coefficients => coefficients[1]);
+    public double LoopOverThinQr() =>
+        designs
+            .Zip(responses, (design, response) =>
+                Matrix<double>.Build.Dense(Rows, Terms, design).QR(QRMethod.Thin).Solve(Vector<double>.Build.Dense(response))
+            )
+            .Sum(coefficients => coefficients[1]);
 }

@@ -13,8 +13,12 @@ internal static class Timing
     /// <summary>The same in runs of given sizes.</summary>
     public static double[] Microseconds(params (Func<int, double>? Work, int Count)[] runs)
     {
-        double[][] rounds = [.. Enumerable.Range(0, Rounds)
-            .Select(_ => Array.ConvertAll(runs, run => 1e6 * (run.Work?.Invoke(run.Count) ?? double.NaN) / run.Count))];
+        double[][] rounds =
+        [
+            .. Enumerable
+                .Range(0, Rounds)
+                .Select(_ => Array.ConvertAll(runs, run => 1e6 * (run.Work?.Invoke(run.Count) ?? double.NaN) / run.Count)),
+        ];
         return [.. runs.Select((_, i) => rounds.Select(round => round[i]).Order().ElementAt(Rounds / 2))];
     }
 

@@ -14,8 +14,18 @@ internal static class Workloads
     public static readonly StudyOptions FitsOnly = new() { ValuePatients = 0 };
 
     /// <summary>A whole study through the facade, summaries included.</summary>
-    public static Func<int, double> Study(Scenario scenario, StudyOptions options, int threads = 1) => replicates => Time(() =>
-        Simulation.Run(scenario, options with { Replicates = replicates }, new EngineOptions { Backend = Backend.Cpu, Threads = threads }));
+    public static Func<int, double> Study(Scenario scenario, StudyOptions options, int threads = 1) =>
+        replicates =>
+            Time(() =>
+                Simulation.Run(
+                    scenario,
+                    options with
+                    {
+                        Replicates = replicates,
+                    },
+                    new EngineOptions { Backend = Backend.Cpu, Threads = threads }
+                )
+            );
 
     /// <summary>Replicates alone, from the engine or from Core's plain loop.</summary>
     public static Func<int, double> Replicates(IReplicateSource source, string scenario)

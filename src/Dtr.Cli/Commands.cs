@@ -4,21 +4,19 @@ namespace Dtr.Cli;
 internal static class Commands
 {
     public static DtrCommand[] Create() =>
-    [
-        // Real data
-        new InitCommand(),
-        new FitCommand(),
-        new EvaluateCommand(),
-        new RecommendCommand(),
-
-        // Simulation
-        new SimulateCommand(),
-        new GenerateCommand(),
-        new ScenariosCommand(),
-        new MergeCommand(),
-        new ReproduceCommand(),
-
-        // The machine
-        new DevicesCommand(),
-    ];
+        [
+            // Real data
+            new InitCommand(),
+            new FitCommand(),
+            new EvaluateCommand(),
+            new RecommendCommand(),
+            // Simulation
+            new SimulateCommand(),
+            new GenerateCommand(),
+            new ScenariosCommand(),
+            new MergeCommand(),
+            new ReproduceCommand(),
+            // The machine
+            new DevicesCommand(),
+        ];
 }

@@ -17,11 +17,13 @@ internal static class Boundary
         }
     }
 
-    public static void Run(Action work) => Run(() =>
-    {
-        work();
-        return true;
-    });
+    public static void Run(Action work) =>
+        Run(() =>
+        {
+            work();
+            return true;
+        });
 
-    public static T OrThrow<T>(this Result<T> result) => result.Match(value => value, problem => throw DtrException.From(problem));
+    public static T OrThrow<T>(this Result<T> result) =>
+        result.Match(value => value, problem => throw DtrException.From(problem));
 }

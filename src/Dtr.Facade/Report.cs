@@ -6,9 +6,7 @@ namespace Dtr.Facade;
 /// <summary>A result that can be shown in the three ways the command line shows it.</summary>
 public abstract class Report
 {
-    private protected Report()
-    {
-    }
+    private protected Report() { }
 
     /// <summary>Warnings, and choices that were made for the analyst. The text leaves them out, so show them with it.</summary>
     public abstract ValueList<Note> Notes { get; }

@@ -35,7 +35,9 @@ internal static class EngineLimits
             }
         }
 
-        return Coefficients(model) > MostCoefficients ? $"the model has more than {Numerals.Count(MostCoefficients, "coefficient")}" : null;
+        return Coefficients(model) > MostCoefficients
+            ? $"the model has more than {Numerals.Count(MostCoefficients, "coefficient")}"
+            : null;
     }
 
     /// <summary>Why a cell's replicates cannot be run; null if they can. Any intervals are taken to be the sandwich's.</summary>
@@ -57,8 +59,12 @@ internal static class EngineLimits
     }
 
     /// <summary>All that a fit estimates.</summary>
-    public static int Coefficients(BoundModel model) => model.Stages.Sum(stage =>
-        Width(stage.Main) + Width(stage.Dropout) + (Math.Max(0, stage.Arms.Count - 1) * (Width(stage.Contrast) + Width(stage.Propensity))));
+    public static int Coefficients(BoundModel model) =>
+        model.Stages.Sum(stage =>
+            Width(stage.Main)
+            + Width(stage.Dropout)
+            + (Math.Max(0, stage.Arms.Count - 1) * (Width(stage.Contrast) + Width(stage.Propensity)))
+        );
 
     private static int Width(Formula? formula) => formula?.Coding.Terms.Count ?? 0;
 
@@ -70,19 +76,36 @@ internal static class EngineLimits
     /// <summary>Whether Core would read a generated text as something else, where the kernels compare texts exactly.</summary>
     private static bool IsRespelt(ScenarioCell cell)
     {
-        HashSet<string> textual = [.. cell.Steps.Where(step => step.Variable.Kind == ColumnKind.Text).Select(step => step.Variable.Name)];
-        if (LaneScreening.Needs(cell.Model).SelectMany(need => need.Tree.Parts()).OfType<ColumnValue>()
-            .Concat(cell.Model.Stages.Select(stage => stage.Treatment))
-            .Any(column => textual.Contains(column.Name) != (column.Kind == ColumnKind.Text)))
+        HashSet<string> textual =
+        [
+            .. cell.Steps.Where(step => step.Variable.Kind == ColumnKind.Text).Select(step => step.Variable.Name),
+        ];
+        if (
+            LaneScreening
+                .Needs(cell.Model)
+                .SelectMany(need => need.Tree.Parts())
+                .OfType<ColumnValue>()
+                .Concat(cell.Model.Stages.Select(stage => stage.Treatment))
+                .Any(column => textual.Contains(column.Name) != (column.Kind == ColumnKind.Text))
+        )
         {
             return true;
         }
 
-        return textual.Count > 0 && cell.Steps
-            .SelectMany(step => step.Arguments.SelectMany(argument => argument.Parts()).OfType<Literal>().Select(literal => literal.Value)
-                .Concat(step.Categories))
-            .Any(label => label.Text is not null && cell.Model.Stages.Any(stage =>
-                TreatmentLabels.Match(stage.Options, label, ColumnKind.Text) is >= 0 and int option
-                    && stage.Options[option].Text is { } text && text != label.Text));
+        return textual.Count > 0
+            && cell.Steps.SelectMany(step =>
+                    step.Arguments.SelectMany(argument => argument.Parts())
+                        .OfType<Literal>()
+                        .Select(literal => literal.Value)
+                        .Concat(step.Categories)
+                )
+                .Any(label =>
+                    label.Text is not null
+                    && cell.Model.Stages.Any(stage =>
+                        TreatmentLabels.Match(stage.Options, label, ColumnKind.Text) is >= 0 and int option
+                        && stage.Options[option].Text is { } text
+                        && text != label.Text
+                    )
+                );
     }
 }

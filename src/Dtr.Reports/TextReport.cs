@@ -6,15 +6,18 @@ namespace Dtr.Reports;
 internal static class TextReport
 {
     /// <summary>One model on one data set, by one method or by several side by side.</summary>
-    public static string Of(IReadOnlyList<Fit> fits, string? dataName = null) => Write(page => FitText.Write(page, fits, dataName));
+    public static string Of(IReadOnlyList<Fit> fits, string? dataName = null) =>
+        Write(page => FitText.Write(page, fits, dataName));
 
-    public static string Of(Evaluation evaluation, string? regimeName = null) => Write(page => FitText.Write(page, evaluation, regimeName));
+    public static string Of(Evaluation evaluation, string? regimeName = null) =>
+        Write(page => FitText.Write(page, evaluation, regimeName));
 
     /// <summary>A row for each patient, named by <paramref name="id"/> or else numbered.</summary>
     public static string Of(IReadOnlyList<Recommendation> recommendations, double level, Column? id = null) =>
         Write(page => RecommendationText.Write(page, recommendations, level, id));
 
-    public static string Of(Study study, string? scenarioName = null) => Write(page => StudyText.Write(page, study, scenarioName));
+    public static string Of(Study study, string? scenarioName = null) =>
+        Write(page => StudyText.Write(page, study, scenarioName));
 
     public static string Of(Reproduction reproduction) => Write(page => StudyText.Write(page, reproduction));
 

@@ -53,24 +53,30 @@ internal static class Booster
         RegressionTreeEnsemble ensemble = model.TrainedTreeEnsemble;
         return new TreeEnsemble(
             baseline + ensemble.Bias,
-            [.. ensemble.Trees.Zip(ensemble.TreeWeights, (tree, weight) => Copy(tree, tree.NumberOfNodes == 0 ? ~0 : 0, weight))]);
+            [.. ensemble.Trees.Zip(ensemble.TreeWeights, (tree, weight) => Copy(tree, tree.NumberOfNodes == 0 ? ~0 : 0, weight))]
+        );
     }
 
     /// <summary>FastTree numbers a leaf by the complement of its place.</summary>
-    private static RegressionTree Copy(FastTree tree, int node, double weight) => node < 0
-        ? new RegressionLeaf(weight * tree.LeafValues[~node])
-        : new RegressionSplit(
-            tree.NumericalSplitFeatureIndexes[node],
-            tree.NumericalSplitThresholds[node],
-            Copy(tree, tree.LeftChild[node], weight),
-            Copy(tree, tree.RightChild[node], weight));
+    private static RegressionTree Copy(FastTree tree, int node, double weight) =>
+        node < 0
+            ? new RegressionLeaf(weight * tree.LeafValues[~node])
+            : new RegressionSplit(
+                tree.NumericalSplitFeatureIndexes[node],
+                tree.NumericalSplitThresholds[node],
+                Copy(tree, tree.LeftChild[node], weight),
+                Copy(tree, tree.RightChild[node], weight)
+            );
 
     /// <summary>FastTree fails when no feature can leave enough patients on both sides.</summary>
     private static bool CanSplit(TrainingSample sample, int[] rows, int leastInLeaf) =>
-        rows.Length >= 2 * leastInLeaf && Enumerable.Range(0, sample.Features[0].Length).Any(feature =>
-        {
-            float[] sorted = Array.ConvertAll(rows, row => sample.Features[row][feature]);
-            Array.Sort(sorted);
-            return sorted[leastInLeaf - 1] < sorted[^leastInLeaf];
-        });
+        rows.Length >= 2 * leastInLeaf
+        && Enumerable
+            .Range(0, sample.Features[0].Length)
+            .Any(feature =>
+            {
+                float[] sorted = Array.ConvertAll(rows, row => sample.Features[row][feature]);
+                Array.Sort(sorted);
+                return sorted[leastInLeaf - 1] < sorted[^leastInLeaf];
+            });
 }

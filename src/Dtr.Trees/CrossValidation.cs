@@ -14,9 +14,12 @@ internal static class CrossValidation
         int folds = sample.Count > LargeSample ? 3 : 5;
         int[] order = [.. Enumerable.Range(0, sample.Count)];
         new Random(seed).Shuffle(order);
-        return TreeSettings.Grid(sample.Count)
-            .SelectMany(settings => Errors(sample, order, folds, settings)
-                .Select((error, trees) => (error, Settings: settings with { Trees = trees })))
+        return TreeSettings
+            .Grid(sample.Count)
+            .SelectMany(settings =>
+                Errors(sample, order, folds, settings)
+                    .Select((error, trees) => (error, Settings: settings with { Trees = trees }))
+            )
             .MinBy(candidate => candidate.error)
             .Settings;
     }

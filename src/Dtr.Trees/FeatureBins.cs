@@ -21,7 +21,8 @@ internal sealed class FeatureBins
         Array.Sort(sorted);
         List<int> rises = [.. Enumerable.Range(1, sorted.Length - 1).Where(index => sorted[index] > sorted[index - 1])];
         int bins = Math.Clamp(sorted.Length / PatientsInBin, Fewest, Most);
-        IEnumerable<int> chosen = rises.Count < bins ? rises : rises.DistinctBy(index => (long)index * (bins - 1) / sorted.Length);
+        IEnumerable<int> chosen =
+            rises.Count < bins ? rises : rises.DistinctBy(index => (long)index * (bins - 1) / sorted.Length);
         cuts = [.. chosen.Select(index => Between(sorted[index - 1], sorted[index]))];
     }
 

@@ -25,7 +25,12 @@ internal sealed class TrainingSample
         double range = data.Response.Max(value => Math.Abs(value - Mean));
         spread = range == 0 ? 0 : range * Math.Sqrt(data.Response.Average(value => Math.Pow((value - Mean) / range, 2)));
         Response = [.. data.Response.Select(value => spread == 0 ? 0 : (value - Mean) / spread)];
-        bins = [.. Enumerable.Range(0, data.Features[0].Count).Select(feature => new FeatureBins(data.Features.Select(row => row[feature])))];
+        bins =
+        [
+            .. Enumerable
+                .Range(0, data.Features[0].Count)
+                .Select(feature => new FeatureBins(data.Features.Select(row => row[feature]))),
+        ];
         Features = [.. data.Features.Select(row => row.Select((value, feature) => (float)bins[feature].BinOf(value)).ToArray())];
     }
 
@@ -46,21 +51,37 @@ internal sealed class TrainingSample
     /// <summary>Puts an ensemble fitted to this sample back on the data's own scales.</summary>
     public TreeEnsemble Restore(TreeEnsemble fitted) => new(Mean + (spread * fitted.Baseline), [.. fitted.Trees.Select(Restore)]);
 
-    private RegressionTree Restore(RegressionTree tree) => tree is RegressionSplit split
-        ? new RegressionSplit(split.Feature, bins[split.Feature].Threshold(split.Threshold), Restore(split.AtMost), Restore(split.Above))
-        : new RegressionLeaf(spread * ((RegressionLeaf)tree).Value);
+    private RegressionTree Restore(RegressionTree tree) =>
+        tree is RegressionSplit split
+            ? new RegressionSplit(
+                split.Feature,
+                bins[split.Feature].Threshold(split.Threshold),
+                Restore(split.AtMost),
+                Restore(split.Above)
+            )
+            : new RegressionLeaf(spread * ((RegressionLeaf)tree).Value);
 
     private static void Check(RegressionData data)
     {
         int count = data.Response.Count;
-        if (count == 0 || data.Features.Count != count || data.Weights.Count != count
-            || data.Features.Any(row => row.Count != data.Features[0].Count))
+        if (
+            count == 0
+            || data.Features.Count != count
+            || data.Weights.Count != count
+            || data.Features.Any(row => row.Count != data.Features[0].Count)
+        )
         {
-            throw new ArgumentException("There must be patients, each with a response, a weight and as many features.", nameof(data));
+            throw new ArgumentException(
+                "There must be patients, each with a response, a weight and as many features.",
+                nameof(data)
+            );
         }
 
-        if (!data.Response.All(double.IsFinite) || !data.Features.All(row => row.All(double.IsFinite))
-            || !data.Weights.All(weight => weight > 0 && double.IsFinite(weight)))
+        if (
+            !data.Response.All(double.IsFinite)
+            || !data.Features.All(row => row.All(double.IsFinite))
+            || !data.Weights.All(weight => weight > 0 && double.IsFinite(weight))
+        )
         {
             throw new ArgumentException("Every value must be finite, and every weight positive.", nameof(data));
         }

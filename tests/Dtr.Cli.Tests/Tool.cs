@@ -39,7 +39,9 @@ internal sealed record Outcome(int ExitCode, string Output, string Error)
     /// <summary>Asserts that standard error has each of <paramref name="phrases"/>.</summary>
     public Outcome Said(params string[] phrases)
     {
-        Assert.All(phrases, phrase => Assert.True(Error.Contains(phrase, StringComparison.OrdinalIgnoreCase), $"No '{phrase}' in: {Error}"));
+        Assert.All(phrases, phrase =>
+            Assert.True(Error.Contains(phrase, StringComparison.OrdinalIgnoreCase), $"No '{phrase}' in: {Error}")
+        );
         return this;
     }
 }

@@ -6,11 +6,13 @@ internal static class Samples
 {
     public static Table Read(string text, DataFileOptions options = null) => Read(Encoding.UTF8.GetBytes(text), options);
 
-    public static Table Read(byte[] bytes, DataFileOptions options = null) => DataFile.Read(new MemoryStream(bytes), "trial.csv", options);
+    public static Table Read(byte[] bytes, DataFileOptions options = null) =>
+        DataFile.Read(new MemoryStream(bytes), "trial.csv", options);
 
     public static Table TableOf(params Column[] columns) => Table.Create(columns).Unwrap();
 
-    public static string[] Texts(this Table table, string name) => [.. Enumerable.Range(0, table.RowCount).Select(table.Find(name).TextAt)];
+    public static string[] Texts(this Table table, string name) =>
+        [.. Enumerable.Range(0, table.RowCount).Select(table.Find(name).TextAt)];
 
     public static string[] Names(this Table table) => [.. table.Columns.Select(column => column.Name)];
 
@@ -22,5 +24,7 @@ internal static class Samples
     }
 
     public static void Mentions(string message, params string[] phrases) =>
-        Assert.All(phrases, phrase => Assert.True(message.Contains(phrase, StringComparison.Ordinal), $"No \"{phrase}\" in: {message}"));
+        Assert.All(phrases, phrase =>
+            Assert.True(message.Contains(phrase, StringComparison.Ordinal), $"No \"{phrase}\" in: {message}")
+        );
 }

@@ -8,9 +8,43 @@ public class ReportTests
 {
     private static readonly string[] Elements =
     [
-        "head", "meta", "title", "style", "body", "header", "nav", "a", "main", "footer", "h1", "h2", "h3", "p", "strong", "span", "pre", "div",
-        "dl", "dt", "dd", "details", "summary", "table", "thead", "tbody", "tr", "th", "td", "figure", "figcaption",
-        "svg", "g", "path", "rect", "circle", "text",
+        "head",
+        "meta",
+        "title",
+        "style",
+        "body",
+        "header",
+        "nav",
+        "a",
+        "main",
+        "footer",
+        "h1",
+        "h2",
+        "h3",
+        "p",
+        "strong",
+        "span",
+        "pre",
+        "div",
+        "dl",
+        "dt",
+        "dd",
+        "details",
+        "summary",
+        "table",
+        "thead",
+        "tbody",
+        "tr",
+        "th",
+        "td",
+        "figure",
+        "figcaption",
+        "svg",
+        "g",
+        "path",
+        "rect",
+        "circle",
+        "text",
     ];
 
     [Theory]
@@ -28,7 +62,9 @@ public class ReportTests
                 Assert.Contains(Squeezed(clause), Squeezed(text));
             }
 
-            Assert.All(stage.Main.Concat(stage.Contrast), row => Assert.Contains(TerminalText.Safe(row.Term), string.Concat(page.Rows())));
+            Assert.All(stage.Main.Concat(stage.Contrast), row =>
+                Assert.Contains(TerminalText.Safe(row.Term), string.Concat(page.Rows()))
+            );
         }
 
         Assert.Contains(page.Named("figcaption"), caption => caption.Value.Contains(" against ") && caption.Value.Contains(": "));
@@ -54,8 +90,9 @@ public class ReportTests
     public void Hostile_names_are_shown_as_they_were_typed()
     {
         string shown = TerminalText.Safe(Cases.Hostile);
-        ValueList<Recommendation> advice =
-            Regimes.RecommendAllAt(1, Cases.Fits("hostile")[0].Regime, Cases.HostilePatients().Take([0, 1])).Unwrap();
+        ValueList<Recommendation> advice = Regimes
+            .RecommendAllAt(1, Cases.Fits("hostile")[0].Regime, Cases.HostilePatients().Take([0, 1]))
+            .Unwrap();
 
         XElement page = CheckPage(HtmlReport.Of(Cases.Named("hostile"), Cases.Hostile));
 
@@ -65,21 +102,30 @@ public class ReportTests
         Assert.Contains(page.Named("text"), text => text.Value.Contains("<img"));
         Assert.Contains(shown, CheckPage(HtmlReport.Of(Cases.HostileEvaluation(), Cases.Hostile)).Value);
         Assert.Contains(shown, CheckText(TextReport.Of(Cases.HostileEvaluation(), Cases.Hostile)));
-        Assert.Contains(@"\u001B", CheckText(TextReport.Of(advice, 0.95, Column.OfTexts(Cases.Hostile, [Cases.Hostile, "two\nlines"]))));
+        Assert.Contains(
+            @"\u001B",
+            CheckText(TextReport.Of(advice, 0.95, Column.OfTexts(Cases.Hostile, [Cases.Hostile, "two\nlines"])))
+        );
     }
 
     [Fact]
     public void The_locale_changes_nothing()
     {
         static string[] Reports() =>
-        [
-            TextReport.Of(Cases.Fits("hiv")), HtmlReport.Of(Cases.Named("hiv")), TextReport.Of(Studies.Named("grid")), HtmlReport.Of(
-                Studies.Named("grid")),
-        ];
+            [
+                TextReport.Of(Cases.Fits("hiv")),
+                HtmlReport.Of(Cases.Named("hiv")),
+                TextReport.Of(Studies.Named("grid")),
+                HtmlReport.Of(Studies.Named("grid")),
+            ];
 
         (string[] usual, CultureInfo before) = (Reports(), CultureInfo.CurrentCulture);
         var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.NumberFormat.NegativeSign) = (",", ".", "−");
+        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.NumberFormat.NegativeSign) = (
+            ",",
+            ".",
+            "−"
+        );
         CultureInfo.CurrentCulture = odd;
         try
         {
@@ -114,10 +160,12 @@ public class ReportTests
         XElement page = Pages.Parse(html);
         Assert.Empty(page.Descendants().Select(element => element.Name.LocalName).Except(Elements));
         Assert.DoesNotContain(page.Descendants().Attributes(), each => each.Name.LocalName is "src" or "style" or ['o', 'n', ..]);
-        Assert.All(page.Named("a"), link => Assert.Single(
-            page.Named("h2"), heading => link.Attribute("href").Value == $"#{heading.Attribute("id").Value}"));
-        Assert.Contains(
-            page.Named("meta"), meta => ((string)meta.Attribute("content") ?? "").StartsWith("default-src 'none'", StringComparison.Ordinal));
+        Assert.All(page.Named("a"), link =>
+            Assert.Single(page.Named("h2"), heading => link.Attribute("href").Value == $"#{heading.Attribute("id").Value}")
+        );
+        Assert.Contains(page.Named("meta"), meta =>
+            ((string)meta.Attribute("content") ?? "").StartsWith("default-src 'none'", StringComparison.Ordinal)
+        );
         Assert.DoesNotMatch(@"[\p{Cc}\u202a-\u202e-[\n]]|NaN|Infinity|undefined|url\(", html);
         return page;
     }

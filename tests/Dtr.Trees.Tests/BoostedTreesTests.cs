@@ -53,9 +53,13 @@ public class BoostedTreesTests
         var restored = sample.Restore(binned);
 
         double spread = (data.Response[0] - sample.Mean) / sample.Response[0];
-        Assert.All(
-            data.Features.Index(),
-            row => Assert.Equal(sample.Mean + (spread * binned.Predict([.. sample.Features[row.Index]])), restored.Predict(row.Item), 1e-9));
+        Assert.All(data.Features.Index(), row =>
+            Assert.Equal(
+                sample.Mean + (spread * binned.Predict([.. sample.Features[row.Index]])),
+                restored.Predict(row.Item),
+                1e-9
+            )
+        );
     }
 
     [Fact]
@@ -96,7 +100,8 @@ public class BoostedTreesTests
             [.. rows.Select(row => (ValueList<double>)[row / 100])],
             [.. rows.Select(row => (100.0 * (row / 100)) + (10 * (row % 2)))],
             [.. rows.Select(row => unit * (row % 2 == row / 100 ? 9.0 : 1.0))],
-            Seed: 1);
+            Seed: 1
+        );
 
         var fitted = Fit(data);
 
@@ -135,7 +140,8 @@ public class BoostedTreesTests
             [.. rows.Select(row => (ValueList<double>)[5, row < ones ? 1 : 0])],
             [.. rows.Select(row => row < ones ? 1.0 : 0.0)],
             [.. rows.Select(_ => 1.0)],
-            Seed: 1);
+            Seed: 1
+        );
 
         var fitted = Fit(data);
 
@@ -159,11 +165,16 @@ public class BoostedTreesTests
     {
         var random = new Random(seed);
         double[][] rows =
-            [.. Enumerable.Range(0, patients).Select(_ => Enumerable.Range(0, features).Select(_ => random.NextDouble()).ToArray())];
+        [
+            .. Enumerable
+                .Range(0, patients)
+                .Select(_ => Enumerable.Range(0, features).Select(_ => random.NextDouble()).ToArray()),
+        ];
         return new RegressionData(
             [.. rows.Select(row => row.ToValueList())],
             [.. rows.Select(row => truth(row) + (noise * MathNet.Numerics.Distributions.Normal.Sample(random, 0, 1)))],
             [.. rows.Select(_ => 1.0)],
-            Seed: 1);
+            Seed: 1
+        );
     }
 }

@@ -19,7 +19,8 @@ public class FlexibleFitTests(ITestOutputHelper output)
 
         double best = Value(cell.Optimal);
         double linearLoss = best - Value(Learning.Fit(new(), cell.Scenario.Model, data).Unwrap().Regime);
-        double flexibleLoss = best - Value(Learning.Fit(WithTrees, Flexible(cell, FlexibleParts.QFunction), data).Unwrap().Regime);
+        double flexibleLoss =
+            best - Value(Learning.Fit(WithTrees, Flexible(cell, FlexibleParts.QFunction), data).Unwrap().Regime);
 
         output.WriteLine($"Value lost: {linearLoss} linear, {flexibleLoss} flexible.");
         Assert.InRange(flexibleLoss, 0, linearLoss);
@@ -32,7 +33,11 @@ public class FlexibleFitTests(ITestOutputHelper output)
         var data = cell.Generate(seed: 1, replicate: 0);
         double Error(Model model)
         {
-            var contrast = Learning.Fit(WithTrees with { Method = Method.ALearning, Folds = 2 }, model, data).Unwrap().Stages[0].Contrast;
+            var contrast = Learning
+                .Fit(WithTrees with { Method = Method.ALearning, Folds = 2 }, model, data)
+                .Unwrap()
+                .Stages[0]
+                .Contrast;
             return double.Hypot(contrast[0].Estimate.Value - 1, contrast[1].Estimate.Value - 0.5);
         }
 
@@ -47,11 +52,16 @@ public class FlexibleFitTests(ITestOutputHelper output)
     public void A_saved_flexible_regime_recommends_without_ML_NET()
     {
         var cell = Cell("hiv", 400);
-        var fitted = Learning.Fit(WithTrees, Flexible(cell, FlexibleParts.QFunction), cell.Generate(seed: 1, replicate: 0)).Unwrap().Regime;
+        var fitted = Learning
+            .Fit(WithTrees, Flexible(cell, FlexibleParts.QFunction), cell.Generate(seed: 1, replicate: 0))
+            .Unwrap()
+            .Regime;
         var isolated = new WithoutLearners();
 
-        var advise = isolated.LoadFromAssemblyPath(typeof(FlexibleFitTests).Assembly.Location)
-            .GetType(typeof(Deployment).FullName).GetMethod(nameof(Deployment.Advise));
+        var advise = isolated
+            .LoadFromAssemblyPath(typeof(FlexibleFitTests).Assembly.Location)
+            .GetType(typeof(Deployment).FullName)
+            .GetMethod(nameof(Deployment.Advise));
         string advice = (string)advise.Invoke(null, [RegimeFile.ToJson(fitted), 200.0]);
 
         Assert.Equal(Assert.IsType<Treat>(Regimes.Recommend(fitted, History.Empty.With("S1", 200))).ToString(), advice);
@@ -62,21 +72,32 @@ public class FlexibleFitTests(ITestOutputHelper output)
     private static ScenarioCell Cell(string name, int patients, params Parameter[] parameters)
     {
         var scenario = ScenarioFile.Read(Repository.File($"scenarios/{name}.toml"));
-        return ScenarioCell.Create(scenario with { Patients = patients, Model = scenario.Model with { Parameters = [.. parameters] } });
+        return ScenarioCell.Create(
+            scenario with
+            {
+                Patients = patients,
+                Model = scenario.Model with { Parameters = [.. parameters] },
+            }
+        );
     }
 
     private static Model Flexible(ScenarioCell cell, FlexibleParts parts) =>
-        cell.Scenario.Model with { Stages = [.. cell.Scenario.Model.Stages.Select(stage => stage with { Flexible = parts })] };
+        cell.Scenario.Model with
+        {
+            Stages = [.. cell.Scenario.Model.Stages.Select(stage => stage with { Flexible = parts })],
+        };
 
     /// <summary>Loads Dtr afresh, as an application would that does not ship the learner.</summary>
     private sealed class WithoutLearners : AssemblyLoadContext
     {
-        protected override Assembly Load(AssemblyName name) => name.Name switch
-        {
-            "Dtr.Core" or "Dtr.IO" => LoadFromAssemblyPath(Path.Combine(AppContext.BaseDirectory, name.Name + ".dll")),
-            _ when name.Name == "Dtr.Trees" || name.Name.StartsWith("Microsoft.ML", StringComparison.Ordinal) => throw new FileLoadException(name.Name),
-            _ => null,
-        };
+        protected override Assembly Load(AssemblyName name) =>
+            name.Name switch
+            {
+                "Dtr.Core" or "Dtr.IO" => LoadFromAssemblyPath(Path.Combine(AppContext.BaseDirectory, name.Name + ".dll")),
+                _ when name.Name == "Dtr.Trees" || name.Name.StartsWith("Microsoft.ML", StringComparison.Ordinal) =>
+                    throw new FileLoadException(name.Name),
+                _ => null,
+            };
     }
 }
 

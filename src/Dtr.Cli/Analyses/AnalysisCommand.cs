@@ -9,32 +9,39 @@ internal abstract class AnalysisCommand(string name, string description) : DtrCo
 {
     private const int DeepestTree = 6;
 
-    protected Option<string?> ModelPath { get; } = Flag.Text("--model", "FILE", "The model file; 'dtr init DATA' writes a first one.").Required();
+    protected Option<string?> ModelPath { get; } =
+        Flag.Text("--model", "FILE", "The model file; 'dtr init DATA' writes a first one.").Required();
 
     protected Option<string[]> Settings { get; } =
         ParameterFlags.Repeated("--set", "NAME=X", "Give one of the model's parameters another value. Repeatable.");
 
-    protected Option<int> Folds { get; } = Flag.Whole("--folds", "K", "Folds for cross-fitting. Default: 5.", new FitOptions().Folds, 2);
+    protected Option<int> Folds { get; } =
+        Flag.Whole("--folds", "K", "Folds for cross-fitting. Default: 5.", new FitOptions().Folds, 2);
 
     protected Option<long> Seed { get; } = Flag.Seed();
 
-    protected Option<int> TreeDepth { get; } = Flag.Whole("--tree", "DEPTH", "Summarise each rule as a decision tree this deep.", 0, 1, DeepestTree);
+    protected Option<int> TreeDepth { get; } =
+        Flag.Whole("--tree", "DEPTH", "Summarise each rule as a decision tree this deep.", 0, 1, DeepestTree);
 
-    protected Option<string?> ReportPath { get; } = Flag.Text("--report", "HTML", "Write a report with plots, as one offline file.");
+    protected Option<string?> ReportPath { get; } =
+        Flag.Text("--report", "HTML", "Write a report with plots, as one offline file.");
 
     protected Option<bool> Json { get; } = Flag.Json();
 
     protected Model ReadModel(ParseResult arguments) =>
-        ParameterFlags.ReadSettings(arguments, Settings).Aggregate(ModelFiles.Load(arguments.Get(ModelPath)!), (model, setting) => model.With(setting));
+        ParameterFlags
+            .ReadSettings(arguments, Settings)
+            .Aggregate(ModelFiles.Load(arguments.Get(ModelPath)!), (model, setting) => model.With(setting));
 
-    protected FitOptions ReadOptions(ParseResult arguments, Model model, IntervalOptions intervals) => new()
-    {
-        Intervals = intervals,
-        Folds = arguments.Get(Folds),
-        Seed = arguments.Get(Seed),
-        TreeDepth = arguments.Get(TreeDepth),
-        Learner = Learners.For(model),
-    };
+    protected FitOptions ReadOptions(ParseResult arguments, Model model, IntervalOptions intervals) =>
+        new()
+        {
+            Intervals = intervals,
+            Folds = arguments.Get(Folds),
+            Seed = arguments.Get(Seed),
+            TreeDepth = arguments.Get(TreeDepth),
+            Learner = Learners.For(model),
+        };
 
     /// <summary>Prints the result before any file is written, so that a full disk does not lose it.</summary>
     protected void Present(Report report, ParseResult arguments, Terminal terminal)

@@ -7,7 +7,12 @@ namespace Dtr.Cli;
 
 internal sealed class EvaluateCommand : AnalysisCommand
 {
-    private readonly Option<string?> regime = Flag.Text("--regime", "FILE", "A saved regime, or a file of rules written as expressions.").Required();
+    private readonly Option<string?> regime = Flag.Text(
+            "--regime",
+            "FILE",
+            "A saved regime, or a file of rules written as expressions."
+        )
+        .Required();
     private readonly Option<double> level = IntervalFlags.Level();
     private readonly Option<bool> smallSample = IntervalFlags.SmallSample();
     private readonly DataFlags data;
@@ -20,10 +25,10 @@ internal sealed class EvaluateCommand : AnalysisCommand
     }
 
     public override IReadOnlyList<string> Examples =>
-    [
-        "dtr evaluate examples/hiv.csv --model examples/hiv.toml --regime examples/hiv-rules.toml",
-        "dtr evaluate examples/hiv.csv --model examples/hiv.toml --regime regime.json --json",
-    ];
+        [
+            "dtr evaluate examples/hiv.csv --model examples/hiv.toml --regime examples/hiv-rules.toml",
+            "dtr evaluate examples/hiv.csv --model examples/hiv.toml --regime regime.json --json",
+        ];
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
@@ -40,9 +45,11 @@ internal sealed class EvaluateCommand : AnalysisCommand
         Regime? saved = RegimeFile.IsRegime(text) ? RegimeFile.Parse(text, regimePath) : null;
         ValueList<WrittenRule> rules = saved is null ? RulesFile.Parse(text, regimePath) : [];
         Table patients = data.Read(arguments, terminal, saved);
-        EvaluationReport report = terminal.WithProgress("Evaluating", _ => saved is null
-            ? Estimation.EvaluateRules(model, patients, rules, options, cancellation)
-            : Estimation.Evaluate(model, patients, saved, options, cancellation));
+        EvaluationReport report = terminal.WithProgress("Evaluating", _ =>
+            saved is null
+                ? Estimation.EvaluateRules(model, patients, rules, options, cancellation)
+                : Estimation.Evaluate(model, patients, saved, options, cancellation)
+        );
 
         cancellation.ThrowIfCancellationRequested();
         Present(report, arguments, terminal);

@@ -7,9 +7,20 @@ namespace Dtr.Cli;
 
 internal sealed class FitCommand : AnalysisCommand
 {
-    private readonly Option<Method[]> methods = Flag.Methods("--method", "One method, or several side by side. Default: q.", Method.QLearning);
-    private readonly Option<bool> crossFit = Flag.Switch("--cross-fit", "Add values in which no patient judges a regime they helped to fit.");
-    private readonly Option<string?> save = Flag.Text("--save", "REGIME", "Save the regime as JSON, for 'recommend' and 'evaluate'.");
+    private readonly Option<Method[]> methods = Flag.Methods(
+        "--method",
+        "One method, or several side by side. Default: q.",
+        Method.QLearning
+    );
+    private readonly Option<bool> crossFit = Flag.Switch(
+        "--cross-fit",
+        "Add values in which no patient judges a regime they helped to fit."
+    );
+    private readonly Option<string?> save = Flag.Text(
+        "--save",
+        "REGIME",
+        "Save the regime as JSON, for 'recommend' and 'evaluate'."
+    );
     private readonly IntervalFlags intervals;
     private readonly EngineFlags engine;
     private readonly DataFlags data;
@@ -26,11 +37,11 @@ internal sealed class FitCommand : AnalysisCommand
     }
 
     public override IReadOnlyList<string> Examples =>
-    [
-        "dtr fit examples/hiv.csv --model examples/hiv.toml --method a --save regime.json",
-        "dtr fit examples/depression.csv --model examples/depression.toml --method q,a --report fit.html",
-        "dtr fit examples/depression.csv --model examples/depression.toml --ci m-out-of-n --cross-fit --json",
-    ];
+        [
+            "dtr fit examples/hiv.csv --model examples/hiv.toml --method a --save regime.json",
+            "dtr fit examples/depression.csv --model examples/depression.toml --method q,a --report fit.html",
+            "dtr fit examples/depression.csv --model examples/depression.toml --ci m-out-of-n --cross-fit --json",
+        ];
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
@@ -44,14 +55,24 @@ internal sealed class FitCommand : AnalysisCommand
         IntervalOptions intervalOptions = intervals.Read(arguments);
         EngineOptions engineOptions = engine.Read(arguments);
         string modelPath = arguments.Get(ModelPath)!;
-        OutputPaths.Check([data.Path(arguments), modelPath], (save.Name, regimePath), (ReportPath.Name, arguments.Get(ReportPath)));
+        OutputPaths.Check(
+            [data.Path(arguments), modelPath],
+            (save.Name, regimePath),
+            (ReportPath.Name, arguments.Get(ReportPath))
+        );
 
         Model model = ReadModel(arguments);
         Table patients = data.Read(arguments, terminal);
-        FitOptions options = ReadOptions(arguments, model, intervalOptions) with { Method = chosen[0], CrossFit = arguments.Get(crossFit) };
-        Report report = terminal.WithProgress<Report>("Fitting", progress => chosen.Length == 1
-            ? Estimation.Fit(model, patients, options, engineOptions, progress, cancellation)
-            : Estimation.FitSideBySide(model, patients, chosen, options, engineOptions, progress, cancellation));
+        FitOptions options = ReadOptions(arguments, model, intervalOptions) with
+        {
+            Method = chosen[0],
+            CrossFit = arguments.Get(crossFit),
+        };
+        Report report = terminal.WithProgress<Report>("Fitting", progress =>
+            chosen.Length == 1
+                ? Estimation.Fit(model, patients, options, engineOptions, progress, cancellation)
+                : Estimation.FitSideBySide(model, patients, chosen, options, engineOptions, progress, cancellation)
+        );
 
         cancellation.ThrowIfCancellationRequested();
         Present(report, arguments, terminal);

@@ -7,7 +7,11 @@ namespace Dtr.Cli;
 
 internal sealed class InitCommand : DtrCommand
 {
-    private readonly Option<string?> output = Flag.Text("--out", "FILE", "Write the model to this new file and not to standard output.");
+    private readonly Option<string?> output = Flag.Text(
+        "--out",
+        "FILE",
+        "Write the model to this new file and not to standard output."
+    );
     private readonly Option<bool> force = Flag.Switch("--force", "Let --out replace a file that exists.");
     private readonly DataFlags data;
 
@@ -18,7 +22,8 @@ internal sealed class InitCommand : DtrCommand
         data = new DataFlags(this);
     }
 
-    public override IReadOnlyList<string> Examples => ["dtr init examples/hiv.csv --out model.toml", "dtr init examples/three-arm.csv"];
+    public override IReadOnlyList<string> Examples =>
+        ["dtr init examples/hiv.csv --out model.toml", "dtr init examples/three-arm.csv"];
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
@@ -28,7 +33,9 @@ internal sealed class InitCommand : DtrCommand
         // Unlike a result, a model that has been edited cannot be made again.
         if (path is not null && new FileInfo(path) is { Exists: true, Length: > 0 } && !arguments.Get(force))
         {
-            throw ProblemException.Usage($"'{path}' exists, and may hold your edits. Choose another name, or add --force to replace it.");
+            throw ProblemException.Usage(
+                $"'{path}' exists, and may hold your edits. Choose another name, or add --force to replace it."
+            );
         }
 
         Table patients = data.Read(arguments, terminal);

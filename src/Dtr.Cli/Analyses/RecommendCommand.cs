@@ -7,7 +7,13 @@ namespace Dtr.Cli;
 internal sealed class RecommendCommand : DtrCommand
 {
     private readonly Argument<string> regime = new("REGIME") { Description = "A regime saved by 'dtr fit --save'." };
-    private readonly Option<int> stage = Flag.Whole("--stage", "K", "The decision to make, from 1. Default: each patient's next.", 0, 1);
+    private readonly Option<int> stage = Flag.Whole(
+        "--stage",
+        "K",
+        "The decision to make, from 1. Default: each patient's next.",
+        0,
+        1
+    );
     private readonly Option<string?> id = Flag.Text("--id", "COLUMN", "A column to carry into the output exactly as typed.");
     private readonly Option<string?> output = Flag.Text("--out", "CSV", "Write the CSV to this file and not to standard output.");
     private readonly Option<bool> table = Flag.Switch("--table", "Print a table to read, and not CSV.");
@@ -23,10 +29,10 @@ internal sealed class RecommendCommand : DtrCommand
     }
 
     public override IReadOnlyList<string> Examples =>
-    [
-        "dtr recommend regime.json examples/hiv-new.csv --id id --table",
-        "dtr recommend regime.json examples/hiv.csv --stage 2 --out stage2.csv",
-    ];
+        [
+            "dtr recommend regime.json examples/hiv-new.csv --id id --table",
+            "dtr recommend regime.json examples/hiv.csv --stage 2 --out stage2.csv",
+        ];
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
@@ -42,7 +48,11 @@ internal sealed class RecommendCommand : DtrCommand
         Regime saved = RegimeFiles.Load(regimePath);
         string? idColumn = arguments.Get(id) ?? data.LongId(arguments);
         Table patients = data.Read(arguments, terminal, saved, idColumn);
-        RecommendationList recommendations = saved.RecommendAll(patients, arguments.Has(stage) ? arguments.Get(stage) : null, idColumn);
+        RecommendationList recommendations = saved.RecommendAll(
+            patients,
+            arguments.Has(stage) ? arguments.Get(stage) : null,
+            idColumn
+        );
 
         cancellation.ThrowIfCancellationRequested();
         if (outputPath is not null)

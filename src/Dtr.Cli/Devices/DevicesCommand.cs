@@ -7,10 +7,19 @@ namespace Dtr.Cli;
 
 internal sealed class DevicesCommand : DtrCommand
 {
-    private readonly Option<bool> compare = Flag.Switch("--compare", "Run the same work on a device and on the CPU, and compare results and speed.");
+    private readonly Option<bool> compare = Flag.Switch(
+        "--compare",
+        "Run the same work on a device and on the CPU, and compare results and speed."
+    );
 
     private readonly Option<int> replicates = Flag.Whole(
-        "--replicates", "R", "The size of each comparison. Default: enough to fill the device.", 0, 1, DeviceComparison.MostLanes);
+        "--replicates",
+        "R",
+        "The size of each comparison. Default: enough to fill the device.",
+        0,
+        1,
+        DeviceComparison.MostLanes
+    );
 
     private readonly Option<bool> json = Flag.Json();
     private readonly EngineFlags engine;
@@ -24,7 +33,8 @@ internal sealed class DevicesCommand : DtrCommand
         Add(json);
     }
 
-    public override IReadOnlyList<string> Examples => ["dtr devices", "dtr devices --compare", "dtr devices --compare --backend opencl --device 1"];
+    public override IReadOnlyList<string> Examples =>
+        ["dtr devices", "dtr devices --compare", "dtr devices --compare --backend opencl --device 1"];
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
@@ -45,12 +55,15 @@ internal sealed class DevicesCommand : DtrCommand
     private void Compare(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         Maybe<int> size = arguments.Has(replicates) ? Maybe.Some(arguments.Get(replicates)) : default;
-        (string report, bool agrees) = terminal.WithProgress(
-            "Comparing", progress => Devices.Compare(engine.Read(arguments), size, arguments.Get(json), progress, cancellation));
+        (string report, bool agrees) = terminal.WithProgress("Comparing", progress =>
+            Devices.Compare(engine.Read(arguments), size, arguments.Get(json), progress, cancellation)
+        );
         terminal.Print(report);
         if (!agrees)
         {
-            throw ProblemException.Environment("The device does not give the CPU's results. Use --backend cpu, and please report this output.");
+            throw ProblemException.Environment(
+                "The device does not give the CPU's results. Use --backend cpu, and please report this output."
+            );
         }
     }
 }

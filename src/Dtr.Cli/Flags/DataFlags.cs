@@ -12,25 +12,50 @@ internal sealed class DataFlags
     private readonly Argument<string> file;
 
     private readonly Option<Maybe<char>> separator = Flag.Parsed<Maybe<char>>(
-        "--separator", "CHAR", "Between cells: comma, semicolon, tab, space or one character.", default, text => ParseSeparator(text));
+        "--separator",
+        "CHAR",
+        "Between cells: comma, semicolon, tab, space or one character.",
+        default,
+        text => ParseSeparator(text)
+    );
 
     private readonly Option<Maybe<char>> decimalMark = Flag.Parsed<Maybe<char>>(
-        "--decimal", "point|comma", "The decimal mark.", default, text => ParseDecimalMark(text));
+        "--decimal",
+        "point|comma",
+        "The decimal mark.",
+        default,
+        text => ParseDecimalMark(text)
+    );
 
     private readonly Option<string?> encoding = Flag.Text("--encoding", "NAME", "The text encoding, such as windows-1250.");
     private readonly Option<string?> sheet = Flag.Text("--sheet", "NAME", "A workbook's sheet, by name or number.");
     private readonly Option<int> headerLine = Flag.Whole("--header-line", "N", "The line that holds the column names.", 0, 1);
-    private readonly Option<string[]> missing = Flag.Repeated("--na", "TEXT", "A cell that means missing, in place of the usual ones. Repeatable.");
+    private readonly Option<string[]> missing = Flag.Repeated(
+        "--na",
+        "TEXT",
+        "A cell that means missing, in place of the usual ones. Repeatable."
+    );
     private readonly Option<string[]> textColumns = Flag.Repeated("--text", "COLUMN", "A column to keep as typed. Repeatable.");
-    private readonly Option<string?> longId = Flag.Text("--long-id", "COLUMN", "With a row for each patient and stage: the patient's column.");
-    private readonly Option<string?> longStage = Flag.Text("--long-stage", "COLUMN", "With a row for each patient and stage: the stage's column.");
+    private readonly Option<string?> longId = Flag.Text(
+        "--long-id",
+        "COLUMN",
+        "With a row for each patient and stage: the patient's column."
+    );
+    private readonly Option<string?> longStage = Flag.Text(
+        "--long-stage",
+        "COLUMN",
+        "With a row for each patient and stage: the stage's column."
+    );
 
     /// <summary>Adds the argument and the flags to a command.</summary>
     public DataFlags(Command command, string placeholder = "DATA")
     {
         file = new(placeholder) { Description = "A CSV, TSV or .xlsx file of patients, or - for standard input." };
         command.Add(file);
-        foreach (Option option in (Option[])[separator, decimalMark, encoding, sheet, headerLine, missing, textColumns, longId, longStage])
+        foreach (
+            Option option in (Option[])
+                [separator, decimalMark, encoding, sheet, headerLine, missing, textColumns, longId, longStage]
+        )
         {
             command.Add(option);
         }
@@ -51,37 +76,40 @@ internal sealed class DataFlags
             : PatientData.Read(terminal.OpenInput(), options, regime, "standard input");
     }
 
-    private static char ParseSeparator(string text) => text.ToUpperInvariant() switch
-    {
-        "COMMA" => ',',
-        "SEMICOLON" => ';',
-        "TAB" or "\\T" => '\t',
-        "SPACE" => ' ',
-        _ when text.Length == 1 => text[0],
-        _ => throw ProblemException.Usage($"'{text}' is not comma, semicolon, tab, space or one character."),
-    };
-
-    private static char ParseDecimalMark(string text) => text.ToUpperInvariant() switch
-    {
-        "POINT" or "." => '.',
-        "COMMA" or "," => ',',
-        _ => throw ProblemException.Usage($"'{text}' is not point or comma."),
-    };
-
-    private DataFileOptions ReadOptions(ParseResult arguments, string? textColumn) => new()
-    {
-        Separator = arguments.Get(separator),
-        DecimalMark = arguments.Get(decimalMark),
-        Encoding = new(arguments.Get(encoding)),
-        Sheet = new(arguments.Get(sheet)),
-        HeaderLine = arguments.Has(headerLine) ? Maybe.Some(arguments.Get(headerLine)) : default,
-        MissingTokens = arguments.Has(missing) ? Maybe.Some(arguments.Get(missing).ToValueList()) : default,
-        TextColumns = [.. arguments.Get(textColumns).Append(textColumn).OfType<string>().Distinct()],
-        LongLayout = (arguments.Get(longId), arguments.Get(longStage)) switch
+    private static char ParseSeparator(string text) =>
+        text.ToUpperInvariant() switch
         {
-            (null, null) => default,
-            ({ } patient, { } stage) => Maybe.Some(new LongLayout(patient, stage)),
-            _ => throw ProblemException.Usage("Long data need both --long-id and --long-stage."),
-        },
-    };
+            "COMMA" => ',',
+            "SEMICOLON" => ';',
+            "TAB" or "\\T" => '\t',
+            "SPACE" => ' ',
+            _ when text.Length == 1 => text[0],
+            _ => throw ProblemException.Usage($"'{text}' is not comma, semicolon, tab, space or one character."),
+        };
+
+    private static char ParseDecimalMark(string text) =>
+        text.ToUpperInvariant() switch
+        {
+            "POINT" or "." => '.',
+            "COMMA" or "," => ',',
+            _ => throw ProblemException.Usage($"'{text}' is not point or comma."),
+        };
+
+    private DataFileOptions ReadOptions(ParseResult arguments, string? textColumn) =>
+        new()
+        {
+            Separator = arguments.Get(separator),
+            DecimalMark = arguments.Get(decimalMark),
+            Encoding = new(arguments.Get(encoding)),
+            Sheet = new(arguments.Get(sheet)),
+            HeaderLine = arguments.Has(headerLine) ? Maybe.Some(arguments.Get(headerLine)) : default,
+            MissingTokens = arguments.Has(missing) ? Maybe.Some(arguments.Get(missing).ToValueList()) : default,
+            TextColumns = [.. arguments.Get(textColumns).Append(textColumn).OfType<string>().Distinct()],
+            LongLayout = (arguments.Get(longId), arguments.Get(longStage)) switch
+            {
+                (null, null) => default,
+                ({ } patient, { } stage) => Maybe.Some(new LongLayout(patient, stage)),
+                _ => throw ProblemException.Usage("Long data need both --long-id and --long-stage."),
+            },
+        };
 }

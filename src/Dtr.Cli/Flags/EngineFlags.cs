@@ -14,11 +14,24 @@ internal sealed class EngineFlags
         ("auto", Backend.Auto),
         ("cpu", Backend.Cpu),
         ("cuda", Backend.Cuda),
-        ("opencl", Backend.OpenCL));
+        ("opencl", Backend.OpenCL)
+    );
 
-    private readonly Option<int> device = Flag.Whole("--device", "N", "One of the back end's devices, as 'dtr devices' numbers them.", 0, 0);
+    private readonly Option<int> device = Flag.Whole(
+        "--device",
+        "N",
+        "One of the back end's devices, as 'dtr devices' numbers them.",
+        0,
+        0
+    );
 
-    private readonly Option<int> threads = Flag.Whole("--threads", "T", "The most CPU threads to use. Default: one for each core.", 0, 1);
+    private readonly Option<int> threads = Flag.Whole(
+        "--threads",
+        "T",
+        "The most CPU threads to use. Default: one for each core.",
+        0,
+        1
+    );
 
     /// <summary>Adds the flags to a command.</summary>
     public EngineFlags(Command command)
@@ -28,10 +41,11 @@ internal sealed class EngineFlags
         command.Add(threads);
     }
 
-    public EngineOptions Read(ParseResult arguments) => new()
-    {
-        Backend = arguments.Get(backend),
-        Device = arguments.Has(device) ? Maybe.Some(arguments.Get(device)) : default,
-        Threads = arguments.Has(threads) ? Maybe.Some(arguments.Get(threads)) : default,
-    };
+    public EngineOptions Read(ParseResult arguments) =>
+        new()
+        {
+            Backend = arguments.Get(backend),
+            Device = arguments.Has(device) ? Maybe.Some(arguments.Get(device)) : default,
+            Threads = arguments.Has(threads) ? Maybe.Some(arguments.Get(threads)) : default,
+        };
 }

@@ -13,15 +13,23 @@ internal static class Flag
     public static Option<long> Seed() =>
         Parsed("--seed", "S", "Fixes every random draw. Default: 1.", 1, text => ParseWhole(text, long.MinValue, long.MaxValue));
 
-    public static Option<bool> Switch(string name, string description) => new(name) { Description = description, Arity = ArgumentArity.Zero };
+    public static Option<bool> Switch(string name, string description) =>
+        new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     /// <summary>A flag for a path or other text; null when it is not given.</summary>
     public static Option<string?> Text(string name, string placeholder, string description) =>
-        Parsed<string?>(name, placeholder, description, null, text => text.Length > 0 ? text : throw ProblemException.Usage("it is empty."));
+        Parsed<string?>(name, placeholder, description, null, text =>
+            text.Length > 0 ? text : throw ProblemException.Usage("it is empty.")
+        );
 
     /// <summary>A flag that may be given any number of times, with one value each.</summary>
     public static Option<string[]> Repeated(string name, string placeholder, string description) =>
-        new ValueOption<string[]>(name, []) { Description = description, HelpName = placeholder, Arity = ArgumentArity.OneOrMore };
+        new ValueOption<string[]>(name, [])
+        {
+            Description = description,
+            HelpName = placeholder,
+            Arity = ArgumentArity.OneOrMore,
+        };
 
     public static Option<T> Required<T>(this Option<T> option)
     {
@@ -29,12 +37,20 @@ internal static class Flag
         return option;
     }
 
-    public static Option<int> Whole(string name, string placeholder, string description, int fallback, int least, int most = int.MaxValue) =>
-        Parsed(name, placeholder, description, fallback, text => (int)ParseWhole(text, least, most));
+    public static Option<int> Whole(
+        string name,
+        string placeholder,
+        string description,
+        int fallback,
+        int least,
+        int most = int.MaxValue
+    ) => Parsed(name, placeholder, description, fallback, text => (int)ParseWhole(text, least, most));
 
     /// <summary>A flag for one of a few words, in any letter case.</summary>
     public static Option<T> Choice<T>(string name, string description, T fallback, params (string Word, T Value)[] choices) =>
-        Parsed(name, string.Join('|', choices.Select(choice => choice.Word)), description, fallback, text => Choose(text, choices));
+        Parsed(name, string.Join('|', choices.Select(choice => choice.Word)), description, fallback, text =>
+            Choose(text, choices)
+        );
 
     /// <summary>A flag for methods separated by commas, such as <c>q,a</c>.</summary>
     public static Option<Method[]> Methods(string name, string description, params Method[] fallback) =>
@@ -62,7 +78,15 @@ internal static class Flag
     {
         const NumberStyles style = NumberStyles.Integer | NumberStyles.AllowExponent | NumberStyles.AllowDecimalPoint;
         bool grouped = text.Contains('.', StringComparison.Ordinal) && !text.Contains('e', StringComparison.OrdinalIgnoreCase);
-        if (grouped || !long.TryParse(text.Replace("_", "", StringComparison.Ordinal), style, CultureInfo.InvariantCulture, out long number))
+        if (
+            grouped
+            || !long.TryParse(
+                text.Replace("_", "", StringComparison.Ordinal),
+                style,
+                CultureInfo.InvariantCulture,
+                out long number
+            )
+        )
         {
             throw ProblemException.Usage($"'{text}' is not a whole number such as 10000.");
         }
@@ -73,14 +97,18 @@ internal static class Flag
     }
 
     public static double ParseNumber(string text) =>
-        Numerals.TryParse(text, out double number) ? number : throw ProblemException.Usage($"'{text}' is not a number such as 0.5.");
+        Numerals.TryParse(text, out double number)
+            ? number
+            : throw ProblemException.Usage($"'{text}' is not a number such as 0.5.");
 
     private static T ParseOrReport<T>(string name, ArgumentResult result, T fallback, Func<string, T> parse)
     {
         try
         {
             string text = result.Tokens[0].Value;
-            return text.StartsWith("--", StringComparison.Ordinal) ? throw ProblemException.Usage($"a value is needed before {text}.") : parse(text);
+            return text.StartsWith("--", StringComparison.Ordinal)
+                ? throw ProblemException.Usage($"a value is needed before {text}.")
+                : parse(text);
         }
         catch (ProblemException exception)
         {

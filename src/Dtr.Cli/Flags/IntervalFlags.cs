@@ -14,19 +14,27 @@ internal sealed class IntervalFlags
         Defaults.Kind,
         ("sandwich", IntervalKind.Sandwich),
         ("bootstrap", IntervalKind.Bootstrap),
-        ("m-out-of-n", IntervalKind.MOutOfN));
+        ("m-out-of-n", IntervalKind.MOutOfN)
+    );
 
     private readonly Option<double> level = Level();
 
-    private readonly Option<int> resamples =
-        Flag.Whole("--resamples", "B", "Bootstrap resamples. Default: 1000.", Defaults.Resamples, 2, Limits.Resamples);
+    private readonly Option<int> resamples = Flag.Whole(
+        "--resamples",
+        "B",
+        "Bootstrap resamples. Default: 1000.",
+        Defaults.Resamples,
+        2,
+        Limits.Resamples
+    );
 
     private readonly Option<Maybe<double>> alpha = Flag.Parsed(
         "--alpha",
         "X|auto",
         "How fast m-out-of-n shrinks its resamples; auto chooses by double bootstrap. Default: 0.1.",
         Defaults.Alpha,
-        ParseAlpha);
+        ParseAlpha
+    );
 
     private readonly Option<bool> smallSample = SmallSample();
 
@@ -39,9 +47,11 @@ internal sealed class IntervalFlags
         }
     }
 
-    public static Option<double> Level() => Flag.Parsed("--level", "P", "The confidence level. Default: 0.95.", Defaults.Level, ParseLevel);
+    public static Option<double> Level() =>
+        Flag.Parsed("--level", "P", "The confidence level. Default: 0.95.", Defaults.Level, ParseLevel);
 
-    public static Option<bool> SmallSample() => Flag.Switch("--small-sample", "Inflate the sandwich by each patient's leverage, as HC3 does.");
+    public static Option<bool> SmallSample() =>
+        Flag.Switch("--small-sample", "Inflate the sandwich by each patient's leverage, as HC3 does.");
 
     /// <summary>Whether any of the flags was typed.</summary>
     public bool AreGiven(ParseResult arguments) => arguments.Has(kind) || arguments.Has(level) || arguments.Has(smallSample);
@@ -70,7 +80,9 @@ internal sealed class IntervalFlags
     }
 
     private static double ParseLevel(string text) =>
-        Flag.ParseNumber(text) is > 0 and < 1 and var level ? level : throw ProblemException.Usage($"{text} is not between 0 and 1, as 0.95 is.");
+        Flag.ParseNumber(text) is > 0 and < 1 and var level
+            ? level
+            : throw ProblemException.Usage($"{text} is not between 0 and 1, as 0.95 is.");
 
     private static Maybe<double> ParseAlpha(string text)
     {

@@ -24,7 +24,9 @@ internal static class OutputPaths
 
             if (Path.GetExtension(path).ToUpperInvariant() is ".XLSX" or ".XLS")
             {
-                throw ProblemException.Usage($"{flag} does not write workbooks, so '{path}' would not open as one. A .csv file opens in a spreadsheet.");
+                throw ProblemException.Usage(
+                    $"{flag} does not write workbooks, so '{path}' would not open as one. A .csv file opens in a spreadsheet."
+                );
             }
 
             OutputFile.Check(path, inputs.OfType<string>());

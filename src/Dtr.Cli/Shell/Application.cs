@@ -29,7 +29,11 @@ internal static class Application
     {
         var help = new HelpOption("--help", "-h") { Description = "Show help and examples." };
         var version = new VersionOption { Description = "Show the version." };
-        var root = new Command("dtr", "Estimates dynamic treatment regimes by Q- and A-learning, and simulates the estimators.") { help, version };
+        var root = new Command("dtr", "Estimates dynamic treatment regimes by Q- and A-learning, and simulates the estimators.")
+        {
+            help,
+            version,
+        };
         foreach (DtrCommand each in Commands.Create())
         {
             root.Add(each);
@@ -55,25 +59,30 @@ internal static class Application
     }
 
     private static string Version() =>
-        typeof(Application).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0];
+        typeof(Application).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[
+            0
+        ];
 
-    private static (int ExitCode, string Message) Explain(Exception exception) => exception switch
-    {
-        DtrException known => Explain(known.Problem),
-        ProblemException known => Explain(known.Problem),
-        OperationCanceledException => (ExitCode.Interrupted, "Stopped."),
-        AggregateException { InnerException: { } first } => Explain(first),
-        IOException or UnauthorizedAccessException => (ExitCode.Failed, $"error: {exception.Message}"),
-        OutOfMemoryException => (ExitCode.Failed, "error: There is not enough memory for this job."),
-        _ => (ExitCode.Failed, DescribeDefect(exception)),
-    };
+    private static (int ExitCode, string Message) Explain(Exception exception) =>
+        exception switch
+        {
+            DtrException known => Explain(known.Problem),
+            ProblemException known => Explain(known.Problem),
+            OperationCanceledException => (ExitCode.Interrupted, "Stopped."),
+            AggregateException { InnerException: { } first } => Explain(first),
+            IOException or UnauthorizedAccessException => (ExitCode.Failed, $"error: {exception.Message}"),
+            OutOfMemoryException => (ExitCode.Failed, "error: There is not enough memory for this job."),
+            _ => (ExitCode.Failed, DescribeDefect(exception)),
+        };
 
     private static (int ExitCode, string Message) Explain(Problem problem) =>
         (problem.Kind == ProblemKind.Usage ? ExitCode.WrongUsage : ExitCode.Failed, $"error: {problem.Message}");
 
     private static string DescribeDefect(Exception exception) =>
         $"error: dtr has a defect ({exception.GetType().Name}: {exception.Message})\n"
-        + (Environment.GetEnvironmentVariable("DTR_TRACE") == "1"
-            ? exception.ToString()
-            : "Please report it, with what the same command prints when DTR_TRACE=1 is set.");
+        + (
+            Environment.GetEnvironmentVariable("DTR_TRACE") == "1"
+                ? exception.ToString()
+                : "Please report it, with what the same command prints when DTR_TRACE=1 is set."
+        );
 }

@@ -6,9 +6,7 @@ namespace Dtr.Cli;
 internal abstract class DtrCommand : Command
 {
     protected DtrCommand(string name, string description)
-        : base(name, description)
-    {
-    }
+        : base(name, description) { }
 
     /// <summary>Whole command lines, which <c>--help</c> shows.</summary>
     public abstract IReadOnlyList<string> Examples { get; }

@@ -20,6 +20,8 @@ internal static class Help
         IEnumerable<string> examples = command is DtrCommand one
             ? one.Examples
             : command.Subcommands.OfType<DtrCommand>().SelectMany(each => each.Examples.Take(1));
-        terminal.Print($"{page.ToString().TrimEnd()}\n\nExamples:\n{string.Concat(examples.Select(example => $"  {example}\n"))}");
+        terminal.Print(
+            $"{page.ToString().TrimEnd()}\n\nExamples:\n{string.Concat(examples.Select(example => $"  {example}\n"))}"
+        );
     }
 }

@@ -10,7 +10,8 @@ internal sealed class PrintableWriter(TextWriter inner) : TextWriter(CultureInfo
     public override Encoding Encoding => inner.Encoding;
 
     // Half of a surrogate pair is harmless, and cannot be judged without the other.
-    public override void Write(char value) => inner.Write(char.IsSurrogate(value) ? value.ToString() : TerminalText.SafeLines(value.ToString()));
+    public override void Write(char value) =>
+        inner.Write(char.IsSurrogate(value) ? value.ToString() : TerminalText.SafeLines(value.ToString()));
 
     public override void Flush() => inner.Flush();
 }

@@ -22,7 +22,9 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
                 Paint(title, error);
             }
         })
-        { IsBackground = true };
+        {
+            IsBackground = true,
+        };
         painter.Start();
     }
 
@@ -37,11 +39,9 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
 
     private void Paint(string title, TextWriter error)
     {
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
-        {
-            Out = new AnsiConsoleOutput(Console.Error),
-            Interactive = InteractionSupport.Yes,
-        });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes }
+        );
         if (!console.Profile.Capabilities.Ansi)
         {
             return;
@@ -50,7 +50,8 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         // Spectre hides the cursor, which a process that is ended midway would leave hidden.
         EventHandler showCursor = (_, _) => console.Cursor.Show();
         AppDomain.CurrentDomain.ProcessExit += showCursor;
-        console.Progress()
+        console
+            .Progress()
             .AutoClear(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
             .Start(context => Follow(context.AddTask(TerminalText.Safe(title).EscapeMarkup(), maxValue: 1)));
@@ -64,7 +65,6 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         {
             task.Value = Volatile.Read(ref share);
             task.IsIndeterminate = task.Value == 0;
-        }
-        while (!finished.Wait(Frame));
+        } while (!finished.Wait(Frame));
     }
 }

@@ -22,7 +22,8 @@ internal static class Usage
     private static string UnknownCommand(ParseResult arguments)
     {
         string typed = arguments.UnmatchedTokens.Count > 0 ? arguments.UnmatchedTokens[0] : "";
-        return $"There is no command '{typed}'." + Spelling.Suggest(typed, arguments.CommandResult.Command.Subcommands.Select(each => each.Name));
+        return $"There is no command '{typed}'."
+            + Spelling.Suggest(typed, arguments.CommandResult.Command.Subcommands.Select(each => each.Name));
     }
 
     // The parser takes a mistyped flag for a file name, and then blames the word after it.
@@ -30,7 +31,9 @@ internal static class Usage
     {
         bool flagsEnded = arguments.Tokens.Any(token => token.Type == TokenType.DoubleDash);
         IEnumerable<string> positional = arguments.CommandResult.Tokens.Select(token => token.Value).Where(_ => !flagsEnded);
-        string? typed = positional.Concat(arguments.UnmatchedTokens).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal));
+        string? typed = positional
+            .Concat(arguments.UnmatchedTokens)
+            .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal));
         if (typed is null)
         {
             return null;
@@ -43,9 +46,11 @@ internal static class Usage
             : $"'dtr {command.Name}' has no flag '{name}'.{Spelling.Suggest(name, known)}";
     }
 
-    private static string Describe(ParseError error) => error.SymbolResult switch
-    {
-        ArgumentResult { Tokens.Count: 0, Parent: CommandResult } missing => $"{missing.Argument.Name} is missing. {missing.Argument.Description}",
-        _ => error.Message,
-    };
+    private static string Describe(ParseError error) =>
+        error.SymbolResult switch
+        {
+            ArgumentResult { Tokens.Count: 0, Parent: CommandResult } missing =>
+                $"{missing.Argument.Name} is missing. {missing.Argument.Description}",
+            _ => error.Message,
+        };
 }

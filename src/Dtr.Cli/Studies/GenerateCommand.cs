@@ -9,7 +9,13 @@ internal sealed class GenerateCommand : DtrCommand
 {
     private readonly Argument<string> scenario = ScenariosCommand.Argument();
     private readonly Option<long> seed = Flag.Seed();
-    private readonly Option<int> replicate = Flag.Whole("--replicate", "I", "Which of the study's data sets, from 1. Default: 1.", 1, 1);
+    private readonly Option<int> replicate = Flag.Whole(
+        "--replicate",
+        "I",
+        "Which of the study's data sets, from 1. Default: 1.",
+        1,
+        1
+    );
     private readonly Option<string[]> set = ParameterFlags.Set();
     private readonly Option<string?> output = Flag.Text("--out", "CSV", "Where to write. Default: standard output.");
 
@@ -21,10 +27,7 @@ internal sealed class GenerateCommand : DtrCommand
     }
 
     public override IReadOnlyList<string> Examples =>
-    [
-        "dtr generate hiv --out generated.csv",
-        "dtr generate my-trial.toml --seed 7 --replicate 4812 --set n=100",
-    ];
+        ["dtr generate hiv --out generated.csv", "dtr generate my-trial.toml --seed 7 --replicate 4812 --set n=100"];
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
@@ -37,7 +40,11 @@ internal sealed class GenerateCommand : DtrCommand
         if (loaded.Model.Stages.Any(stage => stage.Flexible != FlexibleParts.None))
         {
             long nested = PlainReplicates.NestedSeed(arguments.Get(seed), (uint)arguments.Get(replicate));
-            terminal.Tell([Note.Info(FormattableString.Invariant($"For the folds that the study used, fit these data with --seed {nested}."))]);
+            terminal.Tell([
+                Note.Info(
+                    FormattableString.Invariant($"For the folds that the study used, fit these data with --seed {nested}.")
+                ),
+            ]);
         }
 
         if (path is null)

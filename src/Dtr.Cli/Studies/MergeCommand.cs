@@ -21,7 +21,8 @@ internal sealed class MergeCommand : DtrCommand
         outputs = new StudyOutputs(this);
     }
 
-    public override IReadOnlyList<string> Examples => ["dtr merge shard-*.json --csv study.csv", "dtr merge runs --report study.html"];
+    public override IReadOnlyList<string> Examples =>
+        ["dtr merge shard-*.json --csv study.csv", "dtr merge runs --report study.html"];
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {

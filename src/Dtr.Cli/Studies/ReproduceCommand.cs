@@ -12,10 +12,19 @@ internal sealed class ReproduceCommand : DtrCommand
     private const string JsonName = "results.json";
     private const string TableName = "table-1.csv";
 
-    private readonly Option<string?> output = Flag.Text("--out", "DIR", "The folder for the report, and for a CSV file of each figure.");
+    private readonly Option<string?> output = Flag.Text(
+        "--out",
+        "DIR",
+        "The folder for the report, and for a CSV file of each figure."
+    );
 
-    private readonly Option<int> replicates =
-        Flag.Whole("--replicates", "R", "Data sets in each cell. Default: 10000, as in the paper.", PublishedNumbers.Replicates, 100);
+    private readonly Option<int> replicates = Flag.Whole(
+        "--replicates",
+        "R",
+        "Data sets in each cell. Default: 10000, as in the paper.",
+        PublishedNumbers.Replicates,
+        100
+    );
 
     private readonly Option<long> seed = Flag.Seed();
     private readonly Option<bool> json = Flag.Json();
@@ -32,14 +41,16 @@ internal sealed class ReproduceCommand : DtrCommand
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
-        string folder = arguments.Get(output) ?? throw ProblemException.Usage("--out is missing. It names the folder to write to.");
+        string folder = arguments.Get(output)
+            ?? throw ProblemException.Usage("--out is missing. It names the folder to write to.");
         StudyRunner.CreateFolder(folder);
         string[] names = [ReportName, JsonName, TableName, .. Enumerable.Range(1, PaperStudies.FigureCount).Select(FigureName)];
         Array.ForEach(names, name => OutputFile.Check(Path.Combine(folder, name)));
 
         var options = new StudyOptions { Replicates = arguments.Get(replicates), Seed = arguments.Get(seed) };
-        Reproduction paper = terminal.WithProgress(
-            "Reproducing", progress => new PaperStudies(options, engine.Read(arguments), progress, cancellation).Run());
+        Reproduction paper = terminal.WithProgress("Reproducing", progress =>
+            new PaperStudies(options, engine.Read(arguments), progress, cancellation).Run()
+        );
         Save(paper, folder);
         terminal.Print(arguments.Get(json) ? StudyJson.Of(paper) : TextReport.Of(paper));
         terminal.Tell($"Wrote '{Path.Combine(folder, ReportName)}'.");

@@ -6,7 +6,11 @@ namespace Dtr.Cli;
 
 internal sealed class ScenariosCommand : DtrCommand
 {
-    private readonly Argument<string?> name = new("NAME") { Description = "The scenario to print.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> name = new("NAME")
+    {
+        Description = "The scenario to print.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
     public ScenariosCommand()
         : base("scenarios", "List the built-in scenarios, or print one to edit or to fit with.") => Add(name);

@@ -9,13 +9,25 @@ internal sealed class SimulateCommand : DtrCommand
 {
     private readonly Argument<string> scenario = ScenariosCommand.Argument();
 
-    private readonly Option<string?> estimates = Flag.Text("--estimates", "CSV", "Write every replicate's estimates, in order, as they come.");
+    private readonly Option<string?> estimates = Flag.Text(
+        "--estimates",
+        "CSV",
+        "Write every replicate's estimates, in order, as they come."
+    );
 
-    private readonly Option<string?> checkpoint =
-        Flag.Text("--checkpoint", "DIR", "Keep progress in this folder, so that the same command resumes a stopped run.");
+    private readonly Option<string?> checkpoint = Flag.Text(
+        "--checkpoint",
+        "DIR",
+        "Keep progress in this folder, so that the same command resumes a stopped run."
+    );
 
-    private readonly Option<Shard?> shard =
-        Flag.Parsed<Shard?>("--shard", "I/N", "Run part I of N, from 1, and write it for 'dtr merge'.", null, ParseShard);
+    private readonly Option<Shard?> shard = Flag.Parsed<Shard?>(
+        "--shard",
+        "I/N",
+        "Run part I of N, from 1, and write it for 'dtr merge'.",
+        null,
+        ParseShard
+    );
 
     private readonly Option<string?> shardFile = Flag.Text("--out", "FILE", "Where --shard writes. Default: shard-I-of-N.json.");
 
@@ -34,12 +46,12 @@ internal sealed class SimulateCommand : DtrCommand
     }
 
     public override IReadOnlyList<string> Examples =>
-    [
-        "dtr simulate two-decision",
-        "dtr simulate one-decision --sweep beta12=-1:1:0.25 --csv curve.csv --report curve.html",
-        "dtr simulate my-trial.toml --methods a --ci sandwich --sweep n=100:800:100",
-        "dtr simulate hiv --replicates 1e8 --slurm 50 --sbatch=--time=30 --wait",
-    ];
+        [
+            "dtr simulate two-decision",
+            "dtr simulate one-decision --sweep beta12=-1:1:0.25 --csv curve.csv --report curve.html",
+            "dtr simulate my-trial.toml --methods a --ci sandwich --sweep n=100:800:100",
+            "dtr simulate hiv --replicates 1e8 --slurm 50 --sbatch=--time=30 --wait",
+        ];
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
@@ -47,8 +59,13 @@ internal sealed class SimulateCommand : DtrCommand
         string name = arguments.GetRequiredValue(scenario);
         Shard? part = arguments.Get(shard);
         string? partFile = part is null ? null : arguments.Get(shardFile) ?? ShardFile.NameOf(part);
-        string? progressFile = arguments.Get(checkpoint) is { } folder ? Path.Combine(folder, ShardFile.CheckpointNameOf(part ?? Shard.Whole)) : null;
-        OutputPaths.Check([name, progressFile], [.. outputs.Files(arguments), (estimates.Name, arguments.Get(estimates)), (shardFile.Name, partFile)]);
+        string? progressFile = arguments.Get(checkpoint) is { } folder
+            ? Path.Combine(folder, ShardFile.CheckpointNameOf(part ?? Shard.Whole))
+            : null;
+        OutputPaths.Check(
+            [name, progressFile],
+            [.. outputs.Files(arguments), (estimates.Name, arguments.Get(estimates)), (shardFile.Name, partFile)]
+        );
 
         string text = BuiltInScenarios.Resolve(name);
         Scenario loaded = ScenarioFile.Parse(text, name);
@@ -79,7 +96,10 @@ internal sealed class SimulateCommand : DtrCommand
         }
 
         PartialStudy done = terminal.WithProgress("Simulating", progress =>
-            WithEstimates(arguments.Get(estimates), runner.Plan, receive => runner.RunShard(part ?? Shard.Whole, receive, progress, cancellation)));
+            WithEstimates(arguments.Get(estimates), runner.Plan, receive =>
+                runner.RunShard(part ?? Shard.Whole, receive, progress, cancellation)
+            )
+        );
         if (partFile is null)
         {
             outputs.Deliver(new StudyReport(runner.Plan.Summarise(done), name), arguments, terminal);
@@ -105,9 +125,11 @@ internal sealed class SimulateCommand : DtrCommand
     private static void DeliverShard(PartialStudy done, string path, bool asJson, Terminal terminal)
     {
         ShardFile.Write(path, done);
-        terminal.Print(asJson
-            ? StudyJson.Of(done, path)
-            : $"Wrote shard {done.Shard.Number} of {done.Shard.Count} ({Numerals.Count(done.TotalReplicates(), "replicate")}) to '{path}'.");
+        terminal.Print(
+            asJson
+                ? StudyJson.Of(done, path)
+                : $"Wrote shard {done.Shard.Number} of {done.Shard.Count} ({Numerals.Count(done.TotalReplicates(), "replicate")}) to '{path}'."
+        );
         terminal.Tell(done.Notes);
     }
 
@@ -128,7 +150,8 @@ internal sealed class SimulateCommand : DtrCommand
         bool onSlurm = slurm.Read(arguments) is not null;
         string? fault =
             isShard && onSlurm ? "--slurm makes its own shards. Leave out --shard."
-            : !isShard && arguments.Has(shardFile) ? "--out is where --shard writes. For a whole study, use --csv, --report or --json."
+            : !isShard && arguments.Has(shardFile)
+                ? "--out is where --shard writes. For a whole study, use --csv, --report or --json."
             : isShard && outputs.Files(arguments).Any(file => file.Path is not null)
                 ? "A shard has no summary. Give --csv and --report to 'dtr merge'."
             : arguments.Has(estimates) && (onSlurm || arguments.Has(checkpoint))

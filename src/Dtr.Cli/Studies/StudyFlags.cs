@@ -10,10 +10,19 @@ internal sealed class StudyFlags
 {
     private static readonly StudyOptions Defaults = new();
 
-    private readonly Option<Method[]> methods =
-        Flag.Methods("--methods", "The estimators; MSE ratios are to the first. Default: q,a, or q without propensities.", [.. Defaults.Methods]);
+    private readonly Option<Method[]> methods = Flag.Methods(
+        "--methods",
+        "The estimators; MSE ratios are to the first. Default: q,a, or q without propensities.",
+        [.. Defaults.Methods]
+    );
 
-    private readonly Option<int> replicates = Flag.Whole("--replicates", "R", "Data sets in each cell. Default: 10000.", Defaults.Replicates, 1);
+    private readonly Option<int> replicates = Flag.Whole(
+        "--replicates",
+        "R",
+        "Data sets in each cell. Default: 10000.",
+        Defaults.Replicates,
+        1
+    );
 
     private readonly Option<long> seed = Flag.Seed();
     private readonly Option<string[]> set = ParameterFlags.Set();
@@ -26,7 +35,8 @@ internal sealed class StudyFlags
         "Fresh patients who value each replicate's regimes; 0 for none. Default: 200.",
         Defaults.ValuePatients,
         0,
-        Limits.GeneratedPatients);
+        Limits.GeneratedPatients
+    );
 
     private readonly IntervalFlags intervals;
     private readonly EngineFlags engine;
@@ -49,7 +59,10 @@ internal sealed class StudyFlags
         ValueList<Sweep> sweeps = ParameterFlags.ReadSweeps(arguments, sweep);
         if (arguments.Get(paired))
         {
-            sweeps = sweeps.Count > 1 ? [Sweep.Paired(sweeps)] : throw ProblemException.Usage("--paired needs two or more --sweep flags.");
+            sweeps =
+                sweeps.Count > 1
+                    ? [Sweep.Paired(sweeps)]
+                    : throw ProblemException.Usage("--paired needs two or more --sweep flags.");
         }
 
         bool hasPropensities = scenario.Model.Stages.All(stage => stage.Propensity.HasValue);
@@ -69,8 +82,11 @@ internal sealed class StudyFlags
     public EngineOptions ReadEngine(ParseResult arguments) => engine.Read(arguments);
 
     /// <summary>The flags as they were typed, one word each, for another process to read.</summary>
-    public IEnumerable<string> Words(ParseResult arguments) => all.Where(arguments.Has).SelectMany(flag =>
-        arguments.GetResult(flag) is OptionResult { Tokens.Count: > 0 } given
-            ? given.Tokens.Select(token => $"{flag.Name}={token.Value}")
-            : [flag.Name]);
+    public IEnumerable<string> Words(ParseResult arguments) =>
+        all.Where(arguments.Has)
+            .SelectMany(flag =>
+                arguments.GetResult(flag) is OptionResult { Tokens.Count: > 0 } given
+                    ? given.Tokens.Select(token => $"{flag.Name}={token.Value}")
+                    : [flag.Name]
+            );
 }

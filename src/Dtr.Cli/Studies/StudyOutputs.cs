@@ -7,15 +7,24 @@ namespace Dtr.Cli;
 internal sealed class StudyOutputs
 {
     private readonly Option<bool> json = Flag.Json();
-    private readonly Option<string?> csv = Flag.Text("--csv", "FILE", "Write the summary as tidy CSV: a row for each cell, method and coefficient.");
-    private readonly Option<string?> report = Flag.Text("--report", "HTML", "Write a report with the tables, sampling distributions and curves.");
+    private readonly Option<string?> csv = Flag.Text(
+        "--csv",
+        "FILE",
+        "Write the summary as tidy CSV: a row for each cell, method and coefficient."
+    );
+    private readonly Option<string?> report = Flag.Text(
+        "--report",
+        "HTML",
+        "Write a report with the tables, sampling distributions and curves."
+    );
 
     /// <summary>Adds the flags to a command.</summary>
     public StudyOutputs(Command command) => Array.ForEach<Option>([json, csv, report], command.Add);
 
     public bool WantsJson(ParseResult arguments) => arguments.Get(json);
 
-    public (string Flag, string? Path)[] Files(ParseResult arguments) => [(csv.Name, arguments.Get(csv)), (report.Name, arguments.Get(report))];
+    public (string Flag, string? Path)[] Files(ParseResult arguments) =>
+        [(csv.Name, arguments.Get(csv)), (report.Name, arguments.Get(report))];
 
     /// <summary>Prints first, so that a file that cannot be written does not lose the result.</summary>
     public void Deliver(StudyReport study, ParseResult arguments, Terminal terminal)

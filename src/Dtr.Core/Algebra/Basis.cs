@@ -27,7 +27,9 @@ internal sealed record Basis(IReadOnlyList<string> Names, Design Columns, Matrix
 
         double count = included.Total();
         bool hasIntercept = names[0] == Term.Intercept;
-        double[] centres = Vectors.Of(width, j => hasIntercept && j > 0 ? Vectors.Dot(terms.Columns[j].Values, included) / count : 0);
+        double[] centres = Vectors.Of(width, j =>
+            hasIntercept && j > 0 ? Vectors.Dot(terms.Columns[j].Values, included) / count : 0
+        );
         var centred = new Design(terms.Rows, [.. terms.Columns.Select((column, j) => column with { Centre = centres[j] })]);
         Matrix<double> toTerms = Matrices.Identity(width);
         for (int j = 1; j < width; j++)
@@ -37,7 +39,9 @@ internal sealed record Basis(IReadOnlyList<string> Names, Design Columns, Matrix
 
         // The rounding in a term is relative to its size before centring.
         Matrix<double> triangle = centred.Scaled(included).Triangle(width);
-        double[] lengths = Vectors.Of(width, j => Math.Sqrt(triangle.Column(j).Sum(x => x * x) + (count * centres[j] * centres[j])));
+        double[] lengths = Vectors.Of(width, j =>
+            Math.Sqrt(triangle.Column(j).Sum(x => x * x) + (count * centres[j] * centres[j]))
+        );
         if (!Array.TrueForAll(lengths, double.IsFinite))
         {
             string term = names[Array.FindIndex(lengths, length => !double.IsFinite(length))];
@@ -51,8 +55,14 @@ internal sealed record Basis(IReadOnlyList<string> Names, Design Columns, Matrix
         }
 
         // Dividing each row by its diagonal leaves every column itself less its fit on the earlier ones; the intercept stays 1.
-        Matrix<double> toOrthogonal = Matrix<double>.Build.Dense(width, width, (row, column) => triangle[row, column] / triangle[row, row]).Inverse();
-        return new Basis(names, Design.Of(terms.Rows, toOrthogonal.ToColumnArrays().Select(centred.Times)), toTerms * toOrthogonal);
+        Matrix<double> toOrthogonal = Matrix<double>
+            .Build.Dense(width, width, (row, column) => triangle[row, column] / triangle[row, row])
+            .Inverse();
+        return new Basis(
+            names,
+            Design.Of(terms.Rows, toOrthogonal.ToColumnArrays().Select(centred.Times)),
+            toTerms * toOrthogonal
+        );
     }
 
     public static void RequireFullRank(PivotedQr factors, IReadOnlyList<string> names, double patients)
@@ -63,11 +73,11 @@ internal sealed record Basis(IReadOnlyList<string> Names, Design Columns, Matrix
         }
 
         List<string> terms = [.. factors.DependentColumns().Select(column => names[column])];
-        string message = patients < names.Count
-            ? $"There are more terms than patients: {names.Count} ({Listing.Of(names)}) for {Numerals.Count((long)patients, "patient")}. Use fewer terms."
-            : terms.Count == 1
-                ? $"The term {terms[0]} does not vary among these patients, so it cannot be estimated. Remove it."
-                : $"The terms {Listing.Of(terms)} are collinear among these patients, so they cannot be told apart. Remove one.";
+        string message =
+            patients < names.Count
+                ? $"There are more terms than patients: {names.Count} ({Listing.Of(names)}) for {Numerals.Count((long)patients, "patient")}. Use fewer terms."
+            : terms.Count == 1 ? $"The term {terms[0]} does not vary among these patients, so it cannot be estimated. Remove it."
+            : $"The terms {Listing.Of(terms)} are collinear among these patients, so they cannot be told apart. Remove one.";
         throw ProblemException.Estimation(FailureCause.SingularDesign, message);
     }
 }

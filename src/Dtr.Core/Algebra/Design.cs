@@ -29,9 +29,11 @@ internal sealed class Design(int rows, IReadOnlyList<Regressor> columns)
 
     public IReadOnlyList<Regressor> Columns => columns;
 
-    public static Design Of(int rows, params IEnumerable<double[]> columns) => new(rows, [.. columns.Select(column => new Regressor(column))]);
+    public static Design Of(int rows, params IEnumerable<double[]> columns) =>
+        new(rows, [.. columns.Select(column => new Regressor(column))]);
 
-    public static Design Join(int rows, params IEnumerable<Design> parts) => new(rows, [.. parts.SelectMany(part => part.Columns)]);
+    public static Design Join(int rows, params IEnumerable<Design> parts) =>
+        new(rows, [.. parts.SelectMany(part => part.Columns)]);
 
     public Design Slice(int first, int count) => new(rows, [.. columns.Skip(first).Take(count)]);
 
@@ -39,9 +41,13 @@ internal sealed class Design(int rows, IReadOnlyList<Regressor> columns)
     public Design Scaled(double[] factors)
     {
         var products = new Dictionary<double[], double[]>();
-        return new(rows, [.. columns.Select(column => column with { Scale = column.Scale is { } scale ? Product(scale) : factors })]);
+        return new(
+            rows,
+            [.. columns.Select(column => column with { Scale = column.Scale is { } scale ? Product(scale) : factors })]
+        );
 
-        double[] Product(double[] scale) => products.TryGetValue(scale, out double[]? known) ? known : products[scale] = scale.Times(factors);
+        double[] Product(double[] scale) =>
+            products.TryGetValue(scale, out double[]? known) ? known : products[scale] = scale.Times(factors);
     }
 
     /// <summary>X b.</summary>

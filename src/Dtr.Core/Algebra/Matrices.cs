@@ -7,7 +7,8 @@ internal static class Matrices
 {
     public static Matrix<double> Zero(int rows, int columns) => Matrix<double>.Build.Dense(rows, columns);
 
-    public static Matrix<double> Identity(int size) => Matrix<double>.Build.Dense(size, size, (row, column) => row == column ? 1 : 0);
+    public static Matrix<double> Identity(int size) =>
+        Matrix<double>.Build.Dense(size, size, (row, column) => row == column ? 1 : 0);
 
     public static Matrix<double> BlockDiagonal(IReadOnlyList<Matrix<double>> blocks)
     {
@@ -39,14 +40,18 @@ internal static class Matrices
         Matrix<double>.Build.Dense(rows, columns, (row, column) => whole.At(top + row, left + column));
 
     public static double[] Times(this Matrix<double> matrix, double[] vector) =>
-        Vectors.Of(matrix.RowCount, row => Enumerable.Range(0, vector.Length).Sum(column => matrix.At(row, column) * vector[column]));
+        Vectors.Of(matrix.RowCount, row =>
+            Enumerable.Range(0, vector.Length).Sum(column => matrix.At(row, column) * vector[column])
+        );
 
     /// <summary>The scales that bring the diagonal to 1, so that no parameter's units decide a pivot.</summary>
     public static double[] DiagonalScales(this Matrix<double> matrix) =>
         Vectors.Of(matrix.RowCount, i => matrix[i, i] == 0 ? 1 : 1 / Math.Sqrt(Math.Abs(matrix[i, i])));
 
     public static Matrix<double> Rescaled(this Matrix<double> matrix, double[] scales) =>
-        Matrix<double>.Build.Dense(scales.Length, scales.Length, (row, column) => matrix.At(row, column) * scales[row] * scales[column]);
+        Matrix<double>.Build.Dense(scales.Length, scales.Length, (row, column) =>
+            matrix.At(row, column) * scales[row] * scales[column]
+        );
 
     /// <summary>Solves a system of sums of products, or gives null when it is singular.</summary>
     public static double[]? TrySolve(this Matrix<double> matrix, double[] rightHandSide)

@@ -24,7 +24,9 @@ internal sealed class PivotedQr
     public PivotedQr(Matrix<double> matrix, double[]? lengths = null)
     {
         columns = matrix.ToColumnArrays();
-        this.lengths = Array.ConvertAll(lengths ?? Array.ConvertAll(columns, column => Vectors.Norm(column)), length => length > 0 ? length : 1);
+        this.lengths = Array.ConvertAll(lengths ?? Array.ConvertAll(columns, column => Vectors.Norm(column)), length =>
+            length > 0 ? length : 1
+        );
         for (int column = 0; column < Size; column++)
         {
             columns[column] = Array.ConvertAll(columns[column], value => value / this.lengths[column]);
@@ -89,7 +91,12 @@ internal sealed class PivotedQr
     private bool Eliminate(int step)
     {
         int longest = Enumerable.Range(step, Size - step).MaxBy(column => Vectors.Norm(columns[column].AsSpan(step)));
-        (columns[step], columns[longest], order[step], order[longest]) = (columns[longest], columns[step], order[longest], order[step]);
+        (columns[step], columns[longest], order[step], order[longest]) = (
+            columns[longest],
+            columns[step],
+            order[longest],
+            order[step]
+        );
         double length = Vectors.Norm(columns[step].AsSpan(step));
         if (!(length > RankTolerance))
         {

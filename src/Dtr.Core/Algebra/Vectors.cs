@@ -50,7 +50,12 @@ internal static class Vectors
         int i = 0;
         for (; i + 3 < values.Length; i += 4)
         {
-            (first, second, third, fourth) = (first + values[i], second + values[i + 1], third + values[i + 2], fourth + values[i + 3]);
+            (first, second, third, fourth) = (
+                first + values[i],
+                second + values[i + 1],
+                third + values[i + 2],
+                fourth + values[i + 3]
+            );
         }
 
         for (; i < values.Length; i++)
@@ -68,7 +73,10 @@ internal static class Vectors
     {
         ReadOnlySpan<Vector256<double>> x = Blocks(a);
         ReadOnlySpan<Vector256<double>> y = Blocks(b)[..x.Length];
-        Vector256<double> first = default, second = default, third = default, fourth = default;
+        Vector256<double> first = default,
+            second = default,
+            third = default,
+            fourth = default;
         int block = 0;
         for (; block + 3 < x.Length; block += 4)
         {
@@ -89,9 +97,14 @@ internal static class Vectors
         int next = 0;
         for (; next + 3 < others.Length; next += 4)
         {
-            ReadOnlySpan<Vector256<double>> y0 = Blocks(others[next])[..x.Length], y1 = Blocks(others[next + 1])[..x.Length];
-            ReadOnlySpan<Vector256<double>> y2 = Blocks(others[next + 2])[..x.Length], y3 = Blocks(others[next + 3])[..x.Length];
-            Vector256<double> first = default, second = default, third = default, fourth = default;
+            ReadOnlySpan<Vector256<double>> y0 = Blocks(others[next])[..x.Length],
+                y1 = Blocks(others[next + 1])[..x.Length];
+            ReadOnlySpan<Vector256<double>> y2 = Blocks(others[next + 2])[..x.Length],
+                y3 = Blocks(others[next + 3])[..x.Length];
+            Vector256<double> first = default,
+                second = default,
+                third = default,
+                fourth = default;
             for (int block = 0; block < x.Length; block++)
             {
                 Vector256<double> common = x[block];
@@ -165,7 +178,8 @@ internal static class Vectors
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ReadOnlySpan<Vector256<double>> Blocks(ReadOnlySpan<double> values) => MemoryMarshal.Cast<double, Vector256<double>>(values);
+    private static ReadOnlySpan<Vector256<double>> Blocks(ReadOnlySpan<double> values) =>
+        MemoryMarshal.Cast<double, Vector256<double>>(values);
 
     /// <summary>The sum of a vector's elements, and of the products from <paramref name="rest"/> on that did not fill one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

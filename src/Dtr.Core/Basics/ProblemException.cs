@@ -17,10 +17,10 @@ internal sealed class ProblemException(Problem problem) : Exception(problem.Mess
         new(new Problem(ProblemKind.Estimation, message) { Cause = cause });
 
     public static void At(string place, Action work) => At(place, () =>
-    {
-        work();
-        return true;
-    });
+        {
+            work();
+            return true;
+        });
 
     /// <summary>Runs <paramref name="work"/>, and starts the message of any problem with <paramref name="place"/>.</summary>
     public static T At<T>(string place, Func<T> work)

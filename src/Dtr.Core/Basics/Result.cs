@@ -6,17 +6,16 @@ namespace Dtr.Core;
 /// <typeparam name="T">The type of the value on success.</typeparam>
 public abstract record Result<T>
 {
-    private protected Result()
-    {
-    }
+    private protected Result() { }
 
     /// <summary>Handles both cases.</summary>
-    public TResult Match<TResult>(Func<T, TResult> success, Func<Problem, TResult> failure) => this switch
-    {
-        Success<T> done => success(done.Value),
-        Failure<T> failed => failure(failed.Problem),
-        _ => throw new UnreachableException(),
-    };
+    public TResult Match<TResult>(Func<T, TResult> success, Func<Problem, TResult> failure) =>
+        this switch
+        {
+            Success<T> done => success(done.Value),
+            Failure<T> failed => failure(failed.Problem),
+            _ => throw new UnreachableException(),
+        };
 
     /// <summary>Transforms a success, and passes a failure on.</summary>
     public Result<TResult> Map<TResult>(Func<T, TResult> map) => Bind(value => new Success<TResult>(map(value)));

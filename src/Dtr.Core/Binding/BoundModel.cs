@@ -54,11 +54,16 @@ internal sealed record BoundStage(int Number, Stage Source, ColumnValue Treatmen
     public string Title => Name(Number, Treatment.Name);
 
     /// <summary>What the Q-function reads.</summary>
-    public IEnumerable<BoundExpression> QInputs => Main.Expressions.Concat(Contrast.Expressions).Concat(Nonlinear?.AtStart(this) ?? []);
+    public IEnumerable<BoundExpression> QInputs =>
+        Main.Expressions.Concat(Contrast.Expressions).Concat(Nonlinear?.AtStart(this) ?? []);
 
     /// <summary>What a patient who faces a choice here must have had before it.</summary>
     public IEnumerable<BoundExpression> History =>
-        QInputs.Concat(Propensity?.Expressions ?? []).Concat(KnownChances.OfType<BoundExpression>()).Concat(RuleInputs).Distinct();
+        QInputs
+            .Concat(Propensity?.Expressions ?? [])
+            .Concat(KnownChances.OfType<BoundExpression>())
+            .Concat(RuleInputs)
+            .Distinct();
 
     /// <summary>What settles who faces a choice, and among which options.</summary>
     public IEnumerable<BoundExpression> Conditions => Feasible.Prepend(Eligible).OfType<BoundExpression>();

@@ -6,7 +6,8 @@ internal sealed class Catalog(Table table, ValueList<Parameter> parameters, ICol
     private readonly Dictionary<string, (Column Column, ColumnKind Kind)> used = [];
     private readonly Dictionary<string, ValueList<Cell>> options = [];
 
-    public IEnumerable<string> Names => table.Columns.Select(column => column.Name).Concat(parameters.Select(parameter => parameter.Name));
+    public IEnumerable<string> Names =>
+        table.Columns.Select(column => column.Name).Concat(parameters.Select(parameter => parameter.Name));
 
     public Table Table => table;
 
@@ -40,13 +41,19 @@ internal sealed class Catalog(Table table, ValueList<Parameter> parameters, ICol
 
     public string Label(string column, string typed)
     {
-        if (options.TryGetValue(column, out ValueList<Cell>? known) && TreatmentLabels.Match(known, Cell.Of(typed), ColumnKind.Text) is >= 0 and int found)
+        if (
+            options.TryGetValue(column, out ValueList<Cell>? known)
+            && TreatmentLabels.Match(known, Cell.Of(typed), ColumnKind.Text) is >= 0 and int found
+        )
         {
             return known[found].Label(ColumnKind.Text);
         }
 
-        if (used.TryGetValue(column, out (Column Column, ColumnKind Kind) entry) && entry.Column.Kind == ColumnKind.Text
-            && Array.IndexOf(entry.Column.Texts, typed) < 0)
+        if (
+            used.TryGetValue(column, out (Column Column, ColumnKind Kind) entry)
+            && entry.Column.Kind == ColumnKind.Text
+            && Array.IndexOf(entry.Column.Texts, typed) < 0
+        )
         {
             string suggestion = Spelling.Suggest(typed, entry.Column.Texts.OfType<string>().Distinct().Take(Limits.Levels));
             notes.Add(Note.Warning($"'{column}' is compared with '{typed}', which no patient has.{suggestion}"));

@@ -18,7 +18,8 @@ internal sealed record Cohort(
     double[] Complete,
     double[] Outcome,
     IReadOnlyList<StageData> Stages,
-    IReadOnlyList<DropoutData> Dropouts)
+    IReadOnlyList<DropoutData> Dropouts
+)
 {
     public int Size => Table.RowCount;
 
@@ -90,11 +91,16 @@ internal sealed record StageData
     public Loading Difference(double[][] arms, double[][] others) => Loading.Of(Zeros, Arms, arm => arms[arm].Minus(others[arm]));
 
     /// <summary>What an active patient gets under a rule that ignores feasibility: that arm, or else the first that is open.</summary>
-    public int ArmOrFirstOpen(int arm, int row) => Feasible[arm][row] != 0 ? arm : Array.FindIndex(Feasible, open => open[row] != 0);
+    public int ArmOrFirstOpen(int arm, int row) =>
+        Feasible[arm][row] != 0 ? arm : Array.FindIndex(Feasible, open => open[row] != 0);
 
     /// <summary>Each active patient's arm, from its indicators.</summary>
     public static int[] ArmsOf(double[][] indicators) =>
-        [.. Enumerable.Range(0, indicators[0].Length).Select(row => Math.Max(0, Array.FindIndex(indicators, arm => arm[row] != 0)))];
+        [
+            .. Enumerable
+                .Range(0, indicators[0].Length)
+                .Select(row => Math.Max(0, Array.FindIndex(indicators, arm => arm[row] != 0))),
+        ];
 }
 
 /// <summary>

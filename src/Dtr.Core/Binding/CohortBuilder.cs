@@ -36,16 +36,23 @@ internal sealed class CohortBuilder
         if (patients == 0)
         {
             throw ProblemException.Data(
-                $"No patient has every value that the model needs. Missing: {Listing.Of(sample.Missing.Select(column => $"'{column.Label}' for {column.Count}"))}.");
+                $"No patient has every value that the model needs. Missing: {Listing.Of(sample.Missing.Select(column => $"'{column.Label}' for {column.Count}"))}."
+            );
         }
 
         Table rows = sample.Dropped == 0 ? table : table.Take(kept);
         Screening screening = sample.Dropped == 0 ? all : new Screening(model, rows);
         BoundModel learnt = new CohortBuilder(model, rows, screening, notes).Learn();
-        if (learnt.Stages.Sum(stage => stage.Main.Coding.Terms.Count
-            + (stage.Arms.Skip(1).Count() * (stage.Contrast.Coding.Terms.Count + (stage.Propensity?.Coding.Terms.Count ?? 0)))) > Limits.Parameters)
+        if (
+            learnt.Stages.Sum(stage =>
+                stage.Main.Coding.Terms.Count
+                + (stage.Arms.Skip(1).Count() * (stage.Contrast.Coding.Terms.Count + (stage.Propensity?.Coding.Terms.Count ?? 0)))
+            ) > Limits.Parameters
+        )
         {
-            throw ProblemException.Model($"The stages together have more than the limit of {Numerals.Count(Limits.Parameters, "coefficient")}.");
+            throw ProblemException.Model(
+                $"The stages together have more than the limit of {Numerals.Count(Limits.Parameters, "coefficient")}."
+            );
         }
 
         return new CohortBuilder(learnt, rows, screening, notes).Assemble(sample);
@@ -56,7 +63,9 @@ internal sealed class CohortBuilder
     {
         var screening = new Screening(model, rows);
         int patients = screening.LostAt.Count(stage => stage == Screening.Never);
-        return new CohortBuilder(model, rows, screening, []).Assemble(new Sample(patients, 0, rows.RowCount - patients, screening.MissingByColumn));
+        return new CohortBuilder(model, rows, screening, []).Assemble(
+            new Sample(patients, 0, rows.RowCount - patients, screening.MissingByColumn)
+        );
     }
 
     private double[] Marked(Func<int, bool> test) => Vectors.Of(Size, row => test(row) ? 1 : 0);
@@ -74,32 +83,45 @@ internal sealed class CohortBuilder
 
     private bool LosesSomebody(BoundStage stage, bool eligible) =>
         model.Source.Missing == MissingData.Ipw
-        && Enumerable.Range(0, Size).Any(row => screening.LostAt[row] == stage.Number && PresenceAt(stage).Eligible[row] == eligible);
+        && Enumerable
+            .Range(0, Size)
+            .Any(row => screening.LostAt[row] == stage.Number && PresenceAt(stage).Eligible[row] == eligible);
 
     private BoundModel Learn() => model with { Stages = [.. model.Stages.Select(stage => Learn(LearnDropout(stage)))] };
 
-    private BoundStage LearnDropout(BoundStage stage) => stage.Dropout is { } formula && LosesSomebody(stage, eligible: true)
-        ? stage with { Dropout = Learn(stage, "dropout", formula, AtRisk(stage, eligible: true)) }
-        : stage;
+    private BoundStage LearnDropout(BoundStage stage) =>
+        stage.Dropout is { } formula && LosesSomebody(stage, eligible: true)
+            ? stage with
+            {
+                Dropout = Learn(stage, "dropout", formula, AtRisk(stage, eligible: true)),
+            }
+            : stage;
 
     private BoundStage Learn(BoundStage stage)
     {
         double[] active = Active(stage);
         if (active.Total() == 0)
         {
-            string why = PresenceAt(stage).Choosing.Contains(true) ? "no patient who faced it has complete data"
-                : PresenceAt(stage).Eligible.Contains(true) ? "nobody has two feasible options" : "nobody is eligible";
+            string why =
+                PresenceAt(stage).Choosing.Contains(true) ? "no patient who faced it has complete data"
+                : PresenceAt(stage).Eligible.Contains(true) ? "nobody has two feasible options"
+                : "nobody is eligible";
             notes.Add(Note.Info($"{stage.Title} is skipped: {why}."));
             return stage;
         }
 
-        ValueList<int> arms = [.. Enumerable.Range(0, stage.Options.Count)
-            .Where(option => PresenceAt(stage).Feasible[option].Where((open, row) => open && active[row] != 0).Any())];
+        ValueList<int> arms =
+        [
+            .. Enumerable
+                .Range(0, stage.Options.Count)
+                .Where(option => PresenceAt(stage).Feasible[option].Where((open, row) => open && active[row] != 0).Any()),
+        ];
         if (arms.Count < 2)
         {
             throw ProblemException.Estimation(
                 FailureCause.EmptyArm,
-                $"{stage.Title}: Every patient received '{stage.Labels[0]}', so there is nothing to compare it with.");
+                $"{stage.Title}: Every patient received '{stage.Labels[0]}', so there is nothing to compare it with."
+            );
         }
 
         BoundStage learnt = stage with
@@ -122,7 +144,9 @@ internal sealed class CohortBuilder
         int own = stage.Main.Coding.Terms.Count + ((contrast.Count() - stage.Source.Shared.Count) * (stage.Arms.Count - 1));
         if (own > Limits.Terms)
         {
-            throw ProblemException.Model($"{stage.Title} has more than the limit of {Numerals.Count(Limits.Terms, "coefficient")}.");
+            throw ProblemException.Model(
+                $"{stage.Title} has more than the limit of {Numerals.Count(Limits.Terms, "coefficient")}."
+            );
         }
 
         if (own > patients && !stage.Source.Flexible.HasFlag(FlexibleParts.QFunction))
@@ -130,17 +154,22 @@ internal sealed class CohortBuilder
             throw ProblemException.Estimation(
                 FailureCause.SingularDesign,
                 $"{stage.Title}: There are more terms than patients: {own} for {Numerals.Count(patients, "patient")}. "
-                + $"main has {Listing.Of(stage.Main.Coding.Terms.Select(term => term.Name))}; contrast has {Listing.Of(contrast)}. Use fewer terms.");
+                    + $"main has {Listing.Of(stage.Main.Coding.Terms.Select(term => term.Name))}; contrast has {Listing.Of(contrast)}. Use fewer terms."
+            );
         }
     }
 
-    private Formula Learn(BoundStage stage, string key, Formula formula, double[] included) => ProblemException.At(
-        $"{stage.Title}, {key}",
-        () => CodingLearner.Learn(
-            formula,
-            new FormulaReader(reader, included).Values,
-            source => model.Stages.FirstOrDefault(earlier => source.Kind == ColumnKind.Text && earlier.Treatment == source)?.Options ?? [],
-            notes));
+    private Formula Learn(BoundStage stage, string key, Formula formula, double[] included) =>
+        ProblemException.At($"{stage.Title}, {key}", () =>
+            CodingLearner.Learn(
+                formula,
+                new FormulaReader(reader, included).Values,
+                source =>
+                    model.Stages.FirstOrDefault(earlier => source.Kind == ColumnKind.Text && earlier.Treatment == source)?.Options
+                    ?? [],
+                notes
+            )
+        );
 
     private Cohort Assemble(Sample sample)
     {
@@ -153,7 +182,8 @@ internal sealed class CohortBuilder
             complete,
             outcome,
             [.. model.Stages.Where(stage => stage.Arms.Count > 0).Select(stage => Assemble(stage, outcome, zeros))],
-            [.. model.Stages.SelectMany(Dropouts)]);
+            [.. model.Stages.SelectMany(Dropouts)]
+        );
     }
 
     private StageData Assemble(BoundStage stage, double[] outcome, double[] zeros)
@@ -161,9 +191,16 @@ internal sealed class CohortBuilder
         Presence presence = PresenceAt(stage);
         double[] active = Active(stage);
         var formulas = new FormulaReader(reader, active);
-        double[][] received = [.. stage.Arms.Select(option => Marked(row => active[row] != 0 && presence.Received[row] == option))];
-        double[][] feasible = [.. stage.Arms.Select(option =>
-            stage.Feasible[option] is null ? active : Marked(row => active[row] != 0 && presence.Feasible[option][row]))];
+        double[][] received =
+        [
+            .. stage.Arms.Select(option => Marked(row => active[row] != 0 && presence.Received[row] == option)),
+        ];
+        double[][] feasible =
+        [
+            .. stage.Arms.Select(option =>
+                stage.Feasible[option] is null ? active : Marked(row => active[row] != 0 && presence.Feasible[option][row])
+            ),
+        ];
         double spread = ProblemException.At(stage.Title, () => Spread(outcome, active));
 
         // A learner takes its features as they are, and a shared coefficient must mean the same at every stage.
@@ -179,9 +216,16 @@ internal sealed class CohortBuilder
             Main = Part("main", () => formulas.Basis(stage.Main, parametric)),
             Contrast = Part("contrast", () => formulas.Basis(stage.Contrast, parametric && stage.Source.Shared.Count == 0)),
             Offset = stage.Main.Offsets.Aggregate(zeros, (sum, offset) => sum.Plus(formulas.Numbers(offset.Tree))),
-            Precision = stage.Variance is { } variance ? Part("variance", () => Precision(formulas.Numbers(variance.Tree), active)) : active,
-            Propensity = stage.Propensity is { } terms ? Part("propensity", () => formulas.Basis(terms, !flexible.HasFlag(FlexibleParts.Propensity))) : null,
-            KnownChances = stage.KnownChances.Count == 0 ? null : Part("propensity", () => KnownChances.Read(stage, reader, active, feasible, received)),
+            Precision = stage.Variance is { } variance
+                ? Part("variance", () => Precision(formulas.Numbers(variance.Tree), active))
+                : active,
+            Propensity = stage.Propensity is { } terms
+                ? Part("propensity", () => formulas.Basis(terms, !flexible.HasFlag(FlexibleParts.Propensity)))
+                : null,
+            KnownChances =
+                stage.KnownChances.Count == 0
+                    ? null
+                    : Part("propensity", () => KnownChances.Read(stage, reader, active, feasible, received)),
             Tie = TieShare * (stage.Source.Link == Link.Logit ? 1 : spread),
         };
 
@@ -204,28 +248,40 @@ internal sealed class CohortBuilder
             throw ProblemException.Estimation(
                 FailureCause.SingularDesign,
                 $"The outcome {model.Outcome.Text} never varies: it is {Numerals.Exact(values[0])} for all {Numerals.Count(values.Length, "patient")} "
-                + "here, so no option can be better than another.");
+                    + "here, so no option can be better than another."
+            );
         }
 
         return values.Length > 1 ? ArrayStatistics.PopulationStandardDeviation(values) : 0;
     }
 
     private double[] Precision(double[] variance, double[] active) => Vectors.Of(Size, row => active[row] == 0 ? 0
-        : variance[row] > 0 && double.IsFinite(1 / variance[row]) ? 1 / variance[row]
-        : throw ProblemException.Data($"It must be positive, but is {Numerals.Rounded(variance[row])} in {reader.Table.DescribeRow(row)}."));
+            : variance[row] > 0 && double.IsFinite(1 / variance[row]) ? 1 / variance[row]
+            : throw ProblemException.Data(
+                $"It must be positive, but is {Numerals.Rounded(variance[row])} in {reader.Table.DescribeRow(row)}."
+            ));
 
     private IEnumerable<DropoutData> Dropouts(BoundStage stage)
     {
         if (LosesSomebody(stage, eligible: true))
         {
-            Formula formula = stage.Dropout ?? throw ProblemException.Model(
-                $"{stage.Title}: Some patients are lost during this stage, so missing = \"ipw\" needs a model for staying, such as dropout = \"~ age\".");
+            Formula formula = stage.Dropout
+                ?? throw ProblemException.Model(
+                    $"{stage.Title}: Some patients are lost during this stage, so missing = \"ipw\" needs a model for staying, such as dropout = \"~ age\"."
+                );
             yield return ProblemException.At($"{stage.Title}, dropout", () => Dropout(stage, eligible: true, formula));
         }
 
         if (LosesSomebody(stage, eligible: false))
         {
-            yield return Dropout(stage, eligible: false, Formula.None with { Coding = new Coding([], [new Term(Term.Intercept, [])]) });
+            yield return Dropout(
+                stage,
+                eligible: false,
+                Formula.None with
+                {
+                    Coding = new Coding([], [new Term(Term.Intercept, [])]),
+                }
+            );
         }
     }
 
@@ -233,6 +289,12 @@ internal sealed class CohortBuilder
     {
         double[] atRisk = AtRisk(stage, eligible);
         double[] stayed = Marked(row => atRisk[row] != 0 && screening.LostAt[row] > stage.Number);
-        return new DropoutData(stage, eligible, atRisk, stayed, new FormulaReader(reader, atRisk).Basis(formula, conditioned: true));
+        return new DropoutData(
+            stage,
+            eligible,
+            atRisk,
+            stayed,
+            new FormulaReader(reader, atRisk).Basis(formula, conditioned: true)
+        );
     }
 }

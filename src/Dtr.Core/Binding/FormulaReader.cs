@@ -13,9 +13,15 @@ internal sealed class FormulaReader(TableReader reader, double[] included)
 
     public double[] Numbers(Expression expression) => reader.Numbers(expression, included);
 
-    public Design Terms(Formula formula) => Design.Of(Size, formula.Coding.Terms.Select(term => term.Parts.Count == 0
-        ? ones ??= Vectors.Filled(Size, 1)
-        : term.Parts.Select(part => Encode(formula, part.Variable)[part.Column]).Aggregate(Vectors.Times)));
+    public Design Terms(Formula formula) =>
+        Design.Of(
+            Size,
+            formula.Coding.Terms.Select(term =>
+                term.Parts.Count == 0
+                    ? ones ??= Vectors.Filled(Size, 1)
+                    : term.Parts.Select(part => Encode(formula, part.Variable)[part.Column]).Aggregate(Vectors.Times)
+            )
+        );
 
     public Basis Basis(Formula formula, bool conditioned)
     {
@@ -48,7 +54,9 @@ internal sealed class FormulaReader(TableReader reader, double[] included)
 
             if (!variable.TryEncode(value(row), cells))
             {
-                throw ProblemException.Data($"{variable.Source} has the unknown level '{value(row).Label(source.Kind)}' in {reader.Table.DescribeRow(row)}.");
+                throw ProblemException.Data(
+                    $"{variable.Source} has the unknown level '{value(row).Label(source.Kind)}' in {reader.Table.DescribeRow(row)}."
+                );
             }
 
             for (int column = 0; column < cells.Length; column++)

@@ -16,15 +16,27 @@ internal static class KnownChances
 
         var never = new BoundExpression("0", Literal.Of(0));
         return arms.Count == 2
-            ? [.. stage.Options.Select((_, option) => option == arms[0] ? null : option == arms[1] ? stage.KnownChances[1] : never)]
+            ?
+            [
+                .. stage.Options.Select(
+                    (_, option) =>
+                        option == arms[0] ? null
+                        : option == arms[1] ? stage.KnownChances[1]
+                        : never
+                ),
+            ]
             : throw ProblemException.Model(
                 $"A single chance serves two options, but there are {arms.Count}: {Listing.Quoted(arms.Select(option => stage.Labels[option]))}. "
-                + "Give a table of option = chance.");
+                    + "Give a table of option = chance."
+            );
     }
 
     public static double[][] Read(BoundStage stage, TableReader reader, double[] active, double[][] feasible, double[][] received)
     {
-        double[]?[] written = [.. stage.KnownChances.Select(chance => chance is null ? null : reader.Numbers(chance.Tree, active))];
+        double[]?[] written =
+        [
+            .. stage.KnownChances.Select(chance => chance is null ? null : reader.Numbers(chance.Tree, active)),
+        ];
         double[][] chances = [.. stage.Arms.Select(_ => new double[active.Length])];
         for (int row = 0; row < active.Length; row++)
         {
@@ -36,7 +48,13 @@ internal static class KnownChances
             double all = 0;
             foreach (double[]? chance in written)
             {
-                all += chance is null ? 0 : chance[row] is >= 0 and <= 1 ? chance[row] : throw Fault(row, $"a chance is {Numerals.Rounded(chance[row])}, outside 0 to 1 (a formula to be estimated starts with ~)");
+                all +=
+                    chance is null ? 0
+                    : chance[row] is >= 0 and <= 1 ? chance[row]
+                    : throw Fault(
+                        row,
+                        $"a chance is {Numerals.Rounded(chance[row])}, outside 0 to 1 (a formula to be estimated starts with ~)"
+                    );
             }
 
             double remainder = written.Contains(null) ? Math.Max(0, 1 - all) : 0;
@@ -53,9 +71,10 @@ internal static class KnownChances
 
             for (int arm = 0; arm < chances.Length; arm++)
             {
-                chances[arm][row] = chances[arm][row] > 0 || received[arm][row] == 0
-                    ? chances[arm][row] / open
-                    : throw Fault(row, $"the treatment received, '{stage.ArmLabels[arm]}', had a chance of 0");
+                chances[arm][row] =
+                    chances[arm][row] > 0 || received[arm][row] == 0
+                        ? chances[arm][row] / open
+                        : throw Fault(row, $"the treatment received, '{stage.ArmLabels[arm]}', had a chance of 0");
             }
         }
 

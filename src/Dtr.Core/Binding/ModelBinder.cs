@@ -19,7 +19,13 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
         {
             policy.CheckTreatments(treatments.ConvertAll(column => column.Name));
             stages = stages.ConvertAll(stage =>
-                stage with { RuleInputs = ProblemException.At($"{stage.Title}, rule", () => policy.Inputs(stage, ScopeAt(stage.Number - 1))) });
+                stage with
+                {
+                    RuleInputs = ProblemException.At($"{stage.Title}, rule", () =>
+                        policy.Inputs(stage, ScopeAt(stage.Number - 1))
+                    ),
+                }
+            );
         }
 
         BoundExpression outcome = ProblemException.At("outcome", () => ExpressionBinder.Numeric(Spelt(model.Outcome), catalog));
@@ -34,7 +40,8 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
     private Column TreatmentColumn(Stage stage)
     {
         string name = stage.Treatment.Trim().Trim('`');
-        Column column = catalog.Find(name) ?? throw ProblemException.Model($"There is no column '{name}'.{Spelling.Suggest(name, catalog.Names)}");
+        Column column = catalog.Find(name)
+            ?? throw ProblemException.Model($"There is no column '{name}'.{Spelling.Suggest(name, catalog.Names)}");
         return treatments.Exists(earlier => earlier.Name == column.Name)
             ? throw ProblemException.Model($"'{column.Name}' is already an earlier stage's treatment.")
             : column;
@@ -47,11 +54,18 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
     {
         string title = BoundStage.Name(index + 1, treatments[index].Name);
         IScope history = ScopeAt(index);
-        BoundExpression? eligible = Optional(stage.Eligible, text => Part("eligible", () => ExpressionBinder.Numeric(text, history)));
-        (Column uniform, ValueList<Cell> options) = ProblemException.At(title, () => SettleOptions(stage, treatments[index], eligible));
+        BoundExpression? eligible = Optional(stage.Eligible, text =>
+            Part("eligible", () => ExpressionBinder.Numeric(text, history))
+        );
+        (Column uniform, ValueList<Cell> options) = ProblemException.At(title, () =>
+            SettleOptions(stage, treatments[index], eligible)
+        );
         catalog.SetTreatment(uniform, options);
 
-        var bound = new BoundStage(index + 1, stage, new ColumnValue(uniform.Name, uniform.Kind), options) { Eligible = eligible };
+        var bound = new BoundStage(index + 1, stage, new ColumnValue(uniform.Name, uniform.Kind), options)
+        {
+            Eligible = eligible,
+        };
         bool mainIsFormula = IsFormula(stage, stage.Main);
         bool contrastIsFormula = IsFormula(stage, stage.Contrast);
         return bound with
@@ -60,12 +74,19 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
             Main = mainIsFormula ? Part("main", () => Formula.Bind(stage.Main, history)) : Formula.None,
             Contrast = contrastIsFormula ? Part("contrast", () => Terms(stage.Contrast, history)) : Formula.None,
             Nonlinear = stage.Start.Count == 0 ? null : BindNonlinear(stage, index, title, mainIsFormula, contrastIsFormula),
-            Propensity = stage.Propensity.AsEnumerable().OfType<EstimatedPropensity>()
-                .Select(estimated => Part("propensity", () => Terms(estimated.Formula, history))).FirstOrDefault(),
+            Propensity = stage
+                .Propensity.AsEnumerable()
+                .OfType<EstimatedPropensity>()
+                .Select(estimated => Part("propensity", () => Terms(estimated.Formula, history)))
+                .FirstOrDefault(),
             KnownChances = Part("propensity", () => KnownChances(bound, history)),
-            Variance = Optional(stage.Variance, text => Part("variance", () => ExpressionBinder.Numeric(text, ScopeAt(index, ownTreatment: true)))),
-            Dropout = model.Missing != MissingData.Ipw ? null
-                : Optional(stage.Dropout, text => Part("dropout", () => Terms(text, ScopeAt(index, ownTreatment: true)))),
+            Variance = Optional(stage.Variance, text =>
+                Part("variance", () => ExpressionBinder.Numeric(text, ScopeAt(index, ownTreatment: true)))
+            ),
+            Dropout =
+                model.Missing != MissingData.Ipw
+                    ? null
+                    : Optional(stage.Dropout, text => Part("dropout", () => Terms(text, ScopeAt(index, ownTreatment: true)))),
         };
 
         T Part<T>(string key, Func<T> bind) => ProblemException.At($"{title}, {key}", bind);
@@ -74,14 +95,18 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
     private static T? Optional<T>(Maybe<string> text, Func<string, T> bind)
         where T : class => text.HasValue ? bind(text.Value) : null;
 
-    private static bool IsFormula(Stage stage, string text) => !stage.QFunction.HasValue && (stage.Start.Count == 0 || Parser.StartsWithTilde(text));
+    private static bool IsFormula(Stage stage, string text) =>
+        !stage.QFunction.HasValue && (stage.Start.Count == 0 || Parser.StartsWithTilde(text));
 
-    private static Formula Terms(string text, IScope scope) => Formula.Bind(text, scope) switch
-    {
-        { Offsets.Count: > 0 } => throw ProblemException.Model("An offset belongs in main."),
-        { HasIntercept: false, Terms.Count: 0 } => throw ProblemException.Model("The formula has no terms. Write ~ 1 for a constant."),
-        var formula => formula,
-    };
+    private static Formula Terms(string text, IScope scope) =>
+        Formula.Bind(text, scope) switch
+        {
+            { Offsets.Count: > 0 } => throw ProblemException.Model("An offset belongs in main."),
+            { HasIntercept: false, Terms.Count: 0 } => throw ProblemException.Model(
+                "The formula has no terms. Write ~ 1 for a constant."
+            ),
+            var formula => formula,
+        };
 
     private (Column, ValueList<Cell>) SettleOptions(Stage stage, Column received, BoundExpression? eligible)
     {
@@ -93,8 +118,9 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
             {
                 throw ProblemException.Data(
                     $"In {catalog.Used.DescribeRow(row)}, the treatment '{received.TextAt(row)}' is not among the options "
-                    + $"{Listing.Quoted(options.Select(option => option.Label(uniform.Kind)))}. Correct it, list it in options, "
-                    + "or use eligible to leave out the patients who did not face this decision.");
+                        + $"{Listing.Quoted(options.Select(option => option.Label(uniform.Kind)))}. Correct it, list it in options, "
+                        + "or use eligible to leave out the patients who did not face this decision."
+                );
             }
         }
 
@@ -103,7 +129,11 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
         bool IsEligible(int row) => test(row).Number is not (0 or double.NaN);
     }
 
-    private static ValueList<BoundExpression?> PerOption(BoundStage stage, ValueList<OptionExpression> entries, Func<string, BoundExpression> bind)
+    private static ValueList<BoundExpression?> PerOption(
+        BoundStage stage,
+        ValueList<OptionExpression> entries,
+        Func<string, BoundExpression> bind
+    )
     {
         var expressions = new BoundExpression?[stage.Options.Count];
         foreach (OptionExpression entry in entries)
@@ -112,13 +142,16 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
             int option = TreatmentLabels.Match(stage.Options, Cell.Of(entry.Option.Trim()), ColumnKind.Text);
             if (option >= 0)
             {
-                expressions[option] = expressions[option] is null ? expression : throw ProblemException.Model($"'{entry.Option}' is given twice.");
+                expressions[option] = expressions[option] is null
+                    ? expression
+                    : throw ProblemException.Model($"'{entry.Option}' is given twice.");
             }
             else if (stage.Options.Count > 0)
             {
                 throw ProblemException.Model(
                     $"'{entry.Option}' is not among the options {Listing.Quoted(stage.Labels)}.{Spelling.Suggest(entry.Option, stage.Labels)}"
-                    + (stage.Source.Options.Count == 0 ? " An option that nobody received must be listed in options." : ""));
+                        + (stage.Source.Options.Count == 0 ? " An option that nobody received must be listed in options." : "")
+                );
             }
         }
 
@@ -132,9 +165,14 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
             case KnownPropensity known:
                 return [null, ExpressionBinder.Numeric(known.Chance, history)];
             case KnownPropensities table:
-                ValueList<BoundExpression?> chances = PerOption(stage, table.Chances, text => ExpressionBinder.Numeric(text, history));
-                return chances.Count(chance => chance is null) <= 1 ? chances
-                    : throw ProblemException.Model($"There is no chance for {Listing.Quoted(stage.Labels.Where((_, option) => chances[option] is null))}. Only one may be left out.");
+                ValueList<BoundExpression?> chances = PerOption(stage, table.Chances, text =>
+                    ExpressionBinder.Numeric(text, history)
+                );
+                return chances.Count(chance => chance is null) <= 1
+                    ? chances
+                    : throw ProblemException.Model(
+                        $"There is no chance for {Listing.Quoted(stage.Labels.Where((_, option) => chances[option] is null))}. Only one may be left out."
+                    );
             default:
                 return [];
         }
@@ -151,28 +189,41 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
         var unknowns = stage.Start.Index().ToDictionary(entry => entry.Item.Name, entry => (Expression)new Unknown(entry.Index));
         var scope = new NamedScope(unknowns, ScopeAt(index, ownTreatment: whole));
         BoundExpression? main = mainIsFormula || whole ? null : Part("main", stage.Main);
-        BoundExpression? contrast = whole ? Part("q", stage.QFunction.Value) : contrastIsFormula ? null : Part("contrast", stage.Contrast);
+        BoundExpression? contrast =
+            whole ? Part("q", stage.QFunction.Value)
+            : contrastIsFormula ? null
+            : Part("contrast", stage.Contrast);
         if (whole && !contrast!.Tree.ColumnNames().Contains(treatments[index].Name))
         {
-            throw ProblemException.Model($"{title}, q: The Q-function does not use the treatment, so no option could differ from another.");
+            throw ProblemException.Model(
+                $"{title}, q: The Q-function does not use the treatment, so no option could differ from another."
+            );
         }
 
-        return ProblemException.At($"{title}, start", () => NonlinearParts.Arrange(main, contrast, whole ? treatments[index].Name : null, stage.Start));
+        return ProblemException.At($"{title}, start", () =>
+            NonlinearParts.Arrange(main, contrast, whole ? treatments[index].Name : null, stage.Start)
+        );
 
-        BoundExpression Part(string key, string text) => ProblemException.At($"{title}, {key}", () => ExpressionBinder.Numeric(text, scope));
+        BoundExpression Part(string key, string text) =>
+            ProblemException.At($"{title}, {key}", () => ExpressionBinder.Numeric(text, scope));
     }
 
     /// <summary>An outcome may be made of earlier measurements, so a stage is refused only when it reads all that the outcome does.</summary>
     private void RefuseOutcome(BoundStage stage, BoundExpression outcome)
     {
         List<string> columns = [.. outcome.Tree.ColumnNames().Except(treatments.Select(column => column.Name))];
-        IEnumerable<string> read = stage.History.Concat(stage.Conditions).Concat(stage.Dropout?.Expressions ?? [])
-            .Append(stage.Variance).OfType<BoundExpression>().SelectMany(expression => expression.Tree.ColumnNames());
+        IEnumerable<string> read = stage
+            .History.Concat(stage.Conditions)
+            .Concat(stage.Dropout?.Expressions ?? [])
+            .Append(stage.Variance)
+            .OfType<BoundExpression>()
+            .SelectMany(expression => expression.Tree.ColumnNames());
         if (columns.Count > 0 && !columns.Except(read).Any())
         {
             throw ProblemException.Model(
                 $"{stage.Title} uses {Listing.Quoted(columns)}, which {(columns.Count == 1 ? "is" : "together make")} the outcome. "
-                + "That is not known at the decision.");
+                    + "That is not known at the decision."
+            );
         }
     }
 
@@ -185,8 +236,10 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
 
         public string Label(string column, string typed) => catalog.Label(column, typed);
 
-        public string? Refusal(Expression meaning) => meaning is not ColumnValue column || !unknown.Contains(column.Name) ? null
-            : column.Name == own ? $"'{own}' is this stage's own treatment, which is not known at the decision. Its effect is what contrast describes."
+        public string? Refusal(Expression meaning) =>
+            meaning is not ColumnValue column || !unknown.Contains(column.Name) ? null
+            : column.Name == own
+                ? $"'{own}' is this stage's own treatment, which is not known at the decision. Its effect is what contrast describes."
             : $"'{column.Name}' is a later treatment, which is not known at the decision.";
     }
 }

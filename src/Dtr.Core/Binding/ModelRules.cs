@@ -8,56 +8,94 @@ internal static class ModelRules
         Require(model.Stages.Count is > 0 and <= Limits.Stages, $"A model has from 1 to {Limits.Stages} stages.");
         CheckNames(model.Parameters, "parameters");
         ForEachStage(model, CheckStage);
-        foreach (IGrouping<string, SharedTerm> uses in model.Stages.SelectMany(stage => stage.Shared).GroupBy(shared => shared.Name))
+        foreach (
+            IGrouping<string, SharedTerm> uses in model.Stages.SelectMany(stage => stage.Shared).GroupBy(shared => shared.Name)
+        )
         {
-            Require(uses.Count() > 1, $"shared: Only one stage names '{uses.Key}'. A shared coefficient needs the same name at two stages or more.");
+            Require(
+                uses.Count() > 1,
+                $"shared: Only one stage names '{uses.Key}'. A shared coefficient needs the same name at two stages or more."
+            );
         }
 
         if (model.Stages.Any(stage => stage.Shared.Count > 0))
         {
-            ForEachStage(model, stage => Require(IsLinear(stage), "Shared terms need main and contrast formulas at every stage: no start, link or flexible Q."));
+            ForEachStage(model, stage =>
+                Require(
+                    IsLinear(stage),
+                    "Shared terms need main and contrast formulas at every stage: no start, link or flexible Q."
+                )
+            );
         }
     }
 
     public static void Check(Model model, FitOptions options)
     {
         IntervalOptions intervals = options.Intervals;
-        RequireUsage(Enum.IsDefined(options.Method) && Enum.IsDefined(intervals.Kind), "The method or the kind of interval is unknown.");
+        RequireUsage(
+            Enum.IsDefined(options.Method) && Enum.IsDefined(intervals.Kind),
+            "The method or the kind of interval is unknown."
+        );
         RequireUsage(intervals.Level is > 0 and < 1, "The confidence level must lie between 0 and 1, such as 0.95.");
-        RequireUsage(intervals.Resamples is >= 20 and <= Limits.Resamples, $"There must be from 20 to {Numerals.Count(Limits.Resamples, "resample")}.");
+        RequireUsage(
+            intervals.Resamples is >= 20 and <= Limits.Resamples,
+            $"There must be from 20 to {Numerals.Count(Limits.Resamples, "resample")}."
+        );
         RequireUsage(intervals.Alpha.Or(1) is >= 0 and < double.PositiveInfinity, "Alpha must be 0 or more, such as 0.1.");
         RequireUsage(options.Folds is >= 2 and <= 100, "There must be from 2 to 100 folds.");
         RequireUsage(options.TreeDepth is >= 0 and <= 6, "A summary tree's depth must be from 1 to 6, or 0 for none.");
         ForEachStage(model, stage => CheckMethod(stage, options));
     }
 
-    private static bool IsLinear(Stage stage) => stage is { Start.Count: 0, Link: Link.Identity, Flexible: FlexibleParts.None or FlexibleParts.Propensity };
+    private static bool IsLinear(Stage stage) =>
+        stage is { Start.Count: 0, Link: Link.Identity, Flexible: FlexibleParts.None or FlexibleParts.Propensity };
 
     private static void CheckStage(Stage stage)
     {
         CheckNames(stage.Start, "start");
         bool flexibleOutcome = (stage.Flexible & (FlexibleParts.QFunction | FlexibleParts.Main)) != 0;
         Require(!stage.QFunction.HasValue || stage.Start.Count > 0, "q needs start: its parameters, with their starting values.");
-        Require(!stage.QFunction.HasValue || (stage.Main, stage.Contrast) == ("~ 1", "~ 1"), "q is the whole Q-function, so leave out main and contrast.");
-        Require(!stage.Flexible.HasFlag(FlexibleParts.QFunction | FlexibleParts.Main), "A flexible Q-function already includes the main part.");
-        Require(!flexibleOutcome || stage is { Start.Count: 0, Link: Link.Identity }, "A flexible Q-function or main part does not combine with start or link.");
         Require(
-            !stage.Flexible.HasFlag(FlexibleParts.Propensity) || stage.Propensity.AsEnumerable().OfType<EstimatedPropensity>().Any(),
-            "A flexible propensity needs a propensity formula, whose terms are its features.");
+            !stage.QFunction.HasValue || (stage.Main, stage.Contrast) == ("~ 1", "~ 1"),
+            "q is the whole Q-function, so leave out main and contrast."
+        );
+        Require(
+            !stage.Flexible.HasFlag(FlexibleParts.QFunction | FlexibleParts.Main),
+            "A flexible Q-function already includes the main part."
+        );
+        Require(
+            !flexibleOutcome || stage is { Start.Count: 0, Link: Link.Identity },
+            "A flexible Q-function or main part does not combine with start or link."
+        );
+        Require(
+            !stage.Flexible.HasFlag(FlexibleParts.Propensity)
+                || stage.Propensity.AsEnumerable().OfType<EstimatedPropensity>().Any(),
+            "A flexible propensity needs a propensity formula, whose terms are its features."
+        );
         Require(
             stage.Shared.DistinctBy(shared => shared.Name).Count() == stage.Shared.Count,
-            "shared gives the same name to two terms of one stage.");
+            "shared gives the same name to two terms of one stage."
+        );
     }
 
     private static void CheckMethod(Stage stage, FitOptions options)
     {
         Method method = options.Method;
         string title = method.Title();
-        Require(stage.Flexible == FlexibleParts.None || options.Learner.HasValue, "flexible needs a learner, such as Dtr.Trees.BoostedTrees, in the options.");
-        Require(method == Method.ALearning || !stage.Flexible.HasFlag(FlexibleParts.Main), $"A flexible main part is for A-learning, not {title}.");
+        Require(
+            stage.Flexible == FlexibleParts.None || options.Learner.HasValue,
+            "flexible needs a learner, such as Dtr.Trees.BoostedTrees, in the options."
+        );
+        Require(
+            method == Method.ALearning || !stage.Flexible.HasFlag(FlexibleParts.Main),
+            $"A flexible main part is for A-learning, not {title}."
+        );
         if (method != Method.QLearning)
         {
-            Require(stage.Propensity.HasValue, $"{title} needs a propensity: a formula such as \"~ age\", or a known chance such as 0.5.");
+            Require(
+                stage.Propensity.HasValue,
+                $"{title} needs a propensity: a formula such as \"~ age\", or a known chance such as 0.5."
+            );
             Require(!stage.QFunction.HasValue, $"q is for Q-learning. For {title}, write main and contrast apart.");
             Require(stage.Link == Link.Identity, $"A logit link is for Q-learning, not {title}.");
             Require(!stage.Flexible.HasFlag(FlexibleParts.QFunction), $"A flexible Q-function is for Q-learning, not {title}.");
@@ -67,7 +105,10 @@ internal static class ModelRules
 
     private static void CheckNames(ValueList<Parameter> parameters, string key)
     {
-        Require(parameters.Count <= Limits.Terms, $"{key}: There are more than the limit of {Numerals.Count(Limits.Terms, "parameter")}.");
+        Require(
+            parameters.Count <= Limits.Terms,
+            $"{key}: There are more than the limit of {Numerals.Count(Limits.Terms, "parameter")}."
+        );
         foreach (Parameter parameter in parameters)
         {
             Require(double.IsFinite(parameter.Value), $"{key}: '{parameter.Name}' is not a finite number.");

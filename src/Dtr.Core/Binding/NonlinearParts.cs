@@ -16,22 +16,40 @@ internal sealed record NonlinearParts(
     bool IsQFunction,
     ValueList<Parameter> Parameters,
     int MainCount,
-    int PerOptionCount)
+    int PerOptionCount
+)
 {
     private int CommonCount => Parameters.Count - PerOptionCount;
 
     /// <summary>Orders the parameters by their sort. The expressions' unknowns come in as positions in <paramref name="start"/>.</summary>
-    public static NonlinearParts Arrange(BoundExpression? main, BoundExpression? contrast, string? ownTreatment, ValueList<Parameter> start)
+    public static NonlinearParts Arrange(
+        BoundExpression? main,
+        BoundExpression? contrast,
+        string? ownTreatment,
+        ValueList<Parameter> start
+    )
     {
-        int[] sorts = [.. start.Select((parameter, index) => (Uses(main, index), Uses(contrast, index)) switch
-        {
-            (false, false) => throw ProblemException.Model(
-                $"'{parameter.Name}' has a starting value, but no expression uses it. Write main or contrast without a ~ to make it an expression."),
-            (true, false) => 0,
-            _ when ownTreatment is not null => Derivative.Of(contrast!.Tree, index).ColumnNames().Contains(ownTreatment) ? 1 : 0,
-            (true, true) => 1,
-            _ => 2,
-        })];
+        int[] sorts =
+        [
+            .. start.Select(
+                (parameter, index) =>
+                    (Uses(main, index), Uses(contrast, index)) switch
+                    {
+                        (false, false) => throw ProblemException.Model(
+                            $"'{parameter.Name}' has a starting value, but no expression uses it. Write main or contrast without a ~ to make it an expression."
+                        ),
+                        (true, false) => 0,
+                        _ when ownTreatment is not null => Derivative
+                            .Of(contrast!.Tree, index)
+                            .ColumnNames()
+                            .Contains(ownTreatment)
+                            ? 1
+                            : 0,
+                        (true, true) => 1,
+                        _ => 2,
+                    }
+            ),
+        ];
         int[] order = [.. Enumerable.Range(0, start.Count).OrderBy(index => sorts[index])];
         return new NonlinearParts(
             Renumbered(main),
@@ -39,39 +57,77 @@ internal sealed record NonlinearParts(
             ownTreatment is not null,
             [.. order.Select(index => start[index])],
             sorts.Count(sort => sort == 0),
-            sorts.Count(sort => sort == 2));
+            sorts.Count(sort => sort == 2)
+        );
 
         BoundExpression? Renumbered(BoundExpression? part) =>
-            part is null ? null : part with { Tree = part.Tree.Replace(leaf => leaf is Unknown old ? new Unknown(Array.IndexOf(order, old.Index)) : leaf) };
+            part is null
+                ? null
+                : part with
+                {
+                    Tree = part.Tree.Replace(leaf => leaf is Unknown old ? new Unknown(Array.IndexOf(order, old.Index)) : leaf),
+                };
     }
 
     /// <summary>Each arm's contrast with the first. The copies for later arms follow the first copy among the unknowns.</summary>
-    public static Expression[] Contrasts(Expression written, string? ownTreatment, int commonCount, int perOptionCount, IReadOnlyList<Cell> arms) =>
-        [.. arms.Select((value, arm) => arm == 0 ? Derivative.Zero
-            : ownTreatment is not null ? Derivative.Minus(Given(written, ownTreatment, value), Given(written, ownTreatment, arms[0]))
-            : written.Replace(leaf => leaf is Unknown own && own.Index >= commonCount ? new Unknown(own.Index + ((arm - 1) * perOptionCount)) : leaf))];
+    public static Expression[] Contrasts(
+        Expression written,
+        string? ownTreatment,
+        int commonCount,
+        int perOptionCount,
+        IReadOnlyList<Cell> arms
+    ) =>
+        [
+            .. arms.Select(
+                (value, arm) =>
+                    arm == 0 ? Derivative.Zero
+                    : ownTreatment is not null
+                        ? Derivative.Minus(Given(written, ownTreatment, value), Given(written, ownTreatment, arms[0]))
+                    : written.Replace(leaf =>
+                        leaf is Unknown own && own.Index >= commonCount
+                            ? new Unknown(own.Index + ((arm - 1) * perOptionCount))
+                            : leaf
+                    )
+            ),
+        ];
 
     public Expression MainOf(BoundStage stage) =>
         IsQFunction ? Given(Contrast!.Tree, stage.Treatment.Name, stage.Options[stage.Arms[0]]) : Main?.Tree ?? Derivative.Zero;
 
-    public Expression[] ContrastsOf(BoundStage stage) => Contrasts(
-        Contrast?.Tree ?? Derivative.Zero,
-        IsQFunction ? stage.Treatment.Name : null,
-        CommonCount,
-        PerOptionCount,
-        [.. stage.Arms.Select(option => stage.Options[option])]);
+    public Expression[] ContrastsOf(BoundStage stage) =>
+        Contrasts(
+            Contrast?.Tree ?? Derivative.Zero,
+            IsQFunction ? stage.Treatment.Name : null,
+            CommonCount,
+            PerOptionCount,
+            [.. stage.Arms.Select(option => stage.Options[option])]
+        );
 
     /// <summary>Every unknown once the copies are made, with its arm; 0 for one that belongs to none.</summary>
     public IEnumerable<(Parameter Parameter, int Arm)> Unknowns(int arms) =>
-        Parameters.Take(CommonCount).Select((parameter, index) => (parameter, index >= MainCount && arms == 2 ? 1 : 0))
-            .Concat(Enumerable.Range(1, arms - 1).SelectMany(arm => Parameters.Skip(CommonCount).Select(parameter => (parameter, arm))));
+        Parameters
+            .Take(CommonCount)
+            .Select((parameter, index) => (parameter, index >= MainCount && arms == 2 ? 1 : 0))
+            .Concat(
+                Enumerable
+                    .Range(1, arms - 1)
+                    .SelectMany(arm => Parameters.Skip(CommonCount).Select(parameter => (parameter, arm)))
+            );
 
     /// <summary>The contrast as a regime keeps it, and how many of the leading unknowns it does without.</summary>
     public (NonlinearForm Form, int Skipped) ForRegime()
     {
         int skipped = IsQFunction ? 0 : MainCount;
         ValueList<string> names = [.. Parameters.Select(parameter => parameter.Name)];
-        return (new NonlinearForm(Contrast!.Text, IsQFunction, [.. names.Take(CommonCount).Skip(skipped)], [.. names.Skip(CommonCount)]), skipped);
+        return (
+            new NonlinearForm(
+                Contrast!.Text,
+                IsQFunction,
+                [.. names.Take(CommonCount).Skip(skipped)],
+                [.. names.Skip(CommonCount)]
+            ),
+            skipped
+        );
     }
 
     /// <summary>The expressions at the starting values and under each option, which shows the data that they need.</summary>
@@ -81,8 +137,11 @@ internal sealed record NonlinearParts(
         from option in IsQFunction ? stage.Options : [Cell.Missing]
         select new BoundExpression($"{part.Text}, at the starting values,", Given(started, stage.Treatment.Name, option));
 
-    private static bool Uses(BoundExpression? part, int index) => part is not null && part.Tree.Parts().Contains(new Unknown(index));
+    private static bool Uses(BoundExpression? part, int index) =>
+        part is not null && part.Tree.Parts().Contains(new Unknown(index));
 
     private static Expression Given(Expression expression, string treatment, Cell option) =>
-        expression.Replace(leaf => leaf is ColumnValue column && column.Name == treatment ? new Literal(option, column.Kind) : leaf);
+        expression.Replace(leaf =>
+            leaf is ColumnValue column && column.Name == treatment ? new Literal(option, column.Kind) : leaf
+        );
 }

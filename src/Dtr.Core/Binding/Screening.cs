@@ -33,7 +33,8 @@ internal sealed class Screening
     /// </summary>
     public int[] LostAt { get; }
 
-    public ValueList<LabelCount> MissingByColumn => [.. lacking.Select(column => new LabelCount(column.Key, column.Value.Count(lacks => lacks)))];
+    public ValueList<LabelCount> MissingByColumn =>
+        [.. lacking.Select(column => new LabelCount(column.Key, column.Value.Count(lacks => lacks)))];
 
     private int Rows => reader.Table.RowCount;
 
@@ -68,7 +69,8 @@ internal sealed class Screening
             {
                 throw ProblemException.Data(
                     $"In {reader.Table.DescribeRow(row)}, the treatment received, '{stage.Labels[received[row]]}', is not feasible: "
-                    + $"{stage.Feasible[received[row]]!.Text} does not hold. Correct the data, or the condition in feasible.");
+                        + $"{stage.Feasible[received[row]]!.Text} does not hold. Correct the data, or the condition in feasible."
+                );
             }
         }
 
@@ -128,7 +130,8 @@ internal sealed class Screening
             {
                 throw ProblemException.Data(
                     $"{expression.Text} is {(value.IsMissing ? "not a number" : "infinite")} in {reader.Table.DescribeRow(row)}. "
-                    + "Correct the data, or guard the expression with ifelse().");
+                        + "Correct the data, or guard the expression with ifelse()."
+                );
             }
 
             Lose(row, stage, absent);
@@ -140,7 +143,8 @@ internal sealed class Screening
         if (policy == MissingData.Error)
         {
             throw ProblemException.Data(
-                $"'{absent[0]}' is missing in {reader.Table.DescribeRow(row)}. Fill it in, or set missing = \"drop\" to leave such patients out.");
+                $"'{absent[0]}' is missing in {reader.Table.DescribeRow(row)}. Fill it in, or set missing = \"drop\" to leave such patients out."
+            );
         }
 
         LostAt[row] = Math.Min(LostAt[row], stage);

@@ -24,9 +24,11 @@ internal sealed class TableReader(Table table, ValueList<Parameter> parameters)
     /// <summary>The table's own array, when the expression is just a column of numbers with none missing.</summary>
     public double[]? Plain(Expression expression)
     {
-        double[]? numbers = expression is ColumnValue { Kind: not ColumnKind.Text } name && Column(name.Name) is { Kind: not ColumnKind.Text } column
-            ? column.Numbers
-            : null;
+        double[]? numbers =
+            expression is ColumnValue { Kind: not ColumnKind.Text } name
+            && Column(name.Name) is { Kind: not ColumnKind.Text } column
+                ? column.Numbers
+                : null;
         return numbers is not null && double.IsFinite(numbers.Total()) ? numbers : null;
     }
 
@@ -60,17 +62,22 @@ internal sealed class TableReader(Table table, ValueList<Parameter> parameters)
         }
     }
 
-    private static Expression Traced(Expression expression, Unknown writtenNa) => expression switch
-    {
-        Literal { Value.IsMissing: true } => writtenNa,
-        Apply { Operation: not (Operation.In or Operation.IsMissing) } apply =>
-            apply with { Arguments = [.. apply.Arguments.Select(argument => Traced(argument, writtenNa))] },
-        _ => expression,
-    };
+    private static Expression Traced(Expression expression, Unknown writtenNa) =>
+        expression switch
+        {
+            Literal { Value.IsMissing: true } => writtenNa,
+            Apply { Operation: not (Operation.In or Operation.IsMissing) } apply => apply with
+            {
+                Arguments = [.. apply.Arguments.Select(argument => Traced(argument, writtenNa))],
+            },
+            _ => expression,
+        };
 
     private Column Column(string name) =>
-        table.Find(name) ?? throw ProblemException.Data(
-            $"There is no column '{name}'.{Spelling.Suggest(name, table.Columns.Select(column => column.Name))}");
+        table.Find(name)
+        ?? throw ProblemException.Data(
+            $"There is no column '{name}'.{Spelling.Suggest(name, table.Columns.Select(column => column.Name))}"
+        );
 
     private Func<int, Cell> Leaf(Expression leaf)
     {
@@ -93,8 +100,11 @@ internal sealed class TableReader(Table table, ValueList<Parameter> parameters)
             return row => Cell.Of(texts[row]);
         }
 
-        return row => column[row].As(leaf.Kind, column.Kind) ?? throw ProblemException.Data(
-            $"Column '{column.Name}' holds numbers, but {table.DescribeRow(row)} has '{column.TextAt(row)}'. Correct the cell, or empty it "
-            + $"if it is missing; or write factor({Deparser.Name(column.Name)}) if the values are categories.");
+        return row =>
+            column[row].As(leaf.Kind, column.Kind)
+            ?? throw ProblemException.Data(
+                $"Column '{column.Name}' holds numbers, but {table.DescribeRow(row)} has '{column.TextAt(row)}'. Correct the cell, or empty it "
+                    + $"if it is missing; or write factor({Deparser.Name(column.Name)}) if the values are categories."
+            );
     }
 }

@@ -25,11 +25,18 @@ internal static class TreatmentLabels
     public static ValueList<Cell> Values(IEnumerable<string> labels, ColumnKind kind)
     {
         ValueList<Cell> texts = [.. labels.Select(label => Cell.Of(label.Trim()))];
-        bool numeric = texts.All(text => Numerals.TryParse(text.Text, out _) || (kind == ColumnKind.Logical && bool.TryParse(text.Text, out _)));
+        bool numeric = texts.All(text =>
+            Numerals.TryParse(text.Text, out _) || (kind == ColumnKind.Logical && bool.TryParse(text.Text, out _))
+        );
         return numeric ? [.. texts.Select(text => text.As(ColumnKind.Number, ColumnKind.Text)!.Value)] : texts;
     }
 
-    public static (Column Uniform, ValueList<Cell> Options) Settle(Column column, ValueList<string> given, Func<int, bool> eligible, ICollection<Note> notes)
+    public static (Column Uniform, ValueList<Cell> Options) Settle(
+        Column column,
+        ValueList<string> given,
+        Func<int, bool> eligible,
+        ICollection<Note> notes
+    )
     {
         ValueList<Cell> options = given.Count > 0 ? Given(given, column.Kind) : Seen(column, eligible);
         bool numeric = options.Count == 0 ? column.Kind != ColumnKind.Text : options[0].Text is null;
@@ -47,8 +54,12 @@ internal static class TreatmentLabels
 
         var spelling = new Dictionary<Cell, Cell>();
         Cell[] cells = [.. Enumerable.Range(0, column.Length).Select(row => Uniform(column[row]))];
-        return (numeric ? new Column(column.Name, ColumnKind.Number, Array.ConvertAll(cells, cell => cell.Number))
-            : new Column(column.Name, Array.ConvertAll(cells, cell => cell.Text)), options);
+        return (
+            numeric
+                ? new Column(column.Name, ColumnKind.Number, Array.ConvertAll(cells, cell => cell.Number))
+                : new Column(column.Name, Array.ConvertAll(cells, cell => cell.Text)),
+            options
+        );
 
         // What is no option stays as a filler.
         Cell Uniform(Cell cell)
@@ -56,7 +67,10 @@ internal static class TreatmentLabels
             if (!spelling.TryGetValue(cell, out Cell uniform))
             {
                 int option = Match(written, cell, column.Kind);
-                spelling[cell] = uniform = option >= 0 ? options[option] : cell.As(numeric ? ColumnKind.Number : ColumnKind.Text, column.Kind) ?? Cell.Missing;
+                spelling[cell] = uniform =
+                    option >= 0
+                        ? options[option]
+                        : cell.As(numeric ? ColumnKind.Number : ColumnKind.Text, column.Kind) ?? Cell.Missing;
                 if (cell.Text is not null && uniform.Text is not null && cell != uniform)
                 {
                     notes.Add(Note.Info($"In '{column.Name}', '{cell.Text}' is taken to be '{uniform.Text}'."));
@@ -77,7 +91,9 @@ internal static class TreatmentLabels
         }
 
         ValueList<Cell> options = Values(labels, kind);
-        return options.Distinct().Count() == options.Count ? options : throw ProblemException.Model("options lists the same option twice.");
+        return options.Distinct().Count() == options.Count
+            ? options
+            : throw ProblemException.Model("options lists the same option twice.");
     }
 
     private static ValueList<Cell> Seen(Column column, Func<int, bool> eligible)
@@ -92,10 +108,16 @@ internal static class TreatmentLabels
         }
 
         // Of spellings that differ in case, the commonest stands for all.
-        IEnumerable<string> labels = counts.OrderByDescending(pair => pair.Value).ThenBy(pair => pair.Key.Text, StringComparer.Ordinal)
-            .Select(pair => pair.Key.Label(column.Kind)).Distinct(StringComparer.OrdinalIgnoreCase);
+        IEnumerable<string> labels = counts
+            .OrderByDescending(pair => pair.Value)
+            .ThenBy(pair => pair.Key.Text, StringComparer.Ordinal)
+            .Select(pair => pair.Key.Label(column.Kind))
+            .Distinct(StringComparer.OrdinalIgnoreCase);
         ValueList<Cell> options = [.. Values(labels, column.Kind).Distinct().Order(Comparer<Cell>.Create(LabelOrder.Compare))];
-        return options.Count <= Limits.Options ? options
-            : throw ProblemException.Data($"'{column.Name}' takes more than {Limits.Options} values, which is the limit for options. Is it the treatment's column?");
+        return options.Count <= Limits.Options
+            ? options
+            : throw ProblemException.Data(
+                $"'{column.Name}' takes more than {Limits.Options} values, which is the limit for options. Is it the treatment's column?"
+            );
     }
 }

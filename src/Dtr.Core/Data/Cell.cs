@@ -35,5 +35,6 @@ internal readonly record struct Cell(double Number, string? Text)
     }
 
     /// <summary>The value as the name of an option or level.</summary>
-    public string Label(ColumnKind kind) => Text ?? (kind == ColumnKind.Logical ? (Number == 0 ? "FALSE" : "TRUE") : Numerals.Exact(Number));
+    public string Label(ColumnKind kind) =>
+        Text ?? (kind == ColumnKind.Logical ? (Number == 0 ? "FALSE" : "TRUE") : Numerals.Exact(Number));
 }

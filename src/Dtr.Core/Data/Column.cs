@@ -62,8 +62,11 @@ public sealed record Column
 
     /// <inheritdoc />
     public bool Equals(Column? other) =>
-        other is not null && Name == other.Name && Kind == other.Kind
-        && Numbers.AsSpan().SequenceEqual(other.Numbers) && Texts.SequenceEqual(other.Texts);
+        other is not null
+        && Name == other.Name
+        && Kind == other.Kind
+        && Numbers.AsSpan().SequenceEqual(other.Numbers)
+        && Texts.SequenceEqual(other.Texts);
 
     /// <inheritdoc />
     public override int GetHashCode() => HashCode.Combine(Name, Kind, Length);
@@ -71,7 +74,8 @@ public sealed record Column
     /// <summary>The value in a row as one of another kind; missing for text that spells none.</summary>
     internal Cell ValueAs(ColumnKind kind, int row) => kind == Kind ? this[row] : this[row].As(kind, Kind) ?? Cell.Missing;
 
-    internal Column Take(int[] rows) => Kind == ColumnKind.Text
-        ? new Column(Name, Array.ConvertAll(rows, row => Texts[row])) { Fault = Fault, Notes = Notes }
-        : new Column(Name, Kind, Array.ConvertAll(rows, row => Numbers[row])) { Fault = Fault, Notes = Notes };
+    internal Column Take(int[] rows) =>
+        Kind == ColumnKind.Text
+            ? new Column(Name, Array.ConvertAll(rows, row => Texts[row])) { Fault = Fault, Notes = Notes }
+            : new Column(Name, Kind, Array.ConvertAll(rows, row => Numbers[row])) { Fault = Fault, Notes = Notes };
 }

@@ -21,18 +21,20 @@ public sealed record Table
     internal ValueList<Note> Notes { get; init; } = [];
 
     /// <summary>Makes a table from columns of one length.</summary>
-    public static Result<Table> Create(IEnumerable<Column> columns) => Results.Catch(() =>
-    {
-        ValueList<Column> all = columns.ToValueList();
-        int rowCount = all.Count == 0 ? 0 : all[0].Length;
-        if (all.FirstOrDefault(column => column.Length != rowCount) is { } odd)
+    public static Result<Table> Create(IEnumerable<Column> columns) =>
+        Results.Catch(() =>
         {
-            throw ProblemException.Data(
-                $"Column '{odd.Name}' has {Numerals.Count(odd.Length, "value")}, but '{all[0].Name}' has {rowCount}.");
-        }
+            ValueList<Column> all = columns.ToValueList();
+            int rowCount = all.Count == 0 ? 0 : all[0].Length;
+            if (all.FirstOrDefault(column => column.Length != rowCount) is { } odd)
+            {
+                throw ProblemException.Data(
+                    $"Column '{odd.Name}' has {Numerals.Count(odd.Length, "value")}, but '{all[0].Name}' has {rowCount}."
+                );
+            }
 
-        return new Table(all, rowCount);
-    });
+            return new Table(all, rowCount);
+        });
 
     /// <inheritdoc />
     public bool Equals(Table? other) => other is not null && RowCount == other.RowCount && Columns.Equals(other.Columns);
@@ -55,5 +57,9 @@ public sealed record Table
     }
 
     internal Table Take(int[] rows) =>
-        new([.. Columns.Select(column => column.Take(rows))], rows.Length) { DescribeRow = row => DescribeRow(rows[row]), Notes = Notes };
+        new([.. Columns.Select(column => column.Take(rows))], rows.Length)
+        {
+            DescribeRow = row => DescribeRow(rows[row]),
+            Notes = Notes,
+        };
 }

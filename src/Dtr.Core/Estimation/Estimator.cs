@@ -18,13 +18,14 @@ internal abstract class Estimator
     /// <summary>Whether a stage's response also has the earlier stages' regrets added.</summary>
     public virtual bool UsesEarlierRegrets => false;
 
-    public static Estimator For(Method method) => method switch
-    {
-        Method.QLearning => new QLearning(),
-        Method.ALearning => new ALearning(),
-        Method.Dwols => new Dwols(),
-        _ => new RegretLearning(),
-    };
+    public static Estimator For(Method method) =>
+        method switch
+        {
+            Method.QLearning => new QLearning(),
+            Method.ALearning => new ALearning(),
+            Method.Dwols => new Dwols(),
+            _ => new RegretLearning(),
+        };
 
     /// <summary>The equations, given each arm's chance; Q-learning is given none.</summary>
     public abstract Equations Equations(StageData stage, double[][] chances);
@@ -40,11 +41,17 @@ internal abstract class Estimator
     protected static Loading Observed(StageData stage) => new(stage.Active, stage.Received);
 
     /// <summary>h + the sum over arms of (1{A = j} - π_j) * contrast_j.</summary>
-    protected static Loading Centred(StageData stage, double[][] chances) => stage.Difference(stage.Received, chances) with { Main = stage.Active };
+    protected static Loading Centred(StageData stage, double[][] chances) =>
+        stage.Difference(stage.Received, chances) with
+        {
+            Main = stage.Active,
+        };
 
     /// <summary>The derivative of <see cref="Centred"/>: π_j changes with arm m's log odds by π_j * (1{j = m} - π_m).</summary>
     protected static Loading CentredSlope(StageData stage, double[][] chances, int arm) =>
-        Loading.Of(stage.Zeros, stage.Arms, j => Vectors.Of(stage.Size, row => -chances[j][row] * ((j == arm ? 1 : 0) - chances[arm][row])));
+        Loading.Of(stage.Zeros, stage.Arms, j =>
+            Vectors.Of(stage.Size, row => -chances[j][row] * ((j == arm ? 1 : 0) - chances[arm][row]))
+        );
 
     protected static Loading Flat(StageData stage) => Loading.Of(stage.Zeros, stage.Arms, _ => stage.Zeros);
 }

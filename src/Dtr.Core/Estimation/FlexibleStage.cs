@@ -11,8 +11,15 @@ internal sealed class FlexibleStage(Cohort cohort, StageData stage, double[] wei
     {
         (Coding main, Coding contrast) = (stage.Main.Coding, stage.Contrast.Coding);
         IEnumerable<Term> shifted = contrast.Terms.Select(term =>
-            term with { Parts = [.. term.Parts.Select(part => part with { Variable = part.Variable + main.Variables.Count })] });
-        return new Coding([.. main.Variables, .. contrast.Variables], [.. main.Terms.Concat(shifted).Where(term => term.Parts.Count > 0).DistinctBy(term => term.Name)]);
+            term with
+            {
+                Parts = [.. term.Parts.Select(part => part with { Variable = part.Variable + main.Variables.Count })],
+            }
+        );
+        return new Coding(
+            [.. main.Variables, .. contrast.Variables],
+            [.. main.Terms.Concat(shifted).Where(term => term.Parts.Count > 0).DistinctBy(term => term.Name)]
+        );
     }
 
     /// <summary>One regression for each arm, on the patients who received it.</summary>
@@ -21,7 +28,12 @@ internal sealed class FlexibleStage(Cohort cohort, StageData stage, double[] wei
         ValueList<double>[] rows = Rows(stage.Stage.Main, stage.Stage.Contrast);
         double[] target = response.Minus(stage.Offset);
         ValueList<IRegressionFunction> functions = [.. stage.Received.Select(arm => Learn(rows, target, row => arm[row] != 0))];
-        double[][] means = [.. functions.Select(function => Vectors.Of(stage.Size, row => stage.Active[row] == 0 ? 0 : Predict(function, rows[row])))];
+        double[][] means =
+        [
+            .. functions.Select(function =>
+                Vectors.Of(stage.Size, row => stage.Active[row] == 0 ? 0 : Predict(function, rows[row]))
+            ),
+        ];
 
         var none = Basis.Plain([], Design.Of(stage.Size));
         var model = new WorkingModel(stage with { Main = none, Contrast = none }, cohort.Reader)
@@ -44,8 +56,13 @@ internal sealed class FlexibleStage(Cohort cohort, StageData stage, double[] wei
         double[][] raw = new double[stage.Arms][];
         for (int arm = stage.Arms - 1; arm >= 0; arm--)
         {
-            double[] predicted = arm == 0 && stage.Arms == 2 ? stage.Active.Minus(raw[1]) : CrossFit(rows, stage.Received[arm], stage.Feasible[arm]);
-            raw[arm] = Array.ConvertAll(predicted, chance => Math.Clamp(chance, LeastChance, 1 - LeastChance)).Times(stage.Feasible[arm]);
+            double[] predicted =
+                arm == 0 && stage.Arms == 2
+                    ? stage.Active.Minus(raw[1])
+                    : CrossFit(rows, stage.Received[arm], stage.Feasible[arm]);
+            raw[arm] = Array
+                .ConvertAll(predicted, chance => Math.Clamp(chance, LeastChance, 1 - LeastChance))
+                .Times(stage.Feasible[arm]);
         }
 
         double[] totals = raw.Aggregate((a, b) => a.Plus(b));
@@ -53,16 +70,31 @@ internal sealed class FlexibleStage(Cohort cohort, StageData stage, double[] wei
     }
 
     private static double Predict(IRegressionFunction function, ValueList<double> features) =>
-        function.Predict(features) is var mean && double.IsFinite(mean) ? mean
-            : throw ProblemException.Estimation(FailureCause.InvalidValue, "The learner gave a prediction that is not a finite number.");
+        function.Predict(features) is var mean && double.IsFinite(mean)
+            ? mean
+            : throw ProblemException.Estimation(
+                FailureCause.InvalidValue,
+                "The learner gave a prediction that is not a finite number."
+            );
 
     private ValueList<double>[] Rows(params Formula[] formulas)
     {
         var reader = new FormulaReader(cohort.Reader, stage.Active);
-        double[][] columns = [.. formulas.SelectMany(formula => formula.Coding.Terms.Zip(reader.Terms(formula).Columns))
-            .Where(feature => feature.First.Parts.Count > 0).DistinctBy(feature => feature.First.Name).Select(feature => feature.Second.Values)];
+        double[][] columns =
+        [
+            .. formulas
+                .SelectMany(formula => formula.Coding.Terms.Zip(reader.Terms(formula).Columns))
+                .Where(feature => feature.First.Parts.Count > 0)
+                .DistinctBy(feature => feature.First.Name)
+                .Select(feature => feature.Second.Values),
+        ];
         return columns.Length > 0
-            ? [.. Enumerable.Range(0, stage.Size).Select(row => new ValueList<double>(Array.ConvertAll(columns, column => column[row])))]
+            ?
+            [
+                .. Enumerable
+                    .Range(0, stage.Size)
+                    .Select(row => new ValueList<double>(Array.ConvertAll(columns, column => column[row]))),
+            ]
             : throw ProblemException.Model("A flexible part needs covariates in its formula: they are the learner's features.");
     }
 
@@ -70,7 +102,12 @@ internal sealed class FlexibleStage(Cohort cohort, StageData stage, double[] wei
     private double[] CrossFit(ValueList<double>[] rows, double[] target, double[] among)
     {
         int[] folds = Folds.Deal(cohort, options, (uint)stage.Stage.Number);
-        IRegressionFunction[] functions = [.. Enumerable.Range(0, options.Folds).Select(fold => Learn(rows, target, row => among[row] != 0 && folds[row] != fold))];
+        IRegressionFunction[] functions =
+        [
+            .. Enumerable
+                .Range(0, options.Folds)
+                .Select(fold => Learn(rows, target, row => among[row] != 0 && folds[row] != fold)),
+        ];
         return Vectors.Of(stage.Size, row => among[row] == 0 ? 0 : Predict(functions[folds[row]], rows[row]));
     }
 
@@ -83,10 +120,13 @@ internal sealed class FlexibleStage(Cohort cohort, StageData stage, double[] wei
         }
 
         int seed = new RandomStream(options.Seed, Purpose.Folds, (uint)stage.Stage.Number, 1).Below(int.MaxValue, 0);
-        return options.Learner.Value.Fit(new RegressionData(
-            [.. chosen.Select(row => rows[row])],
-            [.. chosen.Select(row => target[row])],
-            [.. chosen.Select(row => weights[row])],
-            seed));
+        return options.Learner.Value.Fit(
+            new RegressionData(
+                [.. chosen.Select(row => rows[row])],
+                [.. chosen.Select(row => target[row])],
+                [.. chosen.Select(row => weights[row])],
+                seed
+            )
+        );
     }
 }

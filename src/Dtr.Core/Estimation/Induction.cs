@@ -37,18 +37,27 @@ internal sealed record Induction(Nuisance Nuisance, FitOptions Options, Cancella
 
     public Cohort Cohort => Nuisance.Cohort;
 
-    public Solution Solve() => Estimator.UsesEarlierRegrets || Cohort.Stages.Any(stage => stage.Stage.Source.Shared.Count > 0)
-        ? JointSolver.Solve(this)
-        : Fold(SolveStage);
+    public Solution Solve() =>
+        Estimator.UsesEarlierRegrets || Cohort.Stages.Any(stage => stage.Stage.Source.Shared.Count > 0)
+            ? JointSolver.Solve(this)
+            : Fold(SolveStage);
 
     /// <summary>The fold at given surfaces, for stages that have to be solved together.</summary>
-    public Solution At(IReadOnlyList<Surface> surfaces) => Fold((stage, problem) =>
-    {
-        double[]? regrets = !Estimator.UsesEarlierRegrets || stage == 0 ? null
-            : Enumerable.Range(0, stage).Select(earlier => Regret(earlier, surfaces[earlier])).Aggregate((a, b) => a.Plus(b));
-        StageProblem shifted = regrets is null ? problem : problem with { Response = problem.Response.Plus(regrets) };
-        return Decide(stage, shifted, surfaces[stage]) with { EarlierRegrets = regrets };
-    });
+    public Solution At(IReadOnlyList<Surface> surfaces) =>
+        Fold(
+            (stage, problem) =>
+            {
+                double[]? regrets =
+                    !Estimator.UsesEarlierRegrets || stage == 0
+                        ? null
+                        : Enumerable
+                            .Range(0, stage)
+                            .Select(earlier => Regret(earlier, surfaces[earlier]))
+                            .Aggregate((a, b) => a.Plus(b));
+                StageProblem shifted = regrets is null ? problem : problem with { Response = problem.Response.Plus(regrets) };
+                return Decide(stage, shifted, surfaces[stage]) with { EarlierRegrets = regrets };
+            }
+        );
 
     private Solution Fold(Func<int, StageProblem, StageSolution> solve)
     {
@@ -59,7 +68,16 @@ internal sealed record Induction(Nuisance Nuisance, FitOptions Options, Cancella
             Cancellation.ThrowIfCancellationRequested();
             StageData data = Cohort.Stages[stage];
             StageSolution solution = solved[stage] = ProblemException.At(data.Stage.Title, () =>
-                solve(stage, new StageProblem(data, Estimator.Equations(data, Nuisance.Propensities[stage]?.Chances ?? []), Nuisance.Weights, value)));
+                solve(
+                    stage,
+                    new StageProblem(
+                        data,
+                        Estimator.Equations(data, Nuisance.Propensities[stage]?.Chances ?? []),
+                        Nuisance.Weights,
+                        value
+                    )
+                )
+            );
             value = value.Times(solution.HandBack.Kept).Plus(solution.Surface.Mean(solution.HandBack.Added));
         }
 
@@ -90,10 +108,15 @@ internal sealed record Induction(Nuisance Nuisance, FitOptions Options, Cancella
     /// <summary>A parameter in both parts would tie the contrast to the main model, and lose double robustness.</summary>
     private void RequireSeparateParts(BoundStage stage)
     {
-        if (Options.Method != Method.QLearning && stage.Nonlinear is { } parts && parts.MainCount + parts.PerOptionCount < parts.Parameters.Count)
+        if (
+            Options.Method != Method.QLearning
+            && stage.Nonlinear is { } parts
+            && parts.MainCount + parts.PerOptionCount < parts.Parameters.Count
+        )
         {
             throw ProblemException.Model(
-                $"'{parts.Parameters[parts.MainCount].Name}' is in both main and contrast, which only Q-learning allows. Give each its own parameter.");
+                $"'{parts.Parameters[parts.MainCount].Name}' is in both main and contrast, which only Q-learning allows. Give each its own parameter."
+            );
         }
     }
 
@@ -104,7 +127,10 @@ internal sealed record Induction(Nuisance Nuisance, FitOptions Options, Cancella
     }
 
     private double[][] Chosen(int stage, Surface surface) =>
-        Cohort.Stages[stage].Indicators(Policy?[stage] ?? Choice.Best(Cohort.Stages[stage], surface.Contrasts, Cohort.Model.Direction));
+        Cohort
+            .Stages[stage]
+            .Indicators(Policy?[stage] ?? Choice.Best(Cohort.Stages[stage], surface.Contrasts, Cohort.Model.Direction));
 
-    private double[] Regret(int stage, Surface surface) => surface.Mean(Cohort.Stages[stage].Difference(Chosen(stage, surface), Cohort.Stages[stage].Received));
+    private double[] Regret(int stage, Surface surface) =>
+        surface.Mean(Cohort.Stages[stage].Difference(Chosen(stage, surface), Cohort.Stages[stage].Received));
 }

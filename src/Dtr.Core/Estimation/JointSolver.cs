@@ -39,21 +39,34 @@ internal static class JointSolver
             }
 
             // The first step starts from no effect at all, where every patient is a tie, so it is taken whole.
-            current = iteration == 0 ? whole : Enumerable.Range(0, MostHalvings)
-                .Select(halvings => halvings == 0 ? whole : At(coefficients.Plus(sharing.Spread(step.Times(scales)), Math.ScaleB(1, -halvings))))
-                .FirstOrDefault(trial => Vectors.Norm(Step(trial)) < length, whole);
+            current =
+                iteration == 0
+                    ? whole
+                    : Enumerable
+                        .Range(0, MostHalvings)
+                        .Select(halvings =>
+                            halvings == 0
+                                ? whole
+                                : At(coefficients.Plus(sharing.Spread(step.Times(scales)), Math.ScaleB(1, -halvings)))
+                        )
+                        .FirstOrDefault(trial => Vectors.Norm(Step(trial)) < length, whole);
 
-            double[] Step(Solution solution) => factors.Solve(sharing.Pool(new StackedEquations(solution).Totals()).Times(scales));
+            double[] Step(Solution solution) =>
+                factors.Solve(sharing.Pool(new StackedEquations(solution).Totals()).Times(scales));
         }
 
         throw ProblemException.Estimation(
             FailureCause.NoConvergence,
-            $"The stages' joint equations did not converge in {MostIterations} steps. Use fewer contrast terms, or share fewer.");
+            $"The stages' joint equations did not converge in {MostIterations} steps. Use fewer contrast terms, or share fewer."
+        );
 
-        Solution At(double[] coefficients) => induction.At([.. models.Select((model, stage) => model.At(coefficients[starts[stage]..starts[stage + 1]]))]);
+        Solution At(double[] coefficients) =>
+            induction.At([.. models.Select((model, stage) => model.At(coefficients[starts[stage]..starts[stage + 1]]))]);
     }
 
     /// <summary>With the same choices a step is exact, so one that gains nothing has reached the limit of the arithmetic.</summary>
     private static bool SameChoices(Solution a, Solution b) =>
-        a.Stages.Zip(b.Stages).All(pair => pair.First.Chosen.Zip(pair.Second.Chosen).All(arm => arm.First.AsSpan().SequenceEqual(arm.Second)));
+        a
+            .Stages.Zip(b.Stages)
+            .All(pair => pair.First.Chosen.Zip(pair.Second.Chosen).All(arm => arm.First.AsSpan().SequenceEqual(arm.Second)));
 }

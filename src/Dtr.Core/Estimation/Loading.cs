@@ -7,7 +7,14 @@ namespace Dtr.Core;
 /// </summary>
 internal sealed record Loading(double[] Main, double[][] Arms)
 {
-    public static Loading Of(double[] main, int arms, Func<int, double[]> arm) => new(main, [[], .. Enumerable.Range(1, arms - 1).Select(arm)]);
+    public static Loading Of(double[] main, int arms, Func<int, double[]> arm) =>
+        new(
+            main,
+            [
+                [],
+                .. Enumerable.Range(1, arms - 1).Select(arm),
+            ]
+        );
 
     public Loading Times(double[] factors) => Of(Main.Times(factors), Arms.Length, arm => Arms[arm].Times(factors));
 

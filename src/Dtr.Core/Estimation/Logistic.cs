@@ -45,7 +45,10 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
             double[] score = Gradient(chances).Scaled(Weights).Totals();
             double[] step = Information(chances).TrySolve(score) ?? throw (iteration == 0 ? Singular() : Separation());
             double decrement = Vectors.Dot(step, score);
-            double least = decrement < SafeStep ? double.NaN : double.IsNaN(likelihood) ? LogLikelihood(chances) : likelihood;
+            double least =
+                decrement < SafeStep ? double.NaN
+                : double.IsNaN(likelihood) ? LogLikelihood(chances)
+                : likelihood;
             (coefficients, chances, likelihood) = Advance(coefficients, step, least);
             if (decrement < Converged)
             {
@@ -53,11 +56,17 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
             }
         }
 
-        throw ProblemException.Estimation(FailureCause.NoConvergence, $"The logistic model did not converge in {MostIterations} steps. Use fewer terms.");
+        throw ProblemException.Estimation(
+            FailureCause.NoConvergence,
+            $"The logistic model did not converge in {MostIterations} steps. Use fewer terms."
+        );
     }
 
     public Design Gradient(double[][] chances) =>
-        Design.Join(Size, Enumerable.Range(1, Observed.Length - 1).Select(j => Terms.Columns.Scaled(Observed[j].Minus(chances[j]))));
+        Design.Join(
+            Size,
+            Enumerable.Range(1, Observed.Length - 1).Select(j => Terms.Columns.Scaled(Observed[j].Minus(chances[j])))
+        );
 
     public Matrix<double> Information(double[][] chances)
     {
@@ -68,7 +77,9 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
             for (int k = 1; k <= j; k++)
             {
                 (double[] one, double[] other, bool same) = (chances[j], chances[k], j == k);
-                Design rooted = Terms.Columns.Scaled(Vectors.Of(Size, row => Math.Sqrt(Weights[row] * one[row] * (same ? 1 - one[row] : other[row]))));
+                Design rooted = Terms.Columns.Scaled(
+                    Vectors.Of(Size, row => Math.Sqrt(Weights[row] * one[row] * (same ? 1 - one[row] : other[row])))
+                );
                 Matrix<double> block = rooted.Cross(rooted);
                 information.AddBlock((j - 1) * width, (k - 1) * width, block, j == k ? 1 : -1);
                 information.AddBlock((k - 1) * width, (j - 1) * width, block, j == k ? 0 : -1);
@@ -79,7 +90,11 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
     }
 
     /// <summary>Halves a step until the log likelihood is no less than <paramref name="least"/>; NaN there takes it on trust.</summary>
-    private (double[] Coefficients, double[][] Chances, double Likelihood) Advance(double[] coefficients, double[] step, double least)
+    private (double[] Coefficients, double[][] Chances, double Likelihood) Advance(
+        double[] coefficients,
+        double[] step,
+        double least
+    )
     {
         const double Shortest = 1e-9;
         for (double share = 1; share > Shortest; share /= 2)
@@ -97,7 +112,10 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
     }
 
     private double[][] LogOdds(double[] coefficients) =>
-        [new double[Size], .. Enumerable.Range(0, Observed.Length - 1).Select(j => Terms.Columns.Times(coefficients[(j * Terms.Width)..]))];
+        [
+            new double[Size],
+            .. Enumerable.Range(0, Observed.Length - 1).Select(j => Terms.Columns.Times(coefficients[(j * Terms.Width)..])),
+        ];
 
     private double[][] Chances(double[] coefficients)
     {
@@ -113,7 +131,10 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
             double total = 0;
             for (int j = 0; j < values.Length; j++)
             {
-                total += values[j][row] = Open[j][row] == 0 ? 0 : values[j][row] == largest ? 1 : Math.Exp(values[j][row] - largest);
+                total += values[j][row] =
+                    Open[j][row] == 0 ? 0
+                    : values[j][row] == largest ? 1
+                    : Math.Exp(values[j][row] - largest);
             }
 
             for (int j = 0; j < values.Length && total > 0; j++)
@@ -140,14 +161,22 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
     }
 
     private bool Moves(double[] step) =>
-        LogOdds(step).Where((moves, j) => moves.Where((move, row) => Open[j][row] * Weights[row] != 0 && Math.Abs(move) > StillMoving).Any()).Any();
+        LogOdds(step)
+            .Where(
+                (moves, j) => moves.Where((move, row) => Open[j][row] * Weights[row] != 0 && Math.Abs(move) > StillMoving).Any()
+            )
+            .Any();
 
-    private ProblemException Singular() => ProblemException.Estimation(
-        FailureCause.SingularDesign,
-        $"The terms {Listing.Of(Terms.Names)} are collinear among the patients to whom some option is open. Use fewer terms.");
+    private ProblemException Singular() =>
+        ProblemException.Estimation(
+            FailureCause.SingularDesign,
+            $"The terms {Listing.Of(Terms.Names)} are collinear among the patients to whom some option is open. Use fewer terms."
+        );
 
-    private ProblemException Separation() => ProblemException.Estimation(
-        FailureCause.Separation,
-        $"The model separates: its terms ({Listing.Of(Terms.Names)}) predict some patients perfectly, with a chance of 0 or 1, so positivity fails. "
-        + "Use fewer terms, or say with eligible or feasible who had no choice.");
+    private ProblemException Separation() =>
+        ProblemException.Estimation(
+            FailureCause.Separation,
+            $"The model separates: its terms ({Listing.Of(Terms.Names)}) predict some patients perfectly, with a chance of 0 or 1, so positivity fails. "
+                + "Use fewer terms, or say with eligible or feasible who had no choice."
+        );
 }

@@ -8,7 +8,12 @@ internal sealed record PropensityFit(double[][] Chances, LogisticFit? Logistic);
 /// <param name="Dropouts">A fit for each of the cohort's dropout models.</param>
 /// <param name="Weights">What each patient counts for: their count, over their chance of staying; 0 for a dropout.</param>
 /// <param name="Propensities">One for each of the cohort's stages; null where it is not given or not wanted.</param>
-internal sealed record Nuisance(Cohort Cohort, IReadOnlyList<LogisticFit> Dropouts, double[] Weights, IReadOnlyList<PropensityFit?> Propensities)
+internal sealed record Nuisance(
+    Cohort Cohort,
+    IReadOnlyList<LogisticFit> Dropouts,
+    double[] Weights,
+    IReadOnlyList<PropensityFit?> Propensities
+)
 {
     public bool HasEveryPropensity => Propensities.All(propensity => propensity is not null);
 
@@ -20,9 +25,16 @@ internal sealed record Nuisance(Cohort Cohort, IReadOnlyList<LogisticFit> Dropou
         double[] weights = counts.Times(cohort.Complete);
 
         // A resample may lose nobody where the data did, and then needs no weight there.
-        foreach (DropoutData dropout in cohort.Dropouts.Where(dropout => Vectors.Dot(dropout.AtRisk.Minus(dropout.Stayed), counts) > 0))
+        foreach (
+            DropoutData dropout in cohort.Dropouts.Where(dropout => Vectors.Dot(dropout.AtRisk.Minus(dropout.Stayed), counts) > 0)
+        )
         {
-            var model = new Logistic(dropout.Terms, [dropout.AtRisk.Minus(dropout.Stayed), dropout.Stayed], [dropout.AtRisk, dropout.AtRisk], counts);
+            var model = new Logistic(
+                dropout.Terms,
+                [dropout.AtRisk.Minus(dropout.Stayed), dropout.Stayed],
+                [dropout.AtRisk, dropout.AtRisk],
+                counts
+            );
             dropouts.Add(ProblemException.At($"{dropout.Stage.Title}, dropout", model.Fit));
             double[] staying = dropouts[^1].Chances[1];
             weights = [.. weights.Select((weight, row) => weight * dropout.AtRisk[row] == 0 ? weight : weight / staying[row])];
@@ -40,7 +52,15 @@ internal sealed record Nuisance(Cohort Cohort, IReadOnlyList<LogisticFit> Dropou
     public Nuisance ForMethod(FitOptions options) => options.Method == Method.QLearning ? this : WithPropensities(options);
 
     public Nuisance WithPropensities(FitOptions options) =>
-        this with { Propensities = [.. Cohort.Stages.Select(stage => ProblemException.At($"{stage.Stage.Title}, propensity", () => Propensity(stage, options)))] };
+        this with
+        {
+            Propensities =
+            [
+                .. Cohort.Stages.Select(stage =>
+                    ProblemException.At($"{stage.Stage.Title}, propensity", () => Propensity(stage, options))
+                ),
+            ],
+        };
 
     private static void RequireEveryArm(StageData stage, double[] weights)
     {
@@ -50,7 +70,8 @@ internal sealed record Nuisance(Cohort Cohort, IReadOnlyList<LogisticFit> Dropou
             throw ProblemException.Estimation(
                 FailureCause.EmptyArm,
                 $"{stage.Stage.Title}: None of the {Numerals.Count((long)stage.Active.Total(), "patient")} analysed here received "
-                + $"'{stage.Stage.ArmLabels[empty]}', so its contrast cannot be estimated. Take it out of options, or check eligible and the missing values.");
+                    + $"'{stage.Stage.ArmLabels[empty]}', so its contrast cannot be estimated. Take it out of options, or check eligible and the missing values."
+            );
         }
     }
 

@@ -12,8 +12,12 @@ internal sealed class RegretLearning : Estimator
     /// <summary>Σ Z (Y + other regrets - offset - Zξ) = 0, with Z = [H, (A - π) C].</summary>
     public override Equations Equations(StageData stage, double[][] chances)
     {
-        Loading centred = stage.Arms == 2 ? Centred(stage, chances)
-            : throw ProblemException.Model($"{Method.Regret.Title()} takes two options, and there are {stage.Arms}. Use contrast-based A-learning.");
+        Loading centred =
+            stage.Arms == 2
+                ? Centred(stage, chances)
+                : throw ProblemException.Model(
+                    $"{Method.Regret.Title()} takes two options, and there are {stage.Arms}. Use contrast-based A-learning."
+                );
         return new Equations(stage.Active, Instruments: centred, Fitted: centred);
     }
 

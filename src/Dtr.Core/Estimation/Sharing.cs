@@ -16,11 +16,18 @@ internal sealed class Sharing
         foreach (StageSolution stage in stages)
         {
             string?[] names = SharedNames(stage.Data.Stage, stage.Surface.Model);
-            foreach ((string? name, CoefficientName coefficient, string description) in names.Zip(stage.Surface.Model.Names, stage.Surface.Model.Descriptions))
+            foreach (
+                (string? name, CoefficientName coefficient, string description) in names.Zip(
+                    stage.Surface.Model.Names,
+                    stage.Surface.Model.Descriptions
+                )
+            )
             {
                 if (name is not null && !arms.TryAdd(name, stage.Data.Arms) && arms[name] != stage.Data.Arms)
                 {
-                    throw ProblemException.Model($"{stage.Data.Stage.Title}, shared: The stages that share '{name}' must have the same number of options.");
+                    throw ProblemException.Model(
+                        $"{stage.Data.Stage.Title}, shared: The stages that share '{name}' must have the same number of options."
+                    );
                 }
 
                 if (name is null || places.TryAdd((name, coefficient.Arm), Names.Count))
@@ -48,11 +55,18 @@ internal sealed class Sharing
         string?[] names = new string?[coefficients.Count];
         foreach (SharedTerm shared in stage.Source.Shared)
         {
-            List<int> matches = [.. Enumerable.Range(model.MainCount, model.Count - model.MainCount).Where(index => Key(coefficients[index].Term) == Key(shared.Term))];
+            List<int> matches =
+            [
+                .. Enumerable
+                    .Range(model.MainCount, model.Count - model.MainCount)
+                    .Where(index => Key(coefficients[index].Term) == Key(shared.Term)),
+            ];
             if (matches.Count == 0 || names[matches[0]] is not null)
             {
                 List<string> terms = [.. coefficients.Skip(model.MainCount).Select(coefficient => coefficient.Term).Distinct()];
-                throw ProblemException.Model($"{stage.Title}, shared: '{shared.Term}' is named twice, or is not among the contrast's terms {Listing.Quoted(terms)}.");
+                throw ProblemException.Model(
+                    $"{stage.Title}, shared: '{shared.Term}' is named twice, or is not among the contrast's terms {Listing.Quoted(terms)}."
+                );
             }
 
             matches.ForEach(index => names[index] = shared.Name);
@@ -85,8 +99,11 @@ internal sealed class Sharing
 
     public double[] Spread(double[] parameters) => Array.ConvertAll(free, index => parameters[index]);
 
-    public Matrix<double> Spread(Matrix<double> pooled) => Matrix<double>.Build.Dense(free.Length, free.Length, (row, column) => pooled[free[row], free[column]]);
+    public Matrix<double> Spread(Matrix<double> pooled) =>
+        Matrix<double>.Build.Dense(free.Length, free.Length, (row, column) => pooled[free[row], free[column]]);
 
     private static string Key(string term) =>
-        term.Trim() == "1" ? Term.Intercept : string.Join(':', term.Replace(" ", "", StringComparison.Ordinal).Split(':').Order(StringComparer.Ordinal));
+        term.Trim() == "1"
+            ? Term.Intercept
+            : string.Join(':', term.Replace(" ", "", StringComparison.Ordinal).Split(':').Order(StringComparer.Ordinal));
 }

@@ -20,7 +20,8 @@ internal sealed class StackedEquations(Solution solution)
 
     public int Start(int stage) => starts[stage];
 
-    public double[] Totals() => [.. Stages.SelectMany(stage => stage.Problem.Scores(stage.Surface, stage.Problem.Residuals(stage.Surface)).Totals())];
+    public double[] Totals() =>
+        [.. Stages.SelectMany(stage => stage.Problem.Scores(stage.Surface, stage.Problem.Residuals(stage.Surface)).Totals())];
 
     /// <summary>Minus the derivative of the equations. The choice of arm is a step function, and has none.</summary>
     public Matrix<double> Information()
@@ -32,7 +33,8 @@ internal sealed class StackedEquations(Solution solution)
             (StageProblem problem, Surface surface) = (Stages[stage].Problem, Stages[stage].Surface);
             information.AddBlock(starts[stage], starts[stage], problem.Information(surface));
             Design weighted = surface.Gradient(problem.Equations.Instruments).Scaled(problem.Weights);
-            IEnumerable<(int Stage, Design Slope)> earlier = Enumerable.Range(0, solution.Induction.Estimator.UsesEarlierRegrets ? stage : 0)
+            IEnumerable<(int Stage, Design Slope)> earlier = Enumerable
+                .Range(0, solution.Induction.Estimator.UsesEarlierRegrets ? stage : 0)
                 .Select(other => (other, Stages[other].Surface.Slope(Stages[other].HandBack.Added)));
             foreach ((int other, Design slope) in ValueSlopes(stage + 1).Concat(earlier))
             {

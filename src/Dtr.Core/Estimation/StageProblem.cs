@@ -19,13 +19,19 @@ internal sealed record StageProblem(StageData Data, Equations Equations, double[
     }
 
     /// <summary>Each patient's term of the equations.</summary>
-    public Design Scores(Surface surface, double[] residuals) => surface.Gradient(Equations.Instruments).Scaled(Weights.Times(residuals));
+    public Design Scores(Surface surface, double[] residuals) =>
+        surface.Gradient(Equations.Instruments).Scaled(Weights.Times(residuals));
 
     /// <summary>Minus the derivative of the equations with respect to the stage's own coefficients.</summary>
     public Matrix<double> Information(Surface surface)
     {
-        Matrix<double> information = surface.Gradient(Equations.Instruments).Scaled(Weights).Cross(surface.Slope(Equations.Fitted));
-        return surface.Model.IsLinear ? information
-            : information - surface.Model.Curvature(Equations.Instruments.Times(Weights.Times(Residuals(surface))), surface.Coefficients);
+        Matrix<double> information = surface
+            .Gradient(Equations.Instruments)
+            .Scaled(Weights)
+            .Cross(surface.Slope(Equations.Fitted));
+        return surface.Model.IsLinear
+            ? information
+            : information
+                - surface.Model.Curvature(Equations.Instruments.Times(Weights.Times(Residuals(surface))), surface.Coefficients);
     }
 }

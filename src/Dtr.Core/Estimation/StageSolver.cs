@@ -29,7 +29,12 @@ internal static class StageSolver
         int count = surface.Model.Count;
         Design instruments = surface.Gradient(problem.Equations.Instruments);
         Design slopes = surface.Slope(problem.Equations.Fitted);
-        List<Regressor> columns = [.. instruments.Columns, .. slopes.Columns.Except(instruments.Columns), new(problem.Residuals(surface))];
+        List<Regressor> columns =
+        [
+            .. instruments.Columns,
+            .. slopes.Columns.Except(instruments.Columns),
+            new(problem.Residuals(surface)),
+        ];
         Matrix<double> rotated = Weighted(problem, columns).Triangle(count);
         if (!rotated.ForAll(double.IsFinite))
         {
@@ -37,7 +42,9 @@ internal static class StageSolver
         }
 
         double patients = problem.Data.Active.Total();
-        Matrix<double> system = Matrix<double>.Build.Dense(count, count, (row, column) => rotated[row, columns.IndexOf(slopes.Columns[column])]);
+        Matrix<double> system = Matrix<double>.Build.Dense(count, count, (row, column) =>
+            rotated[row, columns.IndexOf(slopes.Columns[column])]
+        );
         var factors = new PivotedQr(system);
         Basis.RequireFullRank(factors, surface.Model.Descriptions, patients);
         Basis.RequireFullRank(new PivotedQr(rotated.Block(0, count, 0, count)), surface.Model.Descriptions, patients);
@@ -74,10 +81,16 @@ internal static class StageSolver
         {
             return Step(problem, surface);
         }
-        catch (ProblemException singular) when (singular.Problem.Cause == FailureCause.SingularDesign && (iteration > 0 || problem.Data.Stage.Nonlinear is not null))
+        catch (ProblemException singular)
+            when (singular.Problem.Cause == FailureCause.SingularDesign
+                && (iteration > 0 || problem.Data.Stage.Nonlinear is not null)
+            )
         {
-            throw problem.Data.Stage.Nonlinear is null ? Separation()
-                : NoConvergence($"The parameters cannot be told apart {(iteration == 0 ? "at the starting values" : "where the steps led")} ({singular.Message})");
+            throw problem.Data.Stage.Nonlinear is null
+                ? Separation()
+                : NoConvergence(
+                    $"The parameters cannot be told apart {(iteration == 0 ? "at the starting values" : "where the steps led")} ({singular.Message})"
+                );
         }
     }
 
@@ -110,15 +123,20 @@ internal static class StageSolver
     private static double Explained(StageProblem problem, Surface instrumentsAt, Surface residualsAt)
     {
         int count = instrumentsAt.Model.Count;
-        Design columns = Weighted(problem, [.. instrumentsAt.Gradient(problem.Equations.Instruments).Columns, new(problem.Residuals(residualsAt))]);
+        Design columns = Weighted(
+            problem,
+            [.. instrumentsAt.Gradient(problem.Equations.Instruments).Columns, new(problem.Residuals(residualsAt))]
+        );
         return Vectors.Norm(columns.Triangle(count).Block(0, count, count, 1).ToColumnMajorArray());
     }
 
-    private static double Length(StageProblem problem, double[] values) => Math.Sqrt(Vectors.Dot(values, values.Times(problem.Weights)));
+    private static double Length(StageProblem problem, double[] values) =>
+        Math.Sqrt(Vectors.Dot(values, values.Times(problem.Weights)));
 
     /// <summary>Under separation the equations approach 0 while the log odds keep growing by about 1 a step.</summary>
     private static Surface Finish(StageProblem problem, Surface surface, double[] change) =>
-        surface.Model.Link == Link.Logit && surface.Gradient(problem.Equations.Fitted).Times(change).Any(move => Math.Abs(move) > Logistic.StillMoving)
+        surface.Model.Link == Link.Logit
+        && surface.Gradient(problem.Equations.Fitted).Times(change).Any(move => Math.Abs(move) > Logistic.StillMoving)
             ? throw Separation()
             : surface;
 
@@ -126,15 +144,21 @@ internal static class StageSolver
     {
         if (model.Link == Link.Logit && problem.Data.Rows.Any(row => problem.Response[row] is < 0 or > 1))
         {
-            throw ProblemException.Data("A logit link needs an outcome between 0 and 1, and a logit link at every later stage too.");
+            throw ProblemException.Data(
+                "A logit link needs an outcome between 0 and 1, and a logit link at every later stage too."
+            );
         }
     }
 
-    private static ProblemException Separation() => ProblemException.Estimation(
-        FailureCause.Separation,
-        "The Q-function separates: it predicts some patients' outcomes perfectly, so its log odds have no finite estimate. Use fewer terms.");
+    private static ProblemException Separation() =>
+        ProblemException.Estimation(
+            FailureCause.Separation,
+            "The Q-function separates: it predicts some patients' outcomes perfectly, so its log odds have no finite estimate. Use fewer terms."
+        );
 
-    private static ProblemException NoConvergence(string why) => ProblemException.Estimation(
-        FailureCause.NoConvergence,
-        $"The model did not converge. {why}. Try other starting values, or fewer parameters.");
+    private static ProblemException NoConvergence(string why) =>
+        ProblemException.Estimation(
+            FailureCause.NoConvergence,
+            $"The model did not converge. {why}. Try other starting values, or fewer parameters."
+        );
 }

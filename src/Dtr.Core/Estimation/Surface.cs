@@ -25,13 +25,17 @@ internal sealed record Surface(WorkingModel Model, double[] Coefficients, double
 
     /// <summary>A loading's value on the outcome's scale. Under a logit link its main part must be 0 or 1.</summary>
     public double[] Mean(Loading loading) =>
-        Model.Link == Link.Identity ? Predictor(loading) : Array.ConvertAll(Predictor(loading), Evaluator.Expit).Times(loading.Main);
+        Model.Link == Link.Identity
+            ? Predictor(loading)
+            : Array.ConvertAll(Predictor(loading), Evaluator.Expit).Times(loading.Main);
 
     /// <summary>The derivative of <see cref="Predictor"/> with respect to the coefficients.</summary>
     public Design Gradient(Loading loading) => Model.Gradient(loading, Coefficients);
 
     /// <summary>The derivative of <see cref="Mean"/> with respect to the coefficients.</summary>
-    public Design Slope(Loading loading) => Model.Link == Link.Identity
-        ? Gradient(loading)
-        : Gradient(loading).Scaled(Array.ConvertAll(Predictor(loading), logOdds => Evaluator.Expit(logOdds) * Evaluator.Expit(-logOdds)));
+    public Design Slope(Loading loading) =>
+        Model.Link == Link.Identity
+            ? Gradient(loading)
+            : Gradient(loading)
+                .Scaled(Array.ConvertAll(Predictor(loading), logOdds => Evaluator.Expit(logOdds) * Evaluator.Expit(-logOdds)));
 }

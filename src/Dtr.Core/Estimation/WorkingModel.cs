@@ -44,31 +44,47 @@ internal sealed class WorkingModel
 
     public bool IsLinear => curves.Length == 0 && Link == Link.Identity;
 
-    public double[] Start => [.. new double[main.Width], .. unknowns.Select(unknown => unknown.Parameter.Value), .. new double[contrast.Width * (stage.Arms - 1)]];
+    public double[] Start =>
+        [
+            .. new double[main.Width],
+            .. unknowns.Select(unknown => unknown.Parameter.Value),
+            .. new double[contrast.Width * (stage.Arms - 1)],
+        ];
 
     public IReadOnlyList<CoefficientName> Names =>
-    [
-        .. main.Names.Select(name => new CoefficientName(name, 0)),
-        .. unknowns.Select(unknown => new CoefficientName(unknown.Parameter.Name, unknown.Arm)),
-        .. Enumerable.Range(1, stage.Arms - 1).SelectMany(arm => contrast.Names.Select(name => new CoefficientName(name, arm))),
-    ];
+        [
+            .. main.Names.Select(name => new CoefficientName(name, 0)),
+            .. unknowns.Select(unknown => new CoefficientName(unknown.Parameter.Name, unknown.Arm)),
+            .. Enumerable
+                .Range(1, stage.Arms - 1)
+                .SelectMany(arm => contrast.Names.Select(name => new CoefficientName(name, arm))),
+        ];
 
     /// <summary>The coefficients as a message names them: a contrast's with its treatment and option.</summary>
     public IReadOnlyList<string> Descriptions =>
-        [.. Names.Select(name => name.Arm == 0 ? name.Term : $"{name.Term} in the contrast for '{stage.Stage.ArmLabels[name.Arm]}'")];
+        [
+            .. Names.Select(name =>
+                name.Arm == 0 ? name.Term : $"{name.Term} in the contrast for '{stage.Stage.ArmLabels[name.Arm]}'"
+            ),
+        ];
 
     /// <summary>Turns the coefficients into those of the formulas' own terms.</summary>
     public Matrix<double> ToTerms =>
-        Matrices.BlockDiagonal([main.ToTerms, Matrices.Identity(unknowns.Length), .. Enumerable.Repeat(contrast.ToTerms, stage.Arms - 1)]);
+        Matrices.BlockDiagonal([
+            main.ToTerms,
+            Matrices.Identity(unknowns.Length),
+            .. Enumerable.Repeat(contrast.ToTerms, stage.Arms - 1),
+        ]);
 
     public Surface At(double[] coefficients)
     {
         double[][] parts = new double[stage.Arms][];
         for (int part = 0; part < parts.Length; part++)
         {
-            parts[part] = part == 0
-                ? main.Columns.Times(coefficients[..main.Width])
-                : contrast.Columns.Times(coefficients[(main.Width + unknowns.Length + ((part - 1) * contrast.Width))..]);
+            parts[part] =
+                part == 0
+                    ? main.Columns.Times(coefficients[..main.Width])
+                    : contrast.Columns.Times(coefficients[(main.Width + unknowns.Length + ((part - 1) * contrast.Width))..]);
             Vectors.AddScaled(parts[part], 1, Known[part]);
             if (curves.Length > 0)
             {
@@ -79,13 +95,18 @@ internal sealed class WorkingModel
         return new Surface(this, coefficients, parts[0], [stage.Zeros, .. parts[1..]]);
     }
 
-    public Design Gradient(Loading loading, double[] coefficients) => Design.Join(
-        stage.Size,
-        [
-            main.Columns.Scaled(loading.Main),
-            Design.Of(stage.Size, unknowns.Select((_, index) => Combine(loading, coefficients, curve => Derivative.Of(curve, index)))),
-            .. loading.Arms.Skip(1).Select(contrast.Columns.Scaled),
-        ]);
+    public Design Gradient(Loading loading, double[] coefficients) =>
+        Design.Join(
+            stage.Size,
+            [
+                main.Columns.Scaled(loading.Main),
+                Design.Of(
+                    stage.Size,
+                    unknowns.Select((_, index) => Combine(loading, coefficients, curve => Derivative.Of(curve, index)))
+                ),
+                .. loading.Arms.Skip(1).Select(contrast.Columns.Scaled),
+            ]
+        );
 
     /// <summary>The second derivatives of a loading, summed over the patients.</summary>
     public Matrix<double> Curvature(Loading loading, double[] coefficients)
@@ -103,12 +124,15 @@ internal sealed class WorkingModel
         return curvature;
     }
 
-    private double[] Read(Expression expression, double[] coefficients) => reader.Numbers(expression, stage.Active, coefficients[main.Width..]);
+    private double[] Read(Expression expression, double[] coefficients) =>
+        reader.Numbers(expression, stage.Active, coefficients[main.Width..]);
 
     private double[] Combine(Loading loading, double[] coefficients, Func<Expression, Expression> differentiate)
     {
         double[] sum = new double[stage.Size];
-        foreach ((int part, Expression slope) in curves.Select(differentiate).Index().Where(entry => entry.Item != Derivative.Zero))
+        foreach (
+            (int part, Expression slope) in curves.Select(differentiate).Index().Where(entry => entry.Item != Derivative.Zero)
+        )
         {
             sum = sum.Plus(Read(slope, coefficients).Times(part == 0 ? loading.Main : loading.Arms[part]));
         }

@@ -44,7 +44,13 @@ internal sealed record StageDiagnostics
 /// <param name="HeldAt">The other columns' values in words, such as "site = north, age = 61"; empty when there are none.</param>
 /// <param name="Points">The curve, in order.</param>
 /// <param name="Thresholds">Where it crosses zero within the data's range.</param>
-internal sealed record ContrastCurve(string Option, string Column, string HeldAt, ValueList<CurvePoint> Points, ValueList<double> Thresholds);
+internal sealed record ContrastCurve(
+    string Option,
+    string Column,
+    string HeldAt,
+    ValueList<CurvePoint> Points,
+    ValueList<double> Thresholds
+);
 
 /// <summary>A point of a curve, with its Wald band. It has a level where the column takes a few separate values.</summary>
 internal sealed record CurvePoint(double Position, string? Level, double Contrast, Interval? Band);

@@ -13,12 +13,20 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
     {
         int[] places = StackedEquations.Starts(Cohort.Complete.Select(complete => (int)complete));
         List<Note> notes = [];
-        ValueList<Comparison> comparisons = Results.Catch(() => valuation.Comparisons(notes)).Match(compared => compared, problem =>
+        ValueList<Comparison> comparisons = Results
+            .Catch(() => valuation.Comparisons(notes))
+            .Match(
+                compared => compared,
+                problem =>
+                {
+                    notes.Add(Note.Warning($"The fixed sequences could not be compared. {problem.Message}"));
+                    return [];
+                }
+            );
+        return new Diagnostics([.. Cohort.Model.Stages.Select(stage => Stage(stage, places))], comparisons)
         {
-            notes.Add(Note.Warning($"The fixed sequences could not be compared. {problem.Message}"));
-            return [];
-        });
-        return new Diagnostics([.. Cohort.Model.Stages.Select(stage => Stage(stage, places))], comparisons) { ComparisonNotes = [.. notes] };
+            ComparisonNotes = [.. notes],
+        };
     }
 
     private StageDiagnostics Stage(BoundStage stage, int[] places)
@@ -34,16 +42,23 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
             Fitted = Among(solved?.Surface.Mean(solved.Problem.Equations.Fitted)),
             Residuals = Among(solved?.Problem.Residuals(solved.Surface)),
             Contrasts = PerOption(solved?.Surface.Contrasts),
-            Chances = solved is not null && solution.Nuisance.Propensities[index] is { } propensity ? PerOption(propensity.Chances) : null,
-            Covariates = solved is null ? [] : [.. Covariates(solved.Data).Select(covariate => (covariate.Name, Among(covariate.Values)))],
+            Chances =
+                solved is not null && solution.Nuisance.Propensities[index] is { } propensity
+                    ? PerOption(propensity.Chances)
+                    : null,
+            Covariates = solved is null
+                ? []
+                : [.. Covariates(solved.Data).Select(covariate => (covariate.Name, Among(covariate.Values)))],
             Curves = solved is null ? [] : [.. Curves(regime.Deciders[stage.Number - 1], rows)],
         };
 
         double[] Among(double[]? values) => Array.ConvertAll(rows, row => values?[row] ?? 0);
 
-        double[][] PerOption(double[][]? arms) => [.. stage.Options.Select((_, option) => Among(stage.Arms.IndexOf(option) is >= 0 and int arm ? arms![arm] : null))];
+        double[][] PerOption(double[][]? arms) =>
+            [.. stage.Options.Select((_, option) => Among(stage.Arms.IndexOf(option) is >= 0 and int arm ? arms![arm] : null))];
 
-        int[] Options(double[][]? arms) => Array.ConvertAll(rows, row => stage.Arms[Array.FindIndex(arms!, arm => arm[row] != 0)]);
+        int[] Options(double[][]? arms) =>
+            Array.ConvertAll(rows, row => stage.Arms[Array.FindIndex(arms!, arm => arm[row] != 0)]);
     }
 
     private IEnumerable<(string Name, double[] Values)> Covariates(StageData data)
@@ -51,7 +66,9 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
         var reader = new FormulaReader(Cohort.Reader, data.Active);
         return new[] { data.Stage.Propensity ?? Formula.None, data.Stage.Main, data.Stage.Contrast }
             .SelectMany(formula => formula.Coding.Terms.Zip(reader.Terms(formula).Columns))
-            .Where(pair => pair.First.Parts.Count > 0).DistinctBy(pair => pair.First.Name).Select(pair => (pair.First.Name, pair.Second.Values));
+            .Where(pair => pair.First.Parts.Count > 0)
+            .DistinctBy(pair => pair.First.Name)
+            .Select(pair => (pair.First.Name, pair.Second.Values));
     }
 
     private IEnumerable<ContrastCurve> Curves(Decider decider, int[] rows)
@@ -60,8 +77,16 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
         Cell[] typical = regime.Layout.Blank();
         columns.ForEach(column => typical[regime.Layout.Slot(column)] = Typical(column, rows));
 
-        List<ObservedRange?> varied = columns.Count == 0 ? [null]
-            : [.. decider.Rule.Ranges.Where(range => columns.Contains(range.Column)).OrderBy(range => range.Levels.Count > 0).Take(MostCurveColumns)];
+        List<ObservedRange?> varied =
+            columns.Count == 0
+                ? [null]
+                :
+                [
+                    .. decider
+                        .Rule.Ranges.Where(range => columns.Contains(range.Column))
+                        .OrderBy(range => range.Levels.Count > 0)
+                        .Take(MostCurveColumns),
+                ];
         return from range in varied
                from arm in Enumerable.Range(1, decider.Rule.Arms.Count - 1)
                let held = string.Join(", ", columns.Where(column => column != range?.Column).Select(column => Held(column, typical)))
@@ -86,7 +111,12 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
         return $"{column} = {(regime.Layout.Kind(slot) == ColumnKind.Number ? Numerals.Rounded(typical[slot].Number) : typical[slot].Label(regime.Layout.Kind(slot)))}";
     }
 
-    private (ValueList<CurvePoint> Points, ValueList<double> Thresholds) Curve(Decider decider, int arm, ObservedRange? range, Cell[] typical)
+    private (ValueList<CurvePoint> Points, ValueList<double> Thresholds) Curve(
+        Decider decider,
+        int arm,
+        ObservedRange? range,
+        Cell[] typical
+    )
     {
         if (range is null)
         {
@@ -96,19 +126,51 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
         int slot = regime.Layout.Slot(range.Column);
         if (range.Levels.Count > 0)
         {
-            return ([.. range.Levels.Take(MostLevels).SelectMany((level, place) =>
-                Point(place, level, [.. typical.Select((value, other) => other == slot ? regime.Layout.Value(level, slot) : value)]))], []);
+            return (
+                [
+                    .. range
+                        .Levels.Take(MostLevels)
+                        .SelectMany(
+                            (level, place) =>
+                                Point(
+                                    place,
+                                    level,
+                                    [
+                                        .. typical.Select(
+                                            (value, other) => other == slot ? regime.Layout.Value(level, slot) : value
+                                        ),
+                                    ]
+                                )
+                        ),
+                ],
+                []
+            );
         }
 
         var line = new ContrastLine(decider, typical, range);
         return (
-            [.. Enumerable.Range(0, CurveSteps + 1).Select(step => double.Lerp(range.Least, range.Greatest, (double)step / CurveSteps))
-                .SelectMany(position => Point(position, null, line.History(position)))],
-            [.. line.Crossings(arm, 0).Where(position => position >= range.Least && position <= range.Greatest)]);
+            [
+                .. Enumerable
+                    .Range(0, CurveSteps + 1)
+                    .Select(step => double.Lerp(range.Least, range.Greatest, (double)step / CurveSteps))
+                    .SelectMany(position => Point(position, null, line.History(position))),
+            ],
+            [.. line.Crossings(arm, 0).Where(position => position >= range.Least && position <= range.Greatest)]
+        );
 
-        IEnumerable<CurvePoint> Point(double position, string? level, Cell[] history) => decider.Contrast!.Contrasts(history) is { } contrasts
-            ? [new CurvePoint(position, level, contrasts[arm], Wald.Bounded(contrasts[arm], decider.Contrast.StandardError(history, arm, 0), regime.Definition.Level)
-                .Interval.AsEnumerable().FirstOrDefault())]
-            : [];
+        IEnumerable<CurvePoint> Point(double position, string? level, Cell[] history) =>
+            decider.Contrast!.Contrasts(history) is { } contrasts
+                ?
+                [
+                    new CurvePoint(
+                        position,
+                        level,
+                        contrasts[arm],
+                        Wald.Bounded(contrasts[arm], decider.Contrast.StandardError(history, arm, 0), regime.Definition.Level)
+                            .Interval.AsEnumerable()
+                            .FirstOrDefault()
+                    ),
+                ]
+                : [];
     }
 }

@@ -34,7 +34,13 @@ public sealed record Evaluation
 /// <param name="Recommended">How many of them the regime gives each option.</param>
 /// <param name="Followed">How many of them received what it recommends.</param>
 /// <param name="Tree">A shallow tree that summarises the rule, when <see cref="FitOptions.TreeDepth"/> asks for one.</param>
-public sealed record StageAgreement(string Treatment, int Patients, ValueList<LabelCount> Recommended, int Followed, Maybe<TreeSummary> Tree);
+public sealed record StageAgreement(
+    string Treatment,
+    int Patients,
+    ValueList<LabelCount> Recommended,
+    int Followed,
+    Maybe<TreeSummary> Tree
+);
 
 /// <summary>An alternative to the evaluated regime. Each difference is the regime's value less the alternative's, on the same patients.</summary>
 /// <param name="Sequence">The option given to everyone at each stage; empty for the care observed.</param>
@@ -42,7 +48,13 @@ public sealed record StageAgreement(string Treatment, int Patients, ValueList<La
 /// <param name="Aipw">The alternative's doubly robust value.</param>
 /// <param name="IpwDifference">The difference by inverse probability weighting.</param>
 /// <param name="AipwDifference">The doubly robust difference.</param>
-public sealed record Comparison(ValueList<string> Sequence, Estimate Ipw, Estimate Aipw, Estimate IpwDifference, Estimate AipwDifference);
+public sealed record Comparison(
+    ValueList<string> Sequence,
+    Estimate Ipw,
+    Estimate Aipw,
+    Estimate IpwDifference,
+    Estimate AipwDifference
+);
 
 /// <summary>A rule written by the analyst.</summary>
 /// <param name="Treatment">The stage's treatment column.</param>

@@ -16,21 +16,42 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
 
     /// <summary>How many patients each option has, from the indicators of the arms.</summary>
     public static ValueList<LabelCount> Counts(BoundStage stage, double[][] arms) =>
-        [.. stage.Labels.Select((label, option) => new LabelCount(label, stage.Arms.IndexOf(option) is >= 0 and int arm ? (int)arms[arm].Total() : 0))];
+        [
+            .. stage.Labels.Select(
+                (label, option) =>
+                    new LabelCount(label, stage.Arms.IndexOf(option) is >= 0 and int arm ? (int)arms[arm].Total() : 0)
+            ),
+        ];
 
     /// <summary>For each arm, something whose differences between arms are effects in the outcome's units.</summary>
-    public static double[][] Effects(StageSolution solved) => solved.Surface.Model.Link == Link.Identity
-        ? solved.Surface.Contrasts
-        : [.. solved.Surface.Contrasts.Select(contrast => Array.ConvertAll(solved.Surface.Main.Plus(contrast), Evaluator.Expit))];
+    public static double[][] Effects(StageSolution solved) =>
+        solved.Surface.Model.Link == Link.Identity
+            ? solved.Surface.Contrasts
+            :
+            [
+                .. solved.Surface.Contrasts.Select(contrast =>
+                    Array.ConvertAll(solved.Surface.Main.Plus(contrast), Evaluator.Expit)
+                ),
+            ];
 
     public Analysis Build()
     {
         Regime regime = RegimeBuilder.From(solution, uncertainty.Sandwich);
         var valuation = new Valuation(solution, uncertainty.Sandwich, notes);
-        ValueList<StageFit> stages = [.. Cohort.Model.Stages.Select(stage => Stage(stage) with { Rule = regime.Rules[stage.Number - 1].Words })];
+        ValueList<StageFit> stages =
+        [
+            .. Cohort.Model.Stages.Select(stage => Stage(stage) with { Rule = regime.Rules[stage.Number - 1].Words }),
+        ];
         var fit = new Fit(Cohort.Model.Source, Options, Cohort.Sample, stages, Value(solution, valuation), regime)
         {
-            Notes = [.. notes.Concat(ModelAdvice.OnMethod(Cohort, Options.Method)).Concat(FitAdvice.OnSolution(solution)).Concat(FitAdvice.OnIntervals(stages, Options)).Distinct()],
+            Notes =
+            [
+                .. notes
+                    .Concat(ModelAdvice.OnMethod(Cohort, Options.Method))
+                    .Concat(FitAdvice.OnSolution(solution))
+                    .Concat(FitAdvice.OnIntervals(stages, Options))
+                    .Distinct(),
+            ],
         };
         return new Analysis(fit, new(() => new DiagnosticsBuilder(solution, regime).Build(valuation)));
     }
@@ -56,7 +77,8 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
                 : [],
             Received = Counts(stage, solved.Data.Received),
             Recommended = Counts(stage, solved.Chosen),
-            NonRegularShare = index < solution.Stages.Count - 1 && uncertainty.Shares[index] is { } share ? share : Maybe.None<double>(),
+            NonRegularShare =
+                index < solution.Stages.Count - 1 && uncertainty.Shares[index] is { } share ? share : Maybe.None<double>(),
             Resampling = uncertainty.Bootstraps is { } bootstraps ? bootstraps[index].Summary : Maybe.None<Resampling>(),
             Tree = Options.TreeDepth == 0 ? Maybe.None<TreeSummary>() : Tree(solved),
         };
@@ -65,26 +87,55 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
     private TreeSummary Tree(StageSolution solved)
     {
         BoundStage stage = solved.Data.Stage;
-        IEnumerable<BoundExpression> inputs = solved.QFunctions.Count > 0 || stage.Nonlinear is not null ? stage.QInputs : stage.Contrast.Expressions;
+        IEnumerable<BoundExpression> inputs =
+            solved.QFunctions.Count > 0 || stage.Nonlinear is not null ? stage.QInputs : stage.Contrast.Expressions;
         return new TreeGrower(solution.Nuisance, solved, Effects(solved), inputs).Grow(Options.TreeDepth);
     }
 
     private Coefficient[] Coefficients(int index)
     {
         (BoundStage stage, WorkingModel model) = (solution.Stages[index].Data.Stage, solution.Stages[index].Surface.Model);
-        return [.. model.Names.Zip(uncertainty.Estimates(index), Sharing.SharedNames(stage, model)).Select(row =>
-            new Coefficient(row.First.Term, row.First.Arm == 0 ? Maybe.None<string>() : stage.ArmLabels[row.First.Arm], row.Second) { SharedAs = new(row.Third) })];
+        return
+        [
+            .. model
+                .Names.Zip(uncertainty.Estimates(index), Sharing.SharedNames(stage, model))
+                .Select(row => new Coefficient(
+                    row.First.Term,
+                    row.First.Arm == 0 ? Maybe.None<string>() : stage.ArmLabels[row.First.Arm],
+                    row.Second
+                )
+                {
+                    SharedAs = new(row.Third),
+                }),
+        ];
     }
 
-    private ValueList<Coefficient> Dropout(BoundStage stage) => [.. Cohort.Dropouts.Index()
-        .Where(entry => entry.Item.ForEligible && entry.Item.Stage.Number == stage.Number)
-        .SelectMany(entry => LogOdds(solution.Nuisance.Dropouts[entry.Index], uncertainty.Sandwich.OfDropout(entry.Index), _ => default))];
+    private ValueList<Coefficient> Dropout(BoundStage stage) =>
+        [
+            .. Cohort
+                .Dropouts.Index()
+                .Where(entry => entry.Item.ForEligible && entry.Item.Stage.Number == stage.Number)
+                .SelectMany(entry =>
+                    LogOdds(solution.Nuisance.Dropouts[entry.Index], uncertainty.Sandwich.OfDropout(entry.Index), _ => default)
+                ),
+        ];
 
     private ValueList<Coefficient> LogOdds(LogisticFit fit, Matrix<double> covariance, Func<int, Maybe<string>> option)
     {
         IReadOnlyList<string> terms = fit.Model.Terms.Names;
         double[] errors = Sandwich.Errors(covariance, fit.ToTerms);
-        return [.. fit.ToTerms.Times(fit.Coefficients).Select((value, index) =>
-            new Coefficient(terms[index % terms.Count], option((index / terms.Count) + 1), Wald.Tested(value, errors[index], Options.Intervals.Level)))];
+        return
+        [
+            .. fit
+                .ToTerms.Times(fit.Coefficients)
+                .Select(
+                    (value, index) =>
+                        new Coefficient(
+                            terms[index % terms.Count],
+                            option((index / terms.Count) + 1),
+                            Wald.Tested(value, errors[index], Options.Intervals.Level)
+                        )
+                ),
+        ];
     }
 }

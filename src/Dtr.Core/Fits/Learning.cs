@@ -4,7 +4,8 @@ namespace Dtr.Core;
 public static class Learning
 {
     /// <summary>Estimates the best regime by backward induction.</summary>
-    public static Result<Fit> Fit(FitOptions options, Model model, Table data) => Results.Catch(() => Analyse(options, model, data).Fit);
+    public static Result<Fit> Fit(FitOptions options, Model model, Table data) =>
+        Results.Catch(() => Analyse(options, model, data).Fit);
 
     /// <summary>Estimates the value of a regime, with working models that follow it rather than the best one.</summary>
     public static Result<Evaluation> Evaluate(FitOptions options, Model model, Regime regime, Table data) =>
@@ -15,32 +16,50 @@ public static class Learning
         Results.Catch(() => Evaluate(options, model, new WrittenPolicy([.. rules]), data, CancellationToken.None));
 
     /// <summary>A fit with its diagnostics. <paramref name="resampler"/> runs any bootstrap; <see cref="CoreResampler"/> does when it is null.</summary>
-    internal static Analysis Analyse(FitOptions options, Model model, Table data, IResampler? resampler = null, CancellationToken cancellation = default) =>
-        Noting(data, notes =>
+    internal static Analysis Analyse(
+        FitOptions options,
+        Model model,
+        Table data,
+        IResampler? resampler = null,
+        CancellationToken cancellation = default
+    ) => Noting(data, notes =>
         {
             ModelRules.Check(model, options);
             Solution solution = Start(options, Cohort.Prepare(model, data, notes), notes, cancellation).Solve();
             return new FitBuilder(solution, new Uncertainty(solution, resampler), notes).Build();
         });
 
-    internal static Evaluation Evaluate(FitOptions options, Model model, Policy policy, Table data, CancellationToken cancellation) => Noting(data, notes =>
-    {
-        ModelRules.Check(model, options);
-        if (options.Intervals.Kind != IntervalKind.Sandwich)
+    internal static Evaluation Evaluate(
+        FitOptions options,
+        Model model,
+        Policy policy,
+        Table data,
+        CancellationToken cancellation
+    ) => Noting(data, notes =>
         {
-            throw ProblemException.Usage("A given regime's value is regular, and its intervals come from the sandwich. The bootstrap is for a fit's coefficients.");
-        }
+            ModelRules.Check(model, options);
+            if (options.Intervals.Kind != IntervalKind.Sandwich)
+            {
+                throw ProblemException.Usage(
+                    "A given regime's value is regular, and its intervals come from the sandwich. The bootstrap is for a fit's coefficients."
+                );
+            }
 
-        Cohort cohort = Cohort.Prepare(model, data, notes, policy);
-        Solution solution = (Start(options, cohort, notes, cancellation) with { Policy = [.. cohort.Stages.Select(stage => policy.Arms(cohort, stage))] }).Solve();
-        var valuation = new Valuation(solution, new Sandwich(solution), notes);
-        return new Evaluation(model, options, cohort.Sample, FitBuilder.Value(solution, valuation))
-        {
-            Stages = [.. cohort.Model.Stages.Select(stage => Agreement(solution, stage, policy))],
-            Comparisons = valuation.Comparisons(notes),
-            Notes = [.. notes.Concat(FitAdvice.OnSolution(solution)).Distinct()],
-        };
-    });
+            Cohort cohort = Cohort.Prepare(model, data, notes, policy);
+            Solution solution = (
+                Start(options, cohort, notes, cancellation) with
+                {
+                    Policy = [.. cohort.Stages.Select(stage => policy.Arms(cohort, stage))],
+                }
+            ).Solve();
+            var valuation = new Valuation(solution, new Sandwich(solution), notes);
+            return new Evaluation(model, options, cohort.Sample, FitBuilder.Value(solution, valuation))
+            {
+                Stages = [.. cohort.Model.Stages.Select(stage => Agreement(solution, stage, policy))],
+                Comparisons = valuation.Comparisons(notes),
+                Notes = [.. notes.Concat(FitAdvice.OnSolution(solution)).Distinct()],
+            };
+        });
 
     /// <summary>Runs some work with a list for its notes. Warnings and the reader's guesses often explain a failure, so its message has them.</summary>
     private static T Noting<T>(Table data, Func<List<Note>, T> work)
@@ -52,7 +71,8 @@ public static class Learning
         }
         catch (ProblemException failure) when (failure.Problem.Kind is not (ProblemKind.Usage or ProblemKind.Environment))
         {
-            IEnumerable<string> hints = data.Notes.Union(notes.Where(note => note.Level == NoteLevel.Warning))
+            IEnumerable<string> hints = data
+                .Notes.Union(notes.Where(note => note.Level == NoteLevel.Warning))
                 .Select(note => $"\n{(note.Level == NoteLevel.Warning ? "Warning" : "Note")}: {note.Message}");
             throw new ProblemException(failure.Problem with { Message = failure.Message + string.Concat(hints) });
         }
@@ -65,7 +85,8 @@ public static class Learning
         {
             nuisance = nuisance.WithPropensities(options);
         }
-        catch (ProblemException failure) when (options is { Method: Method.QLearning, CrossFit: false } && failure.Problem.Kind == ProblemKind.Estimation)
+        catch (ProblemException failure)
+            when (options is { Method: Method.QLearning, CrossFit: false } && failure.Problem.Kind == ProblemKind.Estimation)
         {
             notes.Add(Note.Warning($"{failure.Message} Q-learning does not need it, but there is no IPW or AIPW value."));
         }
@@ -86,6 +107,11 @@ public static class Learning
             (int)data.Active.Total(),
             FitBuilder.Counts(stage, solved.Chosen),
             (int)solved.Chosen.Zip(data.Received, (chosen, received) => Vectors.Dot(chosen, received)).Sum(),
-            depth == 0 ? Maybe.None<TreeSummary>() : new TreeGrower(solution.Nuisance, solved, policy.Contrasts(solution.Cohort, solved), stage.RuleInputs).Grow(depth));
+            depth == 0
+                ? Maybe.None<TreeSummary>()
+                : new TreeGrower(solution.Nuisance, solved, policy.Contrasts(solution.Cohort, solved), stage.RuleInputs).Grow(
+                    depth
+                )
+        );
     }
 }

@@ -10,23 +10,24 @@ internal abstract class Policy
     public abstract ValueList<BoundExpression> Inputs(BoundStage stage, IScope history);
 
     public int[] Arms(Cohort cohort, StageData stage) => ProblemException.At($"{stage.Stage.Title}, rule", () =>
-    {
-        Func<int, Cell> option = Options(cohort, stage.Stage);
-        int[] arms = new int[stage.Size];
-        foreach (int row in stage.Rows)
         {
-            Cell given = option(row);
-            arms[row] = stage.Stage.Arms.IndexOf(TreatmentLabels.Match(stage.Stage.Options, given, ColumnKind.Number));
-            if (arms[row] < 0 || stage.Feasible[arms[row]][row] == 0)
+            Func<int, Cell> option = Options(cohort, stage.Stage);
+            int[] arms = new int[stage.Size];
+            foreach (int row in stage.Rows)
             {
-                throw ProblemException.Model(
-                    $"It gives '{given.Label(ColumnKind.Number)}' in {cohort.Table.DescribeRow(row)}, where the feasible options are "
-                    + $"{Listing.Quoted(stage.Stage.ArmLabels.Where((_, arm) => stage.Feasible[arm][row] != 0))}.");
+                Cell given = option(row);
+                arms[row] = stage.Stage.Arms.IndexOf(TreatmentLabels.Match(stage.Stage.Options, given, ColumnKind.Number));
+                if (arms[row] < 0 || stage.Feasible[arms[row]][row] == 0)
+                {
+                    throw ProblemException.Model(
+                        $"It gives '{given.Label(ColumnKind.Number)}' in {cohort.Table.DescribeRow(row)}, where the feasible options are "
+                            + $"{Listing.Quoted(stage.Stage.ArmLabels.Where((_, arm) => stage.Feasible[arm][row] != 0))}."
+                    );
+                }
             }
-        }
 
-        return arms;
-    });
+            return arms;
+        });
 
     /// <summary>The contrasts that weigh a summary tree: the working model's, unless the regime has its own.</summary>
     public virtual double[][] Contrasts(Cohort cohort, StageSolution solved) => FitBuilder.Effects(solved);
@@ -43,7 +44,9 @@ internal sealed class WrittenPolicy(ValueList<WrittenRule> rules) : Policy
     {
         if (rules.FirstOrDefault(rule => !treatments.Any(treatment => Same(rule.Treatment, treatment))) is { } stray)
         {
-            throw ProblemException.Model($"There is a rule for '{stray.Treatment}', but the model's treatments are {Listing.Quoted(treatments)}.");
+            throw ProblemException.Model(
+                $"There is a rule for '{stray.Treatment}', but the model's treatments are {Listing.Quoted(treatments)}."
+            );
         }
 
         if (treatments.FirstOrDefault(treatment => rules.Count(rule => Same(rule.Treatment, treatment)) != 1) is { } unruled)
@@ -57,7 +60,12 @@ internal sealed class WrittenPolicy(ValueList<WrittenRule> rules) : Policy
         // An option's bare label means that option, whatever characters it has.
         string text = rules.First(rule => Same(rule.Treatment, stage.Treatment.Name)).Expression.Trim();
         int option = stage.Labels.IndexOf(text);
-        return [option >= 0 ? new BoundExpression(text, new Literal(Cell.Of(text), ColumnKind.Text)) : ExpressionBinder.Any(text, history)];
+        return
+        [
+            option >= 0
+                ? new BoundExpression(text, new Literal(Cell.Of(text), ColumnKind.Text))
+                : ExpressionBinder.Any(text, history),
+        ];
     }
 
     protected override Func<int, Cell> Options(Cohort cohort, BoundStage stage)
@@ -73,7 +81,9 @@ internal sealed class WrittenPolicy(ValueList<WrittenRule> rules) : Policy
         ValueList<Cell> arms = [.. stage.Arms.Select(option => stage.Options[option])];
         return arms.Count == 2 && !arms.SequenceEqual([1, 0])
             ? row => arms[(int)value(row).Number]
-            : throw ProblemException.Model($"A condition does not say which of {Listing.Quoted(stage.ArmLabels)} to give. Use ifelse(condition, one, other).");
+            : throw ProblemException.Model(
+                $"A condition does not say which of {Listing.Quoted(stage.ArmLabels)} to give. Use ifelse(condition, one, other)."
+            );
     }
 }
 
@@ -83,7 +93,11 @@ internal sealed class SavedPolicy(Regime regime) : Policy
     public override double[][] Contrasts(Cohort cohort, StageSolution solved)
     {
         Decider decider = regime.Deciders[solved.Data.Stage.Number - 1];
-        if (decider.Contrast is not { } contrast || decider.Rule.Contrast is ParametricContrast { Link: Link.Logit } || !decider.Rule.Arms.SequenceEqual(solved.Data.Stage.ArmLabels))
+        if (
+            decider.Contrast is not { } contrast
+            || decider.Rule.Contrast is ParametricContrast { Link: Link.Logit }
+            || !decider.Rule.Arms.SequenceEqual(solved.Data.Stage.ArmLabels)
+        )
         {
             return base.Contrasts(cohort, solved);
         }
@@ -98,22 +112,30 @@ internal sealed class SavedPolicy(Regime regime) : Policy
         List<string> own = [.. regime.Definition.Rules.Select(rule => rule.Treatment)];
         if (own.Count != treatments.Count || !own.Zip(treatments, Same).All(same => same))
         {
-            throw ProblemException.Model($"The regime decides {Listing.Quoted(own)}, but the model's treatments are {Listing.Quoted(treatments)}.");
+            throw ProblemException.Model(
+                $"The regime decides {Listing.Quoted(own)}, but the model's treatments are {Listing.Quoted(treatments)}."
+            );
         }
     }
 
     public override ValueList<BoundExpression> Inputs(BoundStage stage, IScope history) =>
-        [.. regime.Deciders[stage.Number - 1].Inputs.Select(input => input with { Tree = input.Tree.Replace(leaf => InData(leaf, history)) })];
+        [
+            .. regime
+                .Deciders[stage.Number - 1]
+                .Inputs.Select(input => input with { Tree = input.Tree.Replace(leaf => InData(leaf, history)) }),
+        ];
 
     protected override Func<int, Cell> Options(Cohort cohort, BoundStage stage)
     {
         Func<int, Cell[]> history = regime.Layout.Reader(cohort.Table);
-        return row => regime.Deciders[stage.Number - 1].Decide(history(row), explained: false) switch
-        {
-            Treat treat => Cell.Of(treat.Option),
-            var other => throw ProblemException.Data(
-                $"The regime has no recommendation for {cohort.Table.DescribeRow(row)}: {(other as Undetermined)?.Reason ?? ((NoDecision)other).Reason}."),
-        };
+        return row =>
+            regime.Deciders[stage.Number - 1].Decide(history(row), explained: false) switch
+            {
+                Treat treat => Cell.Of(treat.Option),
+                var other => throw ProblemException.Data(
+                    $"The regime has no recommendation for {cohort.Table.DescribeRow(row)}: {(other as Undetermined)?.Reason ?? ((NoDecision)other).Reason}."
+                ),
+            };
     }
 
     private static Expression InData(Expression leaf, IScope history)
@@ -124,7 +146,14 @@ internal sealed class SavedPolicy(Regime regime) : Policy
         }
 
         return history.Resolve(input.Name, input.Kind == ColumnKind.Text) is ColumnValue column
-            ? history.Refusal(column) is { } refusal ? throw ProblemException.Model(refusal) : column with { Kind = input.Kind }
-            : throw ProblemException.Data($"The regime reads '{input.Name}', and there is no such column.{Spelling.Suggest(input.Name, history.Names)}");
+            ? history.Refusal(column) is { } refusal
+                ? throw ProblemException.Model(refusal)
+                : column with
+                {
+                    Kind = input.Kind,
+                }
+            : throw ProblemException.Data(
+                $"The regime reads '{input.Name}', and there is no such column.{Spelling.Suggest(input.Name, history.Names)}"
+            );
     }
 }

@@ -3,7 +3,8 @@ namespace Dtr.Core;
 /// <summary>What was estimated at one decision. A stage that nobody faced has no patients and no coefficients.</summary>
 public sealed record StageFit
 {
-    internal StageFit(int number, string treatment, ValueList<string> options) => (Number, Treatment, Options) = (number, treatment, options);
+    internal StageFit(int number, string treatment, ValueList<string> options) =>
+        (Number, Treatment, Options) = (number, treatment, options);
 
     /// <summary>The stage's place in time, from 1.</summary>
     public int Number { get; }

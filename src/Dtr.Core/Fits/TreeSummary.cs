@@ -9,9 +9,7 @@ public sealed record TreeSummary(DecisionNode Root, double Agreement, double Los
 /// <summary>Either a <see cref="DecisionSplit"/> or a <see cref="DecisionLeaf"/>.</summary>
 public abstract record DecisionNode
 {
-    private protected DecisionNode()
-    {
-    }
+    private protected DecisionNode() { }
 }
 
 /// <summary>A question about the history.</summary>

@@ -12,42 +12,72 @@ internal static class CodingLearner
         Formula formula,
         Func<Expression, IEnumerable<Cell>> values,
         Func<Expression, IEnumerable<Cell>> preferredOrder,
-        ICollection<Note> notes)
+        ICollection<Note> notes
+    )
     {
-        ValueList<Variable> variables = [.. formula.Variables.Select(variable => variable.Shape switch
-        {
-            VariableShape.Number => (Variable)new NumericVariable(variable.Source.Text),
-            VariableShape.Factor => Factor(variable, values(variable.Source.Tree), preferredOrder(variable.Source.Tree), notes),
-            _ => Curve(variable, [.. values(variable.Source.Tree).Select(value => value.Number)]),
-        })];
+        ValueList<Variable> variables =
+        [
+            .. formula.Variables.Select(variable =>
+                variable.Shape switch
+                {
+                    VariableShape.Number => (Variable)new NumericVariable(variable.Source.Text),
+                    VariableShape.Factor => Factor(
+                        variable,
+                        values(variable.Source.Tree),
+                        preferredOrder(variable.Source.Tree),
+                        notes
+                    ),
+                    _ => Curve(variable, [.. values(variable.Source.Tree).Select(value => value.Number)]),
+                }
+            ),
+        ];
         ValueList<Term> terms = [.. Columns(formula, variables).Take(Limits.Terms + 1)];
         return terms.Count <= Limits.Terms
-            ? formula with { Coding = new Coding(variables, terms) }
+            ? formula with
+            {
+                Coding = new Coding(variables, terms),
+            }
             : throw ProblemException.Model($"The formula has more than the limit of {Numerals.Count(Limits.Terms, "column")}.");
     }
 
-    private static FactorVariable Factor(FormulaVariable variable, IEnumerable<Cell> values, IEnumerable<Cell> preferred, ICollection<Note> notes)
+    private static FactorVariable Factor(
+        FormulaVariable variable,
+        IEnumerable<Cell> values,
+        IEnumerable<Cell> preferred,
+        ICollection<Note> notes
+    )
     {
         List<Cell> seen = [.. values.Distinct().Take(Limits.Levels + 1)];
         ColumnKind kind = variable.Source.Tree.Kind;
         if (seen.Count > Limits.Levels)
         {
-            throw ProblemException.Model($"{variable.Label} has more than the limit of {Limits.Levels} levels. Is it an identifier, or a date?");
+            throw ProblemException.Model(
+                $"{variable.Label} has more than the limit of {Limits.Levels} levels. Is it an identifier, or a date?"
+            );
         }
 
         if (seen.Count == 1)
         {
             throw ProblemException.Estimation(
                 FailureCause.SingularDesign,
-                $"{variable.Label} is '{seen[0].Label(kind)}' for every patient here, so its effect cannot be estimated. Remove it from the formula.");
+                $"{variable.Label} is '{seen[0].Label(kind)}' for every patient here, so its effect cannot be estimated. Remove it from the formula."
+            );
         }
 
         seen.Sort(LabelOrder.Compare);
-        foreach (IGrouping<string, string> alike in seen.Select(level => level.Text).OfType<string>().GroupBy(text => text, StringComparer.OrdinalIgnoreCase))
+        foreach (
+            IGrouping<string, string> alike in seen.Select(level => level.Text)
+                .OfType<string>()
+                .GroupBy(text => text, StringComparer.OrdinalIgnoreCase)
+        )
         {
             if (alike.Count() > 1)
             {
-                notes.Add(Note.Warning($"{variable.Label} has the levels '{string.Join("' and '", alike)}', which differ only in letter case. They are kept apart."));
+                notes.Add(
+                    Note.Warning(
+                        $"{variable.Label} has the levels '{string.Join("' and '", alike)}', which differ only in letter case. They are kept apart."
+                    )
+                );
             }
         }
 
@@ -60,7 +90,8 @@ internal static class CodingLearner
         {
             throw ProblemException.Estimation(
                 FailureCause.SingularDesign,
-                $"{variable.Label} needs more than {Numerals.Count(variable.Degree, "different value")} of {variable.Source.Text}.");
+                $"{variable.Label} needs more than {Numerals.Count(variable.Degree, "different value")} of {variable.Source.Text}."
+            );
         }
 
         return variable.Shape == VariableShape.Polynomial
@@ -85,15 +116,27 @@ internal static class CodingLearner
             {
                 // A factor loses its first level where the term without it is already in the model. With no intercept, the first keeps all.
                 bool isFactor = variables[index] is FactorVariable;
-                bool marginIsPresent = term.Count == 1
-                    || (isFactor && formula.Terms.Take(position).Any(earlier => term.All(other => other == index || earlier.Contains(other))));
+                bool marginIsPresent =
+                    term.Count == 1
+                    || (
+                        isFactor
+                        && formula
+                            .Terms.Take(position)
+                            .Any(earlier => term.All(other => other == index || earlier.Contains(other)))
+                    );
                 int first = isFactor && spansConstant && marginIsPresent ? 1 : 0;
                 spansConstant |= isFactor;
 
                 List<Term> partial = columns;
-                columns = [.. Enumerable.Range(first, variables[index].Width - first)
-                    .SelectMany(column => partial.Select(start => Extend(start, formula.Variables[index], variables[index], new(index, column))))
-                    .Take(Limits.Terms + 1)];
+                columns =
+                [
+                    .. Enumerable
+                        .Range(first, variables[index].Width - first)
+                        .SelectMany(column =>
+                            partial.Select(start => Extend(start, formula.Variables[index], variables[index], new(index, column)))
+                        )
+                        .Take(Limits.Terms + 1),
+                ];
             }
 
             foreach (Term column in columns)
@@ -105,8 +148,10 @@ internal static class CodingLearner
 
     private static Term Extend(Term start, FormulaVariable written, Variable variable, TermPart part)
     {
-        string suffix = variable is FactorVariable factor ? factor.Levels[part.Column].Label(written.Source.Tree.Kind)
-            : variable.Width > 1 ? Numerals.Exact(part.Column + 1) : "";
+        string suffix =
+            variable is FactorVariable factor ? factor.Levels[part.Column].Label(written.Source.Tree.Kind)
+            : variable.Width > 1 ? Numerals.Exact(part.Column + 1)
+            : "";
         return new Term((start.Parts.Count == 0 ? "" : start.Name + ":") + written.Label + suffix, [.. start.Parts, part]);
     }
 }

@@ -30,45 +30,61 @@ internal static class Derivative
 
     public static Expression Minus(Expression a, Expression b) => b == Zero ? a : Make(Operation.Subtract, a, b);
 
-    private static Expression Outer(Apply whole, Expression x) => whole.Operation switch
-    {
-        Operation.Negate => Literal.Of(-1),
-        Operation.Snap => One,
-        Operation.Log => Make(Operation.Divide, One, x),
-        Operation.Exp => whole,
-        Operation.Sqrt => Make(Operation.Divide, Literal.Of(0.5), whole),
-        Operation.Abs => Choose(Test(Operation.Less, x, Zero), Literal.Of(-1), One),
-        Operation.Expit => Times(whole, Make(Operation.Expit, Make(Operation.Negate, x))),
-        Operation.Pnorm => Times(Literal.Of(1 / Math.Sqrt(2 * Math.PI)), Make(Operation.Exp, Times(Literal.Of(-0.5), Times(x, x)))),
-        Operation.Sin => Make(Operation.Cos, x),
-        Operation.Cos => Make(Operation.Negate, Make(Operation.Sin, x)),
-        _ => Zero,
-    };
+    private static Expression Outer(Apply whole, Expression x) =>
+        whole.Operation switch
+        {
+            Operation.Negate => Literal.Of(-1),
+            Operation.Snap => One,
+            Operation.Log => Make(Operation.Divide, One, x),
+            Operation.Exp => whole,
+            Operation.Sqrt => Make(Operation.Divide, Literal.Of(0.5), whole),
+            Operation.Abs => Choose(Test(Operation.Less, x, Zero), Literal.Of(-1), One),
+            Operation.Expit => Times(whole, Make(Operation.Expit, Make(Operation.Negate, x))),
+            Operation.Pnorm => Times(
+                Literal.Of(1 / Math.Sqrt(2 * Math.PI)),
+                Make(Operation.Exp, Times(Literal.Of(-0.5), Times(x, x)))
+            ),
+            Operation.Sin => Make(Operation.Cos, x),
+            Operation.Cos => Make(Operation.Negate, Make(Operation.Sin, x)),
+            _ => Zero,
+        };
 
-    private static Expression OfTwo(Apply whole, Expression x, Expression y, Expression dx, Expression dy) => whole.Operation switch
-    {
-        Operation.Add => Plus(dx, dy),
-        Operation.Subtract => Minus(dx, dy),
-        Operation.Multiply => Plus(Times(dx, y), Times(x, dy)),
-        Operation.Divide => Make(Operation.Divide, Minus(dx, Times(whole, dy)), y),
-        Operation.Modulo => Minus(dx, Times(Make(Operation.Floor, Make(Operation.Divide, x, y)), dy)),
-        Operation.Min => Choose(Test(Operation.LessOrEqual, x, y), dx, dy),
-        Operation.Max => Choose(Test(Operation.GreaterOrEqual, x, y), dx, dy),
+    private static Expression OfTwo(Apply whole, Expression x, Expression y, Expression dx, Expression dy) =>
+        whole.Operation switch
+        {
+            Operation.Add => Plus(dx, dy),
+            Operation.Subtract => Minus(dx, dy),
+            Operation.Multiply => Plus(Times(dx, y), Times(x, dy)),
+            Operation.Divide => Make(Operation.Divide, Minus(dx, Times(whole, dy)), y),
+            Operation.Modulo => Minus(dx, Times(Make(Operation.Floor, Make(Operation.Divide, x, y)), dy)),
+            Operation.Min => Choose(Test(Operation.LessOrEqual, x, y), dx, dy),
+            Operation.Max => Choose(Test(Operation.GreaterOrEqual, x, y), dx, dy),
 
-        // A power of a dose of 0 is flat in its exponent and its scale, where the textbook formula gives 0 times infinity.
-        _ => Plus(
-            dx == Zero ? Zero : Choose(Test(Operation.Equal, dx, Zero), Zero, Times(Times(y, Make(Operation.Power, x, Minus(y, One))), dx)),
-            Times(Choose(Test(Operation.Equal, x, Zero), Zero, Times(whole, Make(Operation.Log, x))), dy)),
-    };
+            // A power of a dose of 0 is flat in its exponent and its scale, where the textbook formula gives 0 times infinity.
+            _ => Plus(
+                dx == Zero
+                    ? Zero
+                    : Choose(Test(Operation.Equal, dx, Zero), Zero, Times(Times(y, Make(Operation.Power, x, Minus(y, One))), dx)),
+                Times(Choose(Test(Operation.Equal, x, Zero), Zero, Times(whole, Make(Operation.Log, x))), dy)
+            ),
+        };
 
-    private static Expression Plus(Expression a, Expression b) => a == Zero ? b : b == Zero ? a : Make(Operation.Add, a, b);
+    private static Expression Plus(Expression a, Expression b) =>
+        a == Zero ? b
+        : b == Zero ? a
+        : Make(Operation.Add, a, b);
 
     private static Expression Times(Expression a, Expression b) =>
-        a == Zero || b == Zero ? Zero : a == One ? b : b == One ? a : Make(Operation.Multiply, a, b);
+        a == Zero || b == Zero ? Zero
+        : a == One ? b
+        : b == One ? a
+        : Make(Operation.Multiply, a, b);
 
-    private static Expression Choose(Expression test, Expression yes, Expression no) => yes == no ? yes : Make(Operation.IfElse, test, yes, no);
+    private static Expression Choose(Expression test, Expression yes, Expression no) =>
+        yes == no ? yes : Make(Operation.IfElse, test, yes, no);
 
     private static Apply Test(Operation comparison, Expression a, Expression b) => new(comparison, [a, b], ColumnKind.Logical);
 
-    private static Apply Make(Operation operation, params ReadOnlySpan<Expression> arguments) => new(operation, [.. arguments], ColumnKind.Number);
+    private static Apply Make(Operation operation, params ReadOnlySpan<Expression> arguments) =>
+        new(operation, [.. arguments], ColumnKind.Number);
 }

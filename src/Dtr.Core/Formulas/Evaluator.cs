@@ -41,13 +41,18 @@ internal static class Evaluator
 
     public static double Pnorm(double x) => double.IsNaN(x) ? x : SpecialFunctions.Erfc(-x / Math.Sqrt(2)) / 2;
 
-    private static Func<TPatient, Cell> IfElse<TPatient>(Func<TPatient, Cell> test, Func<TPatient, Cell> yes, Func<TPatient, Cell> no) =>
-        patient => test(patient).Number switch
-        {
-            double.NaN => Cell.Missing,
-            0 => no(patient),
-            _ => yes(patient),
-        };
+    private static Func<TPatient, Cell> IfElse<TPatient>(
+        Func<TPatient, Cell> test,
+        Func<TPatient, Cell> yes,
+        Func<TPatient, Cell> no
+    ) =>
+        patient =>
+            test(patient).Number switch
+            {
+                double.NaN => Cell.Missing,
+                0 => no(patient),
+                _ => yes(patient),
+            };
 
     private static Func<TPatient, Cell> Unary<TPatient>(Operation operation, Func<TPatient, Cell> a)
     {
@@ -97,26 +102,31 @@ internal static class Evaluator
         }
     }
 
-    private static Func<double, double, double> OfTwoNumbers(Operation operation) => operation switch
-    {
-        Operation.Add => (x, y) => x + y,
-        Operation.Subtract => (x, y) => x - y,
-        Operation.Multiply => (x, y) => x * y,
-        Operation.Divide => (x, y) => x / y,
-        Operation.Power => (x, y) => y == 2 ? x * x : Math.Pow(x, y),
-        Operation.Modulo => (x, y) => x - (y * Math.Floor(x / y)),
-        Operation.Min => Math.Min,
-        Operation.Max => Math.Max,
-        Operation.Less => (x, y) => Truth(x, y, x < y),
-        Operation.LessOrEqual => (x, y) => Truth(x, y, x <= y),
-        Operation.Greater => (x, y) => Truth(x, y, x > y),
-        Operation.GreaterOrEqual => (x, y) => Truth(x, y, x >= y),
-        _ => throw new UnreachableException(),
-    };
+    private static Func<double, double, double> OfTwoNumbers(Operation operation) =>
+        operation switch
+        {
+            Operation.Add => (x, y) => x + y,
+            Operation.Subtract => (x, y) => x - y,
+            Operation.Multiply => (x, y) => x * y,
+            Operation.Divide => (x, y) => x / y,
+            Operation.Power => (x, y) => y == 2 ? x * x : Math.Pow(x, y),
+            Operation.Modulo => (x, y) => x - (y * Math.Floor(x / y)),
+            Operation.Min => Math.Min,
+            Operation.Max => Math.Max,
+            Operation.Less => (x, y) => Truth(x, y, x < y),
+            Operation.LessOrEqual => (x, y) => Truth(x, y, x <= y),
+            Operation.Greater => (x, y) => Truth(x, y, x > y),
+            Operation.GreaterOrEqual => (x, y) => Truth(x, y, x >= y),
+            _ => throw new UnreachableException(),
+        };
 
     private static bool Decides(double x, bool deciding) => !double.IsNaN(x) && (x != 0) == deciding;
 
-    private static double Truth(double x, double y, bool holds) => double.IsNaN(x) || double.IsNaN(y) ? double.NaN : holds ? 1 : 0;
+    private static double Truth(double x, double y, bool holds) =>
+        double.IsNaN(x) || double.IsNaN(y) ? double.NaN
+        : holds ? 1
+        : 0;
 
-    private static Cell Equality(Cell x, Cell y, bool wanted) => x.IsMissing || y.IsMissing ? Cell.Missing : Cell.Of((x == y) == wanted);
+    private static Cell Equality(Cell x, Cell y, bool wanted) =>
+        x.IsMissing || y.IsMissing ? Cell.Missing : Cell.Of((x == y) == wanted);
 }

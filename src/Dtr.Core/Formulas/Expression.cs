@@ -21,7 +21,12 @@ internal abstract record Expression(ColumnKind Kind)
 
     /// <summary>Rebuilds the expression with each leaf replaced.</summary>
     public Expression Replace(Func<Expression, Expression> leaf) =>
-        this is Apply apply ? apply with { Arguments = [.. apply.Arguments.Select(argument => argument.Replace(leaf))] } : leaf(this);
+        this is Apply apply
+            ? apply with
+            {
+                Arguments = [.. apply.Arguments.Select(argument => argument.Replace(leaf))],
+            }
+            : leaf(this);
 }
 
 /// <summary>A number, a logical, text, or NA, which is a missing <paramref name="Value"/> of any kind.</summary>

@@ -19,10 +19,27 @@ internal sealed partial class ExpressionBinder
         ["as.numeric"] = AsNumber,
     };
 
-    private static readonly string[] OtherFunctions = ["I", "ifelse", "is.na", "log", "pmin", "pmax", "plogis", "pnorm", "factor", "offset", "ns", "poly"];
+    private static readonly string[] OtherFunctions =
+    [
+        "I",
+        "ifelse",
+        "is.na",
+        "log",
+        "pmin",
+        "pmax",
+        "plogis",
+        "pnorm",
+        "factor",
+        "offset",
+        "ns",
+        "poly",
+    ];
 
     private static Apply Logarithm(Expression x, Expression logBase) =>
-        Arithmetic(Operation.Snap, Arithmetic(Operation.Divide, Arithmetic(Operation.Log, x), Arithmetic(Operation.Log, logBase)));
+        Arithmetic(
+            Operation.Snap,
+            Arithmetic(Operation.Divide, Arithmetic(Operation.Log, x), Arithmetic(Operation.Log, logBase))
+        );
 
     private Expression Call(CallSyntax call, bool asLabels)
     {
@@ -45,14 +62,16 @@ internal sealed partial class ExpressionBinder
         };
     }
 
-    private static string Unavailable(string name) => name switch
-    {
-        "factor" or "offset" or "ns" or "poly" => $"{name}() stands as a term of a formula, not inside an expression.",
-        "c" => "c() lists the values after %in%, as in x %in% c(1, 2).",
-        "min" or "max" => $"Use p{name}(), which works patient by patient.",
-        "mean" or "median" or "sd" or "scale" or "sum" => $"An expression sees one patient at a time, so it has no {name}(). Write the number itself.",
-        _ => $"There is no function '{name}'.{Spelling.Suggest(name, OfOneNumber.Keys.Concat(OtherFunctions))}",
-    };
+    private static string Unavailable(string name) =>
+        name switch
+        {
+            "factor" or "offset" or "ns" or "poly" => $"{name}() stands as a term of a formula, not inside an expression.",
+            "c" => "c() lists the values after %in%, as in x %in% c(1, 2).",
+            "min" or "max" => $"Use p{name}(), which works patient by patient.",
+            "mean" or "median" or "sd" or "scale" or "sum" =>
+                $"An expression sees one patient at a time, so it has no {name}(). Write the number itself.",
+            _ => $"There is no function '{name}'.{Spelling.Suggest(name, OfOneNumber.Keys.Concat(OtherFunctions))}",
+        };
 
     private static Expression AsText(Expression branch) =>
         branch is Literal literal ? new Literal(literal.Value.As(ColumnKind.Text, literal.Kind)!.Value, ColumnKind.Text) : branch;
@@ -60,11 +79,16 @@ internal sealed partial class ExpressionBinder
     private Syntax Only(CallSyntax call) => call.Match(source, 1, "x")[0]!;
 
     private Apply Log(Syntax?[] arguments) =>
-        arguments[1] is { } logBase ? Logarithm(Number(arguments[0]!), Number(logBase)) : Arithmetic(Operation.Log, Number(arguments[0]!));
+        arguments[1] is { } logBase
+            ? Logarithm(Number(arguments[0]!), Number(logBase))
+            : Arithmetic(Operation.Log, Number(arguments[0]!));
 
     private Expression Extreme(Operation operation, CallSyntax call)
     {
-        if (call.Arguments.Count is < 2 or > Limits.ExpressionNesting || call.Arguments.Any(argument => argument.Name is not null))
+        if (
+            call.Arguments.Count is < 2 or > Limits.ExpressionNesting
+            || call.Arguments.Any(argument => argument.Name is not null)
+        )
         {
             throw source.Error(call.Span, $"{call.Name}() takes from 2 to {Limits.ExpressionNesting} numbers, and nothing else.");
         }
@@ -73,7 +97,9 @@ internal sealed partial class ExpressionBinder
 
         // Halving keeps the tree shallow.
         Expression Pairwise(Expression[] values) =>
-            values.Length == 1 ? values[0] : Arithmetic(operation, Pairwise(values[..(values.Length / 2)]), Pairwise(values[(values.Length / 2)..]));
+            values.Length == 1
+                ? values[0]
+                : Arithmetic(operation, Pairwise(values[..(values.Length / 2)]), Pairwise(values[(values.Length / 2)..]));
     }
 
     private Apply Standardised(Operation distribution, Syntax?[] arguments)

@@ -29,27 +29,33 @@ internal sealed partial class ExpressionBinder(SourceText source, IScope scope)
     public static BoundExpression Any(string text, IScope scope) => Whole(text, scope, (binder, syntax) => binder.Bind(syntax));
 
     /// <summary>An expression that gives a number or a condition.</summary>
-    public static BoundExpression Numeric(string text, IScope scope) => Whole(text, scope, (binder, syntax) => binder.Number(syntax));
+    public static BoundExpression Numeric(string text, IScope scope) =>
+        Whole(text, scope, (binder, syntax) => binder.Number(syntax));
 
-    public Expression Bind(Syntax syntax, bool asLabels = false) => syntax switch
-    {
-        NumberSyntax number => Literal.Of(number.Value),
-        TextSyntax text => new Literal(Cell.Of(text.Value.Trim()), ColumnKind.Text),
-        NameSyntax name => Name(name, asLabels),
-        GroupSyntax group => Bind(group.Inner, asLabels),
-        UnarySyntax { Operator: "!" } not => new Apply(Operation.Not, [Number(not.Operand)], ColumnKind.Logical),
-        UnarySyntax { Operator: "-" } minus => Negated(Number(minus.Operand)),
-        UnarySyntax plus => AsNumber(Number(plus.Operand)),
-        BinarySyntax binary => Binary(binary),
-        CallSyntax call => Call(call, asLabels),
-        _ => throw new UnreachableException(),
-    };
+    public Expression Bind(Syntax syntax, bool asLabels = false) =>
+        syntax switch
+        {
+            NumberSyntax number => Literal.Of(number.Value),
+            TextSyntax text => new Literal(Cell.Of(text.Value.Trim()), ColumnKind.Text),
+            NameSyntax name => Name(name, asLabels),
+            GroupSyntax group => Bind(group.Inner, asLabels),
+            UnarySyntax { Operator: "!" } not => new Apply(Operation.Not, [Number(not.Operand)], ColumnKind.Logical),
+            UnarySyntax { Operator: "-" } minus => Negated(Number(minus.Operand)),
+            UnarySyntax plus => AsNumber(Number(plus.Operand)),
+            BinarySyntax binary => Binary(binary),
+            CallSyntax call => Call(call, asLabels),
+            _ => throw new UnreachableException(),
+        };
 
     public Expression Number(Syntax syntax)
     {
         Expression bound = Bind(syntax);
-        return bound.Kind != ColumnKind.Text ? bound
-            : throw source.Error(syntax.Span, "This is text, where a number or a condition is needed. Compare it with a label, as in x == \"yes\".");
+        return bound.Kind != ColumnKind.Text
+            ? bound
+            : throw source.Error(
+                syntax.Span,
+                "This is text, where a number or a condition is needed. Compare it with a label, as in x == \"yes\"."
+            );
     }
 
     /// <summary>The members of <c>c(..)</c>, of a range such as <c>1:3</c>, or a single value.</summary>
@@ -62,10 +68,21 @@ internal sealed partial class ExpressionBinder(SourceText source, IScope scope)
 
         if (syntax is BinarySyntax { Operator: ":" } range)
         {
-            (int first, int last) = (WholeNumber(range.Left, -1_000_000, 1_000_000), WholeNumber(range.Right, -1_000_000, 1_000_000));
+            (int first, int last) = (
+                WholeNumber(range.Left, -1_000_000, 1_000_000),
+                WholeNumber(range.Right, -1_000_000, 1_000_000)
+            );
             return Math.Abs(last - first) < Limits.Levels
-                ? [.. Enumerable.Range(0, Math.Abs(last - first) + 1).Select(step => Literal.Of(first + (step * Math.Sign(last - first))))]
-                : throw source.Error(range.Span, $"A range holds at most {Limits.Levels} numbers. Compare with <= and >= instead.");
+                ?
+                [
+                    .. Enumerable
+                        .Range(0, Math.Abs(last - first) + 1)
+                        .Select(step => Literal.Of(first + (step * Math.Sign(last - first)))),
+                ]
+                : throw source.Error(
+                    range.Span,
+                    $"A range holds at most {Limits.Levels} numbers. Compare with <= and >= instead."
+                );
         }
 
         return [Bind(syntax) as Literal ?? throw source.Error(syntax.Span, "This must be a plain number or a label in quotes.")];
@@ -74,7 +91,10 @@ internal sealed partial class ExpressionBinder(SourceText source, IScope scope)
     public int WholeNumber(Syntax syntax, int least, int most) =>
         Bind(syntax) is Literal { Value.Number: var number } && double.IsInteger(number) && number >= least && number <= most
             ? (int)number
-            : throw source.Error(syntax.Span, $"This must be a whole number from {Numerals.Exact(least)} to {Numerals.Exact(most)}.");
+            : throw source.Error(
+                syntax.Span,
+                $"This must be a whole number from {Numerals.Exact(least)} to {Numerals.Exact(most)}."
+            );
 
     /// <summary>A literal as a value of the same kind as <paramref name="other"/>: R lets 1 equal "1".</summary>
     public Literal Alike(Literal literal, Expression other, TextSpan span)
@@ -86,7 +106,10 @@ internal sealed partial class ExpressionBinder(SourceText source, IScope scope)
 
         Cell value = literal.Value.As(other.Kind, literal.Kind)
             ?? throw source.Error(span, $"This compares numbers with the text '{literal.Value.Text}'.");
-        return new Literal(other is ColumnValue column && value.Text is { } label ? Cell.Of(scope.Label(column.Name, label)) : value, other.Kind);
+        return new Literal(
+            other is ColumnValue column && value.Text is { } label ? Cell.Of(scope.Label(column.Name, label)) : value,
+            other.Kind
+        );
     }
 
     private static BoundExpression Whole(string text, IScope scope, Func<ExpressionBinder, Syntax, Expression> bind)
@@ -102,16 +125,20 @@ internal sealed partial class ExpressionBinder(SourceText source, IScope scope)
     private static Expression AsNumber(Expression operand) =>
         operand.Kind == ColumnKind.Number ? operand : Arithmetic(Operation.Multiply, operand, Literal.Of(1));
 
-    private static Apply Arithmetic(Operation operation, params ReadOnlySpan<Expression> arguments) => new(operation, [.. arguments], ColumnKind.Number);
+    private static Apply Arithmetic(Operation operation, params ReadOnlySpan<Expression> arguments) =>
+        new(operation, [.. arguments], ColumnKind.Number);
 
-    private static Literal? ReservedWord(NameSyntax name) => name.Quoted ? null : name.Name switch
-    {
-        "TRUE" => new Literal(1, ColumnKind.Logical),
-        "FALSE" => new Literal(0, ColumnKind.Logical),
-        "NA" => new Literal(Cell.Missing, ColumnKind.Logical),
-        "Inf" => Literal.Of(double.PositiveInfinity),
-        _ => null,
-    };
+    private static Literal? ReservedWord(NameSyntax name) =>
+        name.Quoted
+            ? null
+            : name.Name switch
+            {
+                "TRUE" => new Literal(1, ColumnKind.Logical),
+                "FALSE" => new Literal(0, ColumnKind.Logical),
+                "NA" => new Literal(Cell.Missing, ColumnKind.Logical),
+                "Inf" => Literal.Of(double.PositiveInfinity),
+                _ => null,
+            };
 
     private Expression Name(NameSyntax name, bool asLabels)
     {
@@ -120,7 +147,9 @@ internal sealed partial class ExpressionBinder(SourceText source, IScope scope)
     }
 
     private Expression Meaning(NameSyntax name, bool asLabels) =>
-        ReservedWord(name) ?? scope.Resolve(name.Name, asLabels) ?? name.Name switch
+        ReservedWord(name)
+        ?? scope.Resolve(name.Name, asLabels)
+        ?? name.Name switch
         {
             "pi" => Literal.Of(Math.PI),
             "true" or "True" => new Literal(1, ColumnKind.Logical),
@@ -137,7 +166,11 @@ internal sealed partial class ExpressionBinder(SourceText source, IScope scope)
             case "%in%":
                 List<Literal> members = Literals(binary.Right);
                 Expression value = Bind(binary.Left, members.Exists(IsWord));
-                return new Apply(Operation.In, [value, .. members.Select(member => Alike(member, value, binary.Span))], ColumnKind.Logical);
+                return new Apply(
+                    Operation.In,
+                    [value, .. members.Select(member => Alike(member, value, binary.Span))],
+                    ColumnKind.Logical
+                );
             case ":":
                 throw source.Error(binary.Span, "':' crosses the terms of a formula. Inside an expression, multiply with *.");
             default:
@@ -151,7 +184,9 @@ internal sealed partial class ExpressionBinder(SourceText source, IScope scope)
 
     private Apply Equality(BinarySyntax binary)
     {
-        (Syntax first, Syntax second) = binary.Left is TextSyntax or NumberSyntax ? (binary.Right, binary.Left) : (binary.Left, binary.Right);
+        (Syntax first, Syntax second) = binary.Left is TextSyntax or NumberSyntax
+            ? (binary.Right, binary.Left)
+            : (binary.Left, binary.Right);
         Expression right = Bind(second);
         Expression left = Bind(first, IsWord(right));
         if (right is Literal literal)

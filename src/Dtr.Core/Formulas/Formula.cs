@@ -9,7 +9,8 @@ internal sealed record Formula(
     ValueList<FormulaVariable> Variables,
     ValueList<ValueList<int>> Terms,
     bool HasIntercept,
-    ValueList<BoundExpression> Offsets)
+    ValueList<BoundExpression> Offsets
+)
 {
     /// <summary>No columns at all, for a part that is written as a nonlinear expression.</summary>
     public static Formula None { get; } = new([], [], false, []);
@@ -31,7 +32,12 @@ internal sealed record Formula(
             [.. used.Select(index => all[index])],
             [.. expansion.Terms.Select(term => term.Select(index => used.BinarySearch(index)).ToValueList())],
             expansion.HasIntercept,
-            [.. expansion.Offsets.Select(call => call.Match(source, 1, "object")[0]!)
-                .Select(offset => new BoundExpression(Deparser.Write(offset), binder.Number(offset))).Distinct()]);
+            [
+                .. expansion
+                    .Offsets.Select(call => call.Match(source, 1, "object")[0]!)
+                    .Select(offset => new BoundExpression(Deparser.Write(offset), binder.Number(offset)))
+                    .Distinct(),
+            ]
+        );
     }
 }

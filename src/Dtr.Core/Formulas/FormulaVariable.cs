@@ -36,13 +36,21 @@ internal sealed record FormulaVariable(string Label, BoundExpression Source, Var
     }
 
     private static FormulaVariable Plain(Syntax syntax, Expression value) =>
-        new("", new BoundExpression(Deparser.Write(syntax), value), value.Kind == ColumnKind.Number ? VariableShape.Number : VariableShape.Factor);
+        new(
+            "",
+            new BoundExpression(Deparser.Write(syntax), value),
+            value.Kind == ColumnKind.Number ? VariableShape.Number : VariableShape.Factor
+        );
 
     private static FormulaVariable Factor(Syntax?[] arguments, ExpressionBinder binder)
     {
-        Syntax inner = arguments[0] is CallSyntax { Name: "factor" or "as.factor", Arguments: [{ Value: var only }] } ? only : arguments[0]!;
+        Syntax inner = arguments[0] is CallSyntax { Name: "factor" or "as.factor", Arguments: [{ Value: var only }] }
+            ? only
+            : arguments[0]!;
         Expression value = binder.Bind(inner, asLabels: true);
-        ValueList<Cell> levels = arguments[1] is { } given ? [.. binder.Literals(given).Select(level => binder.Alike(level, value, given.Span).Value)] : [];
+        ValueList<Cell> levels = arguments[1] is { } given
+            ? [.. binder.Literals(given).Select(level => binder.Alike(level, value, given.Span).Value)]
+            : [];
         return Plain(inner, value) with { Shape = VariableShape.Factor, Given = levels };
     }
 
@@ -69,7 +77,11 @@ internal sealed record FormulaVariable(string Label, BoundExpression Source, Var
 
         ValueList<Cell> knots = [.. binder.Literals(given).Select(knot => knot.Value).OrderBy(knot => knot.Number)];
         return knots.Count < MostDegrees && knots.All(knot => double.IsFinite(knot.Number))
-            ? spline with { Degree = knots.Count + 1, Given = knots }
+            ? spline with
+            {
+                Degree = knots.Count + 1,
+                Given = knots,
+            }
             : throw binder.Source.Error(given.Span, $"The knots must be fewer than {MostDegrees} numbers.");
     }
 }

@@ -23,7 +23,34 @@ internal sealed class Lexer(SourceText source)
 {
     // A symbol stands before any that begins it.
     private static readonly string[] Symbols =
-        ["%in%", "%%", "**", "==", "!=", "<=", ">=", "&&", "||", "+", "-", "*", "/", "^", ":", "~", "(", ")", ",", "=", "<", ">", "&", "|", "!", ";"];
+    [
+        "%in%",
+        "%%",
+        "**",
+        "==",
+        "!=",
+        "<=",
+        ">=",
+        "&&",
+        "||",
+        "+",
+        "-",
+        "*",
+        "/",
+        "^",
+        ":",
+        "~",
+        "(",
+        ")",
+        ",",
+        "=",
+        "<",
+        ">",
+        "&",
+        "|",
+        "!",
+        ";",
+    ];
 
     private readonly string text = source.Text;
     private int position;
@@ -33,7 +60,9 @@ internal sealed class Lexer(SourceText source)
     public static bool IsNameStart(char character) => char.IsLetter(character) || character is '.' or '_';
 
     public static bool IsNamePart(char character) =>
-        IsNameStart(character) || char.IsDigit(character) || char.GetUnicodeCategory(character) == System.Globalization.UnicodeCategory.NonSpacingMark;
+        IsNameStart(character)
+        || char.IsDigit(character)
+        || char.GetUnicodeCategory(character) == System.Globalization.UnicodeCategory.NonSpacingMark;
 
     public Token Next()
     {
@@ -90,9 +119,21 @@ internal sealed class Lexer(SourceText source)
         }
 
         string symbol = Array.Find(Symbols, candidate => text.AsSpan(start).StartsWith(candidate, StringComparison.Ordinal))
-            ?? throw source.Error(new(start, start + 1), $"'{Current}' has no meaning here. Put a column name that has it in `backticks`.");
+            ?? throw source.Error(
+                new(start, start + 1),
+                $"'{Current}' has no meaning here. Put a column name that has it in `backticks`."
+            );
         position += symbol.Length;
-        return (TokenKind.Symbol, symbol switch { "**" => "^", "&&" => "&", "||" => "|", _ => symbol });
+        return (
+            TokenKind.Symbol,
+            symbol switch
+            {
+                "**" => "^",
+                "&&" => "&",
+                "||" => "|",
+                _ => symbol,
+            }
+        );
     }
 
     private string ReadNumber()
@@ -111,10 +152,15 @@ internal sealed class Lexer(SourceText source)
         if (IsNamePart(Current))
         {
             SkipWhile(IsNamePart);
-            throw source.Error(new(start, position), "This is not a number. Write a product with *, and put a name that starts with a digit in `backticks`.");
+            throw source.Error(
+                new(start, position),
+                "This is not a number. Write a product with *, and put a name that starts with a digit in `backticks`."
+            );
         }
 
-        return Numerals.TryParse(digits, out _) ? digits : throw source.Error(new(start, position), "This is not a number that can be held.");
+        return Numerals.TryParse(digits, out _)
+            ? digits
+            : throw source.Error(new(start, position), "This is not a number that can be held.");
     }
 
     private string ReadQuoted()
@@ -128,6 +174,8 @@ internal sealed class Lexer(SourceText source)
             value.Append(text[position++]);
         }
 
-        return position++ < text.Length ? value.ToString() : throw source.Error(new(start, start + 1), $"This {quote} is never closed.");
+        return position++ < text.Length
+            ? value.ToString()
+            : throw source.Error(new(start, start + 1), $"This {quote} is never closed.");
     }
 }

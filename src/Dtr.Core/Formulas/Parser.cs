@@ -21,7 +21,9 @@ internal sealed class Parser
     {
         if (source.Text.Length > Limits.ExpressionLength)
         {
-            throw ProblemException.Model($"The text is longer than the limit of {Numerals.Count(Limits.ExpressionLength, "character")}.");
+            throw ProblemException.Model(
+                $"The text is longer than the limit of {Numerals.Count(Limits.ExpressionLength, "character")}."
+            );
         }
 
         (this.source, this.linesEndStatements, lexer) = (source, linesEndStatements, new Lexer(source));
@@ -55,18 +57,21 @@ internal sealed class Parser
         return statements;
     }
 
-    private static int Precedence(Token token) => token.Kind != TokenKind.Symbol ? 0 : token.Text switch
-    {
-        "|" => Loosest,
-        "&" => 2,
-        "==" or "!=" or "<" or "<=" or ">" or ">=" => ComparisonLevel,
-        "+" or "-" => 5,
-        "*" or "/" => 6,
-        "%in%" or "%%" => 7,
-        ":" => 8,
-        "^" => 10,
-        _ => 0,
-    };
+    private static int Precedence(Token token) =>
+        token.Kind != TokenKind.Symbol
+            ? 0
+            : token.Text switch
+            {
+                "|" => Loosest,
+                "&" => 2,
+                "==" or "!=" or "<" or "<=" or ">" or ">=" => ComparisonLevel,
+                "+" or "-" => 5,
+                "*" or "/" => 6,
+                "%in%" or "%%" => 7,
+                ":" => 8,
+                "^" => 10,
+                _ => 0,
+            };
 
     private Syntax Whole()
     {
@@ -77,7 +82,9 @@ internal sealed class Parser
     private StatementSyntax Statement()
     {
         const string Shape = "A statement is 'name ~ distribution(...)' or 'name = expression'.";
-        NameSyntax target = token.Kind is TokenKind.Name or TokenKind.QuotedName ? Name(Take()) : throw source.Error(token.Span, Shape);
+        NameSyntax target = token.Kind is TokenKind.Name or TokenKind.QuotedName
+            ? Name(Take())
+            : throw source.Error(token.Span, Shape);
         bool isDraw = Accept("~");
         if (!isDraw && !Accept("=") && !(Accept("<") && Accept("-")))
         {
@@ -107,7 +114,10 @@ internal sealed class Parser
 
             if (left.Depth > Limits.ExpressionDepth)
             {
-                throw source.Error(token.Span, $"This chain is longer than the limit of {Numerals.Count(Limits.ExpressionDepth, "operation")}.");
+                throw source.Error(
+                    token.Span,
+                    $"This chain is longer than the limit of {Numerals.Count(Limits.ExpressionDepth, "operation")}."
+                );
             }
         }
 
@@ -119,7 +129,8 @@ internal sealed class Parser
 
     private Syntax Operand()
     {
-        Token first = token.Kind == TokenKind.End ? throw source.Error(token.Span, "A name or a number is missing here.") : Take();
+        Token first =
+            token.Kind == TokenKind.End ? throw source.Error(token.Span, "A name or a number is missing here.") : Take();
         switch (first.Kind)
         {
             case TokenKind.Number:
@@ -159,19 +170,25 @@ internal sealed class Parser
     private TextSpan Close(Token open)
     {
         openBrackets--;
-        return token.Is(")") ? Take().Span
+        return token.Is(")")
+            ? Take().Span
             : throw (token.Kind == TokenKind.End ? source.Error(open.Span, "This bracket is never closed.") : Unexpected());
     }
 
-    private ProblemException Unexpected() => source.Error(token.Span, token switch
-    {
-        _ when token.Is("=") => "Use == to compare.",
-        _ when token.Is("~") => "A formula has nothing before its ~, and an expression has no ~.",
-        _ when token.Is(")") => "This bracket was never opened.",
-        { Kind: TokenKind.Name, Text: "and" or "or" or "AND" or "OR" or "in" } => "Write & for and, | for or, and %in% for in.",
-        _ when token.Is(",") => "A comma belongs between a function's arguments. Decimals take a point.",
-        _ => "An operator is missing before this. Put a column name that has spaces in `backticks`.",
-    });
+    private ProblemException Unexpected() =>
+        source.Error(
+            token.Span,
+            token switch
+            {
+                _ when token.Is("=") => "Use == to compare.",
+                _ when token.Is("~") => "A formula has nothing before its ~, and an expression has no ~.",
+                _ when token.Is(")") => "This bracket was never opened.",
+                { Kind: TokenKind.Name, Text: "and" or "or" or "AND" or "OR" or "in" } =>
+                    "Write & for and, | for or, and %in% for in.",
+                _ when token.Is(",") => "A comma belongs between a function's arguments. Decimals take a point.",
+                _ => "An operator is missing before this. Put a column name that has spaces in `backticks`.",
+            }
+        );
 
     private Token Take()
     {

@@ -19,7 +19,8 @@ internal sealed record SplineVariable : Variable
         {
             throw ProblemException.Estimation(
                 FailureCause.SingularDesign,
-                $"The knots of ns({source}) coincide or lie outside the data. Use fewer degrees of freedom, or give knots inside the range.");
+                $"The knots of ns({source}) coincide or lie outside the data. Use fewer degrees of freedom, or give knots inside the range."
+            );
         }
 
         Knots = knots;
@@ -38,7 +39,8 @@ internal sealed record SplineVariable : Variable
     public static SplineVariable Learn(string source, int degrees, IEnumerable<double> givenKnots, double[] values)
     {
         double[] sorted = [.. values.Order()];
-        IEnumerable<double> quantiles = Enumerable.Range(1, degrees - 1)
+        IEnumerable<double> quantiles = Enumerable
+            .Range(1, degrees - 1)
             .Select(knot => SortedArrayStatistics.QuantileCustom(sorted, (double)knot / degrees, QuantileDefinition.R7));
         return new SplineVariable(source, [sorted[0], .. givenKnots.Any() ? givenKnots : quantiles, sorted[^1]]);
     }
@@ -49,7 +51,10 @@ internal sealed record SplineVariable : Variable
         double[] basis = BSplines(inside, derivative: 0);
         if (inside != value.Number)
         {
-            basis = [.. basis.Zip(BSplines(inside, derivative: 1), (height, slope) => height + (slope * (value.Number - inside)))];
+            basis =
+            [
+                .. basis.Zip(BSplines(inside, derivative: 1), (height, slope) => height + (slope * (value.Number - inside))),
+            ];
         }
 
         Span<double> kept = basis.AsSpan(1);
@@ -98,7 +103,9 @@ internal sealed record SplineVariable : Variable
             {
                 double rising = values[i] == 0 ? 0 : values[i] / (sequence[i + degree] - sequence[i]);
                 double falling = values[i + 1] == 0 ? 0 : values[i + 1] / (sequence[i + degree + 1] - sequence[i + 1]);
-                values[i] = differentiate ? degree * (rising - falling) : (rising * (x - sequence[i])) + (falling * (sequence[i + degree + 1] - x));
+                values[i] = differentiate
+                    ? degree * (rising - falling)
+                    : (rising * (x - sequence[i])) + (falling * (sequence[i + degree + 1] - x));
             }
         }
 

@@ -32,7 +32,10 @@ internal sealed class TermExpansion
                 HasIntercept = (number.Value == 1) == adding;
                 return [];
             case GroupSyntax { Inner: BinarySyntax { Operator: "<" or "<=" or ">" or ">=" or "==" or "!=" } comparison }:
-                return [[Variable(comparison)]];
+                return
+                [
+                    [Variable(comparison)],
+                ];
             case GroupSyntax group:
                 return Expand(group.Inner);
             case UnarySyntax { Operator: "+" } plus:
@@ -46,11 +49,20 @@ internal sealed class TermExpansion
                 Offsets.Add(offset);
                 return [];
             case NameSyntax { Name: ".", Quoted: false }:
-                throw source.Error(syntax.Span, "'.' would bring in columns that are not known at the decision. List the covariates.");
+                throw source.Error(
+                    syntax.Span,
+                    "'.' would bring in columns that are not known at the decision. List the covariates."
+                );
             case NameSyntax or CallSyntax:
-                return [[Variable(syntax)]];
+                return
+                [
+                    [Variable(syntax)],
+                ];
             default:
-                throw source.Error(syntax.Span, "This is not a term. Put arithmetic and comparisons inside I(), as in I(age > 60).");
+                throw source.Error(
+                    syntax.Span,
+                    "This is not a term. Put arithmetic and comparisons inside I(), as in I(age > 60)."
+                );
         }
     }
 
@@ -58,7 +70,12 @@ internal sealed class TermExpansion
     {
         int offsets = Offsets.Count;
         List<ValueList<int>> left = Expand(binary.Left);
-        List<ValueList<int>> right = binary.Operator switch { "^" => [], "-" => Removed(binary.Right), _ => Expand(binary.Right) };
+        List<ValueList<int>> right = binary.Operator switch
+        {
+            "^" => [],
+            "-" => Removed(binary.Right),
+            _ => Expand(binary.Right),
+        };
         if (binary.Operator is not ("+" or "-") && Offsets.Count > offsets)
         {
             throw source.Error(Offsets[offsets].Span, "An offset cannot be crossed with other terms.");
@@ -82,13 +99,19 @@ internal sealed class TermExpansion
     {
         if (power.Right is not NumberSyntax { Value: >= 1 } order || !double.IsInteger(order.Value))
         {
-            throw source.Error(power.Right.Span, "In a formula, ^ takes a whole number: the highest order of interaction. For a power use I().");
+            throw source.Error(
+                power.Right.Span,
+                "In a formula, ^ takes a whole number: the highest order of interaction. For a power use I()."
+            );
         }
 
         if (power.Left is NameSyntax && order.Value > 1)
         {
             // R reads this as the variable alone, which is never what was meant.
-            throw source.Error(power.Span, $"In a formula, ^ crosses terms and does not raise to a power. Write I({Deparser.Write(power)}).");
+            throw source.Error(
+                power.Span,
+                $"In a formula, ^ crosses terms and does not raise to a power. Write I({Deparser.Write(power)})."
+            );
         }
 
         List<ValueList<int>> result = terms;
@@ -112,7 +135,8 @@ internal sealed class TermExpansion
     private List<ValueList<int>> Bounded(IEnumerable<ValueList<int>> terms, Syntax syntax)
     {
         List<ValueList<int>> distinct = [.. terms.Distinct().Take(Limits.Terms + 1)];
-        return distinct.Count <= Limits.Terms ? distinct
+        return distinct.Count <= Limits.Terms
+            ? distinct
             : throw source.Error(syntax.Span, $"This expands to more than the limit of {Numerals.Count(Limits.Terms, "term")}.");
     }
 

@@ -6,7 +6,13 @@ namespace Dtr.Core;
 internal sealed record StageBootstrap(Resampling Summary, IReadOnlyList<(Interval Interval, double PValue)> Coefficients);
 
 /// <summary>Intervals from resampling patients: all n of them, or m of n (Chakraborty, Laber and Zhao 2013).</summary>
-internal sealed class Bootstrap(Cohort cohort, double[][] estimates, FitOptions options, IResampler resampler, CancellationToken cancellation)
+internal sealed class Bootstrap(
+    Cohort cohort,
+    double[][] estimates,
+    FitOptions options,
+    IResampler resampler,
+    CancellationToken cancellation
+)
 {
     private readonly Dictionary<int, Resamples> bySize = [];
     private readonly int[] starts = StackedEquations.Starts(estimates.Select(stage => stage.Length));
@@ -15,17 +21,32 @@ internal sealed class Bootstrap(Cohort cohort, double[][] estimates, FitOptions 
     public static StageBootstrap[] Run(Solution solution, double?[] shares, IResampler resampler)
     {
         FitOptions options = solution.Induction.Options;
-        var bootstrap = new Bootstrap(solution.Cohort, [.. solution.Stages.Select(stage => stage.Estimates)], options, resampler, solution.Induction.Cancellation);
+        var bootstrap = new Bootstrap(
+            solution.Cohort,
+            [.. solution.Stages.Select(stage => stage.Estimates)],
+            options,
+            resampler,
+            solution.Induction.Cancellation
+        );
         var tuning = new DoubleBootstrap(solution, resampler);
-        return [.. shares.Select((share, stage) =>
-        {
-            Maybe<double> alpha = options.Intervals.Kind != IntervalKind.MOutOfN || share == 0 ? default
-                : options.Intervals.Alpha.HasValue ? options.Intervals.Alpha : tuning.Alpha(stage);
-            return bootstrap.ForStage(stage, share, alpha) ?? throw ProblemException.Estimation(
-                FailureCause.SingularDesign,
-                $"{solution.Stages[stage].Data.Stage.Title}: Most bootstrap resamples gave no estimate, so the intervals would mislead. "
-                + "Use fewer terms, merge rare levels, or use the sandwich.");
-        })];
+        return
+        [
+            .. shares.Select(
+                (share, stage) =>
+                {
+                    Maybe<double> alpha =
+                        options.Intervals.Kind != IntervalKind.MOutOfN || share == 0 ? default
+                        : options.Intervals.Alpha.HasValue ? options.Intervals.Alpha
+                        : tuning.Alpha(stage);
+                    return bootstrap.ForStage(stage, share, alpha)
+                        ?? throw ProblemException.Estimation(
+                            FailureCause.SingularDesign,
+                            $"{solution.Stages[stage].Data.Stage.Title}: Most bootstrap resamples gave no estimate, so the intervals would mislead. "
+                                + "Use fewer terms, merge rare levels, or use the sandwich."
+                        );
+                }
+            ),
+        ];
     }
 
     /// <summary>m = n^((1 + α(1 - p)) / (1 + α)), rounded up. A share that is unknown counts as 1.</summary>
@@ -43,17 +64,32 @@ internal sealed class Bootstrap(Cohort cohort, double[][] estimates, FitOptions 
         }
 
         double[][] usable = [.. resamples.Coefficients.Where((_, index) => resamples.Causes[index] == FailureCause.None)];
-        ValueList<FailureCount> failures = [.. resamples.Causes.Where(cause => cause != FailureCause.None).CountBy(cause => cause)
-            .OrderBy(pair => pair.Key).Select(pair => new FailureCount(pair.Key, pair.Value))];
-        return 2 * usable.Length < count ? null : new StageBootstrap(
-            new Resampling(count, size, alpha, failures, resampler.Name),
-            [.. estimates[stage].Select((estimate, term) => Percentiles(estimate, Array.ConvertAll(usable, all => all[starts[stage] + term])))]);
+        ValueList<FailureCount> failures =
+        [
+            .. resamples
+                .Causes.Where(cause => cause != FailureCause.None)
+                .CountBy(cause => cause)
+                .OrderBy(pair => pair.Key)
+                .Select(pair => new FailureCount(pair.Key, pair.Value)),
+        ];
+        return 2 * usable.Length < count
+            ? null
+            : new StageBootstrap(
+                new Resampling(count, size, alpha, failures, resampler.Name),
+                [
+                    .. estimates[stage]
+                        .Select(
+                            (estimate, term) => Percentiles(estimate, Array.ConvertAll(usable, all => all[starts[stage] + term]))
+                        ),
+                ]
+            );
     }
 
     /// <summary>The centred interval mirrors the resamples about the estimate. Its width is that of m patients, not rescaled to n.</summary>
     private (Interval, double) Percentiles(double estimate, double[] draws)
     {
-        double[] sorted = options.Intervals.Kind == IntervalKind.MOutOfN ? Array.ConvertAll(draws, draw => (2 * estimate) - draw) : draws;
+        double[] sorted =
+            options.Intervals.Kind == IntervalKind.MOutOfN ? Array.ConvertAll(draws, draw => (2 * estimate) - draw) : draws;
         Array.Sort(sorted);
         double tail = (1 - options.Intervals.Level) / 2;
         int beyond = Math.Min(sorted.Count(draw => draw <= 0), sorted.Count(draw => draw >= 0));

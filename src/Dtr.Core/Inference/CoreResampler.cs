@@ -19,15 +19,23 @@ internal sealed class CoreResampler(FitOptions options, int threads = -1, Action
     {
         var results = new Resamples(new FailureCause[count], new double[count][]);
         FitOptions refit = options with { Method = method };
-        Parallel.For(0, count, new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = threads }, index =>
-        {
-            double[] counts = new double[cohort.Size];
-            Array.ForEach(Draw(cohort.Size, size, seed, index + 1), row => counts[row]++);
-            (results.Causes[index], results.Coefficients[index]) = Results
-                .Catch(() => new Induction(Nuisance.Weigh(cohort, counts).ForMethod(refit), refit, cancellation).Solve())
-                .Match(solution => (FailureCause.None, solution.Stages.SelectMany(stage => stage.Estimates).ToArray()), problem => (problem.Cause, []));
-            finished?.Invoke(1);
-        });
+        Parallel.For(
+            0,
+            count,
+            new ParallelOptions { CancellationToken = cancellation, MaxDegreeOfParallelism = threads },
+            index =>
+            {
+                double[] counts = new double[cohort.Size];
+                Array.ForEach(Draw(cohort.Size, size, seed, index + 1), row => counts[row]++);
+                (results.Causes[index], results.Coefficients[index]) = Results
+                    .Catch(() => new Induction(Nuisance.Weigh(cohort, counts).ForMethod(refit), refit, cancellation).Solve())
+                    .Match(
+                        solution => (FailureCause.None, solution.Stages.SelectMany(stage => stage.Estimates).ToArray()),
+                        problem => (problem.Cause, [])
+                    );
+                finished?.Invoke(1);
+            }
+        );
         return results;
     }
 }

@@ -20,7 +20,12 @@ internal sealed class DoubleBootstrap(Solution solution, IResampler resampler)
 
     private bool Covers(int stage, double alpha)
     {
-        bool[] covered = [.. Enumerable.Range(1, Outer).SelectMany(outer => Results.Catch(() => Covered(stage, outer, alpha)).Match(hits => hits, _ => []))];
+        bool[] covered =
+        [
+            .. Enumerable
+                .Range(1, Outer)
+                .SelectMany(outer => Results.Catch(() => Covered(stage, outer, alpha)).Match(hits => hits, _ => [])),
+        ];
         return covered.Length > 0 && covered.Count(hit => hit) >= Options.Intervals.Level * covered.Length;
     }
 
@@ -34,11 +39,26 @@ internal sealed class DoubleBootstrap(Solution solution, IResampler resampler)
         }
 
         IntervalOptions inner = Options.Intervals with { Resamples = Math.Min(MostInner, Options.Intervals.Resamples) };
-        StageBootstrap? bootstrap = refit is null ? null
-            : new Bootstrap(cohort, refit.Estimates, Options with { Seed = seed, Intervals = inner }, resampler, solution.Induction.Cancellation)
-                .ForStage(stage, refit.Shares[stage], alpha);
-        return [.. (bootstrap?.Coefficients ?? []).Zip(solution.Stages[stage].Estimates).Skip(solution.Stages[stage].Surface.Model.MainCount)
-            .Select(pair => pair.First.Interval.Lower <= pair.Second && pair.Second <= pair.First.Interval.Upper)];
+        StageBootstrap? bootstrap = refit is null
+            ? null
+            : new Bootstrap(
+                cohort,
+                refit.Estimates,
+                Options with
+                {
+                    Seed = seed,
+                    Intervals = inner,
+                },
+                resampler,
+                solution.Induction.Cancellation
+            ).ForStage(stage, refit.Shares[stage], alpha);
+        return
+        [
+            .. (bootstrap?.Coefficients ?? [])
+                .Zip(solution.Stages[stage].Estimates)
+                .Skip(solution.Stages[stage].Surface.Model.MainCount)
+                .Select(pair => pair.First.Interval.Lower <= pair.Second && pair.Second <= pair.First.Interval.Upper),
+        ];
     }
 
     private Refit Fit(Cohort cohort)

@@ -39,7 +39,10 @@ internal static class NonRegularity
     {
         (StageData data, Surface surface) = (solution.Stages[index].Data, solution.Stages[index].Surface);
         int[] best = Choice.Best(data, surface.Contrasts, solution.Cohort.Model.Direction);
-        Loading lead = data.Difference(data.Indicators(best), data.Indicators(Choice.Best(data, surface.Contrasts, solution.Cohort.Model.Direction, best)));
+        Loading lead = data.Difference(
+            data.Indicators(best),
+            data.Indicators(Choice.Best(data, surface.Contrasts, solution.Cohort.Model.Direction, best))
+        );
 
         (int first, int count) = (surface.Model.MainCount, surface.Model.Count - surface.Model.MainCount);
         Design gradient = surface.Gradient(lead).Slice(first, count);

@@ -31,7 +31,10 @@ internal sealed class Sandwich
         this.solution = solution;
         Stacked = new StackedEquations(solution);
         int size = solution.Cohort.Size;
-        Design[] stages = [.. solution.Stages.Select(stage => stage.Problem.Scores(stage.Surface, stage.Problem.Residuals(stage.Surface)))];
+        Design[] stages =
+        [
+            .. solution.Stages.Select(stage => stage.Problem.Scores(stage.Surface, stage.Problem.Residuals(stage.Surface))),
+        ];
         Design[] propensities = [.. Nuisance.Propensities.Select(propensity => propensity?.Logistic?.Scores ?? Design.Of(size))];
         Design[] dropouts = [.. Nuisance.Dropouts.Select(dropout => dropout.Scores)];
         starts = StackedEquations.Starts(stages.Concat(propensities).Concat(dropouts).Select(block => block.Width));
@@ -51,7 +54,8 @@ internal sealed class Sandwich
 
     private int Stages => solution.Stages.Count;
 
-    private Matrix<double> Covariance => covariance ??= Count == 0 ? bread : (bread * scores.Cross(scores)).TransposeAndMultiply(bread);
+    private Matrix<double> Covariance =>
+        covariance ??= Count == 0 ? bread : (bread * scores.Cross(scores)).TransposeAndMultiply(bread);
 
     /// <summary>Whether a stage's equations are all that its estimates depend on: not so where a flexible Q-function feeds them.</summary>
     public bool Covers(int stage) => solution.Stages.Skip(stage).All(later => later.QFunctions.Count == 0);
@@ -90,7 +94,8 @@ internal sealed class Sandwich
         return new InfluencedMean(mean, direct.Plus(scores.Times(bread.Transpose().Times(gradient))));
     }
 
-    private Matrix<double> Block(int block) => Covariance.Block(starts[block], starts[block + 1] - starts[block], starts[block], starts[block + 1] - starts[block]);
+    private Matrix<double> Block(int block) =>
+        Covariance.Block(starts[block], starts[block + 1] - starts[block], starts[block], starts[block + 1] - starts[block]);
 
     private Matrix<double> Information(Design weightedScores)
     {
@@ -109,7 +114,11 @@ internal sealed class Sandwich
         if (dropoutScores.Width > 0)
         {
             information.AddBlock(0, weightedScores.Width, weightedScores.Cross(dropoutScores));
-            information.AddBlock(weightedScores.Width, weightedScores.Width, Matrices.BlockDiagonal([.. Nuisance.Dropouts.Select(dropout => dropout.Information)]));
+            information.AddBlock(
+                weightedScores.Width,
+                weightedScores.Width,
+                Matrices.BlockDiagonal([.. Nuisance.Dropouts.Select(dropout => dropout.Information)])
+            );
         }
 
         return information;
@@ -120,11 +129,19 @@ internal sealed class Sandwich
     {
         (StageProblem problem, Surface surface) = (solution.Stages[stage].Problem, solution.Stages[stage].Surface);
         Basis terms = propensity.Model.Terms;
-        for (int arm = 1; arm < problem.Data.Arms && solution.Induction.Estimator.Slopes(problem.Data, propensity.Chances, arm) is { } slopes; arm++)
+        for (
+            int arm = 1;
+            arm < problem.Data.Arms && solution.Induction.Estimator.Slopes(problem.Data, propensity.Chances, arm) is { } slopes;
+            arm++
+        )
         {
             double[] residuals = problem.Residuals(surface);
-            double[] ofWeightedResidual = slopes.Weight.Times(residuals).Minus(problem.Equations.Weight.Times(surface.Predictor(slopes.Fitted)));
-            Loading change = problem.Equations.Instruments.Times(ofWeightedResidual).Plus(slopes.Instruments.Times(problem.Equations.Weight.Times(residuals)));
+            double[] ofWeightedResidual = slopes
+                .Weight.Times(residuals)
+                .Minus(problem.Equations.Weight.Times(surface.Predictor(slopes.Fitted)));
+            Loading change = problem
+                .Equations.Instruments.Times(ofWeightedResidual)
+                .Plus(slopes.Instruments.Times(problem.Equations.Weight.Times(residuals)));
             Matrix<double> block = surface.Gradient(change.Times(problem.PatientWeights)).Cross(terms.Columns);
             information.AddBlock(starts[stage], PropensityStart(stage) + ((arm - 1) * terms.Width), block, -1);
         }
@@ -135,7 +152,9 @@ internal sealed class Sandwich
     {
         (StageProblem problem, Surface surface) = (solution.Stages[stage].Problem, solution.Stages[stage].Surface);
         Matrix<double> own = bread.Block(starts[stage], stageScores.Width, starts[stage], stageScores.Width);
-        double[] leverage = surface.Slope(problem.Equations.Fitted).RowForms(own, surface.Gradient(problem.Equations.Instruments).Scaled(problem.Weights));
+        double[] leverage = surface
+            .Slope(problem.Equations.Fitted)
+            .RowForms(own, surface.Gradient(problem.Equations.Instruments).Scaled(problem.Weights));
         return stageScores.Scaled(Array.ConvertAll(leverage, h => 1 / (1 - Math.Min(h, MostLeverage))));
     }
 }

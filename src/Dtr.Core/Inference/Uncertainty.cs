@@ -12,7 +12,10 @@ internal sealed class Uncertainty
         Sandwich = new Sandwich(solution);
         shares = new(() => NonRegularity.Shares(solution, Sandwich));
         FitOptions options = solution.Induction.Options;
-        Bootstraps = options.Intervals.Kind == IntervalKind.Sandwich ? null : Bootstrap.Run(solution, Shares, resampler ?? new CoreResampler(options));
+        Bootstraps =
+            options.Intervals.Kind == IntervalKind.Sandwich
+                ? null
+                : Bootstrap.Run(solution, Shares, resampler ?? new CoreResampler(options));
     }
 
     public Sandwich Sandwich { get; }
@@ -26,10 +29,23 @@ internal sealed class Uncertainty
     {
         StageSolution solved = solution.Stages[stage];
         double[] errors = Sandwich.Errors(Sandwich.OfStage(stage), solved.Surface.Model.ToTerms);
-        return [.. solved.Estimates.Select((value, term) =>
-        {
-            Estimate wald = Sandwich.Covers(stage) ? Wald.Tested(value, errors[term], solution.Induction.Options.Intervals.Level) : Wald.Point(value);
-            return Bootstraps?[stage].Coefficients[term] is var (interval, pValue) ? wald with { Interval = interval, PValue = pValue } : wald;
-        })];
+        return
+        [
+            .. solved.Estimates.Select(
+                (value, term) =>
+                {
+                    Estimate wald = Sandwich.Covers(stage)
+                        ? Wald.Tested(value, errors[term], solution.Induction.Options.Intervals.Level)
+                        : Wald.Point(value);
+                    return Bootstraps?[stage].Coefficients[term] is var (interval, pValue)
+                        ? wald with
+                        {
+                            Interval = interval,
+                            PValue = pValue,
+                        }
+                        : wald;
+                }
+            ),
+        ];
     }
 }

@@ -27,13 +27,20 @@ internal sealed class Valuation
         weighted = Weighted(terms, sandwich);
         if (terms.Followers == 0)
         {
-            notes.Add(Note.Warning("No patient followed the regime at every stage. It has no IPW or AIPW value, and its plug-in value rests on the models alone."));
+            notes.Add(
+                Note.Warning(
+                    "No patient followed the regime at every stage. It has no IPW or AIPW value, and its plug-in value rests on the models alone."
+                )
+            );
         }
         else if (terms.EffectiveFollowers < FewFollowers)
         {
-            notes.Add(Note.Warning(
-                $"The IPW and AIPW values rest on {Numerals.Count(terms.Followers, "patient")} who followed the regime at every stage, "
-                + $"worth {Numerals.Rounded(terms.EffectiveFollowers, 2)} once weighted. They and their intervals are unreliable."));
+            notes.Add(
+                Note.Warning(
+                    $"The IPW and AIPW values rest on {Numerals.Count(terms.Followers, "patient")} who followed the regime at every stage, "
+                        + $"worth {Numerals.Rounded(terms.EffectiveFollowers, 2)} once weighted. They and their intervals are unreliable."
+                )
+            );
         }
     }
 
@@ -43,7 +50,10 @@ internal sealed class Valuation
 
     public RegimeValue Value()
     {
-        InfluencedMean plugin = sandwich.Mean(solution.Value, sandwich.Stacked.ValueSlopes(0).Select(slope => (sandwich.Stacked.Start(slope.Stage), slope.Slope)));
+        InfluencedMean plugin = sandwich.Mean(
+            solution.Value,
+            sandwich.Stacked.ValueSlopes(0).Select(slope => (sandwich.Stacked.Start(slope.Stage), slope.Slope))
+        );
         var value = new RegimeValue(sandwich.Covers(0) ? Bounded(plugin) : Wald.Point(plugin.Value), Bounded(observed));
         return weighted is var (ipw, aipw) ? value with { Ipw = Bounded(ipw), Aipw = Bounded(aipw) } : value;
     }
@@ -56,15 +66,32 @@ internal sealed class Valuation
         for (int fold = 0; fold < Options.Folds; fold++)
         {
             double[] heldOut = Array.ConvertAll(folds, own => own == fold ? 1.0 : 0.0);
-            ValueTerms terms = ProblemException.At($"Cross-fitting without fold {fold + 1} of {Options.Folds}", () => new ValueTerms(
-                (solution.Induction with { Nuisance = Nuisance.Weigh(Cohort, Array.ConvertAll(heldOut, held => 1 - held)).WithPropensities(Options) }).Solve()));
+            ValueTerms terms = ProblemException.At($"Cross-fitting without fold {fold + 1} of {Options.Folds}", () =>
+                new ValueTerms(
+                    (
+                        solution.Induction with
+                        {
+                            Nuisance = Nuisance
+                                .Weigh(Cohort, Array.ConvertAll(heldOut, held => 1 - held))
+                                .WithPropensities(Options),
+                        }
+                    ).Solve()
+                )
+            );
             ipw = [.. ipw.Select((term, row) => heldOut[row] == 0 ? term : terms.Ipw[row])];
             aipw = [.. aipw.Select((term, row) => heldOut[row] == 0 ? term : terms.Aipw[row])];
         }
 
         return double.IsFinite(ipw.Total() + aipw.Total())
-            ? value with { CrossFittedIpw = Bounded(sandwich.Mean(ipw, [])), CrossFittedAipw = Bounded(sandwich.Mean(aipw, [])) }
-            : throw ProblemException.Estimation(FailureCause.Separation, "Cross-fitting gave some held-out patient a chance of 0. Use fewer propensity terms, or more folds.");
+            ? value with
+            {
+                CrossFittedIpw = Bounded(sandwich.Mean(ipw, [])),
+                CrossFittedAipw = Bounded(sandwich.Mean(aipw, [])),
+            }
+            : throw ProblemException.Estimation(
+                FailureCause.Separation,
+                "Cross-fitting gave some held-out patient a chance of 0. Use fewer propensity terms, or more folds."
+            );
     }
 
     public ValueList<Comparison> Comparisons(ICollection<Note> notes)
@@ -77,8 +104,16 @@ internal sealed class Valuation
         List<Comparison> comparisons = [Compare([], observed, observed)];
         foreach (int[] arms in Sequences(notes))
         {
-            ValueList<string> labels = [.. Cohort.Model.Stages.Select(stage =>
-                Cohort.Stages.Zip(arms).Where(pair => pair.First.Stage.Number == stage.Number).Select(pair => stage.ArmLabels[pair.Second]).FirstOrDefault("-"))];
+            ValueList<string> labels =
+            [
+                .. Cohort.Model.Stages.Select(stage =>
+                    Cohort
+                        .Stages.Zip(arms)
+                        .Where(pair => pair.First.Stage.Number == stage.Number)
+                        .Select(pair => stage.ArmLabels[pair.Second])
+                        .FirstOrDefault("-")
+                ),
+            ];
             Solution fixedCare = (solution.Induction with { Policy = [.. Cohort.Stages.Zip(arms, Always)] }).Solve();
             if (Weighted(new ValueTerms(fixedCare), new Sandwich(fixedCare)) is var (fixedIpw, fixedAipw))
             {
@@ -99,19 +134,29 @@ internal sealed class Valuation
     private static (InfluencedMean Ipw, InfluencedMean Aipw)? Weighted(ValueTerms terms, Sandwich sandwich) =>
         terms.Followers > 0 ? (terms.IpwMean(sandwich), terms.AipwMean(sandwich)) : null;
 
-    private static int[] Always(StageData stage, int arm) => [.. Enumerable.Range(0, stage.Size).Select(row => stage.ArmOrFirstOpen(arm, row))];
+    private static int[] Always(StageData stage, int arm) =>
+        [.. Enumerable.Range(0, stage.Size).Select(row => stage.ArmOrFirstOpen(arm, row))];
 
     private IEnumerable<int[]> Sequences(ICollection<Note> notes)
     {
         if (Cohort.Stages.Aggregate(1.0, (count, stage) => count * stage.Arms) <= MostSequences)
         {
             return Cohort.Stages.Aggregate(
-                (IEnumerable<int[]>)[[]],
-                (starts, stage) => starts.SelectMany(start => Enumerable.Range(0, stage.Arms).Select(arm => (int[])[.. start, arm])));
+                (IEnumerable<int[]>)
+                    [
+                        [],
+                    ],
+                (starts, stage) =>
+                    starts.SelectMany(start => Enumerable.Range(0, stage.Arms).Select(arm => (int[])[.. start, arm]))
+            );
         }
 
-        notes.Add(Note.Info($"There are more than {MostSequences} fixed sequences, so only those that keep to one option are compared."));
-        return Enumerable.Range(0, Cohort.Stages.Min(stage => stage.Arms)).Select(arm => Cohort.Stages.Select(_ => arm).ToArray());
+        notes.Add(
+            Note.Info($"There are more than {MostSequences} fixed sequences, so only those that keep to one option are compared.")
+        );
+        return Enumerable
+            .Range(0, Cohort.Stages.Min(stage => stage.Arms))
+            .Select(arm => Cohort.Stages.Select(_ => arm).ToArray());
     }
 
     private Estimate Bounded(InfluencedMean mean) => Wald.Bounded(mean.Value, mean.StandardError, Options.Intervals.Level);

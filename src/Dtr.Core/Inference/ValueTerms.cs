@@ -14,7 +14,10 @@ internal sealed class ValueTerms
     public ValueTerms(Solution solution)
     {
         this.solution = solution;
-        double[][] ratios = [.. solution.Stages.Select((stage, index) => Ratio(stage, solution.Nuisance.Propensities[index]!.Chances))];
+        double[][] ratios =
+        [
+            .. solution.Stages.Select((stage, index) => Ratio(stage, solution.Nuisance.Propensities[index]!.Chances)),
+        ];
         followed = [solution.Cohort.Complete];
         Array.ForEach(ratios, ratio => followed.Add(followed[^1].Times(ratio)));
         Ipw = solution.Cohort.Outcome.Times(followed[^1]);
@@ -43,13 +46,24 @@ internal sealed class ValueTerms
 
     public InfluencedMean IpwMean(Sandwich sandwich) => sandwich.Mean(Ipw, PropensitySlopes(sandwich, _ => Ipw));
 
-    public InfluencedMean AipwMean(Sandwich sandwich) => sandwich.Mean(
-        Aipw,
-        PropensitySlopes(sandwich, stage => followed[stage + 1].Times(surprises[stage])).Concat(solution.Stages.Select((stage, index) =>
-            (sandwich.Stacked.Start(index), stage.Surface.Slope(AtChoice(stage)).Scaled(followed[index].Minus(followed[index + 1]))))));
+    public InfluencedMean AipwMean(Sandwich sandwich) =>
+        sandwich.Mean(
+            Aipw,
+            PropensitySlopes(sandwich, stage => followed[stage + 1].Times(surprises[stage]))
+                .Concat(
+                    solution.Stages.Select(
+                        (stage, index) =>
+                            (
+                                sandwich.Stacked.Start(index),
+                                stage.Surface.Slope(AtChoice(stage)).Scaled(followed[index].Minus(followed[index + 1]))
+                            )
+                    )
+                )
+        );
 
     /// <summary>The fitted response with the treatment received swapped for the regime's.</summary>
-    private static Loading AtChoice(StageSolution stage) => stage.Problem.Equations.Fitted.Plus(stage.Data.Difference(stage.Chosen, stage.Data.Received));
+    private static Loading AtChoice(StageSolution stage) =>
+        stage.Problem.Equations.Fitted.Plus(stage.Data.Difference(stage.Chosen, stage.Data.Received));
 
     /// <summary>1{A = d} / π, and 1 for a patient who faced no choice.</summary>
     private static double[] Ratio(StageSolution stage, double[][] chances)

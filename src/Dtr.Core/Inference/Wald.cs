@@ -14,10 +14,16 @@ internal static class Wald
     public static Estimate Bounded(double value, double standardError, double level)
     {
         double reach = Reach(level) * standardError;
-        return double.IsFinite(standardError) ? new(value, standardError, new Interval(value - reach, value + reach), default) : Point(value);
+        return double.IsFinite(standardError)
+            ? new(value, standardError, new Interval(value - reach, value + reach), default)
+            : Point(value);
     }
 
-    public static Estimate Tested(double value, double standardError, double level) => standardError > 0 && double.IsFinite(standardError)
-        ? Bounded(value, standardError, level) with { PValue = 2 * Evaluator.Pnorm(-Math.Abs(value) / standardError) }
-        : Bounded(value, standardError, level);
+    public static Estimate Tested(double value, double standardError, double level) =>
+        standardError > 0 && double.IsFinite(standardError)
+            ? Bounded(value, standardError, level) with
+            {
+                PValue = 2 * Evaluator.Pnorm(-Math.Abs(value) / standardError),
+            }
+            : Bounded(value, standardError, level);
 }

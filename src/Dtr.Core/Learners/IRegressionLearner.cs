@@ -19,4 +19,9 @@ public interface IRegressionFunction
 /// <param name="Response">A response for each patient.</param>
 /// <param name="Weights">A positive weight for each patient.</param>
 /// <param name="Seed">The source of any randomness, so that a fit can be repeated.</param>
-public sealed record RegressionData(ValueList<ValueList<double>> Features, ValueList<double> Response, ValueList<double> Weights, int Seed);
+public sealed record RegressionData(
+    ValueList<ValueList<double>> Features,
+    ValueList<double> Response,
+    ValueList<double> Weights,
+    int Seed
+);

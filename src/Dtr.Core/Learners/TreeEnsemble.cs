@@ -27,9 +27,7 @@ public sealed record TreeEnsemble(double Baseline, ValueList<RegressionTree> Tre
 /// <summary>Either a <see cref="RegressionSplit"/> or a <see cref="RegressionLeaf"/>.</summary>
 public abstract record RegressionTree
 {
-    private protected RegressionTree()
-    {
-    }
+    private protected RegressionTree() { }
 }
 
 /// <summary>A question about one feature.</summary>

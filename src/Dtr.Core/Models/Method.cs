@@ -19,22 +19,26 @@ public enum Method
 /// <summary>The names of the methods in files, on the command line and in prose.</summary>
 internal static class MethodNames
 {
-    public static string Key(this Method method) => method switch
-    {
-        Method.QLearning => "q",
-        Method.ALearning => "a",
-        Method.Dwols => "dwols",
-        _ => "regret",
-    };
+    public static string Key(this Method method) =>
+        method switch
+        {
+            Method.QLearning => "q",
+            Method.ALearning => "a",
+            Method.Dwols => "dwols",
+            _ => "regret",
+        };
 
-    public static string Title(this Method method) => method switch
-    {
-        Method.QLearning => "Q-learning",
-        Method.ALearning => "A-learning",
-        Method.Dwols => "dWOLS",
-        _ => "Regret-based A-learning",
-    };
+    public static string Title(this Method method) =>
+        method switch
+        {
+            Method.QLearning => "Q-learning",
+            Method.ALearning => "A-learning",
+            Method.Dwols => "dWOLS",
+            _ => "Regret-based A-learning",
+        };
 
     public static Method? Parse(string key) =>
-        Enum.GetValues<Method>().Cast<Method?>().FirstOrDefault(method => key.Equals(method!.Value.Key(), StringComparison.OrdinalIgnoreCase));
+        Enum.GetValues<Method>()
+            .Cast<Method?>()
+            .FirstOrDefault(method => key.Equals(method!.Value.Key(), StringComparison.OrdinalIgnoreCase));
 }

@@ -22,8 +22,13 @@ public sealed record Model(string Outcome, ValueList<Stage> Stages)
     {
         List<string> known = [.. Parameters.Select(parameter => parameter.Name)];
         return known.Contains(setting.Name)
-            ? this with { Parameters = [.. Parameters.Select(parameter => parameter.Name == setting.Name ? setting : parameter)] }
-            : throw ProblemException.Usage($"The model has no parameter '{setting.Name}'.{Spelling.Suggest(setting.Name, known)}");
+            ? this with
+            {
+                Parameters = [.. Parameters.Select(parameter => parameter.Name == setting.Name ? setting : parameter)],
+            }
+            : throw ProblemException.Usage(
+                $"The model has no parameter '{setting.Name}'.{Spelling.Suggest(setting.Name, known)}"
+            );
     }
 }
 

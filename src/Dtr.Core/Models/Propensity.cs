@@ -3,9 +3,7 @@ namespace Dtr.Core;
 /// <summary>The chance of each option given the history: estimated, or known from the design.</summary>
 public abstract record Propensity
 {
-    private protected Propensity()
-    {
-    }
+    private protected Propensity() { }
 
     /// <summary>An <see cref="EstimatedPropensity"/> with these terms, such as <c>~ age + site</c>.</summary>
     public static Propensity Estimated(string formula) => new EstimatedPropensity(formula);

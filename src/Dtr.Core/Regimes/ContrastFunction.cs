@@ -10,16 +10,18 @@ internal abstract class ContrastFunction
 
     public virtual Encoder? Encoder => null;
 
-    public static ContrastFunction Create(ContrastDefinition definition, RuleDefinition rule, HistoryLayout layout) => definition switch
-    {
-        LinearContrast linear => new Linear(linear, rule.Arms.Count, new Encoder(linear.Coding, layout)),
-        NonlinearContrast nonlinear => new Nonlinear(nonlinear, rule, layout),
-        FlexibleContrast flexible => new Flexible(flexible, new Encoder(flexible.Coding, layout)),
-        _ => throw new UnreachableException(),
-    };
+    public static ContrastFunction Create(ContrastDefinition definition, RuleDefinition rule, HistoryLayout layout) =>
+        definition switch
+        {
+            LinearContrast linear => new Linear(linear, rule.Arms.Count, new Encoder(linear.Coding, layout)),
+            NonlinearContrast nonlinear => new Nonlinear(nonlinear, rule, layout),
+            FlexibleContrast flexible => new Flexible(flexible, new Encoder(flexible.Coding, layout)),
+            _ => throw new UnreachableException(),
+        };
 
     /// <summary>Each arm's contrast, or null when the history does not give them all.</summary>
-    public double[]? Contrasts(Cell[] history) => Evaluate(history) is { } contrasts && double.IsFinite(contrasts.Total()) ? contrasts : null;
+    public double[]? Contrasts(Cell[] history) =>
+        Evaluate(history) is { } contrasts && double.IsFinite(contrasts.Total()) ? contrasts : null;
 
     /// <summary>The standard error of one arm's contrast less another's, for a history that has contrasts; NaN when unknown.</summary>
     public abstract double StandardError(Cell[] history, int arm, int other);
@@ -53,12 +55,18 @@ internal abstract class ContrastFunction
         public override double StandardError(Cell[] history, int arm, int other)
         {
             double[] terms = encoder.Encode(history)!;
-            return Propagate(definition, index => terms[index % terms.Length] * (((index / terms.Length) + 1) is var own && own == arm ? 1 : own == other ? -1 : 0));
+            return Propagate(definition, index => terms[index % terms.Length]
+                * (
+                    ((index / terms.Length) + 1) is var own && own == arm ? 1
+                    : own == other ? -1
+                    : 0
+                ));
         }
 
-        protected override double[]? Evaluate(Cell[] history) => encoder.Encode(history) is { } terms
-            ? Vectors.Of(arms, arm => arm == 0 ? 0 : Vectors.Dot(terms, coefficients.AsSpan((arm - 1) * terms.Length)))
-            : null;
+        protected override double[]? Evaluate(Cell[] history) =>
+            encoder.Encode(history) is { } terms
+                ? Vectors.Of(arms, arm => arm == 0 ? 0 : Vectors.Dot(terms, coefficients.AsSpan((arm - 1) * terms.Length)))
+                : null;
     }
 
     private sealed class Nonlinear : ContrastFunction
@@ -71,18 +79,28 @@ internal abstract class ContrastFunction
         {
             this.definition = definition;
             NonlinearForm form = definition.Form;
-            var unknowns = form.Common.Concat(form.PerOption).Index().ToDictionary(entry => entry.Item, entry => (Expression)new Unknown(entry.Index));
+            var unknowns = form
+                .Common.Concat(form.PerOption)
+                .Index()
+                .ToDictionary(entry => entry.Item, entry => (Expression)new Unknown(entry.Index));
             Expression[] arms = NonlinearParts.Contrasts(
                 ExpressionBinder.Numeric(form.Expression, new NamedScope(unknowns, layout)).Tree,
                 form.IsQFunction ? rule.Treatment : null,
                 form.Common.Count,
                 form.PerOption.Count,
-                [.. rule.Arms.Select(label => layout.Value(label, layout.Slot(rule.Treatment)))]);
+                [.. rule.Arms.Select(label => layout.Value(label, layout.Slot(rule.Treatment)))]
+            );
             Inputs = [.. arms.Skip(1).Select(arm => new BoundExpression(form.Expression, Estimated(arm)))];
             contrasts = [.. arms.Select(arm => layout.Compile(Estimated(arm)))];
-            slopes = [.. arms.Select(arm => definition.Coefficients.Select((_, index) => layout.Compile(Estimated(Derivative.Of(arm, index)))).ToArray())];
+            slopes =
+            [
+                .. arms.Select(arm =>
+                    definition.Coefficients.Select((_, index) => layout.Compile(Estimated(Derivative.Of(arm, index)))).ToArray()
+                ),
+            ];
 
-            Expression Estimated(Expression expression) => expression.Replace(leaf => leaf is Unknown unknown ? Literal.Of(definition.Coefficients[unknown.Index]) : leaf);
+            Expression Estimated(Expression expression) =>
+                expression.Replace(leaf => leaf is Unknown unknown ? Literal.Of(definition.Coefficients[unknown.Index]) : leaf);
         }
 
         public override IReadOnlyList<BoundExpression> Inputs { get; }

@@ -15,15 +15,23 @@ internal sealed class Decider
         TreatmentSlot = layout.Slot(rule.Treatment);
         Options = [.. rule.Options.Select(option => layout.Value(option, TreatmentSlot))];
         eligible = Compile(rule.Eligible);
-        feasible = [.. rule.Options.Select(option => Compile(rule.Feasible.FirstOrDefault(entry => entry.Option == option)?.Expression))];
+        feasible =
+        [
+            .. rule.Options.Select(option => Compile(rule.Feasible.FirstOrDefault(entry => entry.Option == option)?.Expression)),
+        ];
         armOfOption = [.. rule.Options.Select(rule.Arms.IndexOf)];
         Contrast = rule.Contrast is { } contrast ? ContrastFunction.Create(contrast, rule, layout) : null;
-        ranges = [.. from range in rule.Ranges
-                     let slot = layout.Slot(range.Column)
-                     select (range, slot, range.Levels.Select(label => layout.Value(label, slot)).ToArray())];
+        ranges =
+        [
+            .. from range in rule.Ranges
+            let slot = layout.Slot(range.Column)
+            select (range, slot, range.Levels.Select(label => layout.Value(label, slot)).ToArray()),
+        ];
 
         Condition? Compile(string? text) =>
-            text is not null && ExpressionBinder.Numeric(text, layout) is var bound ? new Condition(bound, layout.Compile(bound.Tree)) : null;
+            text is not null && ExpressionBinder.Numeric(text, layout) is var bound
+                ? new Condition(bound, layout.Compile(bound.Tree))
+                : null;
     }
 
     public int Number { get; }
@@ -46,14 +54,17 @@ internal sealed class Decider
 
     /// <summary>Whether the history has a treatment at this stage that is not just a filler.</summary>
     public bool IsPast(Cell[] history) =>
-        !history[TreatmentSlot].IsMissing && Results.Catch(() => Holds(eligible, history)).Match(holds => holds != false, _ => true);
+        !history[TreatmentSlot].IsMissing
+        && Results.Catch(() => Holds(eligible, history)).Match(holds => holds != false, _ => true);
 
     /// <summary>Says so if the history has a treatment at this stage that is none of its options; otherwise null.</summary>
-    public Undetermined? UnknownTreatment(Cell[] history) => Options.Count == 0 || Options.IndexOf(history[TreatmentSlot]) >= 0 || !IsPast(history)
-        ? null
-        : new Undetermined(
-            Number,
-            $"{Rule.Treatment} is '{history[TreatmentSlot].Label(Layout.Kind(TreatmentSlot))}', which is not among its options {Listing.Quoted(Rule.Options)}");
+    public Undetermined? UnknownTreatment(Cell[] history) =>
+        Options.Count == 0 || Options.IndexOf(history[TreatmentSlot]) >= 0 || !IsPast(history)
+            ? null
+            : new Undetermined(
+                Number,
+                $"{Rule.Treatment} is '{history[TreatmentSlot].Label(Layout.Kind(TreatmentSlot))}', which is not among its options {Listing.Quoted(Rule.Options)}"
+            );
 
     /// <summary>The recommendation, with its advantage and the range check unless <paramref name="explained"/> is false.</summary>
     public Recommendation Decide(Cell[] history, bool explained = true)
@@ -73,7 +84,8 @@ internal sealed class Decider
         }
     }
 
-    private static bool? Holds(Condition? condition, Cell[] history) => (condition?.Test(history).Number ?? 1) is var value && double.IsNaN(value) ? null : value != 0;
+    private static bool? Holds(Condition? condition, Cell[] history) =>
+        (condition?.Test(history).Number ?? 1) is var value && double.IsNaN(value) ? null : value != 0;
 
     private Recommendation AmongOptions(Cell[] history, bool explained)
     {
@@ -109,7 +121,9 @@ internal sealed class Decider
     {
         if (contrast.Contrasts(history) is not { } contrasts)
         {
-            return contrast.Encoder?.UnseenLevel(history) is { } unseen ? new Undetermined(Number, unseen) : Lacking(contrast.Inputs, history);
+            return contrast.Encoder?.UnseenLevel(history) is { } unseen
+                ? new Undetermined(Number, unseen)
+                : Lacking(contrast.Inputs, history);
         }
 
         double[] scores = Vectors.Filled(contrasts.Length, double.NaN);
@@ -129,18 +143,41 @@ internal sealed class Decider
         return new Treat(Number, Rule.Treatment, Rule.Arms[best], new Advantage(Rule.Arms[next], gain), OutsideRange(history));
     }
 
-    private ValueList<string> OutsideRange(Cell[] history) => [.. ranges
-        .Where(input => history[input.Slot] is { IsMissing: false } value
-            && (input.Levels.Length > 0 ? !input.Levels.Contains(value) : !(value.Number >= input.Range.Least && value.Number <= input.Range.Greatest)))
-        .Select(input => input.Range.Column)];
+    private ValueList<string> OutsideRange(Cell[] history) =>
+        [
+            .. ranges
+                .Where(input =>
+                    history[input.Slot] is { IsMissing: false } value
+                    && (
+                        input.Levels.Length > 0
+                            ? !input.Levels.Contains(value)
+                            : !(value.Number >= input.Range.Least && value.Number <= input.Range.Greatest)
+                    )
+                )
+                .Select(input => input.Range.Column),
+        ];
 
     private Undetermined Lacking(IEnumerable<BoundExpression> inputs, Cell[] history)
     {
-        List<BoundExpression> unusable = [.. inputs.Where(input => Layout.Compile(input.Tree)(history) is { Text: null } value && !double.IsFinite(value.Number))];
-        List<string> absent = [.. unusable.SelectMany(input => input.Tree.ColumnNames()).Distinct().Where(name => history[Layout.Slot(name)].IsMissing)];
-        return new Undetermined(Number, absent.Count > 0
-            ? $"{Listing.Quoted(absent)} {(absent.Count == 1 ? "is" : "are")} missing"
-            : $"{unusable.FirstOrDefault()?.Text ?? "the contrast"} is not a finite number");
+        List<BoundExpression> unusable =
+        [
+            .. inputs.Where(input =>
+                Layout.Compile(input.Tree)(history) is { Text: null } value && !double.IsFinite(value.Number)
+            ),
+        ];
+        List<string> absent =
+        [
+            .. unusable
+                .SelectMany(input => input.Tree.ColumnNames())
+                .Distinct()
+                .Where(name => history[Layout.Slot(name)].IsMissing),
+        ];
+        return new Undetermined(
+            Number,
+            absent.Count > 0
+                ? $"{Listing.Quoted(absent)} {(absent.Count == 1 ? "is" : "are")} missing"
+                : $"{unusable.FirstOrDefault()?.Text ?? "the contrast"} is not a finite number"
+        );
     }
 
     private sealed record Condition(BoundExpression Source, Func<Cell[], Cell> Test);

@@ -10,8 +10,14 @@ internal sealed class Encoder
     public Encoder(Coding coding, HistoryLayout layout)
     {
         this.coding = coding;
-        Inputs = [.. coding.Variables.Select(variable =>
-            variable is FactorVariable ? ExpressionBinder.Any(variable.Source, layout) : ExpressionBinder.Numeric(variable.Source, layout))];
+        Inputs =
+        [
+            .. coding.Variables.Select(variable =>
+                variable is FactorVariable
+                    ? ExpressionBinder.Any(variable.Source, layout)
+                    : ExpressionBinder.Numeric(variable.Source, layout)
+            ),
+        ];
         sources = [.. Inputs.Select(input => layout.Compile(input.Tree))];
         starts = StackedEquations.Starts(coding.Variables.Select(variable => variable.Width));
     }
@@ -46,11 +52,13 @@ internal sealed class Encoder
     }
 
     /// <summary>Says so if a history has a level that the data did not; otherwise null.</summary>
-    public string? UnseenLevel(Cell[] history) => (
-        from variable in Enumerable.Range(0, sources.Length)
-        let value = sources[variable](history)
-        where !value.IsMissing && coding.Variables[variable] is FactorVariable factor && factor.Levels.IndexOf(value) < 0
-        select $"{Inputs[variable].Text} is '{value.Label(Inputs[variable].Tree.Kind)}', a level that the data did not have").FirstOrDefault();
+    public string? UnseenLevel(Cell[] history) =>
+        (
+            from variable in Enumerable.Range(0, sources.Length)
+            let value = sources[variable](history)
+            where !value.IsMissing && coding.Variables[variable] is FactorVariable factor && factor.Levels.IndexOf(value) < 0
+            select $"{Inputs[variable].Text} is '{value.Label(Inputs[variable].Tree.Kind)}', a level that the data did not have"
+        ).FirstOrDefault();
 
     private bool TryEncode(int variable, Cell value, Span<double> columns) =>
         (value.Text is not null || double.IsFinite(value.Number)) && coding.Variables[variable].TryEncode(value, columns);

@@ -14,7 +14,8 @@ public sealed record History
     public History With(string name, double value) => Set(name, value, ColumnKind.Number);
 
     /// <summary>This history with a label set; an empty one is missing.</summary>
-    public History With(string name, string value) => Set(name, Cell.Of(string.IsNullOrWhiteSpace(value) ? null : value.Trim()), ColumnKind.Text);
+    public History With(string name, string value) =>
+        Set(name, Cell.Of(string.IsNullOrWhiteSpace(value) ? null : value.Trim()), ColumnKind.Text);
 
     /// <summary>This history with a logical set.</summary>
     public History With(string name, bool value) => Set(name, Cell.Of(value), ColumnKind.Logical);

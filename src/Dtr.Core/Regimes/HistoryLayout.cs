@@ -12,8 +12,14 @@ internal sealed class HistoryLayout : IScope
     {
         (inputs, parameters) = (regime.Inputs, regime.Parameters);
         slots = inputs.Index().ToDictionary(entry => entry.Item.Name, entry => entry.Index);
-        options = [.. inputs.Select(input =>
-            (regime.Rules.FirstOrDefault(rule => rule.Treatment == input.Name)?.Options ?? []).Select(label => Value(label, input)).ToValueList())];
+        options =
+        [
+            .. inputs.Select(input =>
+                (regime.Rules.FirstOrDefault(rule => rule.Treatment == input.Name)?.Options ?? [])
+                    .Select(label => Value(label, input))
+                    .ToValueList()
+            ),
+        ];
     }
 
     public IEnumerable<string> Names => slots.Keys;
@@ -39,15 +45,20 @@ internal sealed class HistoryLayout : IScope
         return slot < 0 ? null : new ColumnValue(inputs[slot].Name, inputs[slot].Kind);
     }
 
-    public string Label(string column, string typed) => Uniform(Cell.Of(typed), ColumnKind.Text, slots[column]).Label(ColumnKind.Text);
+    public string Label(string column, string typed) =>
+        Uniform(Cell.Of(typed), ColumnKind.Text, slots[column]).Label(ColumnKind.Text);
 
     public Func<Cell[], Cell> Compile(Expression expression) => Evaluator.Compile<Cell[]>(expression, leaf =>
-    {
-        string name = ((ColumnValue)leaf).Name;
-        int slot = slots[name];
-        return leaf.Kind == ColumnKind.Text ? history => history[slot]
-            : history => history[slot].Text is { } stray ? throw ProblemException.Data($"'{name}' should be a number, but is '{stray}'") : history[slot];
-    });
+        {
+            string name = ((ColumnValue)leaf).Name;
+            int slot = slots[name];
+            return leaf.Kind == ColumnKind.Text
+                ? history => history[slot]
+                : history =>
+                    history[slot].Text is { } stray
+                        ? throw ProblemException.Data($"'{name}' should be a number, but is '{stray}'")
+                        : history[slot];
+        });
 
     public Cell[] Read(History history)
     {
@@ -69,17 +80,26 @@ internal sealed class HistoryLayout : IScope
     /// <summary>Reads the rows of a table, matching columns by name. An input that it lacks is missing for everyone.</summary>
     public Func<int, Cell[]> Reader(Table table)
     {
-        Column?[] columns = [.. inputs.Select(input => table.Find(input.Name) is { } column && (column.Name == input.Name || !slots.ContainsKey(column.Name)) ? column : null)];
+        Column?[] columns =
+        [
+            .. inputs.Select(input =>
+                table.Find(input.Name) is { } column && (column.Name == input.Name || !slots.ContainsKey(column.Name))
+                    ? column
+                    : null
+            ),
+        ];
         if (columns.Select(column => column?.Fault).FirstOrDefault(fault => fault is not null) is { } problem)
         {
             throw new ProblemException(problem);
         }
 
-        return row => [.. columns.Select((column, slot) => column is null ? Cell.Missing : Uniform(column[row], column.Kind, slot))];
+        return row =>
+            [.. columns.Select((column, slot) => column is null ? Cell.Missing : Uniform(column[row], column.Kind, slot))];
     }
 
     private static Cell Value(string label, RegimeInput input) =>
-        Cell.Of(label).As(input.Kind, ColumnKind.Text) ?? throw ProblemException.Model($"The regime is damaged. '{label}' is not a value of '{input.Name}'.");
+        Cell.Of(label).As(input.Kind, ColumnKind.Text)
+        ?? throw ProblemException.Model($"The regime is damaged. '{label}' is not a value of '{input.Name}'.");
 
     private int SlotInAnyCase(string name)
     {
@@ -97,5 +117,7 @@ internal sealed class HistoryLayout : IScope
 
     /// <summary>Text that should be a number is kept as it is, and is a fault only if a rule reads it.</summary>
     private Cell Uniform(Cell value, ColumnKind kind, int slot) =>
-        TreatmentLabels.Match(options[slot], value, kind) is >= 0 and int option ? options[slot][option] : value.As(inputs[slot].Kind, kind) ?? value;
+        TreatmentLabels.Match(options[slot], value, kind) is >= 0 and int option
+            ? options[slot][option]
+            : value.As(inputs[slot].Kind, kind) ?? value;
 }

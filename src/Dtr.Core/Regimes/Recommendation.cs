@@ -3,9 +3,7 @@ namespace Dtr.Core;
 /// <summary>What a regime says of one history: <see cref="Treat"/>, <see cref="NoDecision"/> or <see cref="Undetermined"/>.</summary>
 public abstract record Recommendation
 {
-    private protected Recommendation()
-    {
-    }
+    private protected Recommendation() { }
 }
 
 /// <summary>Give this option.</summary>

@@ -9,9 +9,18 @@ public sealed record Regime
     {
         Definition = definition;
         Layout = new HistoryLayout(definition);
-        Deciders = [.. definition.Rules.Select((rule, index) =>
-            ProblemException.At(BoundStage.Name(index + 1, rule.Treatment), () => new Decider(index + 1, rule, definition, Layout)))];
-        rules = new(() => [.. Deciders.Select(decider => new Rule(decider.Rule.Treatment, decider.Rule.Options, RuleWords.Of(decider)))]);
+        Deciders =
+        [
+            .. definition.Rules.Select(
+                (rule, index) =>
+                    ProblemException.At(BoundStage.Name(index + 1, rule.Treatment), () =>
+                        new Decider(index + 1, rule, definition, Layout)
+                    )
+            ),
+        ];
+        rules = new(() =>
+            [.. Deciders.Select(decider => new Rule(decider.Rule.Treatment, decider.Rule.Options, RuleWords.Of(decider)))]
+        );
     }
 
     /// <summary>The outcome that the regime was estimated for.</summary>

@@ -6,45 +6,112 @@ namespace Dtr.Core;
 internal static class RegimeBuilder
 {
     /// <summary>The regime that a solution estimates. Without a sandwich its advantages have no intervals.</summary>
-    public static Regime From(Solution solution, Sandwich? sandwich) => From(solution.Cohort, solution.Induction.Options, [.. solution.Stages.Select((stage, index) =>
-        stage.QFunctions.Count > 0 ? new FlexibleContrast(FlexibleStage.Features(stage.Data.Stage), stage.QFunctions)
-            : Parametric(stage.Data.Stage, stage.Surface.Model, stage.Estimates, sandwich?.Covers(index) == true ? sandwich.OfStage(index) : null))]);
+    public static Regime From(Solution solution, Sandwich? sandwich) =>
+        From(
+            solution.Cohort,
+            solution.Induction.Options,
+            [
+                .. solution.Stages.Select(
+                    (stage, index) =>
+                        stage.QFunctions.Count > 0
+                            ? new FlexibleContrast(FlexibleStage.Features(stage.Data.Stage), stage.QFunctions)
+                            : Parametric(
+                                stage.Data.Stage,
+                                stage.Surface.Model,
+                                stage.Estimates,
+                                sandwich?.Covers(index) == true ? sandwich.OfStage(index) : null
+                            )
+                ),
+            ]
+        );
 
     /// <summary>The regime with one of <paramref name="contrasts"/> for each of the cohort's stages.</summary>
     public static Regime From(Cohort cohort, FitOptions options, IReadOnlyList<ContrastDefinition> contrasts)
     {
         BoundModel model = cohort.Model;
-        Dictionary<int, (StageData Data, ContrastDefinition Contrast)> fitted = cohort.Stages.Zip(contrasts).ToDictionary(pair => pair.First.Stage.Number);
-        ValueList<RegimeInput> inputs = [.. model.Stages.SelectMany(stage => Columns(stage).Append(stage.Treatment))
-            .Select(column => new RegimeInput(column.Name, column.Kind)).Distinct()];
-        ValueList<RuleDefinition> rules = [.. model.Stages.Select(stage => fitted.TryGetValue(stage.Number, out (StageData Data, ContrastDefinition Contrast) fit)
-            ? Rule(stage) with { Tie = fit.Data.Tie, Ranges = Ranges(cohort, fit.Data), Contrast = fit.Contrast }
-            : Rule(stage))];
-        ValueList<Parameter> parameters = [.. model.Source.Parameters.Where(parameter => inputs.All(input => input.Name != parameter.Name))];
-        return Regime.Create(new RegimeDefinition(model.Outcome.Text, model.Source.Goal, options.Method, options.Intervals.Level, inputs, parameters, rules));
+        Dictionary<int, (StageData Data, ContrastDefinition Contrast)> fitted = cohort
+            .Stages.Zip(contrasts)
+            .ToDictionary(pair => pair.First.Stage.Number);
+        ValueList<RegimeInput> inputs =
+        [
+            .. model
+                .Stages.SelectMany(stage => Columns(stage).Append(stage.Treatment))
+                .Select(column => new RegimeInput(column.Name, column.Kind))
+                .Distinct(),
+        ];
+        ValueList<RuleDefinition> rules =
+        [
+            .. model.Stages.Select(stage =>
+                fitted.TryGetValue(stage.Number, out (StageData Data, ContrastDefinition Contrast) fit)
+                    ? Rule(stage) with
+                    {
+                        Tie = fit.Data.Tie,
+                        Ranges = Ranges(cohort, fit.Data),
+                        Contrast = fit.Contrast,
+                    }
+                    : Rule(stage)
+            ),
+        ];
+        ValueList<Parameter> parameters =
+        [
+            .. model.Source.Parameters.Where(parameter => inputs.All(input => input.Name != parameter.Name)),
+        ];
+        return Regime.Create(
+            new RegimeDefinition(
+                model.Outcome.Text,
+                model.Source.Goal,
+                options.Method,
+                options.Intervals.Level,
+                inputs,
+                parameters,
+                rules
+            )
+        );
     }
 
     /// <summary>The contrast of a working model, given all of its coefficients in terms and their covariance in its bases.</summary>
-    public static ContrastDefinition Parametric(BoundStage stage, WorkingModel model, double[] estimates, Matrix<double>? covariance)
+    public static ContrastDefinition Parametric(
+        BoundStage stage,
+        WorkingModel model,
+        double[] estimates,
+        Matrix<double>? covariance
+    )
     {
-        (NonlinearForm? form, int skipped) = stage.Nonlinear is { Contrast: not null } nonlinear ? nonlinear.ForRegime() : (null, stage.Nonlinear?.MainCount ?? 0);
+        (NonlinearForm? form, int skipped) = stage.Nonlinear is { Contrast: not null } nonlinear
+            ? nonlinear.ForRegime()
+            : (null, stage.Nonlinear?.MainCount ?? 0);
         int first = model.MainCount - (stage.Nonlinear?.MainCount ?? 0) + skipped;
         int count = model.Count - first;
         ValueList<double> coefficients = [.. estimates[first..]];
-        ValueList<ValueList<double>> root = covariance is null ? []
-            : [.. (model.ToTerms.Block(first, count, first, count) * covariance.Block(first, count, first, count).Root()).ToRowArrays().Select(row => row.ToValueList())];
-        return form is null ? new LinearContrast(stage.Contrast.Coding, coefficients, root, model.Link) : new NonlinearContrast(form, coefficients, root, model.Link);
+        ValueList<ValueList<double>> root = covariance is null
+            ? []
+            :
+            [
+                .. (model.ToTerms.Block(first, count, first, count) * covariance.Block(first, count, first, count).Root())
+                    .ToRowArrays()
+                    .Select(row => row.ToValueList()),
+            ];
+        return form is null
+            ? new LinearContrast(stage.Contrast.Coding, coefficients, root, model.Link)
+            : new NonlinearContrast(form, coefficients, root, model.Link);
     }
 
-    private static RuleDefinition Rule(BoundStage stage) => new(
-        stage.Treatment.Name,
-        stage.Labels,
-        stage.Eligible?.Text,
-        [.. stage.Labels.Zip(stage.Feasible).Where(pair => pair.Second is not null).Select(pair => new OptionExpression(pair.First, pair.Second!.Text))],
-        stage.ArmLabels,
-        Tie: 0,
-        Ranges: [],
-        Contrast: null);
+    private static RuleDefinition Rule(BoundStage stage) =>
+        new(
+            stage.Treatment.Name,
+            stage.Labels,
+            stage.Eligible?.Text,
+            [
+                .. stage
+                    .Labels.Zip(stage.Feasible)
+                    .Where(pair => pair.Second is not null)
+                    .Select(pair => new OptionExpression(pair.First, pair.Second!.Text)),
+            ],
+            stage.ArmLabels,
+            Tie: 0,
+            Ranges: [],
+            Contrast: null
+        );
 
     private static IEnumerable<ColumnValue> Columns(BoundStage stage) =>
         stage.Conditions.Concat(stage.History).SelectMany(expression => expression.Tree.Parts()).OfType<ColumnValue>();
@@ -54,11 +121,23 @@ internal static class RegimeBuilder
         // Text that is only compared, as an identifier might be, is not listed: that would copy patients into the regime.
         BoundStage stage = data.Stage;
         List<BoundStage> earlier = [.. cohort.Model.Stages.Take(stage.Number - 1)];
-        HashSet<Expression> factors = [.. earlier.Select(other => other.Treatment), .. new[] { stage.Main, stage.Contrast, stage.Propensity ?? Formula.None }
-            .SelectMany(formula => formula.Variables).Where(variable => variable.Shape == VariableShape.Factor).Select(variable => variable.Source.Tree)];
-        return [.. Columns(stage).Concat(earlier.Select(other => other.Treatment)).Distinct()
-            .Where(column => column.Kind != ColumnKind.Text || factors.Contains(column))
-            .Select(column => Range(cohort.Table.Find(column.Name)!, column.Kind, data, factors.Contains(column))).OfType<ObservedRange>()];
+        HashSet<Expression> factors =
+        [
+            .. earlier.Select(other => other.Treatment),
+            .. new[] { stage.Main, stage.Contrast, stage.Propensity ?? Formula.None }
+                .SelectMany(formula => formula.Variables)
+                .Where(variable => variable.Shape == VariableShape.Factor)
+                .Select(variable => variable.Source.Tree),
+        ];
+        return
+        [
+            .. Columns(stage)
+                .Concat(earlier.Select(other => other.Treatment))
+                .Distinct()
+                .Where(column => column.Kind != ColumnKind.Text || factors.Contains(column))
+                .Select(column => Range(cohort.Table.Find(column.Name)!, column.Kind, data, factors.Contains(column)))
+                .OfType<ObservedRange>(),
+        ];
     }
 
     private static ObservedRange? Range(Column column, ColumnKind kind, StageData data, bool isFactor)
@@ -68,7 +147,11 @@ internal static class RegimeBuilder
         var levels = new HashSet<Cell>();
         for (int row = 0; row < data.Size && levels.Count <= mostLevels; row++)
         {
-            if (data.Active[row] != 0 && column.ValueAs(kind, row) is var value && (value.Text is not null || double.IsFinite(value.Number)))
+            if (
+                data.Active[row] != 0
+                && column.ValueAs(kind, row) is var value
+                && (value.Text is not null || double.IsFinite(value.Number))
+            )
             {
                 levels.Add(value);
             }
@@ -79,13 +162,19 @@ internal static class RegimeBuilder
             return kind == ColumnKind.Text ? null : Extent(column, data);
         }
 
-        ValueList<string> labels = [.. levels.Order(Comparer<Cell>.Create(LabelOrder.Compare)).Select(level => level.Label(kind))];
+        ValueList<string> labels =
+        [
+            .. levels.Order(Comparer<Cell>.Create(LabelOrder.Compare)).Select(level => level.Label(kind)),
+        ];
         return labels.Count == 0 ? null : new ObservedRange(column.Name, 0, 0, labels);
     }
 
     private static ObservedRange Extent(Column column, StageData data)
     {
-        double[] numbers = column.Kind == ColumnKind.Text ? Vectors.Of(data.Size, row => column.ValueAs(ColumnKind.Number, row).Number) : column.Numbers;
+        double[] numbers =
+            column.Kind == ColumnKind.Text
+                ? Vectors.Of(data.Size, row => column.ValueAs(ColumnKind.Number, row).Number)
+                : column.Numbers;
         (double least, double greatest) = (double.PositiveInfinity, double.NegativeInfinity);
         double[] active = data.Active;
         for (int row = 0; row < numbers.Length; row++)

@@ -15,7 +15,8 @@ internal sealed record RegimeDefinition(
     double Level,
     ValueList<RegimeInput> Inputs,
     ValueList<Parameter> Parameters,
-    ValueList<RuleDefinition> Rules);
+    ValueList<RuleDefinition> Rules
+);
 
 internal sealed record RegimeInput(string Name, ColumnKind Kind);
 
@@ -36,7 +37,8 @@ internal sealed record RuleDefinition(
     ValueList<string> Arms,
     double Tie,
     ValueList<ObservedRange> Ranges,
-    ContrastDefinition? Contrast);
+    ContrastDefinition? Contrast
+);
 
 /// <summary>What the stage's patients had in one input: its levels if there are any, and otherwise its least and greatest number.</summary>
 internal sealed record ObservedRange(string Column, double Least, double Greatest, ValueList<string> Levels);
@@ -51,15 +53,26 @@ internal abstract record ContrastDefinition;
 /// A variance is then a sum of squares, which survives a covariate near 1e9 where the covariance itself would cancel.
 /// </param>
 /// <param name="Link">The scale of the contrast.</param>
-internal abstract record ParametricContrast(ValueList<double> Coefficients, ValueList<ValueList<double>> CovarianceRoot, Link Link)
-    : ContrastDefinition;
+internal abstract record ParametricContrast(
+    ValueList<double> Coefficients,
+    ValueList<ValueList<double>> CovarianceRoot,
+    Link Link
+) : ContrastDefinition;
 
 /// <summary>The coefficients run option by option, the reference left out, and then term by term.</summary>
-internal sealed record LinearContrast(Coding Coding, ValueList<double> Coefficients, ValueList<ValueList<double>> CovarianceRoot, Link Link)
-    : ParametricContrast(Coefficients, CovarianceRoot, Link);
+internal sealed record LinearContrast(
+    Coding Coding,
+    ValueList<double> Coefficients,
+    ValueList<ValueList<double>> CovarianceRoot,
+    Link Link
+) : ParametricContrast(Coefficients, CovarianceRoot, Link);
 
-internal sealed record NonlinearContrast(NonlinearForm Form, ValueList<double> Coefficients, ValueList<ValueList<double>> CovarianceRoot, Link Link)
-    : ParametricContrast(Coefficients, CovarianceRoot, Link);
+internal sealed record NonlinearContrast(
+    NonlinearForm Form,
+    ValueList<double> Coefficients,
+    ValueList<ValueList<double>> CovarianceRoot,
+    Link Link
+) : ParametricContrast(Coefficients, CovarianceRoot, Link);
 
 /// <summary>The contrast of a nonlinear stage. The coefficients are the common names' and then, option by option, the others'.</summary>
 /// <param name="Expression">The contrast; or the whole Q-function, which reads the treatment.</param>

@@ -7,7 +7,10 @@ internal static class RegimeRules
     {
         Require(regime.Rules.Count is > 0 and <= Limits.Stages, "It has no rules, or too many.");
         Require(regime.Level is > 0 and < 1, "Its confidence level is not between 0 and 1.");
-        Require(AreDistinct(regime.Inputs.Select(input => input.Name).Concat(regime.Parameters.Select(parameter => parameter.Name))), "It has a name twice.");
+        Require(
+            AreDistinct(regime.Inputs.Select(input => input.Name).Concat(regime.Parameters.Select(parameter => parameter.Name))),
+            "It has a name twice."
+        );
         Require(AreDistinct(regime.Rules.Select(rule => rule.Treatment)), "It has a treatment twice.");
         Require(regime.Parameters.All(parameter => double.IsFinite(parameter.Value)), "A parameter is not a finite number.");
         HashSet<string> inputs = [.. regime.Inputs.Select(input => input.Name)];
@@ -19,12 +22,27 @@ internal static class RegimeRules
 
     private static void Check(RuleDefinition rule, HashSet<string> inputs)
     {
-        Require(inputs.Contains(rule.Treatment) && rule.Ranges.All(range => inputs.Contains(range.Column)), "It reads a column that is not among the inputs.");
-        Require(rule.Options.Count <= Limits.Options && AreDistinct(rule.Options) && !rule.Options.Any(string.IsNullOrWhiteSpace), "Its options repeat, or are empty.");
+        Require(
+            inputs.Contains(rule.Treatment) && rule.Ranges.All(range => inputs.Contains(range.Column)),
+            "It reads a column that is not among the inputs."
+        );
+        Require(
+            rule.Options.Count <= Limits.Options && AreDistinct(rule.Options) && !rule.Options.Any(string.IsNullOrWhiteSpace),
+            "Its options repeat, or are empty."
+        );
         Require(rule.Options.Intersect(rule.Arms).SequenceEqual(rule.Arms), "Its arms are not among its options, in order.");
-        Require(AreDistinct(rule.Feasible.Select(entry => entry.Option)) && rule.Feasible.All(entry => rule.Options.Contains(entry.Option)), "feasible names an unknown option.");
+        Require(
+            AreDistinct(rule.Feasible.Select(entry => entry.Option))
+                && rule.Feasible.All(entry => rule.Options.Contains(entry.Option)),
+            "feasible names an unknown option."
+        );
         Require(rule.Tie is >= 0 and < double.PositiveInfinity, "Its tolerance for ties is not a finite number of 0 or more.");
-        Require(rule.Ranges.All(range => range.Levels.Count > 0 || (double.IsFinite(range.Greatest - range.Least) && range.Least <= range.Greatest)), "A range is empty.");
+        Require(
+            rule.Ranges.All(range =>
+                range.Levels.Count > 0 || (double.IsFinite(range.Greatest - range.Least) && range.Least <= range.Greatest)
+            ),
+            "A range is empty."
+        );
         Require(rule.Contrast is null || rule.Arms.Count >= 2, "It has a contrast, but fewer than two arms.");
         switch (rule.Contrast)
         {
@@ -39,16 +57,27 @@ internal static class RegimeRules
             case FlexibleContrast flexible:
                 Check(flexible.Coding);
                 Require(flexible.Functions.Count == rule.Arms.Count, "It does not have one Q-function for each arm.");
-                Require(flexible.Functions.OfType<TreeEnsemble>().All(trees => trees.Trees.All(tree => Fits(tree, flexible.Coding.Terms.Count))), "A tree reads an unknown feature.");
+                Require(
+                    flexible
+                        .Functions.OfType<TreeEnsemble>()
+                        .All(trees => trees.Trees.All(tree => Fits(tree, flexible.Coding.Terms.Count))),
+                    "A tree reads an unknown feature."
+                );
                 break;
         }
     }
 
     private static void Check(ParametricContrast contrast, int count)
     {
-        Require(contrast.Coefficients.Count == count && contrast.Coefficients.All(double.IsFinite), $"It needs {Numerals.Count(count, "finite coefficient")}.");
+        Require(
+            contrast.Coefficients.Count == count && contrast.Coefficients.All(double.IsFinite),
+            $"It needs {Numerals.Count(count, "finite coefficient")}."
+        );
         ValueList<ValueList<double>> root = contrast.CovarianceRoot;
-        Require(root.Count == 0 || (root.Count == count && root.All(row => row.Count == root[0].Count && row.All(double.IsFinite))), "Its covariance does not match its coefficients.");
+        Require(
+            root.Count == 0 || (root.Count == count && root.All(row => row.Count == root[0].Count && row.All(double.IsFinite))),
+            "Its covariance does not match its coefficients."
+        );
     }
 
     private static void Check(Coding coding)
@@ -56,20 +85,32 @@ internal static class RegimeRules
         Require(coding.Variables.Count <= 2 * Limits.Terms && coding.Terms.Count <= 2 * Limits.Terms, "It has too many terms.");
         Require(coding.Variables.All(IsWhole), "A variable's encoding is incomplete.");
         Require(
-            coding.Terms.SelectMany(term => term.Parts).All(part =>
-                part.Variable >= 0 && part.Variable < coding.Variables.Count && part.Column >= 0 && part.Column < coding.Variables[part.Variable].Width),
-            "A term refers to a variable or level that it does not have.");
+            coding
+                .Terms.SelectMany(term => term.Parts)
+                .All(part =>
+                    part.Variable >= 0
+                    && part.Variable < coding.Variables.Count
+                    && part.Column >= 0
+                    && part.Column < coding.Variables[part.Variable].Width
+                ),
+            "A term refers to a variable or level that it does not have."
+        );
     }
 
-    private static bool IsWhole(Variable variable) => variable switch
-    {
-        FactorVariable factor => factor.Levels.Count is > 0 and <= Limits.Levels && AreDistinct(factor.Levels) && !factor.Levels.Any(level => level.IsMissing),
-        PolynomialVariable polynomial => polynomial.Norms.Count == polynomial.Centres.Count + 1 && polynomial.Norms.All(norm => norm > 0),
-        _ => true,
-    };
+    private static bool IsWhole(Variable variable) =>
+        variable switch
+        {
+            FactorVariable factor => factor.Levels.Count is > 0 and <= Limits.Levels
+                && AreDistinct(factor.Levels)
+                && !factor.Levels.Any(level => level.IsMissing),
+            PolynomialVariable polynomial => polynomial.Norms.Count == polynomial.Centres.Count + 1
+                && polynomial.Norms.All(norm => norm > 0),
+            _ => true,
+        };
 
     private static bool Fits(RegressionTree tree, int features) =>
-        tree is not RegressionSplit split || (split.Feature >= 0 && split.Feature < features && Fits(split.AtMost, features) && Fits(split.Above, features));
+        tree is not RegressionSplit split
+        || (split.Feature >= 0 && split.Feature < features && Fits(split.AtMost, features) && Fits(split.Above, features));
 
     private static bool AreDistinct<T>(IEnumerable<T> items) => items.All(new HashSet<T>().Add);
 

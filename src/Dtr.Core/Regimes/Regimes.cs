@@ -20,10 +20,14 @@ public static class Regimes
         Results.Catch(() => ForEach(regime, patients, history => Next(regime, history)));
 
     /// <summary>The decision at a stage, counted from 1, for each row.</summary>
-    public static Result<ValueList<Recommendation>> RecommendAllAt(int stage, Regime regime, Table patients) => Results.Catch(() =>
-        stage >= 1 && stage <= regime.Deciders.Count
-            ? ForEach(regime, patients, history => regime.Deciders[stage - 1].Decide(history))
-            : throw ProblemException.Usage($"There is no stage {Numerals.Exact(stage)}: the regime has {Numerals.Count(regime.Deciders.Count, "stage")}, counted from 1."));
+    public static Result<ValueList<Recommendation>> RecommendAllAt(int stage, Regime regime, Table patients) =>
+        Results.Catch(() =>
+            stage >= 1 && stage <= regime.Deciders.Count
+                ? ForEach(regime, patients, history => regime.Deciders[stage - 1].Decide(history))
+                : throw ProblemException.Usage(
+                    $"There is no stage {Numerals.Exact(stage)}: the regime has {Numerals.Count(regime.Deciders.Count, "stage")}, counted from 1."
+                )
+        );
 
     private static ValueList<Recommendation> ForEach(Regime regime, Table patients, Func<Cell[], Recommendation> decide) =>
         [.. Enumerable.Range(0, patients.RowCount).Select(regime.Layout.Reader(patients)).Select(decide)];
@@ -53,8 +57,10 @@ public static class Regimes
             }
         }
 
-        return new NoDecision(next == regime.Deciders.Count
-            ? "every treatment has been given"
-            : $"not eligible for {Listing.Of(regime.Deciders.Skip(next).Select(decider => decider.Rule.Treatment))}");
+        return new NoDecision(
+            next == regime.Deciders.Count
+                ? "every treatment has been given"
+                : $"not eligible for {Listing.Of(regime.Deciders.Skip(next).Select(decider => decider.Rule.Treatment))}"
+        );
     }
 }

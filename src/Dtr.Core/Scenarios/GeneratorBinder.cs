@@ -3,7 +3,15 @@ namespace Dtr.Core;
 /// <summary>Resolves a scenario's <c>generate</c> text into steps.</summary>
 internal sealed class GeneratorBinder
 {
-    private static readonly string[] Distributions = ["normal", "bernoulli", "uniform", "exponential", "lognormal", "categorical"];
+    private static readonly string[] Distributions =
+    [
+        "normal",
+        "bernoulli",
+        "uniform",
+        "exponential",
+        "lognormal",
+        "categorical",
+    ];
 
     private readonly Model model;
     private readonly SourceText source;
@@ -14,42 +22,53 @@ internal sealed class GeneratorBinder
     private GeneratorBinder(Model model, string text)
     {
         (this.model, source) = (model, new SourceText(text));
-        meanings = model.Parameters.ToDictionary(parameter => parameter.Name, parameter => (Expression)new Constant(parameter.Name));
+        meanings = model.Parameters.ToDictionary(
+            parameter => parameter.Name,
+            parameter => (Expression)new Constant(parameter.Name)
+        );
         binder = new ExpressionBinder(source, new NamedScope(meanings));
     }
 
     public static ValueList<GeneratorStep> Bind(Model model, string text) => ProblemException.At("generate", () =>
-    {
-        var generator = new GeneratorBinder(model, text);
-        List<StatementSyntax> statements = Parser.Statements(generator.source);
-        if (statements.Count is 0 or > Limits.GeneratedVariables)
         {
-            throw ProblemException.Model($"It must have from 1 to {Numerals.Count(Limits.GeneratedVariables, "statement")}, such as S1 ~ normal(0, 1).");
-        }
+            var generator = new GeneratorBinder(model, text);
+            List<StatementSyntax> statements = Parser.Statements(generator.source);
+            if (statements.Count is 0 or > Limits.GeneratedVariables)
+            {
+                throw ProblemException.Model(
+                    $"It must have from 1 to {Numerals.Count(Limits.GeneratedVariables, "statement")}, such as S1 ~ normal(0, 1)."
+                );
+            }
 
-        statements.ForEach(generator.Add);
-        return generator.steps.ToValueList();
-    });
+            statements.ForEach(generator.Add);
+            return generator.steps.ToValueList();
+        });
 
     private bool MayBeMissing(Expression part) =>
-        part is Literal { Value.IsMissing: true } || (part is ColumnValue column && steps.Exists(step => step.MayBeMissing && step.Variable == column));
+        part is Literal { Value.IsMissing: true }
+        || (part is ColumnValue column && steps.Exists(step => step.MayBeMissing && step.Variable == column));
 
     private void Add(StatementSyntax statement)
     {
         string name = statement.Target.Name;
         if (meanings.GetValueOrDefault(name) is { } taken && (taken is ColumnValue || name != ScenarioCell.SizeName))
         {
-            throw source.Error(statement.Target.Span, $"'{name}' is already {(taken is Constant ? "a parameter" : "generated above")}. Give this another name.");
+            throw source.Error(
+                statement.Target.Span,
+                $"'{name}' is already {(taken is Constant ? "a parameter" : "generated above")}. Give this another name."
+            );
         }
 
         GeneratorStep step = statement.IsDraw ? Draw(name, statement.Value) : Compute(name, statement.Value);
         uint stream = (uint)steps.Count(earlier => earlier.Distribution != Distribution.Computed);
-        steps.Add(step with
-        {
-            Stream = stream,
-            MayBeMissing = step.Arguments.SelectMany(argument => argument.Parts()).Any(MayBeMissing),
-            Text = source[statement.Target.Span.To(statement.Value.Span)],
-        });
+        steps.Add(
+            step with
+            {
+                Stream = stream,
+                MayBeMissing = step.Arguments.SelectMany(argument => argument.Parts()).Any(MayBeMissing),
+                Text = source[statement.Target.Span.To(statement.Value.Span)],
+            }
+        );
         meanings[name] = step.Variable;
     }
 
@@ -69,21 +88,32 @@ internal sealed class GeneratorBinder
         return (syntax as CallSyntax) switch
         {
             { Name: "normal" } call => Step(Distribution.Normal, call.Match(source, 0, "mean", "sd"), 0, 1),
-            { Name: "bernoulli" } call => Step(Distribution.Bernoulli, call.Match(source, 1, call.Arguments is [{ Name.Name: "p" }] ? "p" : "prob"), 0),
+            { Name: "bernoulli" } call => Step(
+                Distribution.Bernoulli,
+                call.Match(source, 1, call.Arguments is [{ Name.Name: "p" }] ? "p" : "prob"),
+                0
+            ),
             { Name: "uniform" } call => Step(Distribution.Uniform, call.Match(source, 0, "min", "max"), 0, 1),
             { Name: "exponential" } call => Step(Distribution.Exponential, call.Match(source, 0, "rate"), 1),
             { Name: "lognormal" } call => Step(Distribution.Lognormal, call.Match(source, 0, "meanlog", "sdlog"), 0, 1),
             { Name: "categorical" } call => Categorical(name, call),
             var call => throw source.Error(
                 call?.Function.Span ?? syntax.Span,
-                $"After ~ comes one of the distributions {Listing.Of(Distributions)}; use = to compute.{Spelling.Suggest(call?.Name ?? "", Distributions)}"),
+                $"After ~ comes one of the distributions {Listing.Of(Distributions)}; use = to compute.{Spelling.Suggest(call?.Name ?? "", Distributions)}"
+            ),
         };
 
-        GeneratorStep Step(Distribution distribution, Syntax?[] arguments, params double[] defaults) => new(
-            new ColumnValue(name, ColumnKind.Number),
-            0,
-            distribution,
-            [.. arguments.Select((argument, place) => argument is null ? Literal.Of(defaults[place]) : binder.Number(argument))]);
+        GeneratorStep Step(Distribution distribution, Syntax?[] arguments, params double[] defaults) =>
+            new(
+                new ColumnValue(name, ColumnKind.Number),
+                0,
+                distribution,
+                [
+                    .. arguments.Select(
+                        (argument, place) => argument is null ? Literal.Of(defaults[place]) : binder.Number(argument)
+                    ),
+                ]
+            );
     }
 
     /// <summary>Takes weights, named or not, bare or in c(); or c(values) and then c(weights).</summary>
@@ -95,20 +125,34 @@ internal sealed class GeneratorBinder
             [var first, { Value: CallSyntax { Name: "c" } list }] => (first.Value, list.Arguments),
             _ => ((Syntax?)null, call.Arguments),
         };
-        IEnumerable<string> labels = values is not null ? binder.Literals(values).Select(value => value.Value.Label(value.Kind))
+        IEnumerable<string> labels =
+            values is not null ? binder.Literals(values).Select(value => value.Value.Label(value.Kind))
             : weights.Any(weight => weight.Name is not null) ? weights.Select(weight => weight.Name?.Name).OfType<string>()
             : DefaultLabels(name, weights.Count);
         ValueList<Cell> categories = TreatmentLabels.Values(labels, ColumnKind.Number);
-        if (weights.Count is < 2 or > Limits.Levels || categories.Distinct().Count() != weights.Count || categories.Count != weights.Count)
+        if (
+            weights.Count is < 2 or > Limits.Levels
+            || categories.Distinct().Count() != weights.Count
+            || categories.Count != weights.Count
+        )
         {
             throw source.Error(
                 call.Span,
                 "categorical() takes a weight for each of two or more different values: categorical(0.2, 0.8) for 1 and 2, "
-                + "categorical(low = 0.2, high = 0.8), or categorical(c(-1, 1), c(0.2, 0.8)).");
+                    + "categorical(low = 0.2, high = 0.8), or categorical(c(-1, 1), c(0.2, 0.8))."
+            );
         }
 
         var variable = new ColumnValue(name, categories[0].Text is null ? ColumnKind.Number : ColumnKind.Text);
-        return new GeneratorStep(variable, 0, Distribution.Categorical, [.. weights.Select(weight => binder.Number(weight.Value))]) { Categories = categories };
+        return new GeneratorStep(
+            variable,
+            0,
+            Distribution.Categorical,
+            [.. weights.Select(weight => binder.Number(weight.Value))]
+        )
+        {
+            Categories = categories,
+        };
     }
 
     /// <summary>1, 2, 3 and so on; but a treatment with as many other options draws those, in their order.</summary>

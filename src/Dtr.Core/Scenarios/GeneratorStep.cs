@@ -30,7 +30,12 @@ internal enum Distribution
 /// <param name="Stream">The variable word of its random stream: its place among the draws as written, from 0.</param>
 /// <param name="Distribution">How.</param>
 /// <param name="Arguments">The distribution's arguments, in R's order and with defaults filled in.</param>
-internal sealed record GeneratorStep(ColumnValue Variable, uint Stream, Distribution Distribution, ValueList<Expression> Arguments)
+internal sealed record GeneratorStep(
+    ColumnValue Variable,
+    uint Stream,
+    Distribution Distribution,
+    ValueList<Expression> Arguments
+)
 {
     /// <summary>The values of a categorical draw, one for each weight.</summary>
     public ValueList<Cell> Categories { get; init; } = [];

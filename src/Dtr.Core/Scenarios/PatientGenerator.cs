@@ -18,9 +18,14 @@ internal sealed class PatientGenerator
     /// <summary>A table with a column for each step.</summary>
     public Table Generate(int patients, long seed, Purpose purpose, uint replicate)
     {
-        Column[] columns = [.. steps.Select(step => step.Variable.Kind == ColumnKind.Text
-            ? new Column(step.Variable.Name, new string?[patients])
-            : new Column(step.Variable.Name, step.Variable.Kind, new double[patients]))];
+        Column[] columns =
+        [
+            .. steps.Select(step =>
+                step.Variable.Kind == ColumnKind.Text
+                    ? new Column(step.Variable.Name, new string?[patients])
+                    : new Column(step.Variable.Name, step.Variable.Kind, new double[patients])
+            ),
+        ];
         var values = new Cell[steps.Count];
         var stream = new RandomStream(seed, purpose, replicate, 0);
         for (int patient = 0; patient < patients; patient++)
@@ -45,7 +50,10 @@ internal sealed class PatientGenerator
     /// <summary>The outcomes of patients whose treatments a regime sets. One who is not eligible keeps the treatment generated.</summary>
     public double[] Outcomes(Regime regime, Expression outcome, int patients, long seed, uint replicate)
     {
-        Decider?[] deciders = [.. steps.Select(step => regime.Deciders.FirstOrDefault(decider => decider.Rule.Treatment == step.Variable.Name))];
+        Decider?[] deciders =
+        [
+            .. steps.Select(step => regime.Deciders.FirstOrDefault(decider => decider.Rule.Treatment == step.Variable.Name)),
+        ];
         int[] inputs = [.. regime.Definition.Inputs.Select(input => slots[input.Name])];
         Func<Cell[], Cell> measure = Compile(outcome);
         var values = new Cell[steps.Count];
@@ -57,37 +65,44 @@ internal sealed class PatientGenerator
                 values[step] = deciders[step]?.Decide(Array.ConvertAll(inputs, slot => values[slot]), explained: false) switch
                 {
                     Treat treat => deciders[step]!.Options[deciders[step]!.Rule.Options.IndexOf(treat.Option)],
-                    Undetermined undetermined => throw Invalid($"The regime has no recommendation for a fresh patient: {undetermined.Reason}."),
+                    Undetermined undetermined => throw Invalid(
+                        $"The regime has no recommendation for a fresh patient: {undetermined.Reason}."
+                    ),
                     _ => Run(step, values, stream, patient),
                 };
             }
 
-            return measure(values).Number is var value && double.IsFinite(value) ? value : throw Invalid("A fresh patient has no outcome.");
+            return measure(values).Number is var value && double.IsFinite(value)
+                ? value
+                : throw Invalid("A fresh patient has no outcome.");
         });
     }
 
     private static ProblemException Invalid(string message) => ProblemException.Estimation(FailureCause.InvalidValue, message);
 
-    private static string? Fault(Distribution distribution, ReadOnlySpan<double> given) => distribution switch
-    {
-        Distribution.Normal or Distribution.Lognormal when given[1] < 0 => "a negative standard deviation",
-        Distribution.Bernoulli when given[0] is < 0 or > 1 => "a chance outside 0 to 1",
-        Distribution.Uniform when given[0] > given[1] => "a minimum above its maximum",
-        Distribution.Exponential when given[0] <= 0 => "a rate that is not positive",
-        Distribution.Categorical when given.ToArray() is var weights && (weights.Min() < 0 || weights.Sum() is 0 or double.PositiveInfinity) =>
-            "weights that are negative, infinite or all 0",
-        _ => null,
-    };
+    private static string? Fault(Distribution distribution, ReadOnlySpan<double> given) =>
+        distribution switch
+        {
+            Distribution.Normal or Distribution.Lognormal when given[1] < 0 => "a negative standard deviation",
+            Distribution.Bernoulli when given[0] is < 0 or > 1 => "a chance outside 0 to 1",
+            Distribution.Uniform when given[0] > given[1] => "a minimum above its maximum",
+            Distribution.Exponential when given[0] <= 0 => "a rate that is not positive",
+            Distribution.Categorical
+                when given.ToArray() is var weights && (weights.Min() < 0 || weights.Sum() is 0 or double.PositiveInfinity) =>
+                "weights that are negative, infinite or all 0",
+            _ => null,
+        };
 
-    private static Cell Draw(GeneratorStep step, ReadOnlySpan<double> given, RandomStream stream, int patient) => step.Distribution switch
-    {
-        Distribution.Normal => given[0] + (given[1] * stream.Normal(patient)),
-        Distribution.Bernoulli => Cell.Of(stream.Uniform(patient) < given[0]),
-        Distribution.Uniform => given[0] + ((given[1] - given[0]) * stream.Uniform(patient)),
-        Distribution.Exponential => -Math.Log(stream.Uniform(patient)) / given[0],
-        Distribution.Lognormal => Math.Exp(given[0] + (given[1] * stream.Normal(patient))),
-        _ => step.Categories[Category(given.ToArray(), stream.Uniform(patient))],
-    };
+    private static Cell Draw(GeneratorStep step, ReadOnlySpan<double> given, RandomStream stream, int patient) =>
+        step.Distribution switch
+        {
+            Distribution.Normal => given[0] + (given[1] * stream.Normal(patient)),
+            Distribution.Bernoulli => Cell.Of(stream.Uniform(patient) < given[0]),
+            Distribution.Uniform => given[0] + ((given[1] - given[0]) * stream.Uniform(patient)),
+            Distribution.Exponential => -Math.Log(stream.Uniform(patient)) / given[0],
+            Distribution.Lognormal => Math.Exp(given[0] + (given[1] * stream.Normal(patient))),
+            _ => step.Categories[Category(given.ToArray(), stream.Uniform(patient))],
+        };
 
     private static int Category(double[] weights, double uniform)
     {
@@ -102,21 +117,24 @@ internal sealed class PatientGenerator
     }
 
     private Func<Cell[], Cell> Compile(Expression expression) => Evaluator.Compile<Cell[]>(expression, leaf =>
-    {
-        if (leaf is Constant constant)
         {
-            Cell value = parameters.First(parameter => parameter.Name == constant.Name).Value;
-            return _ => value;
-        }
+            if (leaf is Constant constant)
+            {
+                Cell value = parameters.First(parameter => parameter.Name == constant.Name).Value;
+                return _ => value;
+            }
 
-        int slot = slots[((ColumnValue)leaf).Name];
-        return values => values[slot];
-    });
+            int slot = slots[((ColumnValue)leaf).Name];
+            return values => values[slot];
+        });
 
     private Cell Run(int index, Cell[] values, RandomStream stream, int patient)
     {
         GeneratorStep step = steps[index];
-        Cell value = step.Distribution == Distribution.Computed ? arguments[index][0](values) : Drawn(index, values, stream with { Variable = step.Stream }, patient);
+        Cell value =
+            step.Distribution == Distribution.Computed
+                ? arguments[index][0](values)
+                : Drawn(index, values, stream with { Variable = step.Stream }, patient);
         return double.IsInfinity(value.Number) || (value.IsMissing && !step.MayBeMissing)
             ? throw Invalid($"generate: {step.Text} gave some patient a value that is not a finite number.")
             : value;
@@ -134,7 +152,9 @@ internal sealed class PatientGenerator
         }
 
         return Fault(steps[index].Distribution, given) is { } fault
-            ? throw Invalid($"generate: {steps[index].Text} has {fault} for some patient ({string.Join(", ", given.ToArray().Select(value => Numerals.Rounded(value)))}).")
+            ? throw Invalid(
+                $"generate: {steps[index].Text} has {fault} for some patient ({string.Join(", ", given.ToArray().Select(value => Numerals.Rounded(value)))})."
+            )
             : Draw(steps[index], given, stream, patient);
     }
 }

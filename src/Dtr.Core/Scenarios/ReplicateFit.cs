@@ -26,7 +26,8 @@ internal sealed class ReplicateFit
 
             if (Terms(own).Except(Terms(pilot)).Any() || Terms(pilot).Except(Terms(own)).Any())
             {
-                FailureCause cause = Terms(own).Count() > Terms(pilot).Count() ? FailureCause.InvalidValue : FailureCause.SingularDesign;
+                FailureCause cause =
+                    Terms(own).Count() > Terms(pilot).Count() ? FailureCause.InvalidValue : FailureCause.SingularDesign;
                 throw ProblemException.Estimation(cause, $"{own.Title}: A factor does not have its usual levels.");
             }
         }
@@ -41,13 +42,21 @@ internal sealed class ReplicateFit
     public Estimate[] WithIntervals(IResampler? resampler)
     {
         var uncertainty = new Uncertainty(solution, resampler);
-        FailedResamples = (int)(uncertainty.Bootstraps ?? []).Select(stage => stage.Summary).DistinctBy(summary => summary.Size)
-            .Sum(summary => summary.Failures.Sum(failure => failure.Count));
-        return [.. solution.Stages.SelectMany((stage, index) => uncertainty.Estimates(index).Skip(stage.Surface.Model.MainCount))];
+        FailedResamples = (int)
+            (uncertainty.Bootstraps ?? [])
+                .Select(stage => stage.Summary)
+                .DistinctBy(summary => summary.Size)
+                .Sum(summary => summary.Failures.Sum(failure => failure.Count));
+        return
+        [
+            .. solution.Stages.SelectMany((stage, index) => uncertainty.Estimates(index).Skip(stage.Surface.Model.MainCount)),
+        ];
     }
 
     public Regime ToRegime() => RegimeBuilder.From(solution, null);
 
     private static IEnumerable<(int Formula, string Term)> Terms(BoundStage stage) =>
-        new[] { stage.Main, stage.Contrast }.SelectMany((formula, index) => formula.Coding.Terms.Select(term => (index, term.Name)));
+        new[] { stage.Main, stage.Contrast }.SelectMany(
+            (formula, index) => formula.Coding.Terms.Select(term => (index, term.Name))
+        );
 }

@@ -23,7 +23,13 @@ internal sealed class ScenarioCell
         List<Note> notes = [];
         Pilot = Cohort.Prepare(WithDrawnOptions(model), generator.Generate(PilotPatients, 0, Purpose.Pilot, 0), notes);
         Notes = [.. notes.Distinct(), .. IdleTreatments()];
-        ReplicateModel = model with { Stages = [.. Model.Stages.Select(stage => stage.Source with { Options = stage.Options.Count < 2 ? [] : stage.Labels })] };
+        ReplicateModel = model with
+        {
+            Stages =
+            [
+                .. Model.Stages.Select(stage => stage.Source with { Options = stage.Options.Count < 2 ? [] : stage.Labels }),
+            ],
+        };
         ValueSteps = Core.ValueSteps.Arrange(Steps, Model);
         valueGenerator = new PatientGenerator(ValueSteps, model.Parameters);
         (Coefficients, Optimal) = Truth.Read(scenario, Pilot);
@@ -84,24 +90,40 @@ internal sealed class ScenarioCell
     public void RequireValues()
     {
         const string Remedy = "Change generate, or skip the regimes' values with --value-patients 0.";
-        List<BoundStage> labelled = [.. Model.Stages.Where(stage => Steps.Any(step => step.Variable == stage.Treatment with { Kind = ColumnKind.Text }))];
+        List<BoundStage> labelled =
+        [
+            .. Model.Stages.Where(stage => Steps.Any(step => step.Variable == stage.Treatment with { Kind = ColumnKind.Text })),
+        ];
         Table? drawn = labelled.Count == 0 ? null : generator.Generate(PilotPatients, 0, Purpose.Pilot, 0);
         foreach (BoundStage stage in labelled)
         {
             // A regime sets the option itself, which later statements would not recognise under another spelling.
-            if (drawn!.Find(stage.Treatment.Name)!.Texts.Select(Cell.Of).FirstOrDefault(label =>
-                TreatmentLabels.Match(stage.Options, label, ColumnKind.Text) >= 0 && stage.Options.IndexOf(label) < 0) is { Text: { } text })
+            if (
+                drawn!
+                    .Find(stage.Treatment.Name)!
+                    .Texts.Select(Cell.Of)
+                    .FirstOrDefault(label =>
+                        TreatmentLabels.Match(stage.Options, label, ColumnKind.Text) >= 0 && stage.Options.IndexOf(label) < 0
+                    ) is
+                { Text: { } text }
+            )
             {
                 throw ProblemException.Model(
                     $"{stage.Title}: generate gives the text '{text}', which is not spelt exactly as any of the options {Listing.Quoted(stage.Labels)}, "
-                    + $"or stands for a number. {Remedy}");
+                        + $"or stands for a number. {Remedy}"
+                );
             }
         }
 
-        if (Optimal is not null && Steps.Any(step => step.MayBeMissing)
-            && Results.Catch(() => Outcomes(Optimal, PilotPatients, 0, 0)) is Failure<double[]> failure)
+        if (
+            Optimal is not null
+            && Steps.Any(step => step.MayBeMissing)
+            && Results.Catch(() => Outcomes(Optimal, PilotPatients, 0, 0)) is Failure<double[]> failure
+        )
         {
-            throw ProblemException.Model($"{failure.Problem.Message} An NA is lifted for fresh patients only where it just hides a value. {Remedy}");
+            throw ProblemException.Model(
+                $"{failure.Problem.Message} An NA is lifted for fresh patients only where it just hides a value. {Remedy}"
+            );
         }
     }
 
@@ -109,20 +131,42 @@ internal sealed class ScenarioCell
     private IEnumerable<Note> IdleTreatments()
     {
         HashSet<string> causes = Core.ValueSteps.Sources(Steps, Model.Outcome.Tree.ColumnNames());
-        return Pilot.Stages.Select(data => data.Stage).Where(stage => !causes.Contains(stage.Treatment.Name)).Select(stage => Note.Warning(
-            $"{stage.Title}: The outcome is not made from '{stage.Treatment.Name}', so no regime can change it there. "
-            + "If the treatment should have an effect, write the later statements in the treatment itself."));
+        return Pilot
+            .Stages.Select(data => data.Stage)
+            .Where(stage => !causes.Contains(stage.Treatment.Name))
+            .Select(stage =>
+                Note.Warning(
+                    $"{stage.Title}: The outcome is not made from '{stage.Treatment.Name}', so no regime can change it there. "
+                        + "If the treatment should have an effect, write the later statements in the treatment itself."
+                )
+            );
     }
 
     /// <summary>A treatment that everyone draws directly has its distribution's values as options, however rare one is in the pilot.</summary>
-    private Model WithDrawnOptions(Model model) => model with
-    {
-        Stages = [.. model.Stages.Select(stage => (stage.Options.Count > 0 || stage.Eligible.HasValue, Steps.FirstOrDefault(step => step.Variable.Name == stage.Treatment)) switch
+    private Model WithDrawnOptions(Model model) =>
+        model with
         {
-            (false, { Distribution: Distribution.Bernoulli }) => stage with { Options = ["0", "1"] },
-            (false, { Distribution: Distribution.Categorical } step) =>
-                stage with { Options = [.. step.Categories.Order(Comparer<Cell>.Create(LabelOrder.Compare)).Select(value => value.Label(ColumnKind.Number))] },
-            _ => stage,
-        })],
-    };
+            Stages =
+            [
+                .. model.Stages.Select(stage =>
+                    (
+                        stage.Options.Count > 0 || stage.Eligible.HasValue,
+                        Steps.FirstOrDefault(step => step.Variable.Name == stage.Treatment)
+                    ) switch
+                    {
+                        (false, { Distribution: Distribution.Bernoulli }) => stage with { Options = ["0", "1"] },
+                        (false, { Distribution: Distribution.Categorical } step) => stage with
+                        {
+                            Options =
+                            [
+                                .. step
+                                    .Categories.Order(Comparer<Cell>.Create(LabelOrder.Compare))
+                                    .Select(value => value.Label(ColumnKind.Number)),
+                            ],
+                        },
+                        _ => stage,
+                    }
+                ),
+            ],
+        };
 }

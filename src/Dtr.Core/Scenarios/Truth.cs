@@ -18,10 +18,16 @@ internal static class Truth
             var model = new WorkingModel(data, pilot.Reader);
             List<CoefficientName> names = [.. model.Names.Skip(model.MainCount)];
             ValueList<string> written = scenario.Truth.ElementAtOrDefault(stage.Number - 1) ?? [];
-            double[] values = ProblemException.At($"{stage.Title}, truth", () => Values(written, [.. model.Descriptions.Skip(model.MainCount)], pilot));
+            double[] values = ProblemException.At($"{stage.Title}, truth", () =>
+                Values(written, [.. model.Descriptions.Skip(model.MainCount)], pilot)
+            );
             if (!stage.Source.Flexible.HasFlag(FlexibleParts.QFunction))
             {
-                tracked.AddRange(names.Zip(values, (name, value) => new TrackedCoefficient(stage.Number, name.Term, name.Arm == 0 ? null : stage.ArmLabels[name.Arm], value)));
+                tracked.AddRange(
+                    names.Zip(values, (name, value) =>
+                        new TrackedCoefficient(stage.Number, name.Term, name.Arm == 0 ? null : stage.ArmLabels[name.Arm], value)
+                    )
+                );
             }
 
             if (written.Count > 0)
@@ -30,7 +36,10 @@ internal static class Truth
             }
         }
 
-        return ([.. tracked], contrasts.Count == pilot.Stages.Count ? RegimeBuilder.From(pilot, new FitOptions(), contrasts) : null);
+        return (
+            [.. tracked],
+            contrasts.Count == pilot.Stages.Count ? RegimeBuilder.From(pilot, new FitOptions(), contrasts) : null
+        );
     }
 
     private static double[] Values(ValueList<string> written, List<string> coefficients, Cohort pilot)
@@ -44,12 +53,23 @@ internal static class Truth
         {
             throw ProblemException.Model(
                 $"It has {Numerals.Count(written.Count, "value")}, but the contrast has {Numerals.Count(coefficients.Count, "coefficient")}: {Listing.Of(coefficients)}. "
-                + "Give them as one list, in that order.");
+                    + "Give them as one list, in that order."
+            );
         }
 
-        var scope = new NamedScope(pilot.Model.Source.Parameters.ToDictionary(parameter => parameter.Name, parameter => (Expression)new Constant(parameter.Name)));
-        return [.. written.Select(text => pilot.Reader.Compile(ExpressionBinder.Numeric(text, scope).Tree)(0).Number is var value && double.IsFinite(value)
-            ? value
-            : throw ProblemException.Model($"{text} is not a finite number."))];
+        var scope = new NamedScope(
+            pilot.Model.Source.Parameters.ToDictionary(
+                parameter => parameter.Name,
+                parameter => (Expression)new Constant(parameter.Name)
+            )
+        );
+        return
+        [
+            .. written.Select(text =>
+                pilot.Reader.Compile(ExpressionBinder.Numeric(text, scope).Tree)(0).Number is var value && double.IsFinite(value)
+                    ? value
+                    : throw ProblemException.Model($"{text} is not a finite number.")
+            ),
+        ];
     }
 }

@@ -11,19 +11,40 @@ internal static class ValueSteps
 
         // Only is.na and %in% can tell a missing value from the one that it hides. An NA that reaches them is part of the story,
         // as is the treatment of a patient who faced no decision. Any other only hides a value, which the regime's mean needs.
-        HashSet<string> tested = Sources(steps, steps.Where(step => needed.Contains(step.Variable.Name)).SelectMany(step => step.Arguments)
-            .Concat(wanted).SelectMany(expression => expression.Parts())
-            .Where(part => part is Apply { Operation: Operation.IsMissing or Operation.In }).SelectMany(part => part.ColumnNames()),
-            stopAt: [.. model.Stages.Where(stage => stage.Eligible is null).Select(stage => stage.Treatment.Name)]);
+        HashSet<string> tested = Sources(
+            steps,
+            steps
+                .Where(step => needed.Contains(step.Variable.Name))
+                .SelectMany(step => step.Arguments)
+                .Concat(wanted)
+                .SelectMany(expression => expression.Parts())
+                .Where(part => part is Apply { Operation: Operation.IsMissing or Operation.In })
+                .SelectMany(part => part.ColumnNames()),
+            stopAt: [.. model.Stages.Where(stage => stage.Eligible is null).Select(stage => stage.Treatment.Name)]
+        );
         needed.ExceptWith(tested.Concat(model.Stages.Select(stage => stage.Treatment.Name)));
-        return [.. Ordered(steps, model).Select(step => needed.Contains(step.Variable.Name) ? step with { Arguments = [.. step.Arguments.Select(Revealed)] } : step)];
+        return
+        [
+            .. Ordered(steps, model)
+                .Select(step =>
+                    needed.Contains(step.Variable.Name) ? step with { Arguments = [.. step.Arguments.Select(Revealed)] } : step
+                ),
+        ];
     }
 
     /// <summary>Some variables and all that they are made from, except by way of those in <paramref name="stopAt"/>.</summary>
-    public static HashSet<string> Sources(ValueList<GeneratorStep> steps, IEnumerable<string> names, HashSet<string>? stopAt = null)
+    public static HashSet<string> Sources(
+        ValueList<GeneratorStep> steps,
+        IEnumerable<string> names,
+        HashSet<string>? stopAt = null
+    )
     {
         HashSet<string> sources = [.. names];
-        foreach (GeneratorStep step in steps.Reverse().Where(step => sources.Contains(step.Variable.Name) && stopAt?.Contains(step.Variable.Name) != true))
+        foreach (
+            GeneratorStep step in steps
+                .Reverse()
+                .Where(step => sources.Contains(step.Variable.Name) && stopAt?.Contains(step.Variable.Name) != true)
+        )
         {
             sources.UnionWith(step.Reads);
         }
@@ -31,16 +52,25 @@ internal static class ValueSteps
         return sources;
     }
 
-    private static IEnumerable<BoundExpression> RuleInputs(BoundStage stage) => stage.Conditions.Concat(
-        stage.Nonlinear is null && !stage.Source.Flexible.HasFlag(FlexibleParts.QFunction) ? stage.Contrast.Expressions : stage.QInputs);
+    private static IEnumerable<BoundExpression> RuleInputs(BoundStage stage) =>
+        stage.Conditions.Concat(
+            stage.Nonlinear is null && !stage.Source.Flexible.HasFlag(FlexibleParts.QFunction)
+                ? stage.Contrast.Expressions
+                : stage.QInputs
+        );
 
-    private static Expression Revealed(Expression expression) => expression switch
-    {
-        Apply { Operation: Operation.IfElse, Arguments: [_, Literal { Value.IsMissing: true }, var hidden] } => Revealed(hidden),
-        Apply { Operation: Operation.IfElse, Arguments: [_, var hidden, Literal { Value.IsMissing: true }] } => Revealed(hidden),
-        Apply apply => apply with { Arguments = [.. apply.Arguments.Select(Revealed)] },
-        _ => expression,
-    };
+    private static Expression Revealed(Expression expression) =>
+        expression switch
+        {
+            Apply { Operation: Operation.IfElse, Arguments: [_, Literal { Value.IsMissing: true }, var hidden] } => Revealed(
+                hidden
+            ),
+            Apply { Operation: Operation.IfElse, Arguments: [_, var hidden, Literal { Value.IsMissing: true }] } => Revealed(
+                hidden
+            ),
+            Apply apply => apply with { Arguments = [.. apply.Arguments.Select(Revealed)] },
+            _ => expression,
+        };
 
     private static List<GeneratorStep> Ordered(ValueList<GeneratorStep> steps, BoundModel model)
     {
@@ -49,17 +79,29 @@ internal static class ValueSteps
         foreach (BoundStage stage in model.Stages)
         {
             HashSet<string> future = [.. model.Stages.Skip(stage.Number - 1).Select(later => later.Treatment.Name)];
-            foreach (string read in stage.Conditions.Concat(stage.History).SelectMany(expression => expression.Tree.ColumnNames()).Distinct())
+            foreach (
+                string read in stage
+                    .Conditions.Concat(stage.History)
+                    .SelectMany(expression => expression.Tree.ColumnNames())
+                    .Distinct()
+            )
             {
                 if (Place(read).FirstOrDefault(future.Contains) is { } treatment)
                 {
-                    throw ProblemException.Model($"{stage.Title} uses '{read}', which generate makes from '{treatment}'. That is not known at the decision.");
+                    throw ProblemException.Model(
+                        $"{stage.Title} uses '{read}', which generate makes from '{treatment}'. That is not known at the decision."
+                    );
                 }
             }
 
-            if (Place(stage.Treatment.Name).FirstOrDefault(name => name != stage.Treatment.Name && future.Contains(name)) is { } early)
+            if (
+                Place(stage.Treatment.Name).FirstOrDefault(name => name != stage.Treatment.Name && future.Contains(name)) is
+                { } early
+            )
             {
-                throw ProblemException.Model($"{stage.Title}: generate makes it from the later treatment '{early}'. List the stages in time order.");
+                throw ProblemException.Model(
+                    $"{stage.Title}: generate makes it from the later treatment '{early}'. List the stages in time order."
+                );
             }
         }
 
@@ -69,7 +111,10 @@ internal static class ValueSteps
         List<string> Place(string name)
         {
             HashSet<string> needed = Sources(steps, [name], stopAt: placed);
-            List<GeneratorStep> added = [.. steps.Where(step => needed.Contains(step.Variable.Name) && placed.Add(step.Variable.Name))];
+            List<GeneratorStep> added =
+            [
+                .. steps.Where(step => needed.Contains(step.Variable.Name) && placed.Add(step.Variable.Name)),
+            ];
             ordered.AddRange(added);
             return added.ConvertAll(step => step.Variable.Name);
         }

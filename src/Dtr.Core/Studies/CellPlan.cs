@@ -28,9 +28,10 @@ internal sealed class CellPlan
 
     public ScenarioCell Bind() => kept ?? ScenarioCell.Create(Scenario);
 
-    private static CoefficientSummary Name(TrackedCoefficient tracked, ScenarioCell cell) => new(tracked.Stage, tracked.Term)
-    {
-        Option = cell.Model.Stages[tracked.Stage - 1].Options.Count > 2 ? new(tracked.Option) : default,
-        Truth = double.IsNaN(tracked.Truth) ? Maybe.None<double>() : tracked.Truth + 0.0,
-    };
+    private static CoefficientSummary Name(TrackedCoefficient tracked, ScenarioCell cell) =>
+        new(tracked.Stage, tracked.Term)
+        {
+            Option = cell.Model.Stages[tracked.Stage - 1].Options.Count > 2 ? new(tracked.Option) : default,
+            Truth = double.IsNaN(tracked.Truth) ? Maybe.None<double>() : tracked.Truth + 0.0,
+        };
 }

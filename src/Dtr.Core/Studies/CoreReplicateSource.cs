@@ -6,7 +6,8 @@ namespace Dtr.Core;
 /// <param name="threads">The most threads to use.</param>
 /// <param name="learner">The learner for flexible parts.</param>
 /// <param name="resampler">What runs each replicate's bootstrap, called from all the threads; Core's estimators when null.</param>
-internal sealed class CoreReplicateSource(int threads, Maybe<IRegressionLearner> learner, IResampler? resampler) : IReplicateSource
+internal sealed class CoreReplicateSource(int threads, Maybe<IRegressionLearner> learner, IResampler? resampler)
+    : IReplicateSource
 {
     private const int MostThreadsForCore = 4;
 
@@ -66,11 +67,13 @@ internal sealed class CoreReplicateSource(int threads, Maybe<IRegressionLearner>
 
                 if (taken % ReplicateBlock.Size == 0)
                 {
-                    current = new OpenBlock(new ReplicateBlock(job.Methods.Count, job.Cell.Coefficients.Count)
-                    {
-                        First = first + taken,
-                        Count = Math.Min(ReplicateBlock.Size, count - taken),
-                    });
+                    current = new OpenBlock(
+                        new ReplicateBlock(job.Methods.Count, job.Cell.Coefficients.Count)
+                        {
+                            First = first + taken,
+                            Count = Math.Min(ReplicateBlock.Size, count - taken),
+                        }
+                    );
                 }
 
                 return (current!, taken++ % ReplicateBlock.Size);

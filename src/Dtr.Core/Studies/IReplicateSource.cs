@@ -21,4 +21,10 @@ internal interface IReplicateSource : IDisposable
 /// <param name="Seed">The key of the random numbers.</param>
 /// <param name="ValuePatients">The fresh patients for regime values; 0 for none.</param>
 /// <param name="Intervals">The intervals wanted, or null. The engine is only ever asked for the sandwich's standard errors.</param>
-internal sealed record ReplicateJob(ScenarioCell Cell, ValueList<Method> Methods, long Seed, int ValuePatients, IntervalOptions? Intervals);
+internal sealed record ReplicateJob(
+    ScenarioCell Cell,
+    ValueList<Method> Methods,
+    long Seed,
+    int ValuePatients,
+    IntervalOptions? Intervals
+);

@@ -1,10 +1,16 @@
 namespace Dtr.Core;
 
 /// <summary>Generates and fits one cell's replicates with Core's own estimators, one replicate at a time.</summary>
-internal sealed class PlainReplicates(ReplicateJob job, Maybe<IRegressionLearner> learner, IResampler? resampler, CancellationToken cancellation)
+internal sealed class PlainReplicates(
+    ReplicateJob job,
+    Maybe<IRegressionLearner> learner,
+    IResampler? resampler,
+    CancellationToken cancellation
+)
 {
     /// <summary>The seed of the resamples and folds inside a replicate.</summary>
-    public static long NestedSeed(long seed, uint replicate) => new RandomStream(seed, Purpose.NestedSeed, replicate, 0).NextSeed();
+    public static long NestedSeed(long seed, uint replicate) =>
+        new RandomStream(seed, Purpose.NestedSeed, replicate, 0).NextSeed();
 
     /// <summary>Fills in one replicate of a block.</summary>
     public void Run(ReplicateBlock block, int index)
@@ -21,13 +27,15 @@ internal sealed class PlainReplicates(ReplicateJob job, Maybe<IRegressionLearner
         FailureCause unusable = Attempt(() => cohort = ReplicateFit.Prepare(job.Cell, job.Seed, replicate));
         foreach ((Method method, MethodBlock results) in job.Methods.Zip(block.Methods))
         {
-            results.Causes[index] = cohort is null ? unusable : Attempt(() =>
-            {
-                FitOptions options = OptionsFor(method, replicate);
-                ReplicateFit fit = ReplicateFit.Solve(cohort, options, cancellation);
-                RecordEstimates(fit, options, results, index);
-                RecordValue(fit, optimal, replicate, results, index);
-            });
+            results.Causes[index] = cohort is null
+                ? unusable
+                : Attempt(() =>
+                {
+                    FitOptions options = OptionsFor(method, replicate);
+                    ReplicateFit fit = ReplicateFit.Solve(cohort, options, cancellation);
+                    RecordEstimates(fit, options, results, index);
+                    RecordValue(fit, optimal, replicate, results, index);
+                });
         }
     }
 
@@ -45,13 +53,14 @@ internal sealed class PlainReplicates(ReplicateJob job, Maybe<IRegressionLearner
         }
     }
 
-    private FitOptions OptionsFor(Method method, uint replicate) => new()
-    {
-        Method = method,
-        Intervals = job.Intervals ?? new IntervalOptions(),
-        Seed = NestedSeed(job.Seed, replicate),
-        Learner = learner,
-    };
+    private FitOptions OptionsFor(Method method, uint replicate) =>
+        new()
+        {
+            Method = method,
+            Intervals = job.Intervals ?? new IntervalOptions(),
+            Seed = NestedSeed(job.Seed, replicate),
+            Learner = learner,
+        };
 
     private void RecordEstimates(ReplicateFit fit, FitOptions options, MethodBlock results, int index)
     {
@@ -82,6 +91,8 @@ internal sealed class PlainReplicates(ReplicateJob job, Maybe<IRegressionLearner
 
         double[] outcomes = job.Cell.Outcomes(fit.ToRegime(), job.ValuePatients, job.Seed, replicate);
         results.Values[index] = Moments.MeanOf(outcomes);
-        results.SquaredDifferences[index] = optimal is null ? 0 : outcomes.Zip(optimal, (ours, best) => (ours - best) * (ours - best)).Average();
+        results.SquaredDifferences[index] = optimal is null
+            ? 0
+            : outcomes.Zip(optimal, (ours, best) => (ours - best) * (ours - best)).Average();
     }
 }

@@ -50,7 +50,8 @@ internal sealed class ReplicateOrderer(int cell, int first, StudyOptions options
                 fits.Estimates[at],
                 hasError ? fits.StandardErrors[at] : Maybe.None<double>(),
                 hasInterval ? new Interval(fits.Lower[at], fits.Upper[at]) : Maybe.None<Interval>(),
-                PValue: default);
+                PValue: default
+            );
         }
 
         return new(contrast);

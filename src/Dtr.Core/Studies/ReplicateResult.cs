@@ -8,4 +8,10 @@ namespace Dtr.Core;
 /// <param name="Contrast">The contrast coefficients, in the order of <see cref="MethodSummary.Contrast"/>; none after a failure.</param>
 /// <param name="Value">The estimated regime's mean outcome on this replicate's fresh patients.</param>
 public sealed record ReplicateResult(
-    int Cell, int Replicate, Method Method, FailureCause Failure, ValueList<Estimate> Contrast, Maybe<double> Value);
+    int Cell,
+    int Replicate,
+    Method Method,
+    FailureCause Failure,
+    ValueList<Estimate> Contrast,
+    Maybe<double> Value
+);

@@ -7,7 +7,12 @@ namespace Dtr.Core;
 /// <param name="Remarks">Paragraphs on what was run and how agreement is judged.</param>
 /// <param name="Seconds">The wall time of it all.</param>
 internal sealed record Reproduction(
-    ValueList<PaperFigure> Figures, Study Table, ValueList<PublishedNumber> Comparisons, ValueList<string> Remarks, double Seconds);
+    ValueList<PaperFigure> Figures,
+    Study Table,
+    ValueList<PublishedNumber> Comparisons,
+    ValueList<string> Remarks,
+    double Seconds
+);
 
 /// <summary>A figure: a panel for each coefficient's MSE ratio (A over Q), and one for both methods' efficiencies.</summary>
 /// <param name="Number">Its number in the paper.</param>
@@ -16,7 +21,14 @@ internal sealed record Reproduction(
 /// <param name="Axis">The parameter along the horizontal axis.</param>
 /// <param name="Study">The sweep, with Q-learning first and A-learning second.</param>
 /// <param name="Pairs">The equivalently misspecified pairs of Figures 3 and 6; otherwise empty.</param>
-internal sealed record PaperFigure(int Number, string Title, string Caption, string Axis, Study Study, ValueList<MisspecifiedPair> Pairs);
+internal sealed record PaperFigure(
+    int Number,
+    string Title,
+    string Caption,
+    string Axis,
+    Study Study,
+    ValueList<MisspecifiedPair> Pairs
+);
 
 /// <summary>A propensity coefficient and the outcome coefficient that is as easy to detect, with each one's mean t-statistic.</summary>
 internal sealed record MisspecifiedPair(double Propensity, double Outcome, double PropensityStatistic, double OutcomeStatistic);

@@ -14,7 +14,8 @@ internal sealed class ShardMerger
         (StudyOptions a, StudyOptions b) = (one.Options, other.Options);
         return one.Scenario != other.Scenario ? "another scenario"
             : a.Seed != b.Seed ? FormattableString.Invariant($"another seed ({a.Seed}, not {b.Seed})")
-            : a.Replicates != b.Replicates ? FormattableString.Invariant($"another number of replicates ({a.Replicates}, not {b.Replicates})")
+            : a.Replicates != b.Replicates
+                ? FormattableString.Invariant($"another number of replicates ({a.Replicates}, not {b.Replicates})")
             : !a.Methods.Equals(b.Methods) ? "other methods"
             : !a.Settings.ToHashSet().SetEquals(b.Settings) ? "other parameter settings"
             : !a.Sweeps.Equals(b.Sweeps) || one.Cells.Length != other.Cells.Length ? "other sweeps"
@@ -25,17 +26,23 @@ internal sealed class ShardMerger
     }
 
     /// <summary>Lists numbers with runs shortened, as in "1-3,7", which is also how Slurm reads them.</summary>
-    public static string Ranges(IEnumerable<int> ascending) => string.Join(
-        ',',
-        ascending.Select((number, place) => (Number: number, Run: number - place))
-            .GroupBy(each => each.Run, each => each.Number)
-            .Select(run => Numerals.Exact(run.First()) + (run.Count() == 1 ? "" : "-" + Numerals.Exact(run.Last()))));
+    public static string Ranges(IEnumerable<int> ascending) =>
+        string.Join(
+            ',',
+            ascending
+                .Select((number, place) => (Number: number, Run: number - place))
+                .GroupBy(each => each.Run, each => each.Number)
+                .Select(run => Numerals.Exact(run.First()) + (run.Count() == 1 ? "" : "-" + Numerals.Exact(run.Last())))
+        );
 
     public void Add(string name, PartialStudy shard)
     {
         if (merged is null)
         {
-            merged = new PartialStudy(shard.Scenario, shard.Options, Shard.Whole, shard.Cells.Length) { Software = shard.Software };
+            merged = new PartialStudy(shard.Scenario, shard.Options, Shard.Whole, shard.Cells.Length)
+            {
+                Software = shard.Software,
+            };
             (firstName, count) = (name, shard.Shard.Count);
         }
 
@@ -72,18 +79,23 @@ internal sealed class ShardMerger
     {
         if (Difference(shard, study) is { } difference)
         {
-            throw ProblemException.Data($"'{name}' is not from the same study as '{firstName}': it has {difference}. Merge one study at a time.");
+            throw ProblemException.Data(
+                $"'{name}' is not from the same study as '{firstName}': it has {difference}. Merge one study at a time."
+            );
         }
 
         if (shard.Shard.Count != count)
         {
             throw ProblemException.Data(
-                $"'{name}' is one of {shard.Shard.Count} shards, but '{firstName}' is one of {count}. Merge one split at a time.");
+                $"'{name}' is one of {shard.Shard.Count} shards, but '{firstName}' is one of {count}. Merge one split at a time."
+            );
         }
 
         if (names.TryGetValue(shard.Shard.Number, out string? earlier))
         {
-            throw ProblemException.Data($"Shard {shard.Shard.Number} of {count} is repeated, in '{earlier}' and '{name}'. Give it once.");
+            throw ProblemException.Data(
+                $"Shard {shard.Shard.Number} of {count} is repeated, in '{earlier}' and '{name}'. Give it once."
+            );
         }
 
         if (!shard.IsComplete)

@@ -14,7 +14,10 @@ internal static class StudyNotes
 
     public static List<Note> Of(StudyPlan plan, PartialStudy whole, ValueList<StudyCell> cells)
     {
-        List<Note> notes = [.. plan.Cells[0].Notes.Select(note => note with { Message = $"In a pilot data set: {note.Message}" })];
+        List<Note> notes =
+        [
+            .. plan.Cells[0].Notes.Select(note => note with { Message = $"In a pilot data set: {note.Message}" }),
+        ];
         if (whole.Backends.Count > 1)
         {
             notes.Add(Note.Info($"The replicates ran on {string.Join(" and ", whole.Backends)}, whose last digits may differ."));
@@ -37,25 +40,43 @@ internal static class StudyNotes
     {
         if (!plan.Cells[0].HasTruth)
         {
-            notes.Add(Note.Info("Without a 'truth' for every stage there is no optimal regime, so efficiency and regret are left out."));
+            notes.Add(
+                Note.Info("Without a 'truth' for every stage there is no optimal regime, so efficiency and regret are left out.")
+            );
         }
         else if (cells.Any(cell => cell.Methods.Any(method => method.Regret.HasValue && !method.Efficiency.HasValue)))
         {
-            notes.Add(Note.Info("Efficiency is left out where the optimal value cannot be told from zero. Read the regret instead."));
+            notes.Add(
+                Note.Info("Efficiency is left out where the optimal value cannot be told from zero. Read the regret instead.")
+            );
         }
-        else if (cells.Any(cell => cell.OptimalValue.HasValue && (cell.OptimalValue.Value.Value < 0) != (plan.Scenario.Model.Goal == Goal.Minimize)))
+        else if (
+            cells.Any(cell =>
+                cell.OptimalValue.HasValue && (cell.OptimalValue.Value.Value < 0) != (plan.Scenario.Model.Goal == Goal.Minimize)
+            )
+        )
         {
-            notes.Add(Note.Info("Efficiency is the value over the optimal value, so here a worse regime's is above 1. Its regret is positive."));
+            notes.Add(
+                Note.Info(
+                    "Efficiency is the value over the optimal value, so here a worse regime's is above 1. Its regret is positive."
+                )
+            );
         }
 
         if (plan.Options.Replicates >= ReplicateBlock.Size && cells.Any(cell => cell.Methods.Any(BeatsTheTruth)))
         {
-            notes.Add(Note.Warning("An estimated regime does clearly better than the one that is meant to be optimal. Check 'truth' and 'goal'."));
+            notes.Add(
+                Note.Warning(
+                    "An estimated regime does clearly better than the one that is meant to be optimal. Check 'truth' and 'goal'."
+                )
+            );
         }
     }
 
     private static bool BeatsTheTruth(MethodSummary method) =>
-        method.Regret is { HasValue: true, Value: var regret } && regret.Mcse.Or(0) is > 0 and var error && regret.Value < -ClearlyNegative * error;
+        method.Regret is { HasValue: true, Value: var regret }
+        && regret.Mcse.Or(0) is > 0 and var error
+        && regret.Value < -ClearlyNegative * error;
 
     private static void AddFailures(List<Note> notes, StudyPlan plan, ValueList<StudyCell> cells, int method)
     {
@@ -72,8 +93,10 @@ internal static class StudyNotes
         }
 
         bool isDoubtful = summary.Failed > DoubtfulShare * plan.Options.Replicates;
-        string where = cells.Count == 1 ? "" : $" at worst ({SweepGrid.Describe(plan.Cells[worst].Scenario, plan.Options.Sweeps)})";
-        string message = $"{summary.Method.Title()} failed in {summary.Failed} of {Numerals.Count(plan.Options.Replicates, "replicate")}{where}, "
+        string where =
+            cells.Count == 1 ? "" : $" at worst ({SweepGrid.Describe(plan.Cells[worst].Scenario, plan.Options.Sweeps)})";
+        string message =
+            $"{summary.Method.Title()} failed in {summary.Failed} of {Numerals.Count(plan.Options.Replicates, "replicate")}{where}, "
             + $"which are left out of its figures. 'dtr generate --replicate {summary.FirstFailed.Value}', with the same seed and settings, "
             + "gives the first of them.";
         notes.Add(isDoubtful ? Note.Warning(message + Explain(plan.Cells[worst], plan.Options, summary)) : Note.Info(message));
@@ -88,12 +111,19 @@ internal static class StudyNotes
             return "";
         }
 
-        return Results.Catch(() =>
-        {
-            (ScenarioCell cell, uint replicate) = (plan.Bind(), (uint)summary.FirstFailed.Value);
-            Cohort cohort = ReplicateFit.Prepare(cell, options.Seed, replicate);
-            ReplicateFit fit = ReplicateFit.Solve(cohort, new FitOptions { Method = summary.Method }, CancellationToken.None);
-            return cell.Outcomes(fit.ToRegime(), Math.Min(options.ValuePatients, MostPatientsRefitted), options.Seed, replicate);
-        }).Match(_ => "", problem => $" In it: {problem.Message}");
+        return Results
+            .Catch(() =>
+            {
+                (ScenarioCell cell, uint replicate) = (plan.Bind(), (uint)summary.FirstFailed.Value);
+                Cohort cohort = ReplicateFit.Prepare(cell, options.Seed, replicate);
+                ReplicateFit fit = ReplicateFit.Solve(cohort, new FitOptions { Method = summary.Method }, CancellationToken.None);
+                return cell.Outcomes(
+                    fit.ToRegime(),
+                    Math.Min(options.ValuePatients, MostPatientsRefitted),
+                    options.Seed,
+                    replicate
+                );
+            })
+            .Match(_ => "", problem => $" In it: {problem.Message}");
     }
 }

@@ -9,7 +9,8 @@ internal sealed class StudyPlan
     private const int KeptBlocks = 32;
     private const int MostKeptBlocks = 1024;
 
-    private StudyPlan(Scenario scenario, StudyOptions options, CellPlan[] cells) => (Scenario, Options, Cells) = (scenario, options, cells);
+    private StudyPlan(Scenario scenario, StudyOptions options, CellPlan[] cells) =>
+        (Scenario, Options, Cells) = (scenario, options, cells);
 
     public Scenario Scenario { get; }
 
@@ -25,9 +26,10 @@ internal sealed class StudyPlan
         for (int i = 0; i < cells.Length; i++)
         {
             Scenario cell = grid[i];
-            ScenarioCell bound = grid.Count == 1
-                ? ScenarioCell.Create(cell)
-                : ProblemException.At($"With {SweepGrid.Describe(cell, options.Sweeps)}", () => ScenarioCell.Create(cell));
+            ScenarioCell bound =
+                grid.Count == 1
+                    ? ScenarioCell.Create(cell)
+                    : ProblemException.At($"With {SweepGrid.Describe(cell, options.Sweeps)}", () => ScenarioCell.Create(cell));
             cells[i] = new CellPlan(bound, keep: i < MostBoundCells);
         }
 
@@ -39,12 +41,19 @@ internal sealed class StudyPlan
     {
         if (!shard.IsValid)
         {
-            throw ProblemException.Usage($"Shards are numbered from 1 to their count, which is at most {Numerals.Count(Shard.MostShards, "shard")}.");
+            throw ProblemException.Usage(
+                $"Shards are numbered from 1 to their count, which is at most {Numerals.Count(Shard.MostShards, "shard")}."
+            );
         }
 
         foreach (Method method in Options.Methods)
         {
-            var fit = new FitOptions { Method = method, Intervals = Options.Intervals.Or(new IntervalOptions()), Learner = Options.Learner };
+            var fit = new FitOptions
+            {
+                Method = method,
+                Intervals = Options.Intervals.Or(new IntervalOptions()),
+                Learner = Options.Learner,
+            };
             ModelRules.Check(Scenario.Model, fit);
         }
 
@@ -61,7 +70,13 @@ internal sealed class StudyPlan
     }
 
     public ReplicateJob Job(int cell) =>
-        new(Cells[cell].Bind(), Options.Methods, Options.Seed, Options.ValuePatients, Options.Intervals.HasValue ? Options.Intervals.Value : null);
+        new(
+            Cells[cell].Bind(),
+            Options.Methods,
+            Options.Seed,
+            Options.ValuePatients,
+            Options.Intervals.HasValue ? Options.Intervals.Value : null
+        );
 
     public BlockTallier Tallier(int cell)
     {
@@ -79,9 +94,12 @@ internal sealed class StudyPlan
         for (int i = 0; i < cells.Length; i++)
         {
             Tally? total = whole.Cells.Length == cells.Length ? whole.Cells[i].Total() : null;
-            cells[i] = total?.Coefficients.Length == Options.Methods.Count * Cells[i].Coefficients.Count
-                ? CellSummariser.Summarise(Cells[i], Options, total)
-                : throw ProblemException.Data($"The stored results do not fit their scenario as this version reads it. Use {whole.Software}.");
+            cells[i] =
+                total?.Coefficients.Length == Options.Methods.Count * Cells[i].Coefficients.Count
+                    ? CellSummariser.Summarise(Cells[i], Options, total)
+                    : throw ProblemException.Data(
+                        $"The stored results do not fit their scenario as this version reads it. Use {whole.Software}."
+                    );
         }
 
         return new Study(Scenario, Options, new(cells))

@@ -54,11 +54,18 @@ internal sealed class StudyRun(StudyPlan plan, PartialStudy partial)
         Checkpoint();
     }
 
-    private void RunRange(Func<ReplicateJob, IReplicateSource> sourceFor, int cell, BlockRange range, CancellationToken cancellation)
+    private void RunRange(
+        Func<ReplicateJob, IReplicateSource> sourceFor,
+        int cell,
+        BlockRange range,
+        CancellationToken cancellation
+    )
     {
         int first = (range.First * ReplicateBlock.Size) + 1;
         BlockTallier tallier = plan.Tallier(cell);
-        WaldIntervals? wald = plan.Options.Intervals is { HasValue: true, Value: { Kind: IntervalKind.Sandwich } intervals } ? new(intervals) : null;
+        WaldIntervals? wald = plan.Options.Intervals is { HasValue: true, Value: { Kind: IntervalKind.Sandwich } intervals }
+            ? new(intervals)
+            : null;
         ReplicateOrderer? orderer = Receive is null ? null : new(cell, first, plan.Options, Receive);
         ReplicateJob job = plan.Job(cell);
         IReplicateSource source = sourceFor(job);

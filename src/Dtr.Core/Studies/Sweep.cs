@@ -13,7 +13,12 @@ public sealed record Sweep
 
     /// <summary>Sweeps one parameter, or <c>n</c>, over evenly spaced values, both ends included.</summary>
     public static Sweep Evenly(string name, double from, double to, int points) =>
-        Over(name, Enumerable.Range(0, Math.Max(0, points)).Select(i => i == 0 ? from : ((from * (points - 1 - i)) + (to * i)) / (points - 1)));
+        Over(
+            name,
+            Enumerable
+                .Range(0, Math.Max(0, points))
+                .Select(i => i == 0 ? from : ((from * (points - 1 - i)) + (to * i)) / (points - 1))
+        );
 
     /// <summary>Joins sweeps of equal length into one axis, along which they move together.</summary>
     public static Sweep Paired(IEnumerable<Sweep> sweeps) => new([.. sweeps.SelectMany(sweep => sweep.Parameters)]);

@@ -21,7 +21,8 @@ internal static class SweepGrid
             if ((long)cells.Count * points > MostCells)
             {
                 throw ProblemException.Usage(
-                    $"The sweeps make more than {Numerals.Count(MostCells, "cell")}. Take larger steps, or split the study.");
+                    $"The sweeps make more than {Numerals.Count(MostCells, "cell")}. Take larger steps, or split the study."
+                );
             }
 
             cells = [.. cells.SelectMany(cell => Enumerable.Range(0, points).Select(point => Move(cell, axis, point)))];
@@ -32,7 +33,10 @@ internal static class SweepGrid
 
     /// <summary>The swept values of a cell, such as "n = 100, beta12 = 0.5"; empty without sweeps.</summary>
     public static string Describe(Scenario cell, ValueList<Sweep> sweeps) =>
-        string.Join(", ", sweeps.SelectMany(axis => axis.Parameters).Select(swept => $"{swept.Name} = {Numerals.Exact(Get(cell, swept.Name))}"));
+        string.Join(
+            ", ",
+            sweeps.SelectMany(axis => axis.Parameters).Select(swept => $"{swept.Name} = {Numerals.Exact(Get(cell, swept.Name))}")
+        );
 
     private static double Get(Scenario scenario, string name) =>
         scenario.Model.Parameters.FirstOrDefault(parameter => parameter.Name == name)?.Value ?? scenario.Patients;
@@ -45,9 +49,13 @@ internal static class SweepGrid
         if (name == ScenarioCell.SizeName)
         {
             return double.IsInteger(value) && value is >= 2 and <= Limits.GeneratedPatients
-                ? scenario with { Patients = (int)value }
+                ? scenario with
+                {
+                    Patients = (int)value,
+                }
                 : throw ProblemException.Usage(
-                    $"n = {Numerals.Exact(value)} is not a whole number from 2 to {Numerals.Count(Limits.GeneratedPatients, "patient")}.");
+                    $"n = {Numerals.Exact(value)} is not a whole number from 2 to {Numerals.Count(Limits.GeneratedPatients, "patient")}."
+                );
         }
 
         ValueList<Parameter> parameters = scenario.Model.Parameters;
@@ -55,7 +63,8 @@ internal static class SweepGrid
         {
             string[] known = [.. parameters.Select(parameter => parameter.Name), ScenarioCell.SizeName];
             throw ProblemException.Usage(
-                $"The scenario has no parameter '{name}'.{Spelling.Suggest(name, known)} What can be set or swept: {string.Join(", ", known)}.");
+                $"The scenario has no parameter '{name}'.{Spelling.Suggest(name, known)} What can be set or swept: {string.Join(", ", known)}."
+            );
         }
 
         if (!double.IsFinite(value))
@@ -63,7 +72,10 @@ internal static class SweepGrid
             throw ProblemException.Usage($"The value of '{name}' is not a finite number.");
         }
 
-        return scenario with { Model = scenario.Model.With(new Parameter(name, value)) };
+        return scenario with
+        {
+            Model = scenario.Model.With(new Parameter(name, value)),
+        };
     }
 
     private static int CountPoints(Sweep axis)
@@ -76,7 +88,8 @@ internal static class SweepGrid
         SweptParameter first = axis.Parameters[0];
         return axis.Parameters.FirstOrDefault(swept => swept.Values.Count != first.Values.Count) is { } odd
             ? throw ProblemException.Usage(
-                $"Paired sweeps need equally many values, but '{first.Name}' has {first.Values.Count} and '{odd.Name}' has {odd.Values.Count}.")
+                $"Paired sweeps need equally many values, but '{first.Name}' has {first.Values.Count} and '{odd.Name}' has {odd.Values.Count}."
+            )
             : first.Values.Count;
     }
 

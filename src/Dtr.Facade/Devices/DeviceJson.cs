@@ -7,27 +7,29 @@ namespace Dtr.Facade;
 /// <summary>What <c>dtr devices --json</c> prints.</summary>
 internal static class DeviceJson
 {
-    public static string Of(DeviceList list) => JsonText.Document(json =>
-    {
-        json.WriteNumber("format", ResultJson.Format);
-        json.WriteObjects("devices", list.Devices, device => WriteDevice(json, device));
-        json.WriteObjects("missing", list.Missing, missing =>
+    public static string Of(DeviceList list) =>
+        JsonText.Document(json =>
         {
-            json.WriteString("backend", missing.Backend.Name());
-            json.WriteString("reason", missing.Reason);
+            json.WriteNumber("format", ResultJson.Format);
+            json.WriteObjects("devices", list.Devices, device => WriteDevice(json, device));
+            json.WriteObjects("missing", list.Missing, missing =>
+            {
+                json.WriteString("backend", missing.Backend.Name());
+                json.WriteString("reason", missing.Reason);
+            });
         });
-    });
 
-    public static string Of(DeviceComparison comparison) => JsonText.Document(json =>
-    {
-        json.WriteNumber("format", ResultJson.Format);
-        json.WriteObject("device", () => WriteDevice(json, comparison.Device));
-        json.WriteNumber("threads", comparison.Threads);
-        json.WriteNumber("replicates", comparison.Lanes);
-        json.WriteNumber("tolerance", DeviceComparison.Tolerance);
-        json.WriteBoolean("agrees", comparison.Agrees);
-        json.WriteObjects("work", comparison.Trials, trial => WriteTrial(json, trial));
-    });
+    public static string Of(DeviceComparison comparison) =>
+        JsonText.Document(json =>
+        {
+            json.WriteNumber("format", ResultJson.Format);
+            json.WriteObject("device", () => WriteDevice(json, comparison.Device));
+            json.WriteNumber("threads", comparison.Threads);
+            json.WriteNumber("replicates", comparison.Lanes);
+            json.WriteNumber("tolerance", DeviceComparison.Tolerance);
+            json.WriteBoolean("agrees", comparison.Agrees);
+            json.WriteObjects("work", comparison.Trials, trial => WriteTrial(json, trial));
+        });
 
     private static void WriteDevice(Utf8JsonWriter json, DeviceInfo device)
     {

@@ -13,10 +13,16 @@ internal static class Devices
 
     /// <summary>Runs each kind of batched work on the CPU and on a device, and reports the results and the times.</summary>
     public static (string Report, bool Agrees) Compare(
-        EngineOptions engine, Maybe<int> replicates, bool asJson, IProgress<double>? progress, CancellationToken cancellation) => Boundary.Run(() =>
-    {
-        Scenario scenario = ScenarioFile.Parse(BuiltInScenarios.Text(ComparedScenario), ComparedScenario);
-        DeviceComparison comparison = DeviceComparison.Run(engine, replicates, Trials.All(scenario), progress, cancellation);
-        return (asJson ? DeviceJson.Of(comparison) : DeviceText.Of(comparison), comparison.Agrees);
-    });
+        EngineOptions engine,
+        Maybe<int> replicates,
+        bool asJson,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    ) =>
+        Boundary.Run(() =>
+        {
+            Scenario scenario = ScenarioFile.Parse(BuiltInScenarios.Text(ComparedScenario), ComparedScenario);
+            DeviceComparison comparison = DeviceComparison.Run(engine, replicates, Trials.All(scenario), progress, cancellation);
+            return (asJson ? DeviceJson.Of(comparison) : DeviceText.Of(comparison), comparison.Agrees);
+        });
 }

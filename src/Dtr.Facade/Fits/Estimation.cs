@@ -20,7 +20,8 @@ public static class Estimation
         FitOptions? options = null,
         EngineOptions? engine = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(patients);
@@ -30,7 +31,11 @@ public static class Estimation
         Analysis analysis = Boundary.Run(() =>
         {
             BackendChoice.Check(engine);
-            using var resampler = new EngineResampler(options, engine, ResampleProgress.Counter(progress, options.Intervals, model.Stages.Count));
+            using var resampler = new EngineResampler(
+                options,
+                engine,
+                ResampleProgress.Counter(progress, options.Intervals, model.Stages.Count)
+            );
             return Learning.Analyse(options, model, patients, resampler, cancellationToken);
         });
         progress?.Report(1);
@@ -53,7 +58,8 @@ public static class Estimation
         FitOptions? options = null,
         EngineOptions? engine = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(patients);
         ArgumentNullException.ThrowIfNull(methods);
@@ -63,13 +69,23 @@ public static class Estimation
             throw DtrException.From(new Problem(ProblemKind.Usage, "Give one or more methods, each once."));
         }
 
-        ValueList<FitReport> reports = [.. chosen.Select((method, index) => Fit(
-            model,
-            patients,
-            (options ?? new()) with { Method = method },
-            engine,
-            progress is null ? null : new ProgressPart(progress, index, chosen.Count),
-            cancellationToken))];
+        ValueList<FitReport> reports =
+        [
+            .. chosen.Select(
+                (method, index) =>
+                    Fit(
+                        model,
+                        patients,
+                        (options ?? new()) with
+                        {
+                            Method = method,
+                        },
+                        engine,
+                        progress is null ? null : new ProgressPart(progress, index, chosen.Count),
+                        cancellationToken
+                    )
+            ),
+        ];
         return new SideBySideReport(reports, patients.Source);
     }
 
@@ -85,7 +101,8 @@ public static class Estimation
         Table patients,
         Regime regime,
         FitOptions? options = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(regime);
         return Judge(model, patients, new SavedPolicy(regime), options, cancellationToken);
@@ -103,18 +120,28 @@ public static class Estimation
         Table patients,
         IEnumerable<WrittenRule> rules,
         FitOptions? options = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(rules);
         return Judge(model, patients, new WrittenPolicy([.. rules]), options, cancellationToken);
     }
 
-    private static EvaluationReport Judge(Model model, Table patients, Policy policy, FitOptions? options, CancellationToken cancellation)
+    private static EvaluationReport Judge(
+        Model model,
+        Table patients,
+        Policy policy,
+        FitOptions? options,
+        CancellationToken cancellation
+    )
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(patients);
         cancellation.ThrowIfCancellationRequested();
-        return new EvaluationReport(Boundary.Run(() => Learning.Evaluate(options ?? new(), model, policy, patients, cancellation)), patients.Source);
+        return new EvaluationReport(
+            Boundary.Run(() => Learning.Evaluate(options ?? new(), model, policy, patients, cancellation)),
+            patients.Source
+        );
     }
 
     private sealed class ProgressPart(IProgress<double> whole, int index, int parts) : IProgress<double>

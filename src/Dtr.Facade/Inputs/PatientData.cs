@@ -15,7 +15,12 @@ public static class PatientData
     public static Table Load(string path, DataFileOptions? options = null, Regime? regime = null)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return Boundary.Run(() => DataFile.Read(path, options, regime?.Definition.Inputs) with { Source = Path.GetFileName(path) });
+        return Boundary.Run(() =>
+            DataFile.Read(path, options, regime?.Definition.Inputs) with
+            {
+                Source = Path.GetFileName(path),
+            }
+        );
     }
 
     /// <summary>Reads the rest of a stream as <see cref="Load"/> reads a file, and leaves it open.</summary>

@@ -58,18 +58,23 @@ public sealed class RecommendationList : IReadOnlyList<Recommendation>
         if (items.OfType<Undetermined>().FirstOrDefault() is { } first)
         {
             string count = Numerals.Count(items.OfType<Undetermined>().Count(), "patient");
-            yield return Note.Warning($"No recommendation for {count}. The first is in row {items.IndexOf(first) + 1}: {first.Reason}.");
+            yield return Note.Warning(
+                $"No recommendation for {count}. The first is in row {items.IndexOf(first) + 1}: {first.Reason}."
+            );
         }
 
         if (items.Count(item => item is Treat { OutsideRange.Count: > 0 }) is > 0 and var outside)
         {
             yield return Note.Warning(
-                $"The rule is extrapolated for {Numerals.Count(outside, "patient")} whose history is outside the range of the data.");
+                $"The rule is extrapolated for {Numerals.Count(outside, "patient")} whose history is outside the range of the data."
+            );
         }
 
         if (items.Count > 0 && items.All(item => item is NoDecision))
         {
-            yield return Note.Info("Nobody faces a decision. To see what the regime says where treatment was already given, name a stage (--stage).");
+            yield return Note.Info(
+                "Nobody faces a decision. To see what the regime says where treatment was already given, name a stage (--stage)."
+            );
         }
     }
 }

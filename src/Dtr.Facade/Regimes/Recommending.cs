@@ -35,10 +35,16 @@ public static class Recommending
         return Boundary.Run(() =>
         {
             Column? id = idColumn is null ? null : FindId(idColumn, patients);
-            ValueList<Recommendation> all =
-                (stage is { } number ? Regimes.RecommendAllAt(number, regime, patients) : Regimes.RecommendAll(regime, patients)).Unwrap();
+            ValueList<Recommendation> all = (
+                stage is { } number ? Regimes.RecommendAllAt(number, regime, patients) : Regimes.RecommendAll(regime, patients)
+            ).Unwrap();
             RefuseUnrelatedData(regime, patients, all);
-            return new RecommendationList(all, id, regime.Definition.Level, patients.Notes.Concat(stage is null ? AbsentTreatments(regime, patients) : []));
+            return new RecommendationList(
+                all,
+                id,
+                regime.Definition.Level,
+                patients.Notes.Concat(stage is null ? AbsentTreatments(regime, patients) : [])
+            );
         });
     }
 
@@ -60,23 +66,31 @@ public static class Recommending
         foreach (string treatment in rules.SkipLast(1).Select(rule => rule.Treatment).Where(name => patients.Find(name) is null))
         {
             // The inputs stand in time order, each stage's before its treatment.
-            List<string> later = [.. inputs.Skip(inputs.IndexOf(treatment) + 1).Where(name => patients.Find(name) is { } column && HasValues(column))];
+            List<string> later =
+            [
+                .. inputs
+                    .Skip(inputs.IndexOf(treatment) + 1)
+                    .Where(name => patients.Find(name) is { } column && HasValues(column)),
+            ];
             if (later.Count > 0)
             {
                 yield return Note.Warning(
                     $"There is no column '{treatment}', so nobody counts as treated there, though the data have the later {Listing.Quoted(later)}."
-                    + Spelling.Suggest(treatment, spare));
+                        + Spelling.Suggest(treatment, spare)
+                );
             }
         }
 
         static bool HasValues(Column column) => Enumerable.Range(0, column.Length).Any(row => !column[row].IsMissing);
     }
 
-    private static Column FindId(string name, Table patients) => patients.Find(name) switch
-    {
-        null => throw ProblemException.Data(
-            $"There is no id column '{name}'.{Spelling.Suggest(name, patients.Columns.Select(column => column.Name))}"),
-        { Fault: { } fault } => throw new ProblemException(fault),
-        var column => column,
-    };
+    private static Column FindId(string name, Table patients) =>
+        patients.Find(name) switch
+        {
+            null => throw ProblemException.Data(
+                $"There is no id column '{name}'.{Spelling.Suggest(name, patients.Columns.Select(column => column.Name))}"
+            ),
+            { Fault: { } fault } => throw new ProblemException(fault),
+            var column => column,
+        };
 }

@@ -14,7 +14,9 @@ internal sealed class ReplicateSources(PartialStudy study, EngineOptions options
     {
         if (study.Options.HasBootstrap)
         {
-            string? reason = job.Methods.Select(method => EngineLimits.WhyNot(job.Cell.Model, method)).FirstOrDefault(why => why is not null);
+            string? reason = job
+                .Methods.Select(method => EngineLimits.WhyNot(job.Cell.Model, method))
+                .FirstOrDefault(why => why is not null);
             return reason is null ? nested ??= OpenNested() : Plain(reason);
         }
 
@@ -36,7 +38,11 @@ internal sealed class ReplicateSources(PartialStudy study, EngineOptions options
         // The resampler opens its back end when first used, so its name is settled here.
         DeviceInfo? device = BackendChoice.Choose(options, default, Drivers.Survey);
         EngineOptions settled = options with { Backend = device?.Backend ?? Backend.Cpu, Threads = 1 };
-        return new CoreReplicateSource(options.ThreadCount, study.Options.Learner, new EngineResampler(new FitOptions(), settled));
+        return new CoreReplicateSource(
+            options.ThreadCount,
+            study.Options.Learner,
+            new EngineResampler(new FitOptions(), settled)
+        );
     }
 
     private CoreReplicateSource Plain(string reason)
@@ -44,11 +50,16 @@ internal sealed class ReplicateSources(PartialStudy study, EngineOptions options
         if (options.Backend is Backend.Cuda or Backend.OpenCL || (options.Backend == Backend.Auto && options.Device.HasValue))
         {
             string asked = options.Backend == Backend.Auto ? "That device" : $"The {options.Backend.Name()} back end";
-            throw ProblemException.Model($"{asked} cannot run this study, because {reason}. With --backend cpu it runs through Core on all cores.");
+            throw ProblemException.Model(
+                $"{asked} cannot run this study, because {reason}. With --backend cpu it runs through Core on all cores."
+            );
         }
 
         BackendChoice.Check(options);
-        study.Credit([], [Note.Info($"The study ran through Core's plain estimators, which are far slower than the engine, because {reason}.")]);
+        study.Credit(
+            [],
+            [Note.Info($"The study ran through Core's plain estimators, which are far slower than the engine, because {reason}.")]
+        );
         return plain ??= new CoreReplicateSource(options.ThreadCount, study.Options.Learner, null);
     }
 }

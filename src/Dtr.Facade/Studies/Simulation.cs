@@ -18,8 +18,8 @@ public static class Simulation
         StudyOptions? options = null,
         EngineOptions? engine = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default) =>
-        Boundary.Run(() => new StudyReport(new StudyRunner(scenario, options, engine).Run(null, progress, cancellationToken)));
+        CancellationToken cancellationToken = default
+    ) => Boundary.Run(() => new StudyReport(new StudyRunner(scenario, options, engine).Run(null, progress, cancellationToken)));
 
     /// <summary>As <see cref="Run"/>, and hands every replicate's estimates to <paramref name="receive"/>: in order, one call at a time.</summary>
     public static StudyReport Stream(
@@ -28,10 +28,13 @@ public static class Simulation
         StudyOptions? options = null,
         EngineOptions? engine = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(receive);
-        return Boundary.Run(() => new StudyReport(new StudyRunner(scenario, options, engine).Run(receive, progress, cancellationToken)));
+        return Boundary.Run(() =>
+            new StudyReport(new StudyRunner(scenario, options, engine).Run(receive, progress, cancellationToken))
+        );
     }
 
     /// <summary>As <see cref="Run"/>, keeping its progress in <paramref name="folder"/>, and going on from what a stopped run left there.</summary>
@@ -41,11 +44,15 @@ public static class Simulation
         StudyOptions? options = null,
         EngineOptions? engine = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(folder);
         return Boundary.Run(() =>
-            new StudyReport(new StudyRunner(scenario, options, engine) { CheckpointFolder = folder }.Run(null, progress, cancellationToken)));
+            new StudyReport(
+                new StudyRunner(scenario, options, engine) { CheckpointFolder = folder }.Run(null, progress, cancellationToken)
+            )
+        );
     }
 
     /// <summary>Runs one part of a study, and writes it to <paramref name="path"/> for <see cref="Merge"/>.</summary>
@@ -56,7 +63,8 @@ public static class Simulation
         StudyOptions? options = null,
         EngineOptions? engine = null,
         IProgress<double>? progress = null,
-        CancellationToken cancellationToken = default)
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(shard);
         ArgumentNullException.ThrowIfNull(path);
@@ -96,11 +104,18 @@ public static class Simulation
     public static Table Generate(Scenario scenario, long seed = 1, int replicate = 1, IEnumerable<Parameter>? settings = null)
     {
         ArgumentNullException.ThrowIfNull(scenario);
-        return Boundary.Run(() => MonteCarlo.Generate(seed, replicate, SweepGrid.Expand(scenario, [.. settings ?? []], [])[0]).Unwrap());
+        return Boundary.Run(() =>
+            MonteCarlo.Generate(seed, replicate, SweepGrid.Expand(scenario, [.. settings ?? []], [])[0]).Unwrap()
+        );
     }
 
     /// <summary>As <see cref="Generate"/>, for replicates 1 to <paramref name="count"/>. Each is generated when it is asked for.</summary>
-    public static IEnumerable<Table> GenerateMany(Scenario scenario, int count, long seed = 1, IEnumerable<Parameter>? settings = null)
+    public static IEnumerable<Table> GenerateMany(
+        Scenario scenario,
+        int count,
+        long seed = 1,
+        IEnumerable<Parameter>? settings = null
+    )
     {
         ArgumentNullException.ThrowIfNull(scenario);
         ScenarioCell cell = Boundary.Run(() => ScenarioCell.Create(SweepGrid.Expand(scenario, [.. settings ?? []], [])[0]));

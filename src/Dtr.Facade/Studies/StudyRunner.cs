@@ -39,10 +39,13 @@ internal sealed class StudyRunner
     public static PartialStudy ReadMatching(string path, PartialStudy expected)
     {
         PartialStudy stored = ShardFile.Read(path);
-        string? difference = ShardMerger.Difference(stored, expected) ?? (stored.Shard == expected.Shard ? null : "another split into shards");
+        string? difference = ShardMerger.Difference(stored, expected)
+            ?? (stored.Shard == expected.Shard ? null : "another split into shards");
         return difference is null
             ? stored
-            : throw ProblemException.Data($"'{path}' belongs to another study: it has {difference}. Choose another folder, or empty that one.");
+            : throw ProblemException.Data(
+                $"'{path}' belongs to another study: it has {difference}. Choose another folder, or empty that one."
+            );
     }
 
     /// <summary>Shards of different studies have the same default names, so one must not replace another's hours of work.</summary>
@@ -57,7 +60,12 @@ internal sealed class StudyRunner
     public Study Run(Action<ReplicateResult>? receive, IProgress<double>? progress, CancellationToken cancellation) =>
         Plan.Summarise(RunShard(Shard.Whole, receive, progress, cancellation));
 
-    public PartialStudy RunShard(Shard shard, Action<ReplicateResult>? receive, IProgress<double>? progress, CancellationToken cancellation)
+    public PartialStudy RunShard(
+        Shard shard,
+        Action<ReplicateResult>? receive,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
     {
         PartialStudy partial = Plan.Start(shard);
         Action<PartialStudy>? save = null;
@@ -73,7 +81,12 @@ internal sealed class StudyRunner
         if (!partial.IsComplete)
         {
             using var sources = new ReplicateSources(partial, engine);
-            new StudyRun(Plan, partial) { Progress = progress, Receive = receive, Save = save }.Run(sources.For, started, cancellation);
+            new StudyRun(Plan, partial)
+            {
+                Progress = progress,
+                Receive = receive,
+                Save = save,
+            }.Run(sources.For, started, cancellation);
         }
 
         return partial;

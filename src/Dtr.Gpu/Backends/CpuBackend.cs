@@ -31,14 +31,19 @@ internal sealed class CpuBackend : IBackend
 
     public Tuning Tuning { get; init; } = Avx512F.IsSupported || AdvSimd.Arm64.IsSupported ? new(32, 8) : new(16, 4);
 
-    public static int ChooseWidth(string? setting) => setting?.Trim() switch
-    {
-        null or "" => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2,
-        "2" or "128" => 2,
-        "4" or "256" => 4,
-        "8" or "512" => 8,
-        _ => throw ProblemException.Usage($"{WidthVariable} is '{setting}'. Set it to 2, 4 or 8 lanes (128, 256 or 512 bits), or unset it."),
-    };
+    public static int ChooseWidth(string? setting) =>
+        setting?.Trim() switch
+        {
+            null or "" => Vector512.IsHardwareAccelerated ? 8
+            : Vector256.IsHardwareAccelerated ? 4
+            : 2,
+            "2" or "128" => 2,
+            "4" or "256" => 4,
+            "8" or "512" => 8,
+            _ => throw ProblemException.Usage(
+                $"{WidthVariable} is '{setting}'. Set it to 2, 4 or 8 lanes (128, 256 or 512 bits), or unset it."
+            ),
+        };
 
     public void Run(Job job, CancellationToken cancellation)
     {
@@ -49,9 +54,7 @@ internal sealed class CpuBackend : IBackend
         }
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     private CpuKernel Compile(Kernel kernel)
     {
@@ -67,7 +70,10 @@ internal sealed class CpuBackend : IBackend
         TypeBuilder type = KernelEmitter.DefineType(kernel, AssemblyBuilderAccess.RunAndCollect);
         var instructions = new VectorInstructions(Width, VectorInstructions.HasX86(Width));
         KernelEmitter.Emit(kernel, instructions, type);
-        return new CpuKernel(type.CreateType().GetMethod(KernelEmitter.EntryName)!.CreateDelegate<PassRange>(), [.. instructions.Pool]);
+        return new CpuKernel(
+            type.CreateType().GetMethod(KernelEmitter.EntryName)!.CreateDelegate<PassRange>(),
+            [.. instructions.Pool]
+        );
     }
 }
 

@@ -44,7 +44,8 @@ internal sealed unsafe class CpuRun(Job job, CpuKernel kernel, int width, Cancel
         failure?.Throw();
     }
 
-    private void WorkTogether(int threads) => Parallel.For(0, threads, new ParallelOptions { MaxDegreeOfParallelism = threads }, _ => Work());
+    private void WorkTogether(int threads) =>
+        Parallel.For(0, threads, new ParallelOptions { MaxDegreeOfParallelism = threads }, _ => Work());
 
     private void Work()
     {
@@ -82,7 +83,10 @@ internal sealed unsafe class CpuRun(Job job, CpuKernel kernel, int width, Cancel
         catch (OutOfMemoryException)
         {
             throw ProblemException.Environment(
-                FormattableString.Invariant($"A thread needs {bytes >> 20} MB of memory, which is not free. Use fewer patients or threads."));
+                FormattableString.Invariant(
+                    $"A thread needs {bytes >> 20} MB of memory, which is not free. Use fewer patients or threads."
+                )
+            );
         }
     }
 
@@ -123,6 +127,9 @@ internal sealed unsafe class CpuRun(Job job, CpuKernel kernel, int width, Cancel
             kernel.Run((nint)scratch, (nint)shared, pass, pass + step);
         }
 
-        job.Unpack(firstLane, new LaneBlock(new Span<double>(scratch + inputs.Values.Length, checked(shape.Outputs * width)), width, lanes));
+        job.Unpack(
+            firstLane,
+            new LaneBlock(new Span<double>(scratch + inputs.Values.Length, checked(shape.Outputs * width)), width, lanes)
+        );
     }
 }

@@ -15,9 +15,7 @@ public sealed class BatchSolver : IDisposable
 
     /// <summary>A solver that chooses its back end for each call.</summary>
     public BatchSolver()
-        : this(new EngineOptions())
-    {
-    }
+        : this(new EngineOptions()) { }
 
     /// <summary>A solver on the given back end. One that cannot be used is reported by the first call.</summary>
     public BatchSolver(EngineOptions options)
@@ -31,14 +29,18 @@ public sealed class BatchSolver : IDisposable
     /// <param name="progress">Told the share done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     public Result<RegressionBatch> LeastSquares(
-        IEnumerable<RegressionInput> dataSets, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Regress(dataSets, logistic: false, progress, cancellationToken);
+        IEnumerable<RegressionInput> dataSets,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Regress(dataSets, logistic: false, progress, cancellationToken);
 
     /// <summary>Logistic regression of each data set. A response is 0 or 1, or a share of successes with the trials as its weight.</summary>
     /// <inheritdoc cref="LeastSquares" path="/param" />
     public Result<RegressionBatch> Logistic(
-        IEnumerable<RegressionInput> dataSets, IProgress<double>? progress = null, CancellationToken cancellationToken = default) =>
-        Regress(dataSets, logistic: true, progress, cancellationToken);
+        IEnumerable<RegressionInput> dataSets,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    ) => Regress(dataSets, logistic: true, progress, cancellationToken);
 
     /// <summary>Fits one model to each table, by Q-learning, A-learning or dWOLS with linear working models.</summary>
     /// <param name="method">The estimator.</param>
@@ -47,11 +49,18 @@ public sealed class BatchSolver : IDisposable
     /// <param name="progress">Told the share done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     public Result<ModelBatch> Fit(
-        Method method, Model model, IEnumerable<Table> dataSets, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+        Method method,
+        Model model,
+        IEnumerable<Table> dataSets,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(dataSets);
-        return Results.Catch(() => new ModelFits(model, method, options.ThreadCount, cancellationToken).Solve([.. dataSets], Open, progress));
+        return Results.Catch(() =>
+            new ModelFits(model, method, options.ThreadCount, cancellationToken).Solve([.. dataSets], Open, progress)
+        );
     }
 
     /// <summary>Closes the device, if one was opened.</summary>
@@ -65,7 +74,11 @@ public sealed class BatchSolver : IDisposable
     }
 
     private Result<RegressionBatch> Regress(
-        IEnumerable<RegressionInput> dataSets, bool logistic, IProgress<double>? progress, CancellationToken cancellation)
+        IEnumerable<RegressionInput> dataSets,
+        bool logistic,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
     {
         ArgumentNullException.ThrowIfNull(dataSets);
         return Results.Catch(() =>

@@ -13,21 +13,22 @@ internal static class ColumnProducts
     /// A weak pivot gets an inverse of 0, and later columns are not projected on its column.
     /// </summary>
     public static Routine Define(bool weighted) => Routine.Define("Products", 1, arguments =>
-    {
-        Scratch? weights = weighted ? new Scratch(arguments[0]) : null;
-        Flow.For(0, Terms + 1, BlockColumns, row =>
         {
-            Flow.For(0, row, BlockColumns, column => SumBlock(row, column, weights));
-            SumBlock(row, row, weights);
-        });
+            Scratch? weights = weighted ? new Scratch(arguments[0]) : null;
+            Flow.For(0, Terms + 1, BlockColumns, row =>
+            {
+                Flow.For(0, row, BlockColumns, column => SumBlock(row, column, weights));
+                SumBlock(row, row, weights);
+            });
 
-        Flow.Apart("Factor", () => Flow.For(Terms + 1, FactorRow));
-    });
+            Flow.Apart("Factor", () => Flow.For(Terms + 1, FactorRow));
+        });
 
     private static void SumBlock(Integer firstRow, Integer firstColumn, Scratch? weights)
     {
         bool diagonal = firstRow.Node == firstColumn.Node;
-        Routine.Define("Block", 3, at => SumBlock(at[0], diagonal ? null : at[1], weights is null ? null : new Scratch(at[2])))
+        Routine
+            .Define("Block", 3, at => SumBlock(at[0], diagonal ? null : at[1], weights is null ? null : new Scratch(at[2])))
             .Call(firstRow, firstColumn, weights?.Start ?? 0);
     }
 
@@ -35,8 +36,11 @@ internal static class ColumnProducts
     {
         (int Row, int Column)[] cells =
         [
-            .. Enumerable.Range(0, BlockColumns).SelectMany(row =>
-                Enumerable.Range(0, firstColumn is null ? row + 1 : BlockColumns).Select(column => (row, column))),
+            .. Enumerable
+                .Range(0, BlockColumns)
+                .SelectMany(row =>
+                    Enumerable.Range(0, firstColumn is null ? row + 1 : BlockColumns).Select(column => (row, column))
+                ),
         ];
         Variable[] sums = Array.ConvertAll(cells, _ => new Variable(0));
         Flow.For(Rows, patient =>

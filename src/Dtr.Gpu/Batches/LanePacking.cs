@@ -24,7 +24,13 @@ internal static class LanePacking
     /// <summary>Writes four neighbouring lanes of one length.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Interleave(
-        ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> d, Span<double> target, int stride)
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> c,
+        ReadOnlySpan<double> d,
+        Span<double> target,
+        int stride
+    )
     {
         target = target[..(((a.Length - 1) * stride) + Quad)];
         int slot = Avx.IsSupported ? Transpose(a, b[..a.Length], c[..a.Length], d[..a.Length], target, stride) : 0;
@@ -38,7 +44,13 @@ internal static class LanePacking
     /// <summary>Writes two slots at a time, and says how many it wrote. The caller has checked the lengths.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Transpose(
-        ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, ReadOnlySpan<double> d, Span<double> target, int stride)
+        ReadOnlySpan<double> a,
+        ReadOnlySpan<double> b,
+        ReadOnlySpan<double> c,
+        ReadOnlySpan<double> d,
+        Span<double> target,
+        int stride
+    )
     {
         ref double start = ref MemoryMarshal.GetReference(target);
         nuint slot = 0;

@@ -12,12 +12,12 @@ internal static class LeastSquaresKernel
     public static Kernel For(bool weighted) => (weighted ? Weighted : Ordinary).Value;
 
     private static Kernel Record(bool weighted) => Kernel.Record("LeastSquares", () =>
-    {
-        var columns = new Orthogonaliser(weighted);
-        Scratch outputs = Part(RegressionPart.Outputs);
-        Flow.Pass("Condition", () => outputs[0] = columns.Condition());
-        Flow.Pass("Report", () => Report(outputs, weighted ? CountWeightedRows() : Rows.Real));
-    });
+        {
+            var columns = new Orthogonaliser(weighted);
+            Scratch outputs = Part(RegressionPart.Outputs);
+            Flow.Pass("Condition", () => outputs[0] = columns.Condition());
+            Flow.Pass("Report", () => Report(outputs, weighted ? CountWeightedRows() : Rows.Real));
+        });
 
     private static Real CountWeightedRows()
     {

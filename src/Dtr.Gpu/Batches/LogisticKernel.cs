@@ -32,13 +32,29 @@ internal static class LogisticKernel
 
     public static Kernel Kernel => Recorded.Value;
 
-    private static Real Status { get => Part(RegressionPart.Outputs)[0]; set => Part(RegressionPart.Outputs)[0] = value; }
+    private static Real Status
+    {
+        get => Part(RegressionPart.Outputs)[0];
+        set => Part(RegressionPart.Outputs)[0] = value;
+    }
 
-    private static Real BestLikelihood { get => Orthogonaliser.FreeState[0]; set => Orthogonaliser.FreeState[0] = value; }
+    private static Real BestLikelihood
+    {
+        get => Orthogonaliser.FreeState[0];
+        set => Orthogonaliser.FreeState[0] = value;
+    }
 
-    private static Real IdleSteps { get => Orthogonaliser.FreeState[1]; set => Orthogonaliser.FreeState[1] = value; }
+    private static Real IdleSteps
+    {
+        get => Orthogonaliser.FreeState[1];
+        set => Orthogonaliser.FreeState[1] = value;
+    }
 
-    private static Real LastPromise { get => Orthogonaliser.FreeState[2]; set => Orthogonaliser.FreeState[2] = value; }
+    private static Real LastPromise
+    {
+        get => Orthogonaliser.FreeState[2];
+        set => Orthogonaliser.FreeState[2] = value;
+    }
 
     // A lane has not converged until it has.
     private static Mask IsIterating => Status.EqualTo((int)FailureCause.NoConvergence);
@@ -58,13 +74,21 @@ internal static class LogisticKernel
 
     private static void Start(Orthogonaliser columns)
     {
-        (Scratch response, Scratch observed, Scratch logOdds) = (Column(Terms), Part(RegressionPart.Observed), Part(RegressionPart.LogOdds));
+        (Scratch response, Scratch observed, Scratch logOdds) = (
+            Column(Terms),
+            Part(RegressionPart.Observed),
+            Part(RegressionPart.LogOdds)
+        );
         Flow.For(Rows, row => (observed[row], response[row], logOdds[row]) = (response[row], 0, 1));
         Flow.For(Terms, term => (Part(RegressionPart.Coefficients)[term], Part(RegressionPart.Step)[term]) = (0, 0));
 
         Real failure = columns.Condition();
         Mask outOfRange = Orthogonaliser.Any(Rows, row => !((observed[row] >= 0) & (observed[row] <= 1)));
-        Status = Real.Select(outOfRange, (int)FailureCause.InvalidValue, Real.Select(failure > 0, failure, (int)FailureCause.NoConvergence));
+        Status = Real.Select(
+            outOfRange,
+            (int)FailureCause.InvalidValue,
+            Real.Select(failure > 0, failure, (int)FailureCause.NoConvergence)
+        );
         BestLikelihood = double.NegativeInfinity;
         IdleSteps = 0;
         LastPromise = 0;
@@ -94,12 +118,20 @@ internal static class LogisticKernel
     /// <summary>Sets the working weights and response at the present coefficients.</summary>
     private static (Real Likelihood, Real Weight, Mask Moved) Evaluate()
     {
-        (Scratch response, Scratch logOdds, Scratch working) = (Column(Terms), Part(RegressionPart.LogOdds), Part(RegressionPart.WorkingWeights));
+        (Scratch response, Scratch logOdds, Scratch working) = (
+            Column(Terms),
+            Part(RegressionPart.LogOdds),
+            Part(RegressionPart.WorkingWeights)
+        );
         (Variable likelihood, Variable total, Variable moved) = (new(0), new(0), new(0));
         Predict(response);
         Flow.For(Rows, row =>
         {
-            (Real now, Real weight, Real observed) = (response[row], Part(RegressionPart.Weights)[row], Part(RegressionPart.Observed)[row]);
+            (Real now, Real weight, Real observed) = (
+                response[row],
+                Part(RegressionPart.Weights)[row],
+                Part(RegressionPart.Observed)[row]
+            );
             Mask moves = (weight > 0) & (Real.Abs(now - logOdds[row]) > Real.Max(Real.Abs(now), 1) * SmallMove);
             moved.Value = Real.Select(moves, 1, moved.Value);
             logOdds[row] = now;
@@ -119,14 +151,14 @@ internal static class LogisticKernel
     }
 
     private static void Predict(Scratch logOdds) => Flow.Apart("Predict", () =>
-    {
-        Flow.For(Rows, row => logOdds[row] = 0);
-        Flow.For(Terms, term =>
         {
-            Real coefficient = Part(RegressionPart.Coefficients)[term];
-            Flow.For(Rows, row => logOdds[row] = Real.Fma(coefficient, Column(term)[row], logOdds[row]));
+            Flow.For(Rows, row => logOdds[row] = 0);
+            Flow.For(Terms, term =>
+            {
+                Real coefficient = Part(RegressionPart.Coefficients)[term];
+                Flow.For(Rows, row => logOdds[row] = Real.Fma(coefficient, Column(term)[row], logOdds[row]));
+            });
         });
-    });
 
     /// <summary>Newton's decrement: the squared length of the step in standard errors.</summary>
     private static Real PromisedGain()
@@ -148,7 +180,11 @@ internal static class LogisticKernel
         Mask iterating = IsIterating;
         Flow.For(Terms, term =>
         {
-            Real length = step[term] = Real.Select(overshot, step[term] * 0.5, -SquareColumn(RegressionPart.Inverse, Terms)[term]);
+            Real length = step[term] = Real.Select(
+                overshot,
+                step[term] * 0.5,
+                -SquareColumn(RegressionPart.Inverse, Terms)[term]
+            );
             Real now = coefficients[term];
             coefficients[term] = Real.Select(iterating, now + Real.Select(overshot, -length, length), now);
         });
@@ -163,7 +199,8 @@ internal static class LogisticKernel
         {
             var coefficient = new Variable(0);
             Flow.For(term, Terms, column =>
-                coefficient.Add(SquareColumn(RegressionPart.Transform, column)[term], Part(RegressionPart.Coefficients)[column]));
+                coefficient.Add(SquareColumn(RegressionPart.Transform, column)[term], Part(RegressionPart.Coefficients)[column])
+            );
             outputs[term + 1] = Real.Select(fitted, coefficient.Value, 0);
             outputs[Terms + term + 1] = Real.Select(fitted, Real.Sqrt(Orthogonaliser.Variance(term)), 0);
         });

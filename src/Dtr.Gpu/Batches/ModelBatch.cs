@@ -17,7 +17,8 @@ public sealed class ModelBatch : IReadOnlyList<ModelEstimate>
     public int Count => estimates.Length;
 
     /// <inheritdoc />
-    public ModelEstimate this[int index] => (uint)index < (uint)Count ? estimates[index] : throw new ArgumentOutOfRangeException(nameof(index));
+    public ModelEstimate this[int index] =>
+        (uint)index < (uint)Count ? estimates[index] : throw new ArgumentOutOfRangeException(nameof(index));
 
     /// <inheritdoc />
     public IEnumerator<ModelEstimate> GetEnumerator() => estimates.AsEnumerable().GetEnumerator();

@@ -35,10 +35,18 @@ internal sealed class ModelFits(Model model, Method method, int threads, Cancell
         Cohort cohort = reading.Cohort!;
         StageCoefficient[] all =
         [
-            .. cohort.Stages
-                .SelectMany(stage => new WorkingModel(stage, cohort.Reader).Names.Select(name => (stage.Stage, name.Term, name.Arm)))
+            .. cohort
+                .Stages.SelectMany(stage =>
+                    new WorkingModel(stage, cohort.Reader).Names.Select(name => (stage.Stage, name.Term, name.Arm))
+                )
                 .Zip(values, (name, value) =>
-                    new StageCoefficient(name.Stage.Number, name.Term, name.Arm == 0 ? Maybe.None<string>() : name.Stage.ArmLabels[name.Arm], value)),
+                    new StageCoefficient(
+                        name.Stage.Number,
+                        name.Term,
+                        name.Arm == 0 ? Maybe.None<string>() : name.Stage.ArmLabels[name.Arm],
+                        value
+                    )
+                ),
         ];
         return reading.Estimate with
         {
@@ -50,7 +58,10 @@ internal sealed class ModelFits(Model model, Method method, int threads, Cancell
     /// <summary>Sizes the job from the first table that can be read. If none can, the fault is taken to be the model's.</summary>
     private JobSize Measure(Table[] tables)
     {
-        if (tables.Select(Read).FirstOrDefault(reading => reading.Problem is not { Kind: ProblemKind.Model or ProblemKind.Usage }) is not { } first)
+        if (
+            tables.Select(Read).FirstOrDefault(reading => reading.Problem is not { Kind: ProblemKind.Model or ProblemKind.Usage })
+            is not { } first
+        )
         {
             return tables.Length == 0 ? default : throw new ProblemException(Read(tables[0]).Problem!);
         }
@@ -81,23 +92,37 @@ internal sealed class ModelFits(Model model, Method method, int threads, Cancell
         List<Note> notes = [.. table.Notes];
         return Results.Catch(() => Cohort.Prepare(model, table, notes)).Match(Accept, Refuse);
 
-        Reading Accept(Cohort cohort) => EngineLimits.WhyNot(cohort.Model, method) is { } reason
-            ? throw ProblemException.Usage($"A batch cannot take this model, because {reason}. Fit each data set by itself.")
-            : new Reading(new ModelEstimate(FailureCause.None) { Patients = cohort.Sample.Patients, Notes = [.. notes.Distinct()] }, cohort, null);
+        Reading Accept(Cohort cohort) =>
+            EngineLimits.WhyNot(cohort.Model, method) is { } reason
+                ? throw ProblemException.Usage($"A batch cannot take this model, because {reason}. Fit each data set by itself.")
+                : new Reading(
+                    new ModelEstimate(FailureCause.None) { Patients = cohort.Sample.Patients, Notes = [.. notes.Distinct()] },
+                    cohort,
+                    null
+                );
 
         Reading Refuse(Problem problem) =>
-            new(new ModelEstimate(problem.Cause) { Notes = [.. notes.Distinct(), new Note(NoteLevel.Warning, problem.Message)] }, null, problem);
+            new(
+                new ModelEstimate(problem.Cause) { Notes = [.. notes.Distinct(), new Note(NoteLevel.Warning, problem.Message)] },
+                null,
+                problem
+            );
     }
 
     private IEnumerable<ModelEstimate> Solve(IBackend backend, Reading[] readings)
     {
-        Resamples fits = CohortBatch.Fit(backend, [.. readings.Select(reading => reading.Cohort).OfType<Cohort>()], method, cancellation);
+        Resamples fits = CohortBatch.Fit(
+            backend,
+            [.. readings.Select(reading => reading.Cohort).OfType<Cohort>()],
+            method,
+            cancellation
+        );
         int lane = -1;
         foreach (Reading reading in readings)
         {
             yield return reading.Cohort is null ? reading.Estimate
-                : fits.Causes[++lane] == FailureCause.None ? Name(reading, fits.Coefficients[lane])
-                : reading.Estimate with { Status = fits.Causes[lane] };
+            : fits.Causes[++lane] == FailureCause.None ? Name(reading, fits.Coefficients[lane])
+            : reading.Estimate with { Status = fits.Causes[lane] };
         }
     }
 

@@ -119,20 +119,22 @@ internal sealed class Orthogonaliser
     {
         (Scratch squares, Scratch given) = (Part(RegressionPart.Squares), Part(RegressionPart.GivenSquares));
         Mask hopeless = IsNotFinite() | Any(Terms, term => squares[term] * CollinearInflation <= given[term]);
-        Mask unrefined = (ProductRow(Terms)[Terms] * HarmlessInflation < squares[Terms]) & (squares[Terms] > given[Terms] * ExactFit);
+        Mask unrefined =
+            (ProductRow(Terms)[Terms] * HarmlessInflation < squares[Terms]) & (squares[Terms] > given[Terms] * ExactFit);
         return !hopeless & (unrefined | HasWeakPivot() | IsInflated(RegressionPart.Squares, HarmlessInflation));
     }
 
     private static Mask IsNotFinite() => Any(Terms + 1, column => !Part(RegressionPart.GivenSquares)[column].IsFinite);
 
-    private static Mask IsInflated(RegressionPart squares, double most) => Any(Terms, term => !(Part(squares)[term] * Variance(term) <= most));
+    private static Mask IsInflated(RegressionPart squares, double most) =>
+        Any(Terms, term => !(Part(squares)[term] * Variance(term) <= most));
 
     private static void SetIdentity(RegressionPart part) => Flow.For(Terms + 1, index =>
-    {
-        Scratch column = SquareColumn(part, index);
-        Flow.For(Terms + 1, row => column[row] = 0);
-        column[index] = 1;
-    });
+        {
+            Scratch column = SquareColumn(part, index);
+            Flow.For(Terms + 1, row => column[row] = 0);
+            column[index] = 1;
+        });
 
     /// <summary>Takes from each column of a matrix L times the earlier ones. A lane that has settled takes nothing, unless forced.</summary>
     /// <param name="matrix">Stored by columns.</param>
@@ -143,18 +145,27 @@ internal sealed class Orthogonaliser
     {
         Mask moves = IsUnsettled | (forced.Real > 0);
         Flow.For(1, Terms + 1, column => Flow.For(0, column, SourcesAtOnce, first =>
-        {
-            Scratch target = matrix.From(column * rows);
-            (Scratch Column, Real Factor)[] sources = [.. Enumerable.Range(0, SourcesAtOnce).Select(i => Source(column, first + i))];
-            Flow.For(Integer.Min(rows, first + reach + (SourcesAtOnce - 1)), row =>
-                target[row] = sources.Aggregate(target[row], (rest, source) => Real.Fma(source.Factor, source.Column[row], rest)));
-        }));
+            {
+                Scratch target = matrix.From(column * rows);
+                (Scratch Column, Real Factor)[] sources =
+                [
+                    .. Enumerable.Range(0, SourcesAtOnce).Select(i => Source(column, first + i)),
+                ];
+                Flow.For(Integer.Min(rows, first + reach + (SourcesAtOnce - 1)), row =>
+                    target[row] = sources.Aggregate(target[row], (rest, source) =>
+                        Real.Fma(source.Factor, source.Column[row], rest)
+                    )
+                );
+            }));
 
         // The last group may have too few columns; it then repeats one, with a factor of 0.
         (Scratch, Real) Source(Integer column, Integer wanted)
         {
             Integer earlier = Integer.Min(wanted, column - 1);
-            return (matrix.From(earlier * rows), Real.Select(moves & (wanted.Real < column.Real), -ProductRow(column)[earlier], 0));
+            return (
+                matrix.From(earlier * rows),
+                Real.Select(moves & (wanted.Real < column.Real), -ProductRow(column)[earlier], 0)
+            );
         }
     }
 }

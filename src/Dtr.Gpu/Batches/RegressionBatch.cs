@@ -11,7 +11,8 @@ public sealed class RegressionBatch : IReadOnlyList<RegressionEstimate>
     // For each data set, the outputs of its lane: the status, the coefficients, the standard errors.
     private readonly double[] outputs;
 
-    internal RegressionBatch(Backend backend, int terms, double[] outputs) => (Backend, this.terms, this.outputs) = (backend, terms, outputs);
+    internal RegressionBatch(Backend backend, int terms, double[] outputs) =>
+        (Backend, this.terms, this.outputs) = (backend, terms, outputs);
 
     /// <summary>The back end that ran; never <see cref="Backend.Auto"/>.</summary>
     public Backend Backend { get; }
@@ -29,13 +30,18 @@ public sealed class RegressionBatch : IReadOnlyList<RegressionEstimate>
             var status = (FailureCause)lane[0];
             ReadOnlySpan<double> errors = lane.Slice(1 + terms, terms);
             return status == FailureCause.None
-                ? new RegressionEstimate(status, ValueList.Create(lane.Slice(1, terms)), double.IsNaN(errors[0]) ? [] : ValueList.Create(errors))
+                ? new RegressionEstimate(
+                    status,
+                    ValueList.Create(lane.Slice(1, terms)),
+                    double.IsNaN(errors[0]) ? [] : ValueList.Create(errors)
+                )
                 : new RegressionEstimate(status, [], []);
         }
     }
 
     /// <inheritdoc />
-    public IEnumerator<RegressionEstimate> GetEnumerator() => Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
+    public IEnumerator<RegressionEstimate> GetEnumerator() =>
+        Enumerable.Range(0, Count).Select(index => this[index]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 }

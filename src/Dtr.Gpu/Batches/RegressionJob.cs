@@ -21,7 +21,14 @@ internal sealed class RegressionJob
     public Job ToJob(Transfer unpack)
     {
         var layout = new RegressionLayout(rows, terms, weighted, iterated: logistic);
-        return new Job(logistic ? LogisticKernel.Kernel : LeastSquaresKernel.For(weighted), lanes.Length, layout.Shared, layout.Shape, Pack, unpack);
+        return new Job(
+            logistic ? LogisticKernel.Kernel : LeastSquaresKernel.For(weighted),
+            lanes.Length,
+            layout.Shared,
+            layout.Shape,
+            Pack,
+            unpack
+        );
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -33,8 +40,22 @@ internal sealed class RegressionJob
             if (quad is [var a, var b, var c, var d] && Math.Min(Math.Min(a.Rows, b.Rows), Math.Min(c.Rows, d.Rows)) == rows)
             {
                 Span<double> response = block.Values[((terms * rows * block.Stride) + lane)..];
-                LanePacking.Interleave(a.Design.Span, b.Design.Span, c.Design.Span, d.Design.Span, block.Values[lane..], block.Stride);
-                LanePacking.Interleave(a.Response.Span, b.Response.Span, c.Response.Span, d.Response.Span, response, block.Stride);
+                LanePacking.Interleave(
+                    a.Design.Span,
+                    b.Design.Span,
+                    c.Design.Span,
+                    d.Design.Span,
+                    block.Values[lane..],
+                    block.Stride
+                );
+                LanePacking.Interleave(
+                    a.Response.Span,
+                    b.Response.Span,
+                    c.Response.Span,
+                    d.Response.Span,
+                    response,
+                    block.Stride
+                );
                 continue;
             }
 
@@ -54,7 +75,8 @@ internal sealed class RegressionJob
     {
         for (int column = 0; column <= terms; column++)
         {
-            ReadOnlySpan<double> values = column < terms ? data.Design.Span.Slice(column * data.Rows, data.Rows) : data.Response.Span;
+            ReadOnlySpan<double> values =
+                column < terms ? data.Design.Span.Slice(column * data.Rows, data.Rows) : data.Response.Span;
             LanePacking.Spread(values, target[(column * rows * stride)..], stride, rows);
         }
     }
@@ -65,7 +87,10 @@ internal sealed class RegressionJob
         ReadOnlySpan<double> weights = data.Weights.Span;
         for (int row = 0; row < rows; row++)
         {
-            target[row * stride] = row < weights.Length ? weights[row] : row < data.Rows ? 1 : 0;
+            target[row * stride] =
+                row < weights.Length ? weights[row]
+                : row < data.Rows ? 1
+                : 0;
         }
     }
 }

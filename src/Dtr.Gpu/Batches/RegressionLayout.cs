@@ -52,8 +52,17 @@ internal sealed class RegressionLayout
         long pitch = (columns + BlockColumns - 1) / BlockColumns * BlockColumns;
         long[] lengths =
         [
-            columns * rows, weighted ? rows : 0, CountOutputs(terms), StateSlots, pitch * pitch, columns, columns, columns,
-            columns * columns, columns * columns, .. iterated ? [terms, terms, rows, rows, rows] : new long[5],
+            columns * rows,
+            weighted ? rows : 0,
+            CountOutputs(terms),
+            StateSlots,
+            pitch * pitch,
+            columns,
+            columns,
+            columns,
+            columns * columns,
+            columns * columns,
+            .. iterated ? [terms, terms, rows, rows, rows] : new long[5],
         ];
 
         Shared = [rows, terms, .. lengths.Select((_, part) => lengths.Take(part).Sum())];
@@ -76,7 +85,8 @@ internal sealed class RegressionLayout
     public static Scratch Column(Integer column) => Part(RegressionPart.Columns).From(column * Rows);
 
     /// <summary>A row of the cross-products, which are padded to whole blocks.</summary>
-    public static Scratch ProductRow(Integer row) => Part(RegressionPart.Products).From(row * ((Terms + BlockColumns) / BlockColumns * BlockColumns));
+    public static Scratch ProductRow(Integer row) =>
+        Part(RegressionPart.Products).From(row * ((Terms + BlockColumns) / BlockColumns * BlockColumns));
 
     public static Scratch SquareColumn(RegressionPart part, Integer column) => Part(part).From(column * (Terms + 1));
 }

@@ -42,7 +42,10 @@ internal sealed class Regressions
         cancellation.ThrowIfCancellationRequested();
         foreach (int[] group in GroupByLength())
         {
-            backend.Run(new RegressionJob(Array.ConvertAll(group, index => dataSets[index]), terms, logistic).ToJob(Unpack), cancellation);
+            backend.Run(
+                new RegressionJob(Array.ConvertAll(group, index => dataSets[index]), terms, logistic).ToJob(Unpack),
+                cancellation
+            );
 
             void Unpack(int firstLane, LaneBlock block)
             {
@@ -73,7 +76,8 @@ internal sealed class Regressions
                 $"has {data.Rows} responses, and its design of {data.Design.Length} numbers is not one or more columns of that length",
             _ when index > 0 && data.Design.Length != (long)terms * data.Rows =>
                 $"has {data.Design.Length / data.Rows} columns, and the first has {terms}. Put each shape of model in a batch of its own",
-            _ when !data.Weights.IsEmpty && data.Weights.Length != data.Rows => $"has {data.Rows} responses and {data.Weights.Length} weights",
+            _ when !data.Weights.IsEmpty && data.Weights.Length != data.Rows =>
+                $"has {data.Rows} responses and {data.Weights.Length} weights",
             _ when data.Design.Length > (long)Limits.Terms * data.Rows =>
                 $"has {data.Design.Length / data.Rows} columns, and the limit is {Limits.Terms}",
             { Design.Length: > MostNumbers } => $"has a design of {data.Design.Length} numbers, and the limit is {MostNumbers}",
@@ -82,7 +86,9 @@ internal sealed class Regressions
 
         return fault is null
             ? data!.Design.Length / data.Rows
-            : throw ProblemException.Data(FormattableString.Invariant($"The data set at index {index} {FormattableString.Invariant(fault)}."));
+            : throw ProblemException.Data(
+                FormattableString.Invariant($"The data set at index {index} {FormattableString.Invariant(fault)}.")
+            );
     }
 
     // Within a group no data set is twice as long as another, so padding at most doubles the work.

@@ -9,17 +9,29 @@ internal static class CohortBatch
     public static Resamples Fit(IBackend backend, IReadOnlyList<Cohort> cohorts, Method method, CancellationToken cancellation)
     {
         var results = new Resamples(new FailureCause[cohorts.Count], new double[cohorts.Count][]);
-        foreach (IGrouping<(CohortShape Shape, int), int> group in Enumerable.Range(0, cohorts.Count)
-            .GroupBy(i => (CohortShape.Of(cohorts[i], method, isPadded: true), int.Log2(cohorts[i].Size))))
+        foreach (
+            IGrouping<(CohortShape Shape, int), int> group in Enumerable
+                .Range(0, cohorts.Count)
+                .GroupBy(i => (CohortShape.Of(cohorts[i], method, isPadded: true), int.Log2(cohorts[i].Size)))
+        )
         {
-            Member[] members = [.. group.Select(i => new Member(i, new CohortData(cohorts[i], group.Key.Shape, startsWarm: false)))];
+            Member[] members =
+            [
+                .. group.Select(i => new Member(i, new CohortData(cohorts[i], group.Key.Shape, startsWarm: false))),
+            ];
             Fit(backend, group.Key.Shape, members, results, cancellation);
         }
 
         return results;
     }
 
-    private static void Fit(IBackend backend, CohortShape shape, Member[] members, Resamples results, CancellationToken cancellation)
+    private static void Fit(
+        IBackend backend,
+        CohortShape shape,
+        Member[] members,
+        Resamples results,
+        CancellationToken cancellation
+    )
     {
         CohortKernel kernel = CohortKernel.ForDataSets(shape, backend.Tuning);
         int rows = members.Max(member => member.Data.Rows);
@@ -28,7 +40,10 @@ internal static class CohortBatch
         int inputs = checked(numbers + (members[0].Data.Columns * stride));
         double[] shared = kernel.Layout.Buffer(rows, inputs);
         shared[CohortKernel.ColumnsAt] = numbers;
-        backend.Run(new Job(kernel.Kernel, members.Length, shared, kernel.Layout.Shape(rows, inputs), Pack, Unpack), cancellation);
+        backend.Run(
+            new Job(kernel.Kernel, members.Length, shared, kernel.Layout.Shape(rows, inputs), Pack, Unpack),
+            cancellation
+        );
 
         void Pack(int first, LaneBlock block)
         {
@@ -44,7 +59,9 @@ internal static class CohortBatch
             {
                 Member member = members[first + lane];
                 (results.Causes[member.Position], results.Coefficients[member.Position]) =
-                    outputs[0, lane] == (int)Verdict.Referred ? member.Data.Refer(null, cancellation) : member.Data.Read(outputs, lane);
+                    outputs[0, lane] == (int)Verdict.Referred
+                        ? member.Data.Refer(null, cancellation)
+                        : member.Data.Read(outputs, lane);
             }
         }
     }

@@ -48,9 +48,13 @@ internal sealed class CohortData
     }
 
     /// <summary>Core's result, with each patient counted as often as <paramref name="counts"/> says; once when it is null.</summary>
-    public (FailureCause Cause, double[] Coefficients) Refer(double[]? counts, CancellationToken cancellation) => Results
-        .Catch(() => new Induction(Nuisance.Weigh(cohort, counts).ForMethod(options), options, cancellation).Solve())
-        .Match(solution => (FailureCause.None, solution.Stages.SelectMany(stage => stage.Estimates).ToArray()), problem => (problem.Cause, []));
+    public (FailureCause Cause, double[] Coefficients) Refer(double[]? counts, CancellationToken cancellation) =>
+        Results
+            .Catch(() => new Induction(Nuisance.Weigh(cohort, counts).ForMethod(options), options, cancellation).Solve())
+            .Match(
+                solution => (FailureCause.None, solution.Stages.SelectMany(stage => stage.Estimates).ToArray()),
+                problem => (problem.Cause, [])
+            );
 
     /// <summary>The coefficients of the formulas' own terms, from those of the conditioned columns.</summary>
     private double[] ToTerms(LaneBlock outputs, int lane)

@@ -66,13 +66,13 @@ internal sealed record CohortKernel(Kernel Kernel, Workspace.Layout Layout)
             Flow.For(space.Stride, row => counts.Slots[row] = 0);
             int pairs = space.Strands(25);
             Flow.For(0, (size + 1) / 2, pairs, first => Flow.Interleave(pairs, strand =>
-            {
-                // Additions of whole numbers commute, so strands may tally the same patient.
-                Integer pair = first + strand;
-                (Real even, Real odd) = random.Uniforms(pair, 0);
-                counts.Slots.Tally(even * patients, ((pair * 2).Real < size.Real).Indicator);
-                counts.Slots.Tally(odd * patients, (((pair * 2) + 1).Real < size.Real).Indicator);
-            }));
+                {
+                    // Additions of whole numbers commute, so strands may tally the same patient.
+                    Integer pair = first + strand;
+                    (Real even, Real odd) = random.Uniforms(pair, 0);
+                    counts.Slots.Tally(even * patients, ((pair * 2).Real < size.Real).Indicator);
+                    counts.Slots.Tally(odd * patients, (((pair * 2) + 1).Real < size.Real).Indicator);
+                }));
         });
 
         return counts;

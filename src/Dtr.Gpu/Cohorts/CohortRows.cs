@@ -14,7 +14,13 @@ internal sealed class CohortRows(Workspace space, Func<Integer, Real> number, Fu
         Factor outcome = Column();
         StageRows[] stages = [.. shape.Stages.Select(Stage)];
         DropoutRows[] dropouts =
-            [.. shape.Dropouts.Select(terms => new DropoutRows(Column(isBinary: true), Column(isBinary: true), Logistic(terms, 1)))];
+        [
+            .. shape.Dropouts.Select(terms => new DropoutRows(
+                Column(isBinary: true),
+                Column(isBinary: true),
+                Logistic(terms, 1)
+            )),
+        ];
         return new ModelRows(count, outcome, shape.Direction, stages, dropouts);
     }
 
@@ -26,7 +32,9 @@ internal sealed class CohortRows(Workspace space, Func<Integer, Real> number, Fu
             Tie = () => number(tie),
             Active = shape.IsEveryoneActive ? Product.One : Column(isBinary: true),
             Received = Columns(shape.Arms - 1, isBinary: true, family: new object()),
-            Feasible = shape.IsEveryArmOpen ? [.. Enumerable.Repeat(Product.One, shape.Arms)] : Columns(shape.Arms, isBinary: true),
+            Feasible = shape.IsEveryArmOpen
+                ? [.. Enumerable.Repeat(Product.One, shape.Arms)]
+                : Columns(shape.Arms, isBinary: true),
             Main = Terms(shape.Main),
             Contrast = Terms(shape.Contrast),
             Offset = shape.HasOffset ? Column() : Product.Zero,
@@ -43,7 +51,8 @@ internal sealed class CohortRows(Workspace space, Func<Integer, Real> number, Fu
         return new LogisticTerms(Terms(shape), i => number(i + start));
     }
 
-    private Product[] Terms(TermsShape shape) => shape.HasIntercept ? [Product.One, .. Columns(shape.Stored)] : Columns(shape.Stored);
+    private Product[] Terms(TermsShape shape) =>
+        shape.HasIntercept ? [Product.One, .. Columns(shape.Stored)] : Columns(shape.Stored);
 
     private Product[] Columns(int count, bool isBinary = false, object? family = null) =>
         [.. Enumerable.Range(0, count).Select(_ => Column(isBinary, family))];

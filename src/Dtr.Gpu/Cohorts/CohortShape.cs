@@ -8,11 +8,13 @@ internal sealed record CohortShape(Method Method, double Direction, ValueList<St
     /// <param name="cohort">The cohort.</param>
     /// <param name="method">The estimator.</param>
     /// <param name="isPadded">Whether rows may be added that nobody is active in.</param>
-    public static CohortShape Of(Cohort cohort, Method method, bool isPadded) => new(
-        method,
-        cohort.Model.Direction,
-        [.. cohort.Stages.Select(stage => StageShape.Of(stage, method, isPadded))],
-        [.. cohort.Dropouts.Select(dropout => TermsShape.Of(dropout.Terms))]);
+    public static CohortShape Of(Cohort cohort, Method method, bool isPadded) =>
+        new(
+            method,
+            cohort.Model.Direction,
+            [.. cohort.Stages.Select(stage => StageShape.Of(stage, method, isPadded))],
+            [.. cohort.Dropouts.Select(dropout => TermsShape.Of(dropout.Terms))]
+        );
 
     public int Coefficients => Stages.Sum(stage => stage.Main.Width + ((stage.Arms - 1) * stage.Contrast.Width));
 }

@@ -9,13 +9,16 @@ namespace Dtr.Gpu;
 /// <param name="fit">The options of the fit, for Core.</param>
 /// <param name="engine">Where to run.</param>
 /// <param name="finished">Told, from any thread, how many more resamples are done.</param>
-internal sealed class EngineResampler(FitOptions fit, EngineOptions engine, Action<int>? finished = null) : IResampler, IDisposable
+internal sealed class EngineResampler(FitOptions fit, EngineOptions engine, Action<int>? finished = null)
+    : IResampler,
+        IDisposable
 {
     private readonly Lock gate = new();
     private IBackend? backend;
     private volatile bool usedCore;
 
-    public string Name => usedCore ? "core" : backend?.Name ?? (engine.Backend == Backend.Auto ? Backend.Cpu : engine.Backend).Name();
+    public string Name =>
+        usedCore ? "core" : backend?.Name ?? (engine.Backend == Backend.Auto ? Backend.Cpu : engine.Backend).Name();
 
     public Resamples Run(Cohort cohort, Method method, int size, int count, long seed, CancellationToken cancellation)
     {
@@ -28,7 +31,8 @@ internal sealed class EngineResampler(FitOptions fit, EngineOptions engine, Acti
         if (engine.Backend is Backend.Cuda or Backend.OpenCL)
         {
             throw ProblemException.Usage(
-                $"The {engine.Backend.Name()} back end cannot run this bootstrap, because {reason}. Leave the back end out.");
+                $"The {engine.Backend.Name()} back end cannot run this bootstrap, because {reason}. Leave the back end out."
+            );
         }
 
         usedCore = true;
@@ -43,7 +47,10 @@ internal sealed class EngineResampler(FitOptions fit, EngineOptions engine, Acti
     {
         lock (gate)
         {
-            return backend ??= BackendChoice.Open(engine, new JobSize(count, cohort.Size, EngineLimits.Coefficients(cohort.Model)));
+            return backend ??= BackendChoice.Open(
+                engine,
+                new JobSize(count, cohort.Size, EngineLimits.Coefficients(cohort.Model))
+            );
         }
     }
 }

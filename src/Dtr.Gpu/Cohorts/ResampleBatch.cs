@@ -17,16 +17,20 @@ internal sealed class ResampleBatch(IBackend backend, Action<int>? finished = nu
         shared[CohortKernel.SizeAt] = size;
 
         var results = new Resamples(new FailureCause[count], new double[count][]);
-        backend.Run(new Job(kernel.Kernel, count, shared, kernel.Layout.Shape(cohort.Size, inputs: 1), Number, Unpack), cancellation);
+        backend.Run(
+            new Job(kernel.Kernel, count, shared, kernel.Layout.Shape(cohort.Size, inputs: 1), Number, Unpack),
+            cancellation
+        );
         return results;
 
         void Unpack(int first, LaneBlock outputs)
         {
             for (int lane = 0; lane < outputs.Lanes; lane++)
             {
-                (results.Causes[first + lane], results.Coefficients[first + lane]) = outputs[0, lane] == (int)Verdict.Referred
-                    ? data.Refer(Counts(cohort.Size, size, seed, first + lane + 1), cancellation)
-                    : data.Read(outputs, lane);
+                (results.Causes[first + lane], results.Coefficients[first + lane]) =
+                    outputs[0, lane] == (int)Verdict.Referred
+                        ? data.Refer(Counts(cohort.Size, size, seed, first + lane + 1), cancellation)
+                        : data.Read(outputs, lane);
             }
 
             finished?.Invoke(outputs.Lanes);
@@ -54,7 +58,9 @@ internal sealed class ResampleBatch(IBackend backend, Action<int>? finished = nu
         long length = data.Numbers.Count + ((long)data.Columns * stride);
         if (length > Array.MaxLength - CohortKernel.Arguments)
         {
-            throw ProblemException.Usage($"{Numerals.Count(data.Rows, "patient")} are too many to resample with this model. Use the sandwich.");
+            throw ProblemException.Usage(
+                $"{Numerals.Count(data.Rows, "patient")} are too many to resample with this model. Use the sandwich."
+            );
         }
 
         double[] shared = layout.Buffer(data.Rows, inputs: 1, (int)length);

@@ -17,7 +17,12 @@ internal static class BackendChoice
     /// <summary>The back end for a job; the caller disposes it. Its name says which one it is.</summary>
     public static IBackend Open(EngineOptions options, JobSize size) => Open(options, size, Drivers.Survey, OpenDevice);
 
-    public static IBackend Open(EngineOptions options, JobSize size, Func<Backend, DeviceList> survey, Func<DeviceInfo, IBackend> open)
+    public static IBackend Open(
+        EngineOptions options,
+        JobSize size,
+        Func<Backend, DeviceList> survey,
+        Func<DeviceInfo, IBackend> open
+    )
     {
         if (Choose(options, size, survey) is { } device)
         {
@@ -34,7 +39,8 @@ internal static class BackendChoice
         return new CpuBackend(options.ThreadCount);
     }
 
-    public static IBackend OpenDevice(DeviceInfo device) => new DeviceBackend(device.Backend.Name(), () => new IlgpuSession(device));
+    public static IBackend OpenDevice(DeviceInfo device) =>
+        new DeviceBackend(device.Backend.Name(), () => new IlgpuSession(device));
 
     /// <summary>Refuses options that are out of range or name what cannot be used, without opening anything.</summary>
     public static void Check(EngineOptions options) => Choose(options, default, Drivers.Survey);
@@ -47,7 +53,9 @@ internal static class BackendChoice
         {
             Backend.Cpu => null,
             Backend.Auto when options.Device.HasValue => Numbered(options.Device.Value, survey),
-            Backend.Auto => RepaysGpu(size, options.ThreadCount) ? BestGpu(survey(Backend.Cuda)) ?? BestGpu(survey(Backend.OpenCL)) : null,
+            Backend.Auto => RepaysGpu(size, options.ThreadCount)
+                ? BestGpu(survey(Backend.Cuda)) ?? BestGpu(survey(Backend.OpenCL))
+                : null,
             _ => Named(options, survey(options.Backend)),
         };
     }
@@ -60,8 +68,12 @@ internal static class BackendChoice
             throw ProblemException.Usage("The CPU is what a device is compared with. Name the cuda or opencl back end, or none.");
         }
 
-        return Choose(options, default, survey) ?? Best(survey(Backend.Cuda)) ?? Best(survey(Backend.OpenCL))
-            ?? throw ProblemException.Environment("There is no usable CUDA or OpenCL device to compare with the CPU; 'dtr devices' says why.");
+        return Choose(options, default, survey)
+            ?? Best(survey(Backend.Cuda))
+            ?? Best(survey(Backend.OpenCL))
+            ?? throw ProblemException.Environment(
+                "There is no usable CUDA or OpenCL device to compare with the CPU; 'dtr devices' says why."
+            );
     }
 
     private static bool LeavesChoice(EngineOptions options) => options.Backend == Backend.Auto && !options.Device.HasValue;
@@ -80,7 +92,9 @@ internal static class BackendChoice
 
         if (options.Threads.Or(1) < 1)
         {
-            throw ProblemException.Usage(FormattableString.Invariant($"The number of threads is {options.Threads.Value}, and must be 1 or more."));
+            throw ProblemException.Usage(
+                FormattableString.Invariant($"The number of threads is {options.Threads.Value}, and must be 1 or more.")
+            );
         }
 
         if (options.Device.Or(0) < 0)
@@ -90,7 +104,9 @@ internal static class BackendChoice
 
         if (options.Backend == Backend.Cpu && options.Device.Or(0) > 0)
         {
-            throw ProblemException.Usage("The cpu back end has only device 0. Leave the device out, or name the cuda or opencl back end.");
+            throw ProblemException.Usage(
+                "The cpu back end has only device 0. Leave the device out, or name the cuda or opencl back end."
+            );
         }
     }
 
@@ -102,15 +118,20 @@ internal static class BackendChoice
     // A device asked for by number alone is used whatever the job's size, provided that only one back end has it.
     private static DeviceInfo Numbered(int index, Func<Backend, DeviceList> survey)
     {
-        DeviceInfo[] found = [.. survey(Backend.Cuda).Devices.Concat(survey(Backend.OpenCL).Devices).Where(device => device.Index == index)];
+        DeviceInfo[] found =
+        [
+            .. survey(Backend.Cuda).Devices.Concat(survey(Backend.OpenCL).Devices).Where(device => device.Index == index),
+        ];
         return found.Where(device => device.IsUsable).ToArray() switch
         {
             [DeviceInfo only] => only,
-            [DeviceInfo cuda, DeviceInfo openCL] =>
-                throw ProblemException.Usage($"That device could be {cuda.Title} or {openCL.Title}. Name the back end too."),
+            [DeviceInfo cuda, DeviceInfo openCL] => throw ProblemException.Usage(
+                $"That device could be {cuda.Title} or {openCL.Title}. Name the back end too."
+            ),
             _ when found.Length > 0 => throw Unusable(found),
             _ => throw ProblemException.Environment(
-                FormattableString.Invariant($"There is no cuda or opencl device {index}; 'dtr devices' lists what was found.")),
+                FormattableString.Invariant($"There is no cuda or opencl device {index}; 'dtr devices' lists what was found.")
+            ),
         };
     }
 
@@ -127,11 +148,17 @@ internal static class BackendChoice
             return Best(found) ?? throw Unusable(found.Devices);
         }
 
-        DeviceInfo device = found.Devices.ElementAtOrDefault(options.Device.Value) ?? throw ProblemException.Environment(FormattableString.Invariant(
-            $"There is no {name} device {options.Device.Value}. Found: {string.Join(", ", found.Devices.Select(other => other.Title))}."));
+        DeviceInfo device = found.Devices.ElementAtOrDefault(options.Device.Value)
+            ?? throw ProblemException.Environment(
+                FormattableString.Invariant(
+                    $"There is no {name} device {options.Device.Value}. Found: {string.Join(", ", found.Devices.Select(other => other.Title))}."
+                )
+            );
         return device.IsUsable ? device : throw Unusable([device]);
     }
 
     private static ProblemException Unusable(IEnumerable<DeviceInfo> devices) =>
-        ProblemException.Environment(string.Join('\n', devices.Select(device => $"{device.Title} cannot be used. {device.WhyUnusable.Value}")));
+        ProblemException.Environment(
+            string.Join('\n', devices.Select(device => $"{device.Title} cannot be used. {device.WhyUnusable.Value}"))
+        );
 }

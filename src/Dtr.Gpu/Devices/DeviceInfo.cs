@@ -34,5 +34,8 @@ public sealed record DeviceInfo
     /// <summary>Names it in a message.</summary>
     internal string Title => FormattableString.Invariant($"{Family} device {Index} ({Name})");
 
-    private string Family => Backend == Backend.Cpu ? "CPU" : Backend == Backend.Cuda ? "CUDA" : "OpenCL";
+    private string Family =>
+        Backend == Backend.Cpu ? "CPU"
+        : Backend == Backend.Cuda ? "CUDA"
+        : "OpenCL";
 }

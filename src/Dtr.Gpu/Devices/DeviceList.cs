@@ -5,7 +5,8 @@ namespace Dtr.Gpu;
 /// <summary>What this machine offers the engine.</summary>
 public sealed record DeviceList
 {
-    internal DeviceList(ValueList<DeviceInfo> devices, ValueList<MissingBackend> missing) => (Devices, Missing) = (devices, missing);
+    internal DeviceList(ValueList<DeviceInfo> devices, ValueList<MissingBackend> missing) =>
+        (Devices, Missing) = (devices, missing);
 
     /// <summary>Every device found, usable or not: the CPU, then CUDA's, then OpenCL's.</summary>
     public ValueList<DeviceInfo> Devices { get; }

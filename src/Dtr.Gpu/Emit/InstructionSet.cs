@@ -32,12 +32,8 @@ internal abstract class InstructionSet
     public abstract void Emit(ILGenerator il, Node node, Action<Node> push);
 
     /// <summary>Called with a real on the stack that passes unchanged from one variable to another.</summary>
-    public virtual void EmitCopy(ILGenerator il)
-    {
-    }
+    public virtual void EmitCopy(ILGenerator il) { }
 
     /// <summary>Called at the top of each loop's body.</summary>
-    public virtual void EmitTurn(ILGenerator il)
-    {
-    }
+    public virtual void EmitTurn(ILGenerator il) { }
 }

@@ -14,7 +14,8 @@ internal static class KernelEmitter
     private const MethodAttributes PublicStatic = MethodAttributes.Public | MethodAttributes.Static;
 
     public static TypeBuilder DefineType(Kernel kernel, AssemblyBuilderAccess access) =>
-        AssemblyBuilder.DefineDynamicAssembly(new AssemblyName(AssemblyName), access)
+        AssemblyBuilder
+            .DefineDynamicAssembly(new AssemblyName(AssemblyName), access)
             .DefineDynamicModule(AssemblyName)
             .DefineType(kernel.Name, TypeAttributes.Public | TypeAttributes.Abstract | TypeAttributes.Sealed);
 

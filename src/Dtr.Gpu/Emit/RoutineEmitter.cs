@@ -11,7 +11,14 @@ internal sealed class RoutineEmitter(ILGenerator il, InstructionSet instructions
     private readonly Schedule schedule = new(routine);
     private readonly Dictionary<long, LocalBuilder> variables = [];
     private readonly Dictionary<Node, LocalBuilder> counters = [];
-    private readonly Stack<LocalBuilder>[] spare = [[], [], [], [], []];
+    private readonly Stack<LocalBuilder>[] spare =
+    [
+        [],
+        [],
+        [],
+        [],
+        [],
+    ];
     private bool parksInvariants;
     private int locals;
 

@@ -36,12 +36,14 @@ internal sealed class Schedule
         || node.Op is Op.Negate or Op.AsBits or Op.AsReal or Op.Load or Op.Read or Op.SharedReal
         || (node.Op == Op.BitXor && user.Op == Op.BitXor);
 
-    private static bool Overwrites(Node statement, Node reader) => statement.Body is not null || statement.Op switch
-    {
-        Op.Write => reader.Op == Op.Read && reader.Immediate == statement.Immediate,
-        Op.Store or Op.Tally or Op.Call => reader.Op == Op.Load,
-        _ => false,
-    };
+    private static bool Overwrites(Node statement, Node reader) =>
+        statement.Body is not null
+        || statement.Op switch
+        {
+            Op.Write => reader.Op == Op.Read && reader.Immediate == statement.Immediate,
+            Op.Store or Op.Tally or Op.Call => reader.Op == Op.Load,
+            _ => false,
+        };
 
     private static bool CanDelay(List<Step> block, int from, int to)
     {
@@ -64,9 +66,17 @@ internal sealed class Schedule
         for (int i = block.Count - 1; i >= 0; i--)
         {
             Step step = block[i];
-            if (step is { Uses: 1, IsUsedInside: false, User: { Depth: < DeepestTree, Node: { Body: null, Op: not Op.Negate } } user }
+            if (
+                step
+                    is
+                {
+                    Uses: 1,
+                    IsUsedInside: false,
+                    User: { Depth: < DeepestTree, Node: { Body: null, Op: not Op.Negate } } user
+                }
                 && (user.Position == next || Folds(step.Node, user.Node))
-                && CanDelay(block, i, user.Position))
+                && CanDelay(block, i, user.Position)
+            )
             {
                 step.IsNested = true;
                 step.Position = user.Position;
@@ -132,7 +142,12 @@ internal sealed class Schedule
         {
             int braid = block[start].Node.Braid;
             end = start + 1;
-            while (end < block.Count && block[end].Node.Braid == braid && block[end].Node.Body is null && block[end - 1].Node.Body is null)
+            while (
+                end < block.Count
+                && block[end].Node.Braid == braid
+                && block[end].Node.Body is null
+                && block[end - 1].Node.Body is null
+            )
             {
                 end++;
             }

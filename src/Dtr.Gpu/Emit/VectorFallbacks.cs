@@ -8,9 +8,10 @@ namespace Dtr.Gpu;
 internal static unsafe class VectorFallbacks
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector128<ulong> MultiplyLow(Vector128<ulong> a, Vector128<ulong> b) => AdvSimd.IsSupported
-        ? AdvSimd.MultiplyWideningLower(AdvSimd.ExtractNarrowingLower(a), AdvSimd.ExtractNarrowingLower(b))
-        : (a & Vector128.Create((ulong)uint.MaxValue)) * (b & Vector128.Create((ulong)uint.MaxValue));
+    public static Vector128<ulong> MultiplyLow(Vector128<ulong> a, Vector128<ulong> b) =>
+        AdvSimd.IsSupported
+            ? AdvSimd.MultiplyWideningLower(AdvSimd.ExtractNarrowingLower(a), AdvSimd.ExtractNarrowingLower(b))
+            : (a & Vector128.Create((ulong)uint.MaxValue)) * (b & Vector128.Create((ulong)uint.MaxValue));
 
     public static Vector256<ulong> MultiplyLow(Vector256<ulong> a, Vector256<ulong> b) =>
         Vector256.Create(MultiplyLow(a.GetLower(), b.GetLower()), MultiplyLow(a.GetUpper(), b.GetUpper()));
@@ -19,10 +20,12 @@ internal static unsafe class VectorFallbacks
         Vector512.Create(MultiplyLow(a.GetLower(), b.GetLower()), MultiplyLow(a.GetUpper(), b.GetUpper()));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Tally(nint start, Vector128<double> slots, Vector128<double> amounts) => TallyPair((double*)start, 2, slots, amounts);
+    public static void Tally(nint start, Vector128<double> slots, Vector128<double> amounts) =>
+        TallyPair((double*)start, 2, slots, amounts);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void Tally(nint start, Vector256<double> slots, Vector256<double> amounts) => TallyFour((double*)start, 4, slots, amounts);
+    public static void Tally(nint start, Vector256<double> slots, Vector256<double> amounts) =>
+        TallyFour((double*)start, 4, slots, amounts);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Tally(nint start, Vector512<double> slots, Vector512<double> amounts)

@@ -27,16 +27,23 @@ internal sealed class VectorInstructions : InstructionSet
     public override Type[] Context { get; } = [typeof(nint), typeof(nint)];
 
     // Without tiering a kernel is fast from its first call, whatever the host's runtime settings.
-    public override MethodImplAttributes Implementation => MethodImplAttributes.AggressiveOptimization | MethodImplAttributes.NoInlining;
+    public override MethodImplAttributes Implementation =>
+        MethodImplAttributes.AggressiveOptimization | MethodImplAttributes.NoInlining;
 
     public override int InvariantsInRegisters => 4;
 
     /// <summary>What each lane of the vectors below scratch must hold at the start, from the nearest one down.</summary>
     public List<long> Pool { get; } = [];
 
-    public static bool HasX86(int width) => width == 2 ? Sse2.IsSupported : width == 4 ? Avx2.IsSupported : Avx512F.IsSupported;
+    public static bool HasX86(int width) =>
+        width == 2 ? Sse2.IsSupported
+        : width == 4 ? Avx2.IsSupported
+        : Avx512F.IsSupported;
 
-    public override Type TypeOf(Kind kind) => kind == Kind.Integer ? typeof(nint) : kind == Kind.Bits ? methods.Words : methods.Reals;
+    public override Type TypeOf(Kind kind) =>
+        kind == Kind.Integer ? typeof(nint)
+        : kind == Kind.Bits ? methods.Words
+        : methods.Reals;
 
     public override void Emit(ILGenerator il, Node node, Action<Node> push)
     {
@@ -124,16 +131,22 @@ internal sealed class VectorInstructions : InstructionSet
                 break;
             case Op.ShiftLeft or Op.ShiftRight:
                 il.Emit(OpCodes.Ldc_I4, (int)node.Immediate);
-                il.Emit(OpCodes.Call, methods.Operator(methods.Words, node.Op == Op.ShiftLeft ? "op_LeftShift" : "op_UnsignedRightShift"));
+                il.Emit(
+                    OpCodes.Call,
+                    methods.Operator(methods.Words, node.Op == Op.ShiftLeft ? "op_LeftShift" : "op_UnsignedRightShift")
+                );
                 break;
             case Op.Any:
                 il.Emit(OpCodes.Call, methods.Generic("ExtractMostSignificantBits", typeof(double)));
                 il.Emit(OpCodes.Conv_U4);
                 break;
             case Op.Min or Op.Max when methods.X86Reals is null:
-                EmitChoice(il, methods.Reals, methods.Generic(node.Op == Op.Min
-                    ? "LessThan"
-                    : "GreaterThan", typeof(double)), methods.ConditionalSelect());
+                EmitChoice(
+                    il,
+                    methods.Reals,
+                    methods.Generic(node.Op == Op.Min ? "LessThan" : "GreaterThan", typeof(double)),
+                    methods.ConditionalSelect()
+                );
                 break;
             default:
                 il.Emit(OpCodes.Call, methods.Of(node.Op));
@@ -194,7 +207,10 @@ internal sealed class VectorInstructions : InstructionSet
         string negated = (node.Operands[0].Op == Op.Negate) != (node.Operands[1].Op == Op.Negate) ? "Negated" : "";
         string name = (node.Operands[2].Op == Op.Negate ? "MultiplySubtract" : "MultiplyAdd") + negated;
         Type[] operands = [methods.Reals, methods.Reals, methods.Reals];
-        il.Emit(OpCodes.Call, width == 8 ? methods.Exact(typeof(Avx512F), "Fused" + name, operands) : methods.Exact(typeof(Fma), name, operands));
+        il.Emit(
+            OpCodes.Call,
+            width == 8 ? methods.Exact(typeof(Avx512F), "Fused" + name, operands) : methods.Exact(typeof(Fma), name, operands)
+        );
     }
 
     private void EmitScratch(ILGenerator il, Node node, Action<Node> push)
@@ -208,8 +224,10 @@ internal sealed class VectorInstructions : InstructionSet
 
         if (node.Op == Op.Tally)
         {
-            il.Emit(OpCodes.Call, methods.Exact(
-                typeof(VectorFallbacks), nameof(VectorFallbacks.Tally), typeof(nint), methods.Reals, methods.Reals));
+            il.Emit(
+                OpCodes.Call,
+                methods.Exact(typeof(VectorFallbacks), nameof(VectorFallbacks.Tally), typeof(nint), methods.Reals, methods.Reals)
+            );
         }
         else
         {
@@ -250,7 +268,10 @@ internal sealed class VectorInstructions : InstructionSet
             push(whenFalse);
             push(whenTrue);
             push(condition);
-            il.Emit(OpCodes.Call, methods.Exact(typeof(Avx), nameof(Avx.BlendVariable), methods.Reals, methods.Reals, methods.Reals));
+            il.Emit(
+                OpCodes.Call,
+                methods.Exact(typeof(Avx), nameof(Avx.BlendVariable), methods.Reals, methods.Reals, methods.Reals)
+            );
         }
         else
         {
@@ -270,8 +291,11 @@ internal sealed class VectorInstructions : InstructionSet
             }
         }
 
-        il.Emit(OpCodes.Call, methods.X86Words is null
-            ? methods.Exact(typeof(VectorFallbacks), nameof(VectorFallbacks.MultiplyLow), methods.Words, methods.Words)
-            : methods.Exact(methods.X86Words, "Multiply", methods.Halves, methods.Halves));
+        il.Emit(
+            OpCodes.Call,
+            methods.X86Words is null
+                ? methods.Exact(typeof(VectorFallbacks), nameof(VectorFallbacks.MultiplyLow), methods.Words, methods.Words)
+                : methods.Exact(methods.X86Words, "Multiply", methods.Halves, methods.Halves)
+        );
     }
 }

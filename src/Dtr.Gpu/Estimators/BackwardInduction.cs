@@ -13,8 +13,14 @@ internal sealed class BackwardInduction
         (Algebra, Rows, this.keepsInverses) = (algebra, rows, keepsInverses);
         Nuisance = new NuisanceModels(algebra, rows, needsPropensities: methods.Any(method => method != Method.QLearning));
         arms = new Verdict(Space);
-        Fits = [.. methods.Select(method =>
-            new MethodFit(method, new Verdict(Space), Array.ConvertAll(rows.Stages, stage => Space.Reserve(stage.Width))))];
+        Fits =
+        [
+            .. methods.Select(method => new MethodFit(
+                method,
+                new Verdict(Space),
+                Array.ConvertAll(rows.Stages, stage => Space.Reserve(stage.Width))
+            )),
+        ];
 
         Factor[] values = Array.ConvertAll(Fits, _ => rows.Outcome);
         StoredFactor[] kept = rows.Stages.Length > 2 ? Array.ConvertAll(Fits, _ => Space.Column()) : [];
@@ -35,9 +41,10 @@ internal sealed class BackwardInduction
     private Workspace Space => Algebra.Space;
 
     /// <summary>What can fail for a method, in the order in which Core would find it.</summary>
-    public Verdict[] Verdicts(MethodFit fit) => fit.Method == Method.QLearning
-        ? [Nuisance.DropoutVerdict, arms, fit.Verdict]
-        : [Nuisance.DropoutVerdict, arms, Nuisance.PropensityVerdict, fit.Verdict];
+    public Verdict[] Verdicts(MethodFit fit) =>
+        fit.Method == Method.QLearning
+            ? [Nuisance.DropoutVerdict, arms, fit.Verdict]
+            : [Nuisance.DropoutVerdict, arms, Nuisance.PropensityVerdict, fit.Verdict];
 
     private void FitStage(int number, Factor[] values, StoredFactor[] kept)
     {
@@ -76,8 +83,18 @@ internal sealed class BackwardInduction
             for (int method = 0; method < Fits.Length; method++)
             {
                 MethodFit fit = Fits[method];
-                targets[method].Write(
-                    row, StageEquations.HandBack(stage, fit.Method, Rows.Direction, row, fit.Coefficients[number], row[values[method]]));
+                targets[method]
+                    .Write(
+                        row,
+                        StageEquations.HandBack(
+                            stage,
+                            fit.Method,
+                            Rows.Direction,
+                            row,
+                            fit.Coefficients[number],
+                            row[values[method]]
+                        )
+                    );
             }
         });
 
@@ -93,9 +110,8 @@ internal sealed class BackwardInduction
         Factor response = stage.Offset.IsZero ? value : Space.Computed(row => row[value] - row[stage.Offset]);
         CrossProducts.Request matrix = sums.Add(posed.Weight, posed.Instruments, posed.Design);
         CrossProducts.Request right = sums.Add(posed.Weight, posed.Instruments, [response]);
-        CrossProducts.Request? squares = fit.Method == Method.ALearning
-            ? sums.Add(posed.Weight, Array.ConvertAll(posed.Design, term => term * term))
-            : null;
+        CrossProducts.Request? squares =
+            fit.Method == Method.ALearning ? sums.Add(posed.Weight, Array.ConvertAll(posed.Design, term => term * term)) : null;
         return () =>
         {
             Equations equations = Algebra.Elimination.Reserve(stage.Width, keepsInverses ? 1 + stage.Width : 1);

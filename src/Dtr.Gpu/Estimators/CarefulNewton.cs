@@ -14,7 +14,11 @@ internal sealed class CarefulNewton(Workspace space, LogisticRowModel model, New
     /// <summary>Fits the lanes that are <paramref name="restarted"/>, and leaves the coefficients and chances of the others as they are.</summary>
     public void Run(Mask restarted, Verdict verdict)
     {
-        (Scratch trial, Scratch accepted, Scratch step) = (model.Coefficients, space.Reserve(model.Size), space.Reserve(model.Size));
+        (Scratch trial, Scratch accepted, Scratch step) = (
+            model.Coefficients,
+            space.Reserve(model.Size),
+            space.Reserve(model.Size)
+        );
         var live = new Variable(restarted.Indicator);
         var toBeat = new Variable(double.NegativeInfinity);
         var share = new Variable(1);
@@ -45,7 +49,11 @@ internal sealed class CarefulNewton(Workspace space, LogisticRowModel model, New
             steps.Value += accepts.Indicator;
             verdict.Fail(running & !stops & (steps.Value >= MostSteps), FailureCause.NoConvergence);
 
-            toBeat.Value = Real.Select(accepts, Real.Select(decrement < SafeStep, double.NegativeInfinity, logLikelihood), toBeat.Value);
+            toBeat.Value = Real.Select(
+                accepts,
+                Real.Select(decrement < SafeStep, double.NegativeInfinity, logLikelihood),
+                toBeat.Value
+            );
             share.Value = nextShare;
             Mask again = running & !stops & (steps.Value < MostSteps);
             live.Value = again.Indicator;
@@ -57,21 +65,21 @@ internal sealed class CarefulNewton(Workspace space, LogisticRowModel model, New
     }
 
     private Real LogLikelihood() => Fold("LogLikelihood", (row, total) =>
-    {
-        const double LeastChance = 1e-300;
-        return Real.Fma(row[model.Weight], Elementary.LogOfPositive(Real.Max(model.Likelihood(row), LeastChance)), total);
-    });
+        {
+            const double LeastChance = 1e-300;
+            return Real.Fma(row[model.Weight], Elementary.LogOfPositive(Real.Max(model.Likelihood(row), LeastChance)), total);
+        });
 
     private Real LargestMove(Scratch step) => Fold("LargestMove", (row, largest) =>
-    {
-        for (int j = 0; j < model.Observed.Length; j++)
         {
-            Mask counts = (row[model.Weight] > 0) & model.IsOpen(row, j);
-            largest = Real.Max(Real.Select(counts, Real.Abs(model.LogOdds(row, step, j)), 0), largest);
-        }
+            for (int j = 0; j < model.Observed.Length; j++)
+            {
+                Mask counts = (row[model.Weight] > 0) & model.IsOpen(row, j);
+                largest = Real.Max(Real.Select(counts, Real.Abs(model.LogOdds(row, step, j)), 0), largest);
+            }
 
-        return largest;
-    });
+            return largest;
+        });
 
     private Real Fold(string name, Func<Row, Real, Real> next)
     {

@@ -6,7 +6,9 @@ internal sealed class Elimination(Workspace space)
     /// <summary>In equations that are not symmetric, a pivot this small may be an accident of their order.</summary>
     private const double WeakPivot = 1e-3;
 
-    private readonly Routine solve = Routine.Define("Solve", 4, at => Solve(new Equations(new Scratch(at[0]), at[1], at[2]), at[3]));
+    private readonly Routine solve = Routine.Define("Solve", 4, at =>
+        Solve(new Equations(new Scratch(at[0]), at[1], at[2]), at[3])
+    );
 
     public Equations Reserve(int size, int rightHandSides = 1) =>
         new(space.Reserve(checked((size * (size + rightHandSides + 1)) + 1)), size, size + rightHandSides);
@@ -23,7 +25,8 @@ internal sealed class Elimination(Workspace space)
         {
             Real scale = equations.Scales[step];
             Flow.For(unsymmetric, Integer.Min(unsymmetric, step) + 1, _ =>
-                Flow.When(Real.Abs(matrix[step, step]) < scale * WeakPivot, () => Strengthen(equations, step)));
+                Flow.When(Real.Abs(matrix[step, step]) < scale * WeakPivot, () => Strengthen(equations, step))
+            );
 
             Real inverse = 1 / matrix[step, step];
             loss.Add(Real.Abs(inverse), scale);
@@ -32,12 +35,12 @@ internal sealed class Elimination(Workspace space)
         });
 
         Flow.For(equations.Size, equations.Width, column => Flow.For(1, equations.Size, done =>
-        {
-            Integer row = equations.Size - done - 1;
-            var value = new Variable(matrix[row, column]);
-            Flow.For(row + 1, equations.Size, known => value.Add(-matrix[row, known], matrix[known, column]));
-            matrix[row, column] = value.Value;
-        }));
+            {
+                Integer row = equations.Size - done - 1;
+                var value = new Variable(matrix[row, column]);
+                Flow.For(row + 1, equations.Size, known => value.Add(-matrix[row, known], matrix[known, column]));
+                matrix[row, column] = value.Value;
+            }));
 
         equations.Scales[equations.Size] = loss.Value;
     }

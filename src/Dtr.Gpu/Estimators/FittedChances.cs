@@ -20,7 +20,9 @@ internal sealed record FittedChances(Product[] Chances, Product[] Residuals)
     }
 
     /// <summary>Of two classes the residual is kept: it is all that most sums need, and stays precise where a chance rounds to 1.</summary>
-    public static FittedChances OfResidual(Workspace space, Product observed, Factor residual) => new(
-        [space.Computed(row => 1 - row[observed] + row[residual]), space.Computed(row => row[observed] - row[residual])],
-        [space.Weight(row => row[residual])]);
+    public static FittedChances OfResidual(Workspace space, Product observed, Factor residual) =>
+        new(
+            [space.Computed(row => 1 - row[observed] + row[residual]), space.Computed(row => row[observed] - row[residual])],
+            [space.Weight(row => row[residual])]
+        );
 }

@@ -17,7 +17,9 @@ internal sealed class LogisticRowModel
         (this.space, this.open, Terms, Observed, Weight) = (space, open, terms, observed, weight);
         Coefficients = space.Reserve(Size);
         stored = Array.ConvertAll(IsBinary ? observed : open, _ => space.Column());
-        Fitted = IsBinary ? FittedChances.OfResidual(space, observed[0], stored[0]) : FittedChances.Of(space, observed, [.. stored]);
+        Fitted = IsBinary
+            ? FittedChances.OfResidual(space, observed[0], stored[0])
+            : FittedChances.Of(space, observed, [.. stored]);
         Predict = Prediction("Chances", Odds.FromLog);
     }
 
@@ -49,11 +51,11 @@ internal sealed class LogisticRowModel
 
     /// <summary>A step that moves the chances of two classes by a change of the coefficients so small that its square is nothing.</summary>
     public Routine Nudge(Scratch change) => Workspace.Step("Nudge", space.Strands(Width + 30), row =>
-    {
-        Real residual = row[stored[0]];
-        Real chance = Real.Abs(residual);
-        stored[0].Write(row, Real.Fma(Real.Fma(chance, chance, -chance), LogOdds(row, change, 0), residual));
-    });
+        {
+            Real residual = row[stored[0]];
+            Real chance = Real.Abs(residual);
+            stored[0].Write(row, Real.Fma(Real.Fma(chance, chance, -chance), LogOdds(row, change, 0), residual));
+        });
 
     /// <summary>Each patient's derivative of the log chance of their own class, times <paramref name="weight"/>.</summary>
     public Product[] Scores(Product weight)

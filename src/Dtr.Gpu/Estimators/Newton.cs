@@ -30,7 +30,12 @@ internal sealed class Newton
     {
         Workspace space = algebra.Space;
         (this.model, newton) = (model, new NewtonStep(algebra, model));
-        (lastStep, isLive, isUnsettled, previous) = (space.Reserve(model.Size), space.Reserve(1), space.Reserve(1), space.Reserve(1));
+        (lastStep, isLive, isUnsettled, previous) = (
+            space.Reserve(model.Size),
+            space.Reserve(1),
+            space.Reserve(1),
+            space.Reserve(1)
+        );
     }
 
     /// <summary>Leaves the fitted chances in the model, in the lanes where it is <paramref name="wanted"/>.</summary>
@@ -41,8 +46,11 @@ internal sealed class Newton
         space.Pass("Newton", () =>
         {
             fit.StepPlainly(wanted());
-            Flow.When(fit.isUnsettled[0] > 0, () => Flow.Apart("CarefulNewton", () =>
-                new CarefulNewton(space, model, fit.newton).Run(fit.isUnsettled[0] > 0, verdict)));
+            Flow.When(fit.isUnsettled[0] > 0, () =>
+                Flow.Apart("CarefulNewton", () =>
+                    new CarefulNewton(space, model, fit.newton).Run(fit.isUnsettled[0] > 0, verdict)
+                )
+            );
             fit.Finish(space);
         });
     }
@@ -73,7 +81,8 @@ internal sealed class Newton
         // Rough chances leave a small error of their own, so a decrement need not fall below it.
         Real decrement = newton.Decrement;
         Mask improves = (isLive[0] > 0) & !newton.IsSingular & (decrement < Real.Max(previous[0], newton.Information * 1e-6));
-        Mask settles = improves & isRough.Real.EqualTo(0) & (decrement < newton.Information * Settled) & (reach.Value < SettledReach);
+        Mask settles =
+            improves & isRough.Real.EqualTo(0) & (decrement < newton.Information * Settled) & (reach.Value < SettledReach);
         Mask moves = improves & !settles;
         Flow.For(model.Size, i =>
         {

@@ -35,10 +35,13 @@ internal sealed class NuisanceModels
     /// <summary>For each stage, null unless its propensity is estimated and needed.</summary>
     public LogisticRowModel?[] Propensities { get; }
 
-    public FittedChances Chances(int stage) => Propensities[stage]?.Fitted
-        ?? (rows.Stages[stage].KnownChances is { } known
-            ? FittedChances.Of(algebra.Space, rows.Stages[stage].Received, known)
-            : FittedChances.None);
+    public FittedChances Chances(int stage) =>
+        Propensities[stage]?.Fitted
+        ?? (
+            rows.Stages[stage].KnownChances is { } known
+                ? FittedChances.Of(algebra.Space, rows.Stages[stage].Received, known)
+                : FittedChances.None
+        );
 
     private Dropout FitDropout(DropoutRows dropout)
     {
@@ -46,7 +49,8 @@ internal sealed class NuisanceModels
         var fit = new Dropout(
             dropout,
             new LogisticRowModel(algebra.Space, dropout.Terms, [dropout.Stayed], [Product.One, Product.One], atRisk),
-            algebra.Space.Reserve(1));
+            algebra.Space.Reserve(1)
+        );
         algebra.Space.Pass("Losses", () =>
         {
             CrossProducts sums = algebra.Sums("Losses");

@@ -66,12 +66,16 @@ internal sealed class StackedSandwich
         equations.ScaleByDiagonal();
         for (int stage = 0; stage < stages.Length; stage++)
         {
-            Flow.For(induction.Rows.Stages[stage].Width, i => equations.Scales[i + starts[stage]] = fit.Solved[stage].Equations.Scales[i]);
+            Flow.For(induction.Rows.Stages[stage].Width, i =>
+                equations.Scales[i + starts[stage]] = fit.Solved[stage].Equations.Scales[i]
+            );
         }
 
         describe(equations.Right);
         induction.Algebra.Elimination.Solve(equations, fit.Method == Method.ALearning ? 0 : null);
-        Flow.For(count, combination => errors[combination] = Real.Sqrt(Real.Max(0, Variance(meat, equations.Right.From(0, combination), size))));
+        Flow.For(count, combination =>
+            errors[combination] = Real.Sqrt(Real.Max(0, Variance(meat, equations.Right.From(0, combination), size)))
+        );
     }
 
     private static Real Variance(LaneMatrix meat, LaneMatrix weights, int size)
@@ -147,7 +151,9 @@ internal sealed class StackedSandwich
             AddBlock(0, start, Product.One, weighted, [.. scores[start..]]);
 
             // A model that a lane does without has no scores there, and must only not be singular.
-            blocks.Add(information => Flow.For(start, start + dropout.Model.Size, i => information[i, i] += (!dropout.IsUsed).Indicator));
+            blocks.Add(information =>
+                Flow.For(start, start + dropout.Model.Size, i => information[i, i] += (!dropout.IsUsed).Indicator)
+            );
         }
     }
 

@@ -21,8 +21,10 @@ internal sealed class StageEquations
         }
         else
         {
-            Weight *= method == Method.QLearning ? stage.Precision
-                : space.Weight(row => stage.Arms == 2 ? Real.Abs(row[chances.Residuals[0]]) : OverlapReceived(row));
+            Weight *=
+                method == Method.QLearning
+                    ? stage.Precision
+                    : space.Weight(row => stage.Arms == 2 ? Real.Abs(row[chances.Residuals[0]]) : OverlapReceived(row));
         }
     }
 

@@ -16,7 +16,14 @@ internal sealed class StageResiduals
     private readonly StoredFactor[] chosen;
 
     /// <summary>Adds to <paramref name="steps"/> what prepares a tile, given a <paramref name="value"/> of V.</summary>
-    public StageResiduals(BackwardInduction induction, MethodFit fit, int number, Factor value, bool smallSample, List<Routine> steps)
+    public StageResiduals(
+        BackwardInduction induction,
+        MethodFit fit,
+        int number,
+        Factor value,
+        bool smallSample,
+        List<Routine> steps
+    )
     {
         (space, stage, method) = (induction.Algebra.Space, induction.Rows.Stages[number], fit.Method);
         Equations = new StageEquations(space, stage, method, induction.Nuisance.Weight, induction.Nuisance.Chances(number));
@@ -27,26 +34,29 @@ internal sealed class StageResiduals
         Scratch coefficients = fit.Coefficients[number];
         double direction = induction.Rows.Direction;
         steps.Add(Workspace.Step("Residuals", 1, row =>
-        {
-            residual.Write(row, row[value] - row.Dot(Equations.Design, coefficients, row[stage.Offset]));
-            if (number > 0)
             {
-                Real[] contrasts = stage.Contrasts(row, coefficients);
-                Mask[] takeovers = Choices.Takeovers(stage, row, contrasts, direction);
-                handedBack.Write(row, StageEquations.HandBack(stage, method, direction, row, coefficients, row[value]));
-                for (int arm = 0; arm < chosen.Length; arm++)
+                residual.Write(row, row[value] - row.Dot(Equations.Design, coefficients, row[stage.Offset]));
+                if (number > 0)
                 {
-                    chosen[arm].Write(row, Choices.IsChosen(takeovers, arm).Indicator);
+                    Real[] contrasts = stage.Contrasts(row, coefficients);
+                    Mask[] takeovers = Choices.Takeovers(stage, row, contrasts, direction);
+                    handedBack.Write(row, StageEquations.HandBack(stage, method, direction, row, coefficients, row[value]));
+                    for (int arm = 0; arm < chosen.Length; arm++)
+                    {
+                        chosen[arm].Write(row, Choices.IsChosen(takeovers, arm).Indicator);
+                    }
                 }
-            }
-        }));
+            }));
 
         if (smallSample)
         {
             StoredFactor inflated = space.Tile();
             LaneMatrix inverse = fit.Solved[number].Equations.Right.From(0, 1);
-            steps.Add(Workspace.Step("Leverage", 1, row =>
-                inflated.Write(row, row[residual] / (1 - Real.Min(MostLeverage, Leverage(row, inverse))))));
+            steps.Add(
+                Workspace.Step("Leverage", 1, row =>
+                    inflated.Write(row, row[residual] / (1 - Real.Min(MostLeverage, Leverage(row, inverse))))
+                )
+            );
             Inflated = inflated;
         }
     }
@@ -61,7 +71,8 @@ internal sealed class StageResiduals
     public Factor HandedBack { get; }
 
     /// <summary>The share of the V that it was given which the stage hands back.</summary>
-    public Product Kept => method != Method.QLearning ? Product.One
+    public Product Kept =>
+        method != Method.QLearning ? Product.One
         : stage.Active.IsOne ? Product.Zero
         : space.Computed(row => 1 - row[stage.Active], isBinary: true);
 
@@ -73,7 +84,9 @@ internal sealed class StageResiduals
             Product minus = space.Weight(row => -row[stage.Active]);
             return method == Method.QLearning
                 ? minus.Times(stage.Design(Product.One, Array.ConvertAll(chosen, arm => (Product)arm)))
-                : stage.Active.Times(stage.Design(Product.Zero, ForEachArm((row, arm) => row[stage.Received[arm - 1]] - row[chosen[arm - 1]])));
+                : stage.Active.Times(
+                    stage.Design(Product.Zero, ForEachArm((row, arm) => row[stage.Received[arm - 1]] - row[chosen[arm - 1]]))
+                );
         }
     }
 
@@ -83,7 +96,10 @@ internal sealed class StageResiduals
         Product[] chances = Equations.Chances;
         if (method == Method.ALearning)
         {
-            return stage.Design(Product.Zero, ForEachArm((row, arm) => row[chances[arm]] * ((arm == moved ? 1 : 0) - row[chances[moved]])));
+            return stage.Design(
+                Product.Zero,
+                ForEachArm((row, arm) => row[chances[arm]] * ((arm == moved ? 1 : 0) - row[chances[moved]]))
+            );
         }
 
         Product change = space.Weight(row => row[stage.Received[moved - 1]] - Equations.Overlap(row)[moved]);

@@ -15,11 +15,17 @@ internal static class WarmStart
     public static Logistic ModelOf(StageData stage) => new(stage.Propensity!, stage.Received, stage.Feasible, stage.Active);
 
     public static Logistic ModelOf(DropoutData dropout) =>
-        new(dropout.Terms, [dropout.AtRisk.Minus(dropout.Stayed), dropout.Stayed], [dropout.AtRisk, dropout.AtRisk], dropout.AtRisk);
+        new(
+            dropout.Terms,
+            [dropout.AtRisk.Minus(dropout.Stayed), dropout.Stayed],
+            [dropout.AtRisk, dropout.AtRisk],
+            dropout.AtRisk
+        );
 
     public static bool HasBend(int width, int copies) => copies == 1 && width <= WidestBent;
 
-    public static int Length(int width, int copies) => (2 * width * copies) + (HasBend(width, copies) ? width * width * width : 0);
+    public static int Length(int width, int copies) =>
+        (2 * width * copies) + (HasBend(width, copies) ? width * width * width : 0);
 
     /// <summary>
     /// Each coefficient's start. Then each one's reach: about the largest size of its column. Then any bend K, at (i * width + j) * width + k,
@@ -83,7 +89,9 @@ internal static class WarmStart
     {
         int width = columns.Length;
         (double[] chances, double[] weights) = (fit.Chances[1], fit.Model.Weights);
-        double[] skews = Vectors.Of(chances.Length, row => weights[row] * chances[row] * (1 - chances[row]) * (chances[row] - 0.5));
+        double[] skews = Vectors.Of(chances.Length, row =>
+            weights[row] * chances[row] * (1 - chances[row]) * (chances[row] - 0.5)
+        );
         Matrix<double> information = fit.Information;
         for (int j = 0; j < width; j++)
         {
@@ -93,7 +101,10 @@ internal static class WarmStart
                 double[]? solved = information.TrySolve(Array.ConvertAll(columns, column => Vectors.Dot(column, products)));
                 for (int i = 0; i < width && solved is not null; i++)
                 {
-                    bend[(((i * width) + j) * width) + k] = Round((j == k ? 1 : 2) * solved[i], reach[j] * reach[k] / reach[i] / 4096);
+                    bend[(((i * width) + j) * width) + k] = Round(
+                        (j == k ? 1 : 2) * solved[i],
+                        reach[j] * reach[k] / reach[i] / 4096
+                    );
                 }
             }
         }

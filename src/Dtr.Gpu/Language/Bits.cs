@@ -21,9 +21,15 @@ internal readonly struct Bits(Node node)
     public static Bits operator |(Bits a, Bits b) => a.IsConstant && b.IsConstant ? a.Value | b.Value : Of(Op.BitOr, a, b);
 
     public static Bits operator ^(Bits a, Bits b) =>
-        a.IsConstant && b.IsConstant ? a.Value ^ b.Value : a.IsZero ? b : b.IsZero ? a : Of(Op.BitXor, a, b);
+        a.IsConstant && b.IsConstant ? a.Value ^ b.Value
+        : a.IsZero ? b
+        : b.IsZero ? a
+        : Of(Op.BitXor, a, b);
 
-    public static Bits operator +(Bits a, Bits b) => a.IsConstant && b.IsConstant ? a.Value + b.Value : b.IsZero ? a : Of(Op.BitAdd, a, b);
+    public static Bits operator +(Bits a, Bits b) =>
+        a.IsConstant && b.IsConstant ? a.Value + b.Value
+        : b.IsZero ? a
+        : Of(Op.BitAdd, a, b);
 
     public static Bits operator <<(Bits a, int places) =>
         a.IsConstant ? a.Value << places : new Bits(Recorder.Pure(Op.ShiftLeft, Kind.Bits, [a.Node], places));

@@ -17,13 +17,19 @@ internal readonly struct Mask(Node node)
     public static implicit operator Mask(bool value) => new(Node.Constant(Kind.Mask, value ? 1 : 0));
 
     public static Mask operator &(Mask a, Mask b) =>
-        a.IsNever || b.IsAlways || a.Node == b.Node ? a : b.IsNever || a.IsAlways ? b : Of(Op.And, a.Node, b.Node);
+        a.IsNever || b.IsAlways || a.Node == b.Node ? a
+        : b.IsNever || a.IsAlways ? b
+        : Of(Op.And, a.Node, b.Node);
 
     public static Mask operator |(Mask a, Mask b) =>
-        a.IsAlways || b.IsNever || a.Node == b.Node ? a : b.IsAlways || a.IsNever ? b : Of(Op.Or, a.Node, b.Node);
+        a.IsAlways || b.IsNever || a.Node == b.Node ? a
+        : b.IsAlways || a.IsNever ? b
+        : Of(Op.Or, a.Node, b.Node);
 
     public static Mask operator !(Mask a) =>
-        a.Node.IsConstant ? a.IsNever : a.Node.Op == Op.Not ? new Mask(a.Node.Operands[0]) : Of(Op.Not, a.Node);
+        a.Node.IsConstant ? a.IsNever
+        : a.Node.Op == Op.Not ? new Mask(a.Node.Operands[0])
+        : Of(Op.Not, a.Node);
 
     private static Mask Of(Op op, params Node[] operands) => new(Recorder.Pure(op, Kind.Mask, operands));
 }

@@ -18,23 +18,36 @@ internal readonly struct Real(Node node)
     public static implicit operator Real(double value) => new(Node.Constant(Kind.Real, BitConverter.DoubleToInt64Bits(value)));
 
     public static Real operator +(Real a, Real b) =>
-        a.IsConstant && b.IsConstant ? a.Value + b.Value : a.Is(0) ? b : b.Is(0) ? a : Commuting(Op.Add, a, b);
+        a.IsConstant && b.IsConstant ? a.Value + b.Value
+        : a.Is(0) ? b
+        : b.Is(0) ? a
+        : Commuting(Op.Add, a, b);
 
     public static Real operator -(Real a, Real b) =>
-        a.IsConstant && b.IsConstant ? a.Value - b.Value : b.Is(0) ? a : Of(Op.Subtract, a.Node, b.Node);
+        a.IsConstant && b.IsConstant ? a.Value - b.Value
+        : b.Is(0) ? a
+        : Of(Op.Subtract, a.Node, b.Node);
 
     public static Real operator *(Real a, Real b) =>
-        a.IsConstant && b.IsConstant ? a.Value * b.Value : a.Is(1) ? b : b.Is(1) ? a : Commuting(Op.Multiply, a, b);
+        a.IsConstant && b.IsConstant ? a.Value * b.Value
+        : a.Is(1) ? b
+        : b.Is(1) ? a
+        : Commuting(Op.Multiply, a, b);
 
     public static Real operator /(Real a, Real b) =>
-        a.IsConstant && b.IsConstant ? a.Value / b.Value : b.Is(1) ? a : Of(Op.Divide, a.Node, b.Node);
+        a.IsConstant && b.IsConstant ? a.Value / b.Value
+        : b.Is(1) ? a
+        : Of(Op.Divide, a.Node, b.Node);
 
     public static Real operator -(Real a) =>
-        a.IsConstant ? -a.Value : a.Node.Op == Op.Negate ? new Real(a.Node.Operands[0]) : Of(Op.Negate, a.Node);
+        a.IsConstant ? -a.Value
+        : a.Node.Op == Op.Negate ? new Real(a.Node.Operands[0])
+        : Of(Op.Negate, a.Node);
 
     public static Mask operator <(Real a, Real b) => a.IsConstant && b.IsConstant ? a.Value < b.Value : Compare(Op.Less, a, b);
 
-    public static Mask operator <=(Real a, Real b) => a.IsConstant && b.IsConstant ? a.Value <= b.Value : Compare(Op.LessOrEqual, a, b);
+    public static Mask operator <=(Real a, Real b) =>
+        a.IsConstant && b.IsConstant ? a.Value <= b.Value : Compare(Op.LessOrEqual, a, b);
 
     public static Mask operator >(Real a, Real b) => b < a;
 
@@ -63,10 +76,12 @@ internal readonly struct Real(Node node)
     public static Real Floor(Real a) => a.IsConstant ? Math.Floor(a.Value) : Of(Op.Floor, a.Node);
 
     /// <summary>The smaller; <paramref name="b"/> when either is NaN.</summary>
-    public static Real Min(Real a, Real b) => a.IsConstant && b.IsConstant ? (a.Value < b.Value ? a : b) : Of(Op.Min, a.Node, b.Node);
+    public static Real Min(Real a, Real b) =>
+        a.IsConstant && b.IsConstant ? (a.Value < b.Value ? a : b) : Of(Op.Min, a.Node, b.Node);
 
     /// <summary>The larger; <paramref name="b"/> when either is NaN.</summary>
-    public static Real Max(Real a, Real b) => a.IsConstant && b.IsConstant ? (a.Value > b.Value ? a : b) : Of(Op.Max, a.Node, b.Node);
+    public static Real Max(Real a, Real b) =>
+        a.IsConstant && b.IsConstant ? (a.Value > b.Value ? a : b) : Of(Op.Max, a.Node, b.Node);
 
     public static Real Select(Mask condition, Real whenTrue, Real whenFalse)
     {
@@ -97,7 +112,8 @@ internal readonly struct Real(Node node)
         if (other.IsConstant && Node.Op == Op.Select && Node.Operands[1].IsConstant && Node.Operands[2].IsConstant)
         {
             var condition = new Mask(Node.Operands[0]);
-            return (condition & (Node.Operands[1].RealValue == other.Value)) | (!condition & (Node.Operands[2].RealValue == other.Value));
+            return (condition & (Node.Operands[1].RealValue == other.Value))
+                | (!condition & (Node.Operands[2].RealValue == other.Value));
         }
 
         return Compare(Op.Equal, this, other);
@@ -105,7 +121,8 @@ internal readonly struct Real(Node node)
 
     private static Real Of(Op op, params Node[] operands) => new(Recorder.Pure(op, Kind.Real, operands));
 
-    private static Real Commuting(Op op, Real a, Real b) => a.Node.Order >= b.Node.Order ? Of(op, a.Node, b.Node) : Of(op, b.Node, a.Node);
+    private static Real Commuting(Op op, Real a, Real b) =>
+        a.Node.Order >= b.Node.Order ? Of(op, a.Node, b.Node) : Of(op, b.Node, a.Node);
 
     private static Mask Compare(Op op, Real a, Real b) => new(Recorder.Pure(op, Kind.Mask, [a.Node, b.Node]));
 }

@@ -20,7 +20,8 @@ internal sealed class Recorder
     private int braid;
     private int strand;
 
-    public static Recorder Current => current ?? throw new InvalidOperationException("Kernel values exist only inside Kernel.Record.");
+    public static Recorder Current =>
+        current ?? throw new InvalidOperationException("Kernel values exist only inside Kernel.Record.");
 
     public static Kernel Record(string name, Action program)
     {
@@ -142,7 +143,9 @@ internal sealed class Recorder
         {
             if (operand.Home is { IsClosed: true })
             {
-                throw new InvalidOperationException("A value is used after the loop or pass that made it. Keep it in a variable or in scratch.");
+                throw new InvalidOperationException(
+                    "A value is used after the loop or pass that made it. Keep it in a variable or in scratch."
+                );
             }
 
             transcript.Add(operand.Order);

@@ -31,7 +31,8 @@ internal sealed class Scratch(Integer start)
     public Scratch From(Integer slot) => new(Start + slot);
 
     /// <summary>Adds to a slot that each lane chooses for itself. <paramref name="slot"/> is rounded down, and must be in range.</summary>
-    public void Tally(Real slot, Real amount) => Recorder.Current.Pinned(Op.Tally, Kind.None, [Start.Node, slot.Node, amount.Node]);
+    public void Tally(Real slot, Real amount) =>
+        Recorder.Current.Pinned(Op.Tally, Kind.None, [Start.Node, slot.Node, amount.Node]);
 }
 
 /// <summary>The read-only buffer that all lanes share. A read is hoisted as far as its position allows, even out of a loop that never runs.</summary>

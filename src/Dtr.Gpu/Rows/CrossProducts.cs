@@ -79,27 +79,28 @@ internal sealed class CrossProducts(Workspace space, Panels panels, string name)
     }
 
     private Routine Group(int first, int end) => Routine.Define(name, 2, tile =>
-    {
-        var totals = new Variable[end - first];
-        for (int i = first; i < end; i++)
         {
-            totals[i - first] = new Variable(sums[i]);
-        }
-
-        Workspace.EachRow(tile, 1, row =>
-        {
+            var totals = new Variable[end - first];
             for (int i = first; i < end; i++)
             {
-                Factor[] factors = products[i].Factors;
-                totals[i - first].Add(row.Leading(products[i], factors.Length - 1), factors.Length == 0 ? 1 : row[factors[^1]]);
+                totals[i - first] = new Variable(sums[i]);
+            }
+
+            Workspace.EachRow(tile, 1, row =>
+            {
+                for (int i = first; i < end; i++)
+                {
+                    Factor[] factors = products[i].Factors;
+                    totals[i - first]
+                        .Add(row.Leading(products[i], factors.Length - 1), factors.Length == 0 ? 1 : row[factors[^1]]);
+                }
+            });
+
+            for (int i = first; i < end; i++)
+            {
+                sums[i] = totals[i - first].Value;
             }
         });
-
-        for (int i = first; i < end; i++)
-        {
-            sums[i] = totals[i - first].Value;
-        }
-    });
 
     /// <summary>One matrix of sums, which can be read once the patients have been swept.</summary>
     internal sealed class Request(CrossProducts owner, Product[] left, Product[] right)
@@ -108,7 +109,8 @@ internal sealed class CrossProducts(Workspace space, Panels panels, string name)
 
         public Panels.Sum? Looped { get; set; }
 
-        public Real this[int row, int column = 0] => Looped?.Result[row, column]
+        public Real this[int row, int column = 0] =>
+            Looped?.Result[row, column]
             ?? (Left[row] * right[column] is { IsZero: false } product ? owner.sums[owner.positions[product]] : 0);
 
         public void CopyTo(LaneMatrix target)

@@ -16,7 +16,8 @@ internal class Factor(int number, Func<Row, Real> read)
 }
 
 /// <summary>A factor kept in scratch, for every patient or for those of the current tile.</summary>
-internal sealed class StoredFactor(int number, Scratch slots, bool isTile) : Factor(number, row => slots[isTile ? row.InTile : row.Index])
+internal sealed class StoredFactor(int number, Scratch slots, bool isTile)
+    : Factor(number, row => slots[isTile ? row.InTile : row.Index])
 {
     public Scratch Slots { get; } = slots;
 
@@ -36,7 +37,8 @@ internal sealed class Row(Integer index, Integer inTile)
 
     public Integer InTile { get; } = inTile;
 
-    public Real this[Factor factor] => new(known.TryGetValue(factor, out Node? value) ? value : known[factor] = factor.Read(this).Node);
+    public Real this[Factor factor] =>
+        new(known.TryGetValue(factor, out Node? value) ? value : known[factor] = factor.Read(this).Node);
 
     public Real this[Product product] => product.IsZero ? 0 : Leading(product, product.Factors.Length);
 

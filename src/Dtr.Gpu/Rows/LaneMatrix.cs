@@ -5,9 +5,7 @@ internal sealed class LaneMatrix(Scratch slots, Integer down, Integer across)
 {
     /// <summary>A matrix stored row after row.</summary>
     public LaneMatrix(Scratch slots, Integer down)
-        : this(slots, down, 1)
-    {
-    }
+        : this(slots, down, 1) { }
 
     public Scratch Slots { get; } = slots;
 

@@ -36,11 +36,11 @@ internal sealed class Panels(Workspace space)
         Routine product = multiply ??= Routine.Define("Multiply", 6, Multiply);
         List<Routine> writers = Writers(name, columns, new LaneMatrix(panel, columns.Length));
         Routine step = Routine.Define(name, 2, tile => Flow.For(tile[0], tile[1], PanelRows, first =>
-        {
-            Integer count = Integer.Min(tile[1] - first, PanelRows);
-            writers.ForEach(writer => writer.Call(tile[0], first, count));
-            product.Call(panel.Start, count, height, width, result.Slots.Start, isSymmetric ? 1 : 0);
-        }));
+            {
+                Integer count = Integer.Min(tile[1] - first, PanelRows);
+                writers.ForEach(writer => writer.Call(tile[0], first, count));
+                product.Call(panel.Start, count, height, width, result.Slots.Start, isSymmetric ? 1 : 0);
+            }));
 
         return new Sum(step, result, left.Length, right.Length, isSymmetric);
     }
@@ -53,13 +53,13 @@ internal sealed class Panels(Workspace space)
         for (int start = 0; start < columns.Length; start += ColumnsInRoutine)
         {
             writers.Add(Routine.Define(name + "Panel", 3, at => Flow.For(at[2], offset =>
-            {
-                var row = new Row(at[1] + offset, at[1] - at[0] + offset);
-                for (int column = start; column < Math.Min(columns.Length, start + ColumnsInRoutine); column++)
-                {
-                    panel[offset, column] = row[columns[column]];
-                }
-            })));
+                    {
+                        var row = new Row(at[1] + offset, at[1] - at[0] + offset);
+                        for (int column = start; column < Math.Min(columns.Length, start + ColumnsInRoutine); column++)
+                        {
+                            panel[offset, column] = row[columns[column]];
+                        }
+                    })));
         }
 
         return writers;
@@ -67,11 +67,19 @@ internal sealed class Panels(Workspace space)
 
     private static void Multiply(Integer[] arguments)
     {
-        (Integer rows, Integer height, Integer width, Integer symmetric) = (arguments[1], arguments[2], arguments[3], arguments[5]);
+        (Integer rows, Integer height, Integer width, Integer symmetric) = (
+            arguments[1],
+            arguments[2],
+            arguments[3],
+            arguments[5]
+        );
         var panel = new LaneMatrix(new Scratch(arguments[0]), height + width);
         var result = new LaneMatrix(new Scratch(arguments[4]), width);
-        Flow.For(0, height, Side, i => Flow.For(i * symmetric, width, Side, j =>
-            MultiplyBlock(panel.From(0, i), panel.From(0, height + j), rows, result.From(i, j))));
+        Flow.For(0, height, Side, i =>
+            Flow.For(i * symmetric, width, Side, j =>
+                MultiplyBlock(panel.From(0, i), panel.From(0, height + j), rows, result.From(i, j))
+            )
+        );
     }
 
     private static void MultiplyBlock(LaneMatrix left, LaneMatrix right, Integer rows, LaneMatrix result)
@@ -106,7 +114,11 @@ internal sealed class Panels(Workspace space)
     {
         public void Clear() => Flow.For(Padded(Height) * Padded(Width), slot => Result.Slots[slot] = 0);
 
-        public void CopyTo(LaneMatrix target) => Flow.For(Height, i => Flow.For(Width, j =>
-            target[i, j] = IsSymmetric ? Result[Integer.Min(i, j), i + j - Integer.Min(i, j)] : Result[i, j]));
+        public void CopyTo(LaneMatrix target) =>
+            Flow.For(Height, i =>
+                Flow.For(Width, j =>
+                    target[i, j] = IsSymmetric ? Result[Integer.Min(i, j), i + j - Integer.Min(i, j)] : Result[i, j]
+                )
+            );
     }
 }

@@ -73,7 +73,11 @@ internal sealed class Workspace
 
     /// <summary>Successive columns are one <see cref="Stride"/> apart.</summary>
     public StoredFactor Column(bool isBinary = false, object? family = null) =>
-        new(factors++, new Scratch(Shared.Integer(ColumnsAt) + (Stride * columns++)), isTile: false) { IsBinary = isBinary, Family = family };
+        new(factors++, new Scratch(Shared.Integer(ColumnsAt) + (Stride * columns++)), isTile: false)
+        {
+            IsBinary = isBinary,
+            Family = family,
+        };
 
     /// <summary>A column for the current tile only, which lasts until the end of the <see cref="Pass"/>.</summary>
     public StoredFactor Tile(bool isBinary = false)
@@ -87,7 +91,17 @@ internal sealed class Workspace
     }
 
     /// <summary>How many patients a step should take at once, when it has about this many operations for each.</summary>
-    public int Strands(int operations) => Math.Max(1, Tuning.Strands / (operations > 200 ? 8 : operations > 80 ? 4 : operations > 24 ? 2 : 1));
+    public int Strands(int operations) =>
+        Math.Max(
+            1,
+            Tuning.Strands
+                / (
+                    operations > 200 ? 8
+                    : operations > 80 ? 4
+                    : operations > 24 ? 2
+                    : 1
+                )
+        );
 
     public void Pass(string name, Action body)
     {
@@ -102,10 +116,13 @@ internal sealed class Workspace
         Flow.For(0, rows, TileRows, first => body([first, Integer.Min(first + TileRows, rows)]));
 
     /// <summary>A step that treats each patient alone, <paramref name="strands"/> at once.</summary>
-    public static Routine Step(string name, int strands, Action<Row> body) => Routine.Define(name, 2, tile => EachRow(tile, strands, body));
+    public static Routine Step(string name, int strands, Action<Row> body) =>
+        Routine.Define(name, 2, tile => EachRow(tile, strands, body));
 
-    public static void EachRow(Integer[] tile, int strands, Action<Row> body) => Flow.For(tile[0], tile[1], strands, index =>
-        Flow.Interleave(strands, strand => body(new Row(index + strand, index - tile[0] + strand))));
+    public static void EachRow(Integer[] tile, int strands, Action<Row> body) =>
+        Flow.For(tile[0], tile[1], strands, index =>
+            Flow.Interleave(strands, strand => body(new Row(index + strand, index - tile[0] + strand)))
+        );
 
     /// <summary>Fixes the layout, once the kernel is recorded.</summary>
     public Layout Finish(int outputs) => new([.. arguments], outputs, reserved, columns);
@@ -118,7 +135,9 @@ internal sealed class Workspace
             long slots = inputs + Reserved + ((long)Columns * StrideOf(rows));
             return slots < int.MaxValue
                 ? new ScratchShape(inputs, Outputs, (int)slots - inputs - Outputs)
-                : throw ProblemException.Usage($"{Numerals.Count(rows, "patient")} are too many for a model of this size. Use fewer.");
+                : throw ProblemException.Usage(
+                    $"{Numerals.Count(rows, "patient")} are too many for a model of this size. Use fewer."
+                );
         }
 
         /// <summary>The shared buffer, with room for <paramref name="data"/> more numbers after the arguments.</summary>
@@ -126,7 +145,12 @@ internal sealed class Workspace
         {
             double[] buffer = new double[checked(Arguments.Length + data)];
             Arguments.CopyTo(buffer, 0);
-            (buffer[RowsAt], buffer[StrideAt], buffer[InputsAt], buffer[ColumnsAt]) = (rows, StrideOf(rows), inputs, inputs + Reserved);
+            (buffer[RowsAt], buffer[StrideAt], buffer[InputsAt], buffer[ColumnsAt]) = (
+                rows,
+                StrideOf(rows),
+                inputs,
+                inputs + Reserved
+            );
             return buffer;
         }
     }

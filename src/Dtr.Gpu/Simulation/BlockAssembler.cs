@@ -4,7 +4,13 @@ namespace Dtr.Gpu;
 
 /// <summary>Gathers lanes' outputs, which come from any thread and in any order, into blocks, and hands on each block as it fills.</summary>
 internal sealed class BlockAssembler(
-    ReplicateJob job, SimulationOutputs layout, int first, int count, Action<ReplicateBlock> receive, CancellationToken cancellation)
+    ReplicateJob job,
+    SimulationOutputs layout,
+    int first,
+    int count,
+    Action<ReplicateBlock> receive,
+    CancellationToken cancellation
+)
 {
     private const int Size = ReplicateBlock.Size;
 
@@ -48,7 +54,9 @@ internal sealed class BlockAssembler(
                 }
             }
 
-            OpenBlock block = spare.TryPop(out OpenBlock? used) ? used : new OpenBlock(new ReplicateBlock(layout.Methods, layout.Coefficients));
+            OpenBlock block = spare.TryPop(out OpenBlock? used)
+                ? used
+                : new OpenBlock(new ReplicateBlock(layout.Methods, layout.Coefficients));
             (block.Block.First, block.Block.Count, block.Filled) = (first + start, Math.Min(Size, count - start), 0);
             open.Add(block);
             return block;

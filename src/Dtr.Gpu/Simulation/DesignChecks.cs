@@ -11,32 +11,37 @@ internal sealed class DesignChecks(Algebra algebra, ScenarioCell cell, Generated
     public Verdict Verdict { get; } = new(algebra.Space);
 
     public void Record(BackwardInduction induction) => algebra.Space.Pass("Checks", () =>
-    {
-        Verdict.Clear();
-        StageRows[] stages = generated.Rows.Stages;
-        foreach (Product active in OutcomeAlwaysVaries() ? [] : stages.Select(stage => stage.Active).Distinct())
         {
-            RequireVariation(active);
-        }
-
-        for (int stage = 0; stage < stages.Length; stage++)
-        {
-            // No fit would notice a propensity that nobody estimates.
-            if (stages[stage].Propensity is null && generated.Propensities[stage] is { } terms && terms.Except(stages[stage].Main).Any())
+            Verdict.Clear();
+            StageRows[] stages = generated.Rows.Stages;
+            foreach (Product active in OutcomeAlwaysVaries() ? [] : stages.Select(stage => stage.Active).Distinct())
             {
-                RequireFullRank(stages[stage].Active, terms);
+                RequireVariation(active);
             }
-        }
 
-        Flow.When(HasFailed(induction), () => Flow.Apart("Diagnose", () => Diagnose(induction)));
-        Verdict.Fail(generated.Complete.IsOne ? false : Count(generated.Complete).EqualTo(0), FailureCause.InvalidValue);
-    });
+            for (int stage = 0; stage < stages.Length; stage++)
+            {
+                // No fit would notice a propensity that nobody estimates.
+                if (
+                    stages[stage].Propensity is null
+                    && generated.Propensities[stage] is { } terms
+                    && terms.Except(stages[stage].Main).Any()
+                )
+                {
+                    RequireFullRank(stages[stage].Active, terms);
+                }
+            }
+
+            Flow.When(HasFailed(induction), () => Flow.Apart("Diagnose", () => Diagnose(induction)));
+            Verdict.Fail(generated.Complete.IsOne ? false : Count(generated.Complete).EqualTo(0), FailureCause.InvalidValue);
+        });
 
     private static Mask HasFailed(BackwardInduction induction) =>
         induction.Fits.Aggregate((Mask)false, (any, fit) => any | (Verdict.First(induction.Verdicts(fit)) > 0));
 
     private bool OutcomeAlwaysVaries() =>
-        cell.Steps.FirstOrDefault(step => step.Variable == cell.Model.Outcome.Tree) is { Distribution: Distribution.Normal } outcome
+        cell.Steps.FirstOrDefault(step => step.Variable == cell.Model.Outcome.Tree)
+            is { Distribution: Distribution.Normal } outcome
         && expressions.FixedValue(outcome.Arguments[1]) > 0;
 
     private void Diagnose(BackwardInduction induction)
@@ -67,7 +72,10 @@ internal sealed class DesignChecks(Algebra algebra, ScenarioCell cell, Generated
         Flow.Apart("Rank", () =>
         {
             CrossProducts sums = algebra.Sums("Gram");
-            (CrossProducts.Request gram, CrossProducts.Request count) = (sums.Add(active, terms, terms), sums.Add(active, [Product.One]));
+            (CrossProducts.Request gram, CrossProducts.Request count) = (
+                sums.Add(active, terms, terms),
+                sums.Add(active, [Product.One])
+            );
             sums.Sweep();
             Equations equations = algebra.Elimination.Reserve(terms.Length, rightHandSides: 0);
             gram.CopyTo(equations.Matrix);
@@ -79,7 +87,11 @@ internal sealed class DesignChecks(Algebra algebra, ScenarioCell cell, Generated
 
     private void RequireVariation(Product active)
     {
-        (Variable least, Variable greatest, Variable count) = (new(double.PositiveInfinity), new(double.NegativeInfinity), new(0));
+        (Variable least, Variable greatest, Variable count) = (
+            new(double.PositiveInfinity),
+            new(double.NegativeInfinity),
+            new(0)
+        );
         Flow.For(algebra.Space.Rows, index =>
         {
             var row = new Row(index, index);

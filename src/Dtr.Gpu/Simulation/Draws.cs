@@ -32,8 +32,14 @@ internal sealed class Draws(Workspace space, int seedAt)
         var target = new Scratch(arguments[2]);
         LaneRandom random = LaneRandom.Of(seedAt, new Scratch(0)[0], arguments[4].Bits);
         int pairs = Math.Max(1, space.Tuning.Strands / 2);
-        Flow.For(0, (count + 1) / 2, pairs, first => Flow.Interleave(pairs, pair =>
-            (target[(first + pair) * 2], target[((first + pair) * 2) + 1]) = random.Uniforms(firstPair + first + pair, stream.Bits)));
+        Flow.For(0, (count + 1) / 2, pairs, first =>
+            Flow.Interleave(pairs, pair =>
+                (target[(first + pair) * 2], target[((first + pair) * 2) + 1]) = random.Uniforms(
+                    firstPair + first + pair,
+                    stream.Bits
+                )
+            )
+        );
     }
 
     /// <summary>Box-Muller in place, as two short loops: a processor overlaps the turns of a loop only if several fit in its window.</summary>
@@ -43,6 +49,7 @@ internal sealed class Draws(Workspace space, int seedAt)
         int strands = space.Tuning.Strands;
         EachPair(arguments[0], arguments[1], strands, at => slots[at] = LaneRandom.Radius(slots[at]));
         EachPair(arguments[0], arguments[1], Math.Max(1, strands / 2), at =>
-            (slots[at], slots[at + 1]) = LaneRandom.Normals(slots[at], slots[at + 1]));
+            (slots[at], slots[at + 1]) = LaneRandom.Normals(slots[at], slots[at + 1])
+        );
     }
 }

@@ -10,9 +10,13 @@ internal sealed class EngineReplicateSource(IBackend backend) : IReplicateSource
     public string Name => backend.Name;
 
     /// <summary>Opens the back end that the options choose for <paramref name="replicates"/> like the job's, over all cells.</summary>
-    public static EngineReplicateSource Open(EngineOptions options, ReplicateJob job, long replicates) => new(BackendChoice.Open(
-        options,
-        new JobSize(replicates, job.Cell.Patients + (long)job.ValuePatients, EngineLimits.Coefficients(job.Cell.Model))));
+    public static EngineReplicateSource Open(EngineOptions options, ReplicateJob job, long replicates) =>
+        new(
+            BackendChoice.Open(
+                options,
+                new JobSize(replicates, job.Cell.Patients + (long)job.ValuePatients, EngineLimits.Coefficients(job.Cell.Model))
+            )
+        );
 
     public void Run(ReplicateJob job, int first, int count, Action<ReplicateBlock> receive, CancellationToken cancellation)
     {

@@ -82,7 +82,10 @@ internal sealed class ExpressionCompiler(Workspace space, Func<string, double> p
 
         return apply.Operation switch
         {
-            Operation.IfElse => Unless(operands[0].IsMissing, Real.Select(operands[0].IsFalse, operands[2].Value, operands[1].Value)),
+            Operation.IfElse => Unless(
+                operands[0].IsMissing,
+                Real.Select(operands[0].IsFalse, operands[2].Value, operands[1].Value)
+            ),
             Operation.In => IsAmong(operands),
             _ => operands.Length == 1 ? Unary(apply.Operation, operands[0]) : Binary(apply.Operation, operands[0], operands[1]),
         };
@@ -97,7 +100,9 @@ internal sealed class ExpressionCompiler(Workspace space, Func<string, double> p
         }
 
         Mask Reads(Expression argument) =>
-            apply.Operation is Operation.In or Operation.IsMissing && argument is Literal ? false : ReadsMissing(argument, variable);
+            apply.Operation is Operation.In or Operation.IsMissing && argument is Literal
+                ? false
+                : ReadsMissing(argument, variable);
 
         Mask reads = Reads(apply.Arguments[0]);
         if (apply.Operation is not (Operation.IfElse or Operation.And or Operation.Or))
@@ -106,9 +111,12 @@ internal sealed class ExpressionCompiler(Workspace space, Func<string, double> p
         }
 
         Operand first = Read(apply.Arguments[0], variable);
-        return reads | (apply.Operation == Operation.IfElse
-            ? (first.IsTrue & Reads(apply.Arguments[1])) | (first.IsFalse & Reads(apply.Arguments[2]))
-            : !(apply.Operation == Operation.And ? first.IsFalse : first.IsTrue) & Reads(apply.Arguments[1]));
+        return reads
+            | (
+                apply.Operation == Operation.IfElse
+                    ? (first.IsTrue & Reads(apply.Arguments[1])) | (first.IsFalse & Reads(apply.Arguments[2]))
+                    : !(apply.Operation == Operation.And ? first.IsFalse : first.IsTrue) & Reads(apply.Arguments[1])
+            );
     }
 
     public Operand Read(Expression expression, Func<string, Real> variable)
@@ -119,7 +127,8 @@ internal sealed class ExpressionCompiler(Workspace space, Func<string, double> p
 
     private static Real Unless(Mask missing, Real value) => Real.Select(missing, double.NaN, value);
 
-    private static Real Snap(Real x, Real whole) => Real.Select(Real.Abs(x - whole) < Real.Abs(x) * Evaluator.SnapTolerance, whole, x);
+    private static Real Snap(Real x, Real whole) =>
+        Real.Select(Real.Abs(x - whole) < Real.Abs(x) * Evaluator.SnapTolerance, whole, x);
 
     private static Real IsAmong(Operand[] operands)
     {
@@ -132,24 +141,25 @@ internal sealed class ExpressionCompiler(Workspace space, Func<string, double> p
         return found.Indicator;
     }
 
-    private static Real Unary(Operation operation, Operand a) => operation switch
-    {
-        Operation.Negate => -a.Value,
-        Operation.Not => Unless(a.IsMissing, a.IsFalse.Indicator),
-        Operation.IsMissing => a.IsMissing.Indicator,
-        Operation.Log => Elementary.Log(a.Value),
-        Operation.Exp => Elementary.Exp(a.Value),
-        Operation.Sqrt => Real.Sqrt(a.Value),
-        Operation.Abs => Real.Abs(a.Value),
-        Operation.Expit => Elementary.Expit(a.Value),
-        Operation.Pnorm => Elementary.Pnorm(a.Value),
-        Operation.Floor => Real.Floor(a.Value),
-        Operation.Round => Elementary.Round(a.Value),
-        Operation.Snap => Snap(a.Value, Elementary.Round(a.Value)),
-        Operation.Sin => Elementary.SinCos(a.Value).Sine,
-        Operation.Cos => Elementary.SinCos(a.Value).Cosine,
-        _ => throw new UnreachableException(),
-    };
+    private static Real Unary(Operation operation, Operand a) =>
+        operation switch
+        {
+            Operation.Negate => -a.Value,
+            Operation.Not => Unless(a.IsMissing, a.IsFalse.Indicator),
+            Operation.IsMissing => a.IsMissing.Indicator,
+            Operation.Log => Elementary.Log(a.Value),
+            Operation.Exp => Elementary.Exp(a.Value),
+            Operation.Sqrt => Real.Sqrt(a.Value),
+            Operation.Abs => Real.Abs(a.Value),
+            Operation.Expit => Elementary.Expit(a.Value),
+            Operation.Pnorm => Elementary.Pnorm(a.Value),
+            Operation.Floor => Real.Floor(a.Value),
+            Operation.Round => Elementary.Round(a.Value),
+            Operation.Snap => Snap(a.Value, Elementary.Round(a.Value)),
+            Operation.Sin => Elementary.SinCos(a.Value).Sine,
+            Operation.Cos => Elementary.SinCos(a.Value).Cosine,
+            _ => throw new UnreachableException(),
+        };
 
     private static Real Binary(Operation operation, Operand a, Operand b)
     {
@@ -194,7 +204,11 @@ internal sealed class ExpressionCompiler(Workspace space, Func<string, double> p
 
     private static Analysis Fixed(Expression expression, double value, bool hasParameters)
     {
-        double[]? values = expression.Kind == ColumnKind.Logical ? Traits.Binary : hasParameters ? null : double.IsNaN(value) ? [] : [value];
+        double[]? values =
+            expression.Kind == ColumnKind.Logical ? Traits.Binary
+            : hasParameters ? null
+            : double.IsNaN(value) ? []
+            : [value];
         return new Analysis(new Traits(double.IsFinite(value), values), value, hasParameters);
     }
 
@@ -225,8 +239,12 @@ internal sealed class ExpressionCompiler(Workspace space, Func<string, double> p
         {
             _ when apply.Kind == ColumnKind.Logical => Traits.Binary,
             Operation.Multiply when arguments.TrueForAll(argument => argument.Traits.IsBinary) => Traits.Binary,
-            Operation.Min or Operation.Max or Operation.IfElse when arguments[^1].Traits.Values is { } a
-                && arguments[^2].Traits.Values is { } b => [.. a.Union(b)],
+            Operation.Min
+            or Operation.Max
+            or Operation.IfElse when arguments[^1].Traits.Values is { } a && arguments[^2].Traits.Values is { } b =>
+            [
+                .. a.Union(b),
+            ],
             _ => null,
         };
         return new Analysis(new Traits(isRegular, values), null, false);

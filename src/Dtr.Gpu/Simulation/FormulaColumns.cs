@@ -19,15 +19,16 @@ internal sealed class FormulaColumns(Workspace space, ExpressionCompiler express
 
     /// <summary>Each term of a formula, from the values of one patient. Where a variable is unusable, so are its terms.</summary>
     public static Real[] Evaluate(Formula formula, ExpressionCompiler expressions, Patient patient) =>
-    [
-        .. formula.Coding.Terms.Select(term => term.Parts.Aggregate((Real)1, (product, part) =>
-        {
-            Real value = expressions.Compile(formula.Variables[part.Variable].Source.Tree, patient.Get);
-            return product * (formula.Coding.Variables[part.Variable] is FactorVariable factor
-                ? value.EqualTo(expressions.Code(factor.Levels[part.Column])).Indicator
-                : value);
-        })),
-    ];
+        [.. formula.Coding.Terms.Select(term => term.Parts.Aggregate((Real)1, (product, part) =>
+                {
+                    Real value = expressions.Compile(formula.Variables[part.Variable].Source.Tree, patient.Get);
+                    return product
+                        * (
+                            formula.Coding.Variables[part.Variable] is FactorVariable factor
+                                ? value.EqualTo(expressions.Code(factor.Levels[part.Column])).Indicator
+                                : value
+                        );
+                }))];
 
     /// <summary>Whether some factor of a formula has a level that the pilot did not show.</summary>
     public static Mask HasNewLevel(Formula formula, ExpressionCompiler expressions, Patient patient)
@@ -46,7 +47,8 @@ internal sealed class FormulaColumns(Workspace space, ExpressionCompiler express
         return found;
     }
 
-    public static int Length(Formula formula) => formula.Coding.Terms.Count + formula.Expressions.Sum(source => Generator.Length(source.Tree));
+    public static int Length(Formula formula) =>
+        formula.Coding.Terms.Count + formula.Expressions.Sum(source => Generator.Length(source.Tree));
 
     /// <summary>A column of its own.</summary>
     public StoredFactor Store(int length, Func<Patient, Real> value, bool isBinary = false)
@@ -58,10 +60,10 @@ internal sealed class FormulaColumns(Workspace space, ExpressionCompiler express
 
     /// <summary>An expression's value, and 0 where it is not finite. Screening sees to it that no such patient counts.</summary>
     public StoredFactor Number(Expression expression) => Find(expression, double.NaN, patient =>
-    {
-        Operand operand = expressions.Read(expression, patient.Get);
-        return Real.Select(operand.IsFinite, operand.Value, 0);
-    });
+        {
+            Operand operand = expressions.Read(expression, patient.Get);
+            return Real.Select(operand.IsFinite, operand.Value, 0);
+        });
 
     public StoredFactor Indicator(Expression expression, Cell level)
     {
@@ -81,7 +83,9 @@ internal sealed class FormulaColumns(Workspace space, ExpressionCompiler express
             return known;
         }
 
-        program.Add(0, patient => patient.Raise(Alarm.Surprise, HasNewLevel(formula, expressions, patient) & isIncluded(patient)));
+        program.Add(0, patient =>
+            patient.Raise(Alarm.Surprise, HasNewLevel(formula, expressions, patient) & isIncluded(patient))
+        );
         var conditioning = new Conditioning(new FormulaReader(pilot.Reader, inPilot).Terms(formula), inPilot);
         Product[] terms = conditioning.IsNeeded
             ? Conditioned(formula, conditioning)
@@ -126,10 +130,10 @@ internal sealed class FormulaColumns(Workspace space, ExpressionCompiler express
         var matrix = new LaneMatrix(new Scratch(arguments[2]), space.Stride);
         Integer width = arguments[3];
         Flow.For(1, width, j => Flow.For(j, k =>
-        {
-            Real multiple = -Shared.Real(arguments[4] + (j * width) + k);
-            Flow.For(arguments[0], arguments[1], row => matrix[j, row] = Real.Fma(multiple, matrix[k, row], matrix[j, row]));
-        }));
+            {
+                Real multiple = -Shared.Real(arguments[4] + (j * width) + k);
+                Flow.For(arguments[0], arguments[1], row => matrix[j, row] = Real.Fma(multiple, matrix[k, row], matrix[j, row]));
+            }));
     }
 
     private StoredFactor Find(Expression expression, double level, Func<Patient, Real> value)

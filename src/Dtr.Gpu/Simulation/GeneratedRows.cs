@@ -37,7 +37,9 @@ internal sealed class GeneratedRows
         }
 
         screening.AddTo(program);
-        Complete = screening.MayLose ? columns.Store(1, patient => screening.IsComplete(patient).Indicator, isBinary: true) : Product.One;
+        Complete = screening.MayLose
+            ? columns.Store(1, patient => screening.IsComplete(patient).Indicator, isBinary: true)
+            : Product.One;
         StageRows[] stages = [.. cell.Pilot.Stages.Select(Stage)];
         Rows = new ModelRows(Product.One, Outcome(), cell.Model.Direction, stages, [.. cell.Pilot.Dropouts.Select(Dropout)]);
         space.Pass("Patients", () =>
@@ -75,8 +77,13 @@ internal sealed class GeneratedRows
         double[] values = cell.Pilot.Outcome;
         double mean = Vectors.Dot(values, everyone) / everyone.Total();
         double spread = Math.Sqrt(
-            Vectors.Dot(Vectors.Of(values.Length, row => (values[row] - mean) * (values[row] - mean)), everyone) / everyone.Total());
-        if (!(Math.Abs(mean) > FarInSpreads * spread && spread > 0) || cell.Pilot.Stages.Any(stage => !stage.Stage.Main.Coding.HasIntercept))
+            Vectors.Dot(Vectors.Of(values.Length, row => (values[row] - mean) * (values[row] - mean)), everyone)
+                / everyone.Total()
+        );
+        if (
+            !(Math.Abs(mean) > FarInSpreads * spread && spread > 0)
+            || cell.Pilot.Stages.Any(stage => !stage.Stage.Main.Coding.HasIntercept)
+        )
         {
             return outcome;
         }
@@ -105,40 +112,58 @@ internal sealed class GeneratedRows
         {
             Active = isForAll ? Complete : columns.Store(length, patient => IsActive(patient).Indicator, isBinary: true),
             Received = [.. stage.Arms.Skip(1).Select(option => columns.Indicator(stage.Treatment, stage.Options[option]))],
-            Feasible = [.. stage.Arms.Select(option => stage.Feasible[option] is null || stage.Arms.Count == 2
-                ? Product.One
-                : columns.Store(length, patient => LanePresence.Of(stage, expressions, patient).Open[option].Indicator, isBinary: true))],
+            Feasible =
+            [
+                .. stage.Arms.Select(option =>
+                    stage.Feasible[option] is null || stage.Arms.Count == 2
+                        ? Product.One
+                        : columns.Store(
+                            length,
+                            patient => LanePresence.Of(stage, expressions, patient).Open[option].Indicator,
+                            isBinary: true
+                        )
+                ),
+            ],
             Main = columns.Read(stage.Main, inPilot, IsActive).Terms,
             Contrast = contrast.Terms,
-            Offset = stage.Main.Offsets.Count == 0
-                ? Product.Zero
-                : columns.Number(stage.Main.Offsets.Select(offset => offset.Tree).Aggregate(Sum)),
+            Offset =
+                stage.Main.Offsets.Count == 0
+                    ? Product.Zero
+                    : columns.Number(stage.Main.Offsets.Select(offset => offset.Tree).Aggregate(Sum)),
             Precision = stage.Variance is { } variance ? Precision(stage, variance.Tree) : Product.One,
             Propensity = propensity is not null && needsPropensities ? Logistic(propensity, WarmStart.ModelOf(pilot)) : null,
-            KnownChances = stage.KnownChances.Count == 0 ? null : LaneChances.Store(stage, expressions, screening, program, space),
+            KnownChances =
+                stage.KnownChances.Count == 0 ? null : LaneChances.Store(stage, expressions, screening, program, space),
             Tie = () => Shared.Real(tie),
         };
     }
 
     private static Expression Sum(Expression a, Expression b) => new Apply(Operation.Add, [a, b], ColumnKind.Number);
 
-    private StoredFactor Precision(BoundStage stage, Expression variance) => columns.Store(2 + Generator.Length(variance), patient =>
-    {
-        Real value = expressions.Compile(variance, patient.Get);
-        Mask isUsable = (value > 0) & (1 / value).IsFinite;
-        patient.Raise(Alarm.Invalid, screening.IsActive(stage, patient) & !isUsable);
-        return Real.Select(isUsable, 1 / value, 0);
-    });
+    private StoredFactor Precision(BoundStage stage, Expression variance) =>
+        columns.Store(2 + Generator.Length(variance), patient =>
+        {
+            Real value = expressions.Compile(variance, patient.Get);
+            Mask isUsable = (value > 0) & (1 / value).IsFinite;
+            patient.Raise(Alarm.Invalid, screening.IsActive(stage, patient) & !isUsable);
+            return Real.Select(isUsable, 1 / value, 0);
+        });
 
     private DropoutRows Dropout(DropoutData pilot)
     {
         BoundStage stage = pilot.Stage;
-        Formula formula = pilot.ForEligible ? stage.Dropout! : Formula.None with { Coding = new Coding([], [new Term(Term.Intercept, [])]) };
+        Formula formula = pilot.ForEligible
+            ? stage.Dropout!
+            : Formula.None with
+            {
+                Coding = new Coding([], [new Term(Term.Intercept, [])]),
+            };
         Mask IsAtRisk(Patient patient) => screening.IsAtRisk(stage, pilot.ForEligible, patient);
         return new DropoutRows(
             columns.Store(LanePresence.Length(stage), patient => IsAtRisk(patient).Indicator, isBinary: true),
             columns.Store(1, patient => (screening.LostAt(patient) > stage.Number).Indicator, isBinary: true),
-            Logistic(columns.Read(formula, pilot.AtRisk, IsAtRisk), WarmStart.ModelOf(pilot)));
+            Logistic(columns.Read(formula, pilot.AtRisk, IsAtRisk), WarmStart.ModelOf(pilot))
+        );
     }
 
     private LogisticTerms Logistic(FormulaTerms terms, Logistic inPilot)

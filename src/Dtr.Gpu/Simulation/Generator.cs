@@ -11,17 +11,19 @@ internal sealed class Generator(ExpressionCompiler expressions, Draws draws, Pur
     /// <summary>What fills a tile with the draws that the recorded steps have used.</summary>
     public List<Action<Integer[]>> Fills { get; } = [];
 
-    public static int Length(GeneratorStep step) => step.Arguments.Sum(Length) + (step.Distribution == Distribution.Computed ? 0 : 2);
+    public static int Length(GeneratorStep step) =>
+        step.Arguments.Sum(Length) + (step.Distribution == Distribution.Computed ? 0 : 2);
 
-    public static int Length(Expression expression) => expression switch
-    {
-        Apply { Operation: Operation.Log or Operation.Exp or Operation.Expit or Operation.Sin or Operation.Cos } apply =>
-            12 + Length(apply.Arguments[0]),
-        Apply { Operation: Operation.Pnorm or Operation.Power, Arguments: not [_, Literal { Value.Number: 2 or 3 }] } apply =>
-            50 + apply.Arguments.Sum(Length),
-        Apply apply => 1 + apply.Arguments.Sum(Length),
-        _ => 0,
-    };
+    public static int Length(Expression expression) =>
+        expression switch
+        {
+            Apply { Operation: Operation.Log or Operation.Exp or Operation.Expit or Operation.Sin or Operation.Cos } apply => 12
+                + Length(apply.Arguments[0]),
+            Apply { Operation: Operation.Pnorm or Operation.Power, Arguments: not [_, Literal { Value.Number: 2 or 3 }] } apply =>
+                50 + apply.Arguments.Sum(Length),
+            Apply apply => 1 + apply.Arguments.Sum(Length),
+            _ => 0,
+        };
 
     /// <summary>Says what later expressions may assume of a step's variable, which a regime may set to one of <paramref name="options"/>.</summary>
     public void Declare(GeneratorStep step, IEnumerable<Cell>? options = null)
@@ -42,7 +44,8 @@ internal sealed class Generator(ExpressionCompiler expressions, Draws draws, Pur
     /// <summary>The step's value, and whether it makes the replicate invalid.</summary>
     public (Real Value, Mask IsInvalid) Run(GeneratorStep step, Patient patient)
     {
-        bool isLogistic = step is { Distribution: Distribution.Bernoulli, Arguments: [Apply { Operation: Operation.Expit }] }
+        bool isLogistic =
+            step is { Distribution: Distribution.Bernoulli, Arguments: [Apply { Operation: Operation.Expit }] }
             && expressions.FixedValue(step.Arguments[0]) is null;
         ValueList<Expression> arguments = isLogistic ? ((Apply)step.Arguments[0]).Arguments : step.Arguments;
         var given = new Real[arguments.Count];
@@ -50,13 +53,21 @@ internal sealed class Generator(ExpressionCompiler expressions, Draws draws, Pur
         for (int i = 0; i < given.Length; i++)
         {
             Operand argument = expressions.Read(arguments[i], patient.Get);
-            (given[i], missing, isRegular) = (argument.Value, missing | argument.IsMissing, isRegular && argument.IsFinite.IsAlways);
+            (given[i], missing, isRegular) = (
+                argument.Value,
+                missing | argument.IsMissing,
+                isRegular && argument.IsFinite.IsAlways
+            );
         }
 
-        Real value = step.Distribution == Distribution.Computed ? given[0]
+        Real value =
+            step.Distribution == Distribution.Computed ? given[0]
             : isLogistic ? Real.Select(missing, double.NaN, Odds.FromLog(given[0]).Happens(Draw(step, patient)).Indicator)
             : Real.Select(missing, double.NaN, Transform(step, given, patient));
-        Mask unusable = isRegular ? false : step.MayBeMissing ? Real.Abs(value).EqualTo(double.PositiveInfinity) : !value.IsFinite;
+        Mask unusable =
+            isRegular ? false
+            : step.MayBeMissing ? Real.Abs(value).EqualTo(double.PositiveInfinity)
+            : !value.IsFinite;
         return (value, unusable | (isLogistic ? false : !missing & IsOutOfRange(step, given)));
     }
 
@@ -79,15 +90,18 @@ internal sealed class Generator(ExpressionCompiler expressions, Draws draws, Pur
         return IsOutOfRange(step.Distribution, given);
     }
 
-    private static Mask IsOutOfRange(Distribution distribution, Real[] given) => distribution switch
-    {
-        Distribution.Normal or Distribution.Lognormal => given[1] < 0,
-        Distribution.Bernoulli => (given[0] < 0) | (given[0] > 1),
-        Distribution.Uniform => given[0] > given[1],
-        Distribution.Exponential => given[0] <= 0,
-        Distribution.Categorical => given.Aggregate(Total(given).EqualTo(0) | !Total(given).IsFinite, (any, weight) => any | (weight < 0)),
-        _ => false,
-    };
+    private static Mask IsOutOfRange(Distribution distribution, Real[] given) =>
+        distribution switch
+        {
+            Distribution.Normal or Distribution.Lognormal => given[1] < 0,
+            Distribution.Bernoulli => (given[0] < 0) | (given[0] > 1),
+            Distribution.Uniform => given[0] > given[1],
+            Distribution.Exponential => given[0] <= 0,
+            Distribution.Categorical => given.Aggregate(Total(given).EqualTo(0) | !Total(given).IsFinite, (any, weight) =>
+                any | (weight < 0)
+            ),
+            _ => false,
+        };
 
     private static Real Total(Real[] weights) => weights.Aggregate((a, b) => a + b);
 
@@ -123,8 +137,12 @@ internal sealed class Generator(ExpressionCompiler expressions, Draws draws, Pur
     {
         if (!streams.TryGetValue(step.Stream, out Factor? tile))
         {
-            streams[step.Stream] = tile =
-                draws.Tile(purpose, step.Stream, step.Distribution is Distribution.Normal or Distribution.Lognormal, Fills);
+            streams[step.Stream] = tile = draws.Tile(
+                purpose,
+                step.Stream,
+                step.Distribution is Distribution.Normal or Distribution.Lognormal,
+                Fills
+            );
         }
 
         return patient.Row[tile];

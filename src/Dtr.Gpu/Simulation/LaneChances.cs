@@ -8,10 +8,17 @@ internal static class LaneChances
 {
     /// <summary>A column for each arm.</summary>
     public static Product[] Store(
-        BoundStage stage, ExpressionCompiler expressions, LaneScreening screening, PatientProgram program, Workspace space)
+        BoundStage stage,
+        ExpressionCompiler expressions,
+        LaneScreening screening,
+        PatientProgram program,
+        Workspace space
+    )
     {
         StoredFactor[] columns = [.. stage.Arms.Select(_ => space.Column())];
-        int length = LanePresence.Length(stage) + stage.KnownChances.Sum(chance => 4 + (chance is null ? 0 : Generator.Length(chance.Tree)));
+        int length =
+            LanePresence.Length(stage)
+            + stage.KnownChances.Sum(chance => 4 + (chance is null ? 0 : Generator.Length(chance.Tree)));
         program.Add(length, patient =>
         {
             Mask isActive = screening.IsActive(stage, patient);
@@ -28,7 +35,10 @@ internal static class LaneChances
 
     private static (Real[] Chances, Mask IsFaulty) Read(BoundStage stage, ExpressionCompiler expressions, Patient patient)
     {
-        Real?[] written = [.. stage.KnownChances.Select(chance => chance is null ? (Real?)null : expressions.Compile(chance.Tree, patient.Get))];
+        Real?[] written =
+        [
+            .. stage.KnownChances.Select(chance => chance is null ? (Real?)null : expressions.Compile(chance.Tree, patient.Get)),
+        ];
         (Real all, Mask isFaulty) = (0, false);
         foreach (Real chance in written.OfType<Real>())
         {
@@ -40,7 +50,8 @@ internal static class LaneChances
         Mask[] isOpen = LanePresence.Of(stage, expressions, patient).Open;
         Real[] chances = [.. stage.Arms.Select(option => Real.Select(isOpen[option], written[option] ?? remainder, 0))];
         Real open = chances.Aggregate((a, b) => a + b);
-        isFaulty |= (Real.Abs(all + remainder - 1) > KnownChances.SumTolerance) & (Real.Abs(open - 1) > KnownChances.SumTolerance);
+        isFaulty |=
+            (Real.Abs(all + remainder - 1) > KnownChances.SumTolerance) & (Real.Abs(open - 1) > KnownChances.SumTolerance);
 
         Real treatment = patient.Get(stage.Treatment.Name);
         for (int arm = 0; arm < chances.Length; arm++)

@@ -12,7 +12,8 @@ internal sealed class LaneScreening(ScenarioCell cell, ExpressionCompiler expres
 
     private BoundModel Model => cell.Model;
 
-    public bool MayLose { get; } = cell.Steps.Any(step => step.MayBeMissing)
+    public bool MayLose { get; } =
+        cell.Steps.Any(step => step.MayBeMissing)
         || Needs(cell.Model).Any(need => need.Tree.Parts().Any(part => part is Literal { Value.IsMissing: true }));
 
     /// <summary>The last stage whose history is whole, or <see cref="Screening.Never"/>.</summary>
@@ -20,7 +21,8 @@ internal sealed class LaneScreening(ScenarioCell cell, ExpressionCompiler expres
 
     public Mask IsComplete(Patient patient) => LostAt(patient).EqualTo(Never);
 
-    public Mask IsActive(BoundStage stage, Patient patient) => IsComplete(patient) & LanePresence.Of(stage, expressions, patient).Choosing;
+    public Mask IsActive(BoundStage stage, Patient patient) =>
+        IsComplete(patient) & LanePresence.Of(stage, expressions, patient).Choosing;
 
     public Mask IsAtRisk(BoundStage stage, bool eligible, Patient patient)
     {
@@ -48,10 +50,13 @@ internal sealed class LaneScreening(ScenarioCell cell, ExpressionCompiler expres
         }
     }
 
-    public static IEnumerable<BoundExpression> Needs(BoundModel model) => model.Stages
-        .SelectMany(stage => stage.Conditions.Concat(stage.History).Concat(stage.Dropout?.Expressions ?? []).Append(stage.Variance))
-        .OfType<BoundExpression>()
-        .Append(model.Outcome);
+    public static IEnumerable<BoundExpression> Needs(BoundModel model) =>
+        model
+            .Stages.SelectMany(stage =>
+                stage.Conditions.Concat(stage.History).Concat(stage.Dropout?.Expressions ?? []).Append(stage.Variance)
+            )
+            .OfType<BoundExpression>()
+            .Append(model.Outcome);
 
     private void Walk(BoundStage stage, Patient patient)
     {
@@ -95,9 +100,10 @@ internal sealed class LaneScreening(ScenarioCell cell, ExpressionCompiler expres
         }
 
         Operand value = expressions.Read(expression.Tree, patient.Get);
-        Mask lacks = MayLose && Model.Source.Missing != MissingData.Error
-            ? among & value.IsMissing & expressions.ReadsMissing(expression.Tree, patient.Get)
-            : false;
+        Mask lacks =
+            MayLose && Model.Source.Missing != MissingData.Error
+                ? among & value.IsMissing & expressions.ReadsMissing(expression.Tree, patient.Get)
+                : false;
         patient.Raise(Alarm.Invalid, among & !value.IsFinite & !lacks);
         if (!lacks.IsNever)
         {

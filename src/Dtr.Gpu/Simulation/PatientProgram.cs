@@ -40,31 +40,31 @@ internal sealed class PatientProgram(Workspace space, string name, Integer rows)
         for (int next = 0; next < loops.Count;)
         {
             routines.Add(Routine.Define(name, 2 + arguments, given =>
-            {
-                for (int length = 0; next < loops.Count && length < LongestRoutine; next++)
                 {
-                    int strands = Math.Min(mostStrands, space.Strands(loops[next].Length));
-                    Record(loops[next], strands, given, flags(given[2..]));
-                    length += strands * loops[next].Length;
-                }
-            }));
+                    for (int length = 0; next < loops.Count && length < LongestRoutine; next++)
+                    {
+                        int strands = Math.Min(mostStrands, space.Strands(loops[next].Length));
+                        Record(loops[next], strands, given, flags(given[2..]));
+                        length += strands * loops[next].Length;
+                    }
+                }));
         }
 
         return routines;
     }
 
     private void Record(Loop loop, int strands, Integer[] given, Scratch flags) => Flow.For(given[0], given[1], strands, index =>
-    {
-        var patients = new Patient[strands];
-        Flow.Interleave(strands, strand =>
         {
-            patients[strand] = new Patient(this, new Row(index + strand, index - given[0] + strand), given[2..]);
-            loop.Tasks.ForEach(work => work(patients[strand]));
-        });
+            var patients = new Patient[strands];
+            Flow.Interleave(strands, strand =>
+            {
+                patients[strand] = new Patient(this, new Row(index + strand, index - given[0] + strand), given[2..]);
+                loop.Tasks.ForEach(work => work(patients[strand]));
+            });
 
-        Report(Alarm.Invalid, patients, flags);
-        Report(Alarm.Surprise, patients, flags);
-    });
+            Report(Alarm.Invalid, patients, flags);
+            Report(Alarm.Surprise, patients, flags);
+        });
 
     /// <summary>Rows past the last patient are generated too, and must raise nothing.</summary>
     private void Report(Alarm alarm, Patient[] patients, Scratch flags)
@@ -74,7 +74,9 @@ internal sealed class PatientProgram(Workspace space, string name, Integer rows)
         Flow.When(any, () =>
         {
             Real flag = flags[(int)alarm];
-            Array.ForEach(patients, patient => flag = Real.Select(patient.Raised(alarm) & (patient.Row.Index.Real < rows.Real), 1, flag));
+            Array.ForEach(patients, patient =>
+                flag = Real.Select(patient.Raised(alarm) & (patient.Row.Index.Real < rows.Real), 1, flag)
+            );
             flags[(int)alarm] = flag;
         });
     }

@@ -9,7 +9,13 @@ namespace Dtr.Gpu;
 internal sealed record RegimeSlots(Scratch Coefficients, Scratch Results);
 
 /// <summary>Records the pass that generates fresh patients under each regime. One routine serves all, on the same draws.</summary>
-internal sealed class RegimeValues(Workspace space, ScenarioCell cell, ExpressionCompiler expressions, Draws draws, ModelRows rows)
+internal sealed class RegimeValues(
+    Workspace space,
+    ScenarioCell cell,
+    ExpressionCompiler expressions,
+    Draws draws,
+    ModelRows rows
+)
 {
     private readonly Generator generator = new(expressions, draws, Purpose.ValuePatients);
 
@@ -17,33 +23,35 @@ internal sealed class RegimeValues(Workspace space, ScenarioCell cell, Expressio
     /// <param name="optimal">The optimal regime, if the scenario has one.</param>
     /// <param name="estimated">The others.</param>
     public void Record(Integer patients, RegimeSlots? optimal, RegimeSlots[] estimated) => space.Pass("Values", () =>
-    {
-        RegimeSlots[] regimes = optimal is null ? estimated : [optimal, .. estimated];
-        Scratch alarms = space.Reserve(regimes.Length);
-        (StoredFactor best, StoredFactor own) = (space.Tile(), space.Tile());
-        List<Routine> routines = Program(patients).Compile(3, arguments => new Scratch(arguments[2]));
-        Routine add = Routine.Define("AddOutcomes", 5, AddOutcomes);
-        Flow.For(regimes.Length, regime => alarms[regime] = 0);
-        Array.ForEach(regimes, regime => (regime.Results[0], regime.Results[1]) = (0, 0));
-
-        Workspace.EachTile(patients, tile =>
         {
-            generator.Fills.ForEach(fill => fill(tile));
+            RegimeSlots[] regimes = optimal is null ? estimated : [optimal, .. estimated];
+            Scratch alarms = space.Reserve(regimes.Length);
+            (StoredFactor best, StoredFactor own) = (space.Tile(), space.Tile());
+            List<Routine> routines = Program(patients).Compile(3, arguments => new Scratch(arguments[2]));
+            Routine add = Routine.Define("AddOutcomes", 5, AddOutcomes);
+            Flow.For(regimes.Length, regime => alarms[regime] = 0);
+            Array.ForEach(regimes, regime => (regime.Results[0], regime.Results[1]) = (0, 0));
+
+            Workspace.EachTile(patients, tile =>
+            {
+                generator.Fills.ForEach(fill => fill(tile));
+                for (int i = 0; i < regimes.Length; i++)
+                {
+                    Integer outcomes = (i == 0 ? best : own).Slots.Start;
+                    routines.ForEach(routine =>
+                        routine.Call(tile[0], tile[1], regimes[i].Coefficients.Start, outcomes, alarms.Start + i)
+                    );
+                    add.Call(tile[0], tile[1], outcomes, best.Slots.Start, regimes[i].Results.Start);
+                }
+            });
+
             for (int i = 0; i < regimes.Length; i++)
             {
-                Integer outcomes = (i == 0 ? best : own).Slots.Start;
-                routines.ForEach(routine => routine.Call(tile[0], tile[1], regimes[i].Coefficients.Start, outcomes, alarms.Start + i));
-                add.Call(tile[0], tile[1], outcomes, best.Slots.Start, regimes[i].Results.Start);
+                Scratch results = regimes[i].Results;
+                results[0] = Real.Select(alarms[i] > 0, double.NaN, results[0] / patients.Real);
+                results[1] = optimal is null ? 0 : Real.Select(optimal.Results[0].IsFinite, results[1] / patients.Real, 0);
             }
         });
-
-        for (int i = 0; i < regimes.Length; i++)
-        {
-            Scratch results = regimes[i].Results;
-            results[0] = Real.Select(alarms[i] > 0, double.NaN, results[0] / patients.Real);
-            results[1] = optimal is null ? 0 : Real.Select(optimal.Results[0].IsFinite, results[1] / patients.Real, 0);
-        }
-    });
 
     private static void AddOutcomes(Integer[] arguments)
     {
@@ -67,8 +75,10 @@ internal sealed class RegimeValues(Workspace space, ScenarioCell cell, Expressio
         {
             BoundStage? stage = cell.Model.Stages.FirstOrDefault(stage => stage.Treatment.Name == step.Variable.Name);
             generator.Declare(step, stage?.Options ?? []);
-            int length = stage is null ? Generator.Length(step)
-                : LanePresence.Length(stage) + (stage.Arms.Count * FormulaColumns.Length(stage.Contrast))
+            int length = stage is null
+                ? Generator.Length(step)
+                : LanePresence.Length(stage)
+                    + (stage.Arms.Count * FormulaColumns.Length(stage.Contrast))
                     + (stage.Eligible is null ? 0 : Generator.Length(step));
             program.Add(length, patient =>
             {
@@ -80,7 +90,8 @@ internal sealed class RegimeValues(Workspace space, ScenarioCell cell, Expressio
 
         Expression outcome = cell.Model.Outcome.Tree;
         program.Add(Generator.Length(outcome), patient =>
-            new Scratch(patient.Arguments[1])[patient.Row.InTile] = expressions.Compile(outcome, patient.Get));
+            new Scratch(patient.Arguments[1])[patient.Row.InTile] = expressions.Compile(outcome, patient.Get)
+        );
         return program;
     }
 
@@ -96,7 +107,10 @@ internal sealed class RegimeValues(Workspace space, ScenarioCell cell, Expressio
 
         (Real best, Mask isUnknown) = stage.Arms.Count == 0 ? (0, true) : Best(stage, presence, patient);
         Real treatment = Real.Select(presence.Choices >= 2, best, only);
-        Mask isUndetermined = presence.Unsure | (presence.Eligible & (presence.Choices < 1)) | (presence.Choosing & isUnknown)
+        Mask isUndetermined =
+            presence.Unsure
+            | (presence.Eligible & (presence.Choices < 1))
+            | (presence.Choosing & isUnknown)
             | presence.HasNewChoice(stage);
         if (presence.Eligible.IsAlways)
         {
@@ -110,8 +124,9 @@ internal sealed class RegimeValues(Workspace space, ScenarioCell cell, Expressio
     private (Real Option, Mask IsUnknown) Best(BoundStage stage, LanePresence presence, Patient patient)
     {
         int position = cell.Model.Stages.Count(earlier => earlier.Number < stage.Number && earlier.Arms.Count > 0);
-        Scratch coefficients = new Scratch(patient.Arguments[0])
-            .From(rows.Stages[..position].Sum(earlier => earlier.Width - earlier.Main.Length));
+        Scratch coefficients = new Scratch(patient.Arguments[0]).From(
+            rows.Stages[..position].Sum(earlier => earlier.Width - earlier.Main.Length)
+        );
         Real[] terms = FormulaColumns.Evaluate(stage.Contrast, expressions, patient);
         var contrasts = new Real[stage.Arms.Count - 1];
         for (int arm = 0; arm < contrasts.Length; arm++)
@@ -124,11 +139,16 @@ internal sealed class RegimeValues(Workspace space, ScenarioCell cell, Expressio
         }
 
         Mask[] takeovers = Choices.Takeovers(
-            contrasts, [.. stage.Arms.Select(option => presence.Open[option])], rows.Direction, rows.Stages[position].Tie());
+            contrasts,
+            [.. stage.Arms.Select(option => presence.Open[option])],
+            rows.Direction,
+            rows.Stages[position].Tie()
+        );
         Real[] options = [.. stage.Arms.Select(option => (Real)expressions.Code(stage.Options[option]))];
         Mask isUnknown = stage.Contrast.Variables.Aggregate(
             FormulaColumns.HasNewLevel(stage.Contrast, expressions, patient),
-            (any, variable) => any | !expressions.Read(variable.Source.Tree, patient.Get).IsFinite);
+            (any, variable) => any | !expressions.Read(variable.Source.Tree, patient.Get).IsFinite
+        );
         return (Choices.Chosen(takeovers, options[0], options[1..]), isUnknown);
     }
 }

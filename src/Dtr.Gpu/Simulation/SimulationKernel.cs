@@ -36,6 +36,11 @@ internal sealed record SimulationKernel(Kernel Kernel, double[] Shared, ScratchS
         var outputs = new SimulationOutputs(job.Cell.Coefficients.Count, job.Methods.Count);
         Workspace.Layout? layout = null;
         Kernel kernel = Kernel.Record("Simulation", () => layout = new SimulationRecorder(job, outputs, tuning).Record());
-        return new SimulationKernel(kernel, layout!.Buffer(job.Cell.Patients, inputs: 1), layout.Shape(job.Cell.Patients, inputs: 1), outputs);
+        return new SimulationKernel(
+            kernel,
+            layout!.Buffer(job.Cell.Patients, inputs: 1),
+            layout.Shape(job.Cell.Patients, inputs: 1),
+            outputs
+        );
     }
 }

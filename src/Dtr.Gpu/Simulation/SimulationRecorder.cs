@@ -23,7 +23,13 @@ internal sealed class SimulationRecorder
         outputs = space.Reserve(layout.Count);
         expressions = new ExpressionCompiler(space, name => Cell.Parameters.First(parameter => parameter.Name == name).Value);
         draws = new Draws(space, space.AddArguments(LaneRandom.Split(job.Seed)));
-        generated = new GeneratedRows(space, Cell, expressions, draws, needsPropensities: job.Methods.Any(method => method != Method.QLearning));
+        generated = new GeneratedRows(
+            space,
+            Cell,
+            expressions,
+            draws,
+            needsPropensities: job.Methods.Any(method => method != Method.QLearning)
+        );
         toTerms = [.. generated.Contrasts.Select(contrast => space.AddArguments(contrast.ToTerms()))];
     }
 
@@ -32,7 +38,12 @@ internal sealed class SimulationRecorder
     public Workspace.Layout Record()
     {
         var algebra = new Algebra(space);
-        var induction = new BackwardInduction(algebra, generated.Rows, job.Methods, keepsInverses: job.Intervals is { SmallSample: true });
+        var induction = new BackwardInduction(
+            algebra,
+            generated.Rows,
+            job.Methods,
+            keepsInverses: job.Intervals is { SmallSample: true }
+        );
         var checks = new DesignChecks(algebra, Cell, generated, expressions);
         checks.Record(induction);
         space.Pass("Estimates", () =>
@@ -45,7 +56,9 @@ internal sealed class SimulationRecorder
 
         for (int method = 0; method < job.Methods.Count && job.Intervals is { } intervals; method++)
         {
-            space.Pass("Errors", () => WriteErrors(new StackedSandwich(induction, induction.Fits[method], intervals.SmallSample), method));
+            space.Pass("Errors", () =>
+                WriteErrors(new StackedSandwich(induction, induction.Fits[method], intervals.SmallSample), method)
+            );
         }
 
         if (job.ValuePatients > 0)
@@ -65,16 +78,23 @@ internal sealed class SimulationRecorder
         {
             Real cause = Verdict.First([design, .. induction.Verdicts(induction.Fits[method])]);
             cause = Real.Select(cause.EqualTo(0) & !AreFinite(method), (int)FailureCause.InvalidValue, cause);
-            Mask isReferred = (generated.Alarms[(int)Alarm.Surprise] > 0) | (cause.EqualTo((int)FailureCause.SingularDesign) & mayLackLevel);
+            Mask isReferred =
+                (generated.Alarms[(int)Alarm.Surprise] > 0) | (cause.EqualTo((int)FailureCause.SingularDesign) & mayLackLevel);
             cause = Real.Select(isReferred, (int)Verdict.Referred, cause);
-            outputs[layout.Cause(method)] = Real.Select(generated.Alarms[(int)Alarm.Invalid] > 0, (int)FailureCause.InvalidValue, cause);
+            outputs[layout.Cause(method)] = Real.Select(
+                generated.Alarms[(int)Alarm.Invalid] > 0,
+                (int)FailureCause.InvalidValue,
+                cause
+            );
         }
     }
 
     private Mask AreFinite(int method)
     {
         var total = new Variable(job.ValuePatients > 0 ? outputs[layout.Value(method)] : 0);
-        Flow.For(layout.Coefficients * (job.Intervals is null ? 1 : 2), i => total.Value += outputs[i + layout.Estimates(method)]);
+        Flow.For(layout.Coefficients * (job.Intervals is null ? 1 : 2), i =>
+            total.Value += outputs[i + layout.Estimates(method)]
+        );
         return total.Value.IsFinite;
     }
 
@@ -88,34 +108,49 @@ internal sealed class SimulationRecorder
         for (int number = 0; number < generated.Rows.Stages.Length; number++)
         {
             StageRows stage = generated.Rows.Stages[number];
-            for (int start = stage.Main.Length; start < stage.Width; start += stage.Contrast.Length, estimate += stage.Contrast.Length)
+            for (
+                int start = stage.Main.Length;
+                start < stage.Width;
+                start += stage.Contrast.Length, estimate += stage.Contrast.Length
+            )
             {
                 visit(number, start, estimate);
             }
         }
     }
 
-    private void WriteEstimates(MethodFit fit, Scratch estimates) => EachContrast((stage, start, estimate) =>
-    {
-        int width = generated.Contrasts[stage].Width;
-        Flow.For(width, term =>
-        {
-            var sum = new Variable(0);
-            Flow.For(term, width, column =>
-                sum.Add(Shared.Real((term * width) + column + toTerms[stage]), fit.Coefficients[stage][column + start]));
-            estimates[term + estimate] = sum.Value;
-        });
-    });
+    private void WriteEstimates(MethodFit fit, Scratch estimates) =>
+        EachContrast(
+            (stage, start, estimate) =>
+            {
+                int width = generated.Contrasts[stage].Width;
+                Flow.For(width, term =>
+                {
+                    var sum = new Variable(0);
+                    Flow.For(term, width, column =>
+                        sum.Add(Shared.Real((term * width) + column + toTerms[stage]), fit.Coefficients[stage][column + start])
+                    );
+                    estimates[term + estimate] = sum.Value;
+                });
+            }
+        );
 
-    private void WriteErrors(StackedSandwich sandwich, int method) => sandwich.WriteErrors(
-        layout.Coefficients,
-        combinations => EachContrast((stage, start, estimate) =>
-        {
-            int width = generated.Contrasts[stage].Width;
-            LaneMatrix block = combinations.From(sandwich.Start(stage) + start, estimate);
-            Flow.For(width, term => Flow.For(width, column => block[column, term] = Shared.Real((term * width) + column + toTerms[stage])));
-        }),
-        outputs.From(layout.StandardErrors(method)));
+    private void WriteErrors(StackedSandwich sandwich, int method) =>
+        sandwich.WriteErrors(
+            layout.Coefficients,
+            combinations =>
+                EachContrast(
+                    (stage, start, estimate) =>
+                    {
+                        int width = generated.Contrasts[stage].Width;
+                        LaneMatrix block = combinations.From(sandwich.Start(stage) + start, estimate);
+                        Flow.For(width, term =>
+                            Flow.For(width, column => block[column, term] = Shared.Real((term * width) + column + toTerms[stage]))
+                        );
+                    }
+                ),
+            outputs.From(layout.StandardErrors(method))
+        );
 
     private void RecordValues()
     {
@@ -130,6 +165,11 @@ internal sealed class SimulationRecorder
         new RegimeValues(space, Cell, expressions, draws, generated.Rows).Record(
             Shared.Integer(space.AddArguments(job.ValuePatients)),
             optimal,
-            [.. job.Methods.Select((_, method) => new RegimeSlots(outputs.From(layout.Estimates(method)), outputs.From(layout.Value(method))))]);
+            [
+                .. job.Methods.Select(
+                    (_, method) => new RegimeSlots(outputs.From(layout.Estimates(method)), outputs.From(layout.Value(method)))
+                ),
+            ]
+        );
     }
 }

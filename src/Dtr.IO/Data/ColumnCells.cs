@@ -7,8 +7,9 @@ internal sealed class ColumnCells
 {
     private const int FormCount = (int)CellForm.GroupedByPoints + 1;
 
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> positions =
-        new Dictionary<string, int>(StringComparer.Ordinal).GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> positions = new Dictionary<string, int>(
+        StringComparer.Ordinal
+    ).GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly int[] counts = new int[FormCount];
     private readonly (int Row, string Text)[] firsts = new (int, string)[FormCount];
@@ -63,7 +64,10 @@ internal sealed class ColumnCells
         CellForm form = cell.IsEmpty ? CellForm.Empty : CellForm.Text;
         if (!AsTyped && form != CellForm.Empty)
         {
-            form = origin == CellOrigin.Number && Numerals.TryParse(cell, out value) ? CellForm.Exact : NumberText.Read(cell, out value);
+            form =
+                origin == CellOrigin.Number && Numerals.TryParse(cell, out value)
+                    ? CellForm.Exact
+                    : NumberText.Read(cell, out value);
             if (form > CellForm.Text && missing.IsCode(value))
             {
                 (form, value) = (CellForm.Empty, double.NaN);

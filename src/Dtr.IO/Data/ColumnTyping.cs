@@ -48,7 +48,10 @@ internal sealed class ColumnTyping(MissingTokens missing, DecimalMarks marks, Fu
         Problem? fault = Fault(cells, marks.Settle(cells));
         return words.Count == 0
             ? new Column(cells.Name, ColumnKind.Number, Numbers(cells, _ => double.NaN)) { Fault = fault }
-            : Labels(cells, text => missing.Contains(text, amongLabels: false)) with { Fault = fault };
+            : Labels(cells, text => missing.Contains(text, amongLabels: false)) with
+            {
+                Fault = fault,
+            };
     }
 
     /// <summary>Whether words outnumber numbers, both as cells and as different values. An assay may be "&lt;5" for most patients.</summary>
@@ -68,23 +71,32 @@ internal sealed class ColumnTyping(MissingTokens missing, DecimalMarks marks, Fu
             words += cells.Forms[row] == CellForm.Text && isWord[(int)cells.Values[row]] ? 1 : 0;
         }
 
-        return words > cells.NumberCount && (cells.NumberCount <= differentWords || !DifferentNumbers(cells).Skip(differentWords).Any());
+        return words > cells.NumberCount
+            && (cells.NumberCount <= differentWords || !DifferentNumbers(cells).Skip(differentWords).Any());
     }
 
     private static IEnumerable<double> DifferentNumbers(ColumnCells cells) =>
-        Enumerable.Range(0, cells.Length).Where(row => cells.Forms[row] > CellForm.Text).Select(row => cells.Values[row]).Distinct();
+        Enumerable
+            .Range(0, cells.Length)
+            .Where(row => cells.Forms[row] > CellForm.Text)
+            .Select(row => cells.Values[row])
+            .Distinct();
 
     /// <summary>T and F count only together, since a file of women has only F for sex.</summary>
     private static bool AreLogicals(List<string> words, ColumnKind? expected) =>
-        words.Count > 0 && words.TrueForAll(word => Truth(word) is not null)
-        && (expected == ColumnKind.Logical || words.Exists(word => word.Length > 1) || words.Select(Truth).Distinct().Count() == 2);
+        words.Count > 0
+        && words.TrueForAll(word => Truth(word) is not null)
+        && (
+            expected == ColumnKind.Logical || words.Exists(word => word.Length > 1) || words.Select(Truth).Distinct().Count() == 2
+        );
 
-    private static double? Truth(string text) => text.ToUpperInvariant() switch
-    {
-        "TRUE" or "T" => 1,
-        "FALSE" or "F" => 0,
-        _ => null,
-    };
+    private static double? Truth(string text) =>
+        text.ToUpperInvariant() switch
+        {
+            "TRUE" or "T" => 1,
+            "FALSE" or "F" => 0,
+            _ => null,
+        };
 
     private static double[] Numbers(ColumnCells cells, Func<string, double> valueOf)
     {
@@ -118,7 +130,8 @@ internal sealed class ColumnTyping(MissingTokens missing, DecimalMarks marks, Fu
     /// <summary>Measurements written as 12.5% or (0.44) would otherwise pass for a factor with a level for each.</summary>
     private string? Decorated(ColumnCells cells, List<string> words)
     {
-        static bool IsDecorated(string word) => NumberText.IsNumber(word.AsSpan().Trim(Decorations)) && !NumberText.IsNumber(word);
+        static bool IsDecorated(string word) =>
+            NumberText.IsNumber(word.AsSpan().Trim(Decorations)) && !NumberText.IsNumber(word);
 
         int decorated = words.Count(IsDecorated);
         if (decorated <= ManyValues || 2 * decorated <= words.Count(word => !NumberText.IsNumber(word)))
@@ -139,7 +152,8 @@ internal sealed class ColumnTyping(MissingTokens missing, DecimalMarks marks, Fu
         {
             yield return Note.Info(
                 $"'NA' in column '{cells.Name}' was read as missing, first at {describeRow(FirstRow(cells, "NA"))}. "
-                + $"If it is a label, add --text {cells.Name}.");
+                    + $"If it is a label, add --text {cells.Name}."
+            );
         }
     }
 

@@ -12,7 +12,12 @@ internal static class DataFile
     /// <param name="name">What messages call it.</param>
     /// <param name="options">What the user has settled.</param>
     /// <param name="expected">A regime's inputs, so that a file too small to show its columns' kinds is read as the fitted data were.</param>
-    public static Table Read(Stream stream, string name, DataFileOptions? options = null, IReadOnlyList<RegimeInput>? expected = null)
+    public static Table Read(
+        Stream stream,
+        string name,
+        DataFileOptions? options = null,
+        IReadOnlyList<RegimeInput>? expected = null
+    )
     {
         DataFileOptions settled = Check(options ?? new DataFileOptions());
         return InputFile.Guard(name, ProblemKind.Data, () =>
@@ -20,8 +25,12 @@ internal static class DataFile
             Stream bytes = InputFile.Rewindable(stream, name, ProblemKind.Data, FileLimits.DataBytes);
             return ProblemException.At(name, () =>
             {
-                Table table = IsWorkbook(bytes) ? Workbook.Read(bytes, settled, expected ?? []) : ReadText(bytes, settled, expected ?? []);
-                table = settled.LongLayout.HasValue ? LongData.Pivot(table, settled.LongLayout.Value) : LongData.WarnIfLong(table);
+                Table table = IsWorkbook(bytes)
+                    ? Workbook.Read(bytes, settled, expected ?? [])
+                    : ReadText(bytes, settled, expected ?? []);
+                table = settled.LongLayout.HasValue
+                    ? LongData.Pivot(table, settled.LongLayout.Value)
+                    : LongData.WarnIfLong(table);
                 return table with { Source = name };
             });
         });
@@ -49,23 +58,28 @@ internal static class DataFile
             : head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
     }
 
-    private static string? OtherFormat(ReadOnlySpan<byte> head) => head switch
-    {
-        [0x1F, 0x8B, ..] => "a compressed file, such as .gz or R's .rds",
-        [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xC2, 0xEA, ..] => "a SAS data set",
-        _ when head.StartsWith("HEADER RECORD*"u8) => "a SAS transport file",
-        _ when head.StartsWith("<stata_dta>"u8) => "a Stata file",
-        _ when head.StartsWith("$FL2"u8) || head.StartsWith("$FL3"u8) => "an SPSS file",
-        _ when head.StartsWith("PAR1\u0015"u8) => "a Parquet file",
-        _ when head.StartsWith("%PDF-"u8) => "a PDF document",
-        _ when head.StartsWith("<?xml"u8) || head.StartsWith("<!DOCTYPE"u8) || head.StartsWith("<html"u8) => "a web page or XML",
-        [(byte)'{' or (byte)'[', (byte)'"' or (byte)'{' or (byte)'\n' or (byte)'\r', ..] => "JSON",
-        _ => null,
-    };
+    private static string? OtherFormat(ReadOnlySpan<byte> head) =>
+        head switch
+        {
+            [0x1F, 0x8B, ..] => "a compressed file, such as .gz or R's .rds",
+            [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xC2, 0xEA, ..] => "a SAS data set",
+            _ when head.StartsWith("HEADER RECORD*"u8) => "a SAS transport file",
+            _ when head.StartsWith("<stata_dta>"u8) => "a Stata file",
+            _ when head.StartsWith("$FL2"u8) || head.StartsWith("$FL3"u8) => "an SPSS file",
+            _ when head.StartsWith("PAR1\u0015"u8) => "a Parquet file",
+            _ when head.StartsWith("%PDF-"u8) => "a PDF document",
+            _ when head.StartsWith("<?xml"u8) || head.StartsWith("<!DOCTYPE"u8) || head.StartsWith("<html"u8) =>
+                "a web page or XML",
+            [(byte)'{' or (byte)'[', (byte)'"' or (byte)'{' or (byte)'\n' or (byte)'\r', ..] => "JSON",
+            _ => null,
+        };
 
     private static DataFileOptions Check(DataFileOptions options)
     {
-        if (options.Separator.Or(',') is var separator && (separator is '"' or '\r' or '\n' or '.' or '-' || char.IsLetterOrDigit(separator)))
+        if (
+            options.Separator.Or(',') is var separator
+            && (separator is '"' or '\r' or '\n' or '.' or '-' || char.IsLetterOrDigit(separator))
+        )
         {
             throw ProblemException.Usage("--separator cannot be a quote, a line end, a letter or part of a number.");
         }

@@ -4,7 +4,12 @@ using static Dtr.IO.CellForm;
 namespace Dtr.IO;
 
 /// <summary>Settles whether 1,234 and 1.234 are decimals or thousands: by the user's word, then the column's cells, then the file's.</summary>
-internal sealed class DecimalMarks(Maybe<char> asked, char? separator, IReadOnlyList<ColumnCells> columns, Func<int, string> describeRow)
+internal sealed class DecimalMarks(
+    Maybe<char> asked,
+    char? separator,
+    IReadOnlyList<ColumnCells> columns,
+    Func<int, string> describeRow
+)
 {
     private const string Advice = "Say which mark is the decimal one with --decimal point or --decimal comma.";
 
@@ -40,7 +45,9 @@ internal sealed class DecimalMarks(Maybe<char> asked, char? separator, IReadOnly
         bool commaIsDecimal = comma is not null || (point is null && !fileShowsPoint && (fileShowsComma || separator == ';'));
         (int, string)? doubtful = pointIsDecimal ? null : cells.First(PointOrThousands);
         doubtful ??= commaIsDecimal ? null : cells.First(CommaOrThousands);
-        return doubtful is null ? null : $"has {Show(doubtful.Value)}, which could be a decimal or a number of thousands. {Advice}";
+        return doubtful is null
+            ? null
+            : $"has {Show(doubtful.Value)}, which could be a decimal or a number of thousands. {Advice}";
     }
 
     private string Show((int Row, string Text) cell) => $"{CellText.Quote(cell.Text)} ({describeRow(cell.Row)})";

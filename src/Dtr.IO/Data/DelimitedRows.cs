@@ -18,7 +18,9 @@ internal sealed class DelimitedRows(Stream stream, TextEncoding encoding, char s
         {
             if (row.Count > FileLimits.Columns)
             {
-                throw ProblemException.Data($"line {row.Line} has more than {Numerals.Count(FileLimits.Columns, "column")}, the limit.");
+                throw ProblemException.Data(
+                    $"line {row.Line} has more than {Numerals.Count(FileLimits.Columns, "column")}, the limit."
+                );
             }
 
             if (row.Extent > 0)

@@ -40,7 +40,8 @@ internal sealed class DelimitedScanner(TextReader reader, char separator)
         if (end - start > FileLimits.RowLength)
         {
             throw ProblemException.Data(
-                $"line {line} is longer than {Numerals.Count(FileLimits.RowLength, "character")}, the limit. Is a quote (\") left open there?");
+                $"line {line} is longer than {Numerals.Count(FileLimits.RowLength, "character")}, the limit. Is a quote (\") left open there?"
+            );
         }
 
         char[] next = end - start == buffer.Length ? new char[2 * buffer.Length] : buffer;
@@ -133,5 +134,7 @@ internal sealed class DelimitedScanner(TextReader reader, char separator)
     }
 
     private ProblemException OpenQuote() =>
-        ProblemException.Data($"a quote (\") opens on line {line + breaksInCells} and its cell never closes. Close it, or remove it.");
+        ProblemException.Data(
+            $"a quote (\") opens on line {line + breaksInCells} and its cell never closes. Close it, or remove it."
+        );
 }

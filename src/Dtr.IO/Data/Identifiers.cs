@@ -8,15 +8,37 @@ internal static class Identifiers
 
     private static readonly string[] Names =
     [
-        "ID", "PID", "PATID", "PTID", "PIDNUM", "PATIENT", "PATIENTID", "PATIENTNO", "PATIENTNUMBER", "SUBJECT", "SUBJECTID",
-        "SUBJID", "USUBJID", "PARTICIPANT", "PARTICIPANTID", "RECORD", "RECORDID", "STUDYID", "MRN", "SEQN", "WHO", "NAME",
-        "ROWNAME", "ROWNAMES",
+        "ID",
+        "PID",
+        "PATID",
+        "PTID",
+        "PIDNUM",
+        "PATIENT",
+        "PATIENTID",
+        "PATIENTNO",
+        "PATIENTNUMBER",
+        "SUBJECT",
+        "SUBJECTID",
+        "SUBJID",
+        "USUBJID",
+        "PARTICIPANT",
+        "PARTICIPANTID",
+        "RECORD",
+        "RECORDID",
+        "STUDYID",
+        "MRN",
+        "SEQN",
+        "WHO",
+        "NAME",
+        "ROWNAME",
+        "ROWNAMES",
     ];
 
     private static readonly string[] Endings = ["_id", ".id", " id", "_ID", ".ID", " ID", "Id"];
 
     /// <summary>Whether the name is one that usually identifies the patient.</summary>
-    public static bool IsPatientName(string name) => Names.Contains(string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant());
+    public static bool IsPatientName(string name) =>
+        Names.Contains(string.Concat(name.Where(char.IsLetterOrDigit)).ToUpperInvariant());
 
     /// <summary>Whether the name is that of any identifier, such as a site's.</summary>
     public static bool IsName(string name) =>

@@ -8,7 +8,18 @@ internal sealed class LongData
     private const int NoRow = -1;
 
     private static readonly string[] StageNames =
-        ["STAGE", "VISIT", "TIME", "TIMEPOINT", "PERIOD", "PHASE", "WAVE", "WEEK", "MONTH", "DECISION"];
+    [
+        "STAGE",
+        "VISIT",
+        "TIME",
+        "TIMEPOINT",
+        "PERIOD",
+        "PHASE",
+        "WAVE",
+        "WEEK",
+        "MONTH",
+        "DECISION",
+    ];
 
     private readonly Table table;
     private readonly Column patient;
@@ -48,7 +59,8 @@ internal sealed class LongData
 
         Note warning = Note.Warning(
             $"Each row is taken as a patient, but {CellText.Quote(patient.TextAt(row))} in '{patient.Name}' repeats on {table.DescribeRow(row)}. "
-            + $"If there is a row for each patient and stage, add --long-id {patient.Name} --long-stage {stage.Name}.");
+                + $"If there is a row for each patient and stage, add --long-id {patient.Name} --long-stage {stage.Name}."
+        );
         return table with { Notes = [.. table.Notes, warning] };
     }
 
@@ -69,8 +81,14 @@ internal sealed class LongData
     /// <summary>Orders the columns by time: what is known from the start, each stage's, and then what is known only later.</summary>
     private Table Widen()
     {
-        Column[] measured = [.. table.Columns.Where(column => !ReferenceEquals(column, patient) && !ReferenceEquals(column, stage))];
-        ILookup<bool, Column> fromStart = measured.ToLookup(column => rows[0].Exists(row => row != NoRow && !column[row].IsMissing), Constant);
+        Column[] measured =
+        [
+            .. table.Columns.Where(column => !ReferenceEquals(column, patient) && !ReferenceEquals(column, stage)),
+        ];
+        ILookup<bool, Column> fromStart = measured.ToLookup(
+            column => rows[0].Exists(row => row != NoRow && !column[row].IsMissing),
+            Constant
+        );
         ValueList<Column> columns =
         [
             Gather(patient, patient.Name, firstRows),
@@ -78,7 +96,11 @@ internal sealed class LongData
             .. labels.SelectMany((label, index) => measured.Select(column => Gather(column, NameAt(column, label), rows[index]))),
             .. fromStart[false],
         ];
-        return new Table(columns, firstRows.Count) { DescribeRow = Describe(columns[0], firstRows, table.DescribeRow), Notes = table.Notes };
+        return new Table(columns, firstRows.Count)
+        {
+            DescribeRow = Describe(columns[0], firstRows, table.DescribeRow),
+            Notes = table.Notes,
+        };
     }
 
     private static Func<int, string> Describe(Column patients, List<int> firstRows, Func<int, string> describeRow) =>
@@ -89,14 +111,17 @@ internal sealed class LongData
 
     private Column Key(string name, string flag)
     {
-        Column key = table.Find(name.Trim()) ?? throw ProblemException.Data(
-            $"there is no column '{name}' for {flag}.{Spelling.Suggest(name, table.Columns.Select(column => column.Name))}");
+        Column key = table.Find(name.Trim())
+            ?? throw ProblemException.Data(
+                $"there is no column '{name}' for {flag}.{Spelling.Suggest(name, table.Columns.Select(column => column.Name))}"
+            );
         for (int row = 0; row < table.RowCount; row++)
         {
             if (key[row].IsMissing)
             {
                 throw ProblemException.Data(
-                    $"'{key.Name}' is missing on {table.DescribeRow(row)}. In long data every row needs its patient and stage.");
+                    $"'{key.Name}' is missing on {table.DescribeRow(row)}. In long data every row needs its patient and stage."
+                );
             }
         }
 
@@ -108,8 +133,11 @@ internal sealed class LongData
         IEnumerable<Cell> seen = Enumerable.Range(0, table.RowCount).Select(row => stage[row]).Distinct().Take(Limits.Stages + 1);
         IEnumerable<string> ordered = seen.OrderBy(cell => cell.Number).Select(cell => cell.Label(stage.Kind));
         List<string> found = [.. ordered.Distinct(StringComparer.OrdinalIgnoreCase)];
-        return seen.Count() <= Limits.Stages ? found : throw ProblemException.Data(
-            $"'{stage.Name}' has more than {Limits.Stages} different values, the limit on stages. Is it the right column for --long-stage?");
+        return seen.Count() <= Limits.Stages
+            ? found
+            : throw ProblemException.Data(
+                $"'{stage.Name}' has more than {Limits.Stages} different values, the limit on stages. Is it the right column for --long-stage?"
+            );
     }
 
     private void Index()
@@ -128,7 +156,8 @@ internal sealed class LongData
             if (patients.Count > mostPatients)
             {
                 throw ProblemException.Data(
-                    $"with a row for each patient there would be more than {Numerals.Count(FileLimits.Cells, "cell")}, the limit.");
+                    $"with a row for each patient there would be more than {Numerals.Count(FileLimits.Cells, "cell")}, the limit."
+                );
             }
 
             List<int> ofStage = rows[stages[stage.TextAt(row)]];
@@ -137,7 +166,8 @@ internal sealed class LongData
             {
                 throw ProblemException.Data(
                     $"patient {CellText.Quote(patient.TextAt(row))} has stage {CellText.Quote(stage.TextAt(row))} twice, on "
-                    + $"{table.DescribeRow(ofStage[place])} and {table.DescribeRow(row)}. Keep one row for each patient and stage.");
+                        + $"{table.DescribeRow(ofStage[place])} and {table.DescribeRow(row)}. Keep one row for each patient and stage."
+                );
             }
 
             ofStage[place] = row;
@@ -170,16 +200,19 @@ internal sealed class LongData
         return Gather(column, column.Name, chosen);
     }
 
-    private Problem Varies(Column column, int first, int second) => new(
-        ProblemKind.Data,
-        $"Column '{column.Name}' differs between the rows of patient {CellText.Quote(patient.TextAt(first))} ({table.DescribeRow(first)} and "
-        + $"{table.DescribeRow(second)}). Name the stage too: {string.Join(", ", labels.Take(5).Select(label => NameAt(column, label)))}.");
+    private Problem Varies(Column column, int first, int second) =>
+        new(
+            ProblemKind.Data,
+            $"Column '{column.Name}' differs between the rows of patient {CellText.Quote(patient.TextAt(first))} ({table.DescribeRow(first)} and "
+                + $"{table.DescribeRow(second)}). Name the stage too: {string.Join(", ", labels.Take(5).Select(label => NameAt(column, label)))}."
+        );
 
     private static Column Gather(Column column, string name, List<int> rows)
     {
-        Column gathered = column.Kind == ColumnKind.Text
-            ? new Column(name, [.. rows.Select(row => row == NoRow ? null : column.Texts[row])])
-            : new Column(name, column.Kind, [.. rows.Select(row => row == NoRow ? double.NaN : column.Numbers[row])]);
+        Column gathered =
+            column.Kind == ColumnKind.Text
+                ? new Column(name, [.. rows.Select(row => row == NoRow ? null : column.Texts[row])])
+                : new Column(name, column.Kind, [.. rows.Select(row => row == NoRow ? double.NaN : column.Numbers[row])]);
         return gathered with { Fault = column.Fault, Notes = column.Notes };
     }
 }

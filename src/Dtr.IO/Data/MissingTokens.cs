@@ -16,7 +16,10 @@ internal sealed class MissingTokens
         if (asked.HasValue)
         {
             tokens = [.. asked.Value.Select(token => token.Trim())];
-            codes = [.. tokens.Select(token => Numerals.TryParse(token, out double code) ? code : double.NaN).Where(double.IsFinite)];
+            codes =
+            [
+                .. tokens.Select(token => Numerals.TryParse(token, out double code) ? code : double.NaN).Where(double.IsFinite),
+            ];
         }
     }
 

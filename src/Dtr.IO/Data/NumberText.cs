@@ -49,7 +49,28 @@ internal static class NumberText
     private const string GroupMarks = ".,'\u2019 \u00A0\u202F\u2009";
 
     private static readonly double[] PowersOfTen =
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19];
+    [
+        1,
+        1e1,
+        1e2,
+        1e3,
+        1e4,
+        1e5,
+        1e6,
+        1e7,
+        1e8,
+        1e9,
+        1e10,
+        1e11,
+        1e12,
+        1e13,
+        1e14,
+        1e15,
+        1e16,
+        1e17,
+        1e18,
+        1e19,
+    ];
 
     public static bool IsNumber(ReadOnlySpan<char> cell) => Read(cell, out _) > CellForm.Text;
 
@@ -98,7 +119,9 @@ internal static class NumberText
         if (length < text.Length)
         {
             bool hasExponent = text[length] is 'e' or 'E';
-            return hasExponent ? Parse(text, mark < 0 ? CellForm.Unmarked : Marked(text[mark]), ref number) : ReadGrouped(text, ref number);
+            return hasExponent
+                ? Parse(text, mark < 0 ? CellForm.Unmarked : Marked(text[mark]), ref number)
+                : ReadGrouped(text, ref number);
         }
 
         CellForm form = mark < 0 ? WholeForm(text, mantissa) : DecimalForm(text, mark);
@@ -186,6 +209,8 @@ internal static class NumberText
         Span<char> invariant = stackalloc char[text.Length];
         text.Replace(invariant, ',', '.');
         const NumberStyles Style = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return double.TryParse(invariant, Style, CultureInfo.InvariantCulture, out number) && double.IsFinite(number) ? form : CellForm.Text;
+        return double.TryParse(invariant, Style, CultureInfo.InvariantCulture, out number) && double.IsFinite(number)
+            ? form
+            : CellForm.Text;
     }
 }

@@ -39,7 +39,10 @@ internal sealed class ObjectColumn(string name)
             case float or decimal or Half:
                 // Through its text, so that 0.1f is the 0.1 that a model names and not 0.10000000149.
                 hasNumbers = true;
-                return double.Parse(((IFormattable)value).ToString(null, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+                return double.Parse(
+                    ((IFormattable)value).ToString(null, CultureInfo.InvariantCulture),
+                    CultureInfo.InvariantCulture
+                );
             case DateTime or DateTimeOffset or DateOnly:
                 return Cell.Of(((IFormattable)value).ToString("O", CultureInfo.InvariantCulture));
             case string or char or Enum or Guid:
@@ -57,19 +60,26 @@ internal sealed class ObjectColumn(string name)
         Type type = value.GetType();
         if (type.Name is "FSharpOption`1" or "FSharpValueOption`1" or "Maybe`1")
         {
-            bool absent = type.GetProperty("HasValue")?.GetValue(value) is false
+            bool absent =
+                type.GetProperty("HasValue")?.GetValue(value) is false
                 || (type.IsValueType && type.GetProperty("IsNone")?.GetValue(value) is true);
             return absent ? Cell.Missing : CellOf(type.GetProperty("Value")?.GetValue(value));
         }
 
-        if (type.GetNestedType("Tags") is { } tags && type.GetProperty("Tag")?.GetValue(value) is int tag
-            && Array.Find(tags.GetFields(), field => tag.Equals(field.GetValue(null))) is { } named && type.GetProperty(named.Name) is not null)
+        if (
+            type.GetNestedType("Tags") is { } tags
+            && type.GetProperty("Tag")?.GetValue(value) is int tag
+            && Array.Find(tags.GetFields(), field => tag.Equals(field.GetValue(null))) is { } named
+            && type.GetProperty(named.Name) is not null
+        )
         {
             return LabelOf(named.Name);
         }
 
         fault ??= new Problem(
-            ProblemKind.Data, $"Column '{name}' holds a {type.Name} in row {Length + 1}. Give it as a number, a bool, a string or an enum.");
+            ProblemKind.Data,
+            $"Column '{name}' holds a {type.Name} in row {Length + 1}. Give it as a number, a bool, a string or an enum."
+        );
         return Cell.Missing;
     }
 }

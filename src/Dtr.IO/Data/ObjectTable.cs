@@ -12,8 +12,10 @@ internal static class ObjectTable
     /// <summary>A column for each public property and field; or, where the records are dictionaries, for each key.</summary>
     public static Table From<T>(IEnumerable<T> records)
     {
-        List<object> items = [.. records.Select((record, row) => (object?)record ?? throw ProblemException.Data(
-            $"Record {row + 1} is null."))];
+        List<object> items =
+        [
+            .. records.Select((record, row) => (object?)record ?? throw ProblemException.Data($"Record {row + 1} is null.")),
+        ];
         if (items.Count > 0 && items.TrueForAll(item => item is IDictionary or IEnumerable<KeyValuePair<string, object?>>))
         {
             return FromDictionaries(items);
@@ -29,13 +31,17 @@ internal static class ObjectTable
         return columns.Count > 0 && type != typeof(string)
             ? new Table([.. columns], items.Count)
             : throw ProblemException.Data(
-                $"{type.Name} has no public properties or fields to use as columns. Pass a record for each patient.");
+                $"{type.Name} has no public properties or fields to use as columns. Pass a record for each patient."
+            );
     }
 
     /// <summary>Reads the current result to its end, and leaves the reader open.</summary>
     public static Table From(IDataReader reader)
     {
-        ObjectColumn[] columns = [.. Enumerable.Range(0, reader.FieldCount).Select(index => new ObjectColumn(reader.GetName(index) ?? ""))];
+        ObjectColumn[] columns =
+        [
+            .. Enumerable.Range(0, reader.FieldCount).Select(index => new ObjectColumn(reader.GetName(index) ?? "")),
+        ];
         int rows = 0;
         for (; reader.Read(); rows++)
         {
@@ -51,9 +57,15 @@ internal static class ObjectTable
     private static IEnumerable<(string Name, Func<object, object?> Read)> Members(Type type)
     {
         Type[] owners = type.IsInterface ? [type, .. type.GetInterfaces()] : [type];
-        foreach (PropertyInfo property in owners.SelectMany(owner => owner.GetProperties(BindingFlags.Public | BindingFlags.Instance)))
+        foreach (
+            PropertyInfo property in owners.SelectMany(owner => owner.GetProperties(BindingFlags.Public | BindingFlags.Instance))
+        )
         {
-            if (property.GetMethod is { IsPublic: true } && property.GetIndexParameters().Length == 0 && !property.PropertyType.IsByRefLike)
+            if (
+                property.GetMethod is { IsPublic: true }
+                && property.GetIndexParameters().Length == 0
+                && !property.PropertyType.IsByRefLike
+            )
             {
                 yield return (property.Name, property.GetValue);
             }
@@ -88,8 +100,10 @@ internal static class ObjectTable
         return new Table([.. names.Select(name => ColumnOf(name, rows, row => row.GetValueOrDefault(name)))], rows.Count);
     }
 
-    private static IEnumerable<KeyValuePair<string, object?>> Entries(object item) => item is IDictionary dictionary
-        ? dictionary.Keys.Cast<object>()
-            .Select(key => KeyValuePair.Create(Convert.ToString(key, CultureInfo.InvariantCulture) ?? "", dictionary[key]))
-        : (IEnumerable<KeyValuePair<string, object?>>)item;
+    private static IEnumerable<KeyValuePair<string, object?>> Entries(object item) =>
+        item is IDictionary dictionary
+            ? dictionary
+                .Keys.Cast<object>()
+                .Select(key => KeyValuePair.Create(Convert.ToString(key, CultureInfo.InvariantCulture) ?? "", dictionary[key]))
+            : (IEnumerable<KeyValuePair<string, object?>>)item;
 }

@@ -80,7 +80,15 @@ internal sealed class Row
     }
 
     public Row Copy() =>
-        new() { text = text[..Length], cells = cells[..Count], Line = Line, Count = Count, Extent = Extent, Length = Length };
+        new()
+        {
+            text = text[..Length],
+            cells = cells[..Count],
+            Line = Line,
+            Count = Count,
+            Extent = Extent,
+            Length = Length,
+        };
 
     private readonly record struct Place(int Start, int Length, CellOrigin Origin);
 }

@@ -51,11 +51,16 @@ internal sealed class RowSample
 
     public static int Filled(Row row) => row.Texts.Count(text => text.Length > 0);
 
-    public static bool IsWord(string text) => text.Length > 0 && !NumberText.IsNumber(text) && !Missing.Contains(text, amongLabels: true);
+    public static bool IsWord(string text) =>
+        text.Length > 0 && !NumberText.IsNumber(text) && !Missing.Contains(text, amongLabels: true);
 
     /// <summary>Whether a column of these rows has numbers, and more of them than words.</summary>
     public static bool HoldsNumbers(IEnumerable<Row> rows, int column) =>
-        rows.Sum(row => NumberText.IsNumber(row[column]) ? 1 : IsWord(row[column].ToString()) ? -1 : 0) > 0;
+        rows.Sum(row =>
+            NumberText.IsNumber(row[column]) ? 1
+            : IsWord(row[column].ToString()) ? -1
+            : 0
+        ) > 0;
 
     /// <summary>Titles and footnotes have one cell, so they get a say only when they are most of a file with no table in it.</summary>
     private int CommonWidth()
@@ -78,8 +83,12 @@ internal sealed class RowSample
         }
 
         // Once numbers have run for two rows of a wide table, the header has been passed.
-        List<Row> top = [.. wide.TakeWhile((row, index) => index == 0 || !IsRecord(row, used) || !IsRecord(wide[index - 1], used))];
-        Row? best = top.Where(row => Numbers(row) == 0 && row != wide[^1]).MaxBy(row => (Names(row), row.Extent <= Width, FollowsGap(row)));
+        List<Row> top =
+        [
+            .. wide.TakeWhile((row, index) => index == 0 || !IsRecord(row, used) || !IsRecord(wide[index - 1], used)),
+        ];
+        Row? best = top.Where(row => Numbers(row) == 0 && row != wide[^1])
+            .MaxBy(row => (Names(row), row.Extent <= Width, FollowsGap(row)));
         if (best is not null && Filled(best) >= least)
         {
             return best;

@@ -19,8 +19,15 @@ internal static class Separators
 
         // A separator that does not occur at the top cannot be the one, unless the header is further down.
         List<Result<RowSample>> tries =
-            [.. Candidates.Where(mark => options.HeaderLine.HasValue || head.Contains(mark)).Select(mark => Results.Catch(() => Split(mark)))];
-        List<RowSample> tables = [.. tries.OfType<Success<RowSample>>().Select(done => done.Value).Where(sample => sample.Width > 1)];
+        [
+            .. Candidates
+                .Where(mark => options.HeaderLine.HasValue || head.Contains(mark))
+                .Select(mark => Results.Catch(() => Split(mark))),
+        ];
+        List<RowSample> tables =
+        [
+            .. tries.OfType<Success<RowSample>>().Select(done => done.Value).Where(sample => sample.Width > 1),
+        ];
         if (tables.Count == 1 && HasHeader(tables[0]))
         {
             return tables[0];
@@ -29,13 +36,19 @@ internal static class Separators
         tables = [.. tables.OrderByDescending(Merit)];
         if (tables.Count > 0 && HasHeader(tables[0]))
         {
-            return Merit(tables[0]) != Merit(tables[1]) ? tables[0] : throw ProblemException.Data(
-                $"both {Name(tables[0].Source.Separator)} and {Name(tables[1].Source.Separator)} split the rows evenly. "
-                + "Say which is between the cells with --separator.");
+            return Merit(tables[0]) != Merit(tables[1])
+                ? tables[0]
+                : throw ProblemException.Data(
+                    $"both {Name(tables[0].Source.Separator)} and {Name(tables[1].Source.Separator)} split the rows evenly. "
+                        + "Say which is between the cells with --separator."
+                );
         }
 
-        if (Results.Catch(() => Split(' ')) is Success<RowSample> { Value: { Width: > 1, Regularity: 1, NumberShare: > 0 } spaced }
-            && HasHeader(spaced))
+        if (
+            Results.Catch(() => Split(' '))
+                is Success<RowSample> { Value: { Width: > 1, Regularity: 1, NumberShare: > 0 } spaced }
+            && HasHeader(spaced)
+        )
         {
             return spaced;
         }
@@ -47,14 +60,15 @@ internal static class Separators
         return tables.Count == 0 || single is { Width: 1, NumberShare: > 0.5 } ? single : tables[0];
     }
 
-    public static string Name(char? separator) => separator switch
-    {
-        ',' => "comma",
-        ';' => "semicolon",
-        '\t' => "tab",
-        ' ' => "space",
-        _ => $"'{separator}'",
-    };
+    public static string Name(char? separator) =>
+        separator switch
+        {
+            ',' => "comma",
+            ';' => "semicolon",
+            '\t' => "tab",
+            ' ' => "space",
+            _ => $"'{separator}'",
+        };
 
     private static bool HasHeader(RowSample sample) =>
         sample.Header is { Count: > 1 } || (sample.Header?.Origin(0) == CellOrigin.Quoted && sample.Width == 2);
@@ -63,7 +77,8 @@ internal static class Separators
         (HasHeader(sample), sample.Regularity > 0.9, sample.NumberShare, sample.Width);
 
     /// <summary>Excel takes a first line such as <c>sep=;</c> as the separator.</summary>
-    private static char? Declared(string head) => head is ['s', 'e', 'p', '=', char separator, '\r' or '\n', ..] ? separator : null;
+    private static char? Declared(string head) =>
+        head is ['s', 'e', 'p', '=', char separator, '\r' or '\n', ..] ? separator : null;
 
     private static string Head(Stream stream, TextEncoding encoding)
     {

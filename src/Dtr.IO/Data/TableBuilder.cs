@@ -22,8 +22,17 @@ internal sealed class TableBuilder
         (source, this.options, this.expected) = (sample.Source, options, expected);
         layout = new TableLayout(sample, options.HeaderLine);
         missing = new MissingTokens(options.MissingTokens);
-        names = [.. layout.Names.Select((name, index) => name.Length > 0 ? name : index == 0 ? Identifiers.RowNames : $"column_{index + 1}")];
-        capacity = (int)Math.Min(1.05 * source.EstimateRows(sample.Rows), Math.Min(FileLimits.Rows, FileLimits.Cells / names.Length / 8));
+        names =
+        [
+            .. layout.Names.Select(
+                (name, index) =>
+                    name.Length > 0 ? name
+                    : index == 0 ? Identifiers.RowNames
+                    : $"column_{index + 1}"
+            ),
+        ];
+        capacity = (int)
+            Math.Min(1.05 * source.EstimateRows(sample.Rows), Math.Min(FileLimits.Rows, FileLimits.Cells / names.Length / 8));
     }
 
     public Table Read()
@@ -33,18 +42,30 @@ internal sealed class TableBuilder
             throw ProblemException.Data($"there is no column '{unknown}' to keep as text.{Spelling.Suggest(unknown, names)}");
         }
 
-        ColumnCells[] cells = [.. names.Select(name => new ColumnCells(name, IsKeptAsText(name) || IsLabel(name), missing, capacity))];
+        ColumnCells[] cells =
+        [
+            .. names.Select(name => new ColumnCells(name, IsKeptAsText(name) || IsLabel(name), missing, capacity)),
+        ];
         Fill(cells);
         Func<int, string> describeRow = Describe(source.Unit, [.. lines]);
-        var typing = new ColumnTyping(missing, new DecimalMarks(options.DecimalMark, source.Separator, cells, describeRow), describeRow);
+        var typing = new ColumnTyping(
+            missing,
+            new DecimalMarks(options.DecimalMark, source.Separator, cells, describeRow),
+            describeRow
+        );
         Respell(cells, typing);
         CheckRowNames(cells[0]);
         ValueList<Column> columns =
         [
-            .. cells.Where((column, index) => layout.Names[index].Length > 0 || column.Count(CellForm.Empty) < column.Length)
+            .. cells
+                .Where((column, index) => layout.Names[index].Length > 0 || column.Count(CellForm.Empty) < column.Length)
                 .Select(column => typing.Finish(column, Expected(column.Name), IsKeptAsText(column.Name))),
         ];
-        return new Table(columns, lines.Count) { DescribeRow = describeRow, Notes = [.. layout.Notes, .. footers.Select(FooterNote)] };
+        return new Table(columns, lines.Count)
+        {
+            DescribeRow = describeRow,
+            Notes = [.. layout.Notes, .. footers.Select(FooterNote)],
+        };
     }
 
     private static Func<int, string> Describe(string unit, int[] lines) => row => $"{unit} {lines[row]}";
@@ -54,11 +75,13 @@ internal sealed class TableBuilder
     private bool IsKeptAsText(string name) => options.TextColumns.Any(asked => IsSame(name, asked));
 
     private bool IsLabel(string name) =>
-        Expected(name) == ColumnKind.Text || (options.LongLayout.HasValue && IsSame(name, options.LongLayout.Value.PatientColumn));
+        Expected(name) == ColumnKind.Text
+        || (options.LongLayout.HasValue && IsSame(name, options.LongLayout.Value.PatientColumn));
 
     private ColumnKind? Expected(string name)
     {
-        bool IsStageOf(RegimeInput input) => options.LongLayout.HasValue && input.Name.StartsWith(name + "_", StringComparison.Ordinal);
+        bool IsStageOf(RegimeInput input) =>
+            options.LongLayout.HasValue && input.Name.StartsWith(name + "_", StringComparison.Ordinal);
 
         RegimeInput? found = expected.FirstOrDefault(input => input.Name == name);
         return (found ?? expected.FirstOrDefault(input => IsSame(name, input.Name)) ?? expected.FirstOrDefault(IsStageOf))?.Kind;
@@ -71,7 +94,9 @@ internal sealed class TableBuilder
         {
             if (lines.Count == mostRows)
             {
-                throw ProblemException.Data($"there are more than {Numerals.Count(mostRows, "row")}, the limit for {cells.Length} columns.");
+                throw ProblemException.Data(
+                    $"there are more than {Numerals.Count(mostRows, "row")}, the limit for {cells.Length} columns."
+                );
             }
 
             layout.CheckWidth(row);
@@ -92,7 +117,11 @@ internal sealed class TableBuilder
     private void Respell(ColumnCells[] cells, ColumnTyping typing)
     {
         int[] again =
-            [.. Enumerable.Range(0, cells.Length).Where(column => Expected(names[column]) is null && typing.NeedsSpelling(cells[column]))];
+        [
+            .. Enumerable
+                .Range(0, cells.Length)
+                .Where(column => Expected(names[column]) is null && typing.NeedsSpelling(cells[column])),
+        ];
         if (again.Length == 0)
         {
             return;
@@ -164,12 +193,15 @@ internal sealed class TableBuilder
             {
                 throw ProblemException.Data(
                     $"the header has one name fewer than the rows have cells, and the first column repeats on line {lines[row]}, so it is not "
-                    + "R's row names. Add the missing name, or put quotes around numbers with a decimal comma.");
+                        + "R's row names. Add the missing name, or put quotes around numbers with a decimal comma."
+                );
             }
         }
     }
 
-    private Note FooterNote(Row row) => Note.Warning(
-        $"The text on {source.Unit} {row.Line} was skipped as a total or a footnote: "
-        + $"{CellText.Quote(row.Texts.First(text => text.Length > 0))}.");
+    private Note FooterNote(Row row) =>
+        Note.Warning(
+            $"The text on {source.Unit} {row.Line} was skipped as a total or a footnote: "
+                + $"{CellText.Quote(row.Texts.First(text => text.Length > 0))}."
+        );
 }

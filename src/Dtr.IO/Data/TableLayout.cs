@@ -26,8 +26,11 @@ internal sealed class TableLayout
         FirstLine = header.Line + 1;
         if (!askedLine.HasValue && sample.Rows[0] != header)
         {
-            Notes.Add(Note.Info(
-                $"The column names were taken from {source.Unit} {header.Line}. If they are elsewhere, say so with --header-line."));
+            Notes.Add(
+                Note.Info(
+                    $"The column names were taken from {source.Unit} {header.Line}. If they are elsewhere, say so with --header-line."
+                )
+            );
         }
 
         if (HasShortHeader)
@@ -38,9 +41,12 @@ internal sealed class TableLayout
         if (sample.Body.Count > 1 && IsSubheading(sample.Body[0], sample.Body[1..]))
         {
             FirstLine = sample.Body[0].Line + 1;
-            Notes.Add(Note.Warning(
-                $"The text on {source.Unit} {sample.Body[0].Line} was skipped as units or descriptions, since it has words where the "
-                + $"columns have numbers. If it holds the column names, add --header-line {sample.Body[0].Line}."));
+            Notes.Add(
+                Note.Warning(
+                    $"The text on {source.Unit} {sample.Body[0].Line} was skipped as units or descriptions, since it has words where the "
+                        + $"columns have numbers. If it holds the column names, add --header-line {sample.Body[0].Line}."
+                )
+            );
         }
     }
 
@@ -89,12 +95,14 @@ internal sealed class TableLayout
             return;
         }
 
-        string advice = row.Count < namedWidth
-            ? "Give every row a cell for each column, empty if need be."
-            : $"Put quotes around any cell with a {Separators.Name(separator)} in it{(separator == ',' ? ", such as a decimal comma" : "")}.";
+        string advice =
+            row.Count < namedWidth
+                ? "Give every row a cell for each column, empty if need be."
+                : $"Put quotes around any cell with a {Separators.Name(separator)} in it{(separator == ',' ? ", such as a decimal comma" : "")}.";
         throw ProblemException.Data(
             $"line {row.Line} has {Numerals.Count(row.Count, "cell")}, but the header on line {headerLine} is for {Names.Count}. {advice} "
-            + $"If the separator is not a {Separators.Name(separator)} or the header is elsewhere, use --separator or --header-line.");
+                + $"If the separator is not a {Separators.Name(separator)} or the header is elsewhere, use --separator or --header-line."
+        );
     }
 
     /// <summary>An extra cell that is always empty is a trailing separator, unless the rows start with R's quoted row numbers.</summary>
@@ -106,9 +114,15 @@ internal sealed class TableLayout
             return false;
         }
 
-        return rows.Exists(row => row.Extent == sample.Width) || (!Identifiers.IsName(sample.Header![0].ToString()) && rows.TrueForAll(
-            row => row.Origin(0) == CellOrigin.Quoted && NumberText.IsNumber(row[0])
-                && Enumerable.Range(1, row.Extent - 1).Any(column => row.Origin(column) == CellOrigin.Bare)));
+        return rows.Exists(row => row.Extent == sample.Width)
+            || (
+                !Identifiers.IsName(sample.Header![0].ToString())
+                && rows.TrueForAll(row =>
+                    row.Origin(0) == CellOrigin.Quoted
+                    && NumberText.IsNumber(row[0])
+                    && Enumerable.Range(1, row.Extent - 1).Any(column => row.Origin(column) == CellOrigin.Bare)
+                )
+            );
     }
 
     /// <summary>A patient would have a number somewhere, or a label that others have too.</summary>
@@ -133,9 +147,11 @@ internal sealed class TableLayout
             return ProblemException.Data($"--header-line names {unit} {askedLine.Value}, where there is nothing.");
         }
 
-        return ProblemException.Data(sample.Rows.Count == 0
-            ? "the file is empty."
-            : $"no row of column names was found; {unit} {sample.Rows[0].Line} starts with {CellText.Quote(sample.Rows[0][0])}. "
-                + $"Add one above the data, or give its {unit} with --header-line.");
+        return ProblemException.Data(
+            sample.Rows.Count == 0
+                ? "the file is empty."
+                : $"no row of column names was found; {unit} {sample.Rows[0].Line} starts with {CellText.Quote(sample.Rows[0][0])}. "
+                    + $"Add one above the data, or give its {unit} with --header-line."
+        );
     }
 }

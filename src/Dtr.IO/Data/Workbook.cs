@@ -55,13 +55,15 @@ internal sealed class Workbook : IRowSource, IDisposable
             if (archive.Entries.Sum(entry => (double)entry.Length) > FileLimits.WorkbookBytes)
             {
                 throw ProblemException.Data(
-                    $"the workbook unpacks to more than {FileLimits.WorkbookBytes / FileLimits.Megabyte} MB, the limit.");
+                    $"the workbook unpacks to more than {FileLimits.WorkbookBytes / FileLimits.Megabyte} MB, the limit."
+                );
             }
 
             if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
             {
                 throw ProblemException.Data(
-                    "this is a zip archive or an OpenDocument file, not an Excel workbook. Save the data as .xlsx or CSV.");
+                    "this is a zip archive or an OpenDocument file, not an Excel workbook. Save the data as .xlsx or CSV."
+                );
             }
         }
 
@@ -75,7 +77,8 @@ internal sealed class Workbook : IRowSource, IDisposable
         sheets.Find(found => found.Name.Trim().Equals(asked.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? sheets.Find(found => Numerals.Exact(found.Place + 1) == asked.Trim())
         ?? throw ProblemException.Data(
-            $"there is no sheet '{asked}'.{Spelling.Suggest(asked, sheets.Select(found => found.Name))} The sheets are {Names(sheets)}.");
+            $"there is no sheet '{asked}'.{Spelling.Suggest(asked, sheets.Select(found => found.Name))} The sheets are {Names(sheets)}."
+        );
 
     private static string Names(List<Sheet> sheets) => Listing.Quoted(sheets.Select(found => found.Name));
 
@@ -88,12 +91,17 @@ internal sealed class Workbook : IRowSource, IDisposable
             return filled.FirstOrDefault() ?? throw ProblemException.Data("no visible sheet of the workbook has anything in it.");
         }
 
-        if (filled.FindAll(found => Top(found).Any(row => RowSample.Filled(row) > 1 && RowSample.Numbers(row) > 0)) is not [Sheet only])
+        if (
+            filled.FindAll(found => Top(found).Any(row => RowSample.Filled(row) > 1 && RowSample.Numbers(row) > 0))
+            is not [Sheet only]
+        )
         {
             throw ProblemException.Data($"several sheets have data: {Names(filled)}. Choose one with --sheet.");
         }
 
-        notes.Add(Note.Info($"The sheet '{only.Name}' was read, as the only one with a table of numbers. For another, use --sheet."));
+        notes.Add(
+            Note.Info($"The sheet '{only.Name}' was read, as the only one with a table of numbers. For another, use --sheet.")
+        );
         return only;
     }
 
@@ -130,7 +138,8 @@ internal sealed class Workbook : IRowSource, IDisposable
         if (reader.FieldCount > FileLimits.Columns || (long)line * reader.FieldCount > FileLimits.Cells || line > FileLimits.Rows)
         {
             throw ProblemException.Data(
-                $"the sheet spans more than {Numerals.Count(FileLimits.Cells, "cell")}, the limit. Copy the data to a new one.");
+                $"the sheet spans more than {Numerals.Count(FileLimits.Cells, "cell")}, the limit. Copy the data to a new one."
+            );
         }
 
         row.Start(line);
@@ -143,13 +152,17 @@ internal sealed class Workbook : IRowSource, IDisposable
         return true;
     }
 
-    private static string TextOf(object? value) => value switch
-    {
-        double number => Numerals.Exact(number),
-        bool truth => truth ? "TRUE" : "FALSE",
-        DateTime time => time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
-    };
+    private static string TextOf(object? value) =>
+        value switch
+        {
+            double number => Numerals.Exact(number),
+            bool truth => truth ? "TRUE" : "FALSE",
+            DateTime time => time.ToString(
+                time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm:ss",
+                CultureInfo.InvariantCulture
+            ),
+            _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
+        };
 
     /// <summary>The library reports a damaged file with exceptions of many types.</summary>
     private static T Guard<T>(Func<T> read)
@@ -165,7 +178,8 @@ internal sealed class Workbook : IRowSource, IDisposable
         catch (Exception exception) when (exception is not (ProblemException or OutOfMemoryException))
         {
             throw ProblemException.Data(
-                $"the workbook is damaged or incomplete ({exception.Message.TrimEnd('.')}). Save it again, as .xlsx or CSV.");
+                $"the workbook is damaged or incomplete ({exception.Message.TrimEnd('.')}). Save it again, as .xlsx or CSV."
+            );
         }
     }
 

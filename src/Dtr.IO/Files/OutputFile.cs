@@ -36,37 +36,46 @@ internal static class OutputFile
 
     /// <summary>Fails now, before any long work, if <see cref="Write"/> would refuse the path.</summary>
     public static void Check(string path, params IEnumerable<string> inputs) => Guard(path, () =>
-    {
-        if (IsDevice(path))
         {
-            return;
-        }
+            if (IsDevice(path))
+            {
+                return;
+            }
 
-        string target = Resolve(path);
-        if (Directory.Exists(target) || Path.EndsInDirectorySeparator(path))
-        {
-            throw ProblemException.Environment($"Cannot write '{path}': it is a folder. Name a file in it.");
-        }
+            string target = Resolve(path);
+            if (Directory.Exists(target) || Path.EndsInDirectorySeparator(path))
+            {
+                throw ProblemException.Environment($"Cannot write '{path}': it is a folder. Name a file in it.");
+            }
 
-        if (!Directory.Exists(Path.GetDirectoryName(target)))
-        {
-            throw ProblemException.Environment($"Cannot write '{path}': there is no folder '{Path.GetDirectoryName(path)}'. Make it first.");
-        }
+            if (!Directory.Exists(Path.GetDirectoryName(target)))
+            {
+                throw ProblemException.Environment(
+                    $"Cannot write '{path}': there is no folder '{Path.GetDirectoryName(path)}'. Make it first."
+                );
+            }
 
-        // Standard input may be redirected from a file too.
-        IEnumerable<string> sources = inputs.Select(input => input == "-" ? "/dev/stdin" : input);
-        if (sources.FirstOrDefault(input => File.Exists(input) && IsSame(Resolve(input), target)) is { } overwritten)
-        {
-            throw ProblemException.Usage($"Writing '{path}' would overwrite the input '{overwritten}'. Choose another name.");
-        }
+            // Standard input may be redirected from a file too.
+            IEnumerable<string> sources = inputs.Select(input => input == "-" ? "/dev/stdin" : input);
+            if (sources.FirstOrDefault(input => File.Exists(input) && IsSame(Resolve(input), target)) is { } overwritten)
+            {
+                throw ProblemException.Usage($"Writing '{path}' would overwrite the input '{overwritten}'. Choose another name.");
+            }
 
-        if (File.Exists(target) && new FileInfo(target).IsReadOnly)
-        {
-            throw ProblemException.Environment($"Cannot write '{path}': the file is read-only.");
-        }
+            if (File.Exists(target) && new FileInfo(target).IsReadOnly)
+            {
+                throw ProblemException.Environment($"Cannot write '{path}': the file is read-only.");
+            }
 
-        new FileStream(TemporaryBeside(target), FileMode.CreateNew, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose).Dispose();
-    });
+            new FileStream(
+                TemporaryBeside(target),
+                FileMode.CreateNew,
+                FileAccess.Write,
+                FileShare.None,
+                0,
+                FileOptions.DeleteOnClose
+            ).Dispose();
+        });
 
     /// <summary>Whether two paths lead to one file, which need not exist yet.</summary>
     public static bool AreSame(string first, string second) => !IsDevice(first) && IsSame(Resolve(first), Resolve(second));
@@ -156,7 +165,9 @@ internal static class OutputFile
             return resolved;
         }
 
-        return links < MostLinks ? Resolve(Path.Combine(folder, link), links + 1) : throw new IOException("Its symbolic links form a loop.");
+        return links < MostLinks
+            ? Resolve(Path.Combine(folder, link), links + 1)
+            : throw new IOException("Its symbolic links form a loop.");
     }
 
     private static void Guard(string path, Action work)

@@ -42,12 +42,16 @@ internal sealed record TextEncoding(Encoding Encoding, int MarkLength = 0, bool 
         }
 
         var survey = ByteSurvey.Of(stream);
-        string advice = kind == ProblemKind.Data && stated is not { MarkLength: > 0 }
-            ? "Save the file as UTF-8, or name its code page with --encoding, such as windows-1251 or shift_jis."
-            : "Save the file as UTF-8.";
+        string advice =
+            kind == ProblemKind.Data && stated is not { MarkLength: > 0 }
+                ? "Save the file as UTF-8, or name its code page with --encoding, such as windows-1251 or shift_jis."
+                : "Save the file as UTF-8.";
         if (stated is not null || survey.IsPartlyUtf8)
         {
-            throw InputFile.Fail(kind, $"line {survey.FirstLine} has a character in another encoding than UTF-8. Type it again. {advice}");
+            throw InputFile.Fail(
+                kind,
+                $"line {survey.FirstLine} has a character in another encoding than UTF-8. Type it again. {advice}"
+            );
         }
 
         return survey.IsWestern
@@ -61,15 +65,16 @@ internal sealed record TextEncoding(Encoding Encoding, int MarkLength = 0, bool 
         return new StreamReader(stream, Encoding, detectEncodingFromByteOrderMarks: false, BufferSize, leaveOpen: true);
     }
 
-    private static TextEncoding? FromMark(ReadOnlySpan<byte> head) => head switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => new(Encoding.UTF8, 3),
-        [0xFF, 0xFE, 0, 0, ..] => new(Encoding.UTF32, 4),
-        [0, 0, 0xFE, 0xFF, ..] => new(new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
-        [0xFF, 0xFE, ..] => new(Encoding.Unicode, 2),
-        [0xFE, 0xFF, ..] => new(Encoding.BigEndianUnicode, 2),
-        _ => null,
-    };
+    private static TextEncoding? FromMark(ReadOnlySpan<byte> head) =>
+        head switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => new(Encoding.UTF8, 3),
+            [0xFF, 0xFE, 0, 0, ..] => new(Encoding.UTF32, 4),
+            [0, 0, 0xFE, 0xFF, ..] => new(new UTF32Encoding(bigEndian: true, byteOrderMark: false), 4),
+            [0xFF, 0xFE, ..] => new(Encoding.Unicode, 2),
+            [0xFE, 0xFF, ..] => new(Encoding.BigEndianUnicode, 2),
+            _ => null,
+        };
 
     /// <summary>In UTF-16, digits, separators and line ends all have their zero byte on the same side.</summary>
     private static Encoding? FromZeros(ReadOnlySpan<byte> head)
@@ -113,7 +118,14 @@ internal sealed record TextEncoding(Encoding Encoding, int MarkLength = 0, bool 
         for (int count; (count = stream.Read(bytes, carried, bytes.Length - carried)) > 0;)
         {
             Span<byte> block = bytes.AsSpan(0, carried + count);
-            OperationStatus status = Utf8.ToUtf16(block, scratch, out int used, out _, replaceInvalidSequences: false, isFinalBlock: false);
+            OperationStatus status = Utf8.ToUtf16(
+                block,
+                scratch,
+                out int used,
+                out _,
+                replaceInvalidSequences: false,
+                isFinalBlock: false
+            );
             if (status == OperationStatus.InvalidData)
             {
                 return false;
@@ -144,7 +156,8 @@ internal sealed record TextEncoding(Encoding Encoding, int MarkLength = 0, bool 
         catch (Exception exception) when (exception is ArgumentException or NotSupportedException)
         {
             throw ProblemException.Usage(
-                $"--encoding: '{name}' is not known. Some that are: utf-8, utf-16, windows-1252, latin1, shift_jis.");
+                $"--encoding: '{name}' is not known. Some that are: utf-8, utf-16, windows-1252, latin1, shift_jis."
+            );
         }
     }
 }

@@ -13,9 +13,11 @@ internal static class RulesFile
     {
         TomlValue root = TomlDocument.Parse(text, name);
         bool isModel = root.Find("stage") is not null;
-        root.AllowOnly(["rules", "format"], _ => isModel
-            ? " This is a model. Give a regime saved by `dtr fit --save`, or a rules file."
-            : $" A rules file has {Example}.");
+        root.AllowOnly(["rules", "format"], _ =>
+            isModel
+                ? " This is a model. Give a regime saved by `dtr fit --save`, or a rules file."
+                : $" A rules file has {Example}."
+        );
         ValueList<WrittenRule> rules = root.Find("rules") is { } table
             ? [.. StageTable.Labelled(table, Example).Select(entry => new WrittenRule(entry.Label, entry.Value.Scalar()))]
             : [];

@@ -12,11 +12,14 @@ internal static class ScenarioFile
         TomlValue root = ModelFile.Document(text, name);
         Model model = ModelFile.From(root);
         TomlValue generate = root.Find("generate")
-            ?? throw root.Error("this is a model, not a scenario. Add n = 200 and generate = \"\"\"...\"\"\" at the top of the file.");
+            ?? throw root.Error(
+                "this is a model, not a scenario. Add n = 200 and generate = \"\"\"...\"\"\" at the top of the file."
+            );
         TomlValue patients = root.Find("n")
             ?? throw root.Error("there is no n, the patients in a replicate. Add n = 200 at the top of the file.");
-        string statements =
-            generate.Content is List<TomlValue> lines ? string.Join('\n', lines.Select(line => line.Text())) : generate.Text();
+        string statements = generate.Content is List<TomlValue> lines
+            ? string.Join('\n', lines.Select(line => line.Text()))
+            : generate.Text();
         return new Scenario(model, patients.Whole(2, Limits.GeneratedPatients), statements)
         {
             Truth = [.. ModelFile.Stages(root).Zip(model.Stages, TruthOf)],
@@ -39,7 +42,9 @@ internal static class ScenarioFile
         List<List<TomlValue>> options = [.. lists.Select(list => list.Items("[1, 0.5], for each option but the reference"))];
         if (options.Any(option => option.Count != options[0].Count))
         {
-            throw truth.Error("'truth' must give every option the same number of coefficients, one for each term of the contrast.");
+            throw truth.Error(
+                "'truth' must give every option the same number of coefficients, one for each term of the contrast."
+            );
         }
 
         return [.. options.SelectMany(option => option).Select(coefficient => coefficient.Scalar())];
@@ -51,23 +56,33 @@ internal static class ScenarioFile
         List<(string Label, TomlValue Value)> given = [.. StageTable.Labelled(truth, "{ low = [1, 0.5] }")];
         if (stage.Options.Count == 0)
         {
-            throw truth.Error("'truth' by option needs the stage's 'options', to say which is the reference. Add them, or write a list.");
+            throw truth.Error(
+                "'truth' by option needs the stage's 'options', to say which is the reference. Add them, or write a list."
+            );
         }
 
         string[] compared = [.. stage.Options.Skip(1)];
         foreach ((string label, TomlValue value) in given.Where(entry => !compared.Any(option => IsSame(option, entry.Label))))
         {
-            throw value.Error(IsSame(stage.Options[0], label)
-                ? $"'{label}' is the reference option, whose contrast is 0. Remove it from 'truth'."
-                : $"'{label}' in 'truth' is not one of the stage's options.{Spelling.Suggest(label, compared)}");
+            throw value.Error(
+                IsSame(stage.Options[0], label)
+                    ? $"'{label}' is the reference option, whose contrast is 0. Remove it from 'truth'."
+                    : $"'{label}' in 'truth' is not one of the stage's options.{Spelling.Suggest(label, compared)}"
+            );
         }
 
         return given.Count > compared.Length
             ? throw truth.Error("'truth' gives an option twice. Remove one.")
-            : [.. compared.Select(option => given.Find(entry => IsSame(option, entry.Label)).Value
-                ?? throw truth.Error($"'truth' has no list for the option '{option}'."))];
+            :
+            [
+                .. compared.Select(option =>
+                    given.Find(entry => IsSame(option, entry.Label)).Value
+                    ?? throw truth.Error($"'truth' has no list for the option '{option}'.")
+                ),
+            ];
     }
 
-    private static bool IsSame(string option, string label) => option.Equals(label, StringComparison.OrdinalIgnoreCase)
+    private static bool IsSame(string option, string label) =>
+        option.Equals(label, StringComparison.OrdinalIgnoreCase)
         || (Numerals.TryParse(option, out double first) && Numerals.TryParse(label, out double second) && first == second);
 }

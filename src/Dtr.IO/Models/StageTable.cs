@@ -7,20 +7,34 @@ internal static class StageTable
 {
     public static readonly string[] Keys =
     [
-        "treatment", "options", "main", "contrast", "propensity", "eligible", "feasible", "variance",
-        "dropout", "q", "start", "link", "flexible", "shared", "truth",
+        "treatment",
+        "options",
+        "main",
+        "contrast",
+        "propensity",
+        "eligible",
+        "feasible",
+        "variance",
+        "dropout",
+        "q",
+        "start",
+        "link",
+        "flexible",
+        "shared",
+        "truth",
     ];
 
     public static Stage Read(TomlValue table, string[] topKeys)
     {
         table.AllowOnly(Keys, key => key switch
-        {
-            "blip" => " Dtr calls it 'contrast'.",
-            "tf" or "treatment_free" => " Dtr calls it 'main'.",
-            _ when topKeys.Contains(key) => " It belongs to the whole model: move it above the first [[stage]].",
-            _ => null,
-        });
-        TomlValue treatment = table.Find("treatment") ?? throw table.Error("this stage has no treatment. Add treatment = \"COLUMN\".");
+            {
+                "blip" => " Dtr calls it 'contrast'.",
+                "tf" or "treatment_free" => " Dtr calls it 'main'.",
+                _ when topKeys.Contains(key) => " It belongs to the whole model: move it above the first [[stage]].",
+                _ => null,
+            });
+        TomlValue treatment = table.Find("treatment")
+            ?? throw table.Error("this stage has no treatment. Add treatment = \"COLUMN\".");
         if (table.Find("q") is not null && (table.Find("main") ?? table.Find("contrast")) is { } part)
         {
             throw part.Error($"'q' is the whole Q-function, so the stage cannot also have '{part.Key}'. Remove one.");
@@ -31,7 +45,9 @@ internal static class StageTable
         {
             Main = table.Find("main")?.Text() ?? stage.Main,
             Contrast = table.Find("contrast")?.Text() ?? stage.Contrast,
-            Options = table.Find("options") is { } options ? [.. options.Items("[\"low\", \"high\"]").Select(option => option.Scalar())] : [],
+            Options = table.Find("options") is { } options
+                ? [.. options.Items("[\"low\", \"high\"]").Select(option => option.Scalar())]
+                : [],
             Propensity = new(table.Find("propensity") is { } propensity ? PropensityOf(propensity) : null),
             Eligible = new(table.Find("eligible")?.Scalar()),
             Feasible = table.Find("feasible") is { } feasible ? ByOption(feasible, "{ high = \"egfr >= 60\" }") : [],
@@ -47,9 +63,13 @@ internal static class StageTable
 
     /// <summary>A table's entries by their labels. TOML splits a bare key such as 2.5 at its dot, so that is joined again.</summary>
     public static IEnumerable<(string Label, TomlValue Value)> Labelled(TomlValue table, string example) =>
-        table.Entries(example).SelectMany(entry => entry.IsTable
-            ? Labelled(entry, example).Select(inner => ($"{entry.Key}.{inner.Label}", inner.Value))
-            : [(entry.Key.Trim(), entry)]);
+        table
+            .Entries(example)
+            .SelectMany(entry =>
+                entry.IsTable
+                    ? Labelled(entry, example).Select(inner => ($"{entry.Key}.{inner.Label}", inner.Value))
+                    : [(entry.Key.Trim(), entry)]
+            );
 
     private static Propensity PropensityOf(TomlValue value)
     {
@@ -76,7 +96,13 @@ internal static class StageTable
         }
 
         return (value.Content as List<TomlValue> ?? [value])
-            .Select(part => part.Choice(("q", FlexibleParts.QFunction), ("main", FlexibleParts.Main), ("propensity", FlexibleParts.Propensity)))
+            .Select(part =>
+                part.Choice(
+                    ("q", FlexibleParts.QFunction),
+                    ("main", FlexibleParts.Main),
+                    ("propensity", FlexibleParts.Propensity)
+                )
+            )
             .Aggregate(FlexibleParts.None, (parts, part) => parts | part);
     }
 }

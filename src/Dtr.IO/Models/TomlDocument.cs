@@ -28,7 +28,9 @@ internal sealed class TomlDocument
         TomlValue root = document.Build(document.ParseSyntax(Accents.Compose(plain)));
         if (root.Find("format") is { } format && format.Whole(1, int.MaxValue) > Format)
         {
-            throw format.Error($"the file has format {format.Scalar()}, and this version of Dtr reads up to format {Format}. Update Dtr.");
+            throw format.Error(
+                $"the file has format {format.Scalar()}, and this version of Dtr reads up to format {Format}. Update Dtr."
+            );
         }
 
         return root;
@@ -39,14 +41,20 @@ internal sealed class TomlDocument
         DocumentSyntax syntax;
         try
         {
-            syntax = SyntaxParser.Parse(text, new TomlSerializerOptions { MaxDepth = FileLimits.ModelNesting }, file, validate: true);
+            syntax = SyntaxParser.Parse(
+                text,
+                new TomlSerializerOptions { MaxDepth = FileLimits.ModelNesting },
+                file,
+                validate: true
+            );
         }
         catch (TomlException exception)
         {
             throw ProblemException.Model($"{file}: this is not valid TOML. {exception.Message}");
         }
 
-        DiagnosticMessage? first = syntax.Diagnostics.Where(found => found.Kind == DiagnosticMessageKind.Error)
+        DiagnosticMessage? first = syntax
+            .Diagnostics.Where(found => found.Kind == DiagnosticMessageKind.Error)
             .MinBy(found => found.Span.Start.Line);
         return first is null ? syntax : throw ProblemException.Model(TomlSyntaxError.Describe(first, text, file));
     }
@@ -81,16 +89,23 @@ internal sealed class TomlDocument
 
     private TomlValue Convert(ValueSyntax syntax, string key, int line)
     {
-        var value = new TomlValue(file, line, key, syntax switch
-        {
-            StringValueSyntax text => text.Value ?? "",
-            IntegerValueSyntax whole => (double)whole.Value,
-            FloatValueSyntax number => number.Value,
-            BooleanValueSyntax truth => truth.Value,
-            ArraySyntax list => list.Items.Select(item => Convert(item.Value!, key, Math.Max(line, LineOf(item.Value!)))).ToList(),
-            InlineTableSyntax => new Entries(),
-            _ => null,
-        });
+        var value = new TomlValue(
+            file,
+            line,
+            key,
+            syntax switch
+            {
+                StringValueSyntax text => text.Value ?? "",
+                IntegerValueSyntax whole => (double)whole.Value,
+                FloatValueSyntax number => number.Value,
+                BooleanValueSyntax truth => truth.Value,
+                ArraySyntax list => list
+                    .Items.Select(item => Convert(item.Value!, key, Math.Max(line, LineOf(item.Value!))))
+                    .ToList(),
+                InlineTableSyntax => new Entries(),
+                _ => null,
+            }
+        );
         if (syntax is InlineTableSyntax table)
         {
             Fill(value, table.Items.Select(item => item.KeyValue!));
@@ -129,9 +144,12 @@ internal sealed class TomlDocument
         return entries[key];
     }
 
-    private string[] PathOf(KeySyntax key) => key.DotKeys.ChildrenCount < FileLimits.ModelNesting
-        ? [NameOf(key.Key), .. key.DotKeys.Select(part => NameOf(part.Key))]
-        : throw ProblemException.Model($"{file}, line {LineOf(key)}: the key has more than {FileLimits.ModelNesting} parts, the limit.");
+    private string[] PathOf(KeySyntax key) =>
+        key.DotKeys.ChildrenCount < FileLimits.ModelNesting
+            ? [NameOf(key.Key), .. key.DotKeys.Select(part => NameOf(part.Key))]
+            : throw ProblemException.Model(
+                $"{file}, line {LineOf(key)}: the key has more than {FileLimits.ModelNesting} parts, the limit."
+            );
 
     private static string NameOf(BareKeyOrStringValueSyntax? key) =>
         (key is BareKeySyntax bare ? bare.Key?.Text : (key as StringValueSyntax)?.Value) ?? "";

@@ -25,28 +25,31 @@ internal sealed class TomlValue(string file, int line, string key, object? conte
 
     public TomlValue? Find(string name) => (content as OrderedDictionary<string, TomlValue>)?.GetValueOrDefault(name);
 
-    public string Text() => content switch
-    {
-        string text when !string.IsNullOrWhiteSpace(text) => text,
-        string => throw Error($"'{key}' is empty. Fill it in, or remove it."),
-        _ => throw Expected("text in quotes"),
-    };
+    public string Text() =>
+        content switch
+        {
+            string text when !string.IsNullOrWhiteSpace(text) => text,
+            string => throw Error($"'{key}' is empty. Fill it in, or remove it."),
+            _ => throw Expected("text in quotes"),
+        };
 
     public double Number() =>
         content is double number && double.IsFinite(number) ? number : throw Expected("a finite number, without quotes");
 
-    public int Whole(int least, int most) => content is double number && double.IsInteger(number) && number >= least && number <= most
-        ? (int)number
-        : throw Expected($"a whole number from {least} to {most}");
+    public int Whole(int least, int most) =>
+        content is double number && double.IsInteger(number) && number >= least && number <= most
+            ? (int)number
+            : throw Expected($"a whole number from {least} to {most}");
 
     /// <summary>An expression or a label, which may be written as a bare number or logical.</summary>
-    public string Scalar() => content switch
-    {
-        double => Numerals.Exact(Number()),
-        bool truth => truth ? "TRUE" : "FALSE",
-        string => Text().Trim(),
-        _ => throw Expected("a number, or text in quotes"),
-    };
+    public string Scalar() =>
+        content switch
+        {
+            double => Numerals.Exact(Number()),
+            bool truth => truth ? "TRUE" : "FALSE",
+            string => Text().Trim(),
+            _ => throw Expected("a number, or text in quotes"),
+        };
 
     public T Choice<T>(params (string Name, T Value)[] choices)
     {
@@ -68,7 +71,8 @@ internal sealed class TomlValue(string file, int line, string key, object? conte
     {
         if (Entries("{ key = value }").FirstOrDefault(entry => !known.Contains(entry.Key)) is { } unknown)
         {
-            string help = advice(unknown.Key) ?? $"{Spelling.Suggest(unknown.Key, known)} The keys here are: {string.Join(", ", known)}.";
+            string help = advice(unknown.Key)
+                ?? $"{Spelling.Suggest(unknown.Key, known)} The keys here are: {string.Join(", ", known)}.";
             throw unknown.Error($"unknown key '{unknown.Key}'.{help}");
         }
     }

@@ -9,9 +9,10 @@ internal readonly record struct JsonField(JsonElement Element, string Path)
     public bool IsNull => Element.ValueKind == JsonValueKind.Null;
 
     /// <summary>Every field is required, if only as null, so that one lost or misspelt cannot quietly change a rule.</summary>
-    public JsonField this[string name] => Of(JsonValueKind.Object, "an object").TryGetProperty(name, out JsonElement value)
-        ? new JsonField(value, Child(name))
-        : throw Damaged($"'{Child(name)}' is missing");
+    public JsonField this[string name] =>
+        Of(JsonValueKind.Object, "an object").TryGetProperty(name, out JsonElement value)
+            ? new JsonField(value, Child(name))
+            : throw Damaged($"'{Child(name)}' is missing");
 
     public static ProblemException Damaged(string reason) =>
         ProblemException.Model($"the saved regime is damaged: {reason}. Restore it from a copy, or save it again.");
@@ -19,7 +20,12 @@ internal readonly record struct JsonField(JsonElement Element, string Path)
     public ValueList<T> List<T>(Func<JsonField, T> read)
     {
         string path = Path;
-        return [.. Of(JsonValueKind.Array, "a list").EnumerateArray().Select((item, index) => read(new JsonField(item, $"{path}[{index}]")))];
+        return
+        [
+            .. Of(JsonValueKind.Array, "a list")
+                .EnumerateArray()
+                .Select((item, index) => read(new JsonField(item, $"{path}[{index}]"))),
+        ];
     }
 
     public string Text()
@@ -36,16 +42,18 @@ internal readonly record struct JsonField(JsonElement Element, string Path)
 
     public ValueList<string> Texts() => List(item => item.Text());
 
-    public double Number() => Of(JsonValueKind.Number, "a number").TryGetDouble(out double number) && double.IsFinite(number)
-        ? number
-        : throw Expected("a finite number");
+    public double Number() =>
+        Of(JsonValueKind.Number, "a number").TryGetDouble(out double number) && double.IsFinite(number)
+            ? number
+            : throw Expected("a finite number");
 
     public ValueList<double> Numbers() => List(item => item.Number());
 
     /// <summary>A program that passed the file on may have written 1 as 1.0.</summary>
-    public int Whole(int least = 0) => Number() is var number && double.IsInteger(number) && number >= least && number <= int.MaxValue
-        ? (int)number
-        : throw Expected($"a whole number from {least}");
+    public int Whole(int least = 0) =>
+        Number() is var number && double.IsInteger(number) && number >= least && number <= int.MaxValue
+            ? (int)number
+            : throw Expected($"a whole number from {least}");
 
     public bool Flag() =>
         Element.ValueKind is JsonValueKind.True or JsonValueKind.False ? Element.GetBoolean() : throw Expected("true or false");

@@ -21,8 +21,12 @@ internal static class JsonLines
     public static void Numbers(Utf8JsonWriter json, IEnumerable<double> numbers) =>
         List(json, numbers, number => json.WriteNumberValue(Finite(number)));
 
-    public static void ObjectLines<T>(Utf8JsonWriter json, string name, ValueList<T> items, Action<Utf8JsonWriter, T> writeFields) =>
-        Lines(json, name, items, (line, item) =>
+    public static void ObjectLines<T>(
+        Utf8JsonWriter json,
+        string name,
+        ValueList<T> items,
+        Action<Utf8JsonWriter, T> writeFields
+    ) => Lines(json, name, items, (line, item) =>
         {
             line.WriteStartObject();
             writeFields(line, item);
@@ -36,7 +40,9 @@ internal static class JsonLines
     }
 
     public static double Finite(double number) =>
-        double.IsFinite(number) ? number : throw ProblemException.Model("This regime cannot be saved: one of its numbers is not finite.");
+        double.IsFinite(number)
+            ? number
+            : throw ProblemException.Model("This regime cannot be saved: one of its numbers is not finite.");
 
     private static void List<T>(Utf8JsonWriter json, IEnumerable<T> items, Action<T> write)
     {

@@ -16,11 +16,13 @@ internal static class RegimeFile
     /// <summary>Tells a saved regime from a rules file: TOML cannot start with a brace.</summary>
     public static bool IsRegime(string text) => CellText.Trim(text).StartsWith('{');
 
-    public static string ToJson(Regime regime) => RegimeWriter.Write(regime.Definition, [.. regime.Rules.Select(rule => rule.Words)]);
+    public static string ToJson(Regime regime) =>
+        RegimeWriter.Write(regime.Definition, [.. regime.Rules.Select(rule => rule.Words)]);
 
     public static Regime Read(string path) => Parse(InputFile.ReadText(path), path);
 
-    public static Regime Parse(string text, string name = "regime") => ProblemException.At(name, () => Regime.Create(ParseDefinition(text)));
+    public static Regime Parse(string text, string name = "regime") =>
+        ProblemException.At(name, () => Regime.Create(ParseDefinition(text)));
 
     public static RegimeDefinition ParseDefinition(string text)
     {
@@ -33,15 +35,22 @@ internal static class RegimeFile
         }
 
         int format = root["format"].Whole(least: 1);
-        return format <= Format ? RegimeReader.Read(root) : throw ProblemException.Model(
-            $"the regime was saved in format {format}, and this version of Dtr reads up to format {Format}. Update Dtr.");
+        return format <= Format
+            ? RegimeReader.Read(root)
+            : throw ProblemException.Model(
+                $"the regime was saved in format {format}, and this version of Dtr reads up to format {Format}. Update Dtr."
+            );
     }
 
     private static JsonDocument ParseJson(string text)
     {
         try
         {
-            var options = new JsonDocumentOptions { MaxDepth = FileLimits.TreeDepth + OuterDepth, AllowDuplicateProperties = false };
+            var options = new JsonDocumentOptions
+            {
+                MaxDepth = FileLimits.TreeDepth + OuterDepth,
+                AllowDuplicateProperties = false,
+            };
             return JsonDocument.Parse(text, options);
         }
         catch (Exception exception) when (exception is JsonException or ArgumentException or InvalidOperationException)

@@ -6,49 +6,75 @@ namespace Dtr.IO;
 /// <summary>Reads format 1 of a saved regime. Each rule's words are for people, and are not read.</summary>
 internal static class RegimeReader
 {
-    public static RegimeDefinition Read(JsonField root) => new(
-        root["outcome"].Text(),
-        root["goal"].Choice<Goal>(JsonNames.Of),
-        root["method"].Choice<Method>(MethodNames.Key),
-        root["level"].Number(),
-        root["inputs"].List(input => new RegimeInput(input["name"].Text(), input["kind"].Choice<ColumnKind>(JsonNames.Of))),
-        root["parameters"].List(parameter => new Parameter(parameter["name"].Text(), parameter["value"].Number())),
-        root["stages"].List(Rule));
+    public static RegimeDefinition Read(JsonField root) =>
+        new(
+            root["outcome"].Text(),
+            root["goal"].Choice<Goal>(JsonNames.Of),
+            root["method"].Choice<Method>(MethodNames.Key),
+            root["level"].Number(),
+            root["inputs"].List(input => new RegimeInput(input["name"].Text(), input["kind"].Choice<ColumnKind>(JsonNames.Of))),
+            root["parameters"].List(parameter => new Parameter(parameter["name"].Text(), parameter["value"].Number())),
+            root["stages"].List(Rule)
+        );
 
-    private static RuleDefinition Rule(JsonField rule) => new(
-        rule["treatment"].Text(),
-        rule["options"].Texts(),
-        rule["eligible"].IsNull ? null : rule["eligible"].Text(),
-        rule["feasible"].List(open => new OptionExpression(open["option"].Text(), open["when"].Text())),
-        rule["compared"].Texts(),
-        rule["tie"].Number(),
-        rule["ranges"].List(Range),
-        rule["contrast"].IsNull ? null : Contrast(rule["contrast"]));
+    private static RuleDefinition Rule(JsonField rule) =>
+        new(
+            rule["treatment"].Text(),
+            rule["options"].Texts(),
+            rule["eligible"].IsNull ? null : rule["eligible"].Text(),
+            rule["feasible"].List(open => new OptionExpression(open["option"].Text(), open["when"].Text())),
+            rule["compared"].Texts(),
+            rule["tie"].Number(),
+            rule["ranges"].List(Range),
+            rule["contrast"].IsNull ? null : Contrast(rule["contrast"])
+        );
 
-    private static ObservedRange Range(JsonField range) => range["levels"].Texts() is { Count: > 0 } levels
-        ? new(range["column"].Text(), 0, 0, levels)
-        : new(range["column"].Text(), range["least"].Number(), range["greatest"].Number(), []);
+    private static ObservedRange Range(JsonField range) =>
+        range["levels"].Texts() is { Count: > 0 } levels
+            ? new(range["column"].Text(), 0, 0, levels)
+            : new(range["column"].Text(), range["least"].Number(), range["greatest"].Number(), []);
 
-    private static ContrastDefinition Contrast(JsonField contrast) => contrast["type"].Text() switch
-    {
-        "linear" => new LinearContrast(Coding(contrast), contrast["coefficients"].Numbers(), CovarianceRoot(contrast), LinkOf(contrast)),
-        "nonlinear" => new NonlinearContrast(Form(contrast), contrast["coefficients"].Numbers(), CovarianceRoot(contrast), LinkOf(contrast)),
-        "trees" => new FlexibleContrast(Coding(contrast), contrast["q_functions"].List<IRegressionFunction>(Ensemble)),
-        _ => throw contrast["type"].Expected("one of linear, nonlinear, trees"),
-    };
+    private static ContrastDefinition Contrast(JsonField contrast) =>
+        contrast["type"].Text() switch
+        {
+            "linear" => new LinearContrast(
+                Coding(contrast),
+                contrast["coefficients"].Numbers(),
+                CovarianceRoot(contrast),
+                LinkOf(contrast)
+            ),
+            "nonlinear" => new NonlinearContrast(
+                Form(contrast),
+                contrast["coefficients"].Numbers(),
+                CovarianceRoot(contrast),
+                LinkOf(contrast)
+            ),
+            "trees" => new FlexibleContrast(Coding(contrast), contrast["q_functions"].List<IRegressionFunction>(Ensemble)),
+            _ => throw contrast["type"].Expected("one of linear, nonlinear, trees"),
+        };
 
-    private static ValueList<ValueList<double>> CovarianceRoot(JsonField contrast) => contrast["covariance_root"].List(row => row.Numbers());
+    private static ValueList<ValueList<double>> CovarianceRoot(JsonField contrast) =>
+        contrast["covariance_root"].List(row => row.Numbers());
 
     private static Link LinkOf(JsonField contrast) => contrast["link"].Choice<Link>(JsonNames.Of);
 
     private static NonlinearForm Form(JsonField contrast) =>
-        new(contrast["expression"].Text(), contrast["is_q_function"].Flag(), contrast["common"].Texts(), contrast["per_option"].Texts());
+        new(
+            contrast["expression"].Text(),
+            contrast["is_q_function"].Flag(),
+            contrast["common"].Texts(),
+            contrast["per_option"].Texts()
+        );
 
-    private static Coding Coding(JsonField contrast) => new(
-        contrast["variables"].List(Variable),
-        contrast["terms"].List(term => new Term(
-            term["name"].Text(),
-            term["parts"].List(part => new TermPart(part["variable"].Whole(), part["column"].Whole())))));
+    private static Coding Coding(JsonField contrast) =>
+        new(
+            contrast["variables"].List(Variable),
+            contrast["terms"]
+                .List(term => new Term(
+                    term["name"].Text(),
+                    term["parts"].List(part => new TermPart(part["variable"].Whole(), part["column"].Whole()))
+                ))
+        );
 
     private static Variable Variable(JsonField variable)
     {
@@ -63,7 +89,8 @@ internal static class RegimeReader
         };
     }
 
-    private static Cell Level(JsonField level) => level.Element.ValueKind == JsonValueKind.String ? Cell.Of(level.Text()) : level.Number();
+    private static Cell Level(JsonField level) =>
+        level.Element.ValueKind == JsonValueKind.String ? Cell.Of(level.Text()) : level.Number();
 
     private static ValueList<double> Knots(JsonField field)
     {

@@ -10,26 +10,27 @@ internal static class RegimeWriter
 {
     /// <param name="regime">What is saved.</param>
     /// <param name="words">For each stage, its rule in words.</param>
-    public static string Write(RegimeDefinition regime, IReadOnlyList<IEnumerable<string>> words) => JsonText.Document(json =>
-    {
-        json.WriteString("type", RegimeFile.Type);
-        json.WriteNumber("format", RegimeFile.Format);
-        json.WriteString("outcome", regime.Outcome);
-        json.WriteString("goal", JsonNames.Of(regime.Goal));
-        json.WriteString("method", regime.Method.Key());
-        json.WriteNumber("level", regime.Level);
-        ObjectLines(json, "inputs", regime.Inputs, (line, input) =>
+    public static string Write(RegimeDefinition regime, IReadOnlyList<IEnumerable<string>> words) =>
+        JsonText.Document(json =>
         {
-            line.WriteString("name", input.Name);
-            line.WriteString("kind", JsonNames.Of(input.Kind));
+            json.WriteString("type", RegimeFile.Type);
+            json.WriteNumber("format", RegimeFile.Format);
+            json.WriteString("outcome", regime.Outcome);
+            json.WriteString("goal", JsonNames.Of(regime.Goal));
+            json.WriteString("method", regime.Method.Key());
+            json.WriteNumber("level", regime.Level);
+            ObjectLines(json, "inputs", regime.Inputs, (line, input) =>
+            {
+                line.WriteString("name", input.Name);
+                line.WriteString("kind", JsonNames.Of(input.Kind));
+            });
+            ObjectLines(json, "parameters", regime.Parameters, (line, parameter) =>
+            {
+                line.WriteString("name", parameter.Name);
+                line.WriteNumber("value", Finite(parameter.Value));
+            });
+            json.WriteObjects("stages", regime.Rules.Zip(words), stage => Rule(json, stage.First, stage.Second));
         });
-        ObjectLines(json, "parameters", regime.Parameters, (line, parameter) =>
-        {
-            line.WriteString("name", parameter.Name);
-            line.WriteNumber("value", Finite(parameter.Value));
-        });
-        json.WriteObjects("stages", regime.Rules.Zip(words), stage => Rule(json, stage.First, stage.Second));
-    });
 
     private static void Rule(Utf8JsonWriter json, RuleDefinition rule, IEnumerable<string> words)
     {
@@ -143,8 +144,11 @@ internal static class RegimeWriter
 
     private static void Ensemble(Utf8JsonWriter json, IRegressionFunction function)
     {
-        TreeEnsemble ensemble = function as TreeEnsemble ?? throw ProblemException.Model(
-            $"This regime cannot be saved: its learner gave a {function.GetType().Name}, and only a TreeEnsemble can be written down.");
+        TreeEnsemble ensemble =
+            function as TreeEnsemble
+            ?? throw ProblemException.Model(
+                $"This regime cannot be saved: its learner gave a {function.GetType().Name}, and only a TreeEnsemble can be written down."
+            );
         json.WriteNumber("baseline", Finite(ensemble.Baseline));
         Lines(json, "trees", ensemble.Trees, (line, tree) => Tree(line, tree, depth: 0));
     }
@@ -159,7 +163,9 @@ internal static class RegimeWriter
 
         if (depth == FileLimits.TreeDepth)
         {
-            throw ProblemException.Model($"This regime cannot be saved: a tree is deeper than {FileLimits.TreeDepth} splits, the limit.");
+            throw ProblemException.Model(
+                $"This regime cannot be saved: a tree is deeper than {FileLimits.TreeDepth} splits, the limit."
+            );
         }
 
         json.WriteStartArray();

@@ -72,7 +72,11 @@ internal sealed class CsvWriter(TextWriter writer)
     {
         if (!double.IsFinite(number))
         {
-            Text(double.IsNaN(number) ? "" : number > 0 ? "Inf" : "-Inf");
+            Text(
+                double.IsNaN(number) ? ""
+                : number > 0 ? "Inf"
+                : "-Inf"
+            );
             return;
         }
 

@@ -68,10 +68,10 @@ internal static class JsonText
     }
 
     public static void WriteNotes(this Utf8JsonWriter json, ValueList<Note> notes) => json.WriteObjects("notes", notes, note =>
-    {
-        json.WriteString("level", JsonNames.Of(note.Level));
-        json.WriteString("message", note.Message);
-    });
+        {
+            json.WriteString("level", JsonNames.Of(note.Level));
+            json.WriteString("message", note.Message);
+        });
 
     public static void WriteIntervals(this Utf8JsonWriter json, IntervalOptions intervals)
     {
@@ -81,17 +81,23 @@ internal static class JsonText
     }
 
     /// <summary>A document that is one object.</summary>
-    public static string Document(Action<Utf8JsonWriter> writeFields) => Write(json =>
-    {
-        json.WriteStartObject();
-        writeFields(json);
-        json.WriteEndObject();
-    });
+    public static string Document(Action<Utf8JsonWriter> writeFields) =>
+        Write(json =>
+        {
+            json.WriteStartObject();
+            writeFields(json);
+            json.WriteEndObject();
+        });
 
     private static string Encode(Action<Utf8JsonWriter> write, bool indented)
     {
         var buffer = new ArrayBufferWriter<byte>();
-        var options = new JsonWriterOptions { Indented = indented, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        var options = new JsonWriterOptions
+        {
+            Indented = indented,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        };
         using (var json = new Utf8JsonWriter(buffer, options))
         {
             write(json);

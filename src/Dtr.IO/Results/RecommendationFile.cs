@@ -8,7 +8,19 @@ namespace Dtr.IO;
 internal static class RecommendationFile
 {
     private static readonly string[] Names =
-        ["status", "stage", "treatment", "option", "over", "advantage", "se", "lower", "upper", "outside_range", "reason"];
+    [
+        "status",
+        "stage",
+        "treatment",
+        "option",
+        "over",
+        "advantage",
+        "se",
+        "lower",
+        "upper",
+        "outside_range",
+        "reason",
+    ];
 
     public static void WriteCsv(IReadOnlyList<Recommendation> recommendations, Column? id, TextWriter writer)
     {
@@ -32,34 +44,62 @@ internal static class RecommendationFile
         }
     }
 
-    public static string ToJson(IReadOnlyList<Recommendation> recommendations, Column? id, ValueList<Note> notes) => JsonText.Document(json =>
-    {
-        json.WriteNumber("format", ResultJson.Format);
-        json.WriteObjects("recommendations", Enumerable.Range(0, recommendations.Count), row =>
+    public static string ToJson(IReadOnlyList<Recommendation> recommendations, Column? id, ValueList<Note> notes) =>
+        JsonText.Document(json =>
         {
-            json.WriteNumber("row", row + 1);
-            if (id is not null)
+            json.WriteNumber("format", ResultJson.Format);
+            json.WriteObjects("recommendations", Enumerable.Range(0, recommendations.Count), row =>
             {
-                json.WriteString("id", id[row].IsMissing ? null : id.TextAt(row));
-            }
+                json.WriteNumber("row", row + 1);
+                if (id is not null)
+                {
+                    json.WriteString("id", id[row].IsMissing ? null : id.TextAt(row));
+                }
 
-            foreach ((string name, object? field) in Names.Zip(FieldsOf(recommendations[row])))
-            {
-                Write(json, name, field);
-            }
+                foreach ((string name, object? field) in Names.Zip(FieldsOf(recommendations[row])))
+                {
+                    Write(json, name, field);
+                }
+            });
+            json.WriteNotes(notes);
         });
-        json.WriteNotes(notes);
-    });
 
     /// <summary>In the order of <see cref="Names"/>: each a number, a text, a list of texts, or null.</summary>
-    private static object?[] FieldsOf(Recommendation recommendation) => recommendation switch
-    {
-        Treat treat => ["treat", (double)treat.Stage, treat.Treatment, treat.Option, .. FieldsOf(treat.Advantage), treat.OutsideRange, null],
-        NoDecision none => ["no_decision", null, null, null, .. FieldsOf(Maybe.None<Advantage>()), ValueList.Create<string>([]), none.Reason],
-        Undetermined open =>
-            ["undetermined", (double)open.Stage, null, null, .. FieldsOf(Maybe.None<Advantage>()), ValueList.Create<string>([]), open.Reason],
-        _ => throw new UnreachableException(),
-    };
+    private static object?[] FieldsOf(Recommendation recommendation) =>
+        recommendation switch
+        {
+            Treat treat =>
+            [
+                "treat",
+                (double)treat.Stage,
+                treat.Treatment,
+                treat.Option,
+                .. FieldsOf(treat.Advantage),
+                treat.OutsideRange,
+                null,
+            ],
+            NoDecision none =>
+            [
+                "no_decision",
+                null,
+                null,
+                null,
+                .. FieldsOf(Maybe.None<Advantage>()),
+                ValueList.Create<string>([]),
+                none.Reason,
+            ],
+            Undetermined open =>
+            [
+                "undetermined",
+                (double)open.Stage,
+                null,
+                null,
+                .. FieldsOf(Maybe.None<Advantage>()),
+                ValueList.Create<string>([]),
+                open.Reason,
+            ],
+            _ => throw new UnreachableException(),
+        };
 
     private static object?[] FieldsOf(Maybe<Advantage> advantage)
     {

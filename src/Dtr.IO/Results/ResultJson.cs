@@ -15,11 +15,14 @@ internal sealed class ResultJson
     public static string Of(Fit fit, string? dataName) => JsonText.Document(json => new ResultJson(json).Write(fit, dataName));
 
     /// <summary>Several methods' documents under <c>fits</c>; or, for one, just its own.</summary>
-    public static string Of(IReadOnlyList<Fit> fits, string? dataName) => fits.Count == 1 ? Of(fits[0], dataName) : JsonText.Document(json =>
-    {
-        json.WriteNumber("format", Format);
-        json.WriteObjects("fits", fits, fit => new ResultJson(json).Write(fit, dataName));
-    });
+    public static string Of(IReadOnlyList<Fit> fits, string? dataName) =>
+        fits.Count == 1
+            ? Of(fits[0], dataName)
+            : JsonText.Document(json =>
+            {
+                json.WriteNumber("format", Format);
+                json.WriteObjects("fits", fits, fit => new ResultJson(json).Write(fit, dataName));
+            });
 
     public static string Of(Evaluation evaluation, string? dataName) =>
         JsonText.Document(json => new ResultJson(json).Write(evaluation, dataName));
@@ -72,14 +75,14 @@ internal sealed class ResultJson
     }
 
     private void WriteValue(RegimeValue value) => json.WriteObject("value", () =>
-    {
-        WriteEstimate("plugin", value.Plugin);
-        WriteEstimate("ipw", value.Ipw);
-        WriteEstimate("aipw", value.Aipw);
-        WriteEstimate("cross_fitted_ipw", value.CrossFittedIpw);
-        WriteEstimate("cross_fitted_aipw", value.CrossFittedAipw);
-        WriteEstimate("observed", value.Observed);
-    });
+        {
+            WriteEstimate("plugin", value.Plugin);
+            WriteEstimate("ipw", value.Ipw);
+            WriteEstimate("aipw", value.Aipw);
+            WriteEstimate("cross_fitted_ipw", value.CrossFittedIpw);
+            WriteEstimate("cross_fitted_aipw", value.CrossFittedAipw);
+            WriteEstimate("observed", value.Observed);
+        });
 
     private void WriteStage(StageFit stage)
     {
@@ -158,31 +161,32 @@ internal sealed class ResultJson
     }
 
     private void WriteNode(string name, DecisionNode node) => json.WriteObject(name, () =>
-    {
-        switch (node)
         {
-            case DecisionSplit split:
-                json.WriteString("condition", split.Condition);
-                WriteNode("yes", split.Yes);
-                WriteNode("no", split.No);
-                break;
-            case DecisionLeaf leaf:
-                json.WriteString("option", leaf.Option);
-                json.WriteNumber("n", leaf.Patients);
-                json.WriteNumber("agreeing", leaf.Agreeing);
-                break;
-        }
-    });
+            switch (node)
+            {
+                case DecisionSplit split:
+                    json.WriteString("condition", split.Condition);
+                    WriteNode("yes", split.Yes);
+                    WriteNode("no", split.No);
+                    break;
+                case DecisionLeaf leaf:
+                    json.WriteString("option", leaf.Option);
+                    json.WriteNumber("n", leaf.Patients);
+                    json.WriteNumber("agreeing", leaf.Agreeing);
+                    break;
+            }
+        });
 
     private void WriteCounts(string name, ValueList<LabelCount> counts) => json.WriteObject(name, () =>
-    {
-        foreach (LabelCount count in counts)
         {
-            json.WriteNumber(count.Label, count.Count);
-        }
-    });
+            foreach (LabelCount count in counts)
+            {
+                json.WriteNumber(count.Label, count.Count);
+            }
+        });
 
-    private void WriteEstimate(string name, Maybe<Estimate> estimate) => WriteOptional(name, estimate, found => WriteFields(found));
+    private void WriteEstimate(string name, Maybe<Estimate> estimate) =>
+        WriteOptional(name, estimate, found => WriteFields(found));
 
     private void WriteOptional<T>(string name, Maybe<T> value, Action<T> writeFields)
         where T : notnull

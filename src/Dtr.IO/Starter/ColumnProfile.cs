@@ -26,7 +26,10 @@ internal sealed class ColumnProfile
     /// <summary>The different values in order, or just over <see cref="MostLevels"/> of them.</summary>
     public IReadOnlyList<Cell> Values { get; }
 
-    public bool IsUsable => Column.Fault is null && Values.Count > 1 && !Identifiers.IsName(Name)
+    public bool IsUsable =>
+        Column.Fault is null
+        && Values.Count > 1
+        && !Identifiers.IsName(Name)
         && (Column.Kind != ColumnKind.Text || Values.Count <= MostLevels);
 
     public bool CouldBeTreatment => Values.Count <= MostOptions;

@@ -9,7 +9,12 @@ namespace Dtr.IO;
 /// <param name="Untreated">The patients who have an outcome but no treatment here.</param>
 /// <param name="Eligible">A condition that tells those patients from the others exactly, if there is one.</param>
 internal sealed record StageGuess(
-    ColumnProfile Treatment, IReadOnlyList<ColumnProfile> History, ColumnProfile? Tailoring, int Untreated, string? Eligible)
+    ColumnProfile Treatment,
+    IReadOnlyList<ColumnProfile> History,
+    ColumnProfile? Tailoring,
+    int Untreated,
+    string? Eligible
+)
 {
     private const int MostCovariates = 8;
     private const int PatientsPerCovariate = 20;
@@ -25,23 +30,30 @@ internal sealed record StageGuess(
         bool IsComplete(ColumnProfile column) => treated.Count(row => !column.Has(row)) <= MostMissing * treated.Length;
 
         List<ColumnProfile> known = roles.KnownAt(stage);
-        List<ColumnProfile> covariates = [.. known.Where(IsComplete).TakeLast(Math.Min(MostCovariates, treated.Length / PatientsPerCovariate))];
+        List<ColumnProfile> covariates =
+        [
+            .. known.Where(IsComplete).TakeLast(Math.Min(MostCovariates, treated.Length / PatientsPerCovariate)),
+        ];
         int untreated = followed.Length - treated.Length;
         return new StageGuess(
             treatment,
             [.. covariates.Concat(roles.Treatments.Take(stage).Where(IsComplete)).OrderBy(column => column.Position)],
             covariates.FindLast(column => column.IsMeasurement) ?? covariates.LastOrDefault(),
             untreated,
-            untreated == 0 ? null : known.Select(column => Divide(column, followed, treatment)).LastOrDefault(found => found is not null));
+            untreated == 0
+                ? null
+                : known.Select(column => Divide(column, followed, treatment)).LastOrDefault(found => found is not null)
+        );
     }
 
-    public Stage ToStage() => new(Treatment.Name)
-    {
-        Main = Formula(History),
-        Contrast = Formula(Tailoring is null ? [] : [Tailoring]),
-        Propensity = new EstimatedPropensity(Formula(History)),
-        Eligible = new(Eligible),
-    };
+    public Stage ToStage() =>
+        new(Treatment.Name)
+        {
+            Main = Formula(History),
+            Contrast = Formula(Tailoring is null ? [] : [Tailoring]),
+            Propensity = new EstimatedPropensity(Formula(History)),
+            Eligible = new(Eligible),
+        };
 
     private static string Formula(IReadOnlyList<ColumnProfile> columns) =>
         "~ " + (columns.Count == 0 ? "1" : string.Join(" + ", columns.Select(column => column.Code)));

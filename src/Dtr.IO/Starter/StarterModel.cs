@@ -22,8 +22,14 @@ internal static class StarterModel
         int step = (table.RowCount / TrialPatients) + 1;
         Table trial = step == 1 ? table : table.Take([.. Enumerable.Range(0, table.RowCount / step).Select(row => row * step)]);
         stages = KeepWhatFits(stages, candidate => Fits(roles.Outcome, candidate, trial));
-        IEnumerable<string> unused = table.Columns.Select(column => column.Name)
-            .Except(stages.SelectMany(stage => stage.History.Append(stage.Treatment)).Append(roles.Outcome).Select(column => column.Name));
+        IEnumerable<string> unused = table
+            .Columns.Select(column => column.Name)
+            .Except(
+                stages
+                    .SelectMany(stage => stage.History.Append(stage.Treatment))
+                    .Append(roles.Outcome)
+                    .Select(column => column.Name)
+            );
         string[] lines = [.. Heading(dataName, table, roles.Outcome, [.. unused]), .. stages.SelectMany(StageLines)];
         return string.Join('\n', lines) + "\n";
     }
@@ -70,7 +76,9 @@ internal static class StarterModel
     private static IEnumerable<string> Heading(string dataName, Table table, ColumnProfile outcome, string[] unused)
     {
         yield return Comment($"A starter model for {dataName} ({Numerals.Count(table.RowCount, "patient")}).");
-        yield return Comment("Every line is a guess from the columns' names, values and order, so check each one. Above all, a stage may use");
+        yield return Comment(
+            "Every line is a guess from the columns' names, values and order, so check each one. Above all, a stage may use"
+        );
         yield return Comment("only what was known before its treatment was chosen.");
         if (unused.Length > 0)
         {
@@ -82,7 +90,9 @@ internal static class StarterModel
         if (missing > 0)
         {
             yield return Comment($"{outcome.Name} is missing for {Numerals.Count(missing, "patient")}, who will be dropped.");
-            yield return Comment($"If they finished early, give that outcome: \"ifelse(is.na({outcome.Code}), EARLIER_COLUMN, {outcome.Code})\".");
+            yield return Comment(
+                $"If they finished early, give that outcome: \"ifelse(is.na({outcome.Code}), EARLIER_COLUMN, {outcome.Code})\"."
+            );
         }
 
         yield return Setting("outcome", outcome.Code, "a column, or an expression in the columns");
@@ -103,10 +113,13 @@ internal static class StarterModel
         yield return Setting(
             "propensity",
             ((EstimatedPropensity)stage.Propensity.Value).Formula,
-            $"or, if randomised, the chance: {(options.Length == 2 ? "0.5" : $"{{ {options[1]} = 0.25, ... }}")}");
+            $"or, if randomised, the chance: {(options.Length == 2 ? "0.5" : $"{{ {options[1]} = 0.25, ... }}")}"
+        );
         if (guess.Untreated > 0)
         {
-            yield return Comment($"{stage.Treatment} is missing for {Numerals.Count(guess.Untreated, "patient")} with an outcome.");
+            yield return Comment(
+                $"{stage.Treatment} is missing for {Numerals.Count(guess.Untreated, "patient")} with an outcome."
+            );
         }
 
         yield return guess.Eligible is null
@@ -120,19 +133,22 @@ internal static class StarterModel
     private static string Annotate(string line, string comment) => $"{line.PadRight(CommentColumn)}  {Comment(comment)}";
 
     /// <summary>A line break in a name would end the comment, and what followed would be read as a setting.</summary>
-    private static string Comment(string text) => "# " + string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+    private static string Comment(string text) =>
+        "# " + string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
 
     private static string Quote(string text)
     {
         var quoted = new StringBuilder("\"");
         foreach (char letter in text)
         {
-            quoted.Append(letter switch
-            {
-                '"' or '\\' => $"\\{letter}",
-                _ when char.IsControl(letter) => "\\u" + ((int)letter).ToString("X4", CultureInfo.InvariantCulture),
-                _ => letter.ToString(),
-            });
+            quoted.Append(
+                letter switch
+                {
+                    '"' or '\\' => $"\\{letter}",
+                    _ when char.IsControl(letter) => "\\u" + ((int)letter).ToString("X4", CultureInfo.InvariantCulture),
+                    _ => letter.ToString(),
+                }
+            );
         }
 
         return quoted.Append('"').ToString();

@@ -8,12 +8,13 @@ internal static class BuiltInScenarios
     private const string Prefix = "scenarios/";
 
     public static ValueList<string> Names =>
-    [
-        .. typeof(BuiltInScenarios).Assembly.GetManifestResourceNames()
-            .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
-            .Select(name => name[Prefix.Length..])
-            .Order(StringComparer.Ordinal),
-    ];
+        [
+            .. typeof(BuiltInScenarios)
+                .Assembly.GetManifestResourceNames()
+                .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+                .Select(name => name[Prefix.Length..])
+                .Order(StringComparer.Ordinal),
+        ];
 
     public static string Text(string name)
     {
@@ -33,6 +34,7 @@ internal static class BuiltInScenarios
         return names.FirstOrDefault(name => name.Equals(pathOrName, StringComparison.OrdinalIgnoreCase)) is { } found
             ? Text(found)
             : throw ProblemException.Model(
-                $"There is no file or built-in scenario '{pathOrName}'.{Spelling.Suggest(pathOrName, names)} Built in: {string.Join(", ", names)}.");
+                $"There is no file or built-in scenario '{pathOrName}'.{Spelling.Suggest(pathOrName, names)} Built in: {string.Join(", ", names)}."
+            );
     }
 }

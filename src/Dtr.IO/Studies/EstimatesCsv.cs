@@ -15,7 +15,10 @@ internal sealed class EstimatesCsv
         (this.plan, csv) = (plan, new CsvWriter(writer));
         string[] intervals = plan.Options.Intervals.HasValue ? ["se", "lower", "upper"] : [];
         StudyCsv.WriteHeader(
-            csv, plan.Scenario.Model.Parameters, ["replicate", "method", "failure", "stage", "option", "term", "estimate", .. intervals, "value"]);
+            csv,
+            plan.Scenario.Model.Parameters,
+            ["replicate", "method", "failure", "stage", "option", "term", "estimate", .. intervals, "value"]
+        );
     }
 
     public void Write(ReplicateResult result)

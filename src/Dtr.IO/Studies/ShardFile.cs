@@ -15,7 +15,8 @@ internal static class ShardFile
     /// <summary>The usual name of a finished shard's file.</summary>
     public static string NameOf(Shard shard) => FormattableString.Invariant($"shard-{shard.Number}-of-{shard.Count}.json");
 
-    public static string CheckpointNameOf(Shard shard) => FormattableString.Invariant($"checkpoint-{shard.Number}-of-{shard.Count}.json");
+    public static string CheckpointNameOf(Shard shard) =>
+        FormattableString.Invariant($"checkpoint-{shard.Number}-of-{shard.Count}.json");
 
     /// <summary>The path itself, or the finished shards in it when it is a folder.</summary>
     public static IEnumerable<string> Expand(string path)
@@ -28,7 +29,9 @@ internal static class ShardFile
         string[] files = Directory.GetFiles(path, "shard-*-of-*.json");
         return files.Length > 0
             ? files.Order(StringComparer.Ordinal)
-            : throw ProblemException.Data($"The folder '{path}' has no files called shard-I-of-N.json. Name the shards' files themselves.");
+            : throw ProblemException.Data(
+                $"The folder '{path}' has no files called shard-I-of-N.json. Name the shards' files themselves."
+            );
     }
 
     /// <summary>A short digest of what is run, for naming its folder.</summary>
@@ -44,7 +47,10 @@ internal static class ShardFile
 
         // The content is on one line, so that a change of line endings in transit leaves its checksum right.
         string text = content.ToJsonString();
-        OutputFile.WriteText(path, $"{{\"type\": \"{Type}\", \"format\": {Format}, \"sha256\": \"{Checksum(text)}\",\n\"content\": {text}}}\n");
+        OutputFile.WriteText(
+            path,
+            $"{{\"type\": \"{Type}\", \"format\": {Format}, \"sha256\": \"{Checksum(text)}\",\n\"content\": {text}}}\n"
+        );
     }
 
     public static PartialStudy Read(string path)
@@ -62,32 +68,49 @@ internal static class ShardFile
         }
     }
 
-    private static bool IsDamage(Exception exception) => exception is JsonException or InvalidDataException or InvalidOperationException
-        or FormatException or ArgumentException or EndOfStreamException or KeyNotFoundException or IndexOutOfRangeException;
+    private static bool IsDamage(Exception exception) =>
+        exception
+            is JsonException
+                or InvalidDataException
+                or InvalidOperationException
+                or FormatException
+                or ArgumentException
+                or EndOfStreamException
+                or KeyNotFoundException
+                or IndexOutOfRangeException;
 
-    private static JsonObject Describe(PartialStudy study) => new()
-    {
-        ["software"] = study.Software,
-        ["shard"] = study.Shard.Number,
-        ["shards"] = study.Shard.Count,
-        ["scenario"] = StoredScenario.Write(study.Scenario),
-        ["options"] = StoredOptions.Write(study.Options),
-    };
+    private static JsonObject Describe(PartialStudy study) =>
+        new()
+        {
+            ["software"] = study.Software,
+            ["shard"] = study.Shard.Number,
+            ["shards"] = study.Shard.Count,
+            ["scenario"] = StoredScenario.Write(study.Scenario),
+            ["options"] = StoredOptions.Write(study.Options),
+        };
 
     private static string Unwrap(JsonElement root, string path)
     {
-        if (root.ValueKind != JsonValueKind.Object || !root.TryGetProperty("type", out JsonElement type) || type.ToString() != Type)
+        if (
+            root.ValueKind != JsonValueKind.Object
+            || !root.TryGetProperty("type", out JsonElement type)
+            || type.ToString() != Type
+        )
         {
             throw ProblemException.Data($"'{path}' is not a shard. Those are written by 'dtr simulate --shard I/N'.");
         }
 
         if (root.GetProperty("format").GetInt32() is not Format and var version)
         {
-            throw ProblemException.Data($"'{path}' is a shard of format version {version}, and this Dtr reads version {Format}. Update Dtr.");
+            throw ProblemException.Data(
+                $"'{path}' is a shard of format version {version}, and this Dtr reads version {Format}. Update Dtr."
+            );
         }
 
         string content = root.GetProperty("content").GetRawText();
-        return root.GetProperty("sha256").GetString() == Checksum(content) ? content : throw new InvalidDataException("its checksum does not match");
+        return root.GetProperty("sha256").GetString() == Checksum(content)
+            ? content
+            : throw new InvalidDataException("its checksum does not match");
     }
 
     private static PartialStudy ReadContent(JsonNode node)
@@ -105,7 +128,10 @@ internal static class ShardFile
             Software = node.Text("software"),
             Seconds = (double)node.Get("seconds"),
         };
-        study.Credit(node.Get("backends").Texts(), node.Get("notes").List(note => new Note(note.Get(0).Named<NoteLevel>(), (string)note.Get(1)!)));
+        study.Credit(
+            node.Get("backends").Texts(),
+            node.Get("notes").List(note => new Note(note.Get(0).Named<NoteLevel>(), (string)note.Get(1)!))
+        );
         for (int cell = 0; cell < cells.Count; cell++)
         {
             StoredTallies.Read(cells[cell], options.Methods.Count, shard.Part(cell, study.Blocks), study.Cells[cell]);

@@ -12,9 +12,11 @@ internal static class StoredNodes
 
     public static JsonNode ToNode(this Parameter parameter) => new JsonArray(parameter.Name, parameter.Value);
 
-    public static JsonNode Get(this JsonNode node, string key) => node[key] ?? throw new InvalidDataException($"'{key}' is absent");
+    public static JsonNode Get(this JsonNode node, string key) =>
+        node[key] ?? throw new InvalidDataException($"'{key}' is absent");
 
-    public static JsonNode Get(this JsonNode node, int index) => node[index] ?? throw new InvalidDataException("a list has a null");
+    public static JsonNode Get(this JsonNode node, int index) =>
+        node[index] ?? throw new InvalidDataException("a list has a null");
 
     public static string Text(this JsonNode node, string key) => (string)node.Get(key)!;
 
@@ -28,5 +30,6 @@ internal static class StoredNodes
 
     public static ValueList<string> Texts(this JsonNode node) => node.List(item => (string)item!);
 
-    public static ValueList<Parameter> Parameters(this JsonNode node) => node.List(pair => new Parameter((string)pair.Get(0)!, (double)pair.Get(1)));
+    public static ValueList<Parameter> Parameters(this JsonNode node) =>
+        node.List(pair => new Parameter((string)pair.Get(0)!, (double)pair.Get(1)));
 }

@@ -90,7 +90,9 @@ internal static class StoredTallies
                 Widths = ReadMoments(reader),
                 Covered = reader.ReadInt64(),
                 Rejected = reader.ReadInt64(),
-                Kept = ReadCount(reader) is > 0 and var kept ? [.. Enumerable.Range(0, kept).Select(_ => reader.ReadDouble())] : null,
+                Kept = ReadCount(reader) is > 0 and var kept
+                    ? [.. Enumerable.Range(0, kept).Select(_ => reader.ReadDouble())]
+                    : null,
             };
         }
 
@@ -107,7 +109,14 @@ internal static class StoredTallies
         new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
 
     private static PairedMoments ReadPaired(BinaryReader reader) =>
-        new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
+        new(
+            reader.ReadDouble(),
+            reader.ReadDouble(),
+            reader.ReadDouble(),
+            reader.ReadDouble(),
+            reader.ReadDouble(),
+            reader.ReadDouble()
+        );
 
     /// <summary>A number of things that take eight bytes or more each, and so cannot be more than the bytes allow.</summary>
     private static int ReadCount(BinaryReader reader) =>

@@ -30,7 +30,13 @@ internal static class StudyCsv
     public static void WriteHeader(CsvWriter csv, ValueList<Parameter> parameters, string[] rest)
     {
         string[] fixedColumns = ["cell", "n", .. rest];
-        string[] columns = ["cell", .. parameters.Select(each => StudyFields.ColumnOf(each.Name, fixedColumns, parameters)), "n", .. rest];
+        string[] columns =
+        [
+            "cell",
+            .. parameters.Select(each => StudyFields.ColumnOf(each.Name, fixedColumns, parameters)),
+            "n",
+            .. rest,
+        ];
         Array.ForEach(columns, column => csv.Text(column));
         csv.EndRow();
     }
@@ -58,13 +64,25 @@ internal static class StudyCsv
         StudyCell cell = study.Cells[0];
         return
         [
-            "replicates", "method", "failed", "stage", "option", "term", "truth",
+            "replicates",
+            "method",
+            "failed",
+            "stage",
+            "option",
+            "term",
+            "truth",
             .. Figures(study.Options, cell, cell.Methods[0], NoCoefficient)
                 .SelectMany(field => (string[])[field.Name, field.Name + "_mcse"]),
         ];
     }
 
-    private static void WriteRow(CsvWriter csv, StudyOptions options, StudyCell cell, MethodSummary method, CoefficientSummary coefficient)
+    private static void WriteRow(
+        CsvWriter csv,
+        StudyOptions options,
+        StudyCell cell,
+        MethodSummary method,
+        CoefficientSummary coefficient
+    )
     {
         csv.Number(cell.Replicates);
         csv.Text(method.Method.Key());
@@ -81,11 +99,15 @@ internal static class StudyCsv
     }
 
     private static (string Name, Maybe<MonteCarloFigure> Figure)[] Figures(
-        StudyOptions options, StudyCell cell, MethodSummary method, CoefficientSummary coefficient) =>
-    [
-        .. StudyFields.Of(coefficient),
-        .. options.Intervals.HasValue ? StudyFields.OfIntervals(coefficient) : [],
-        .. StudyFields.Of(method),
-        ("optimal_value", cell.OptimalValue),
-    ];
+        StudyOptions options,
+        StudyCell cell,
+        MethodSummary method,
+        CoefficientSummary coefficient
+    ) =>
+        [
+            .. StudyFields.Of(coefficient),
+            .. options.Intervals.HasValue ? StudyFields.OfIntervals(coefficient) : [],
+            .. StudyFields.Of(method),
+            ("optimal_value", cell.OptimalValue),
+        ];
 }

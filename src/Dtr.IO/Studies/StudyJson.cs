@@ -9,36 +9,38 @@ internal static class StudyJson
     public static string Of(Study study) => JsonText.Write(json => Write(json, study));
 
     /// <summary>What <c>--shard</c> prints, having no summary.</summary>
-    public static string Of(PartialStudy shard, string path) => JsonText.Write(json =>
-    {
-        json.WriteStartObject();
-        json.WriteNumber("format", ResultJson.Format);
-        json.WriteNumber("shard", shard.Shard.Number);
-        json.WriteNumber("shards", shard.Shard.Count);
-        json.WriteNumber("replicates", shard.TotalReplicates());
-        json.WriteNumber("seconds", shard.Seconds);
-        json.WriteString("file", path);
-        json.WriteEndObject();
-    });
-
-    public static string Of(Reproduction paper) => JsonText.Write(json =>
-    {
-        json.WriteStartObject();
-        json.WriteNumber("format", ResultJson.Format);
-        json.WriteNumber("seconds", paper.Seconds);
-        json.WriteObjects("comparisons", paper.Comparisons, number =>
+    public static string Of(PartialStudy shard, string path) =>
+        JsonText.Write(json =>
         {
-            json.WriteString("section", number.Section);
-            json.WriteString("quantity", number.Quantity);
-            json.WriteString("published", number.Published);
-            WriteFigures(json, [("ours", number.Ours)]);
-            json.WriteBoolean("agrees", number.Agrees);
+            json.WriteStartObject();
+            json.WriteNumber("format", ResultJson.Format);
+            json.WriteNumber("shard", shard.Shard.Number);
+            json.WriteNumber("shards", shard.Shard.Count);
+            json.WriteNumber("replicates", shard.TotalReplicates());
+            json.WriteNumber("seconds", shard.Seconds);
+            json.WriteString("file", path);
+            json.WriteEndObject();
         });
-        json.WriteObjects("figures", paper.Figures, figure => WriteFigure(json, figure));
-        json.WritePropertyName("table");
-        Write(json, paper.Table);
-        json.WriteEndObject();
-    });
+
+    public static string Of(Reproduction paper) =>
+        JsonText.Write(json =>
+        {
+            json.WriteStartObject();
+            json.WriteNumber("format", ResultJson.Format);
+            json.WriteNumber("seconds", paper.Seconds);
+            json.WriteObjects("comparisons", paper.Comparisons, number =>
+            {
+                json.WriteString("section", number.Section);
+                json.WriteString("quantity", number.Quantity);
+                json.WriteString("published", number.Published);
+                WriteFigures(json, [("ours", number.Ours)]);
+                json.WriteBoolean("agrees", number.Agrees);
+            });
+            json.WriteObjects("figures", paper.Figures, figure => WriteFigure(json, figure));
+            json.WritePropertyName("table");
+            Write(json, paper.Table);
+            json.WriteEndObject();
+        });
 
     private static void WriteFigure(Utf8JsonWriter json, PaperFigure figure)
     {

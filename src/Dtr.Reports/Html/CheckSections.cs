@@ -24,13 +24,17 @@ internal static class CheckSections
         page.Drawings([("The treatments received", FlowSvg.Draw(fit, flow), "")]);
         if (fit.Stages.Any(stage => stage.Patients < fit.Sample.Patients))
         {
-            page.Key("A patient has no choice at a stage when they are not eligible, or only one option is feasible. "
-                + "They still count at the other stages.");
+            page.Key(
+                "A patient has no choice at a stage when they are not eligible, or only one option is feasible. "
+                    + "They still count at the other stages."
+            );
         }
 
         if (flow.Moves.Count > 0)
         {
-            page.Folded("From each stage to the next, in numbers", () => FlowTables.Moves(fit, flow).ToList().ForEach(page.Table));
+            page.Folded("From each stage to the next, in numbers", () =>
+                FlowTables.Moves(fit, flow).ToList().ForEach(page.Table)
+            );
         }
 
         page.Folded("How often care agreed with the rule", () => page.Table(FlowTables.Agreement(analyses)));
@@ -52,28 +56,37 @@ internal static class CheckSections
         }
 
         page.Section("Residuals");
-        page.Key("The dark line joins mean residuals in bins of equal count: a bend in it suggests a term that the model lacks. "
-            + (first.Stages.Count > 1 ? "Before the last stage, the response is what the next stage hands back. " : "")
-            + "The intervals assume neither normal residuals nor a constant variance."
-            + (first.Model.Stages.Any(stage => stage.Link == Link.Logit) ? " A stage with a logit link has no QQ plot." : ""));
+        page.Key(
+            "The dark line joins mean residuals in bins of equal count: a bend in it suggests a term that the model lacks. "
+                + (first.Stages.Count > 1 ? "Before the last stage, the response is what the next stage hands back. " : "")
+                + "The intervals assume neither normal residuals nor a constant variance."
+                + (first.Model.Stages.Any(stage => stage.Link == Link.Logit) ? " A stage with a logit link has no QQ plot." : "")
+        );
         page.ByStage(first, stage => page.Charts(analyses.SelectMany(analysis => Plots(analysis, stage))));
     }
 
     private static void WritePropensities(HtmlPage page, IReadOnlyList<Analysis> analyses)
     {
         page.Section("Propensity overlap and covariate balance", "Overlap and balance");
-        page.Key("Weights are the inverse chance of the option received, and the effective size is (Σw)²/Σw². "
-            + "A standardised difference is the difference in means over the pooled unweighted standard deviation, "
-            + "among patients to whom both options were open."
-            + (analyses[0].Fit.Sample.Reweighted > 0 ? " These checks are among the complete patients, without dropout weights." : ""));
+        page.Key(
+            "Weights are the inverse chance of the option received, and the effective size is (Σw)²/Σw². "
+                + "A standardised difference is the difference in means over the pooled unweighted standard deviation, "
+                + "among patients to whom both options were open."
+                + (
+                    analyses[0].Fit.Sample.Reweighted > 0
+                        ? " These checks are among the complete patients, without dropout weights."
+                        : ""
+                )
+        );
         page.ByStage(analyses[0].Fit, stage => WritePropensity(page, analyses, stage));
     }
 
     private static void WritePropensity(HtmlPage page, IReadOnlyList<Analysis> analyses, int stage)
     {
         // The methods share one propensity model, so any of them that fitted it speaks for all.
-        StageDiagnostics? patients =
-            analyses.Select(each => each.Diagnostics.Value.Stages[stage]).FirstOrDefault(each => each.Chances is not null);
+        StageDiagnostics? patients = analyses
+            .Select(each => each.Diagnostics.Value.Stages[stage])
+            .FirstOrDefault(each => each.Chances is not null);
         if (patients?.Chances is not { } chances)
         {
             page.Paragraph("No propensity was fitted or given at this stage, so overlap and balance are not checked.");

@@ -10,7 +10,8 @@ internal static class EvaluationPage
         Model model = evaluation.Model;
         var page = new HtmlPage(
             FitWording.EvaluationTitle(regimeName),
-            [FitWording.Size(evaluation.Sample, model), Phrases.Outcome(model), .. FitWording.LeftOut(evaluation.Sample)]);
+            [FitWording.Size(evaluation.Sample, model), Phrases.Outcome(model), .. FitWording.LeftOut(evaluation.Sample)]
+        );
         var pen = new Pen(Pen.Of(Method.QLearning).Colour);
         page.Notes(evaluation.Notes);
 
@@ -20,11 +21,19 @@ internal static class EvaluationPage
             from stage in evaluation.Stages.Index()
             from tree in stage.Item.Tree.AsEnumerable()
             let options = stage.Item.Recommended.Select(option => option.Label).ToValueList()
-            select ($"{Phrases.Stage(stage.Index + 1, stage.Item.Treatment)} as a tree", TreeSvg.Draw(tree, options), FitWording.Tree(tree)));
+            select (
+                $"{Phrases.Stage(stage.Index + 1, stage.Item.Treatment)} as a tree",
+                TreeSvg.Draw(tree, options),
+                FitWording.Tree(tree)
+            )
+        );
 
         page.Section(FitWording.ValueTitle, "Value");
         page.Table(EvaluationTables.Values(evaluation));
-        page.Charts([ValueCharts.Values(model, [(pen, evaluation.Value)]), ValueCharts.Differences(model, [(pen, evaluation.Comparisons)])]);
+        page.Charts([
+            ValueCharts.Values(model, [(pen, evaluation.Value)]),
+            ValueCharts.Differences(model, [(pen, evaluation.Comparisons)]),
+        ]);
         page.Table(EvaluationTables.Comparisons(evaluation.Comparisons, evaluation.Options.Intervals.Level));
 
         page.Section("What this rests on", "Assumptions");

@@ -21,12 +21,14 @@ internal sealed class FitPage
                 $"{FitWording.Methods(fits)}: {FitWording.Size(First.Sample, First.Model)}",
                 Phrases.Outcome(First.Model),
                 .. FitWording.LeftOut(First.Sample),
-            ]);
+            ]
+        );
     }
 
     private Fit First => fits[0];
 
-    private IEnumerable<int> FittedStages => Enumerable.Range(0, First.Stages.Count).Where(stage => First.Stages[stage].Patients > 0);
+    private IEnumerable<int> FittedStages =>
+        Enumerable.Range(0, First.Stages.Count).Where(stage => First.Stages[stage].Patients > 0);
 
     public static HtmlPage Of(IReadOnlyList<Analysis> analyses, string? dataName)
     {
@@ -46,12 +48,19 @@ internal sealed class FitPage
     }
 
     /// <summary>A note that not every method raised says which did.</summary>
-    private void WriteNotes() => page.Notes(fits
-        .SelectMany(fit => fit.Notes.Distinct().Select(note => (Note: note, Fit: fit)))
-        .GroupBy(each => each.Note, each => each.Fit)
-        .Select(raised => raised.Count() == fits.Length
-            ? raised.Key
-            : raised.Key with { Message = $"{FitWording.Methods(raised)}: {raised.Key.Message}" }));
+    private void WriteNotes() =>
+        page.Notes(
+            fits.SelectMany(fit => fit.Notes.Distinct().Select(note => (Note: note, Fit: fit)))
+                .GroupBy(each => each.Note, each => each.Fit)
+                .Select(raised =>
+                    raised.Count() == fits.Length
+                        ? raised.Key
+                        : raised.Key with
+                        {
+                            Message = $"{FitWording.Methods(raised)}: {raised.Key.Message}",
+                        }
+                )
+        );
 
     private void WriteRules()
     {
@@ -81,14 +90,18 @@ internal sealed class FitPage
         foreach (Fit fit in fits)
         {
             page.Heading(fit.Options.Method.Title());
-            page.Rules(fit.Stages.Select(stage => (FitWording.Stage(stage), stage.Patients == 0 ? [FitWording.Skipped] : stage.Rule)));
+            page.Rules(
+                fit.Stages.Select(stage => (FitWording.Stage(stage), stage.Patients == 0 ? [FitWording.Skipped] : stage.Rule))
+            );
         }
 
-        page.Folded("The patients on each option", () => FittedStages.ToList().ForEach(stage =>
-        {
-            page.Heading(FitWording.Stage(First.Stages[stage]));
-            page.Table(tables.Options(stage));
-        }));
+        page.Folded("The patients on each option", () => FittedStages
+                .ToList()
+                .ForEach(stage =>
+                {
+                    page.Heading(FitWording.Stage(First.Stages[stage]));
+                    page.Table(tables.Options(stage));
+                }));
     }
 
     private void WriteValues()
@@ -97,13 +110,16 @@ internal sealed class FitPage
         page.Table(tables.Values());
         page.Key(FitWording.Optimism(fits));
         (Pen Pen, ValueList<Comparison> Comparisons)[] comparisons =
-            [.. analyses.Select(analysis => (Pen.Of(analysis.Fit.Options.Method), analysis.Diagnostics.Value.Comparisons))];
-        page.Charts(
         [
+            .. analyses.Select(analysis => (Pen.Of(analysis.Fit.Options.Method), analysis.Diagnostics.Value.Comparisons)),
+        ];
+        page.Charts([
             ValueCharts.Values(First.Model, [.. fits.Select(fit => (Pen.Of(fit.Options.Method), fit.Value))]),
             ValueCharts.Differences(First.Model, comparisons),
         ]);
-        page.Keys(analyses.SelectMany(analysis => analysis.Diagnostics.Value.ComparisonNotes).Select(note => note.Message).Distinct());
+        page.Keys(
+            analyses.SelectMany(analysis => analysis.Diagnostics.Value.ComparisonNotes).Select(note => note.Message).Distinct()
+        );
         foreach (Analysis analysis in analyses.Where(analysis => analysis.Diagnostics.Value.Comparisons.Count > 0))
         {
             Grid numbers = EvaluationTables.Comparisons(analysis.Diagnostics.Value.Comparisons, First.Options.Intervals.Level);
@@ -114,8 +130,10 @@ internal sealed class FitPage
     private void WriteCoefficients()
     {
         page.Section("Coefficients");
-        page.Key($"{FitWording.Intervals(First.Options)}. "
-            + "A contrast is the whole effect of an option against the reference: twice the coefficient under ±1 coding.");
+        page.Key(
+            $"{FitWording.Intervals(First.Options)}. "
+                + "A contrast is the whole effect of an option against the reference: twice the coefficient under ±1 coding."
+        );
         if (tables.Shared() is { Rows.Count: > 0 } shared)
         {
             page.Heading(FitWording.SharedTitle);
@@ -133,8 +151,10 @@ internal sealed class FitPage
     private void WriteContrasts()
     {
         page.Section("Contrasts and thresholds", "Contrasts");
-        page.Key($"Bands are pointwise {Digits.Level(First.Options.Intervals.Level)} Wald intervals, where the model gives them. "
-            + "A dotted line marks a threshold, where the better of the options drawn changes.");
+        page.Key(
+            $"Bands are pointwise {Digits.Level(First.Options.Intervals.Level)} Wald intervals, where the model gives them. "
+                + "A dotted line marks a threshold, where the better of the options drawn changes."
+        );
         page.ByStage(First, stage =>
         {
             page.Charts(ContrastCharts.Rivals(analyses, stage));
@@ -156,7 +176,9 @@ internal sealed class FitPage
             from fit in fits
             let fitted = fit.Stages[stage]
             from tree in fitted.Tree.AsEnumerable()
-            let name = Phrases.Stage(fitted.Number, fitted.Treatment) + (fits.Length == 1 ? "" : $", {fit.Options.Method.Title()}")
-            select (name, TreeSvg.Draw(tree, fitted.Options), FitWording.Tree(tree)));
+            let name = Phrases.Stage(fitted.Number, fitted.Treatment)
+                + (fits.Length == 1 ? "" : $", {fit.Options.Method.Title()}")
+            select (name, TreeSvg.Draw(tree, fitted.Options), FitWording.Tree(tree))
+        );
     }
 }

@@ -26,12 +26,18 @@ internal static class HtmlGrid
         foreach (ColumnRun run in grid.Titles())
         {
             GridColumn column = grid.Columns[run.First];
-            string style = column.Kind == CellKind.Label ? "label" : run.Count > 1 ? "pair" : "number";
+            string style =
+                column.Kind == CellKind.Label ? "label"
+                : run.Count > 1 ? "pair"
+                : "number";
             table.Add($"<th scope=\"col\" colspan=\"{run.Count}\" class=\"{style}{Start(grid, run.First)}\">{column.Title}</th>");
         }
 
         table.Add($"</tr></thead><tbody>\n");
-        int[] tails = [.. grid.Columns.Select((_, column) => grid.CellsOf(column).Select(Grid.TailLength).DefaultIfEmpty().Max())];
+        int[] tails =
+        [
+            .. grid.Columns.Select((_, column) => grid.CellsOf(column).Select(Grid.TailLength).DefaultIfEmpty().Max()),
+        ];
         grid.Rows.ForEach(row => AddRow(table, grid, row, tails));
         return table.Add($"</tbody></table>");
     }
@@ -63,7 +69,9 @@ internal static class HtmlGrid
 
     /// <summary>Sets a group of columns apart from the one before.</summary>
     private static string Start(Grid grid, int column) =>
-        column > 0 && grid.Columns[column - 1].Group is { Length: > 0 } before && before != grid.Columns[column].Group ? " first" : "";
+        column > 0 && grid.Columns[column - 1].Group is { Length: > 0 } before && before != grid.Columns[column].Group
+            ? " first"
+            : "";
 
     /// <summary>Stands in for the digits that a number lacks, and for the point, so that a column lines up on it.</summary>
     private static string Padding(int longest, int tail)

@@ -80,7 +80,10 @@ internal sealed class HtmlPage(string title, IEnumerable<string> summary)
             return;
         }
 
-        int columns = all.Count <= 2 || all.Any(chart => chart.IsWide) ? 2 : all.Count == 4 ? 4 : 3;
+        int columns =
+            all.Count <= 2 || all.Any(chart => chart.IsWide) ? 2
+            : all.Count == 4 ? 4
+            : 3;
         body.Add($"<div class=\"charts of{columns}\">\n");
         foreach (Chart chart in all)
         {
@@ -108,9 +111,12 @@ internal sealed class HtmlPage(string title, IEnumerable<string> summary)
         string style = StyleSheet.Text.ReplaceLineEndings("\n");
         string hash = Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(style)));
         string version = typeof(HtmlPage).Assembly.GetName().Version?.ToString(3) ?? "";
-        Markup page = Markup.Of($"<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\"/>\n")
+        Markup page = Markup
+            .Of($"<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\"/>\n")
             .Add($"<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'sha256-{hash}'; ")
-            .Add($"base-uri 'none'; form-action 'none'\"/>\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"/>\n")
+            .Add(
+                $"base-uri 'none'; form-action 'none'\"/>\n<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"/>\n"
+            )
             .Add($"<title>{title}</title>\n<style>")
             .AddConstant(style)
             .Add($"</style>\n</head>\n<body>\n<header><h1>{title}</h1>\n");
@@ -120,7 +126,13 @@ internal sealed class HtmlPage(string title, IEnumerable<string> summary)
     }
 
     /// <summary>Chosen so that a chart's text keeps about its size in a full row, and can still be read on a phone.</summary>
-    private static double ChartWidth(int columns) => columns switch { 2 => 420, 3 => 350, _ => 280 };
+    private static double ChartWidth(int columns) =>
+        columns switch
+        {
+            2 => 420,
+            3 => 350,
+            _ => 280,
+        };
 
     private void Figure(string name, Markup picture, string remark)
     {

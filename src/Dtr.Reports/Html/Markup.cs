@@ -31,18 +31,20 @@ internal sealed class Markup
 
     public override string ToString() => text.ToString();
 
-    private static object? Fill(object? hole) => hole switch
-    {
-        Markup markup => markup.ToString(),
-        double coordinate => Coordinate(coordinate),
-        _ => Escape(Convert.ToString(hole, CultureInfo.InvariantCulture) ?? ""),
-    };
+    private static object? Fill(object? hole) =>
+        hole switch
+        {
+            Markup markup => markup.ToString(),
+            double coordinate => Coordinate(coordinate),
+            _ => Escape(Convert.ToString(hole, CultureInfo.InvariantCulture) ?? ""),
+        };
 
-    private static string Escape(string words) => new StringBuilder(TerminalText.Safe(words))
-        .Replace("&", "&amp;")
-        .Replace("<", "&lt;")
-        .Replace(">", "&gt;")
-        .Replace("\"", "&quot;")
-        .Replace("'", "&#39;")
-        .ToString();
+    private static string Escape(string words) =>
+        new StringBuilder(TerminalText.Safe(words))
+            .Replace("&", "&amp;")
+            .Replace("<", "&lt;")
+            .Replace(">", "&gt;")
+            .Replace("\"", "&quot;")
+            .Replace("'", "&#39;")
+            .ToString();
 }

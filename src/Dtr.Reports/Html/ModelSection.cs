@@ -27,28 +27,29 @@ internal static class ModelSection
     }
 
     private static (string Part, string Text)[] Parts(Stage stage) =>
-    [
-        ("options", string.Join(", ", stage.Options)),
-        ("eligible", stage.Eligible.Or("")),
-        ("feasible", Each(stage.Feasible)),
-        ("Q-function", stage.QFunction.Or("")),
-        ("main", stage.QFunction.HasValue ? "" : stage.Main),
-        ("contrast", stage.QFunction.HasValue ? "" : stage.Contrast),
-        ("start", Phrases.Settings(stage.Start)),
-        ("link", stage.Link == Link.Logit ? "logit" : ""),
-        ("flexible", Phrases.Flexible(stage.Flexible)),
-        ("shared", string.Join("; ", stage.Shared.Select(shared => $"{shared.Name}: {shared.Term}"))),
-        ("variance", stage.Variance.Or("")),
-        ("propensity", stage.Propensity.Select(Describe).Or("")),
-        ("dropout", stage.Dropout.Or("")),
-    ];
+        [
+            ("options", string.Join(", ", stage.Options)),
+            ("eligible", stage.Eligible.Or("")),
+            ("feasible", Each(stage.Feasible)),
+            ("Q-function", stage.QFunction.Or("")),
+            ("main", stage.QFunction.HasValue ? "" : stage.Main),
+            ("contrast", stage.QFunction.HasValue ? "" : stage.Contrast),
+            ("start", Phrases.Settings(stage.Start)),
+            ("link", stage.Link == Link.Logit ? "logit" : ""),
+            ("flexible", Phrases.Flexible(stage.Flexible)),
+            ("shared", string.Join("; ", stage.Shared.Select(shared => $"{shared.Name}: {shared.Term}"))),
+            ("variance", stage.Variance.Or("")),
+            ("propensity", stage.Propensity.Select(Describe).Or("")),
+            ("dropout", stage.Dropout.Or("")),
+        ];
 
-    private static string Describe(Propensity propensity) => propensity switch
-    {
-        EstimatedPropensity estimated => estimated.Formula,
-        KnownPropensity known => $"known: {known.Chance}",
-        _ => $"known: {Each(((KnownPropensities)propensity).Chances)}",
-    };
+    private static string Describe(Propensity propensity) =>
+        propensity switch
+        {
+            EstimatedPropensity estimated => estimated.Formula,
+            KnownPropensity known => $"known: {known.Chance}",
+            _ => $"known: {Each(((KnownPropensities)propensity).Chances)}",
+        };
 
     private static string Each(IEnumerable<OptionExpression> options) =>
         string.Join("; ", options.Select(each => $"{each.Option}: {each.Expression}"));

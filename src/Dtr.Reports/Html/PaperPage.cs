@@ -34,13 +34,17 @@ internal static class PaperPage
     public static IEnumerable<Chart> Panels(PaperFigure figure)
     {
         var charts = new SweepCharts(figure.Study, figure.Axis);
-        IEnumerable<Chart> ratios = figure.Study.Cells[0].Methods[0].Contrast.Index()
+        IEnumerable<Chart> ratios = figure
+            .Study.Cells[0]
+            .Methods[0]
+            .Contrast.Index()
             .OrderByDescending(each => each.Item.Stage)
             .SelectMany(each => charts.Ratio(StudyWording.Coefficient(figure.Study, each.Item), each.Index));
         return [.. ratios.Select(chart => chart with { Layers = [.. chart.Layers.Select(NameRatio)] }), .. charts.Efficiency()];
     }
 
-    private static Layer NameRatio(Layer layer) => layer is Curve ? layer with { Pen = new Pen(Pen.Ink, "A-learning over Q-learning") } : layer;
+    private static Layer NameRatio(Layer layer) =>
+        layer is Curve ? layer with { Pen = new Pen(Pen.Ink, "A-learning over Q-learning") } : layer;
 
     private static void WriteFigure(HtmlPage page, PaperFigure figure)
     {

@@ -52,9 +52,10 @@ internal static class StudyPage
     {
         var charts = new SweepCharts(study);
         var tables = new SweepTables(study, [.. study.Cells.Take(MostRows)]);
-        string label = study.Cells.Count > MostRows
-            ? $"The numbers of the first {Digits.Whole(MostRows)} cells; the CSV and JSON have them all"
-            : "The numbers";
+        string label =
+            study.Cells.Count > MostRows
+                ? $"The numbers of the first {Digits.Whole(MostRows)} cells; the CSV and JSON have them all"
+                : "The numbers";
         void WriteFigures(IEnumerable<Chart> plots, Grid numbers)
         {
             page.Charts(plots);
@@ -76,7 +77,9 @@ internal static class StudyPage
         foreach (IntervalOptions intervals in study.Options.Intervals.AsEnumerable())
         {
             page.Section("Power and coverage");
-            page.Key($"{StudyWording.IntervalKey(intervals)} Grey lines mark the nominal rates, and a dotted one 80% power. {charts.Key}");
+            page.Key(
+                $"{StudyWording.IntervalKey(intervals)} Grey lines mark the nominal rates, and a dotted one 80% power. {charts.Key}"
+            );
             WriteCoefficients(j => WriteFigures(charts.Intervals(j, intervals.Level), tables.Intervals(j)));
         }
 
@@ -94,21 +97,29 @@ internal static class StudyPage
     private static void WriteDistributions(HtmlPage page, Study study)
     {
         static int Kept(StudyCell cell) =>
-            cell.Methods.SelectMany(method => method.Contrast).Select(coefficient => coefficient.FirstEstimates.Count).DefaultIfEmpty().Max();
+            cell
+                .Methods.SelectMany(method => method.Contrast)
+                .Select(coefficient => coefficient.FirstEstimates.Count)
+                .DefaultIfEmpty()
+                .Max();
 
         List<StudyCell> cells = Thinning.Evenly([.. study.Cells.Where(cell => Kept(cell) > 0)], MostCellsWithDistributions);
         page.Section("Sampling distributions");
         if (cells.Count == 0)
         {
-            page.Paragraph(study.Cells.Any(cell => cell.Methods.Any(method => method.Failed < cell.Replicates && method.Contrast.Count > 0))
-                ? "A study of this size keeps no single estimates. Run one of its cells alone to see their distribution."
-                : "There are no estimates to draw.");
+            page.Paragraph(
+                study.Cells.Any(cell => cell.Methods.Any(method => method.Failed < cell.Replicates && method.Contrast.Count > 0))
+                    ? "A study of this size keeps no single estimates. Run one of its cells alone to see their distribution."
+                    : "There are no estimates to draw."
+            );
             return;
         }
 
         string which = cells.Count < study.Cells.Count ? $", in {Digits.Whole(cells.Count)} of the cells" : "";
-        page.Key($"Histograms of each method's first {Numerals.Count(cells.Max(Kept), "estimate")} at most{which}. "
-            + "The tables use every replicate.");
+        page.Key(
+            $"Histograms of each method's first {Numerals.Count(cells.Max(Kept), "estimate")} at most{which}. "
+                + "The tables use every replicate."
+        );
         foreach (StudyCell cell in cells)
         {
             if (study.Options.Sweeps.Count > 0)

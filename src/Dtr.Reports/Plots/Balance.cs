@@ -12,8 +12,11 @@ internal sealed record Balance(string Covariate, double Before, double After)
     public static List<Balance> Of(StageDiagnostics stage, double[][] chances, int option, int reference)
     {
         int[] Arm(int received) =>
-            [.. Enumerable.Range(0, stage.Received.Length)
-                .Where(i => stage.Received[i] == received && chances[option][i] > 0 && chances[reference][i] > 0)];
+            [
+                .. Enumerable
+                    .Range(0, stage.Received.Length)
+                    .Where(i => stage.Received[i] == received && chances[option][i] > 0 && chances[reference][i] > 0),
+            ];
 
         (int[] treated, int[] controls) = (Arm(option), Arm(reference));
         List<Balance> balances = [];
@@ -25,7 +28,9 @@ internal sealed record Balance(string Covariate, double Before, double After)
             double spread = Math.Sqrt((one.Variance + other.Variance) / 2);
             if (spread > 0)
             {
-                balances.Add(new Balance(name, (one.Mean - other.Mean) / spread, (one.WeightedMean - other.WeightedMean) / spread));
+                balances.Add(
+                    new Balance(name, (one.Mean - other.Mean) / spread, (one.WeightedMean - other.WeightedMean) / spread)
+                );
             }
         }
 

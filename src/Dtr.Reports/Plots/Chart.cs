@@ -54,7 +54,9 @@ internal abstract record Layer(Pen Pen)
 internal sealed record Curve(Pen Pen, IReadOnlyList<Reading> Readings, bool HasMarkers = false) : Layer(Pen)
 {
     public override IEnumerable<Point> Extent() =>
-        Readings.SelectMany(each => (Point[])[new(each.Position, each.Value), new(each.Position, each.Lower), new(each.Position, each.Upper)]);
+        Readings.SelectMany(each =>
+            (Point[])[new(each.Position, each.Value), new(each.Position, each.Lower), new(each.Position, each.Upper)]
+        );
 }
 
 /// <summary>Markers with their intervals, which run along the axis that has no categories.</summary>
@@ -66,7 +68,9 @@ internal sealed record Whiskers(Pen Pen, IReadOnlyList<Reading> Readings, bool I
     public Point At(double position, double value) => IsHorizontal ? new(value, position) : new(position, value);
 
     public override IEnumerable<Point> Extent() =>
-        Readings.SelectMany(each => (Point[])[At(each.Position, each.Value), At(each.Position, each.Lower), At(each.Position, each.Upper)]);
+        Readings.SelectMany(each =>
+            (Point[])[At(each.Position, each.Value), At(each.Position, each.Lower), At(each.Position, each.Upper)]
+        );
 }
 
 internal sealed record Dots(Pen Pen, IReadOnlyList<Point> Points) : Layer(Pen)

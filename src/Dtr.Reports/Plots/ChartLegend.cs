@@ -20,7 +20,9 @@ internal static class ChartLegend
             double needed = SampleWidth + 4 + Svg.Measure(name, Svg.SmallFontSize);
             at = at.X + needed > width ? new ScreenPoint(Left, at.Y + RowHeight) : at;
             DrawSample(canvas, layer, at);
-            canvas.Content.Add($"<text x=\"{at.X + SampleWidth + 4}\" y=\"{at.Y + 4}\" font-size=\"{Svg.SmallFontSize}\">{name}</text>");
+            canvas.Content.Add(
+                $"<text x=\"{at.X + SampleWidth + 4}\" y=\"{at.Y + 4}\" font-size=\"{Svg.SmallFontSize}\">{name}</text>"
+            );
             at += new ScreenVector(needed + Spacing, 0);
         }
 
@@ -38,14 +40,29 @@ internal static class ChartLegend
         else if (layer is Curve or Bars or Guide)
         {
             double[]? dashes = ChartSvg.Dashes(layer.Pen);
-            canvas.DrawLine([left, left + new ScreenVector(SampleWidth, 0)], colour, layer is Guide ? 1 : 1.8, Edges, dashes, LineJoin.Miter);
+            canvas.DrawLine(
+                [left, left + new ScreenVector(SampleWidth, 0)],
+                colour,
+                layer is Guide ? 1 : 1.8,
+                Edges,
+                dashes,
+                LineJoin.Miter
+            );
         }
 
         if (layer is Whiskers or Dots or Curve { HasMarkers: true })
         {
             (MarkerType type, double size, OxyColor fill) = ChartSvg.Marker(layer.Pen);
             canvas.DrawMarker(
-                left + new ScreenVector(layer is Curve ? SampleWidth / 2 : SampleWidth - 5, 0), type, null, size, fill, colour, 1, Edges);
+                left + new ScreenVector(layer is Curve ? SampleWidth / 2 : SampleWidth - 5, 0),
+                type,
+                null,
+                size,
+                fill,
+                colour,
+                1,
+                Edges
+            );
         }
     }
 }

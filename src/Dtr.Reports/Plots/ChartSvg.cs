@@ -53,19 +53,27 @@ internal sealed class ChartSvg
         return Svg.Frame(width, top + height, chart.Title, canvas.Content);
     }
 
-    public static OxyColor Colour(Pen pen, byte opacity = byte.MaxValue) => OxyColor.FromAColor(opacity, OxyColor.Parse(pen.Colour));
+    public static OxyColor Colour(Pen pen, byte opacity = byte.MaxValue) =>
+        OxyColor.FromAColor(opacity, OxyColor.Parse(pen.Colour));
 
     public static double[]? Dashes(Pen pen) =>
-        pen.Dash switch { Dash.Solid => null, Dash.Dashed => [4, 1.5], Dash.Dotted => [1.5, 2], _ => [5, 1.5, 1, 1.5] };
+        pen.Dash switch
+        {
+            Dash.Solid => null,
+            Dash.Dashed => [4, 1.5],
+            Dash.Dotted => [1.5, 2],
+            _ => [5, 1.5, 1, 1.5],
+        };
 
-    public static (MarkerType Type, double Size, OxyColor Fill) Marker(Pen pen) => pen.Shape switch
-    {
-        Shape.Square => (MarkerType.Square, 2.5, Colour(pen)),
-        Shape.Triangle => (MarkerType.Triangle, 3, Colour(pen)),
-        Shape.Diamond => (MarkerType.Diamond, 2.7, Colour(pen)),
-        Shape.Ring => (MarkerType.Circle, 3.4, OxyColors.White),
-        _ => (MarkerType.Circle, 2.8, Colour(pen)),
-    };
+    public static (MarkerType Type, double Size, OxyColor Fill) Marker(Pen pen) =>
+        pen.Shape switch
+        {
+            Shape.Square => (MarkerType.Square, 2.5, Colour(pen)),
+            Shape.Triangle => (MarkerType.Triangle, 3, Colour(pen)),
+            Shape.Diamond => (MarkerType.Diamond, 2.7, Colour(pen)),
+            Shape.Ring => (MarkerType.Circle, 3.4, OxyColors.White),
+            _ => (MarkerType.Circle, 2.8, Colour(pen)),
+        };
 
     private void Render(SvgCanvas canvas, OxyRect area)
     {
@@ -136,8 +144,15 @@ internal sealed class ChartSvg
     private void AddDots(Dots dots)
     {
         OxyColor colour = Colour(dots.Pen, dots.Points.Count > FewDots ? CrowdedDotOpacity : DotOpacity);
-        var cloud = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerSize = 1.8, MarkerFill = colour };
-        cloud.Points.AddRange(dots.Points.Where(point => point.IsFinite).Select(Place).Select(point => new ScatterPoint(point.X, point.Y)));
+        var cloud = new ScatterSeries
+        {
+            MarkerType = MarkerType.Circle,
+            MarkerSize = 1.8,
+            MarkerFill = colour,
+        };
+        cloud.Points.AddRange(
+            dots.Points.Where(point => point.IsFinite).Select(Place).Select(point => new ScatterPoint(point.X, point.Y))
+        );
         model.Series.Add(cloud);
     }
 
@@ -145,7 +160,9 @@ internal sealed class ChartSvg
     {
         if (bars.IsOutline && bars.Bins.Count > 0)
         {
-            IEnumerable<DataPoint> steps = bars.Bins.SelectMany(bin => (DataPoint[])[Place(bin.From, bin.Height), Place(bin.To, bin.Height)]);
+            IEnumerable<DataPoint> steps = bars.Bins.SelectMany(bin =>
+                (DataPoint[])[Place(bin.From, bin.Height), Place(bin.To, bin.Height)]
+            );
             DataPoint[] outline = [Place(bars.Bins[0].From, 0), .. steps, Place(bars.Bins[^1].To, 0)];
             Shade(bars.Pen, outline);
             AddLine(bars.Pen, outline, 1.3);
@@ -170,7 +187,11 @@ internal sealed class ChartSvg
     private void AddGuide(Guide guide)
     {
         double at = (guide.IsVertical ? x : y).Place(guide.At);
-        AddLine(guide.Pen, guide.IsVertical ? [new(at, y.Minimum), new(at, y.Maximum)] : [new(x.Minimum, at), new(x.Maximum, at)], 1);
+        AddLine(
+            guide.Pen,
+            guide.IsVertical ? [new(at, y.Minimum), new(at, y.Maximum)] : [new(x.Minimum, at), new(x.Maximum, at)],
+            1
+        );
         if (guide.Label.Length == 0)
         {
             return;
@@ -179,18 +200,20 @@ internal sealed class ChartSvg
         // Curves cross a threshold at about 0, so its label starts at the far edge. Each steps inwards, to stay clear of the last.
         bool atTheTop = y.Maximum > -0.25 * y.Minimum;
         bool toTheLeft = at - x.Minimum > 0.7 * (x.Maximum - x.Minimum);
-        model.Annotations.Add(new TextAnnotation
-        {
-            Text = SvgCanvas.Literal(guide.Label),
-            TextPosition = new DataPoint(at, atTheTop ? y.Maximum : y.Minimum),
-            Offset = new ScreenVector(toTheLeft ? -4 : 4, (atTheTop ? 13 : -13) * (guideLabels++ % 8)),
-            TextHorizontalAlignment = toTheLeft ? HorizontalAlignment.Right : HorizontalAlignment.Left,
-            TextVerticalAlignment = atTheTop ? VerticalAlignment.Top : VerticalAlignment.Bottom,
-            TextColor = Colour(guide.Pen),
-            Padding = new OxyThickness(1),
-            Background = OxyColor.FromAColor(215, OxyColors.White),
-            StrokeThickness = 0,
-        });
+        model.Annotations.Add(
+            new TextAnnotation
+            {
+                Text = SvgCanvas.Literal(guide.Label),
+                TextPosition = new DataPoint(at, atTheTop ? y.Maximum : y.Minimum),
+                Offset = new ScreenVector(toTheLeft ? -4 : 4, (atTheTop ? 13 : -13) * (guideLabels++ % 8)),
+                TextHorizontalAlignment = toTheLeft ? HorizontalAlignment.Right : HorizontalAlignment.Left,
+                TextVerticalAlignment = atTheTop ? VerticalAlignment.Top : VerticalAlignment.Bottom,
+                TextColor = Colour(guide.Pen),
+                Padding = new OxyThickness(1),
+                Background = OxyColor.FromAColor(215, OxyColors.White),
+                StrokeThickness = 0,
+            }
+        );
     }
 
     private void Shade(Pen pen, DataPoint[] outline)
@@ -211,7 +234,13 @@ internal sealed class ChartSvg
 
     private void AddLine(Pen pen, DataPoint[] points, double thickness)
     {
-        var line = new LineSeries { Color = Colour(pen), Dashes = Dashes(pen), StrokeThickness = thickness, MinimumSegmentLength = 0 };
+        var line = new LineSeries
+        {
+            Color = Colour(pen),
+            Dashes = Dashes(pen),
+            StrokeThickness = thickness,
+            MinimumSegmentLength = 0,
+        };
         line.Points.AddRange(points.Select(point => double.IsFinite(point.X + point.Y) ? point : DataPoint.Undefined));
         model.Series.Add(line);
     }
@@ -227,7 +256,9 @@ internal sealed class ChartSvg
             MarkerStroke = Colour(pen),
             MarkerStrokeThickness = 1,
         };
-        markers.Points.AddRange(points.Where(point => double.IsFinite(point.X + point.Y)).Select(point => new ScatterPoint(point.X, point.Y)));
+        markers.Points.AddRange(
+            points.Where(point => double.IsFinite(point.X + point.Y)).Select(point => new ScatterPoint(point.X, point.Y))
+        );
         model.Series.Add(markers);
     }
 }

@@ -11,11 +11,14 @@ internal static class ContrastCharts
     private const int MostThresholds = 4;
 
     /// <summary>A plot for each option and column, with the methods laid over each other.</summary>
-    public static IEnumerable<Chart> Curves(IReadOnlyList<Analysis> analyses, int stage) => analyses
-        .SelectMany(analysis => analysis.Diagnostics.Value.Stages[stage].Curves.Select(curve => (analysis.Fit.Options.Method, Curve: curve)))
-        .Where(each => each.Curve.Points.Count > 0)
-        .GroupBy(each => (each.Curve.Option, each.Curve.Column, each.Curve.HeldAt))
-        .Select(group => Plot(analyses[0].Fit, stage, [.. group]));
+    public static IEnumerable<Chart> Curves(IReadOnlyList<Analysis> analyses, int stage) =>
+        analyses
+            .SelectMany(analysis =>
+                analysis.Diagnostics.Value.Stages[stage].Curves.Select(curve => (analysis.Fit.Options.Method, Curve: curve))
+            )
+            .Where(each => each.Curve.Points.Count > 0)
+            .GroupBy(each => (each.Curve.Option, each.Curve.Column, each.Curve.HeldAt))
+            .Select(group => Plot(analyses[0].Fit, stage, [.. group]));
 
     /// <summary>With three or more options the rule turns where the best one changes, which no single contrast shows.</summary>
     public static IEnumerable<Chart> Rivals(IReadOnlyList<Analysis> analyses, int stage) =>
@@ -31,7 +34,11 @@ internal static class ContrastCharts
         foreach ((int option, string name) in first.Options.Index())
         {
             double[][] samples =
-                [.. analyses.Select(analysis => Array.FindAll(analysis.Diagnostics.Value.Stages[stage].Contrasts[option], double.IsFinite))];
+            [
+                .. analyses.Select(analysis =>
+                    Array.FindAll(analysis.Diagnostics.Value.Stages[stage].Contrasts[option], double.IsFinite)
+                ),
+            ];
             if (samples.Any(sample => sample.Length == 0) || samples.All(sample => sample.Min() == sample.Max()))
             {
                 continue;
@@ -41,11 +48,17 @@ internal static class ContrastCharts
             Layer[] layers =
             [
                 .. analyses.Select(
-                    (analysis, place) => new Bars(Pen.Of(analysis.Fit.Options.Method), histogram.Of(samples[place]), IsOutline: true)),
+                    (analysis, place) =>
+                        new Bars(Pen.Of(analysis.Fit.Options.Method), histogram.Of(samples[place]), IsOutline: true)
+                ),
                 new Guide(Pen.Reference, 0, IsVertical: true),
             ];
             yield return new Chart(
-                $"{Against(first, name)}, over the patients", ContrastAxis(analyses[0].Fit, stage), new ChartAxis("Patients"), layers);
+                $"{Against(first, name)}, over the patients",
+                ContrastAxis(analyses[0].Fit, stage),
+                new ChartAxis("Patients"),
+                layers
+            );
         }
     }
 
@@ -101,8 +114,15 @@ internal static class ContrastCharts
             int best = Array.IndexOf(before, before.Max());
             while (after[best] < after.Max())
             {
-                int next = Enumerable.Range(0, after.Length).Where(other => after[other] > after[best]).MinBy(other => Crossing(best, other));
-                yield return double.Lerp(curves[0].Points[step - 1].Position, curves[0].Points[step].Position, Crossing(best, next));
+                int next = Enumerable
+                    .Range(0, after.Length)
+                    .Where(other => after[other] > after[best])
+                    .MinBy(other => Crossing(best, other));
+                yield return double.Lerp(
+                    curves[0].Points[step - 1].Position,
+                    curves[0].Points[step].Position,
+                    Crossing(best, next)
+                );
                 best = next;
             }
         }
@@ -114,10 +134,16 @@ internal static class ContrastCharts
         int digits = 4 + Digits.Common(curve.Points[0].Position, curve.Points[^1].Position);
         return thresholds.Count > MostThresholds
             ? []
-            : thresholds.Select(at => new Guide(new Pen(colour, Dash: Dash.Dotted), at, IsVertical: true, Numerals.Rounded(at, digits)));
+            : thresholds.Select(at => new Guide(
+                new Pen(colour, Dash: Dash.Dotted),
+                at,
+                IsVertical: true,
+                Numerals.Rounded(at, digits)
+            ));
     }
 
-    private static Curve Trace(Pen pen, ContrastCurve curve) => new(pen, [.. curve.Points.Select(point => Read(point.Position, point))]);
+    private static Curve Trace(Pen pen, ContrastCurve curve) =>
+        new(pen, [.. curve.Points.Select(point => Read(point.Position, point))]);
 
     private static bool IsContinuous(ContrastCurve curve) => curve.Column.Length > 0 && curve.Points is [{ Level: null }, ..];
 
@@ -132,10 +158,18 @@ internal static class ContrastCharts
         Layer[] layers =
         [
             new Guide(Pen.Reference, 0, IsVertical: horizontal),
-            .. curves.Select((each, place) => new Whiskers(
-                Pen.Of(each.Method),
-                [.. each.Curve.Points.Select((point, level) => Read(level + Whiskers.Shift(place, curves.Length), point))],
-                horizontal)),
+            .. curves.Select(
+                (each, place) =>
+                    new Whiskers(
+                        Pen.Of(each.Method),
+                        [
+                            .. each.Curve.Points.Select(
+                                (point, level) => Read(level + Whiskers.Shift(place, curves.Length), point)
+                            ),
+                        ],
+                        horizontal
+                    )
+            ),
         ];
         return horizontal ? new Chart(title, contrast, levels, layers) : new Chart(title, levels, contrast, layers);
     }
@@ -143,7 +177,8 @@ internal static class ContrastCharts
     private static Reading Read(double position, CurvePoint point) =>
         new(position, point.Contrast, point.Band?.Lower ?? double.NaN, point.Band?.Upper ?? double.NaN);
 
-    private static string Against(StageFit stage, string option) => $"{stage.Treatment}: {option} against {FitTables.Reference(stage)}";
+    private static string Against(StageFit stage, string option) =>
+        $"{stage.Treatment}: {option} against {FitTables.Reference(stage)}";
 
     private static ChartAxis ContrastAxis(Fit fit, int stage) =>
         new(fit.Model.Stages[stage].Link == Link.Logit ? "Contrast, log odds" : "Contrast");

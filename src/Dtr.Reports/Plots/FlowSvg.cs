@@ -36,7 +36,12 @@ internal static class FlowSvg
             }
         }
 
-        return Svg.Frame(Width, ((fit.Stages.Count - 1) * step) + BandHeight, "Patients by the treatment received at each stage", svg);
+        return Svg.Frame(
+            Width,
+            ((fit.Stages.Count - 1) * step) + BandHeight,
+            "Patients by the treatment received at each stage",
+            svg
+        );
     }
 
     private static Pen PenOf(StageFit stage, int option) =>
@@ -60,7 +65,8 @@ internal static class FlowSvg
 
     private static void DrawBox(Markup svg, Pen pen, int count, Point corner, double width)
     {
-        string number = Svg.Measure($"n = {Digits.Whole(count)}") + 4 <= width ? $"n = {Digits.Whole(count)}" : Digits.Whole(count);
+        string number =
+            Svg.Measure($"n = {Digits.Whole(count)}") + 4 <= width ? $"n = {Digits.Whole(count)}" : Digits.Whole(count);
         svg.Add($"<g><title>{pen.Name}: {Numerals.Count(count, "patient")}</title>");
         svg.Add($"<rect x=\"{corner.X}\" y=\"{corner.Y}\" width=\"{Math.Max(width, 1)}\" height=\"{BandHeight}\" rx=\"2\" ");
         svg.Add($"fill=\"{pen.Colour}\" fill-opacity=\"0.7\"/>");

@@ -9,9 +9,23 @@ internal sealed record Histogram(double Start, double Width, int Count)
     public static Histogram Covering(double least, double greatest, int bins)
     {
         double size = Math.Max(Math.Abs(least), Math.Abs(greatest));
-        double rough = (greatest - least > 1e-10 * size ? greatest - least : size == 0 ? 1 : size) / bins;
+        double rough =
+            (
+                greatest - least > 1e-10 * size ? greatest - least
+                : size == 0 ? 1
+                : size
+            ) / bins;
         double power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        double width = power * (rough / power) switch { < 1.4 => 1, < 2.2 => 2, < 3.5 => 2.5, < 7 => 5, _ => 10 };
+        double width =
+            power
+            * (rough / power) switch
+            {
+                < 1.4 => 1,
+                < 2.2 => 2,
+                < 3.5 => 2.5,
+                < 7 => 5,
+                _ => 10,
+            };
         double start = Math.Floor(least / width) * width;
         start = start > least ? start - width : start;
         return new Histogram(start, width, (int)((greatest - start) / width) + 1);

@@ -28,13 +28,17 @@ internal sealed class PropensityCharts(StageFit fit, StageDiagnostics stage, dou
             }
 
             Bar[] Count(bool received) =>
-                histogram.Of(open.Where(i => (stage.Received[i] == option) == received).Select(i => chance[i]), received ? 1 : -1);
+                histogram.Of(
+                    open.Where(i => (stage.Received[i] == option) == received).Select(i => chance[i]),
+                    received ? 1 : -1
+                );
             Pen others = arms.Length == 2 ? Received(arms[0]) : new Pen("#8b96a2", "Received another");
             yield return new Chart(
                 $"Overlap: the chance of {fit.Options[option]}",
                 new ChartAxis($"Chance that {fit.Treatment} is {fit.Options[option]}"),
                 new ChartAxis("Patients") { IsMirrored = true },
-                [new Bars(Received(option), Count(received: true)), new Bars(others, Count(received: false)), zero]);
+                [new Bars(Received(option), Count(received: true)), new Bars(others, Count(received: false)), zero]
+            );
         }
     }
 
@@ -49,8 +53,7 @@ internal sealed class PropensityCharts(StageFit fit, StageDiagnostics stage, dou
         {
             double[] own = [.. chances[option].Where((_, i) => stage.Received[i] == option)];
             double effective = Math.Pow(own.Sum(chance => 1 / chance), 2) / own.Sum(chance => 1 / (chance * chance));
-            grid.Add(
-            [
+            grid.Add([
                 fit.Options[option],
                 Digits.Whole(own.Length),
                 Chance(own.Min()),
@@ -70,7 +73,10 @@ internal sealed class PropensityCharts(StageFit fit, StageDiagnostics stage, dou
     private Chart BalanceOf(int option)
     {
         List<Balance> all = Balance.Of(stage, chances, option, arms[0]);
-        Balance[] shown = [.. all.OrderByDescending(each => Math.Max(Math.Abs(each.Before), Math.Abs(each.After))).Take(MostCovariates)];
+        Balance[] shown =
+        [
+            .. all.OrderByDescending(each => Math.Max(Math.Abs(each.Before), Math.Abs(each.After))).Take(MostCovariates),
+        ];
         Whiskers Marks(Pen pen, Func<Balance, double> difference) =>
             new(pen, [.. shown.Select((each, row) => new Reading(row, difference(each)))], IsHorizontal: true);
 
@@ -85,9 +91,14 @@ internal sealed class PropensityCharts(StageFit fit, StageDiagnostics stage, dou
         ];
         var covariates = new ChartAxis("") { Categories = [.. shown.Select(each => each.Covariate)] };
         return new Chart(
-            $"Balance: {fit.Options[option]} against {fit.Options[arms[0]]}", new ChartAxis("Standardised difference"), covariates, layers)
+            $"Balance: {fit.Options[option]} against {fit.Options[arms[0]]}",
+            new ChartAxis("Standardised difference"),
+            covariates,
+            layers
+        )
         {
-            Remark = $"Beyond ±0.1: {Digits.Whole(all.Count(each => Math.Abs(each.Before) > Negligible))} of "
+            Remark =
+                $"Beyond ±0.1: {Digits.Whole(all.Count(each => Math.Abs(each.Before) > Negligible))} of "
                 + $"{Numerals.Count(all.Count, "covariate")} as observed, "
                 + $"{Digits.Whole(all.Count(each => Math.Abs(each.After) > Negligible))} when weighted."
                 + (all.Count > shown.Length ? $" The {Digits.Whole(shown.Length)} least balanced are drawn." : ""),

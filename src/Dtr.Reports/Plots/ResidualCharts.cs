@@ -27,8 +27,10 @@ internal static class ResidualCharts
         ];
         return new Chart(title, new ChartAxis("Fitted value"), new ChartAxis("Residual"), layers)
         {
-            Remark = dots.Length == count ? ""
-                : $"Drawn: {Digits.Whole(dots.Length)} of {Numerals.Count(count, "patient")}, with the most extreme. The means use all.",
+            Remark =
+                dots.Length == count
+                    ? ""
+                    : $"Drawn: {Digits.Whole(dots.Length)} of {Numerals.Count(count, "patient")}, with the most extreme. The means use all.",
         };
     }
 
@@ -42,12 +44,16 @@ internal static class ResidualCharts
         double Score(int rank) => Normal.InvCDF(0, 1, (rank + 1 - offset) / (count + 1 - (2 * offset)));
 
         // Even steps in the normal score keep the tails in full and thin the crowded middle.
-        IEnumerable<int> ranks = count <= Quantiles + (2 * Extremes)
-            ? Enumerable.Range(0, count)
-            : Enumerable.Range(0, Quantiles)
-                .Select(i => Math.Min(count - 1, (int)(count * Normal.CDF(0, 1, Score(0) * (1 - (2.0 * i / (Quantiles - 1)))))))
-                .Union(Tails(count))
-                .Order();
+        IEnumerable<int> ranks =
+            count <= Quantiles + (2 * Extremes)
+                ? Enumerable.Range(0, count)
+                : Enumerable
+                    .Range(0, Quantiles)
+                    .Select(i =>
+                        Math.Min(count - 1, (int)(count * Normal.CDF(0, 1, Score(0) * (1 - (2.0 * i / (Quantiles - 1))))))
+                    )
+                    .Union(Tails(count))
+                    .Order();
         Point[] dots = [.. ranks.Select(rank => new Point(Score(rank), sorted[rank]))];
         List<Layer> layers = [new Dots(Pen.Of(method) with { Name = "" }, dots)];
         if (count > 1)

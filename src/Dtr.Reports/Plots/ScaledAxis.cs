@@ -22,7 +22,8 @@ internal sealed class ScaledAxis : LinearAxis
         string title = axis.IsLogarithmic ? $"{axis.Title} (log scale)" : axis.Title;
         Title = axis.Title.Length == 0 ? null : SvgCanvas.Literal(Svg.Fit(title, IsVertical() ? 1.25 * length : length));
         SetLook();
-        (Minimum, Maximum) = axis.Categories.Count > 0 ? (-0.5, axis.Categories.Count - 0.5) : Span([.. values.Concat(axis.Includes)]);
+        (Minimum, Maximum) =
+            axis.Categories.Count > 0 ? (-0.5, axis.Categories.Count - 0.5) : Span([.. values.Concat(axis.Includes)]);
         if (axis.Categories.Count > 0 && IsVertical())
         {
             (StartPosition, EndPosition, TextColor) = (1, 0, TitleColor);
@@ -35,12 +36,22 @@ internal sealed class ScaledAxis : LinearAxis
     }
 
     /// <summary>Where a value lies along the axis. What a logarithmic axis cannot show goes to its lower end.</summary>
-    public double Place(double value) => !axis.IsLogarithmic ? value : value <= 0 ? Minimum : Math.Log10(value);
+    public double Place(double value) =>
+        !axis.IsLogarithmic ? value
+        : value <= 0 ? Minimum
+        : Math.Log10(value);
 
-    public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+    public override void GetTickValues(
+        out IList<double> majorLabelValues,
+        out IList<double> majorTickValues,
+        out IList<double> minorTickValues
+    )
     {
         base.GetTickValues(out _, out IList<double> even, out _);
-        majorLabelValues = majorTickValues = axis.Categories.Count > 0 ? CategoryTicks() : axis.IsLogarithmic ? LogarithmicTicks() : even;
+        majorLabelValues = majorTickValues =
+            axis.Categories.Count > 0 ? CategoryTicks()
+            : axis.IsLogarithmic ? LogarithmicTicks()
+            : even;
         minorTickValues = [];
     }
 
@@ -61,10 +72,15 @@ internal sealed class ScaledAxis : LinearAxis
     private (double Least, double Greatest) Span(double[] values)
     {
         double[] places =
-            [.. values.Where(value => double.IsFinite(value) && (value > 0 || !axis.IsLogarithmic)).Select(Place).DefaultIfEmpty()];
+        [
+            .. values.Where(value => double.IsFinite(value) && (value > 0 || !axis.IsLogarithmic)).Select(Place).DefaultIfEmpty(),
+        ];
         (double least, double greatest) = (places.Min(), places.Max());
         double size = Math.Max(Math.Abs(least), Math.Abs(greatest));
-        double margin = greatest - least > NarrowestRange * size ? Margin * (greatest - least) : size == 0 ? 1 : 0.1 * size;
+        double margin =
+            greatest - least > NarrowestRange * size ? Margin * (greatest - least)
+            : size == 0 ? 1
+            : 0.1 * size;
         return (least - margin, greatest + margin);
     }
 
@@ -73,11 +89,18 @@ internal sealed class ScaledAxis : LinearAxis
     private double[] LogarithmicTicks()
     {
         double decades = Maximum - Minimum;
-        double[] leading = decades switch { < 0.8 => [1, 1.5, 2, 3, 4, 5, 7], < 2.7 => [1, 2, 5], < 4 => [1, 3], _ => [1] };
+        double[] leading = decades switch
+        {
+            < 0.8 => [1, 1.5, 2, 3, 4, 5, 7],
+            < 2.7 => [1, 2, 5],
+            < 4 => [1, 3],
+            _ => [1],
+        };
         int first = (int)Math.Floor(Minimum);
         return
         [
-            .. Enumerable.Range(first, (int)decades + 2)
+            .. Enumerable
+                .Range(first, (int)decades + 2)
                 .Where(power => power % (int)Math.Ceiling(decades / 8) == 0)
                 .SelectMany(power => leading.Select(digit => power + Math.Log10(digit)))
                 .Where(place => place >= Minimum && place <= Maximum),

@@ -17,8 +17,13 @@ internal sealed class SvgCanvas : ClippingRenderContext
     public static string Literal(string text) => TerminalText.Safe(text).Replace("{", WordJoiner + "{", StringComparison.Ordinal);
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray,
-        LineJoin lineJoin)
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    )
     {
         if (points.Count > 1 && stroke.IsVisible())
         {
@@ -27,8 +32,13 @@ internal sealed class SvgCanvas : ClippingRenderContext
     }
 
     public override void DrawLineSegments(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray,
-        LineJoin lineJoin)
+        IList<ScreenPoint> points,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    )
     {
         if (points.Count > 1 && stroke.IsVisible())
         {
@@ -37,8 +47,14 @@ internal sealed class SvgCanvas : ClippingRenderContext
     }
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray,
-        LineJoin lineJoin)
+        IList<ScreenPoint> points,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray,
+        LineJoin lineJoin
+    )
     {
         if (points.Count > 2 && (fill.IsVisible() || (stroke.IsVisible() && thickness > 0)))
         {
@@ -46,11 +62,21 @@ internal sealed class SvgCanvas : ClippingRenderContext
         }
     }
 
-    public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
-        DrawEllipses([rect], fill, stroke, thickness, edgeRenderingMode);
+    public override void DrawEllipse(
+        OxyRect rect,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode
+    ) => DrawEllipses([rect], fill, stroke, thickness, edgeRenderingMode);
 
     public override void DrawEllipses(
-        IList<OxyRect> rectangles, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+        IList<OxyRect> rectangles,
+        OxyColor fill,
+        OxyColor stroke,
+        double thickness,
+        EdgeRenderingMode edgeRenderingMode
+    )
     {
         Content.Add($"<g{Paint("fill", fill)}{Stroke(stroke, thickness, null)}>");
         foreach (OxyRect box in rectangles)
@@ -62,16 +88,37 @@ internal sealed class SvgCanvas : ClippingRenderContext
     }
 
     public override void DrawText(
-        ScreenPoint p, string text, OxyColor fill, string fontFamily, double fontSize, double fontWeight, double rotate,
-        HorizontalAlignment horizontalAlignment, VerticalAlignment verticalAlignment, OxySize? maxSize)
+        ScreenPoint p,
+        string text,
+        OxyColor fill,
+        string fontFamily,
+        double fontSize,
+        double fontWeight,
+        double rotate,
+        HorizontalAlignment horizontalAlignment,
+        VerticalAlignment verticalAlignment,
+        OxySize? maxSize
+    )
     {
         if (string.IsNullOrEmpty(text))
         {
             return;
         }
 
-        string anchor = horizontalAlignment switch { HorizontalAlignment.Left => "start", HorizontalAlignment.Right => "end", _ => "middle" };
-        double drop = fontSize * verticalAlignment switch { VerticalAlignment.Top => 0.9, VerticalAlignment.Bottom => -0.3, _ => 0.35 };
+        string anchor = horizontalAlignment switch
+        {
+            HorizontalAlignment.Left => "start",
+            HorizontalAlignment.Right => "end",
+            _ => "middle",
+        };
+        double drop =
+            fontSize
+            * verticalAlignment switch
+            {
+                VerticalAlignment.Top => 0.9,
+                VerticalAlignment.Bottom => -0.3,
+                _ => 0.35,
+            };
         Markup? turn = rotate == 0 ? null : Markup.Of($" transform=\"rotate({rotate} {p.X} {p.Y})\"");
         string shown = text.Replace(WordJoiner + "{", "{", StringComparison.Ordinal);
         Content.Add($"<text x=\"{p.X}\" y=\"{p.Y + drop}\" text-anchor=\"{anchor}\" font-size=\"{fontSize}\"");
@@ -81,13 +128,9 @@ internal sealed class SvgCanvas : ClippingRenderContext
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
         string.IsNullOrEmpty(text) ? OxySize.Empty : new(Svg.Measure(text, fontSize), 1.2 * fontSize);
 
-    protected override void SetClip(OxyRect clippingRectangle)
-    {
-    }
+    protected override void SetClip(OxyRect clippingRectangle) { }
 
-    protected override void ResetClip()
-    {
-    }
+    protected override void ResetClip() { }
 
     private static string Path(IEnumerable<ScreenPoint> points) =>
         "M" + string.Join(' ', points.Select(point => $"{Markup.Coordinate(point.X)},{Markup.Coordinate(point.Y)}"));

@@ -33,8 +33,8 @@ internal sealed class SweepCharts
         Sweep horizontal = study.Options.Sweeps.First(axis => axis.Parameters.Any(each => each.Name == Along));
         Companions = [.. horizontal.Parameters.Select(each => each.Name).Where(name => name != Along)];
         string[] others = [.. swept.Select(each => each.Name).Where(name => name != Along).Except(Companions)];
-        var all = study.Cells
-            .GroupBy(cell => Phrases.Settings(others.Select(name => new Parameter(name, cell[name]))))
+        var all = study
+            .Cells.GroupBy(cell => Phrases.Settings(others.Select(name => new Parameter(name, cell[name]))))
             .Select(slice => (slice.Key, Thinning.Evenly([.. slice.OrderBy(cell => cell[Along])], MostPoints).ToArray()))
             .ToList();
         Settings = all.Count;
@@ -53,9 +53,11 @@ internal sealed class SweepCharts
     public string Key =>
         "Bands are two Monte Carlo standard errors each way."
         + (Companions.Length > 0 ? $" Paired with {Along}, and moving with it: {string.Join(", ", Companions)}." : "")
-        + (Settings > slices.Count
-            ? $" Curves are drawn for {Digits.Whole(slices.Count)} of the {Digits.Whole(Settings)} settings of the other axes."
-            : "");
+        + (
+            Settings > slices.Count
+                ? $" Curves are drawn for {Digits.Whole(slices.Count)} of the {Digits.Whole(Settings)} settings of the other axes."
+                : ""
+        );
 
     public IEnumerable<Chart> Estimates(int j)
     {
@@ -72,56 +74,88 @@ internal sealed class SweepCharts
         Plot(title, "MSE ratio", method => method.Contrast[j].MseRatio, reference: 1, mayBeLogarithmic: true)
             .Select(chart => chart with { Y = chart.Y with { Includes = [.. chart.Y.Includes, 0.99, 1.01] } });
 
-    public IEnumerable<Chart> Intervals(int j, double level) => ByMethod(
-    [
-        .. Shares("Power", "Share that exclude 0", method => method.Contrast[j].Rejection, 1 - level)
-            .Select(chart => chart with { Y = chart.Y with { Includes = [0, 1] }, Layers = [.. chart.Layers, UsualPower] }),
-        .. Shares("Coverage", "Share that hold the truth", method => method.Contrast[j].Coverage, level),
-        .. Plot("Width", "Mean width", method => method.Contrast[j].Width, mayBeLogarithmic: true),
-    ]);
+    public IEnumerable<Chart> Intervals(int j, double level) =>
+        ByMethod([
+            .. Shares("Power", "Share that exclude 0", method => method.Contrast[j].Rejection, 1 - level)
+                .Select(chart => chart with { Y = chart.Y with { Includes = [0, 1] }, Layers = [.. chart.Layers, UsualPower] }),
+            .. Shares("Coverage", "Share that hold the truth", method => method.Contrast[j].Coverage, level),
+            .. Plot("Width", "Mean width", method => method.Contrast[j].Width, mayBeLogarithmic: true),
+        ]);
 
-    public IEnumerable<Chart> Efficiency() => Plot("Efficiency", "Value over optimal value", method => method.Efficiency, reference: 1);
+    public IEnumerable<Chart> Efficiency() =>
+        Plot("Efficiency", "Value over optimal value", method => method.Efficiency, reference: 1);
 
-    public IEnumerable<Chart> Values() => ByMethod(
-    [
-        .. Plot("Value", "Mean outcome", method => method.Value),
-        .. Efficiency(),
-        .. Plot("Regret", "Regret", method => method.Regret, reference: 0),
-    ]);
+    public IEnumerable<Chart> Values() =>
+        ByMethod([
+            .. Plot("Value", "Mean outcome", method => method.Value),
+            .. Efficiency(),
+            .. Plot("Regret", "Regret", method => method.Regret, reference: 0),
+        ]);
 
     /// <summary>Over a grid, each method's plots make a row.</summary>
     private IEnumerable<Chart> ByMethod(IEnumerable<Chart> charts) =>
         charts.OrderBy(chart => chart.Method is { } method ? study.Options.Methods.IndexOf(method) : 0);
 
     /// <summary>As <see cref="Plot"/>, with bands that stay between 0 and 1.</summary>
-    private IEnumerable<Chart> Shares(string title, string name, Func<MethodSummary, Maybe<MonteCarloFigure>> figure, double reference)
+    private IEnumerable<Chart> Shares(
+        string title,
+        string name,
+        Func<MethodSummary, Maybe<MonteCarloFigure>> figure,
+        double reference
+    )
     {
         static Reading Clamp(Reading each) => each with { Lower = Math.Max(0, each.Lower), Upper = Math.Min(1, each.Upper) };
-        static Layer Bound(Layer layer) => layer is Curve curve ? curve with { Readings = [.. curve.Readings.Select(Clamp)] } : layer;
+        static Layer Bound(Layer layer) =>
+            layer is Curve curve ? curve with { Readings = [.. curve.Readings.Select(Clamp)] } : layer;
 
         return Plot(title, name, figure, reference).Select(chart => chart with { Layers = [.. chart.Layers.Select(Bound)] });
     }
 
     private IEnumerable<Chart> Plot(
-        string title, string name, Func<MethodSummary, Maybe<MonteCarloFigure>> figure, double? reference = null, bool mayBeLogarithmic = false)
+        string title,
+        string name,
+        Func<MethodSummary, Maybe<MonteCarloFigure>> figure,
+        double? reference = null,
+        bool mayBeLogarithmic = false
+    )
     {
         ValueList<Method> methods = study.Options.Methods;
         Curve Trace(Pen pen, StudyCell[] cells, int method) =>
-            new(pen, [.. cells.Select(cell => Read(cell[Along], figure(cell.Methods[method])))], HasMarkers: cells.Length <= MostMarkers);
+            new(
+                pen,
+                [.. cells.Select(cell => Read(cell[Along], figure(cell.Methods[method])))],
+                HasMarkers: cells.Length <= MostMarkers
+            );
 
-        IEnumerable<(Method? Method, Curve[] Curves)> panels = Settings == 1
-            ? [(null, [.. methods.Select((method, m) => Trace(Pen.Of(method), slices[0].Cells, m))])]
-            : methods.Select((method, m) => (
-                (Method?)method,
-                slices.Select((slice, place) => Trace(Pen.Ordered(place, slices.Count, slice.Name), slice.Cells, m)).ToArray()));
-        panels = [.. panels.Select(
-            panel => panel with { Curves = Array.FindAll(panel.Curves, curve => curve.Extent().Any(point => point.IsFinite)) })];
+        IEnumerable<(Method? Method, Curve[] Curves)> panels =
+            Settings == 1
+                ? [(null, [.. methods.Select((method, m) => Trace(Pen.Of(method), slices[0].Cells, m))])]
+                : methods.Select(
+                    (method, m) =>
+                        (
+                            (Method?)method,
+                            slices
+                                .Select((slice, place) => Trace(Pen.Ordered(place, slices.Count, slice.Name), slice.Cells, m))
+                                .ToArray()
+                        )
+                );
+        panels =
+        [
+            .. panels.Select(panel =>
+                panel with
+                {
+                    Curves = Array.FindAll(panel.Curves, curve => curve.Extent().Any(point => point.IsFinite)),
+                }
+            ),
+        ];
 
         // The methods' panels share their vertical axis, so that they can be compared by eye.
         Curve[] curves = [.. panels.SelectMany(panel => panel.Curves)];
         Guide[] guides = reference is { } at ? [new Guide(Pen.Reference, at, IsVertical: false)] : [];
-        IEnumerable<double> values =
-            curves.SelectMany(curve => curve.Readings).Select(each => each.Value).Concat(guides.Select(guide => guide.At));
+        IEnumerable<double> values = curves
+            .SelectMany(curve => curve.Readings)
+            .Select(each => each.Value)
+            .Concat(guides.Select(guide => guide.At));
         var y = new ChartAxis(name)
         {
             IsLogarithmic = mayBeLogarithmic && IsWide(values, WideRatio),

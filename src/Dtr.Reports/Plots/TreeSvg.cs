@@ -21,7 +21,13 @@ internal sealed class TreeSvg
     {
         this.options = options;
         (int Depth, List<string> Lines)[] nodes = [.. Walk(root, 0)];
-        widths = [.. nodes.GroupBy(node => node.Depth).OrderBy(level => level.Key).Select(level => level.Max(node => BoxWidth(node.Lines)))];
+        widths =
+        [
+            .. nodes
+                .GroupBy(node => node.Depth)
+                .OrderBy(level => level.Key)
+                .Select(level => level.Max(node => BoxWidth(node.Lines))),
+        ];
         rowHeight = nodes.Max(node => BoxHeight(node.Lines)) + 10;
     }
 
@@ -42,7 +48,11 @@ internal sealed class TreeSvg
     private static List<string> Lines(DecisionNode node)
     {
         string text = TextWidth.Shorten(TerminalText.Safe(Text(node)), MostLines * LineLength);
-        return [.. TextWidth.Wrap(text, LineLength), .. node is DecisionLeaf leaf ? [FitWording.Leaf(leaf)] : Array.Empty<string>()];
+        return
+        [
+            .. TextWidth.Wrap(text, LineLength),
+            .. node is DecisionLeaf leaf ? [FitWording.Leaf(leaf)] : Array.Empty<string>(),
+        ];
     }
 
     private static string Text(DecisionNode node) =>
@@ -86,7 +96,9 @@ internal sealed class TreeSvg
         foreach ((int place, string line) in lines.Index())
         {
             int weight = node is DecisionLeaf && place < lines.Count - 1 ? 600 : 400;
-            svg.Add($"<text x=\"{left + Padding}\" y=\"{top + 1.5 + ((place + 1) * LineHeight)}\" font-weight=\"{weight}\">{line}</text>");
+            svg.Add(
+                $"<text x=\"{left + Padding}\" y=\"{top + 1.5 + ((place + 1) * LineHeight)}\" font-weight=\"{weight}\">{line}</text>"
+            );
         }
 
         svg.Add($"</g>");

@@ -10,17 +10,27 @@ internal static class ValueCharts
     /// <summary>Each estimate of the value with its interval, against the mean under the care observed.</summary>
     public static Chart Values(Model model, IReadOnlyList<(Pen Pen, RegimeValue Value)> regimes)
     {
-        ValueEstimator[] rows = [.. ValueEstimator.All.Where(estimator => regimes.Any(regime => estimator.Of(regime.Value) is not null))];
+        ValueEstimator[] rows =
+        [
+            .. ValueEstimator.All.Where(estimator => regimes.Any(regime => estimator.Of(regime.Value) is not null)),
+        ];
         Estimate observed = regimes[0].Value.Observed;
         Layer[] layers =
         [
             new Guide(Pen.Reference with { Dash = Dash.Dotted }, observed.Value, IsVertical: true),
             .. regimes.Select(
-                (regime, place) => Row(regime.Pen, rows[..^1].Select(row => row.Of(regime.Value)), Whiskers.Shift(place, regimes.Count))),
+                (regime, place) =>
+                    Row(regime.Pen, rows[..^1].Select(row => row.Of(regime.Value)), Whiskers.Shift(place, regimes.Count))
+            ),
             new Whiskers(Pen.Reference, [Read(rows.Length - 1, observed)], IsHorizontal: true),
         ];
         var across = new ChartAxis($"Mean outcome ({(model.Goal == Goal.Maximize ? "larger" : "smaller")} is better)");
-        return new Chart("The regime's value", across, new ChartAxis("") { Categories = [.. rows.Select(row => row.Name)] }, layers);
+        return new Chart(
+            "The regime's value",
+            across,
+            new ChartAxis("") { Categories = [.. rows.Select(row => row.Name)] },
+            layers
+        );
     }
 
     /// <summary>The doubly robust differences from the care observed and from the fixed sequences, the best of those first.</summary>
@@ -32,25 +42,35 @@ internal static class ValueCharts
         Layer[] layers =
         [
             new Guide(Pen.Reference, 0, IsVertical: true),
-            .. regimes.Select((regime, place) => Row(
-                regime.Pen,
-                rows.Select(row => regime.Comparisons.FirstOrDefault(each => each.Sequence.Equals(row.Sequence))?.AipwDifference),
-                Whiskers.Shift(place, regimes.Count))),
+            .. regimes.Select(
+                (regime, place) =>
+                    Row(
+                        regime.Pen,
+                        rows.Select(row =>
+                            regime.Comparisons.FirstOrDefault(each => each.Sequence.Equals(row.Sequence))?.AipwDifference
+                        ),
+                        Whiskers.Shift(place, regimes.Count)
+                    )
+            ),
         ];
         var names = new ChartAxis("") { Categories = [.. rows.Select(FitWording.Alternative)] };
         return new Chart("The regime against simpler care", new ChartAxis("Regime less alternative (AIPW)"), names, layers)
         {
-            Remark = FitWording.Difference(model)
+            Remark =
+                FitWording.Difference(model)
                 + (all.Count > rows.Length ? $" Only the best {Digits.Whole(rows.Length - 1)} sequences are drawn." : ""),
         };
     }
 
-    private static Whiskers Row(Pen pen, IEnumerable<Estimate?> estimates, double shift) => new(
-        pen,
-        [.. estimates.Index().Where(each => each.Item is not null).Select(each => Read(each.Index + shift, each.Item!))],
-        IsHorizontal: true);
+    private static Whiskers Row(Pen pen, IEnumerable<Estimate?> estimates, double shift) =>
+        new(
+            pen,
+            [.. estimates.Index().Where(each => each.Item is not null).Select(each => Read(each.Index + shift, each.Item!))],
+            IsHorizontal: true
+        );
 
-    private static Reading Read(double position, Estimate estimate) => estimate.Interval.HasValue
-        ? new(position, estimate.Value, estimate.Interval.Value.Lower, estimate.Interval.Value.Upper)
-        : new(position, estimate.Value);
+    private static Reading Read(double position, Estimate estimate) =>
+        estimate.Interval.HasValue
+            ? new(position, estimate.Value, estimate.Interval.Value.Lower, estimate.Interval.Value.Upper)
+            : new(position, estimate.Value);
 }

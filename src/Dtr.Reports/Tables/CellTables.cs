@@ -5,26 +5,31 @@ namespace Dtr.Reports;
 /// <summary>The tables of a study that has one cell. A table with nothing to show has no rows.</summary>
 internal static class CellTables
 {
-    public static Grid Estimates(Study study) => ByCoefficient(
-        study,
-        ["Mean", "SD", "Bias", "MSE"],
-        each => [.. Digits.WithMcse(each.Mean), .. Digits.WithMcse(each.Sd), .. Digits.WithMcse(each.Bias), .. Digits.WithMcse(each.Mse)]);
+    public static Grid Estimates(Study study) =>
+        ByCoefficient(study, ["Mean", "SD", "Bias", "MSE"], each =>
+            [
+                .. Digits.WithMcse(each.Mean),
+                .. Digits.WithMcse(each.Sd),
+                .. Digits.WithMcse(each.Bias),
+                .. Digits.WithMcse(each.Mse),
+            ]
+        );
 
-    public static Grid Intervals(Study study) => ByCoefficient(
-        study,
-        ["Coverage, %", "Rejection, %", "Width", "Mean SE"],
-        each =>
-        [
-            .. Digits.PercentWithMcse(each.Coverage), .. Digits.PercentWithMcse(each.Rejection),
-            .. Digits.WithMcse(each.Width), .. Digits.WithMcse(each.MeanStandardError),
-        ]);
+    public static Grid Intervals(Study study) =>
+        ByCoefficient(study, ["Coverage, %", "Rejection, %", "Width", "Mean SE"], each =>
+            [
+                .. Digits.PercentWithMcse(each.Coverage),
+                .. Digits.PercentWithMcse(each.Rejection),
+                .. Digits.WithMcse(each.Width),
+                .. Digits.WithMcse(each.MeanStandardError),
+            ]
+        );
 
     public static Grid Ratios(Study study)
     {
         ValueList<MethodSummary> methods = study.Cells[0].Methods;
         MethodSummary[] others = [.. methods.Skip(1)];
-        var grid = new Grid(
-        [
+        var grid = new Grid([
             GridColumn.Label(""),
             .. others.SelectMany(other => GridColumn.Simulated($"{other.Method.Short()} / {methods[0].Method.Short()}")),
         ]);
@@ -32,8 +37,7 @@ internal static class CellTables
         {
             if (others.Any(other => other.Contrast[j].MseRatio.HasValue))
             {
-                grid.Add(
-                [
+                grid.Add([
                     StudyWording.Coefficient(study, methods[0].Contrast[j]),
                     .. others.SelectMany(other => Digits.WithMcse(other.Contrast[j].MseRatio)),
                 ]);
@@ -74,8 +78,10 @@ internal static class CellTables
                 continue;
             }
 
-            grid.AddSection(StudyWording.Coefficient(study, coefficient)
-                + coefficient.Truth.Select(truth => $", truth {Numerals.Rounded(truth, 6)}").Or(""));
+            grid.AddSection(
+                StudyWording.Coefficient(study, coefficient)
+                    + coefficient.Truth.Select(truth => $", truth {Numerals.Rounded(truth, 6)}").Or("")
+            );
             foreach (MethodSummary method in methods)
             {
                 grid.Add([method.Method.Short(), .. figures(method.Contrast[j])]);

@@ -12,12 +12,12 @@ internal sealed class EstimateColumns(double level, IEnumerable<Estimate> table,
     private readonly double finest = Finest(table);
 
     public GridColumn[] Under(string group, string title = "Estimate") =>
-    [
-        GridColumn.Number(density == Density.Brief ? "Est." : title, group),
-        GridColumn.Number("SE", group),
-        GridColumn.Range($"{Digits.Level(level)} CI", group),
-        GridColumn.Number("p", group),
-    ];
+        [
+            GridColumn.Number(density == Density.Brief ? "Est." : title, group),
+            GridColumn.Number("SE", group),
+            GridColumn.Range($"{Digits.Level(level)} CI", group),
+            GridColumn.Number("p", group),
+        ];
 
     public string[] Cells(Estimate? estimate, bool tested = true)
     {

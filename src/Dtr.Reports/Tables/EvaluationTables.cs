@@ -24,7 +24,9 @@ internal static class EvaluationTables
         {
             string followed =
                 $"{Numerals.Count(stage.Patients, "patient")}, of whom {Digits.CountOf(stage.Followed, stage.Patients)} followed it";
-            grid.AddSection($"{Phrases.Stage(place + 1, stage.Treatment)}: {(stage.Patients == 0 ? "nobody faced a choice" : followed)}");
+            grid.AddSection(
+                $"{Phrases.Stage(place + 1, stage.Treatment)}: {(stage.Patients == 0 ? "nobody faced a choice" : followed)}"
+            );
             foreach (LabelCount option in stage.Recommended.Where(_ => stage.Patients > 0))
             {
                 grid.Add([option.Label, Digits.CountOf(option.Count, stage.Patients)]);
@@ -37,8 +39,7 @@ internal static class EvaluationTables
     public static Grid Comparisons(IReadOnlyList<Comparison> comparisons, double level)
     {
         var columns = new EstimateColumns(level, comparisons.SelectMany(each => (Estimate[])[each.Aipw, each.AipwDifference]));
-        var grid = new Grid(
-        [
+        var grid = new Grid([
             GridColumn.Label(""),
             .. columns.Under("Alternative", "Value")[..2],
             .. columns.Under("Regime less alternative", "Difference"),
@@ -48,8 +49,7 @@ internal static class EvaluationTables
             grid.AddSection(title);
             foreach (Comparison comparison in comparisons)
             {
-                grid.Add(
-                [
+                grid.Add([
                     FitWording.Alternative(comparison),
                     .. columns.Cells(value(comparison))[..2],
                     .. columns.Cells(difference(comparison)),

@@ -6,18 +6,27 @@ namespace Dtr.Reports;
 internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Density.Full)
 {
     /// <summary>The main and contrast coefficients, and with them any that <see cref="CommonCoefficients"/> does not show.</summary>
-    public Grid Coefficients(int stage) => Table(stage, [.. OutcomeParts(stage), .. HasCommonParts(stage) ? [] : TreatmentParts(stage)]);
+    public Grid Coefficients(int stage) =>
+        Table(stage, [.. OutcomeParts(stage), .. HasCommonParts(stage) ? [] : TreatmentParts(stage)]);
 
     /// <summary>The propensity and dropout models, once, where several methods have the same.</summary>
-    public Grid CommonCoefficients(int stage) => new FitTables([fits[0]]).Table(stage, HasCommonParts(stage) ? TreatmentParts(stage) : []);
+    public Grid CommonCoefficients(int stage) =>
+        new FitTables([fits[0]]).Table(stage, HasCommonParts(stage) ? TreatmentParts(stage) : []);
 
     /// <summary>The coefficients that stages share, once each.</summary>
     public Grid Shared()
     {
-        var estimates = fits.Select(fit => fit.Stages.SelectMany(stage => stage.Contrast)
-            .Where(each => each.SharedAs.HasValue).ToLookup(each => each.SharedAs.Value, each => each.Estimate)).ToList();
-        var columns =
-            new EstimateColumns(fits[0].Options.Intervals.Level, estimates.SelectMany(rows => rows.Select(row => row.First())), density);
+        var estimates = fits.Select(fit =>
+                fit.Stages.SelectMany(stage => stage.Contrast)
+                    .Where(each => each.SharedAs.HasValue)
+                    .ToLookup(each => each.SharedAs.Value, each => each.Estimate)
+            )
+            .ToList();
+        var columns = new EstimateColumns(
+            fits[0].Options.Intervals.Level,
+            estimates.SelectMany(rows => rows.Select(row => row.First())),
+            density
+        );
         Grid grid = NewGrid(columns);
         foreach (string name in estimates[0].Select(row => row.Key))
         {
@@ -30,12 +39,12 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
     public Grid Options(int stage)
     {
         StageFit first = fits[0].Stages[stage];
-        var grid = new Grid(
-        [
+        var grid = new Grid([
             GridColumn.Label("Option"),
             GridColumn.Range("Received"),
-            .. fits.Select(
-                fit => fits.Count == 1 ? GridColumn.Range("Recommended") : GridColumn.Range(fit.Options.Method.Short(), "Recommended")),
+            .. fits.Select(fit =>
+                fits.Count == 1 ? GridColumn.Range("Recommended") : GridColumn.Range(fit.Options.Method.Short(), "Recommended")
+            ),
         ]);
         foreach (string option in first.Options)
         {
@@ -49,10 +58,17 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
 
     public Grid Values()
     {
-        var columns =
-            new EstimateColumns(fits[0].Options.Intervals.Level, fits.SelectMany(fit => ValueEstimator.Estimates(fit.Value)), density);
+        var columns = new EstimateColumns(
+            fits[0].Options.Intervals.Level,
+            fits.SelectMany(fit => ValueEstimator.Estimates(fit.Value)),
+            density
+        );
         Grid grid = NewGrid(columns);
-        foreach (ValueEstimator estimator in ValueEstimator.All.Where(estimator => fits.Any(fit => estimator.Of(fit.Value) is not null)))
+        foreach (
+            ValueEstimator estimator in ValueEstimator.All.Where(estimator =>
+                fits.Any(fit => estimator.Of(fit.Value) is not null)
+            )
+        )
         {
             grid.Add([estimator.Name, .. fits.SelectMany(fit => columns.Cells(estimator.Of(fit.Value), tested: false))]);
         }
@@ -64,22 +80,29 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
     public static string Reference(StageFit stage) =>
         stage.Received.FirstOrDefault(option => option.Count > 0)?.Label ?? (stage.Options.Count > 0 ? stage.Options[0] : "");
 
-    private static string Name(Coefficient coefficient) => coefficient.Term + coefficient.SharedAs.Select(name => $" [shared: {name}]").Or("");
+    private static string Name(Coefficient coefficient) =>
+        coefficient.Term + coefficient.SharedAs.Select(name => $" [shared: {name}]").Or("");
 
     private bool HasCommonParts(int stage) =>
         fits.Count > 1 && TreatmentParts(stage).All(part => fits.DistinctBy(fit => part.Of(fit.Stages[stage])).Count() == 1);
 
     private Part[] OutcomeParts(int stage) =>
-    [
-        new(each => each.Main, _ => fits[0].Model.Stages[stage].QFunction.HasValue ? "Q-function" : "Main (treatment-free)"),
-        new(each => each.Contrast, option => option is null ? "Contrast" : $"Contrast: {option} against {Reference(fits[0].Stages[stage])}"),
-    ];
+        [
+            new(each => each.Main, _ => fits[0].Model.Stages[stage].QFunction.HasValue ? "Q-function" : "Main (treatment-free)"),
+            new(
+                each => each.Contrast,
+                option => option is null ? "Contrast" : $"Contrast: {option} against {Reference(fits[0].Stages[stage])}"
+            ),
+        ];
 
     private Part[] TreatmentParts(int stage) =>
-    [
-        new(each => each.Propensity, option => $"Propensity: log odds of {option} against {Reference(fits[0].Stages[stage])}"),
-        new(each => each.Dropout, _ => "Dropout: log odds of staying"),
-    ];
+        [
+            new(
+                each => each.Propensity,
+                option => $"Propensity: log odds of {option} against {Reference(fits[0].Stages[stage])}"
+            ),
+            new(each => each.Dropout, _ => "Dropout: log odds of staying"),
+        ];
 
     private Grid NewGrid(EstimateColumns columns) =>
         new([GridColumn.Label(""), .. fits.SelectMany(fit => columns.Under(fits.Count == 1 ? "" : fit.Options.Method.Short()))]);
@@ -94,7 +117,9 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
         foreach (Part part in parts)
         {
             var estimates = fits.Select(fit => part.Of(fit.Stages[stage]).ToLookup(Key, each => each.Estimate)).ToList();
-            foreach (var section in estimates.SelectMany(rows => rows.Select(row => row.Key)).Distinct().GroupBy(key => key.Option))
+            foreach (
+                var section in estimates.SelectMany(rows => rows.Select(row => row.Key)).Distinct().GroupBy(key => key.Option)
+            )
             {
                 grid.AddSection(part.Title(section.Key));
                 foreach (RowKey key in section)

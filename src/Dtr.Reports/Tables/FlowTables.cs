@@ -12,8 +12,7 @@ internal static class FlowTables
         {
             (StageFit from, StageFit to) = (fit.Stages[place], fit.Stages[place + 1]);
             int[] columns = Occupied(flow.Counts[place + 1]);
-            var grid = new Grid(
-            [
+            var grid = new Grid([
                 GridColumn.Label(Phrases.Stage(from.Number, from.Treatment)),
                 .. columns.Select(column => GridColumn.Number(Name(to, column), Phrases.Stage(to.Number, to.Treatment))),
             ]);
@@ -29,8 +28,7 @@ internal static class FlowTables
     /// <summary>For each stage and option received, how many of those patients each method's rule gives the same.</summary>
     public static Grid Agreement(IReadOnlyList<Analysis> analyses)
     {
-        var grid = new Grid(
-        [
+        var grid = new Grid([
             GridColumn.Label("Received"),
             GridColumn.Number("Patients"),
             .. analyses.Select(analysis => GridColumn.Range(analysis.Fit.Options.Method.Short(), "The rule gives the same")),

@@ -13,15 +13,22 @@ internal sealed class Grid(IEnumerable<GridColumn> columns)
 
     public void AddSection(string title) => Rows.Add(new GridRow([title], RowKind.Section));
 
-    public IEnumerable<string> CellsOf(int column) => Rows.Where(row => row.Kind != RowKind.Section).Select(row => row.Cells[column]);
+    public IEnumerable<string> CellsOf(int column) =>
+        Rows.Where(row => row.Kind != RowKind.Section).Select(row => row.Cells[column]);
 
     public Grid WithoutEmptyColumns() =>
         Keep([.. Enumerable.Range(0, Columns.Count).Where(column => CellsOf(column).Any(cell => cell.Length > 0))]);
 
-    public Grid Keep(IReadOnlyList<int> kept) => new(kept.Select(column => Columns[column]))
-    {
-        Rows = [.. Rows.Select(row => row.Kind == RowKind.Section ? row : row with { Cells = [.. kept.Select(column => row.Cells[column])] })],
-    };
+    public Grid Keep(IReadOnlyList<int> kept) =>
+        new(kept.Select(column => Columns[column]))
+        {
+            Rows =
+            [
+                .. Rows.Select(row =>
+                    row.Kind == RowKind.Section ? row : row with { Cells = [.. kept.Select(column => row.Cells[column])] }
+                ),
+            ],
+        };
 
     /// <summary>The runs of neighbouring columns that have one group.</summary>
     public List<ColumnRun> Groups() => Runs((before, column) => column.Group == before.Group);
@@ -65,7 +72,8 @@ internal sealed record GridColumn(string Title, CellKind Kind, string Group = ""
     public static GridColumn Range(string title, string group = "") => new(title, CellKind.Range, group);
 
     /// <summary>The two columns that <see cref="Digits.WithMcse"/> fills.</summary>
-    public static GridColumn[] Simulated(string title, string group = "") => [Number(title, group), new("", CellKind.Mcse, group)];
+    public static GridColumn[] Simulated(string title, string group = "") =>
+        [Number(title, group), new("", CellKind.Mcse, group)];
 }
 
 internal sealed record GridRow(string[] Cells, RowKind Kind);

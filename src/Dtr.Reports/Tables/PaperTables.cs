@@ -23,12 +23,18 @@ internal static class PaperTables
         return $"{Numerals.Count(studies.Sum(study => study.Cells.Count), "cell")} of "
             + $"{Numerals.Count(reproduction.Table.Options.Replicates, "replicate")}"
             + FormattableString.Invariant(
-                $", seed {reproduction.Table.Options.Seed}. Back end: {backends}, {Phrases.Seconds(reproduction.Seconds)}.");
+                $", seed {reproduction.Table.Options.Seed}. Back end: {backends}, {Phrases.Seconds(reproduction.Seconds)}."
+            );
     }
 
     public static Grid Comparisons(IEnumerable<PublishedNumber> numbers)
     {
-        var grid = new Grid([GridColumn.Label(""), GridColumn.Number("Published"), .. GridColumn.Simulated("Ours"), GridColumn.Label("")]);
+        var grid = new Grid([
+            GridColumn.Label(""),
+            GridColumn.Number("Published"),
+            .. GridColumn.Simulated("Ours"),
+            GridColumn.Label(""),
+        ]);
         foreach (IGrouping<string, PublishedNumber> section in numbers.GroupBy(number => number.Section))
         {
             grid.AddSection(section.Key);
@@ -36,7 +42,8 @@ internal static class PaperTables
             {
                 grid.Add(
                     [number.Quantity, number.Published, .. Digits.WithMcse(number.Ours), number.Agrees ? "agrees" : "DIFFERS"],
-                    number.Agrees ? RowKind.Plain : RowKind.Marked);
+                    number.Agrees ? RowKind.Plain : RowKind.Marked
+                );
             }
         }
 
@@ -47,22 +54,23 @@ internal static class PaperTables
     public static Grid TableOne(Study study)
     {
         ValueList<MethodSummary> methods = study.Cells[0].Methods;
-        var grid = new Grid(
-        [
+        var grid = new Grid([
             GridColumn.Label("Parameter"),
             GridColumn.Number("Truth"),
-            .. methods.SelectMany(method => (GridColumn[])
-                [.. GridColumn.Simulated("Mean", method.Method.Short()), .. GridColumn.Simulated("SD", method.Method.Short())]),
+            .. methods.SelectMany(method =>
+                (GridColumn[])
+                    [.. GridColumn.Simulated("Mean", method.Method.Short()), .. GridColumn.Simulated("SD", method.Method.Short())]
+            ),
             .. GridColumn.Simulated("MSE ratio"),
         ]);
         for (int j = 0; j < methods[0].Contrast.Count; j++)
         {
-            grid.Add(
-            [
+            grid.Add([
                 StudyWording.Coefficient(study, methods[0].Contrast[j]),
                 methods[0].Contrast[j].Truth.Select(truth => Numerals.Rounded(truth, 6)).Or(""),
-                .. methods.SelectMany(
-                    method => (string[])[.. Digits.WithMcse(method.Contrast[j].Mean), .. Digits.WithMcse(method.Contrast[j].Sd)]),
+                .. methods.SelectMany(method =>
+                    (string[])[.. Digits.WithMcse(method.Contrast[j].Mean), .. Digits.WithMcse(method.Contrast[j].Sd)]
+                ),
                 .. Digits.WithMcse(methods[^1].Contrast[j].MseRatio),
             ]);
         }
@@ -73,12 +81,14 @@ internal static class PaperTables
     public static Grid Pairs(PaperFigure figure)
     {
         string[] models = ["Propensity model", "Outcome model"];
-        var grid =
-            new Grid(models.SelectMany(model => (GridColumn[])[GridColumn.Number("Coefficient", model), GridColumn.Number("Mean t", model)]));
+        var grid = new Grid(
+            models.SelectMany(model =>
+                (GridColumn[])[GridColumn.Number("Coefficient", model), GridColumn.Number("Mean t", model)]
+            )
+        );
         foreach (MisspecifiedPair pair in figure.Pairs)
         {
-            grid.Add(
-            [
+            grid.Add([
                 Digits.Fixed(pair.Propensity, 2),
                 Digits.Fixed(pair.PropensityStatistic, 2),
                 Digits.Fixed(pair.Outcome, 3),

@@ -8,26 +8,31 @@ internal sealed class SweepTables(Study study, IReadOnlyList<StudyCell> cells)
     private readonly string[] swept = StudyWording.SweptNames(study);
 
     /// <summary>Bias, spread and MSE ratio; the mean stands in for the bias where there is no truth.</summary>
-    public Grid BriefEstimates(int j) => cells.Any(cell => cell.Methods[0].Contrast[j].Truth.HasValue)
-        ? ByMethod([Bias(j), Sd(j), Ratio(j)])
-        : ByMethod([Mean(j), Sd(j)]);
+    public Grid BriefEstimates(int j) =>
+        cells.Any(cell => cell.Methods[0].Contrast[j].Truth.HasValue)
+            ? ByMethod([Bias(j), Sd(j), Ratio(j)])
+            : ByMethod([Mean(j), Sd(j)]);
 
-    public Grid Estimates(int j) => ByMethod(
-        [Mean(j), Bias(j), Sd(j), new("MSE", method => Digits.WithMcse(method.Contrast[j].Mse)), Ratio(j)],
-        [GridColumn.Number("Truth")],
-        cell => [cell.Methods[0].Contrast[j].Truth.Select(truth => Numerals.Rounded(truth, 6)).Or("")]);
+    public Grid Estimates(int j) =>
+        ByMethod(
+            [Mean(j), Bias(j), Sd(j), new("MSE", method => Digits.WithMcse(method.Contrast[j].Mse)), Ratio(j)],
+            [GridColumn.Number("Truth")],
+            cell => [cell.Methods[0].Contrast[j].Truth.Select(truth => Numerals.Rounded(truth, 6)).Or("")]
+        );
 
-    public Grid Intervals(int j) => ByMethod(
-    [
-        new("Coverage, %", method => Digits.PercentWithMcse(method.Contrast[j].Coverage)),
-        new("Rejection, %", method => Digits.PercentWithMcse(method.Contrast[j].Rejection)),
-        new("Width", method => Digits.WithMcse(method.Contrast[j].Width)),
-    ]);
+    public Grid Intervals(int j) =>
+        ByMethod([
+            new("Coverage, %", method => Digits.PercentWithMcse(method.Contrast[j].Coverage)),
+            new("Rejection, %", method => Digits.PercentWithMcse(method.Contrast[j].Rejection)),
+            new("Width", method => Digits.WithMcse(method.Contrast[j].Width)),
+        ]);
 
     /// <summary>The regret is shown where some cell has no efficiency, as when the optimal value is near 0.</summary>
     public Grid Values()
     {
-        Figure shortfall = cells.SelectMany(cell => cell.Methods).Any(method => method.Regret.HasValue && !method.Efficiency.HasValue)
+        Figure shortfall = cells
+            .SelectMany(cell => cell.Methods)
+            .Any(method => method.Regret.HasValue && !method.Efficiency.HasValue)
             ? new("Regret", method => Digits.WithMcse(method.Regret))
             : new("Efficiency", method => Digits.WithMcse(method.Efficiency));
         Figure value = new("Value", method => Digits.WithMcse(method.Value));
@@ -38,16 +43,14 @@ internal sealed class SweepTables(Study study, IReadOnlyList<StudyCell> cells)
     public Grid RatiosAndEfficiencies()
     {
         ValueList<CoefficientSummary> coefficients = cells[0].Methods[0].Contrast;
-        var grid = new Grid(
-        [
+        var grid = new Grid([
             .. Keys(),
             .. coefficients.SelectMany(each => GridColumn.Simulated(each.Term, $"MSE ratio, stage {Digits.Whole(each.Stage)}")),
             .. study.Options.Methods.SelectMany(method => GridColumn.Simulated(method.Short(), "Efficiency")),
         ]);
         foreach (StudyCell cell in cells)
         {
-            grid.Add(
-            [
+            grid.Add([
                 .. Keys(cell),
                 .. cell.Methods[^1].Contrast.SelectMany(each => Digits.WithMcse(each.MseRatio)),
                 .. cell.Methods.SelectMany(method => Digits.WithMcse(method.Efficiency)),
@@ -65,8 +68,7 @@ internal sealed class SweepTables(Study study, IReadOnlyList<StudyCell> cells)
         {
             foreach (MethodSummary method in cell.Methods.Where(method => method.Failed > 0))
             {
-                grid.Add(
-                [
+                grid.Add([
                     .. Keys(cell),
                     method.Method.Short(),
                     Digits.CountOf(method.Failed, cell.Replicates),
@@ -92,16 +94,16 @@ internal sealed class SweepTables(Study study, IReadOnlyList<StudyCell> cells)
 
     private Grid ByMethod(Figure[] figures, GridColumn[]? commonColumns = null, Func<StudyCell, string[]>? common = null)
     {
-        var grid = new Grid(
-        [
+        var grid = new Grid([
             .. Keys(),
             .. commonColumns ?? [],
-            .. study.Options.Methods.SelectMany(method => figures.SelectMany(figure => GridColumn.Simulated(figure.Title, method.Short()))),
+            .. study.Options.Methods.SelectMany(method =>
+                figures.SelectMany(figure => GridColumn.Simulated(figure.Title, method.Short()))
+            ),
         ]);
         foreach (StudyCell cell in cells)
         {
-            grid.Add(
-            [
+            grid.Add([
                 .. Keys(cell),
                 .. common?.Invoke(cell) ?? [],
                 .. cell.Methods.SelectMany(method => figures.SelectMany(figure => figure.Cells(method))),

@@ -15,7 +15,8 @@ internal sealed record ValueEstimator(string Name, Func<RegimeValue, Maybe<Estim
         new("Care observed", value => value.Observed),
     ];
 
-    public static IEnumerable<Estimate> Estimates(RegimeValue value) => All.SelectMany(estimator => estimator.Select(value).AsEnumerable());
+    public static IEnumerable<Estimate> Estimates(RegimeValue value) =>
+        All.SelectMany(estimator => estimator.Select(value).AsEnumerable());
 
     public Estimate? Of(RegimeValue value) => Select(value).AsEnumerable().FirstOrDefault();
 }

@@ -63,7 +63,8 @@ internal static class FitText
     private static Density ChooseDensity(IReadOnlyList<Fit> fits)
     {
         bool FitsPage(Density density) =>
-            Enumerable.Range(0, fits[0].Stages.Count)
+            Enumerable
+                .Range(0, fits[0].Stages.Count)
                 .All(stage => TextGrid.Fits(new FitTables(fits, density).Coefficients(stage), TextPage.Width));
 
         return fits.Count == 1 || FitsPage(Density.Full) ? Density.Full

@@ -7,8 +7,7 @@ internal static class RecommendationText
 {
     public static void Write(TextPage page, IReadOnlyList<Recommendation> recommendations, double level, Column? id)
     {
-        var grid = new Grid(
-        [
+        var grid = new Grid([
             id is null ? new GridColumn("Row", CellKind.Key) : GridColumn.Label(id.Name),
             new GridColumn("Stage", CellKind.Key),
             GridColumn.Label("Give"),
@@ -32,20 +31,30 @@ internal static class RecommendationText
         }
     }
 
-    private static string[] Cells(Recommendation recommendation) => recommendation switch
-    {
-        Treat treat => [Digits.Whole(treat.Stage), $"{treat.Treatment} = {treat.Option}", .. Cells(treat.Advantage), Remark(treat)],
-        Undetermined unknown => [Digits.Whole(unknown.Stage), "undetermined", "", "", "", unknown.Reason],
-        _ => ["", "no decision", "", "", "", ((NoDecision)recommendation).Reason],
-    };
+    private static string[] Cells(Recommendation recommendation) =>
+        recommendation switch
+        {
+            Treat treat =>
+            [
+                Digits.Whole(treat.Stage),
+                $"{treat.Treatment} = {treat.Option}",
+                .. Cells(treat.Advantage),
+                Remark(treat),
+            ],
+            Undetermined unknown => [Digits.Whole(unknown.Stage), "undetermined", "", "", "", unknown.Reason],
+            _ => ["", "no decision", "", "", "", ((NoDecision)recommendation).Reason],
+        };
 
     private static string[] Cells(Maybe<Advantage> advantage) =>
-        advantage.Select(gain => (string[])[Digits.Value(gain.Estimate, 2), Digits.Range(gain.Estimate, 2), gain.Over]).Or(["", "", ""]);
+        advantage
+            .Select(gain => (string[])[Digits.Value(gain.Estimate, 2), Digits.Range(gain.Estimate, 2), gain.Over])
+            .Or(["", "", ""]);
 
     private static string Remark(Treat treat)
     {
         string[] only = treat.Advantage.HasValue ? [] : ["the only feasible option"];
-        string[] outside = treat.OutsideRange.Count == 0 ? [] : [$"outside the data's range: {string.Join(", ", treat.OutsideRange)}"];
+        string[] outside =
+            treat.OutsideRange.Count == 0 ? [] : [$"outside the data's range: {string.Join(", ", treat.OutsideRange)}"];
         return string.Join("; ", [.. only, .. outside]);
     }
 
@@ -57,7 +66,10 @@ internal static class RecommendationText
             (recommendations.OfType<NoDecision>().Count(), "with no decision to make"),
             (recommendations.OfType<Undetermined>().Count(), "undetermined"),
         ];
-        string parts = string.Join(", ", totals.Where(total => total.Count > 0).Select(total => $"{Digits.Whole(total.Count)} {total.What}"));
+        string parts = string.Join(
+            ", ",
+            totals.Where(total => total.Count > 0).Select(total => $"{Digits.Whole(total.Count)} {total.What}")
+        );
         return Numerals.Count(recommendations.Count, "patient") + (parts.Length > 0 ? $": {parts}." : ".");
     }
 }

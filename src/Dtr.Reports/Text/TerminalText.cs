@@ -44,11 +44,12 @@ internal static class TerminalText
         || character is '\u061C' or '\u200E' or '\u200F' or (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u206F')
         || character is '\uFEFF' or (>= '\uFFF9' and <= '\uFFFB') or '\uFFFE' or '\uFFFF';
 
-    private static string Spell(char character) => character switch
-    {
-        '\n' => @"\n",
-        '\r' => @"\r",
-        '\t' => @"\t",
-        _ => @"\u" + ((int)character).ToString("X4", CultureInfo.InvariantCulture),
-    };
+    private static string Spell(char character) =>
+        character switch
+        {
+            '\n' => @"\n",
+            '\r' => @"\r",
+            '\t' => @"\t",
+            _ => @"\u" + ((int)character).ToString("X4", CultureInfo.InvariantCulture),
+        };
 }

@@ -18,7 +18,10 @@ internal sealed class TextGrid
     {
         this.grid = grid;
         indent = grid.Rows.Any(row => row.Kind == RowKind.Section) ? SectionIndent : 0;
-        cells = [.. grid.Columns.Select((column, place) => Align([.. grid.CellsOf(place).Select(TerminalText.Safe)], column.Kind))];
+        cells =
+        [
+            .. grid.Columns.Select((column, place) => Align([.. grid.CellsOf(place).Select(TerminalText.Safe)], column.Kind)),
+        ];
         widths = [.. cells.Select(column => column.Select(TextWidth.Of).DefaultIfEmpty().Max())];
         MakeRoom(grid.Titles(), Title);
         MakeRoom(grid.Groups(), Group);
@@ -51,13 +54,19 @@ internal sealed class TextGrid
     private static IEnumerable<Grid> Panels(Grid grid, int width)
     {
         int[] keys =
-            [.. Enumerable.Range(0, grid.Columns.Count).TakeWhile(column => grid.Columns[column].Kind is CellKind.Label or CellKind.Key)];
+        [
+            .. Enumerable
+                .Range(0, grid.Columns.Count)
+                .TakeWhile(column => grid.Columns[column].Kind is CellKind.Label or CellKind.Key),
+        ];
         bool FitsWithKeys(IEnumerable<int> columns) => Fits(grid.Keep([.. keys, .. columns]), width);
 
-        IEnumerable<ColumnRun> pieces = grid.Groups().SelectMany(group =>
-            grid.Columns[group.First].Group.Length > 0 && FitsWithKeys(group.Columns)
-                ? [group]
-                : grid.Titles().Where(title => title.First >= keys.Length && group.Columns.Contains(title.First)));
+        IEnumerable<ColumnRun> pieces = grid.Groups()
+            .SelectMany(group =>
+                grid.Columns[group.First].Group.Length > 0 && FitsWithKeys(group.Columns)
+                    ? [group]
+                    : grid.Titles().Where(title => title.First >= keys.Length && group.Columns.Contains(title.First))
+            );
         List<int> panel = [];
         foreach (ColumnRun piece in pieces)
         {
@@ -82,7 +91,9 @@ internal sealed class TextGrid
         }
 
         int Tail(string cell) =>
-            kind == CellKind.Range ? cell.Length - Math.Max(0, cell.IndexOf(' ', StringComparison.Ordinal)) : Grid.TailLength(cell);
+            kind == CellKind.Range
+                ? cell.Length - Math.Max(0, cell.IndexOf(' ', StringComparison.Ordinal))
+                : Grid.TailLength(cell);
         int longest = column.Select(Tail).DefaultIfEmpty().Max();
         return Array.ConvertAll(column, cell => cell + new string(' ', longest - Tail(cell)));
     }
@@ -130,18 +141,21 @@ internal sealed class TextGrid
         int place = 0;
         foreach (GridRow row in grid.Rows)
         {
-            lines.AddRange(row.Kind == RowKind.Section ? TextWidth.Wrap(TerminalText.Safe(row.Cells[0]), width) : DrawRow(place++));
+            lines.AddRange(
+                row.Kind == RowKind.Section ? TextWidth.Wrap(TerminalText.Safe(row.Cells[0]), width) : DrawRow(place++)
+            );
         }
 
         return lines;
     }
 
-    private string Heading(ColumnRun run) => grid.Columns[run.First].Kind switch
-    {
-        CellKind.Label => Title(run),
-        CellKind.Range => Centre(Title(run), Span(run), ' '),
-        _ => run.Count > 1 ? Centre(Title(run), Span(run), ' ') : TextWidth.PadLeft(Title(run), Span(run)),
-    };
+    private string Heading(ColumnRun run) =>
+        grid.Columns[run.First].Kind switch
+        {
+            CellKind.Label => Title(run),
+            CellKind.Range => Centre(Title(run), Span(run), ' '),
+            _ => run.Count > 1 ? Centre(Title(run), Span(run), ' ') : TextWidth.PadLeft(Title(run), Span(run)),
+        };
 
     private static string Rule(string title, int width) =>
         title.Length == 0 ? "" : Centre(TextWidth.Of(title) + 2 <= width ? $" {title} " : title, width, '-');
@@ -156,11 +170,15 @@ internal sealed class TextGrid
     {
         List<string>[] pieces = [.. cells.Select((column, at) => TextWidth.Wrap(column[place], widths[at]))];
         List<ColumnRun> columns = [.. Enumerable.Range(0, widths.Length).Select(column => new ColumnRun(column, 1))];
-        return Enumerable.Range(0, pieces.Max(piece => piece.Count)).Select(line => Join(columns, run =>
-        {
-            string text = pieces[run.First].ElementAtOrDefault(line) ?? "";
-            return grid.Columns[run.First].Kind is CellKind.Label or CellKind.Mcse ? text : TextWidth.PadLeft(text, widths[run.First]);
-        }));
+        return Enumerable
+            .Range(0, pieces.Max(piece => piece.Count))
+            .Select(line => Join(columns, run =>
+                {
+                    string text = pieces[run.First].ElementAtOrDefault(line) ?? "";
+                    return grid.Columns[run.First].Kind is CellKind.Label or CellKind.Mcse
+                        ? text
+                        : TextWidth.PadLeft(text, widths[run.First]);
+                }));
     }
 
     private string Join(List<ColumnRun> runs, Func<ColumnRun, string> text)

@@ -88,7 +88,12 @@ internal static class TextWidth
     private static int OfCharacter(string character)
     {
         Rune first = character.EnumerateRunes().First();
-        if (Rune.GetUnicodeCategory(first) is UnicodeCategory.NonSpacingMark or UnicodeCategory.EnclosingMark or UnicodeCategory.Format)
+        if (
+            Rune.GetUnicodeCategory(first)
+            is UnicodeCategory.NonSpacingMark
+                or UnicodeCategory.EnclosingMark
+                or UnicodeCategory.Format
+        )
         {
             return 0;
         }
@@ -97,9 +102,23 @@ internal static class TextWidth
         return IsWide(first.Value) || character.Contains(EmojiPresentation) ? 2 : 1;
     }
 
-    private static bool IsWide(int code) => code
-        is (>= 0x1100 and <= 0x115F) or (>= 0x2E80 and <= 0x303E) or (>= 0x3041 and <= 0xA4CF) or (>= 0xA960 and <= 0xA97F)
-        or (>= 0xAC00 and <= 0xD7A3) or (>= 0xF900 and <= 0xFAFF) or (>= 0xFE30 and <= 0xFE6F) or (>= 0xFF01 and <= 0xFF60)
-        or (>= 0xFFE0 and <= 0xFFE6) or 0x2705 or 0x274C or 0x2B50 or (>= 0x1F1E6 and <= 0x1F64F) or (>= 0x1F680 and <= 0x1F6FF)
-        or (>= 0x1F7E0 and <= 0x1F7F0) or (>= 0x1F900 and <= 0x1FAFF) or (>= 0x20000 and <= 0x3FFFD);
+    private static bool IsWide(int code) =>
+        code
+            is (>= 0x1100 and <= 0x115F)
+                or (>= 0x2E80 and <= 0x303E)
+                or (>= 0x3041 and <= 0xA4CF)
+                or (>= 0xA960 and <= 0xA97F)
+                or (>= 0xAC00 and <= 0xD7A3)
+                or (>= 0xF900 and <= 0xFAFF)
+                or (>= 0xFE30 and <= 0xFE6F)
+                or (>= 0xFF01 and <= 0xFF60)
+                or (>= 0xFFE0 and <= 0xFFE6)
+                or 0x2705
+                or 0x274C
+                or 0x2B50
+                or (>= 0x1F1E6 and <= 0x1F64F)
+                or (>= 0x1F680 and <= 0x1F6FF)
+                or (>= 0x1F7E0 and <= 0x1F7F0)
+                or (>= 0x1F900 and <= 0x1FAFF)
+                or (>= 0x20000 and <= 0x3FFFD);
 }

@@ -20,39 +20,60 @@ internal static class Assumptions
     }
 
     public static IEnumerable<(string Name, string Text)> Of(Evaluation evaluation) =>
-    [
-        .. Causal(evaluation.Model),
-        Weighting,
-        ("A fixed regime", "The regime is taken as given. If it was fitted to these patients, or chosen after seeing "
-            + "them, its value is flattered."),
-        .. Missingness(evaluation.Sample),
-    ];
+        [
+            .. Causal(evaluation.Model),
+            Weighting,
+            (
+                "A fixed regime",
+                "The regime is taken as given. If it was fitted to these patients, or chosen after seeing "
+                    + "them, its value is flattered."
+            ),
+            .. Missingness(evaluation.Sample),
+        ];
 
     private static (string, string) Weighting =>
-        ("Values", "The IPW value needs the right propensities. The AIPW value needs either those or the right Q-functions. The plug-in "
-            + "value trusts the working models.");
+        (
+            "Values",
+            "The IPW value needs the right propensities. The AIPW value needs either those or the right Q-functions. The plug-in "
+                + "value trusts the working models."
+        );
 
     private static IEnumerable<(string, string)> Causal(Model model)
     {
-        yield return ("Consistency", "A patient's outcome is the one they would have had under the treatments they received, "
-            + "whatever others received.");
+        yield return (
+            "Consistency",
+            "A patient's outcome is the one they would have had under the treatments they received, "
+                + "whatever others received."
+        );
 
         bool known = model.Stages.All(stage => stage.Propensity is { HasValue: true, Value: not EstimatedPropensity });
-        yield return ("No unmeasured confounding", "At each decision, treatment depended only on the recorded history. " + (known
-            ? "The chances of treatment were given as known: if they come from a randomised design, this holds by design."
-            : "Sequential randomisation ensures this. In observational data it cannot be checked, and nothing in this report tests it."));
+        yield return (
+            "No unmeasured confounding",
+            "At each decision, treatment depended only on the recorded history. "
+                + (
+                    known
+                        ? "The chances of treatment were given as known: if they come from a randomised design, this holds by design."
+                        : "Sequential randomisation ensures this. In observational data it cannot be checked, and nothing in this report tests it."
+                )
+        );
 
-        yield return ("Positivity", "Each option that the regime may choose for a history had some chance of being given for it. Beyond "
-            + "the data, a rule is extrapolation.");
+        yield return (
+            "Positivity",
+            "Each option that the regime may choose for a history had some chance of being given for it. Beyond "
+                + "the data, a rule is extrapolation."
+        );
     }
 
-    private static string WorkingModels(Fit fit) => fit.Options.Method switch
-    {
-        Method.QLearning => "The whole Q-function, main part and contrast, is right at every stage."
-            + (fit.Stages.Count > 1 ? " An earlier stage's true Q-function is seldom linear, even when the last one is." : ""),
-        Method.Regret => "The contrast, and so the regret, is right at every stage, and so is the propensity.",
-        _ => "The contrast is right at every stage, and so is at least one of the main part and the propensity.",
-    };
+    private static string WorkingModels(Fit fit) =>
+        fit.Options.Method switch
+        {
+            Method.QLearning => "The whole Q-function, main part and contrast, is right at every stage."
+                + (
+                    fit.Stages.Count > 1 ? " An earlier stage's true Q-function is seldom linear, even when the last one is." : ""
+                ),
+            Method.Regret => "The contrast, and so the regret, is right at every stage, and so is the propensity.",
+            _ => "The contrast is right at every stage, and so is at least one of the main part and the propensity.",
+        };
 
     private static IEnumerable<(string, string)> Features(Model model)
     {
@@ -63,14 +84,19 @@ internal static class Assumptions
 
         if (model.Stages.Any(stage => stage.Flexible != FlexibleParts.None))
         {
-            yield return ("Flexible parts", "There are enough patients for the learner to come close to the truth. What rests on a "
-                + "flexible Q-function has no standard error.");
+            yield return (
+                "Flexible parts",
+                "There are enough patients for the learner to come close to the truth. What rests on a "
+                    + "flexible Q-function has no standard error."
+            );
         }
 
         if (model.Stages.Any(stage => stage.Start.Count > 0))
         {
-            yield return ("Nonlinear models", "The solution reached from the starting values is the right one; other starting "
-                + "values may lead to another.");
+            yield return (
+                "Nonlinear models",
+                "The solution reached from the starting values is the right one; other starting " + "values may lead to another."
+            );
         }
     }
 
@@ -78,21 +104,29 @@ internal static class Assumptions
     {
         if (sample.Dropped > 0)
         {
-            yield return ("Missing values", $"Leaving out {Numerals.Count(sample.Dropped, "patient")} with missing values is safe if being "
-                + "complete is unrelated to the outcome, given the history. Values describe the complete patients.");
+            yield return (
+                "Missing values",
+                $"Leaving out {Numerals.Count(sample.Dropped, "patient")} with missing values is safe if being "
+                    + "complete is unrelated to the outcome, given the history. Values describe the complete patients."
+            );
         }
 
         if (sample.Reweighted > 0)
         {
-            yield return ("Dropout", "Leaving the study depended only on the recorded history, and the dropout models are right.");
+            yield return (
+                "Dropout",
+                "Leaving the study depended only on the recorded history, and the dropout models are right."
+            );
         }
     }
 
     private static string Intervals(Fit fit)
     {
-        string regularity = fit.Options.Intervals.Kind == IntervalKind.MOutOfN
-            ? " The m-out-of-n bootstrap allows for later contrasts at or near zero, and tends to be conservative."
-            : " Before the last stage, few patients have a later contrast at or near zero; the m-out-of-n bootstrap allows for more.";
-        return "Patients are independent, and there are enough of them for large-sample theory." + (fit.Stages.Count > 1 ? regularity : "");
+        string regularity =
+            fit.Options.Intervals.Kind == IntervalKind.MOutOfN
+                ? " The m-out-of-n bootstrap allows for later contrasts at or near zero, and tends to be conservative."
+                : " Before the last stage, few patients have a later contrast at or near zero; the m-out-of-n bootstrap allows for more.";
+        return "Patients are independent, and there are enough of them for large-sample theory."
+            + (fit.Stages.Count > 1 ? regularity : "");
     }
 }

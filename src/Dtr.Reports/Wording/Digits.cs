@@ -21,17 +21,19 @@ internal static class Digits
     public static string Whole(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     /// <summary>A share with one decimal, which reads as none or all only when it is.</summary>
-    public static string Percent(double share) => share switch
-    {
-        > 0 and < 0.0005 => "<0.1%",
-        < 1 and >= 0.9995 => ">99.9%",
+    public static string Percent(double share) =>
+        share switch
+        {
+            > 0 and < 0.0005 => "<0.1%",
+            < 1 and >= 0.9995 => ">99.9%",
 
-        // This format rounds a half upwards, as the shares quoted in warnings do.
-        _ => (100 * share).ToString("0.0", CultureInfo.InvariantCulture) + "%",
-    };
+            // This format rounds a half upwards, as the shares quoted in warnings do.
+            _ => (100 * share).ToString("0.0", CultureInfo.InvariantCulture) + "%",
+        };
 
     /// <summary>"412 (41.2%)".</summary>
-    public static string CountOf(long count, long total) => total == 0 ? Whole(count) : $"{Whole(count)} ({Percent((double)count / total)})";
+    public static string CountOf(long count, long total) =>
+        total == 0 ? Whole(count) : $"{Whole(count)} ({Percent((double)count / total)})";
 
     public static string PValue(double p) => p < 0.001 ? "<0.001" : Fixed(p, 3);
 
@@ -58,7 +60,9 @@ internal static class Digits
             return Fixed(value, Math.Clamp(decimals, 0, MostDigits));
         }
 
-        return value == 0 ? "0" : Scientific(value, Math.Clamp(Exponent(Math.Abs(value), MostDigits) + decimals + 1, 1, MostDigits));
+        return value == 0
+            ? "0"
+            : Scientific(value, Math.Clamp(Exponent(Math.Abs(value), MostDigits) + decimals + 1, 1, MostDigits));
     }
 
     public static string Value(Estimate estimate, int errorDigits = 3) => Beside(estimate.Value, Spread(estimate), errorDigits);
@@ -81,9 +85,10 @@ internal static class Digits
         }
 
         (double value, Maybe<double> mcse) = figure.Value;
-        string shown = mcse.Or(0) is > 0 and double noise && noise < McseNoise * Math.Abs(value)
-            ? Numerals.Rounded(value, MostDigits)
-            : Beside(value, mcse.Or(0), 2);
+        string shown =
+            mcse.Or(0) is > 0 and double noise && noise < McseNoise * Math.Abs(value)
+                ? Numerals.Rounded(value, MostDigits)
+                : Beside(value, mcse.Or(0), 2);
         return [shown, mcse.Select(error => $"({Beside(error, error, 2)})").Or("")];
     }
 
@@ -105,7 +110,8 @@ internal static class Digits
         estimate.StandardError.Or(estimate.Interval.Select(ends => (ends.Upper - ends.Lower) / 4).Or(0));
 
     /// <summary>The power of ten of the first digit, once the number is rounded to that many digits.</summary>
-    public static int Exponent(double size, int digits) => (int)Math.Floor(Math.Log10(size / (1 - (0.5 * Math.Pow(10, -digits)))));
+    public static int Exponent(double size, int digits) =>
+        (int)Math.Floor(Math.Log10(size / (1 - (0.5 * Math.Pow(10, -digits)))));
 
     private static string Scientific(double value, int digits) =>
         value.ToString("0." + new string('0', digits - 1) + "e+00", CultureInfo.InvariantCulture);

@@ -11,13 +11,15 @@ internal static class FitWording
 
     public const string SharedTitle = "Shared across stages";
 
-    public const string TreeKey = "Each tree is fitted to the rule's recommendations, weighted by the size of the advantage. "
+    public const string TreeKey =
+        "Each tree is fitted to the rule's recommendations, weighted by the size of the advantage. "
         + "Its loss is the mean outcome given up by following it in place of the rule at that stage.";
 
     /// <summary>What a fixed sequence holds at a stage that nobody faced.</summary>
     private const string SkippedOption = "-";
 
-    public static string EvaluationTitle(string? regimeName) => $"Evaluation of {(string.IsNullOrEmpty(regimeName) ? "a regime" : regimeName)}";
+    public static string EvaluationTitle(string? regimeName) =>
+        $"Evaluation of {(string.IsNullOrEmpty(regimeName) ? "a regime" : regimeName)}";
 
     public static string Size(Sample sample, Model model) =>
         $"{Numerals.Count(sample.Patients, "patient")}, {Numerals.Count(model.Stages.Count, "stage")}";
@@ -49,9 +51,10 @@ internal static class FitWording
         }
     }
 
-    public static string Intervals(FitOptions options) => options.Intervals.Kind == IntervalKind.Sandwich
-        ? Phrases.Intervals(options.Intervals)
-        : $"{Phrases.Intervals(options.Intervals)} for main and contrast coefficients; standard errors and other intervals from the sandwich";
+    public static string Intervals(FitOptions options) =>
+        options.Intervals.Kind == IntervalKind.Sandwich
+            ? Phrases.Intervals(options.Intervals)
+            : $"{Phrases.Intervals(options.Intervals)} for main and contrast coefficients; standard errors and other intervals from the sandwich";
 
     /// <summary>What a reader needs to know of one stage's coefficients: their scale, their regularity and their bootstrap.</summary>
     public static IEnumerable<string> StageRemarks(IReadOnlyList<Fit> fits, int stage)
@@ -67,8 +70,12 @@ internal static class FitWording
             yield return $"A flexible learner fits {Phrases.Flexible(model.Flexible)}, for which there are no coefficients.";
         }
 
-        string[] shares = [.. fits.SelectMany(
-            fit => fit.Stages[stage].NonRegularShare.Select(share => Digits.Percent(share) + Of(fits, fit)).AsEnumerable())];
+        string[] shares =
+        [
+            .. fits.SelectMany(fit =>
+                fit.Stages[stage].NonRegularShare.Select(share => Digits.Percent(share) + Of(fits, fit)).AsEnumerable()
+            ),
+        ];
         if (shares.Length > 0)
         {
             yield return $"Patients with a later contrast that cannot be told from zero: {string.Join(", ", shares)}";
@@ -85,17 +92,21 @@ internal static class FitWording
 
     public static string Leaf(DecisionLeaf leaf) =>
         Numerals.Count(leaf.Patients, "patient")
-            + (leaf.Patients == 0 ? "" : $", {Digits.Percent((double)leaf.Agreeing / leaf.Patients)} agree");
+        + (leaf.Patients == 0 ? "" : $", {Digits.Percent((double)leaf.Agreeing / leaf.Patients)} agree");
 
     public static string Alternative(Comparison comparison) =>
-        comparison.Sequence.Count == 0 ? "Care observed" : Sequence([.. comparison.Sequence.Where(option => option != SkippedOption)]);
+        comparison.Sequence.Count == 0
+            ? "Care observed"
+            : Sequence([.. comparison.Sequence.Where(option => option != SkippedOption)]);
 
     public static string Difference(Model model) =>
         "A difference is the regime's value less the alternative's, so "
-            + $"{(model.Goal == Goal.Maximize ? "above" : "below")} 0 favours the regime."
-            + (model.Stages.Any(stage => stage.Feasible.Count > 0)
+        + $"{(model.Goal == Goal.Maximize ? "above" : "below")} 0 favours the regime."
+        + (
+            model.Stages.Any(stage => stage.Feasible.Count > 0)
                 ? " Where its option is not feasible, a fixed sequence gives the first that is."
-                : "");
+                : ""
+        );
 
     public static string Optimism(IEnumerable<Fit> fits)
     {
@@ -121,7 +132,8 @@ internal static class FitWording
         string size = resampling.Alpha.HasValue
             ? $"m = {Digits.Whole(resampling.Size)} (alpha = {Numerals.Rounded(resampling.Alpha.Value)})"
             : Numerals.Count(resampling.Size, "patient");
-        string failures = failed == 0 ? "none failed" : $"{Digits.Whole(failed)} failed and left out ({Phrases.Failures(resampling.Failures)})";
+        string failures =
+            failed == 0 ? "none failed" : $"{Digits.Whole(failed)} failed and left out ({Phrases.Failures(resampling.Failures)})";
         return $"{Numerals.Count(resampling.Resamples, "resample")} of {size} on {Phrases.Backend(resampling.Backend)}; {failures}";
     }
 }

@@ -10,28 +10,32 @@ internal static class Phrases
 
     public static string Stage(int number, string treatment) => $"Stage {Digits.Whole(number)} ({treatment})";
 
-    public static string Outcome(Model model) => $"Outcome: {model.Outcome} ({(model.Goal == Goal.Maximize ? "larger" : "smaller")} is better)";
+    public static string Outcome(Model model) =>
+        $"Outcome: {model.Outcome} ({(model.Goal == Goal.Maximize ? "larger" : "smaller")} is better)";
 
     public static string Settings(IEnumerable<Parameter> parameters) =>
         string.Join(", ", parameters.Select(parameter => $"{parameter.Name} = {Numerals.Rounded(parameter.Value, 6)}"));
 
-    public static string Intervals(IntervalOptions options) => Digits.Level(options.Level) + options.Kind switch
-    {
-        IntervalKind.Bootstrap => $" percentile bootstrap intervals from {Numerals.Count(options.Resamples, "resample")}",
-        IntervalKind.MOutOfN => $" m-out-of-n bootstrap intervals from {Numerals.Count(options.Resamples, "resample")}",
-        _ => " Wald intervals from the stacked sandwich" + (options.SmallSample ? ", with the small-sample correction" : ""),
-    };
+    public static string Intervals(IntervalOptions options) =>
+        Digits.Level(options.Level)
+        + options.Kind switch
+        {
+            IntervalKind.Bootstrap => $" percentile bootstrap intervals from {Numerals.Count(options.Resamples, "resample")}",
+            IntervalKind.MOutOfN => $" m-out-of-n bootstrap intervals from {Numerals.Count(options.Resamples, "resample")}",
+            _ => " Wald intervals from the stacked sandwich" + (options.SmallSample ? ", with the small-sample correction" : ""),
+        };
 
     /// <summary>"3 separation, 1 singular design".</summary>
     public static string Failures(IEnumerable<FailureCount> failures) =>
         string.Join(", ", failures.Select(failure => $"{Digits.Whole(failure.Count)} {Cause(failure.Cause)}"));
 
-    public static string Backend(string name) => name switch
-    {
-        "cpu" => "cpu (vector lanes)",
-        "core" => "core (not the batched engine)",
-        _ => name,
-    };
+    public static string Backend(string name) =>
+        name switch
+        {
+            "cpu" => "cpu (vector lanes)",
+            "core" => "core (not the batched engine)",
+            _ => name,
+        };
 
     public static string Flexible(FlexibleParts parts)
     {
@@ -46,12 +50,13 @@ internal static class Phrases
 
     public static string Seconds(double seconds) => Digits.Fixed(seconds, seconds < 10 ? 2 : 1) + " s";
 
-    private static string Cause(FailureCause cause) => cause switch
-    {
-        FailureCause.SingularDesign => "singular design",
-        FailureCause.Separation => "separation",
-        FailureCause.NoConvergence => "no convergence",
-        FailureCause.EmptyArm => "empty arm",
-        _ => "invalid value",
-    };
+    private static string Cause(FailureCause cause) =>
+        cause switch
+        {
+            FailureCause.SingularDesign => "singular design",
+            FailureCause.Separation => "separation",
+            FailureCause.NoConvergence => "no convergence",
+            FailureCause.EmptyArm => "empty arm",
+            _ => "invalid value",
+        };
 }

@@ -7,16 +7,19 @@ internal static class StudyWording
 {
     public const string McseKey = "Monte Carlo standard errors are in parentheses.";
 
-    public static string Title(string? scenarioName) => string.IsNullOrEmpty(scenarioName) ? "Simulation" : $"Simulation of {scenarioName}";
+    public static string Title(string? scenarioName) =>
+        string.IsNullOrEmpty(scenarioName) ? "Simulation" : $"Simulation of {scenarioName}";
 
     public static IEnumerable<string> Summary(Study study)
     {
         StudyCell first = study.Cells[0];
         string[] swept = SweptNames(study);
-        string cells = swept.Length == 0 ? "" : $"{Numerals.Count(study.Cells.Count, "cell")} over {string.Join(", ", swept)}, each with ";
+        string cells =
+            swept.Length == 0 ? "" : $"{Numerals.Count(study.Cells.Count, "cell")} over {string.Join(", ", swept)}, each with ";
         string patients = swept.Contains("n") ? "" : $" of {Numerals.Count(first.Patients, "patient")}";
         yield return FormattableString.Invariant(
-            $"{cells}{Numerals.Count(first.Replicates, "replicate")}{patients}, seed {study.Options.Seed}");
+            $"{cells}{Numerals.Count(first.Replicates, "replicate")}{patients}, seed {study.Options.Seed}"
+        );
 
         Parameter[] constant = [.. first.Parameters.Where(parameter => !swept.Contains(parameter.Name))];
         if (constant.Length > 0)
@@ -27,7 +30,8 @@ internal static class StudyWording
         yield return $"Back end: {Phrases.Backend(study.Backend)}, {Phrases.Seconds(study.Seconds)}";
     }
 
-    public static string[] SweptNames(Study study) => [.. study.Options.Sweeps.SelectMany(axis => axis.Parameters).Select(swept => swept.Name)];
+    public static string[] SweptNames(Study study) =>
+        [.. study.Options.Sweeps.SelectMany(axis => axis.Parameters).Select(swept => swept.Name)];
 
     public static string Cell(Study study, StudyCell cell) =>
         Phrases.Settings(SweptNames(study).Select(name => new Parameter(name, cell[name])));
@@ -50,9 +54,11 @@ internal static class StudyWording
 
     public static string ValueKey(Study study) =>
         $"A regime's value is the mean outcome of {Numerals.Count(study.Options.ValuePatients, "fresh patient")} a replicate who follow it."
-        + (study.Cells.Any(cell => cell.OptimalValue.HasValue)
-            ? " Efficiency is its share of the optimal value, and regret its shortfall."
-            : "");
+        + (
+            study.Cells.Any(cell => cell.OptimalValue.HasValue)
+                ? " Efficiency is its share of the optimal value, and regret its shortfall."
+                : ""
+        );
 
     /// <summary>Failed replicates by cause, and failed resamples, over all cells.</summary>
     public static List<string> Failures(Study study)
@@ -66,10 +72,15 @@ internal static class StudyWording
             long failed = summaries.Sum(summary => (long)summary.Failed);
             if (failed > 0)
             {
-                IEnumerable<FailureCount> causes = summaries.SelectMany(summary => summary.Failures)
-                    .GroupBy(failure => failure.Cause, (cause, counts) => new FailureCount(cause, counts.Sum(each => each.Count)));
+                IEnumerable<FailureCount> causes = summaries
+                    .SelectMany(summary => summary.Failures)
+                    .GroupBy(
+                        failure => failure.Cause,
+                        (cause, counts) => new FailureCount(cause, counts.Sum(each => each.Count))
+                    );
                 lines.Add(
-                    $"{name}: {Digits.CountOf(failed, replicates)} of the replicates failed and are left out: {Phrases.Failures(causes)}.");
+                    $"{name}: {Digits.CountOf(failed, replicates)} of the replicates failed and are left out: {Phrases.Failures(causes)}."
+                );
             }
 
             long resamples = summaries.Sum(summary => summary.FailedResamples);
@@ -79,6 +90,8 @@ internal static class StudyWording
             }
         }
 
-        return study.Cells.All(cell => cell.Methods.All(method => method.Failed == 0)) ? ["No replicate failed.", .. lines] : lines;
+        return study.Cells.All(cell => cell.Methods.All(method => method.Failed == 0))
+            ? ["No replicate failed.", .. lines]
+            : lines;
     }
 }

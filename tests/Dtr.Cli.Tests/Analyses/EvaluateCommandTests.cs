@@ -46,8 +46,18 @@ public sealed class EvaluateCommandTests : IDisposable
     [InlineData("[rules]\nA1 = 7\nA2 = 1", "7")]
     [InlineData("[rules]\nA1 = 'Y > 0'\nA2 = 1", "known")]
     [InlineData("{ \"format\": ", "rules.toml")]
-    public void Rules_that_cannot_be_used_exit_with_1(string text, string phrase) => Evaluate(scratch.Write("rules.toml", text)).Failed(1, phrase);
+    public void Rules_that_cannot_be_used_exit_with_1(string text, string phrase) =>
+        Evaluate(scratch.Write("rules.toml", text)).Failed(1, phrase);
 
     private static Outcome Evaluate(string regime, params string[] flags) =>
-        Tool.Run(["evaluate", Example.File("hiv.csv"), "--model", Example.File("hiv.toml"), "--regime", regime, "--json", .. flags]);
+        Tool.Run([
+            "evaluate",
+            Example.File("hiv.csv"),
+            "--model",
+            Example.File("hiv.toml"),
+            "--regime",
+            regime,
+            "--json",
+            .. flags,
+        ]);
 }

@@ -29,7 +29,8 @@ public sealed class FitCommandTests : IDisposable
 
         Assert.Equal(["a", "q", "dwols", "regret"], fits.EnumerateArray().Select(fit => fit.Text("method")));
         Assert.All(fits.EnumerateArray(), fit =>
-            Assert.True(JsonElement.DeepEquals(Example.Fit("hiv", "--method", fit.Text("method"), "--json").Json, fit)));
+            Assert.True(JsonElement.DeepEquals(Example.Fit("hiv", "--method", fit.Text("method"), "--json").Json, fit))
+        );
     }
 
     [Fact]
@@ -43,7 +44,8 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public void The_small_sample_correction_widens_the_sandwich()
     {
-        static double Error(params string[] flags) => Example.Fit("hiv", ["--json", .. flags]).Json.Stage(2).At("contrast")[1].Number("se");
+        static double Error(params string[] flags) =>
+            Example.Fit("hiv", ["--json", .. flags]).Json.Stage(2).At("contrast")[1].Number("se");
 
         Assert.InRange(Error("--small-sample") / Error(), 1.001, 1.1);
     }
@@ -76,7 +78,9 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public void Files_are_written_beside_the_JSON_which_stays_one_document()
     {
-        JsonElement fit = Example.Fit("hiv", "--json", "--save", scratch.PathOf("r.json"), "--report", scratch.PathOf("r.html")).Json;
+        JsonElement fit = Example
+            .Fit("hiv", "--json", "--save", scratch.PathOf("r.json"), "--report", scratch.PathOf("r.html"))
+            .Json;
 
         Assert.Equal(1000, fit.Number("n"));
         Assert.Equal(["r.html", "r.json"], Directory.GetFiles(scratch.Folder).Select(Path.GetFileName).Order());
@@ -103,7 +107,8 @@ public sealed class FitCommandTests : IDisposable
 
     [Fact]
     public void Outputs_are_checked_before_any_input_is_read() =>
-        Tool.Run("fit", "absent.csv", "--model", "absent.toml", "--report", scratch.PathOf("nowhere/r.html")).Failed(1, "nowhere");
+        Tool.Run("fit", "absent.csv", "--model", "absent.toml", "--report", scratch.PathOf("nowhere/r.html"))
+            .Failed(1, "nowhere");
 
     [Fact]
     public void A_fit_that_fails_leaves_the_earlier_regime()
@@ -126,9 +131,12 @@ public sealed class FitCommandTests : IDisposable
     public void A_mistyped_column_is_marked_and_the_nearest_suggested()
     {
         string model = scratch.Write(
-            "m.toml", File.ReadAllText(Example.File("depression.toml")).Replace("+ slope1", "+ slpoe1", StringComparison.Ordinal));
+            "m.toml",
+            File.ReadAllText(Example.File("depression.toml")).Replace("+ slope1", "+ slpoe1", StringComparison.Ordinal)
+        );
 
-        Tool.Run("fit", Example.File("depression.csv"), "--model", model).Failed(1, "stage 2", "^^^^^^", "Did you mean 'slope1'?");
+        Tool.Run("fit", Example.File("depression.csv"), "--model", model)
+            .Failed(1, "stage 2", "^^^^^^", "Did you mean 'slope1'?");
     }
 
     [Fact]

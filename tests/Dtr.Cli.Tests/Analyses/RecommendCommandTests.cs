@@ -20,14 +20,17 @@ public sealed class RecommendCommandTests : IDisposable
     [Fact]
     public void A_misnamed_treatment_column_gets_a_warning()
     {
-        Outcome outcome = Tool.Run("recommend", regime, scratch.Write("new.csv", "S1,A_1,S2\n230,0,300\n"), "--json").Said("no column 'A1'", "Did you mean 'A_1'?");
+        Outcome outcome = Tool.Run("recommend", regime, scratch.Write("new.csv", "S1,A_1,S2\n230,0,300\n"), "--json")
+            .Said("no column 'A1'", "Did you mean 'A_1'?");
 
         Assert.Equal("warning", outcome.Json.GetProperty("notes")[0].GetProperty("level").GetString());
     }
 
     [Fact]
     public void An_earlier_treatment_that_is_no_option_gets_no_advice() =>
-        Tool.Run("recommend", regime, scratch.Write("new.csv", "S1,A1,S2\n230,0,300\n230,-99,300\n")).Succeeded().Said("row 2", "A1 is '-99'");
+        Tool.Run("recommend", regime, scratch.Write("new.csv", "S1,A1,S2\n230,0,300\n230,-99,300\n"))
+            .Succeeded()
+            .Said("row 2", "A1 is '-99'");
 
     [Fact]
     public void A_workbook_is_not_written_as_CSV() =>
@@ -37,7 +40,8 @@ public sealed class RecommendCommandTests : IDisposable
     public void Each_patient_gets_their_next_decision_with_their_id_as_typed()
     {
         Outcome outcome = Tool.Run("recommend", regime, Example.File("hiv-new.csv"), "--id", "id")
-            .Succeeded().Said("warning", "extrapolated for 1 patient");
+            .Succeeded()
+            .Said("warning", "extrapolated for 1 patient");
         List<Dictionary<string, string>> rows = CsvRows.Parse(outcome.Output);
 
         Assert.Equal(["001", "002", "003", "004", "005"], rows.Select(row => row["id"]));
@@ -53,7 +57,11 @@ public sealed class RecommendCommandTests : IDisposable
 
         string csv = Tool.Run(["recommend", regime, "-"], "S1\n210\n"u8.ToArray()).Succeeded().Output;
 
-        Assert.Equal(contrast[0] + (210 * contrast[1]), double.Parse(CsvRows.Parse(csv)[0]["advantage"], CultureInfo.InvariantCulture), 1e-9);
+        Assert.Equal(
+            contrast[0] + (210 * contrast[1]),
+            double.Parse(CsvRows.Parse(csv)[0]["advantage"], CultureInfo.InvariantCulture),
+            1e-9
+        );
     }
 
     [Theory]
@@ -61,14 +69,22 @@ public sealed class RecommendCommandTests : IDisposable
     [InlineData(2)]
     public void A_named_stage_repeats_the_fits_counts(int stage)
     {
-        string csv = Tool.Run("recommend", regime, Example.File("hiv.csv"), "--stage", stage.ToString(CultureInfo.InvariantCulture))
-            .Succeeded().Output;
+        string csv = Tool.Run(
+                "recommend",
+                regime,
+                Example.File("hiv.csv"),
+                "--stage",
+                stage.ToString(CultureInfo.InvariantCulture)
+            )
+            .Succeeded()
+            .Output;
 
         Assert.Equal(fit.Stage(stage).Number("recommended", "1"), CsvRows.Parse(csv).Count(row => row["option"] == "1"));
     }
 
     [Fact]
-    public void Patients_who_were_all_treated_get_a_hint() => Tool.Run("recommend", regime, Example.File("hiv.csv")).Succeeded().Said("--stage");
+    public void Patients_who_were_all_treated_get_a_hint() =>
+        Tool.Run("recommend", regime, Example.File("hiv.csv")).Succeeded().Said("--stage");
 
     [Fact]
     public void The_file_holds_what_would_be_printed_and_JSON_can_go_with_it()

@@ -8,7 +8,12 @@ public class ReferenceTests
     private static readonly string Folder = Repository.File("tests/data/reference");
 
     public static TheoryData<string> Cases =>
-        [.. Directory.GetFiles(Folder, "*.json", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Folder, path)).Order()];
+        [
+            .. Directory
+                .GetFiles(Folder, "*.json", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(Folder, path))
+                .Order(),
+        ];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -18,27 +23,43 @@ public class ReferenceTests
         JsonElement expected = JsonSerializer.Deserialize<JsonElement>(File.ReadAllText(path));
         string model = Path.Combine(Path.GetDirectoryName(path), "model.toml");
 
-        JsonElement actual =
-            Tool.Run("fit", Example.File(expected.Text("data")), "--model", model, "--method", expected.Text("method"), "--json").Json;
+        JsonElement actual = Tool.Run(
+            "fit",
+            Example.File(expected.Text("data")),
+            "--model",
+            model,
+            "--method",
+            expected.Text("method"),
+            "--json"
+        ).Json;
 
         Assert.Equal(expected.Text("data"), actual.Text("data"));
         Assert.Equal(expected.Text("method"), actual.Text("method"));
         Assert.Equal(expected.Number("n"), actual.Number("n"));
-        Assert.All(expected.At("value").EnumerateObject(), value => Assert.Equal(
-            value.Value.GetDouble(), actual.Number("value", value.Name, "estimate"), 1e-6 * Math.Abs(value.Value.GetDouble())));
+        Assert.All(expected.At("value").EnumerateObject(), value =>
+            Assert.Equal(
+                value.Value.GetDouble(),
+                actual.Number("value", value.Name, "estimate"),
+                1e-6 * Math.Abs(value.Value.GetDouble())
+            )
+        );
         Assert.Equal(expected.At("stages").GetArrayLength(), actual.At("stages").GetArrayLength());
         Assert.All(expected.At("stages").EnumerateArray(), (stage, index) => CompareStage(stage, actual.Stage(index + 1)));
     }
 
     private static void CompareStage(JsonElement expected, JsonElement actual)
     {
-        Assert.All(
-            ["treatment", "n", "options", "recommended"],
-            field => Assert.True(JsonElement.DeepEquals(expected.At(field), actual.At(field)), field));
-        foreach (string part in ((string[])["main", "contrast", "propensity"]).Where(part => expected.TryGetProperty(part, out _)))
+        Assert.All(["treatment", "n", "options", "recommended"], field =>
+            Assert.True(JsonElement.DeepEquals(expected.At(field), actual.At(field)), field)
+        );
+        foreach (
+            string part in ((string[])["main", "contrast", "propensity"]).Where(part => expected.TryGetProperty(part, out _))
+        )
         {
             Assert.Equal(expected.Terms(part), actual.Terms(part));
-            foreach ((JsonElement want, JsonElement got) in expected.At(part).EnumerateArray().Zip(actual.At(part).EnumerateArray()))
+            foreach (
+                (JsonElement want, JsonElement got) in expected.At(part).EnumerateArray().Zip(actual.At(part).EnumerateArray())
+            )
             {
                 Assert.Equal(want.Number("estimate"), got.Number("estimate"), 1e-6 * want.Number("se"));
                 Assert.Equal(want.Number("se"), got.Number("se"), 1e-4 * want.Number("se"));

@@ -13,7 +13,9 @@ public sealed class DevicesCommandTests
 
         JsonElement cpu = list.GetProperty("devices")[0];
         Assert.Equal(("cpu", true), (cpu.GetProperty("backend").GetString(), cpu.GetProperty("usable").GetBoolean()));
-        IEnumerable<JsonElement> all = list.GetProperty("devices").EnumerateArray().Concat(list.GetProperty("missing").EnumerateArray());
+        IEnumerable<JsonElement> all = list.GetProperty("devices")
+            .EnumerateArray()
+            .Concat(list.GetProperty("missing").EnumerateArray());
         Assert.Equal(["cpu", "cuda", "opencl"], all.Select(item => item.GetProperty("backend").GetString()).Distinct().Order());
         Assert.Contains("-bit vectors", Tool.Run("devices").Succeeded().Output, StringComparison.Ordinal);
     }
@@ -53,8 +55,13 @@ public sealed class DevicesCommandTests
         JsonElement comparison = Tool.Run("devices", "--compare", "--backend", "opencl", "--replicates", "100", "--json").Json;
 
         Assert.True(comparison.GetProperty("agrees").GetBoolean());
-        Assert.Equal([0, 0, 0, 0], comparison.GetProperty("work").EnumerateArray().Select(work => work.GetProperty("different").GetInt32()));
-        Assert.All(comparison.GetProperty("work").EnumerateArray(), work => Assert.True(work.GetProperty("numbers").GetInt32() > 1000));
+        Assert.Equal(
+            [0, 0, 0, 0],
+            comparison.GetProperty("work").EnumerateArray().Select(work => work.GetProperty("different").GetInt32())
+        );
+        Assert.All(comparison.GetProperty("work").EnumerateArray(), work =>
+            Assert.True(work.GetProperty("numbers").GetInt32() > 1000)
+        );
     }
 
     [SkippableFact]
@@ -68,7 +75,17 @@ public sealed class DevicesCommandTests
         Assert.Equal(onCpu.GetProperty("cells").GetRawText(), onDevice.GetProperty("cells").GetRawText());
 
         static JsonElement Simulate(string backend) =>
-            Tool.Run("simulate", "one-decision", "--replicates", "300", "--sweep", "n=100:200:100", "--backend", backend, "--json").Json;
+            Tool.Run(
+                "simulate",
+                "one-decision",
+                "--replicates",
+                "300",
+                "--sweep",
+                "n=100:200:100",
+                "--backend",
+                backend,
+                "--json"
+            ).Json;
     }
 
     [Theory]
@@ -78,7 +95,8 @@ public sealed class DevicesCommandTests
     [InlineData(double.NaN, 1, "differ from the CPU's")]
     public void A_comparison_notices_a_wrong_number(double onDevice, int different, string verdict)
     {
-        using CpuBackend cpu = new(), rival = new();
+        using CpuBackend cpu = new(),
+            rival = new();
         var trial = new Trial("Sum", (backend, _, _) => () => [1, backend == rival ? onDevice : 2]);
 
         TrialResult result = DeviceComparison.Compare(trial, cpu, rival, 1, CancellationToken.None);
@@ -87,8 +105,10 @@ public sealed class DevicesCommandTests
         Assert.Contains(verdict, DeviceText.Of(new DeviceComparison(Drivers.Cpu, 1, 1, [result])), StringComparison.Ordinal);
     }
 
-    private static void RequireOpenCL() => Skip.IfNot(
-        DeviceList.Find().Devices.Any(device => device is { Backend: Backend.OpenCL, IsUsable: true })
-            || string.Equals(Environment.GetEnvironmentVariable("CI"), "true", StringComparison.OrdinalIgnoreCase),
-        "There is no usable OpenCL device. Source .ci/opencl.sh to run this test on PoCL.");
+    private static void RequireOpenCL() =>
+        Skip.IfNot(
+            DeviceList.Find().Devices.Any(device => device is { Backend: Backend.OpenCL, IsUsable: true })
+                || string.Equals(Environment.GetEnvironmentVariable("CI"), "true", StringComparison.OrdinalIgnoreCase),
+            "There is no usable OpenCL device. Source .ci/opencl.sh to run this test on PoCL."
+        );
 }

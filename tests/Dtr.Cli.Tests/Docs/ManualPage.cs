@@ -15,7 +15,9 @@ internal sealed partial class ManualPage(string path)
         from block in Fence().Matches(Text)
         let language = block.Groups[1].Value
         where language is "sh" or "console"
-        from entry in ("\n" + block.Groups[2].Value.Replace("\\\n", " ", StringComparison.Ordinal)).Split(language == "sh" ? "\n" : "\n$ ")
+        from entry in ("\n" + block.Groups[2].Value.Replace("\\\n", " ", StringComparison.Ordinal)).Split(
+            language == "sh" ? "\n" : "\n$ "
+        )
         let lines = entry.TrimEnd().Split('\n')
         let words = ShellWords.Split(lines[0].Replace("dotnet run --project src/Dtr.Cli --", "dtr", StringComparison.Ordinal))
         where words is ["dtr", ..]

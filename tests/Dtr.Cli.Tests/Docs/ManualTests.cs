@@ -7,7 +7,8 @@ public class ManualTests
 {
     private const string Elision = "...";
 
-    public static TheoryData<string> PagesWithCommands => ["README.md", "docs/tutorial.md", "docs/commands.md", "docs/from-r.md", "examples/README.md"];
+    public static TheoryData<string> PagesWithCommands =>
+        ["README.md", "docs/tutorial.md", "docs/commands.md", "docs/from-r.md", "examples/README.md"];
 
     [Theory]
     [MemberData(nameof(PagesWithCommands))]
@@ -48,7 +49,9 @@ public class ManualTests
     {
         string examples = string.Concat(Directory.GetFiles(Example.File(""), "*.toml").Select(File.ReadAllText));
 
-        Assert.All(new ManualPage(path).Blocks("toml"), block => Assert.True(examples.Contains(block, StringComparison.Ordinal), block));
+        Assert.All(new ManualPage(path).Blocks("toml"), block =>
+            Assert.True(examples.Contains(block, StringComparison.Ordinal), block)
+        );
     }
 
     [Fact]
@@ -70,31 +73,51 @@ public class ManualTests
         string examples = new ManualPage("examples/README.md").Text;
         string readme = new ManualPage("README.md").Text;
 
-        Assert.All(Directory.GetFiles(Example.File("")).Select(Path.GetFileName).Except(["README.md"]), name => Assert.Contains(name, examples));
-        Assert.All(Directory.GetFiles(Repository.File("docs"), "*.md"), page => Assert.Contains($"(docs/{Path.GetFileName(page)})", readme));
+        Assert.All(Directory.GetFiles(Example.File("")).Select(Path.GetFileName).Except(["README.md"]), name =>
+            Assert.Contains(name, examples)
+        );
+        Assert.All(Directory.GetFiles(Repository.File("docs"), "*.md"), page =>
+            Assert.Contains($"(docs/{Path.GetFileName(page)})", readme)
+        );
     }
 
     [Fact]
     public void Links_between_pages_lead_to_files()
     {
-        string[] pages = [Repository.File("README.md"), Example.File("README.md"), .. Directory.GetFiles(Repository.File("docs"), "*.md")];
+        string[] pages =
+        [
+            Repository.File("README.md"),
+            Example.File("README.md"),
+            .. Directory.GetFiles(Repository.File("docs"), "*.md"),
+        ];
 
         Assert.Empty(
             from page in pages
             from link in Regex.Matches(File.ReadAllText(page), @"\]\((?!http)([\w./-]+\.\w+|[\w./-]+/)(#[^)]*)?\)")
             where !Path.Exists(Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value))
-            select $"{page}: {link.Value}");
+            select $"{page}: {link.Value}"
+        );
     }
 
     /// <summary>The shown lines exactly, where three dots stand for any lines, or at the end of a line for the rest of it.</summary>
-    private static string Pattern(string[] shown) => @"\A" + string.Concat(shown.Select(line => line switch
-    {
-        Elision => @"(?:.*\n)*?",
-        _ when line.EndsWith(Elision, StringComparison.Ordinal) => Regex.Escape(line[..^Elision.Length]) + @".*\n",
-        _ => Regex.Escape(line) + @"\n",
-    })) + @"\z";
+    private static string Pattern(string[] shown) =>
+        @"\A"
+        + string.Concat(
+            shown.Select(line =>
+                line switch
+                {
+                    Elision => @"(?:.*\n)*?",
+                    _ when line.EndsWith(Elision, StringComparison.Ordinal) => Regex.Escape(line[..^Elision.Length]) + @".*\n",
+                    _ => Regex.Escape(line) + @"\n",
+                }
+            )
+        )
+        + @"\z";
 
-    private static string Unindented(string code) => string.Join('\n', code
-        .Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-        .Where(line => !Regex.IsMatch(line, @"^(using [\w.]+;|open [\w.]+)$")));
+    private static string Unindented(string code) =>
+        string.Join(
+            '\n',
+            code.Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+                .Where(line => !Regex.IsMatch(line, @"^(using [\w.]+;|open [\w.]+)$"))
+        );
 }

@@ -6,12 +6,13 @@ namespace Dtr.Cli.Tests;
 internal static partial class ShellWords
 {
     public static string[] Split(string line) =>
-    [
-        .. Word().Matches(line)
-            .Select(match => match.Value)
-            .TakeWhile(word => word is not ("#" or "|" or ">" or "<"))
-            .Select(word => word.Replace("\"", "", StringComparison.Ordinal).Replace("'", "", StringComparison.Ordinal)),
-    ];
+        [
+            .. Word()
+                .Matches(line)
+                .Select(match => match.Value)
+                .TakeWhile(word => word is not ("#" or "|" or ">" or "<"))
+                .Select(word => word.Replace("\"", "", StringComparison.Ordinal).Replace("'", "", StringComparison.Ordinal)),
+        ];
 
     [GeneratedRegex("""("[^"]*"|'[^']*'|[^\s"'])+""")]
     private static partial Regex Word();

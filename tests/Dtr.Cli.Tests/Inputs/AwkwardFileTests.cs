@@ -109,7 +109,9 @@ public sealed class AwkwardFileTests : IDisposable
     [Fact]
     public void Treatments_match_in_any_case_with_a_note()
     {
-        trial.Set("a2", row => trial["a2", row] == 0 ? "diet" : row % 5 == 0 ? "DRUG" : "drug");
+        trial.Set("a2", row => trial["a2", row] == 0 ? "diet"
+            : row % 5 == 0 ? "DRUG"
+            : "drug");
 
         Assert.Equal(clean, Estimates());
         Assert.Matches("note: .*DRUG", trial.Fit().Error);
@@ -118,7 +120,12 @@ public sealed class AwkwardFileTests : IDisposable
     [Fact]
     public void Covariate_levels_that_differ_in_case_stay_apart_with_a_warning_that_names_both()
     {
-        trial.Set("gene", row => (row % 3) switch { 0 => "AA", 1 => "Aa", _ => "aa" });
+        trial.Set("gene", row => (row % 3) switch
+            {
+                0 => "AA",
+                1 => "Aa",
+                _ => "aa",
+            });
         trial.First = "main = '~ x1 + gene'";
 
         Outcome outcome = trial.Fit("--json");
@@ -134,7 +141,8 @@ public sealed class AwkwardFileTests : IDisposable
     [InlineData("  ", ".", "--separator space --encoding windows-1250")]
     public void The_data_flags_reach_the_reader(string separator, string decimalMark, string flags)
     {
-        trial.EditLine = (line, _) => line.Replace(",", separator, StringComparison.Ordinal).Replace(".", decimalMark, StringComparison.Ordinal);
+        trial.EditLine = (line, _) =>
+            line.Replace(",", separator, StringComparison.Ordinal).Replace(".", decimalMark, StringComparison.Ordinal);
 
         Assert.Equal(clean, Estimates(flags.Split(' ')));
     }

@@ -102,7 +102,12 @@ public sealed class AwkwardModelTests : IDisposable
     [Fact]
     public void Options_that_are_numbers_sort_as_numbers()
     {
-        trial.Set("a2", row => (row % 3) switch { 0 => 1000, 1 => 0, _ => 200 });
+        trial.Set("a2", row => (row % 3) switch
+            {
+                0 => 1000,
+                1 => 0,
+                _ => 200,
+            });
 
         Assert.Equal(["0", "200", "1000"], trial.FitJson().Stage(2).Options());
     }
@@ -233,7 +238,10 @@ public sealed class AwkwardModelTests : IDisposable
         trial.Set("site", row => (row % 3) + 1);
         trial.First = $"{part} = '~ factor(site) + I(x1^2)'";
 
-        Assert.Equal(["(Intercept)", "factor(site)2", "factor(site)3", "I(x1^2)"], trial.FitJson("--method", "a").Stage(1).Terms(part));
+        Assert.Equal(
+            ["(Intercept)", "factor(site)2", "factor(site)3", "I(x1^2)"],
+            trial.FitJson("--method", "a").Stage(1).Terms(part)
+        );
     }
 
     [Fact]

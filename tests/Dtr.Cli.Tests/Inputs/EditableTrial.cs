@@ -18,8 +18,15 @@ internal sealed class EditableTrial : IDisposable
         Set("a1", _ => random.Next(2));
         Set("x2", _ => Math.Round((4 * random.NextDouble()) - 2, 3));
         Set("a2", _ => random.Next(2));
-        Set("y", row => Math.Round(
-            this["x1", row] + (this["a1", row] * (0.5 + this["x1", row])) + (this["a2", row] * (0.5 - this["x2", row])) + random.NextDouble(), 3));
+        Set("y", row =>
+            Math.Round(
+                this["x1", row]
+                    + (this["a1", row] * (0.5 + this["x1", row]))
+                    + (this["a2", row] * (0.5 - this["x2", row]))
+                    + random.NextDouble(),
+                3
+            )
+        );
     }
 
     /// <summary>Keys for the top of the model file, and for each stage. They replace the usual ones; a null stage is left out.</summary>
@@ -36,7 +43,8 @@ internal sealed class EditableTrial : IDisposable
 
     public string Cell(string column, int row) => columns[column][row];
 
-    public void Set(string column, Func<int, double> value) => Set(column, row => value(row).ToString("R", CultureInfo.InvariantCulture));
+    public void Set(string column, Func<int, double> value) =>
+        Set(column, row => value(row).ToString("R", CultureInfo.InvariantCulture));
 
     public void Set(string column, Func<int, string> cell) => columns[column] = [.. Enumerable.Range(0, Size).Select(cell)];
 
@@ -62,15 +70,22 @@ internal sealed class EditableTrial : IDisposable
     public void Dispose() => scratch.Dispose();
 
     private static string Merge(string usual, string changes) =>
-        string.Join('\n', $"{changes}\n{usual}".Split('\n', StringSplitOptions.RemoveEmptyEntries).DistinctBy(line => line.Split('=')[0].Trim()));
+        string.Join(
+            '\n',
+            $"{changes}\n{usual}".Split('\n', StringSplitOptions.RemoveEmptyEntries).DistinctBy(line => line.Split('=')[0].Trim())
+        );
 
-    private static string StageOf(string usual, string changes) => changes is null ? "" : $"\n[[stage]]\n{Merge(usual, changes)}\n";
+    private static string StageOf(string usual, string changes) =>
+        changes is null ? "" : $"\n[[stage]]\n{Merge(usual, changes)}\n";
 
     private Outcome Run(string command, string[] flags)
     {
-        IEnumerable<string> rows = Enumerable.Range(0, Size).Select(row => string.Join(',', columns.Values.Select(cells => cells[row])));
+        IEnumerable<string> rows = Enumerable
+            .Range(0, Size)
+            .Select(row => string.Join(',', columns.Values.Select(cells => cells[row])));
         string data = string.Join('\n', rows.Prepend(string.Join(',', columns.Keys)).Select(EditLine));
-        string model = Merge("outcome = 'y'", Top)
+        string model =
+            Merge("outcome = 'y'", Top)
             + StageOf("treatment = 'a1'\nmain = '~ x1'\ncontrast = '~ x1'\npropensity = '~ 1'", First)
             + StageOf("treatment = 'a2'\nmain = '~ x1*a1 + x2'\ncontrast = '~ x2'\npropensity = '~ 1'", Second);
         return Tool.Run([command, scratch.Write("trial.csv", data), "--model", scratch.Write("model.toml", model), .. flags]);

@@ -26,18 +26,30 @@ public sealed class ReplicateTests : IDisposable
         string data = scratch.PathOf("replicate.csv");
         Tool.Run("generate", "two-decision", "--seed", "9", "--replicate", "137", "--out", data).Succeeded();
 
-        JsonElement fit = Tool.Run("fit", data, "--model", Repository.File("scenarios/two-decision.toml"), "--method", "a", "--json").Json;
+        JsonElement fit = Tool.Run(
+            "fit",
+            data,
+            "--model",
+            Repository.File("scenarios/two-decision.toml"),
+            "--method",
+            "a",
+            "--json"
+        ).Json;
 
         Assert.Equal(
-            Estimates("9").Where(row => row["replicate"] == "137").Select(row => double.Parse(row["estimate"], CultureInfo.InvariantCulture)),
+            Estimates("9")
+                .Where(row => row["replicate"] == "137")
+                .Select(row => double.Parse(row["estimate"], CultureInfo.InvariantCulture)),
             fit.Stage(1).Estimates().Concat(fit.Stage(2).Estimates()),
-            (a, b) => Math.Abs(a - b) < 1e-8);
+            (a, b) => Math.Abs(a - b) < 1e-8
+        );
     }
 
     private List<Dictionary<string, string>> Estimates(string seed)
     {
         string file = scratch.PathOf("estimates.csv");
-        Tool.Run("simulate", "two-decision", "--methods", "a", "--replicates", "200", "--seed", seed, "--estimates", file).Succeeded();
+        Tool.Run("simulate", "two-decision", "--methods", "a", "--replicates", "200", "--seed", seed, "--estimates", file)
+            .Succeeded();
         return CsvRows.Parse(File.ReadAllText(file));
     }
 }

@@ -13,7 +13,10 @@ public class ProcessTests
     public async Task The_output_is_the_same_UTF8_in_a_German_Latin1_locale()
     {
         using var scratch = new Scratch();
-        string data = scratch.Write("d.csv", File.ReadAllText(Example.File("three-arm.csv")).Replace("south", "süd", StringComparison.Ordinal));
+        string data = scratch.Write(
+            "d.csv",
+            File.ReadAllText(Example.File("three-arm.csv")).Replace("south", "süd", StringComparison.Ordinal)
+        );
         string[] words = ["fit", data, "--model", Example.File("three-arm.toml"), "--level", "0.9"];
         using Process process = Start(words, ("LC_ALL", "de_DE.ISO-8859-1"));
 
@@ -33,13 +36,26 @@ public class ProcessTests
         Skip.If(OperatingSystem.IsWindows(), "Windows has no such signals.");
         Skip.If(signal == "INT" && InterruptsAreIgnored(), "The tests run as a background job, whose children ignore SIGINT.");
         using var scratch = new Scratch();
-        using Process process = Start(
-            ["fit", "-", "--model", Example.File("hiv.toml"), "--ci", "bootstrap", "--resamples", "1000000", "--threads", "1",
-                "--save", scratch.PathOf("regime.json")]);
+        using Process process = Start([
+            "fit",
+            "-",
+            "--model",
+            Example.File("hiv.toml"),
+            "--ci",
+            "bootstrap",
+            "--resamples",
+            "1000000",
+            "--threads",
+            "1",
+            "--save",
+            scratch.PathOf("regime.json"),
+        ]);
 
         // The data are larger than a pipe holds, so the tool is running by the time they are written.
         string[] lines = File.ReadAllLines(Example.File("hiv.csv"));
-        await process.StandardInput.WriteAsync(string.Join('\n', Enumerable.Repeat(lines[1..], 40).SelectMany(rows => rows).Prepend(lines[0])));
+        await process.StandardInput.WriteAsync(
+            string.Join('\n', Enumerable.Repeat(lines[1..], 40).SelectMany(rows => rows).Prepend(lines[0]))
+        );
         process.StandardInput.Close();
         using Process sender = Process.Start("sh", ["-c", $"kill -{signal} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
         bool stopped = process.WaitForExit(Patience);

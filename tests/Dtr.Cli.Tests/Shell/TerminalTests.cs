@@ -23,7 +23,9 @@ public class TerminalTests
     {
         using var scratch = new Scratch();
         string data = scratch.Write(
-            "d.csv", File.ReadAllText(Example.File("three-arm.csv")).Replace("south", "s[b]\u001b[1m", StringComparison.Ordinal));
+            "d.csv",
+            File.ReadAllText(Example.File("three-arm.csv")).Replace("south", "s[b]\u001b[1m", StringComparison.Ordinal)
+        );
 
         Outcome text = Tool.Run("fit", data, "--model", Example.File("three-arm.toml")).Succeeded();
         Outcome json = Tool.Run("fit", data, "--model", Example.File("three-arm.toml"), "--json");
@@ -71,7 +73,15 @@ public class TerminalTests
     {
         using var scratch = new Scratch();
         using var full = new FullDisk();
-        string[] words = ["fit", Example.File("depression.csv"), "--model", Example.File("depression.toml"), "--save", scratch.PathOf("r.json")];
+        string[] words =
+        [
+            "fit",
+            Example.File("depression.csv"),
+            "--model",
+            Example.File("depression.toml"),
+            "--save",
+            scratch.PathOf("r.json"),
+        ];
 
         Assert.Equal(1, Application.Run(words, new Terminal(() => Stream.Null, full, full)));
         Assert.Equal(0, Application.Run(words, new Terminal(() => Stream.Null, TextWriter.Null, full)));
@@ -91,11 +101,19 @@ public class TerminalTests
                 Example.Fit("depression", "--method", "A", "--level", "0.9", "--tree", "2", "--save", regime, "--report", report),
                 Example.Fit("depression", "--method", "q,a", "--json"),
                 Tool.Run("recommend", regime, Example.File("depression-new.csv"), "--id", "ID"),
-                Tool.Run("evaluate", Example.File("depression.csv"), "--model", Example.File("depression.toml"), "--regime", regime),
+                Tool.Run(
+                    "evaluate",
+                    Example.File("depression.csv"),
+                    "--model",
+                    Example.File("depression.toml"),
+                    "--regime",
+                    regime
+                ),
                 Tool.Run("init", Example.File("depression.csv")),
             ];
             return string.Concat(outcomes.Select(outcome => outcome.Succeeded().Output + outcome.Error))
-                + File.ReadAllText(regime) + File.ReadAllText(report);
+                + File.ReadAllText(regime)
+                + File.ReadAllText(report);
         }
         finally
         {

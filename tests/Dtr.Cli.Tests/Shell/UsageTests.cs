@@ -46,7 +46,8 @@ public class UsageTests
     [InlineData("10_000")]
     [InlineData("1e4")]
     [InlineData("0.1E5")]
-    public void A_count_may_be_written_as_in_R_or_in_code(string text) => Assert.Equal(10_000, Flag.ParseWhole(text, 0, int.MaxValue));
+    public void A_count_may_be_written_as_in_R_or_in_code(string text) =>
+        Assert.Equal(10_000, Flag.ParseWhole(text, 0, int.MaxValue));
 
     [Theory]
     [MemberData(nameof(CommandNames))]
@@ -63,10 +64,10 @@ public class UsageTests
     public void Every_example_in_the_help_parses()
     {
         Assert.All(Commands.Create(), command => Assert.All(command.Examples, example =>
-        {
-            string[] words = ShellWords.Split(example[example.IndexOf($"dtr {command.Name}", StringComparison.Ordinal)..]);
-            Assert.Empty(command.Parse(words[2..]).Errors);
-        }));
+            {
+                string[] words = ShellWords.Split(example[example.IndexOf($"dtr {command.Name}", StringComparison.Ordinal)..]);
+                Assert.Empty(command.Parse(words[2..]).Errors);
+            }));
     }
 
     [Fact]
@@ -83,5 +84,6 @@ public class UsageTests
         Assert.Equal(typeof(Model).Assembly.GetName().Version.ToString(3) + "\n", Tool.Run("--version").Succeeded().Output);
 
     [Fact]
-    public void A_name_that_starts_with_an_at_sign_is_a_file() => Tool.Run("init", "@trial.csv").Failed(1, "no file '@trial.csv'");
+    public void A_name_that_starts_with_an_at_sign_is_a_file() =>
+        Tool.Run("init", "@trial.csv").Failed(1, "no file '@trial.csv'");
 }

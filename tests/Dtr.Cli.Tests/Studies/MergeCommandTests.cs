@@ -20,14 +20,16 @@ public sealed class MergeCommandTests : IDisposable
     }
 
     [Fact]
-    public void Missing_shards_are_named() => Tool.Run("merge", Shard("2/6"), Shard("6/6")).Failed(1, "Shards 1,3-5 of 6 are missing");
+    public void Missing_shards_are_named() =>
+        Tool.Run("merge", Shard("2/6"), Shard("6/6")).Failed(1, "Shards 1,3-5 of 6 are missing");
 
     [Fact]
     public void A_repeated_shard_is_refused()
     {
         File.Copy(Shard("1/2"), scratch.PathOf("copy.json"));
 
-        Tool.Run("merge", Shard("2/2"), scratch.PathOf("copy.json"), Shard("1/2")).Failed(1, "Shard 1 of 2 is repeated", "copy.json");
+        Tool.Run("merge", Shard("2/2"), scratch.PathOf("copy.json"), Shard("1/2"))
+            .Failed(1, "Shard 1 of 2 is repeated", "copy.json");
     }
 
     [Theory]
@@ -93,7 +95,9 @@ public sealed class MergeCommandTests : IDisposable
     [Fact]
     public void A_replicate_made_under_other_parameters_is_replayed_with_the_same_settings()
     {
-        string scenario = scratch.Write("s.toml", """
+        string scenario = scratch.Write(
+            "s.toml",
+            """
             n = 80
             outcome = "Y"
             generate = "X ~ normal(0, 1); A ~ bernoulli(0.5); Y ~ normal(A*X, 1)"
@@ -101,16 +105,24 @@ public sealed class MergeCommandTests : IDisposable
             [[stage]]
             treatment = "A"
             contrast = "~ I(b*X/sqrt(n))"
-            """);
+            """
+        );
         Tool.Run("generate", scenario, "--set", "b=2", "--out", scratch.PathOf("one.csv")).Succeeded();
 
         JsonElement study = Tool.Run("simulate", scenario, "--set", "b=2", "--replicates", "1", "--method", "q", "--json").Json;
         JsonElement fit = Tool.Run("fit", scratch.PathOf("one.csv"), "--model", scenario, "--set", "b=2", "--json").Json;
 
         Assert.Equal(
-            study.GetProperty("cells")[0].GetProperty("methods").GetProperty("q").GetProperty("contrast")[1].GetProperty("mean").GetDouble(),
+            study
+                .GetProperty("cells")[0]
+                .GetProperty("methods")
+                .GetProperty("q")
+                .GetProperty("contrast")[1]
+                .GetProperty("mean")
+                .GetDouble(),
             fit.GetProperty("stages")[0].GetProperty("contrast")[1].GetProperty("estimate").GetDouble(),
-            1e-9);
+            1e-9
+        );
     }
 
     [Fact]

@@ -24,7 +24,9 @@ public class ReproduceCommandTests
     /// <summary>What the paper's text says of its figures, whose points it does not print.</summary>
     private static void AssertShapes(JsonElement[] figures)
     {
-        const int left = 0, middle = 10, right = 20;
+        const int left = 0,
+            middle = 10,
+            right = 20;
         Assert.All([left, right], end =>
         {
             Assert.InRange(Ratio(figures[0], end, 1), 1, Ratio(figures[0], middle, 1));
@@ -38,10 +40,18 @@ public class ReproduceCommandTests
         {
             Assert.Equal(21, figure.GetProperty("pairs").GetArrayLength());
             Assert.All(figure.GetProperty("pairs").EnumerateArray(), pair =>
-                Assert.Equal(pair.GetProperty("propensity_t").GetDouble(), pair.GetProperty("outcome_t").GetDouble(), 0.2));
+                Assert.Equal(pair.GetProperty("propensity_t").GetDouble(), pair.GetProperty("outcome_t").GetDouble(), 0.2)
+            );
         });
     }
 
-    private static double Ratio(JsonElement figure, int cell, int coefficient) => figure.GetProperty("study").GetProperty("cells")[cell]
-        .GetProperty("methods").GetProperty("a").GetProperty("contrast")[coefficient].GetProperty("mse_ratio").GetDouble();
+    private static double Ratio(JsonElement figure, int cell, int coefficient) =>
+        figure
+            .GetProperty("study")
+            .GetProperty("cells")[cell]
+            .GetProperty("methods")
+            .GetProperty("a")
+            .GetProperty("contrast")[coefficient]
+            .GetProperty("mse_ratio")
+            .GetDouble();
 }

@@ -36,7 +36,17 @@ public sealed class SimulateCommandTests : IDisposable
     [Fact]
     public void The_json_has_an_error_beside_every_figure()
     {
-        JsonElement study = Tool.Run("simulate", "one-decision", "--replicates", "200", "--seed", "7", "--backend", "cpu", "--json").Json;
+        JsonElement study = Tool.Run(
+            "simulate",
+            "one-decision",
+            "--replicates",
+            "200",
+            "--seed",
+            "7",
+            "--backend",
+            "cpu",
+            "--json"
+        ).Json;
 
         JsonElement cell = study.GetProperty("cells")[0];
         JsonElement method = cell.GetProperty("methods").GetProperty("a");
@@ -45,7 +55,9 @@ public sealed class SimulateCommandTests : IDisposable
         Assert.Equal((7, 200, 200), (Number(study, "seed"), Number(cell, "n"), Number(cell, "replicates")));
         Assert.Equal((1, "S1", 0.5), (Number(slope, "stage"), slope.GetProperty("term").GetString(), Number(slope, "truth")));
         Assert.True(Number(study, "seconds") > 0 && Number(cell, "optimal_value_mcse") > 0);
-        Assert.All(["value", "value_sd", "efficiency", "regret"], name => Assert.InRange(Number(method, name + "_mcse"), 1e-6, Number(method, name)));
+        Assert.All(["value", "value_sd", "efficiency", "regret"], name =>
+            Assert.InRange(Number(method, name + "_mcse"), 1e-6, Number(method, name))
+        );
         Assert.All(["mean", "sd", "bias", "mse", "mse_ratio"], name => Assert.InRange(Number(slope, name + "_mcse"), 1e-6, 1));
         Assert.Equal(Number(slope, "mse") / Number(Coefficient(cell, "q", 1), "mse"), Number(slope, "mse_ratio"), 1e-12);
     }
@@ -59,7 +71,9 @@ public sealed class SimulateCommandTests : IDisposable
     {
         string[] words = ["simulate", scratch.Write("trial.toml", Trial + truth), flag, "--ci", "sandwich"];
 
-        Outcome text = Tool.Run([.. words, "--csv", scratch.PathOf("out.csv"), "--report", scratch.PathOf("out.html")]).Succeeded().Said(note);
+        Outcome text = Tool.Run([.. words, "--csv", scratch.PathOf("out.csv"), "--report", scratch.PathOf("out.html")])
+            .Succeeded()
+            .Said(note);
         JsonElement coefficient = Coefficient(Tool.Run([.. words, "--json"]).Json.GetProperty("cells")[0], "a", 0);
 
         Assert.Equal(JsonValueKind.Number, coefficient.GetProperty(present).ValueKind);
@@ -76,9 +90,17 @@ public sealed class SimulateCommandTests : IDisposable
     [InlineData("--sweep n=40,80/effect=-1,2 --sweep p=0.4,0.6", "40 -1|40 -1|80 2|80 2")]
     public void Sweeps_make_their_cells(string flags, string expected)
     {
-        JsonElement study = Tool.Run(["simulate", scratch.Write("trial.toml", Trial + Truth), "--replicates=10", "--json", .. flags.Split(' ')]).Json;
+        JsonElement study = Tool.Run([
+            "simulate",
+            scratch.Write("trial.toml", Trial + Truth),
+            "--replicates=10",
+            "--json",
+            .. flags.Split(' '),
+        ]).Json;
 
-        IEnumerable<string> cells = study.GetProperty("cells").EnumerateArray()
+        IEnumerable<string> cells = study
+            .GetProperty("cells")
+            .EnumerateArray()
             .Select(cell => $"{cell.GetProperty("n")} {Coefficient(cell, "q", 0).GetProperty("truth")}");
         Assert.Equal(expected, string.Join('|', cells));
     }
@@ -88,8 +110,20 @@ public sealed class SimulateCommandTests : IDisposable
     {
         string csv = scratch.PathOf("power.csv");
 
-        Tool.Run("simulate", scratch.Write("trial.toml", Trial + Truth), "--methods=q", "--ci=sandwich", "--small-sample", "--sweep=n=200,400",
-            "--set=effect=0.25", "--value-patients=0", "--replicates=4000", "--csv", csv).Succeeded();
+        Tool.Run(
+                "simulate",
+                scratch.Write("trial.toml", Trial + Truth),
+                "--methods=q",
+                "--ci=sandwich",
+                "--small-sample",
+                "--sweep=n=200,400",
+                "--set=effect=0.25",
+                "--value-patients=0",
+                "--replicates=4000",
+                "--csv",
+                csv
+            )
+            .Succeeded();
 
         // The effect's standard error is 2 / sqrt(n), which gives these chances of a z-statistic past 1.96.
         Dictionary<string, string>[] effects = [.. ReadCsv(csv).Where(row => row["term"] == "(Intercept)")];
@@ -106,13 +140,27 @@ public sealed class SimulateCommandTests : IDisposable
     {
         (string estimates, string data) = (scratch.PathOf("estimates.csv"), scratch.PathOf("data.csv"));
         string model = scratch.Write("model.toml", Tool.Run("scenarios", scenario).Succeeded().Output);
-        Tool.Run("simulate", scenario, "--methods", method, "--seed=5", "--set=n=250", "--replicates=150", "--ci=sandwich", "--estimates", estimates)
+        Tool.Run(
+                "simulate",
+                scenario,
+                "--methods",
+                method,
+                "--seed=5",
+                "--set=n=250",
+                "--replicates=150",
+                "--ci=sandwich",
+                "--estimates",
+                estimates
+            )
             .Succeeded();
 
         Tool.Run("generate", scenario, "--seed=5", "--set=n=250", "--replicate=137", "--out", data).Succeeded();
         JsonElement fit = Tool.Run("fit", data, "--model", model, "--method", method, "--json").Json;
 
-        JsonElement[] fitted = [.. fit.GetProperty("stages").EnumerateArray().SelectMany(stage => stage.GetProperty("contrast").EnumerateArray())];
+        JsonElement[] fitted =
+        [
+            .. fit.GetProperty("stages").EnumerateArray().SelectMany(stage => stage.GetProperty("contrast").EnumerateArray()),
+        ];
         Dictionary<string, string>[] simulated = [.. ReadCsv(estimates).Where(row => row["replicate"] == "137")];
         Assert.Equal(fitted.Select(row => row.GetProperty("term").GetString()), simulated.Select(row => row["term"]));
         foreach ((JsonElement ours, Dictionary<string, string> theirs) in fitted.Zip(simulated))
@@ -125,7 +173,10 @@ public sealed class SimulateCommandTests : IDisposable
     [Fact]
     public void A_model_that_the_engine_cannot_take_runs_on_core_and_says_so()
     {
-        string scenario = scratch.Write("spline.toml", Trial.Replace("main = \"~ X\"", "main = \"~ ns(X, 3)\"", StringComparison.Ordinal) + Truth);
+        string scenario = scratch.Write(
+            "spline.toml",
+            Trial.Replace("main = \"~ X\"", "main = \"~ ns(X, 3)\"", StringComparison.Ordinal) + Truth
+        );
 
         Outcome outcome = Tool.Run("simulate", scenario, "--replicates=100", "--json").Said("Core");
 
@@ -143,19 +194,29 @@ public sealed class SimulateCommandTests : IDisposable
         Tool.Run("simulate", scenario, "--methods=q", "--replicates=2", "--csv", summary, "--estimates", estimates).Succeeded();
 
         Assert.Equal(["1", "2"], ReadCsv(estimates).Select(row => row["replicate"]));
-        Assert.Equal(ReadCsv(estimates).Average(row => Parse(row["value"])), Parse(Assert.Single(ReadCsv(summary))["value"]), 1e-12);
+        Assert.Equal(
+            ReadCsv(estimates).Average(row => Parse(row["value"])),
+            Parse(Assert.Single(ReadCsv(summary))["value"]),
+            1e-12
+        );
     }
 
     [Fact]
     public void A_truth_that_is_not_optimal_gets_a_warning() =>
-        Tool.Run("simulate", scratch.Write("trial.toml", Trial + "truth = [-2, -1]"), "--replicates=200").Succeeded().Said("Check 'truth'");
+        Tool.Run("simulate", scratch.Write("trial.toml", Trial + "truth = [-2, -1]"), "--replicates=200")
+            .Succeeded()
+            .Said("Check 'truth'");
 
     [Fact]
     public void Cancellation_stops_a_long_run_and_leaves_no_file()
     {
         using var stop = new CancellationTokenSource(TimeSpan.FromMilliseconds(300));
 
-        Outcome outcome = Tool.Run(["simulate", "hiv", "--replicates=2e9", "--estimates", scratch.PathOf("estimates.csv")], [], stop.Token);
+        Outcome outcome = Tool.Run(
+            ["simulate", "hiv", "--replicates=2e9", "--estimates", scratch.PathOf("estimates.csv")],
+            [],
+            stop.Token
+        );
 
         outcome.Failed(130, "Stopped");
         Assert.Empty(Directory.GetFiles(scratch.Folder));
@@ -188,7 +249,8 @@ public sealed class SimulateCommandTests : IDisposable
         Tool.Run(["simulate", "one-decision", .. flags.Split(' ')]).Failed(2, phrase);
 
     [Fact]
-    public void An_unknown_scenario_gets_the_nearest_name() => Tool.Run("simulate", "two-decisions").Failed(1, "Did you mean 'two-decision'");
+    public void An_unknown_scenario_gets_the_nearest_name() =>
+        Tool.Run("simulate", "two-decisions").Failed(1, "Did you mean 'two-decision'");
 
     private static JsonElement Coefficient(JsonElement cell, string method, int index) =>
         cell.GetProperty("methods").GetProperty(method).GetProperty("contrast")[index];

@@ -19,7 +19,17 @@ public sealed class SlurmTests : IDisposable
         string csv = scratch.PathOf(Hostile + ".csv");
         string scenario = scratch.Write(Hostile + ".toml", Tool.Run("scenarios", "hiv").Output);
         string[] study = ["simulate", scenario, "--replicates=8000", "--set=n=20000", "--value-patients=10", "--json"];
-        string[] submit = [.. study, "--slurm=2", "--checkpoint", folder, "--csv", csv, "--sbatch=--partition=main", "--sbatch=--time=7"];
+        string[] submit =
+        [
+            .. study,
+            "--slurm=2",
+            "--checkpoint",
+            folder,
+            "--csv",
+            csv,
+            "--sbatch=--partition=main",
+            "--sbatch=--time=7",
+        ];
 
         string job = Tool.Run(submit).Json.GetProperty("array_job").GetString()!;
         Assert.Equal("main 7:00", Run("squeue", "--noheader", $"--job={job}_2", "--format=%P %l").Trim());
@@ -48,7 +58,18 @@ public sealed class SlurmTests : IDisposable
     {
         RequireSlurm();
         string folder = scratch.PathOf("plain folder");
-        string[] submit = ["simulate", "one-decision", "--sweep", "n=50,100", "--replicates=500", "--json", "--slurm=2", "--checkpoint", folder];
+        string[] submit =
+        [
+            "simulate",
+            "one-decision",
+            "--sweep",
+            "n=50,100",
+            "--replicates=500",
+            "--json",
+            "--slurm=2",
+            "--checkpoint",
+            folder,
+        ];
         string expected = Tool.Run([.. submit, "--wait"]).Json.GetProperty("cells").GetRawText();
         File.WriteAllText(Path.Combine(folder, "shard-1-of-2.json"), "{\"format\": \"dtr-sh");
 

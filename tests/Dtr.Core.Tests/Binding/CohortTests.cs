@@ -9,17 +9,34 @@ public class CohortTests
 
     private static readonly Table Smart = Generate(
         "X ~ normal(0, 1); A1 ~ bernoulli(0.5); R ~ bernoulli(0.4); Z ~ normal(0, 1); B ~ bernoulli(0.5); Y ~ normal(A1*X + (1 - R)*B*Z, 1)\n"
-        + "X2 = ifelse(R, NA, Z); A2 = ifelse(R, NA, B)",
-        300);
+            + "X2 = ifelse(R, NA, Z); A2 = ifelse(R, NA, B)",
+        300
+    );
 
-    private static readonly Model Responders = new("Y", [
-        new Stage("A1") { Main = "~ X", Contrast = "~ X", Propensity = Propensity.Known(0.5) },
-        new Stage("A2") { Main = "~ X*A1", Contrast = "~ X2", Propensity = Propensity.Known(0.5), Eligible = "R == 0" }]);
+    private static readonly Model Responders = new(
+        "Y",
+        [
+            new Stage("A1")
+            {
+                Main = "~ X",
+                Contrast = "~ X",
+                Propensity = Propensity.Known(0.5),
+            },
+            new Stage("A2")
+            {
+                Main = "~ X*A1",
+                Contrast = "~ X2",
+                Propensity = Propensity.Known(0.5),
+                Eligible = "R == 0",
+            },
+        ]
+    );
 
     [Fact]
     public void With_constants_alone_the_contrast_is_the_difference_in_means()
     {
-        double Mean(int arm) => Enumerable.Range(0, 200).Where(row => Simple.Number("A", row) == arm).Average(row => Simple.Number("Y", row));
+        double Mean(int arm) =>
+            Enumerable.Range(0, 200).Where(row => Simple.Number("A", row) == arm).Average(row => Simple.Number("Y", row));
 
         AssertClose([Mean(1) - Mean(0)], new Model("Y", [new Stage("A")]).FitTo(Simple).Contrasts(), 1e-13);
     }
@@ -33,7 +50,12 @@ public class CohortTests
         {
             int[] order = [.. Enumerable.Range(0, 60)];
             random.Shuffle(order);
-            Table data = Table.Create([Column.OfNumbers("A", order.Select(row => row / 30 * 1.0)), Column.OfNumbers("Y", order.Select(row => outcomes[row % 30]))]).Unwrap();
+            Table data = Table
+                .Create([
+                    Column.OfNumbers("A", order.Select(row => row / 30 * 1.0)),
+                    Column.OfNumbers("Y", order.Select(row => outcomes[row % 30])),
+                ])
+                .Unwrap();
 
             Fit fit = new Model("Y", [new Stage("A")]).FitTo(data);
 
@@ -51,7 +73,12 @@ public class CohortTests
     {
         string Filled(string column, int row) => Smart.Number("R", row) == 1 ? filler : Smart.Find(column).TextAt(row);
 
-        Fit fit = Responders.FitTo(Smart.WithTexts("A2", row => Filled("A2", row)).WithTexts("X2", row => Smart.Number("R", row) == 1 ? "not seen" : Filled("X2", row)), Method.ALearning);
+        Fit fit = Responders.FitTo(
+            Smart
+                .WithTexts("A2", row => Filled("A2", row))
+                .WithTexts("X2", row => Smart.Number("R", row) == 1 ? "not seen" : Filled("X2", row)),
+            Method.ALearning
+        );
 
         Assert.Equal(Responders.FitTo(Smart, Method.ALearning).Stages, fit.Stages);
         Assert.Equal([300, 300 - (int)Smart.Find("R").Numbers.Sum()], fit.Stages.Select(stage => stage.Patients));
@@ -60,7 +87,9 @@ public class CohortTests
     [Fact]
     public void A_text_filler_among_numbers_is_a_level_for_later_stages()
     {
-        Table data = Smart.With("A3", row => row % 2).WithTexts("A2", row => Smart.Number("R", row) == 1 ? "none" : Smart.Find("B").TextAt(row) + ".0");
+        Table data = Smart
+            .With("A3", row => row % 2)
+            .WithTexts("A2", row => Smart.Number("R", row) == 1 ? "none" : Smart.Find("B").TextAt(row) + ".0");
 
         Fit fit = (Responders with { Stages = [.. Responders.Stages, new Stage("A3") { Main = "~ factor(A2)" }] }).FitTo(data);
 
@@ -71,15 +100,24 @@ public class CohortTests
     [Fact]
     public void Options_that_are_never_open_to_one_patient_are_explained_and_fit_once_recoded()
     {
-        Table data = Smart.WithTexts("A2", row => (Smart.Number("R", row) == 1 ? "keep" : "rescue") + Smart.Find("B").TextAt(row));
+        Table data = Smart.WithTexts("A2", row =>
+            (Smart.Number("R", row) == 1 ? "keep" : "rescue") + Smart.Find("B").TextAt(row)
+        );
         Model apart = Responders.With(2, _ => new Stage("A2")
         {
             Main = "~ R",
             Feasible = [new("keep0", "R == 1"), new("keep1", "R == 1"), new("rescue0", "R == 0"), new("rescue1", "R == 0")],
         });
 
-        AssertMentions(apart.FailsOn(data).Message, "'keep0' and 'keep1' are never open to the same patient as 'rescue0' and 'rescue1'", "eligible");
-        Assert.Equal(4, Responders.With(2, _ => new Stage("B") { Main = "~ R", Contrast = "~ R" }).FitTo(data).Contrasts().Length);
+        AssertMentions(
+            apart.FailsOn(data).Message,
+            "'keep0' and 'keep1' are never open to the same patient as 'rescue0' and 'rescue1'",
+            "eligible"
+        );
+        Assert.Equal(
+            4,
+            Responders.With(2, _ => new Stage("B") { Main = "~ R", Contrast = "~ R" }).FitTo(data).Contrasts().Length
+        );
     }
 
     [Theory]
@@ -98,13 +136,22 @@ public class CohortTests
     [Fact]
     public void An_option_that_is_only_ever_forced_takes_no_part_in_the_contrast()
     {
-        Model model = Responders.With(2, stage => stage with { Eligible = default, Feasible = [new("continue", "R == 1"), new("x0", "R == 0"), new("x1", "R == 0")] });
+        Model model = Responders.With(2, stage =>
+            stage with
+            {
+                Eligible = default,
+                Feasible = [new("continue", "R == 1"), new("x0", "R == 0"), new("x1", "R == 0")],
+            }
+        );
         Table data = Smart.WithTexts("A2", row => Smart.Number("R", row) == 1 ? "continue" : "x" + Smart.Find("B").TextAt(row));
 
         Fit fit = model.FitTo(data, Method.ALearning);
 
         Assert.Equal(Responders.FitTo(Smart, Method.ALearning).Contrasts(), fit.Contrasts());
-        Assert.Equal(new Treat(2, "A2", "continue", default, []), Regimes.Recommend(fit.Regime, History.Empty.With("A1", 1).With("R", 1)));
+        Assert.Equal(
+            new Treat(2, "A2", "continue", default, []),
+            Regimes.Recommend(fit.Regime, History.Empty.With("A1", 1).With("R", 1))
+        );
     }
 
     [Fact]
@@ -114,7 +161,9 @@ public class CohortTests
         Table allGivenZero = Smart.With("A2", _ => 0);
 
         Fit nobodyEligible = Responders.With(2, stage => stage with { Eligible = "R == 2" }).FitTo(Smart);
-        Fit noChoice = Responders.With(2, stage => stage with { Options = ["0", "1"], Feasible = [new("1", "X > 99")] }).FitTo(allGivenZero);
+        Fit noChoice = Responders
+            .With(2, stage => stage with { Options = ["0", "1"], Feasible = [new("1", "X > 99")] })
+            .FitTo(allGivenZero);
 
         Assert.All([(nobodyEligible, "nobody is eligible"), (noChoice, "nobody has two feasible options")], one =>
         {
@@ -127,52 +176,77 @@ public class CohortTests
     [Fact]
     public void A_patient_is_dropped_only_for_what_their_own_path_needs_and_by_every_method_alike()
     {
-        Table data = Simple.With("P", row => row < 3 ? NA : row % 7).With("X", row => row is 2 or 5 ? NA : Simple.Number("X", row))
-            .With("spare", row => row < 100 ? NA : 1).With("id", row => row);
+        Table data = Simple
+            .With("P", row => row < 3 ? NA : row % 7)
+            .With("X", row => row is 2 or 5 ? NA : Simple.Number("X", row))
+            .With("spare", row => row < 100 ? NA : 1)
+            .With("id", row => row);
         Model model = OneStage(propensity: "~ P") with { Outcome = "ifelse(id < 99, Y, Y*spare)" };
 
         Assert.All([Method.QLearning, Method.ALearning], method =>
-            Assert.Equal(new Sample(195, 5, 0, [new("X", 2), new("P", 3), new("spare", 1)]), model.FitTo(data, method).Sample));
+            Assert.Equal(new Sample(195, 5, 0, [new("X", 2), new("P", 3), new("spare", 1)]), model.FitTo(data, method).Sample)
+        );
         AssertMentions((model with { Missing = MissingData.Error }).FailsOn(data).Message, "'X' is missing", "patient 3");
     }
 
     [Fact]
     public void Treatments_and_names_match_in_any_case_but_covariate_levels_stay_apart()
     {
-        Table data = Simple.WithTexts("A", row => Simple.Number("A", row) == 0 ? "drug" : row % 9 == 0 ? "SURGERY" : "Surgery")
+        Table data = Simple
+            .WithTexts("A", row => Simple.Number("A", row) == 0 ? "drug"
+                : row % 9 == 0 ? "SURGERY"
+                : "Surgery")
             .WithTexts("gene", row => row % 2 == 0 ? "Aa" : "aa");
 
         Fit fit = OneStage(main: "~ x + gene").FitTo(data);
 
         Assert.Equal(["drug", "Surgery"], fit.Stages[0].Options);
         Assert.Equal(["(Intercept)", "x", "geneAa"], fit.Stages[0].Main.Select(row => row.Term));
-        AssertMentions(string.Join('\n', fit.Notes), "'SURGERY' is taken to be 'Surgery'", "'x' is taken to be the column 'X'", "'aa' and 'Aa'");
+        AssertMentions(
+            string.Join('\n', fit.Notes),
+            "'SURGERY' is taken to be 'Surgery'",
+            "'x' is taken to be the column 'X'",
+            "'aa' and 'Aa'"
+        );
     }
 
     [Fact]
-    public void A_mistyped_treatment_is_named_as_the_likely_cause() => AssertMentions(
-        OneStage().FailsOn(Simple.WithTexts("A", row => row == 4 ? "drgu" : Simple.Number("A", row) == 0 ? "drug" : "surgery")).Message,
-        "'drgu' is treated as an option",
-        "patient 5. Did you mean 'drug'?");
+    public void A_mistyped_treatment_is_named_as_the_likely_cause() =>
+        AssertMentions(
+            OneStage()
+                .FailsOn(Simple.WithTexts("A", row => row == 4 ? "drgu"
+                        : Simple.Number("A", row) == 0 ? "drug"
+                        : "surgery"))
+                .Message,
+            "'drgu' is treated as an option",
+            "patient 5. Did you mean 'drug'?"
+        );
 
     [Fact]
-    public void What_the_reader_guessed_is_told_when_a_column_is_not_found() => AssertMentions(
-        OneStage(main: "~ age").FailsOn(Simple with { Notes = [Note.Info("Line 3 is taken as the header.")] }).Message,
-        "no column 'age'",
-        "Note: Line 3 is taken as the header.");
+    public void What_the_reader_guessed_is_told_when_a_column_is_not_found() =>
+        AssertMentions(
+            OneStage(main: "~ age").FailsOn(Simple with { Notes = [Note.Info("Line 3 is taken as the header.")] }).Message,
+            "no column 'age'",
+            "Note: Line 3 is taken as the header."
+        );
 
     [Fact]
-    public void Numerals_given_as_text_are_levels() => Assert.Equal(
-        ["(Intercept)", "site01", "site02"],
-        OneStage(main: "~ site").FitTo(Simple.WithTexts("site", row => $"0{row % 3}")).Stages[0].Main.Select(row => row.Term));
+    public void Numerals_given_as_text_are_levels() =>
+        Assert.Equal(
+            ["(Intercept)", "site01", "site02"],
+            OneStage(main: "~ site").FitTo(Simple.WithTexts("site", row => $"0{row % 3}")).Stages[0].Main.Select(row => row.Term)
+        );
 
     [Fact]
     public void Known_chances_are_rescaled_over_the_feasible_options()
     {
-        Model Known(string low, string high) => ReferenceModel("three-arm").With(1, stage => stage with { Propensity = new KnownPropensities([new("low", low), new("high", high)]) });
+        Model Known(string low, string high) =>
+            ReferenceModel("three-arm")
+                .With(1, stage => stage with { Propensity = new KnownPropensities([new("low", low), new("high", high)]) });
 
         Fit design = Known("1/3", "1/3").FitTo(Example("three-arm"), Method.ALearning);
-        Fit spelt = Known("ifelse(egfr >= 60, 1/3, 1/2)", "ifelse(egfr >= 60, 1/3, 0)").FitTo(Example("three-arm"), Method.ALearning);
+        Fit spelt = Known("ifelse(egfr >= 60, 1/3, 1/2)", "ifelse(egfr >= 60, 1/3, 0)")
+            .FitTo(Example("three-arm"), Method.ALearning);
 
         AssertClose(spelt.Contrasts(), design.Contrasts(), 1e-11);
     }
@@ -200,7 +274,10 @@ public class CohortTests
     [InlineData("propensity = { 0 = 0.5, 1 = 0.7 }", "sum to 1.2")]
     public void A_bad_model_gets_a_message_that_says_where(string keys, string phrases)
     {
-        Table data = Simple.With("id", row => row).With("treated", row => Simple.Number("A", row)).WithTexts("lab", row => row == 7 ? "<5" : Numerals.Exact(row));
+        Table data = Simple
+            .With("id", row => row)
+            .With("treated", row => Simple.Number("A", row))
+            .WithTexts("lab", row => row == 7 ? "<5" : Numerals.Exact(row));
 
         AssertMentions(Toml($"outcome = 'Y'\n[[stage]]\ntreatment = 'A'\n{keys}").FailsOn(data).Message, phrases.Split('|'));
     }
@@ -212,7 +289,8 @@ public class CohortTests
         Assert.Contains("Rescale it", (OneStage() with { Outcome = outcome }).FailsOn(Simple).Message);
 
     [Fact]
-    public void An_outcome_that_never_varies_is_refused() => AssertMentions(OneStage().FailsOn(Simple.With("Y", _ => 4)).Message, "Stage 1 (A)", "never varies");
+    public void An_outcome_that_never_varies_is_refused() =>
+        AssertMentions(OneStage().FailsOn(Simple.With("Y", _ => 4)).Message, "Stage 1 (A)", "never varies");
 
     [Theory]
     [InlineData(0)]
@@ -230,17 +308,25 @@ public class CohortTests
     [Fact]
     public void Chances_near_0_or_1_get_a_warning_with_the_count()
     {
-        Table data = Simple.With("X", row => row < 2 ? 60 : Simple.Number("X", row)).With("A", row => row < 2 ? 1 : Simple.Number("A", row));
+        Table data = Simple
+            .With("X", row => row < 2 ? 60 : Simple.Number("X", row))
+            .With("A", row => row < 2 ? 1 : Simple.Number("A", row));
 
-        Assert.Contains(OneStage().FitTo(data, Method.ALearning).Notes, note => note.Message.Contains("Positivity is in doubt for 2 patients"));
+        Assert.Contains(OneStage().FitTo(data, Method.ALearning).Notes, note =>
+            note.Message.Contains("Positivity is in doubt for 2 patients")
+        );
     }
 
     [Fact]
     public void Q_learning_warns_when_a_later_stage_omits_an_earlier_treatment()
     {
-        bool Warns(Model model, Method method) => model.FitTo(Smart, method).Notes.Any(note => note.Message.Contains("omit the earlier treatment 'A1'"));
+        bool Warns(Model model, Method method) =>
+            model.FitTo(Smart, method).Notes.Any(note => note.Message.Contains("omit the earlier treatment 'A1'"));
         Model omitting = Responders.With(2, stage => stage with { Main = "~ X" });
 
-        Assert.Equal([true, false, false], [Warns(omitting, Method.QLearning), Warns(omitting, Method.ALearning), Warns(Responders, Method.QLearning)]);
+        Assert.Equal(
+            [true, false, false],
+            [Warns(omitting, Method.QLearning), Warns(omitting, Method.ALearning), Warns(Responders, Method.QLearning)]
+        );
     }
 }

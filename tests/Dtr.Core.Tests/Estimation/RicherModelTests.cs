@@ -5,7 +5,10 @@ namespace Dtr.Core.Tests;
 /// <summary>Nonlinear, shared, regret-based and flexible models, against known truth.</summary>
 public class RicherModelTests
 {
-    private static readonly Table Simple = Generate("X ~ uniform(0, 4); A ~ bernoulli(expit(1 - X/2)); Y ~ normal(X + A*(2 - X), 1)", 300);
+    private static readonly Table Simple = Generate(
+        "X ~ uniform(0, 4); A ~ bernoulli(expit(1 - X/2)); Y ~ normal(X + A*(2 - X), 1)",
+        300
+    );
 
     [Theory]
     [InlineData(Method.QLearning)]
@@ -16,26 +19,42 @@ public class RicherModelTests
         (Model linear, Table data) = (ReferenceModel("three-arm"), Example("three-arm"));
         Model written = linear
             .With(1, stage => stage with { Contrast = "c0 + c1*age", Start = [new("c0", 0), new("c1", 1)] })
-            .With(2, stage => stage with
-            {
-                Main = "b0 + b1*sbp + b2*(site == 'south') + b3*(site == 'west') + b4*(first == 'low') + b5*(first == 'high')",
-                Start = [.. Enumerable.Range(0, 6).Select(index => new Parameter($"b{index}", 1))],
-            });
+            .With(2, stage =>
+                stage with
+                {
+                    Main =
+                        "b0 + b1*sbp + b2*(site == 'south') + b3*(site == 'west') + b4*(first == 'low') + b5*(first == 'high')",
+                    Start = [.. Enumerable.Range(0, 6).Select(index => new Parameter($"b{index}", 1))],
+                }
+            );
 
         (Fit want, Fit got) = (linear.FitTo(data, method), written.FitTo(data, method));
 
         AssertClose([.. want.Contrasts(), .. want.ContrastErrors()], [.. got.Contrasts(), .. got.ContrastErrors()], 1e-8);
         AssertClose(Uppers(want), Uppers(got), 1e-8);
 
-        IEnumerable<double> Uppers(Fit fit) => Enumerable.Range(1, 2).SelectMany(stage => Regimes.RecommendAllAt(stage, fit.Regime, data).Unwrap())
-            .Select(advice => ((Treat)advice).Advantage.Value.Estimate.Interval.Value.Upper);
+        IEnumerable<double> Uppers(Fit fit) =>
+            Enumerable
+                .Range(1, 2)
+                .SelectMany(stage => Regimes.RecommendAllAt(stage, fit.Regime, data).Unwrap())
+                .Select(advice => ((Treat)advice).Advantage.Value.Estimate.Interval.Value.Upper);
     }
 
     [Fact]
     public void A_nonlinear_contrast_is_consistent_under_a_wrong_main_model()
     {
-        Table data = Generate("X ~ uniform(0, 4); A ~ bernoulli(expit(1 - X/2)); Y ~ normal(X^2/4 + A*(3*exp(-X) - 1), 0.5)", 20_000);
-        Model model = OneStage().With(1, stage => stage with { Contrast = "top*exp(-rate*X) - cost", Start = [new("top", 1), new("rate", 0.5), new("cost", 0)] });
+        Table data = Generate(
+            "X ~ uniform(0, 4); A ~ bernoulli(expit(1 - X/2)); Y ~ normal(X^2/4 + A*(3*exp(-X) - 1), 0.5)",
+            20_000
+        );
+        Model model = OneStage()
+            .With(1, stage =>
+                stage with
+                {
+                    Contrast = "top*exp(-rate*X) - cost",
+                    Start = [new("top", 1), new("rate", 0.5), new("cost", 0)],
+                }
+            );
 
         Fit fit = model.FitTo(data, Method.ALearning);
 
@@ -50,7 +69,9 @@ public class RicherModelTests
     {
         Table data = Simple.With("Y", row => Simple.Number("A", row) * (2 - Simple.Number("X", row)));
 
-        Problem problem = OneStage(main: "~ 0").With(1, stage => stage with { Contrast = contrast, Start = [new("a", 1), new("b", 0.1)] }).FailsOn(data);
+        Problem problem = OneStage(main: "~ 0")
+            .With(1, stage => stage with { Contrast = contrast, Start = [new("a", 1), new("b", 0.1)] })
+            .FailsOn(data);
 
         Assert.Equal(FailureCause.NoConvergence, problem.Cause);
         AssertMentions(problem.Message, "Stage 1 (A)", "did not converge", reason);
@@ -61,9 +82,14 @@ public class RicherModelTests
     [InlineData("ifelse(A == 1, 0, Y > 2)")]
     public void A_logit_Q_function_that_separates_is_an_error(string outcome)
     {
-        Table data = Simple.With("B", row => new TableReader(Simple, []).Compile(ExpressionBinder.Numeric(outcome, new Catalog(Simple, [], [])).Tree)(row).Number);
+        Table data = Simple.With("B", row =>
+            new TableReader(Simple, []).Compile(ExpressionBinder.Numeric(outcome, new Catalog(Simple, [], [])).Tree)(row).Number
+        );
 
-        Assert.Equal(FailureCause.Separation, (OneStage() with { Outcome = "B" }).With(1, stage => stage with { Link = Link.Logit }).FailsOn(data).Cause);
+        Assert.Equal(
+            FailureCause.Separation,
+            (OneStage() with { Outcome = "B" }).With(1, stage => stage with { Link = Link.Logit }).FailsOn(data).Cause
+        );
     }
 
     [Theory]
@@ -81,7 +107,11 @@ public class RicherModelTests
         AssertConsistent([0.3, 1, 0.3, 1, 0.3, 1], shared.FitTo(Generate(generate, 30_000), method));
         Assert.All(together, estimates => Assert.Equal(estimates[..2], estimates[4..]));
         Assert.All(Enumerable.Range(0, 6), term =>
-            Assert.True(together.Select(all => all[term]).StandardDeviation() < 0.85 * separate.Select(all => all[term]).StandardDeviation()));
+            Assert.True(
+                together.Select(all => all[term]).StandardDeviation()
+                    < 0.85 * separate.Select(all => all[term]).StandardDeviation()
+            )
+        );
     }
 
     [Theory]
@@ -115,7 +145,9 @@ public class RicherModelTests
         Table data = Generate("X ~ categorical(1, 1, 1); A ~ bernoulli(0.5); Y ~ normal(X + A*((X == 2) - 0.5), 1)", 600);
         Model saturated = OneStage("~ factor(X)", "~ factor(X)");
 
-        Fit fit = OneStage().With(1, stage => stage with { Flexible = FlexibleParts.QFunction }).FitTo(data, new FitOptions { Learner = new CellMeans() });
+        Fit fit = OneStage()
+            .With(1, stage => stage with { Flexible = FlexibleParts.QFunction })
+            .FitTo(data, new FitOptions { Learner = new CellMeans() });
 
         Assert.Equal(saturated.FitTo(data).Advice(data, 1), fit.Advice(data, 1));
         Assert.Equal(saturated.FitTo(data).Value.Aipw.Value.Value, fit.Value.Aipw.Value.Value, 1e-10);
@@ -132,7 +164,9 @@ public class RicherModelTests
         Model model = OneStage(contrast: "~ 1");
         double bias = model.FitTo(data, Method.ALearning).Contrasts()[0] - 1;
 
-        Fit fit = model.With(1, stage => stage with { Flexible = parts }).FitTo(data, new FitOptions { Method = Method.ALearning, Learner = new CellMeans() });
+        Fit fit = model
+            .With(1, stage => stage with { Flexible = parts })
+            .FitTo(data, new FitOptions { Method = Method.ALearning, Learner = new CellMeans() });
 
         Assert.True(bias > 0.6);
         AssertConsistent([1], fit);
@@ -155,34 +189,57 @@ public class RicherModelTests
     {
         Model model = Toml($"outcome = 'Y'\n[[stage]]\ntreatment = 'A'\npropensity = 0.5\n{keys}");
 
-        Result<Fit> fit = Learning.Fit(new FitOptions { Method = MethodNames.Parse(method).Value, Learner = new CellMeans() }, model, Simple);
+        Result<Fit> fit = Learning.Fit(
+            new FitOptions { Method = MethodNames.Parse(method).Value, Learner = new CellMeans() },
+            model,
+            Simple
+        );
 
         Assert.Contains(reason, Assert.IsType<Failure<Fit>>(fit).Problem.Message);
     }
 
     [Fact]
     public void Regret_based_learning_refuses_three_options() =>
-        AssertMentions(ReferenceModel("three-arm").FailsOn(Example("three-arm"), Method.Regret).Message, "Stage", "takes two options");
+        AssertMentions(
+            ReferenceModel("three-arm").FailsOn(Example("three-arm"), Method.Regret).Message,
+            "Stage",
+            "takes two options"
+        );
 
     /// <summary>Stages with independent covariates and one contrast, so that main models with every earlier effect are right.</summary>
     private static (string Generate, Model Model) Stages(int count)
     {
         int[] stages = [.. Enumerable.Range(1, count)];
-        string generate = string.Concat(stages.Select(k => $"X{k} ~ normal(0, 1); A{k} ~ bernoulli(expit(X{k}/2))\n"))
+        string generate =
+            string.Concat(stages.Select(k => $"X{k} ~ normal(0, 1); A{k} ~ bernoulli(expit(X{k}/2))\n"))
             + $"Y ~ normal({string.Join(" + ", stages.Select(k => $"A{k}*(0.3 + X{k})"))}, 2)";
-        return (generate, new Model("Y", [.. stages.Select(k => new Stage($"A{k}")
-        {
-            Main = $"~ X{k}" + string.Concat(stages.Take(k - 1).Select(earlier => $" + A{earlier} + A{earlier}:X{earlier}")),
-            Contrast = $"~ X{k}",
-            Propensity = Propensity.Estimated($"~ X{k}"),
-            Shared = [new("effect", "(Intercept)"), new("slope", $"X{k}")],
-        })]));
+        return (
+            generate,
+            new Model(
+                "Y",
+                [
+                    .. stages.Select(k => new Stage($"A{k}")
+                    {
+                        Main =
+                            $"~ X{k}"
+                            + string.Concat(stages.Take(k - 1).Select(earlier => $" + A{earlier} + A{earlier}:X{earlier}")),
+                        Contrast = $"~ X{k}",
+                        Propensity = Propensity.Estimated($"~ X{k}"),
+                        Shared = [new("effect", "(Intercept)"), new("slope", $"X{k}")],
+                    }),
+                ]
+            )
+        );
     }
 
     private sealed class CellMeans : IRegressionLearner
     {
         public IRegressionFunction Fit(RegressionData data) =>
-            new Lookup(data.Features.Zip(data.Response).GroupBy(row => row.First[0]).ToDictionary(cell => cell.Key, cell => cell.Average(row => row.Second)));
+            new Lookup(
+                data.Features.Zip(data.Response)
+                    .GroupBy(row => row.First[0])
+                    .ToDictionary(cell => cell.Key, cell => cell.Average(row => row.Second))
+            );
 
         private sealed class Lookup(Dictionary<double, double> means) : IRegressionFunction
         {

@@ -8,7 +8,8 @@ public class ReferenceTests
 {
     private static readonly string Cases = Repository.File("tests/data/reference");
 
-    public static TheoryData<string> Results => [.. Directory.GetFiles(Cases, "*.json", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Cases, path))];
+    public static TheoryData<string> Results =>
+        [.. Directory.GetFiles(Cases, "*.json", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(Cases, path))];
 
     [Theory]
     [MemberData(nameof(Results))]
@@ -20,12 +21,19 @@ public class ReferenceTests
         Model model = ModelFile.Read(Path.Combine(Path.GetDirectoryName(path), "model.toml"));
         Table data = DataFile.Read(Repository.File("examples/" + want.GetProperty("data").GetString()));
 
-        Fit fit = Learning.Fit(new FitOptions { Method = MethodNames.Parse(want.GetProperty("method").GetString()).Value }, model, data).Unwrap();
+        Fit fit = Learning
+            .Fit(new FitOptions { Method = MethodNames.Parse(want.GetProperty("method").GetString()).Value }, model, data)
+            .Unwrap();
 
         Assert.Equal(want.GetProperty("n").GetInt32(), fit.Sample.Patients);
         foreach (JsonProperty value in want.GetProperty("value").EnumerateObject())
         {
-            Estimate ours = value.Name switch { "plugin" => fit.Value.Plugin, "ipw" => fit.Value.Ipw.Value, _ => fit.Value.Aipw.Value };
+            Estimate ours = value.Name switch
+            {
+                "plugin" => fit.Value.Plugin,
+                "ipw" => fit.Value.Ipw.Value,
+                _ => fit.Value.Aipw.Value,
+            };
             Assert.Equal(value.Value.GetDouble(), ours.Value, 1e-9 * Math.Abs(ours.Value));
         }
 
@@ -33,7 +41,13 @@ public class ReferenceTests
         foreach ((StageFit ours, JsonElement theirs) in fit.Stages.Zip(want.GetProperty("stages").EnumerateArray()))
         {
             Assert.Equal(theirs.GetProperty("n").GetInt32(), ours.Patients);
-            Assert.Equal(theirs.GetProperty("recommended").EnumerateObject().Select(count => new LabelCount(count.Name, count.Value.GetInt32())), ours.Recommended);
+            Assert.Equal(
+                theirs
+                    .GetProperty("recommended")
+                    .EnumerateObject()
+                    .Select(count => new LabelCount(count.Name, count.Value.GetInt32())),
+                ours.Recommended
+            );
             AssertTable(theirs, "main", ours.Main);
             AssertTable(theirs, "contrast", ours.Contrast);
             AssertTable(theirs, "propensity", ours.Propensity);

@@ -4,9 +4,18 @@ public class ExpressionTests
 {
     private const double NA = double.NaN;
 
-    private static readonly Table Patient = Table.Create([
-        Column.OfNumbers("x", [3]), Column.OfNumbers("gone", [NA]), Column.OfNumbers("dose.mg", [20]), Column.OfNumbers("heart rate", [70]),
-        Column.OfNumbers("größe", [2]), Column.OfTexts("site", ["north"]), Column.OfTexts("blank", [""]), Column.OfLogicals("ok", [true])]).Unwrap();
+    private static readonly Table Patient = Table
+        .Create([
+            Column.OfNumbers("x", [3]),
+            Column.OfNumbers("gone", [NA]),
+            Column.OfNumbers("dose.mg", [20]),
+            Column.OfNumbers("heart rate", [70]),
+            Column.OfNumbers("größe", [2]),
+            Column.OfTexts("site", ["north"]),
+            Column.OfTexts("blank", [""]),
+            Column.OfLogicals("ok", [true]),
+        ])
+        .Unwrap();
 
     [Theory]
     [InlineData("1 + 2 * x", 7)]
@@ -99,16 +108,24 @@ public class ExpressionTests
     public void Derivatives_match_finite_differences(string text)
     {
         const double Step = 1e-6;
-        var scope = new NamedScope(new Dictionary<string, Expression> { ["a"] = new Unknown(0), ["b"] = new Unknown(1) }, new Catalog(Patient, [], []));
+        var scope = new NamedScope(
+            new Dictionary<string, Expression> { ["a"] = new Unknown(0), ["b"] = new Unknown(1) },
+            new Catalog(Patient, [], [])
+        );
         Expression function = ExpressionBinder.Numeric(text, scope).Tree;
-        double At(Expression expression, double a, double b) => new TableReader(Patient, []).Compile(expression, [a, b])(0).Number;
+        double At(Expression expression, double a, double b) =>
+            new TableReader(Patient, []).Compile(expression, [a, b])(0).Number;
 
         foreach (Expression expression in new[] { function, Derivative.Of(function, 0) })
         {
             AssertClose(
-                [(At(expression, 0.7 + Step, 1.3) - At(expression, 0.7 - Step, 1.3)) / (2 * Step), (At(expression, 0.7, 1.3 + Step) - At(expression, 0.7, 1.3 - Step)) / (2 * Step)],
+                [
+                    (At(expression, 0.7 + Step, 1.3) - At(expression, 0.7 - Step, 1.3)) / (2 * Step),
+                    (At(expression, 0.7, 1.3 + Step) - At(expression, 0.7, 1.3 - Step)) / (2 * Step),
+                ],
                 [At(Derivative.Of(expression, 0), 0.7, 1.3), At(Derivative.Of(expression, 1), 0.7, 1.3)],
-                1e-7);
+                1e-7
+            );
         }
     }
 

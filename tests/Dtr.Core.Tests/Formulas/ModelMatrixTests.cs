@@ -19,6 +19,10 @@ public class ModelMatrixTests
         Formula formula = CodingLearner.Learn(Formula.Bind("~ " + text, new Catalog(Data, [], [])), reader.Values, _ => [], []);
 
         Assert.Equal(expected.Select(column => column[0]), formula.Coding.Terms.Select(term => term.Name));
-        AssertClose(expected.Select(column => Parse(column[1])), reader.Terms(formula).Scaled(Vectors.Of(Data.RowCount, row => row + 1)).Totals(), 1e-10);
+        AssertClose(
+            expected.Select(column => Parse(column[1])),
+            reader.Terms(formula).Scaled(Vectors.Of(Data.RowCount, row => row + 1)).Totals(),
+            1e-10
+        );
     }
 }

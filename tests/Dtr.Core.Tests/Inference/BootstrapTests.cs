@@ -18,10 +18,21 @@ public class BootstrapTests
     {
         (Model model, Table data) = (ReferenceModel("three-arm"), Example("three-arm"));
 
-        Resamples resamples = new CoreResampler(new FitOptions()).Run(Cohort.Prepare(model, data, []), Method.ALearning, 900, 2, 7, default);
+        Resamples resamples = new CoreResampler(new FitOptions()).Run(
+            Cohort.Prepare(model, data, []),
+            Method.ALearning,
+            900,
+            2,
+            7,
+            default
+        );
 
         Fit direct = model.FitTo(data.Take(CoreResampler.Draw(data.RowCount, 900, 7, 2)), Method.ALearning);
-        AssertClose(direct.Stages.SelectMany(stage => stage.Estimates()).Select(estimate => estimate.Value), resamples.Coefficients[1], 1e-9);
+        AssertClose(
+            direct.Stages.SelectMany(stage => stage.Estimates()).Select(estimate => estimate.Value),
+            resamples.Coefficients[1],
+            1e-9
+        );
     }
 
     [Fact]
@@ -29,7 +40,10 @@ public class BootstrapTests
     {
         Table data = Generate("X ~ normal(0, 1); A ~ bernoulli(expit(X/2)); Y ~ normal(X + A*(0.15 + X), 1)", 400);
 
-        Estimate[] resampled = OneStage().FitTo(data, Options(IntervalKind.Bootstrap, 1500) with { Method = Method.ALearning }).Stages[0].Estimates();
+        Estimate[] resampled = OneStage()
+            .FitTo(data, Options(IntervalKind.Bootstrap, 1500) with { Method = Method.ALearning })
+            .Stages[0]
+            .Estimates();
 
         Assert.All(OneStage().FitTo(data, Method.ALearning).Stages[0].Estimates().Zip(resampled), pair =>
         {
@@ -78,7 +92,15 @@ public class BootstrapTests
     [InlineData(1, 1.0)]
     public void The_double_bootstrap_takes_the_least_alpha_that_covers(int coveringSize, double alpha)
     {
-        FitOptions options = new() { Intervals = new() { Kind = IntervalKind.MOutOfN, Resamples = 20, Alpha = default } };
+        FitOptions options = new()
+        {
+            Intervals = new()
+            {
+                Kind = IntervalKind.MOutOfN,
+                Resamples = 20,
+                Alpha = default,
+            },
+        };
 
         Fit fit = Learning.Analyse(options, TwoStages, NoLaterEffect, new WideBelow(coveringSize)).Fit;
 
@@ -86,9 +108,14 @@ public class BootstrapTests
         Assert.False(fit.Stages[1].Resampling.Value.Alpha.HasValue);
     }
 
-    private static FitOptions Options(IntervalKind kind, int resamples) => new() { Intervals = new() { Kind = kind, Resamples = resamples } };
+    private static FitOptions Options(IntervalKind kind, int resamples) =>
+        new()
+        {
+            Intervals = new() { Kind = kind, Resamples = resamples },
+        };
 
-    private static double Width(StageFit stage) => stage.Contrast[0].Estimate.Interval.Value.Upper - stage.Contrast[0].Estimate.Interval.Value.Lower;
+    private static double Width(StageFit stage) =>
+        stage.Contrast[0].Estimate.Interval.Value.Upper - stage.Contrast[0].Estimate.Interval.Value.Lower;
 
     /// <summary>Gives intervals that cover everything for small resamples, and nothing for larger ones.</summary>
     private sealed class WideBelow(int coveringSize) : IResampler
@@ -96,6 +123,13 @@ public class BootstrapTests
         public string Name => "test";
 
         public Resamples Run(Cohort cohort, Method method, int size, int count, long seed, CancellationToken cancellation) =>
-            new(new FailureCause[count], [.. Enumerable.Range(0, count).Select(index => Vectors.Filled(6, size <= coveringSize && index % 2 == 0 ? -100 : 100))]);
+            new(
+                new FailureCause[count],
+                [
+                    .. Enumerable
+                        .Range(0, count)
+                        .Select(index => Vectors.Filled(6, size <= coveringSize && index % 2 == 0 ? -100 : 100)),
+                ]
+            );
     }
 }

@@ -13,9 +13,23 @@ public class EvaluationTests
 
     private static readonly Table Data = Generate(Trial, 6000);
 
-    private static readonly Model Model = new("Y", [
-        new Stage("A1") { Main = "~ X1", Contrast = "~ X1", Propensity = Propensity.Estimated("~ X1") },
-        new Stage("A2") { Main = "~ X1*A1 + X2", Contrast = "~ X2", Propensity = Propensity.Estimated("~ X2") }]);
+    private static readonly Model Model = new(
+        "Y",
+        [
+            new Stage("A1")
+            {
+                Main = "~ X1",
+                Contrast = "~ X1",
+                Propensity = Propensity.Estimated("~ X1"),
+            },
+            new Stage("A2")
+            {
+                Main = "~ X1*A1 + X2",
+                Contrast = "~ X2",
+                Propensity = Propensity.Estimated("~ X2"),
+            },
+        ]
+    );
 
     [Theory]
     [InlineData(Method.QLearning)]
@@ -24,7 +38,9 @@ public class EvaluationTests
     {
         Evaluation evaluation = Evaluate("0", "1", new FitOptions { Method = method }).Unwrap();
 
-        Assert.All([evaluation.Value.Plugin, evaluation.Value.Ipw.Value, evaluation.Value.Aipw.Value], estimate => AssertNear(-0.25, estimate));
+        Assert.All([evaluation.Value.Plugin, evaluation.Value.Ipw.Value, evaluation.Value.Aipw.Value], estimate =>
+            AssertNear(-0.25, estimate)
+        );
     }
 
     [Fact]
@@ -32,9 +48,14 @@ public class EvaluationTests
     {
         Evaluation evaluation = Evaluate("1", "A1 == 1").Unwrap();
 
-        Assert.Equal(["", "0 0", "0 1", "1 0", "1 1"], evaluation.Comparisons.Select(comparison => string.Join(' ', comparison.Sequence)));
+        Assert.Equal(
+            ["", "0 0", "0 1", "1 0", "1 1"],
+            evaluation.Comparisons.Select(comparison => string.Join(' ', comparison.Sequence))
+        );
         Assert.Equal(Data.Find("Y").Numbers.Average(), evaluation.Comparisons[0].Aipw.Value, 1e-12);
-        Assert.All(evaluation.Comparisons.Skip(1).Zip([0, -0.25, 0.5]), pair => AssertNear(1.25 - pair.Second, pair.First.AipwDifference));
+        Assert.All(evaluation.Comparisons.Skip(1).Zip([0, -0.25, 0.5]), pair =>
+            AssertNear(1.25 - pair.Second, pair.First.AipwDifference)
+        );
         Assert.Equal(0, evaluation.Comparisons[4].IpwDifference.StandardError.Value, 1e-12);
         Assert.Equal(Data.Find("A1").Numbers.Sum(), evaluation.Stages[0].Followed);
     }
@@ -57,7 +78,9 @@ public class EvaluationTests
     {
         Table data = Data.With("score", row => row < 10 ? double.NaN : Data.Number("X1", row));
 
-        Evaluation evaluation = Learning.EvaluateRules(new(), Model, [new("A1", "score > 0"), new("a2", "ifelse(X2 > 0, 1, 0)")], data).Unwrap();
+        Evaluation evaluation = Learning
+            .EvaluateRules(new(), Model, [new("A1", "score > 0"), new("a2", "ifelse(X2 > 0, 1, 0)")], data)
+            .Unwrap();
 
         Assert.Equal(new Sample(5990, 10, 0, [new("score", 10)]), evaluation.Sample);
     }
@@ -74,7 +97,10 @@ public class EvaluationTests
     [InlineData(40, true)]
     [InlineData(400, false)]
     public void A_value_that_rests_on_few_followers_gets_a_warning(int patients, bool warned) =>
-        Assert.Equal(warned, Model.FitTo(Generate(Trial, patients)).Notes.Any(note => note.Message.Contains("who followed the regime")));
+        Assert.Equal(
+            warned,
+            Model.FitTo(Generate(Trial, patients)).Notes.Any(note => note.Message.Contains("who followed the regime"))
+        );
 
     [Fact]
     public void Cross_fitting_removes_the_optimism_of_judging_on_the_same_patients()
@@ -84,8 +110,19 @@ public class EvaluationTests
         string terms = "~ " + string.Join(" + ", Enumerable.Range(1, 8).Select(index => $"Z{index}"));
         Model model = OneStage(terms, terms).With(1, stage => stage with { Propensity = Propensity.Known(0.5) });
 
-        RegimeValue[] values = [.. Enumerable.Range(1, 150).Select(seed =>
-            model.FitTo(Generate(noise + "A ~ bernoulli(0.5); Y ~ normal(0, 1)", 150, seed), new FitOptions { CrossFit = true }).Value)];
+        RegimeValue[] values =
+        [
+            .. Enumerable
+                .Range(1, 150)
+                .Select(seed =>
+                    model
+                        .FitTo(
+                            Generate(noise + "A ~ bernoulli(0.5); Y ~ normal(0, 1)", 150, seed),
+                            new FitOptions { CrossFit = true }
+                        )
+                        .Value
+                ),
+        ];
 
         Assert.InRange(values.Average(value => value.Aipw.Value.Value), 0.15, 0.3);
         Assert.InRange(values.Average(value => value.CrossFittedAipw.Value.Value), -0.035, 0.035);
@@ -96,7 +133,9 @@ public class EvaluationTests
     public void Dropout_weights_remove_the_bias_of_complete_cases()
     {
         Table data = Generate(
-            "Z ~ normal(0, 1); A ~ bernoulli(0.5); stays ~ bernoulli(expit(1 + Z*A)); noise ~ normal(0, 1); Y = ifelse(stays, Z + A*(1 + Z) + noise, NA)", 8000);
+            "Z ~ normal(0, 1); A ~ bernoulli(0.5); stays ~ bernoulli(expit(1 + Z*A)); noise ~ normal(0, 1); Y = ifelse(stays, Z + A*(1 + Z) + noise, NA)",
+            8000
+        );
         var model = new Model("Y", [new Stage("A") { Propensity = Propensity.Known(0.5), Dropout = "~ Z*A" }]);
 
         Fit weighted = (model with { Missing = MissingData.Ipw }).FitTo(data);
@@ -110,7 +149,10 @@ public class EvaluationTests
 
     [Fact]
     public void Dropout_weights_are_1_where_nobody_is_missing() =>
-        Assert.Equal(Model.FitTo(Data).Stages, (Model with { Missing = MissingData.Ipw }).With(1, stage => stage with { Dropout = "~ X1" }).FitTo(Data).Stages);
+        Assert.Equal(
+            Model.FitTo(Data).Stages,
+            (Model with { Missing = MissingData.Ipw }).With(1, stage => stage with { Dropout = "~ X1" }).FitTo(Data).Stages
+        );
 
     private static Result<Evaluation> Evaluate(string first, string second, FitOptions options = null) =>
         Learning.EvaluateRules(options ?? new(), Model, [new("A1", first), new("A2", second)], Data);

@@ -25,7 +25,9 @@ public class MomentsTests
         double[] x = Skewed(seed, 255);
         double[] y = [.. x.Zip(Skewed(seed + 1, 255), (a, b) => b - (2 * a))];
 
-        PairedMoments joined = PairedMoments.Of(x.AsSpan(0, split), y.AsSpan(0, split)).Join(PairedMoments.Of(x.AsSpan(split), y.AsSpan(split)));
+        PairedMoments joined = PairedMoments
+            .Of(x.AsSpan(0, split), y.AsSpan(0, split))
+            .Join(PairedMoments.Of(x.AsSpan(split), y.AsSpan(split)));
 
         Moments combination = Moments.Of([.. x.Zip(y, (a, b) => (3 * a) + (0.5 * b))]);
         Assert.Equal(combination.Mean, (3 * joined.MeanX) + (0.5 * joined.MeanY), 1e-12);

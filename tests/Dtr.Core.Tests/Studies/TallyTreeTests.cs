@@ -17,7 +17,9 @@ public class TallyTreeTests
         foreach (int number in Enumerable.Range(1, shards).Reverse())
         {
             BlockRange part = new Shard(number, shards).Part(cell: size, blocks);
-            Assert.All(Grow(order.Where(block => block >= part.First && block < part.End)).Nodes, node => Assert.True(merged.TryAdd(node)));
+            Assert.All(Grow(order.Where(block => block >= part.First && block < part.End)).Nodes, node =>
+                Assert.True(merged.TryAdd(node))
+            );
         }
 
         Assert.Equal(expected, Grow(order).Total().OptimalValue);

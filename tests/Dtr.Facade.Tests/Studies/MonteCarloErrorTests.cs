@@ -7,12 +7,20 @@ public class MonteCarloErrorTests
     [Fact]
     public void Each_standard_error_is_the_spread_of_its_figure_over_repeated_runs()
     {
-        var options = new StudyOptions { Replicates = 384, ValuePatients = 50, Settings = [new("beta12", 0.5)], Intervals = new IntervalOptions() };
+        var options = new StudyOptions
+        {
+            Replicates = 384,
+            ValuePatients = 50,
+            Settings = [new("beta12", 0.5)],
+            Intervals = new IntervalOptions(),
+        };
         StudyPlan plan = StudyPlan.Create(ScenarioFiles.Load("one-decision"), options);
         using var sources = new ReplicateSources(plan.Start(Shard.Whole), new());
 
         Dictionary<string, MonteCarloFigure>[] runs =
-            [.. Enumerable.Range(1, Runs).Select(seed => Figures(plan.Scenario, options with { Seed = seed }, sources))];
+        [
+            .. Enumerable.Range(1, Runs).Select(seed => Figures(plan.Scenario, options with { Seed = seed }, sources)),
+        ];
 
         // The spread of 200 runs is itself uncertain by 5%, and by more for the figures with heavy tails.
         Assert.Equal(14, runs[0].Count);
@@ -31,7 +39,8 @@ public class MonteCarloErrorTests
         new StudyRun(plan, partial).Run(sources.For, 0, default);
         StudyCell cell = plan.Summarise(partial).Cells[0];
         MethodSummary method = cell.Methods[1];
-        return IO.StudyFields.Of(method)
+        return IO
+            .StudyFields.Of(method)
             .Concat(IO.StudyFields.Of(method.Contrast[0]))
             .Concat(IO.StudyFields.OfIntervals(method.Contrast[0]))
             .Append((Name: "optimal_value", Figure: cell.OptimalValue))

@@ -14,7 +14,12 @@ public class RegimeValueTests
     public void Values_match_the_closed_form(string scenario, string parameter, double setting)
     {
         var replicates = new List<ReplicateResult>();
-        var options = new StudyOptions { Replicates = 3000, ValuePatients = 400, Settings = [new(parameter, setting)] };
+        var options = new StudyOptions
+        {
+            Replicates = 3000,
+            ValuePatients = 400,
+            Settings = [new(parameter, setting)],
+        };
 
         StudyCell cell = Simulation.Stream(ScenarioFiles.Load(scenario), replicates.Add, options).Study.Cells[0];
 
@@ -22,9 +27,9 @@ public class RegimeValueTests
         Near(optimal, cell.OptimalValue);
         foreach (MethodSummary method in cell.Methods)
         {
-            Moments exact = Moments.Of(
-            [
-                .. replicates.Where(result => result.Method == method.Method && result.Failure == FailureCause.None)
+            Moments exact = Moments.Of([
+                .. replicates
+                    .Where(result => result.Method == method.Method && result.Failure == FailureCause.None)
                     .Select(result => Exact(scenario, setting, [.. result.Contrast.Select(estimate => estimate.Value)])),
             ]);
             Near(exact.Mean, method.Value);
@@ -41,9 +46,14 @@ public class RegimeValueTests
     {
         var options = new StudyOptions { Replicates = 1, Settings = [new("beta25", curvature)] };
 
-        ValueList<CoefficientSummary> contrast = Simulation.Run(ScenarioFiles.Load("two-decision"), options).Study.Cells[0].Methods[0].Contrast;
+        ValueList<CoefficientSummary> contrast = Simulation
+            .Run(ScenarioFiles.Load("two-decision"), options)
+            .Study.Cells[0]
+            .Methods[0]
+            .Contrast;
 
-        double Contrast(int s1) => AfterFirstDecision(curvature, s1, 1, [1, 0.25, 0.5]) - AfterFirstDecision(curvature, s1, 0, [1, 0.25, 0.5]);
+        double Contrast(int s1) =>
+            AfterFirstDecision(curvature, s1, 1, [1, 0.25, 0.5]) - AfterFirstDecision(curvature, s1, 0, [1, 0.25, 0.5]);
         Assert.Equal(Contrast(0), contrast[0].Truth.Value, 1e-8);
         Assert.Equal(Contrast(1) - Contrast(0), contrast[1].Truth.Value, 1e-8);
     }
@@ -51,12 +61,17 @@ public class RegimeValueTests
     private static void Near(double expected, Maybe<MonteCarloFigure> figure) =>
         Assert.Equal(expected, figure.Value.Value, 4 * figure.Value.Mcse.Value);
 
-    private static double Exact(string scenario, double curvature, double[] rule) => scenario switch
-    {
-        "one-decision" => 1 + curvature + Gain(1, 0.5, rule[0], rule[1], 0, 1),
-        "two-decision" => Enumerable.Range(0, 2).Average(s1 => AfterFirstDecision(curvature, s1, rule[0] + (rule[1] * s1) > 0 ? 1 : 0, rule[2..])),
-        _ => 1120 - Loss(250, -1, rule[0], rule[1], 450, 150) - Loss(720, -2, rule[2], rule[3], 562.5, double.Hypot(187.5, 60)),
-    };
+    private static double Exact(string scenario, double curvature, double[] rule) =>
+        scenario switch
+        {
+            "one-decision" => 1 + curvature + Gain(1, 0.5, rule[0], rule[1], 0, 1),
+            "two-decision" => Enumerable
+                .Range(0, 2)
+                .Average(s1 => AfterFirstDecision(curvature, s1, rule[0] + (rule[1] * s1) > 0 ? 1 : 0, rule[2..])),
+            _ => 1120
+                - Loss(250, -1, rule[0], rule[1], 450, 150)
+                - Loss(720, -2, rule[2], rule[3], 562.5, double.Hypot(187.5, 60)),
+        };
 
     private static double AfterFirstDecision(double curvature, int s1, int a1, double[] rule)
     {

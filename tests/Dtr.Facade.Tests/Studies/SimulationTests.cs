@@ -56,7 +56,9 @@ public sealed class SimulationTests : IDisposable
                     stop.Cancel();
                 }
             });
-            Assert.ThrowsAny<OperationCanceledException>(() => Simulation.RunWithCheckpoint(TwoDecisions, folder, Swept, null, progress, stop.Token));
+            Assert.ThrowsAny<OperationCanceledException>(() =>
+                Simulation.RunWithCheckpoint(TwoDecisions, folder, Swept, null, progress, stop.Token)
+            );
         }
 
         var shares = new List<double>();
@@ -73,7 +75,9 @@ public sealed class SimulationTests : IDisposable
     {
         Study first = Simulation.RunWithCheckpoint(TwoDecisions, folder, Swept).Study;
 
-        var refusal = Assert.Throws<DtrDataException>(() => Simulation.RunWithCheckpoint(TwoDecisions, folder, Swept with { Seed = 2 }));
+        var refusal = Assert.Throws<DtrDataException>(() =>
+            Simulation.RunWithCheckpoint(TwoDecisions, folder, Swept with { Seed = 2 })
+        );
 
         Assert.Contains("another seed", refusal.Message, StringComparison.Ordinal);
         Assert.Equal(first, Simulation.RunWithCheckpoint(TwoDecisions, folder, Swept).Study);
@@ -84,7 +88,9 @@ public sealed class SimulationTests : IDisposable
     {
         Study swept = Simulation.Run(TwoDecisions, Swept).Study;
 
-        Study alone = Simulation.Run(TwoDecisions, Swept with { Sweeps = [], Settings = [new("beta25", 0), new("n", 100)] }).Study;
+        Study alone = Simulation
+            .Run(TwoDecisions, Swept with { Sweeps = [], Settings = [new("beta25", 0), new("n", 100)] })
+            .Study;
 
         Assert.Equal([(24, 0), (24, 1), (100, 0), (100, 1)], swept.Cells.Select(cell => (cell.Patients, cell["beta25"])));
         Assert.Equal(alone.Cells[0], swept.Cells[2]);
@@ -102,7 +108,8 @@ public sealed class SimulationTests : IDisposable
             from replicate in Enumerable.Range(1, 700)
             from method in Swept.Methods
             select (cell, replicate, method),
-            results.Select(result => (result.Cell, result.Replicate, result.Method)));
+            results.Select(result => (result.Cell, result.Replicate, result.Method))
+        );
         ReplicateResult[] small = [.. results.Where(result => result is { Cell: 0, Method: Method.ALearning })];
         ReplicateResult[] fitted = [.. small.Where(result => result.Failure == FailureCause.None)];
         MethodSummary summary = study.Cells[0].Methods[1];
@@ -119,7 +126,13 @@ public sealed class SimulationTests : IDisposable
         var estimates = new List<double>();
         foreach (long seed in (long[])[-1, 0, 1, 2, 3, 1L << 32, (1L << 32) + 1])
         {
-            var options = new StudyOptions { Methods = [Method.QLearning], Replicates = 500, ValuePatients = 0, Seed = seed };
+            var options = new StudyOptions
+            {
+                Methods = [Method.QLearning],
+                Replicates = 500,
+                ValuePatients = 0,
+                Seed = seed,
+            };
             Simulation.Stream(TwoDecisions, result => estimates.Add(result.Contrast[0].Value), options);
         }
 
@@ -131,7 +144,12 @@ public sealed class SimulationTests : IDisposable
     [InlineData(true)]
     public void Core_alone_gives_the_figures_of_the_engine(bool smallSample)
     {
-        var options = new StudyOptions { Replicates = 70, ValuePatients = 30, Intervals = new IntervalOptions { SmallSample = smallSample } };
+        var options = new StudyOptions
+        {
+            Replicates = 70,
+            ValuePatients = 30,
+            Intervals = new IntervalOptions { SmallSample = smallSample },
+        };
 
         Study plain = MonteCarlo.Run(options, TwoDecisions).Unwrap();
         Study fast = Simulation.Run(TwoDecisions, options, new EngineOptions { Backend = Backend.Cpu }).Study;
@@ -140,10 +158,15 @@ public sealed class SimulationTests : IDisposable
         Assert.All(Numbers(plain).Zip(Numbers(fast)), pair => Assert.Equal(pair.First, pair.Second, 1e-7));
     }
 
-    private static IEnumerable<double> Numbers(Study study) => study.Cells[0].Methods
-        .SelectMany(method => method.Contrast.SelectMany(each => IO.StudyFields.Of(each).Concat(IO.StudyFields.OfIntervals(each)))
-            .Concat(IO.StudyFields.Of(method)))
-        .Select(field => field.Figure.HasValue ? field.Figure.Value.Value : -1);
+    private static IEnumerable<double> Numbers(Study study) =>
+        study
+            .Cells[0]
+            .Methods.SelectMany(method =>
+                method
+                    .Contrast.SelectMany(each => IO.StudyFields.Of(each).Concat(IO.StudyFields.OfIntervals(each)))
+                    .Concat(IO.StudyFields.Of(method))
+            )
+            .Select(field => field.Figure.HasValue ? field.Figure.Value.Value : -1);
 
     private sealed class Watcher(Action<double> report) : IProgress<double>
     {

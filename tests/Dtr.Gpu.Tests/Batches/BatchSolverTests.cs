@@ -9,7 +9,9 @@ public sealed class BatchSolverTests
     [InlineData(Backend.OpenCL, Backend.OpenCL)]
     public void A_solver_serves_many_calls_and_says_what_ran(Backend asked, Backend ran)
     {
-        using var solver = new BatchSolver(asked == Backend.OpenCL ? new() { Backend = asked, Device = OpenCLDevice.Require().Index } : new());
+        using var solver = new BatchSolver(
+            asked == Backend.OpenCL ? new() { Backend = asked, Device = OpenCLDevice.Require().Index } : new()
+        );
 
         foreach (int count in new[] { 100, 0, 3 })
         {
@@ -25,13 +27,18 @@ public sealed class BatchSolverTests
     public void The_manuals_example_runs()
     {
         double[] design = [1, 1, 1, 1, 0, 1, 2, 3]; // an intercept, then x
-        double[][] responses = [[1.0, 3.1, 4.9, 7.0], [2.0, 1.5, 1.1, 0.4]];
+        double[][] responses =
+        [
+            [1.0, 3.1, 4.9, 7.0],
+            [2.0, 1.5, 1.1, 0.4],
+        ];
 
         using var solver = new BatchSolver(new EngineOptions { Backend = Backend.Auto });
         Result<RegressionBatch> result = solver.LeastSquares(responses.Select(response => new RegressionInput(design, response)));
         double[] slopes = result.Match(
             batch => batch.Where(fit => fit.Status == FailureCause.None).Select(fit => fit.Coefficients[1]).ToArray(),
-            problem => throw new InvalidOperationException(problem.Message));
+            problem => throw new InvalidOperationException(problem.Message)
+        );
 
         Assert.Equal([1.98, -0.52], slopes, (a, b) => Math.Abs(a - b) < 1e-14);
         string example = File.ReadAllText(Repository.File("docs/gpu.md")).Split("```csharp")[1].Split("```")[0];
@@ -52,7 +59,12 @@ public sealed class BatchSolverTests
     public void Nulls_limits_and_options_are_checked()
     {
         AssertRefused(ProblemKind.Data, "index 1 is null", new(), Line, null);
-        AssertRefused(ProblemKind.Data, "1001 columns, and the limit is 1000", new(), new RegressionInput(new double[1001], new double[1]));
+        AssertRefused(
+            ProblemKind.Data,
+            "1001 columns, and the limit is 1000",
+            new(),
+            new RegressionInput(new double[1001], new double[1])
+        );
         AssertRefused(ProblemKind.Usage, "threads", new() { Threads = 0 }, Line);
         AssertRefused(ProblemKind.Environment, "cuda", new() { Backend = Backend.Cuda, Device = 99 }, Line);
     }
@@ -68,8 +80,9 @@ public sealed class BatchSolverTests
 
         Assert.Equal(shares.Order(), shares);
         Assert.Equal((100, 1.0), (shares.Count, shares[^1]));
-        Assert.Throws<OperationCanceledException>(
-            () => solver.Logistic(Enumerable.Repeat(Line, 5000), new Watcher(_ => cancellation.Cancel()), cancellation.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            solver.Logistic(Enumerable.Repeat(Line, 5000), new Watcher(_ => cancellation.Cancel()), cancellation.Token)
+        );
     }
 
     [Fact]

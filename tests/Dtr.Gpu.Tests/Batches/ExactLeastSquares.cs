@@ -10,9 +10,16 @@ internal static class ExactLeastSquares
     public static double[] Solve(double[][] columns, double[] response)
     {
         BigInteger[][] whole =
-            [.. columns.Append(response).Select(column => column.Select(x => new BigInteger(Math.ScaleB(x, FractionBits))).ToArray())];
+        [
+            .. columns
+                .Append(response)
+                .Select(column => column.Select(x => new BigInteger(Math.ScaleB(x, FractionBits))).ToArray()),
+        ];
         BigInteger[][] rows =
-            [.. whole[..^1].Select(left => whole.Select(right => left.Zip(right, BigInteger.Multiply).Aggregate(BigInteger.Add)).ToArray())];
+        [
+            .. whole[..^1]
+                .Select(left => whole.Select(right => left.Zip(right, BigInteger.Multiply).Aggregate(BigInteger.Add)).ToArray()),
+        ];
 
         // Bareiss's elimination: every division is exact.
         BigInteger previous = 1;
@@ -20,7 +27,11 @@ internal static class ExactLeastSquares
         {
             BigInteger[] pivot = rows[step];
             rows =
-                [.. rows.Select(row => row == pivot ? row : row.Select((x, j) => ((x * pivot[step]) - (row[step] * pivot[j])) / previous).ToArray())];
+            [
+                .. rows.Select(row =>
+                    row == pivot ? row : row.Select((x, j) => ((x * pivot[step]) - (row[step] * pivot[j])) / previous).ToArray()
+                ),
+            ];
             previous = pivot[step];
         }
 

@@ -2,7 +2,17 @@ namespace Dtr.Gpu.Tests;
 
 public sealed class ModelBatchTests
 {
-    private static readonly Model OneStage = new("y", [new Stage("a") { Options = ["old", "new", "both"], Main = "~ x", Contrast = "~ x" }]);
+    private static readonly Model OneStage = new(
+        "y",
+        [
+            new Stage("a")
+            {
+                Options = ["old", "new", "both"],
+                Main = "~ x",
+                Contrast = "~ x",
+            },
+        ]
+    );
 
     [SkippableTheory]
     [InlineData(Method.QLearning, Backend.Cpu)]
@@ -12,8 +22,13 @@ public sealed class ModelBatchTests
     public void Each_data_set_gets_the_coefficients_of_a_single_fit(Method method, Backend backend)
     {
         ScenarioCell cell = Replicates.BuiltIn("two-decision");
-        Table[] tables = [.. Enumerable.Range(1, 6).Select(i => cell.Generate(3, (uint)i).Take([.. Enumerable.Range(0, cell.Patients - i)]))];
-        using var solver = new BatchSolver(new() { Backend = backend, Device = backend == Backend.Cpu ? 0 : OpenCLDevice.Require().Index });
+        Table[] tables =
+        [
+            .. Enumerable.Range(1, 6).Select(i => cell.Generate(3, (uint)i).Take([.. Enumerable.Range(0, cell.Patients - i)])),
+        ];
+        using var solver = new BatchSolver(
+            new() { Backend = backend, Device = backend == Backend.Cpu ? 0 : OpenCLDevice.Require().Index }
+        );
 
         ModelBatch batch = solver.Fit(method, cell.ReplicateModel, tables).Unwrap();
 
@@ -39,9 +54,16 @@ public sealed class ModelBatchTests
         ModelBatch batch = solver.Fit(Method.QLearning, OneStage, tables).Unwrap();
 
         Assert.Equal(
-            [FailureCause.InvalidValue, FailureCause.None, FailureCause.SingularDesign, FailureCause.EmptyArm,
-                FailureCause.InvalidValue, FailureCause.None],
-            batch.Select(estimate => estimate.Status));
+            [
+                FailureCause.InvalidValue,
+                FailureCause.None,
+                FailureCause.SingularDesign,
+                FailureCause.EmptyArm,
+                FailureCause.InvalidValue,
+                FailureCause.None,
+            ],
+            batch.Select(estimate => estimate.Status)
+        );
         Assert.Contains("'x'", batch[0].Notes[^1].Message, StringComparison.Ordinal);
         Assert.Contains("'neither'", batch[4].Notes[^1].Message, StringComparison.Ordinal);
         Assert.Empty(batch[2].Contrast);
@@ -68,18 +90,23 @@ public sealed class ModelBatchTests
     {
         IEnumerable<int> rows = Enumerable.Range(0, 30);
         string[] labels = ["old", "new", "both", "neither"];
-        return Table.Create(
-        [
-            Column.OfNumbers("x", rows.Select(x)),
-            Column.OfTexts("a", rows.Select(row => labels[arm(row)])),
-            Column.OfNumbers("y", rows.Select(row => Math.Cos(row * row))),
-        ]).Unwrap();
+        return Table
+            .Create([
+                Column.OfNumbers("x", rows.Select(x)),
+                Column.OfTexts("a", rows.Select(row => labels[arm(row)])),
+                Column.OfNumbers("y", rows.Select(row => Math.Cos(row * row))),
+            ])
+            .Unwrap();
     }
 
     private static void AssertRefused(string message, Method method, Model model, params Table[] tables)
     {
         using var solver = new BatchSolver();
-        Assert.Contains(message, Assert.IsType<Failure<ModelBatch>>(solver.Fit(method, model, tables)).Problem.Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            Assert.IsType<Failure<ModelBatch>>(solver.Fit(method, model, tables)).Problem.Message,
+            StringComparison.Ordinal
+        );
     }
 
     private static void AssertSameAsFit(Method method, Model model, Table table, ModelEstimate estimate)
@@ -89,8 +116,11 @@ public sealed class ModelBatchTests
         Assert.Equal(Flatten(stage => stage.Contrast), estimate.Contrast, Close);
 
         IEnumerable<StageCoefficient> Flatten(Func<StageFit, ValueList<Coefficient>> part) =>
-            fit.Stages.SelectMany(stage => part(stage).Select(row => new StageCoefficient(stage.Number, row.Term, row.Option, row.Estimate.Value)));
+            fit.Stages.SelectMany(stage =>
+                part(stage).Select(row => new StageCoefficient(stage.Number, row.Term, row.Option, row.Estimate.Value))
+            );
 
-        static bool Close(StageCoefficient a, StageCoefficient b) => a == (b with { Value = a.Value }) && Math.Abs(a.Value - b.Value) < 1e-9;
+        static bool Close(StageCoefficient a, StageCoefficient b) =>
+            a == (b with { Value = a.Value }) && Math.Abs(a.Value - b.Value) < 1e-9;
     }
 }

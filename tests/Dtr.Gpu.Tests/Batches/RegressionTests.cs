@@ -31,7 +31,8 @@ public abstract class RegressionTests
     {
         RegressionBatch batch = Logistic(
             new(SmallDesign, new double[] { 0, 1, 1, 0, 1, 1, 0, 1 }),
-            new(SmallDesign, new double[] { 0, 0.5, 1, 0, 2.0 / 3, 1, 0, 1 }, SmallWeights));
+            new(SmallDesign, new double[] { 0, 0.5, 1, 0, 2.0 / 3, 1, 0, 1 }, SmallWeights)
+        );
 
         AssertClose([-0.591051284090281, 0.138938988106837, 1.05234704995178], batch[0].Coefficients, 1e-11);
         AssertClose([1.7666912077356, 0.339500603954167, 1.54442733362236], batch[0].StandardErrors, 1e-11);
@@ -47,14 +48,20 @@ public abstract class RegressionTests
     [InlineData(25)]
     public void Least_squares_equals_QR_for_any_width(int terms)
     {
-        double[][][] designs = [.. Enumerable.Range(0, 9).Select(_ => Enumerable.Range(0, terms).Select(j => Draw(41, j, 1)).ToArray())];
+        double[][][] designs =
+        [
+            .. Enumerable.Range(0, 9).Select(_ => Enumerable.Range(0, terms).Select(j => Draw(41, j, 1)).ToArray()),
+        ];
         double[][] responses = [.. designs.Select(columns => Add(Draw(41, 0, 1), columns[^1]))];
 
         RegressionBatch batch = LeastSquares([.. designs.Zip(responses, (columns, response) => Data(columns, response))]);
 
         for (int i = 0; i < designs.Length; i++)
         {
-            Vector<double> expected = Matrix<double>.Build.DenseOfColumnArrays(designs[i]).QR().Solve(Vector<double>.Build.Dense(responses[i]));
+            Vector<double> expected = Matrix<double>
+                .Build.DenseOfColumnArrays(designs[i])
+                .QR()
+                .Solve(Vector<double>.Build.Dense(responses[i]));
             Assert.InRange((expected - Vector<double>.Build.DenseOfEnumerable(batch[i].Coefficients)).L2Norm(), 0, 1e-11);
         }
     }
@@ -62,10 +69,23 @@ public abstract class RegressionTests
     [SkippableFact]
     public void Badly_scaled_columns_keep_their_digits_wherever_the_intercept_is()
     {
-        (double[] one, double[] time, double[] tiny, double[] group) = (Draw(60, 1, 0), Draw(60, 1.7e9, 1), Draw(60, 0, 1e-12), Flips(Draw(60, 0, 1)));
-        double[] response = [.. time.Select((t, row) => (2 * (t - 1.7e9)) + (1e12 * tiny[row]) + group[row] + Normal.Sample(random, 1e6, 0.1))];
+        (double[] one, double[] time, double[] tiny, double[] group) = (
+            Draw(60, 1, 0),
+            Draw(60, 1.7e9, 1),
+            Draw(60, 0, 1e-12),
+            Flips(Draw(60, 0, 1))
+        );
+        double[] response =
+        [
+            .. time.Select((t, row) => (2 * (t - 1.7e9)) + (1e12 * tiny[row]) + group[row] + Normal.Sample(random, 1e6, 0.1)),
+        ];
         double[] other = [.. group.Select(x => 1 - x)];
-        double[][][] designs = [[one, time, tiny, group], [time, tiny, group, one], [time, group, tiny, other]];
+        double[][][] designs =
+        [
+            [one, time, tiny, group],
+            [time, tiny, group, one],
+            [time, group, tiny, other],
+        ];
 
         RegressionBatch batch = LeastSquares([.. designs.Select(columns => Data(columns, response))]);
 
@@ -90,7 +110,28 @@ public abstract class RegressionTests
     public void Exact_fits_succeed_and_have_no_standard_errors_without_a_row_to_spare()
     {
         RegressionBatch batch = LeastSquares(
-            Data([[1, 1, 1], [1, 2, 4]], [5, 8, 14]), Data([[1, 1], [1, 2]], [5, 8]), Data([[1, 1, 1], [1, 2, 4]], [0, 0, 0]));
+            Data(
+                [
+                    [1, 1, 1],
+                    [1, 2, 4],
+                ],
+                [5, 8, 14]
+            ),
+            Data(
+                [
+                    [1, 1],
+                    [1, 2],
+                ],
+                [5, 8]
+            ),
+            Data(
+                [
+                    [1, 1, 1],
+                    [1, 2, 4],
+                ],
+                [0, 0, 0]
+            )
+        );
 
         AssertClose([2, 3], batch[0].Coefficients, 1e-15);
         Assert.All(batch[0].StandardErrors, error => Assert.InRange(error, 0, 1e-14));
@@ -104,7 +145,12 @@ public abstract class RegressionTests
     [InlineData(true)]
     public void Each_failure_has_its_cause_and_no_numbers(bool logistic)
     {
-        (double[] one, double[] x, double[] z, double[] y) = (Draw(30, 1, 0), Draw(30, 0, 1), Draw(30, 0, 1), Flips(Draw(30, 0, 0)));
+        (double[] one, double[] x, double[] z, double[] y) = (
+            Draw(30, 1, 0),
+            Draw(30, 0, 1),
+            Draw(30, 0, 1),
+            Flips(Draw(30, 0, 0))
+        );
         double[] time = Draw(30, 1e9, 1);
         (FailureCause Cause, RegressionInput Data)[] cases =
         [
@@ -122,14 +168,22 @@ public abstract class RegressionTests
             (FailureCause.InvalidValue, Data([one, x, z], y, [double.NaN, .. one[1..]])),
             (logistic ? FailureCause.InvalidValue : FailureCause.None, Data([one, x, z], [2, .. y[1..]])),
             (logistic ? FailureCause.Separation : FailureCause.None, Data([one, x, z], one)),
-            (logistic ? FailureCause.Separation : FailureCause.None, Data([one, x, z], [.. x.Select(value => value > 0.2 ? 1.0 : 0)])),
-            (logistic ? FailureCause.Separation : FailureCause.None, Data([one, x, [1, 1, .. new double[28]]], [1, 1, .. y[2..]])),
+            (
+                logistic ? FailureCause.Separation : FailureCause.None,
+                Data([one, x, z], [.. x.Select(value => value > 0.2 ? 1.0 : 0)])
+            ),
+            (
+                logistic ? FailureCause.Separation : FailureCause.None,
+                Data([one, x, [1, 1, .. new double[28]]], [1, 1, .. y[2..]])
+            ),
         ];
 
         RegressionBatch batch = Solve(logistic, [.. cases.Select(test => test.Data)]);
 
         Assert.Equal(cases.Select(test => test.Cause), batch.Select(estimate => estimate.Status));
-        Assert.All(batch, estimate => Assert.Equal(estimate.Status == FailureCause.None ? 3 : 0, estimate.Coefficients.Count(double.IsFinite)));
+        Assert.All(batch, estimate =>
+            Assert.Equal(estimate.Status == FailureCause.None ? 3 : 0, estimate.Coefficients.Count(double.IsFinite))
+        );
     }
 
     [SkippableTheory]
@@ -137,13 +191,22 @@ public abstract class RegressionTests
     [InlineData(true)]
     public void A_result_does_not_depend_on_the_rest_of_the_batch(bool logistic)
     {
-        RegressionInput[] dataSets = [.. Enumerable.Range(0, 14).Select(i =>
-        {
-            int rows = i < 8 ? 31 : 5 * i;
-            double[] x = Draw(rows, 0, 1);
-            double[] response = i == 2 ? Draw(rows, 1, 0) : Flips(x);
-            return Data([Draw(rows, 1, 0), Add(x, Draw(rows, i % 3 == 0 ? 1e8 : 0, 0))], response, i == 5 ? Draw(rows, 5, 1) : null);
-        })];
+        RegressionInput[] dataSets =
+        [
+            .. Enumerable
+                .Range(0, 14)
+                .Select(i =>
+                {
+                    int rows = i < 8 ? 31 : 5 * i;
+                    double[] x = Draw(rows, 0, 1);
+                    double[] response = i == 2 ? Draw(rows, 1, 0) : Flips(x);
+                    return Data(
+                        [Draw(rows, 1, 0), Add(x, Draw(rows, i % 3 == 0 ? 1e8 : 0, 0))],
+                        response,
+                        i == 5 ? Draw(rows, 5, 1) : null
+                    );
+                }),
+        ];
 
         Assert.Equal(dataSets.Select(data => Solve(logistic, data)[0]), Solve(logistic, dataSets));
     }
@@ -153,7 +216,11 @@ public abstract class RegressionTests
     {
         double[] one = Draw(150, 1, 0);
         double[][] covariates =
-            [.. Enumerable.Range(0, 12).Select(_ => Draw(150, 0, 1).Select(x => (x + 1e9 - 1e9) * (random.Next(30) == 0 ? 64 : 1)).ToArray())];
+        [
+            .. Enumerable
+                .Range(0, 12)
+                .Select(_ => Draw(150, 0, 1).Select(x => (x + 1e9 - 1e9) * (random.Next(30) == 0 ? 64 : 1)).ToArray()),
+        ];
         double[][] responses = [.. covariates.Select(x => Flips([.. x.Select(value => (3 * value) - 2)]))];
 
         RegressionBatch batch = Logistic([.. covariates.Zip(responses, (x, y) => Data([one, x], y))]);
@@ -162,7 +229,11 @@ public abstract class RegressionTests
         for (int i = 0; i < covariates.Length; i++)
         {
             AssertScoresVanish([one, covariates[i]], responses[i], one, batch[i]);
-            AssertClose([batch[i].Coefficients[1], batch[i].StandardErrors[1]], [shifted[i].Coefficients[1], shifted[i].StandardErrors[1]], 1e-10);
+            AssertClose(
+                [batch[i].Coefficients[1], batch[i].StandardErrors[1]],
+                [shifted[i].Coefficients[1], shifted[i].StandardErrors[1]],
+                1e-10
+            );
         }
     }
 
@@ -170,7 +241,10 @@ public abstract class RegressionTests
     public void Small_samples_separate_exactly_when_a_threshold_divides_the_responses()
     {
         double[] one = Draw(8, 1, 0);
-        double[][] covariates = [.. Enumerable.Range(0, 400).Select(_ => Draw(8, 0, 1).Select(x => Math.Round(x * x * x, 1)).ToArray())];
+        double[][] covariates =
+        [
+            .. Enumerable.Range(0, 400).Select(_ => Draw(8, 0, 1).Select(x => Math.Round(x * x * x, 1)).ToArray()),
+        ];
         double[][] responses = [.. covariates.Select(Flips)];
 
         RegressionBatch batch = Logistic([.. covariates.Zip(responses, (x, y) => Data([one, x], y))]);
@@ -193,7 +267,11 @@ public abstract class RegressionTests
     [SkippableFact]
     public void Halved_steps_reach_a_maximum_that_whole_steps_overshoot()
     {
-        double[][] columns = [[1, 1, 1, 1, 1, 1], [0, 0, 0.001, 100, -1, -1]];
+        double[][] columns =
+        [
+            [1, 1, 1, 1, 1, 1],
+            [0, 0, 0.001, 100, -1, -1],
+        ];
         (double[] response, double[] weights) = ([0, 1, 0, 0, 0, 1], [50, 1, 50, 1, 5, 10]);
 
         AssertScoresVanish(columns, response, weights, Logistic(Data(columns, response, weights))[0]);
@@ -215,7 +293,8 @@ public abstract class RegressionTests
 
     private static double[] Add(double[] a, double[] b) => [.. a.Zip(b, (x, y) => x + y)];
 
-    private double[] Draw(int rows, double mean, double sd) => [.. Enumerable.Range(0, rows).Select(_ => Normal.Sample(random, mean, sd))];
+    private double[] Draw(int rows, double mean, double sd) =>
+        [.. Enumerable.Range(0, rows).Select(_ => Normal.Sample(random, mean, sd))];
 
     private double[] Flips(double[] logOdds) => [.. logOdds.Select(x => random.NextDouble() < 1 / (1 + Math.Exp(-x)) ? 1.0 : 0)];
 

@@ -25,14 +25,18 @@ public abstract class CohortTests
     {
         FailureCause[] causes = AssertResamplesAgree(Generate(Replicates.BuiltIn("one-decision"), 1), Method.ALearning, 9, 500);
 
-        Assert.Superset(new HashSet<FailureCause> { FailureCause.None, FailureCause.Separation, FailureCause.EmptyArm }, causes.ToHashSet());
+        Assert.Superset(
+            new HashSet<FailureCause> { FailureCause.None, FailureCause.Separation, FailureCause.EmptyArm },
+            causes.ToHashSet()
+        );
     }
 
     [SkippableFact]
     public void Sixty_terms_and_splines_can_be_resampled()
     {
         string[] x = [.. Enumerable.Range(1, 46).Select(i => $"X{i}")];
-        ScenarioCell cell = Replicates.Cell($""""
+        ScenarioCell cell = Replicates.Cell(
+            $""""
             n = 600
             outcome = "Y"
             generate = """
@@ -45,9 +49,12 @@ public abstract class CohortTests
             main = "~ ns(X1, 4) + {string.Join(" + ", x[1..])}"
             contrast = "~ {string.Join(" + ", x[..9])}"
             propensity = "~ {string.Join(" + ", x[..20])}"
-            """");
+            """"
+        );
 
-        Assert.All(AssertResamplesAgree(Generate(cell, 1), Method.Dwols, 600, 3), cause => Assert.Equal(FailureCause.None, cause));
+        Assert.All(AssertResamplesAgree(Generate(cell, 1), Method.Dwols, 600, 3), cause =>
+            Assert.Equal(FailureCause.None, cause)
+        );
     }
 
     [SkippableFact]
@@ -60,13 +67,23 @@ public abstract class CohortTests
             Cohort[] cohorts = [.. Enumerable.Range(1, 6).Select(i => Generate(cells[i % 3], (uint)i))];
             var options = new FitOptions { Method = Replicates.EveryMethod[seed % 3] };
 
-            Outcome[] expected = Array.ConvertAll(cohorts, cohort => Results
-                .Catch(() => new Induction(Nuisance.Weigh(cohort).ForMethod(options), options, CancellationToken.None).Solve())
-                .Match(solution => new Outcome(FailureCause.None, [.. solution.Stages.SelectMany(stage => stage.Estimates)]), problem =>
-                    new Outcome(problem.Cause, [])));
+            Outcome[] expected = Array.ConvertAll(cohorts, cohort =>
+                Results
+                    .Catch(() =>
+                        new Induction(Nuisance.Weigh(cohort).ForMethod(options), options, CancellationToken.None).Solve()
+                    )
+                    .Match(
+                        solution => new Outcome(FailureCause.None, [.. solution.Stages.SelectMany(stage => stage.Estimates)]),
+                        problem => new Outcome(problem.Cause, [])
+                    )
+            );
 
             Replicates.AssertClose(
-                expected, Outcomes(CohortBatch.Fit(Backend, cohorts, options.Method, CancellationToken.None)), 1e-9, $"scenario {seed}");
+                expected,
+                Outcomes(CohortBatch.Fit(Backend, cohorts, options.Method, CancellationToken.None)),
+                1e-9,
+                $"scenario {seed}"
+            );
         }
     }
 
@@ -80,17 +97,28 @@ public abstract class CohortTests
         Replicates.AssertIdentical(Run(new CpuBackend(1, 2)), Run(Backend));
     }
 
-    private static Cohort Generate(ScenarioCell cell, uint replicate) => Cohort.Prepare(cell.ReplicateModel, cell.Generate(1, replicate), []);
+    private static Cohort Generate(ScenarioCell cell, uint replicate) =>
+        Cohort.Prepare(cell.ReplicateModel, cell.Generate(1, replicate), []);
 
     private static Outcome[] Outcomes(Resamples resamples) =>
-        [.. resamples.Causes.Zip(resamples.Coefficients, (cause, coefficients) =>
-            new Outcome(cause, cause == FailureCause.None ? coefficients : []))];
+        [
+            .. resamples.Causes.Zip(resamples.Coefficients, (cause, coefficients) =>
+                new Outcome(cause, cause == FailureCause.None ? coefficients : [])
+            ),
+        ];
 
     private FailureCause[] AssertResamplesAgree(Cohort cohort, Method method, int size, int count)
     {
         const long Seed = -5_000_000_003;
         Resamples actual = new ResampleBatch(Backend).Run(cohort, method, size, count, Seed, CancellationToken.None);
-        Resamples expected = new CoreResampler(new FitOptions(), 1).Run(cohort, method, size, count, Seed, CancellationToken.None);
+        Resamples expected = new CoreResampler(new FitOptions(), 1).Run(
+            cohort,
+            method,
+            size,
+            count,
+            Seed,
+            CancellationToken.None
+        );
         Replicates.AssertClose(Outcomes(expected), Outcomes(actual), 1e-9, method.Key());
         return expected.Causes;
     }

@@ -8,8 +8,12 @@ public sealed class BackendChoiceTests
     private static readonly DeviceInfo Display = new(Backend.Cuda, 0, "Display") { IsGpu = true, Processors = 8 };
     private static readonly DeviceInfo Compute = new(Backend.Cuda, 1, "Compute") { IsGpu = true, Processors = 100 };
     private static readonly DeviceInfo Pocl = new(Backend.OpenCL, 0, "PoCL") { Processors = 128 };
-    private static readonly DeviceInfo Integrated =
-        new(Backend.OpenCL, 1, "Integrated") { IsGpu = true, Processors = 96, WhyUnusable = "No float64." };
+    private static readonly DeviceInfo Integrated = new(Backend.OpenCL, 1, "Integrated")
+    {
+        IsGpu = true,
+        Processors = 96,
+        WhyUnusable = "No float64.",
+    };
     private static readonly DeviceInfo Radeon = new(Backend.OpenCL, 2, "Radeon") { IsGpu = true, Processors = 60 };
 
     [Fact]
@@ -31,7 +35,12 @@ public sealed class BackendChoiceTests
     [InlineData(1000, 100_000, 10, false)]
     [InlineData(10_000_000, 1_000_000, 10, false)]
     [InlineData(2_500_000, 200, 8, true)]
-    public void Auto_asks_no_driver_about_a_job_that_is_small_narrow_long_or_mostly_data(long lanes, long patients, int terms, bool sendsData)
+    public void Auto_asks_no_driver_about_a_job_that_is_small_narrow_long_or_mostly_data(
+        long lanes,
+        long patients,
+        int terms,
+        bool sendsData
+    )
     {
         var size = new JobSize(lanes, patients, terms) { SendsData = sendsData };
 
@@ -53,7 +62,12 @@ public sealed class BackendChoiceTests
     [InlineData(Backend.Cuda, null, ProblemKind.Environment, "The cuda back end cannot be used. No driver.")]
     [InlineData(Backend.OpenCL, 1, ProblemKind.Environment, "OpenCL device 1 (Integrated) cannot be used. No float64.")]
     [InlineData(Backend.Auto, 1, ProblemKind.Environment, "OpenCL device 1 (Integrated) cannot be used. No float64.")]
-    [InlineData(Backend.OpenCL, 2, ProblemKind.Environment, "no opencl device 2. Found: OpenCL device 0 (PoCL), OpenCL device 1 (Integrated)")]
+    [InlineData(
+        Backend.OpenCL,
+        2,
+        ProblemKind.Environment,
+        "no opencl device 2. Found: OpenCL device 0 (PoCL), OpenCL device 1 (Integrated)"
+    )]
     [InlineData(Backend.Auto, 2, ProblemKind.Environment, "no cuda or opencl device 2")]
     [InlineData(Backend.OpenCL, -1, ProblemKind.Usage, "numbered from 0")]
     [InlineData(Backend.Cpu, 1, ProblemKind.Usage, "only device 0")]
@@ -72,7 +86,10 @@ public sealed class BackendChoiceTests
     public void No_threads_or_an_ambiguous_device_is_wrong_usage()
     {
         Assert.Equal(ProblemKind.Usage, Assert.Throws<ProblemException>(() => Choose(new() { Threads = 0 }, Small)).Problem.Kind);
-        Assert.Equal(ProblemKind.Usage, Assert.Throws<ProblemException>(() => Choose(new() { Device = 0 }, Small, Display, Pocl)).Problem.Kind);
+        Assert.Equal(
+            ProblemKind.Usage,
+            Assert.Throws<ProblemException>(() => Choose(new() { Device = 0 }, Small, Display, Pocl)).Problem.Kind
+        );
     }
 
     [Fact]
@@ -91,7 +108,11 @@ public sealed class BackendChoiceTests
     {
         DeviceList list = DeviceList.Find();
 
-        Backend[] listed = [.. list.Devices.Select(device => device.Backend).Distinct(), .. list.Missing.Select(missing => missing.Backend)];
+        Backend[] listed =
+        [
+            .. list.Devices.Select(device => device.Backend).Distinct(),
+            .. list.Missing.Select(missing => missing.Backend),
+        ];
         Assert.Equal([Backend.Cpu, Backend.Cuda, Backend.OpenCL], listed.Order());
         Assert.True(list.Devices[0].IsUsable);
     }
@@ -99,9 +120,10 @@ public sealed class BackendChoiceTests
     private static DeviceInfo Choose(EngineOptions options, JobSize size, params DeviceInfo[] devices) =>
         BackendChoice.Choose(options, size, Survey(devices));
 
-    private static Func<Backend, DeviceList> Survey(params DeviceInfo[] devices) => backend =>
-    {
-        ValueList<DeviceInfo> own = [.. devices.Where(device => device.Backend == backend)];
-        return new DeviceList(own, own.Count == 0 ? [new MissingBackend(backend, "No driver.")] : []);
-    };
+    private static Func<Backend, DeviceList> Survey(params DeviceInfo[] devices) =>
+        backend =>
+        {
+            ValueList<DeviceInfo> own = [.. devices.Where(device => device.Backend == backend)];
+            return new DeviceList(own, own.Count == 0 ? [new MissingBackend(backend, "No driver.")] : []);
+        };
 }

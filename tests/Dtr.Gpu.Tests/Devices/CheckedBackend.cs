@@ -39,9 +39,7 @@ internal sealed class CheckedBackend(IBackend device, int mostLanes) : IBackend
         }
     }
 
-    public void Dispose()
-    {
-    }
+    public void Dispose() { }
 
     // Processors differ in which NaN they make.
     private void AssertSame(double expected, double actual, Job job, int lane, int output)
@@ -50,8 +48,11 @@ internal sealed class CheckedBackend(IBackend device, int mostLanes) : IBackend
         bool same = double.IsNaN(expected) ? double.IsNaN(actual) : bits == BitConverter.DoubleToInt64Bits(expected);
         if (!same && bits != PoisonedSession.Unwritten)
         {
-            Assert.Fail(FormattableString.Invariant(
-                $"{job.Kernel.Name}, lane {lane}, output {output}: {expected:R} on the CPU, {actual:R} on {Name}."));
+            Assert.Fail(
+                FormattableString.Invariant(
+                    $"{job.Kernel.Name}, lane {lane}, output {output}: {expected:R} on the CPU, {actual:R} on {Name}."
+                )
+            );
         }
     }
 }

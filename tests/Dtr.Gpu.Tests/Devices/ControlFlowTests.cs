@@ -22,7 +22,10 @@ public sealed class ControlFlowTests
             }
         });
 
-        double[][] inputs = [.. Enumerable.Range(0, 24).Select(_ => Enumerable.Range(0, Variables).Select(_ => random.NextDouble()).ToArray())];
+        double[][] inputs =
+        [
+            .. Enumerable.Range(0, 24).Select(_ => Enumerable.Range(0, Variables).Select(_ => random.NextDouble()).ToArray()),
+        ];
         double[][] results = Lanes.Run(backend, kernel, inputs, Variables * programs, 0, 0, 1, 2, 3);
 
         Assert.True(results[0].Distinct().Count() > programs / 3);
@@ -47,7 +50,16 @@ public sealed class ControlFlowTests
             switch (random.Next(depth < 3 ? 7 : 3))
             {
                 case 0:
-                    a.Value = Real.Select(active, random.Next(3) switch { 0 => 0.25, 1 => Shared.Real(1), _ => b.Value }, a.Value);
+                    a.Value = Real.Select(
+                        active,
+                        random.Next(3) switch
+                        {
+                            0 => 0.25,
+                            1 => Shared.Real(1),
+                            _ => b.Value,
+                        },
+                        a.Value
+                    );
                     break;
                 case 1:
                     (a.Value, b.Value) = (Real.Select(active, b.Value, a.Value), Real.Select(active, a.Value, b.Value));

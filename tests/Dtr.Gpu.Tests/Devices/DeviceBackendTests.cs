@@ -40,7 +40,11 @@ public abstract class DeviceBackendTests
         AssertRuns(backend, 1000);
 
         device.FreeBytes = TileBytes - 1;
-        Assert.Contains("smallest batch needs", Assert.Throws<ProblemException>(() => AssertRuns(backend, 1000)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "smallest batch needs",
+            Assert.Throws<ProblemException>(() => AssertRuns(backend, 1000)).Message,
+            StringComparison.Ordinal
+        );
         Assert.Equal(0, device.BytesHeld);
     }
 
@@ -64,8 +68,9 @@ public abstract class DeviceBackendTests
         using var cancellation = new CancellationTokenSource();
         device.Before = step => (step == "launch" ? cancellation : null)?.Cancel();
 
-        Assert.Throws<OperationCanceledException>(
-            () => backend.Run(MakeJob(1000, (_, _) => Assert.Fail("No batch was finished.")), cancellation.Token));
+        Assert.Throws<OperationCanceledException>(() =>
+            backend.Run(MakeJob(1000, (_, _) => Assert.Fail("No batch was finished.")), cancellation.Token)
+        );
 
         Assert.Equal(1, Assert.Single(device.Launches).EndPass);
         Assert.Equal(0, device.BytesHeld);
@@ -99,7 +104,8 @@ public abstract class DeviceBackendTests
         Assert.Equal(Enumerable.Range(0, lanes).Select(lane => 2.0 * (lane + Work - 1)), results);
     }
 
-    private static Job MakeJob(int lanes, Transfer unpack) => new(TwoPasses, lanes, [2], new ScratchShape(1, 1, Work), Pack, unpack);
+    private static Job MakeJob(int lanes, Transfer unpack) =>
+        new(TwoPasses, lanes, [2], new ScratchShape(1, 1, Work), Pack, unpack);
 
     private static void Pack(int first, LaneBlock block)
     {
@@ -139,7 +145,19 @@ public sealed class DeviceBackendOnOpenCL : DeviceBackendTests
         using IBackend backend = BackendChoice.OpenDevice(OpenCLDevice.Require());
         Kernel refused = Kernel.Record("Refused", () => Flow.Pass("not a name in C", () => new Scratch(0).Tally(0, 42)));
 
-        Problem problem = Assert.Throws<ProblemException>(() => Lanes.Run(backend, refused, [[1]], 1, 0)).Problem;
+        Problem problem = Assert
+            .Throws<ProblemException>(() =>
+                Lanes.Run(
+                    backend,
+                    refused,
+                    [
+                        [1],
+                    ],
+                    1,
+                    0
+                )
+            )
+            .Problem;
 
         Assert.Equal(ProblemKind.Environment, problem.Kind);
         Assert.Contains("could not compile the kernel", problem.Message, StringComparison.Ordinal);

@@ -9,7 +9,9 @@ public sealed class LazyLoadingTests
     public void Ilgpu_is_not_loaded_for_work_that_stays_on_the_cpu()
     {
         var fresh = new FreshEngine();
-        Type copy = fresh.LoadFromAssemblyPath(typeof(LazyLoadingTests).Assembly.Location).GetType(typeof(LazyLoadingTests).FullName);
+        Type copy = fresh
+            .LoadFromAssemblyPath(typeof(LazyLoadingTests).Assembly.Location)
+            .GetType(typeof(LazyLoadingTests).FullName);
 
         Call(nameof(WorkOnCpu));
         Assert.DoesNotContain("ILGPU", fresh.Requested);

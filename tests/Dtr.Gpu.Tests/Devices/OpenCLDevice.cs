@@ -2,7 +2,8 @@ namespace Dtr.Gpu.Tests;
 
 internal static class OpenCLDevice
 {
-    private static bool IsCi => string.Equals(Environment.GetEnvironmentVariable("CI"), "true", StringComparison.OrdinalIgnoreCase);
+    private static bool IsCi =>
+        string.Equals(Environment.GetEnvironmentVariable("CI"), "true", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The best OpenCL device. Without a usable one the test is skipped, except in CI, where it fails.</summary>
     public static DeviceInfo Require()

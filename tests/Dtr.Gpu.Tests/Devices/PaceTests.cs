@@ -26,19 +26,28 @@ public sealed class PaceTests
 
     [Fact]
     public void A_slow_kernel_keeps_the_device_busy_and_runs_a_pass_at_a_time() =>
-        Assert.All(Drive([0.3, 0.3], 1_000_000, batches: 3), launch => Assert.Equal((SideBySide, 0.3), (launch.Launch.Lanes, launch.Seconds)));
+        Assert.All(Drive([0.3, 0.3], 1_000_000, batches: 3), launch =>
+            Assert.Equal((SideBySide, 0.3), (launch.Launch.Lanes, launch.Seconds))
+        );
 
     [Fact]
     public void Batches_shrink_when_the_device_slows()
     {
         double[] costs = [1e-3];
-        List<(Launch Launch, double Seconds)> launches = Drive(costs, 10_000_000, batches: 8, batch => costs[0] = batch < 5 ? 1e-3 : 5e-3);
+        List<(Launch Launch, double Seconds)> launches = Drive(costs, 10_000_000, batches: 8, batch =>
+            costs[0] = batch < 5 ? 1e-3 : 5e-3
+        );
 
         Assert.True(launches[5].Seconds > 4 * Pace.TargetSeconds);
         Assert.InRange(launches[6].Seconds, 0.9 * Pace.TargetSeconds, 1.001 * Pace.TargetSeconds);
     }
 
-    private static List<(Launch Launch, double Seconds)> Drive(double[] costs, int mostLanes, int batches, Action<int> beforeBatch = null)
+    private static List<(Launch Launch, double Seconds)> Drive(
+        double[] costs,
+        int mostLanes,
+        int batches,
+        Action<int> beforeBatch = null
+    )
     {
         var pace = new Pace(costs.Length, SideBySide, mostLanes);
         var launches = new List<(Launch, double)>();
@@ -48,7 +57,12 @@ public sealed class PaceTests
             for (int first = 0, end; first < costs.Length; first = end)
             {
                 end = pace.EndOfLaunch(first);
-                var launch = new Launch { Lanes = pace.Lanes, FirstPass = first, EndPass = end };
+                var launch = new Launch
+                {
+                    Lanes = pace.Lanes,
+                    FirstPass = first,
+                    EndPass = end,
+                };
                 double seconds = costs[first..end].Sum() * Math.Ceiling((double)pace.Lanes / SideBySide);
                 launches.Add((launch, seconds));
                 pace.Record(launch, seconds);

@@ -3,8 +3,9 @@ namespace Dtr.Gpu.Tests;
 /// <summary>The devices that tests run on. Each stays open, so that a kernel is compiled once.</summary>
 internal static class TestDevices
 {
-    private static readonly Lazy<IBackend> SharedOpenCL =
-        new(() => new DeviceBackend("opencl", () => new PoisonedSession(new IlgpuSession(OpenCLDevice.Require()))));
+    private static readonly Lazy<IBackend> SharedOpenCL = new(() =>
+        new DeviceBackend("opencl", () => new PoisonedSession(new IlgpuSession(OpenCLDevice.Require())))
+    );
 
     /// <summary>ILGPU's OpenCL accelerator, with every lane of every job checked against the CPU.</summary>
     public static IBackend OpenCL => new CheckedBackend(SharedOpenCL.Value, int.MaxValue);

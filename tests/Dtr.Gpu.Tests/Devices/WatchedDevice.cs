@@ -26,10 +26,10 @@ internal sealed class WatchedDevice(Func<IDeviceSession> open)
     public long ValuesRead { get; private set; }
 
     public DeviceBackend Open() => new("watched", () =>
-    {
-        Opened++;
-        return new Session(this, open());
-    });
+        {
+            Opened++;
+            return new Session(this, open());
+        });
 
     private sealed class Session(WatchedDevice watch, IDeviceSession inner) : IDeviceSession
     {

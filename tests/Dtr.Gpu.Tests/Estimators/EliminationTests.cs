@@ -11,7 +11,8 @@ public sealed class EliminationTests
             [0, 1, 0, 2, 1, 0, 0, 1, 0, 0, 1, 3],
             [1, 1, 0, 3, 1, 1, 1, 6, 0, -1, 1, 1],
             [1, 2, 3, 1, 2, 4, 6, 1, 0, 1, 1, 1],
-            [1, 1, 0, 3, 1, 1 + 1e-8, 0, 3 + 2e-8, 0, 0, 1, 3]);
+            [1, 1, 0, 3, 1, 1 + 1e-8, 0, 3 + 2e-8, 0, 0, 1, 3]
+        );
 
         Assert.All(results[..3], result => Assert.Equal([1, 2, 3, 0, 0], result, (a, b) => Math.Abs(a - b) < 1e-14));
         Assert.Equal([1, 1], results[3][3..]);

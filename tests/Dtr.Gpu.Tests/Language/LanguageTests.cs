@@ -23,8 +23,10 @@ public abstract class LanguageTests
             ((a, _) => Real.Min(2, a), (a, _) => 2 < a ? 2 : a),
             ((a, b) => (a < b).Indicator, (a, b) => a < b ? 1 : 0),
             ((a, b) => (!(a >= b)).Indicator, (a, b) => a >= b ? 0 : 1),
-            ((a, b) => Real.Select(a.EqualTo(b) | (a.IsNaN & b.IsFinite), 3, b), (a, b) =>
-                a == b || (double.IsNaN(a) && double.IsFinite(b)) ? 3 : b),
+            (
+                (a, b) => Real.Select(a.EqualTo(b) | (a.IsNaN & b.IsFinite), 3, b),
+                (a, b) => a == b || (double.IsNaN(a) && double.IsFinite(b)) ? 3 : b
+            ),
         ];
 
         double[][] inputs = [.. Awkward.SelectMany(a => Awkward.Select(b => new[] { a, b }))];
@@ -42,13 +44,26 @@ public abstract class LanguageTests
     [SkippableFact]
     public void Counted_loops_nest_and_may_be_empty()
     {
-        double[][] results = Lanes.Run(Backend, [[1], [2], [3]], 1, (input, output) =>
-        {
-            var sum = new Variable(0);
-            Integer count = Shared.Integer(0);
-            Flow.For(count, i => Flow.For(i, Integer.Min(count / 2, 9), 2, j => sum.Add(input[0], Shared.Real(1) * ((i * 10) + j).Real)));
-            output[0] = sum.Value;
-        }, 7, 0.5);
+        double[][] results = Lanes.Run(
+            Backend,
+            [
+                [1],
+                [2],
+                [3],
+            ],
+            1,
+            (input, output) =>
+            {
+                var sum = new Variable(0);
+                Integer count = Shared.Integer(0);
+                Flow.For(count, i =>
+                    Flow.For(i, Integer.Min(count / 2, 9), 2, j => sum.Add(input[0], Shared.Real(1) * ((i * 10) + j).Real))
+                );
+                output[0] = sum.Value;
+            },
+            7,
+            0.5
+        );
 
         // (i, j) runs over (0, 0), (0, 2), (1, 1) and (2, 2).
         Assert.Equal([17.5, 35, 52.5], results.Select(row => row[0]));
@@ -89,7 +104,24 @@ public abstract class LanguageTests
             Flow.Pass("Swap", () => swap.Call(1, 3));
         });
 
-        Assert.Equal([[0, 0, 3], [3, 0, 0], [0, 3, 0]], Lanes.Run(Backend, kernel, [[0.9], [2], [1.2]], 3, 0));
+        Assert.Equal(
+            [
+                [0, 0, 3],
+                [3, 0, 0],
+                [0, 3, 0],
+            ],
+            Lanes.Run(
+                Backend,
+                kernel,
+                [
+                    [0.9],
+                    [2],
+                    [1.2],
+                ],
+                3,
+                0
+            )
+        );
     }
 
     [SkippableFact]
@@ -98,7 +130,9 @@ public abstract class LanguageTests
         double[] results = Lanes.Map(Backend, [1, 2], x =>
         {
             var digits = new Variable(0);
-            Flow.Interleave(3, strand => digits.Value = Real.Fma(digits.Value, 10, strand == 0 ? Real.Sqrt(x * x) + 3 : x + strand));
+            Flow.Interleave(3, strand =>
+                digits.Value = Real.Fma(digits.Value, 10, strand == 0 ? Real.Sqrt(x * x) + 3 : x + strand)
+            );
             return digits.Value;
         });
 

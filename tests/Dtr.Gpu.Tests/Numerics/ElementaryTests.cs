@@ -5,7 +5,18 @@ namespace Dtr.Gpu.Tests;
 public abstract class ElementaryTests
 {
     private static readonly double[] Edges =
-        [0, 1, -1, 5e-324, 1e-310, 1e308, -1e308, double.PositiveInfinity, double.NegativeInfinity, double.NaN];
+    [
+        0,
+        1,
+        -1,
+        5e-324,
+        1e-310,
+        1e308,
+        -1e308,
+        double.PositiveInfinity,
+        double.NegativeInfinity,
+        double.NaN,
+    ];
 
     private protected abstract IBackend Backend { get; }
 
@@ -15,8 +26,12 @@ public abstract class ElementaryTests
 
     [SkippableFact]
     public void Log_is_accurate_near_one_and_for_subnormals() =>
-        AssertClose(Elementary.Log, Math.Log, [.. Between(-744, 709)
-            .Select(Math.Exp), .. Between(0.5, 2), .. Between(0.9999, 1.0001), .. Edges], 5e-16);
+        AssertClose(
+            Elementary.Log,
+            Math.Log,
+            [.. Between(-744, 709).Select(Math.Exp), .. Between(0.5, 2), .. Between(0.9999, 1.0001), .. Edges],
+            5e-16
+        );
 
     [SkippableFact]
     public void Sine_and_cosine_are_accurate_for_large_angles()
@@ -32,7 +47,12 @@ public abstract class ElementaryTests
         AssertClose(Elementary.Pnorm, x => SpecialFunctions.Erfc(-x / Math.Sqrt(2)) / 2, [.. Between(-3, 9), .. Edges], 5e-15);
 
         // From mpmath's ncdf at 50 digits.
-        var tail = new Dictionary<double, double> { [-10] = 7.619853024160525e-24, [-20] = 2.7536241186062337e-89, [-37] = 5.725571222524577e-300 };
+        var tail = new Dictionary<double, double>
+        {
+            [-10] = 7.619853024160525e-24,
+            [-20] = 2.7536241186062337e-89,
+            [-37] = 5.725571222524577e-300,
+        };
         AssertClose(Elementary.Pnorm, x => tail[x], [.. tail.Keys], 1e-15);
     }
 
@@ -51,7 +71,23 @@ public abstract class ElementaryTests
     [SkippableFact]
     public void Powers_follow_the_rules_of_C_and_are_exact_for_whole_numbers()
     {
-        double[] values = [0, 1, -1, 2, -2, 3, 10, 0.5, -0.5, 1.7, -3, double.PositiveInfinity, double.NegativeInfinity, double.NaN];
+        double[] values =
+        [
+            0,
+            1,
+            -1,
+            2,
+            -2,
+            3,
+            10,
+            0.5,
+            -0.5,
+            1.7,
+            -3,
+            double.PositiveInfinity,
+            double.NegativeInfinity,
+            double.NaN,
+        ];
         double[][] pairs = [.. values.SelectMany(x => values.Select(y => new[] { x, y }))];
         double[][] results = Lanes.Run(Backend, pairs, 2, (input, output) =>
         {
@@ -76,12 +112,19 @@ public abstract class ElementaryTests
 
     private static void AssertClose(double expected, double actual, double relative, double absolute, double at)
     {
-        bool close = expected.Equals(actual)
+        bool close =
+            expected.Equals(actual)
             || (double.IsFinite(expected) && Math.Abs(expected - actual) <= (relative * Math.Abs(expected)) + absolute);
         Assert.True(close, $"At {at:R}: expected {expected:R}, got {actual:R}");
     }
 
-    private void AssertClose(Func<Real, Real> function, Func<double, double> expected, double[] points, double relative, double absolute = 0)
+    private void AssertClose(
+        Func<Real, Real> function,
+        Func<double, double> expected,
+        double[] points,
+        double relative,
+        double absolute = 0
+    )
     {
         double[] results = Lanes.Map(Backend, points, function);
         for (int i = 0; i < points.Length; i++)

@@ -54,18 +54,29 @@ public abstract class RandomTests
         for (int column = 0; column < 4; column++)
         {
             double[] chances = [.. draws.Select(row => column < 2 ? row[column] : Normal.CDF(0, 1, row[column])).Order()];
-            Assert.InRange(chances.Select((chance, i) => Math.Abs(chance - ((i + 0.5) / Count))).Max(), 0, 1.95 / Math.Sqrt(Count));
+            Assert.InRange(
+                chances.Select((chance, i) => Math.Abs(chance - ((i + 0.5) / Count))).Max(),
+                0,
+                1.95 / Math.Sqrt(Count)
+            );
         }
 
         Assert.Equal(0, draws.Average(row => row[2] * row[3]), 3.3 / Math.Sqrt(Count));
     }
 
     private double[][] Draw(int replicates) =>
-        Lanes.Run(Backend, [.. Enumerable.Range(0, replicates).Select(i => new double[] { i })], 4, (input, output) =>
-        {
-            var random = new LaneRandom(Bits.LowWord(Shared.Real(0)), 9, Bits.LowWord(input[0]), (uint)Purpose.ValuePatients);
-            (Real even, Real odd) = random.Uniforms(Shared.Integer(1), 3);
-            (output[0], output[1]) = (even, odd);
-            (output[2], output[3]) = LaneRandom.Normals(LaneRandom.Radius(even), odd);
-        }, 5, 7);
+        Lanes.Run(
+            Backend,
+            [.. Enumerable.Range(0, replicates).Select(i => new double[] { i })],
+            4,
+            (input, output) =>
+            {
+                var random = new LaneRandom(Bits.LowWord(Shared.Real(0)), 9, Bits.LowWord(input[0]), (uint)Purpose.ValuePatients);
+                (Real even, Real odd) = random.Uniforms(Shared.Integer(1), 3);
+                (output[0], output[1]) = (even, odd);
+                (output[2], output[3]) = LaneRandom.Normals(LaneRandom.Radius(even), odd);
+            },
+            5,
+            7
+        );
 }

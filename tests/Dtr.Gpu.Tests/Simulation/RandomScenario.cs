@@ -34,10 +34,13 @@ internal sealed class RandomScenario
             AddStage(stage);
         }
 
-        generate.AppendLine(Invariant($"Full ~ normal({Linear()}{effects}, {Pick("1", "spread", $"0.5 + abs({Pick(numbers)})")})"));
+        generate.AppendLine(
+            Invariant($"Full ~ normal({Linear()}{effects}, {Pick("1", "spread", $"0.5 + abs({Pick(numbers)})")})")
+        );
         generate.AppendLine(Invariant($"Stays ~ bernoulli(expit(1.5 + 0.3*{numbers[0]}))"));
         generate.AppendLine(missing == "" ? "Y = Full" : "Y = ifelse(Stays, Full, NA)");
-        return Invariant($""""
+        return Invariant(
+            $""""
             n = {random.Next(250, 600)}
             outcome = "{Pick("Y", "Y", "Y / 2 - slope")}"
             goal = "{Pick("maximize", "minimize")}"
@@ -50,14 +53,23 @@ internal sealed class RandomScenario
             spread = 1.5
 
             {stages}
-            """");
+            """"
+        );
     }
 
     private void AddCovariates(int stage)
     {
         string x = Invariant($"X{stage}");
         string mean = stage == 1 ? "slope" : Linear();
-        generate.AppendLine(x + Pick($" ~ normal({mean}, 1)", $" ~ uniform({mean} - 2, {mean} + 2)", " ~ exponential(spread)", $" ~ lognormal({mean} / 4, 0.4)"));
+        generate.AppendLine(
+            x
+                + Pick(
+                    $" ~ normal({mean}, 1)",
+                    $" ~ uniform({mean} - 2, {mean} + 2)",
+                    " ~ exponential(spread)",
+                    $" ~ lognormal({mean} / 4, 0.4)"
+                )
+        );
         numbers.Add(x);
         terms.Add(x);
 
@@ -68,7 +80,18 @@ internal sealed class RandomScenario
             ($"{z} ~ categorical(low = 1, mid = 1 + abs({x}) / 2, high = 1.2)", z),
             ($"{z} ~ categorical(c(2, 5, 7), c(0.3, 0.4, 0.3))", $"factor({z})"),
             ($"{z} ~ normal(2000 + {x}, 3)", z),
-            ($"{z} ~ normal(0, 1)", Pick($"I({z}^2)", $"I({z} > 0.2)", $"log(1 + abs({z}))", $"pmax({z}, 0)", $"sin({z})", $"I(2^{z})", $"I({z} %% 1)")),
+            (
+                $"{z} ~ normal(0, 1)",
+                Pick(
+                    $"I({z}^2)",
+                    $"I({z} > 0.2)",
+                    $"log(1 + abs({z}))",
+                    $"pmax({z}, 0)",
+                    $"sin({z})",
+                    $"I(2^{z})",
+                    $"I({z} %% 1)"
+                )
+            ),
             ($"U{z} ~ uniform(0, 1)\n{z} = ifelse(U{z} < 0.4 | {x} > 4, 'a', 'b')", z),
         ];
         (string line, string term) = Pick(others);
@@ -86,25 +109,38 @@ internal sealed class RandomScenario
         string a = Invariant($"A{stage}");
         (string x, int kind) = (numbers[^1], random.Next(5));
         string contrast = Pick("~ 1", $"~ {x}", $"~ {x}", $"~ {Pick(numbers)} + {Pick(terms)}");
-        stages.AppendLine(Invariant($"[[stage]]\ntreatment = '{a}'\nmain = \"{Formula()}{Pick("", "", $" + offset(0.3 * {x})")}\"\ncontrast = \"{contrast}\""));
+        stages.AppendLine(
+            Invariant(
+                $"[[stage]]\ntreatment = '{a}'\nmain = \"{Formula()}{Pick("", "", $" + offset(0.3 * {x})")}\"\ncontrast = \"{contrast}\""
+            )
+        );
         generate.AppendLine(Invariant($"G{stage} ~ uniform(0, 1)"));
-        generate.AppendLine(kind switch
-        {
-            0 or 1 => $"{a} ~ bernoulli(expit({Number()} + 0.4*{x}))",
-            2 => $"{a} ~ categorical(c(-1, 1), c(0.45, 0.55))",
-            3 => $"{a} ~ categorical(diet = 1, high = exp({x} / 4), low = 1)",
-            _ => Invariant($"{a} ~ categorical(diet = G{stage} > 0.1, high = G{stage} < 0.7, low = 1)"),
-        });
+        generate.AppendLine(
+            kind switch
+            {
+                0 or 1 => $"{a} ~ bernoulli(expit({Number()} + 0.4*{x}))",
+                2 => $"{a} ~ categorical(c(-1, 1), c(0.45, 0.55))",
+                3 => $"{a} ~ categorical(diet = 1, high = exp({x} / 4), low = 1)",
+                _ => Invariant($"{a} ~ categorical(diet = G{stage} > 0.1, high = G{stage} < 0.7, low = 1)"),
+            }
+        );
         stages.AppendLine(kind == 4 ? Invariant($"feasible = {{ diet = 'G{stage} > 0.1', high = 'G{stage} < 0.7' }}") : "");
-        stages.AppendLine(random.Next(3) > 0 ? $"propensity = \"{Pick("~ 1", $"~ {x}", Formula())}\""
-            : kind < 3 ? "propensity = 0.55" : $"propensity = {{ diet = 0.3, high = 'expit({x}) / 2' }}");
+        stages.AppendLine(
+            random.Next(3) > 0 ? $"propensity = \"{Pick("~ 1", $"~ {x}", Formula())}\""
+            : kind < 3 ? "propensity = 0.55"
+            : $"propensity = {{ diet = 0.3, high = 'expit({x}) / 2' }}"
+        );
         stages.AppendLine(random.Next(3) == 0 ? Invariant($"eligible = 'G{stage} > 0.04 & G{stage} < 0.8'") : "");
         stages.AppendLine(random.Next(4) == 0 ? $"variance = '1 + {x}^2'" : "");
         stages.AppendLine(missing == "ipw" ? $"dropout = '{Pick("~ 1", $"~ {x}")}'" : "");
         if (contrast == "~ 1" || contrast == $"~ {x}")
         {
             int coefficients = (contrast == "~ 1" ? 1 : 2) * (kind < 3 ? 1 : 2);
-            stages.AppendLine(Invariant($"truth = [{string.Join(", ", Enumerable.Range(0, coefficients).Select(_ => $"'{Number()} + slope'"))}]"));
+            stages.AppendLine(
+                Invariant(
+                    $"truth = [{string.Join(", ", Enumerable.Range(0, coefficients).Select(_ => $"'{Number()} + slope'"))}]"
+                )
+            );
         }
 
         effects += $" + ({a} {(kind < 3 ? "== 1" : "%in% c('high', 'low')")}) * ({Linear()})";
@@ -118,7 +154,9 @@ internal sealed class RandomScenario
     private string Formula()
     {
         string[] chosen = [.. terms.Where(_ => random.Next(2) == 0).DefaultIfEmpty(terms[0])];
-        return "~ " + string.Join(" + ", chosen) + (chosen.Length > 1 && random.Next(2) == 0 ? $" + {chosen[0]}:{chosen[^1]}" : "");
+        return "~ "
+            + string.Join(" + ", chosen)
+            + (chosen.Length > 1 && random.Next(2) == 0 ? $" + {chosen[0]}:{chosen[^1]}" : "");
     }
 
     private string Linear() => $"{Number()} + {Number()}*{Pick(numbers)}";

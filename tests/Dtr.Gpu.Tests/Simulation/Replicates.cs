@@ -15,21 +15,34 @@ internal static class Replicates
     public static ScenarioCell BuiltIn(string name) => Cell(File.ReadAllText(Repository.File($"scenarios/{name}.toml")));
 
     public static ReplicateJob Job(
-        ScenarioCell cell, int valuePatients = 0, IntervalOptions intervals = null, ValueList<Method> methods = null) =>
-        new(cell, methods ?? EveryMethod, -7_000_000_011, valuePatients, intervals);
+        ScenarioCell cell,
+        int valuePatients = 0,
+        IntervalOptions intervals = null,
+        ValueList<Method> methods = null
+    ) => new(cell, methods ?? EveryMethod, -7_000_000_011, valuePatients, intervals);
 
     /// <summary>For each method and replicate: the estimates, then any standard errors, then any values.</summary>
     public static Outcome[][] Run(IReplicateSource source, ReplicateJob job, int count, int first = 1)
     {
         Outcome[][] outcomes = [.. job.Methods.Select(_ => new Outcome[count])];
-        source.Run(job, first, count, block =>
-        {
-            for (int i = 0; i < block.Count * job.Methods.Count; i++)
+        source.Run(
+            job,
+            first,
+            count,
+            block =>
             {
-                outcomes[i / block.Count][block.First - first + (i % block.Count)] =
-                    Read(job, block, block.Methods[i / block.Count], i % block.Count);
-            }
-        }, CancellationToken.None);
+                for (int i = 0; i < block.Count * job.Methods.Count; i++)
+                {
+                    outcomes[i / block.Count][block.First - first + (i % block.Count)] = Read(
+                        job,
+                        block,
+                        block.Methods[i / block.Count],
+                        i % block.Count
+                    );
+                }
+            },
+            CancellationToken.None
+        );
         return outcomes;
     }
 
@@ -60,29 +73,40 @@ internal static class Replicates
             double usual = usable.Select(outcome => Math.Abs(outcome.Numbers[j])).Order().ElementAt(usable.Length * 3 / 4);
             for (int i = 0; i < expected.Length; i++)
             {
-                (double want, double got) = expected[i].Cause == FailureCause.None ? (expected[i].Numbers[j], actual[i].Numbers[j]) : (0, 0);
+                (double want, double got) =
+                    expected[i].Cause == FailureCause.None ? (expected[i].Numbers[j], actual[i].Numbers[j]) : (0, 0);
                 Assert.True(
                     want.Equals(got) || Math.Abs(want - got) <= tolerance * (usual + Math.Abs(want)),
-                    $"{label}, replicate {i + 1}, number {j}: expected {want:R}, got {got:R}");
+                    $"{label}, replicate {i + 1}, number {j}: expected {want:R}, got {got:R}"
+                );
             }
         }
     }
 
-    public static void AssertIdentical(Outcome[][] expected, Outcome[][] actual) => Assert.Equal(Flatten(expected), Flatten(actual));
+    public static void AssertIdentical(Outcome[][] expected, Outcome[][] actual) =>
+        Assert.Equal(Flatten(expected), Flatten(actual));
 
-    private static IEnumerable<long> Flatten(Outcome[][] outcomes) => outcomes
-        .SelectMany(method => method)
-        .SelectMany(outcome => outcome.Numbers.Select(BitConverter.DoubleToInt64Bits).Append((long)outcome.Cause));
+    private static IEnumerable<long> Flatten(Outcome[][] outcomes) =>
+        outcomes
+            .SelectMany(method => method)
+            .SelectMany(outcome => outcome.Numbers.Select(BitConverter.DoubleToInt64Bits).Append((long)outcome.Cause));
 
     private static Outcome Read(ReplicateJob job, ReplicateBlock block, MethodBlock results, int index)
     {
         IEnumerable<double> Column(double[] values) => values.Where((_, at) => at % ReplicateBlock.Size == index);
-        return new Outcome(results.Causes[index], results.Causes[index] != FailureCause.None ? [] :
-        [
-            .. Column(results.Estimates),
-            .. job.Intervals is null ? [] : Column(results.StandardErrors),
-            .. job.ValuePatients == 0 ? [] : Column(results.Values),
-            .. job.ValuePatients == 0 || job.Cell.Optimal is null ? [] : Column(results.SquaredDifferences).Append(block.OptimalValues[index]),
-        ]);
+        return new Outcome(
+            results.Causes[index],
+            results.Causes[index] != FailureCause.None
+                ? []
+                :
+                [
+                    .. Column(results.Estimates),
+                    .. job.Intervals is null ? [] : Column(results.StandardErrors),
+                    .. job.ValuePatients == 0 ? [] : Column(results.Values),
+                    .. job.ValuePatients == 0 || job.Cell.Optimal is null
+                        ? []
+                        : Column(results.SquaredDifferences).Append(block.OptimalValues[index]),
+                ]
+        );
     }
 }

@@ -33,11 +33,16 @@ public sealed class ReproducibilityTests
     {
         Scenario scenario = Replicates.BuiltIn("one-decision").Scenario;
         scenario = scenario with { Generate = scenario.Generate + "U ~ uniform(beta12 - 20, S1)" };
-        Scenario other = scenario with { Patients = 777, Model = scenario.Model with { Parameters = [new("beta12", 1), new("phi12", -0.5)] } };
+        Scenario other = scenario with
+        {
+            Patients = 777,
+            Model = scenario.Model with { Parameters = [new("beta12", 1), new("phi12", -0.5)] },
+        };
 
         Assert.Same(
             SimulationKernel.For(Replicates.Job(ScenarioCell.Create(scenario), 200), new Tuning(16, 4)).Kernel,
-            SimulationKernel.For(Replicates.Job(ScenarioCell.Create(other), 50) with { Seed = 3 }, new Tuning(16, 4)).Kernel);
+            SimulationKernel.For(Replicates.Job(ScenarioCell.Create(other), 50) with { Seed = 3 }, new Tuning(16, 4)).Kernel
+        );
     }
 
     [Fact]
@@ -47,8 +52,12 @@ public sealed class ReproducibilityTests
         using var cancellation = new CancellationTokenSource();
         ReplicateJob job = Replicates.Job(Replicates.BuiltIn("one-decision"));
 
-        Assert.ThrowsAny<OperationCanceledException>(() => source.Run(job, 1, int.MaxValue - 1, _ => cancellation.Cancel(), cancellation.Token));
-        Assert.Throws<IOException>(() => source.Run(job, 1, int.MaxValue - 1, _ => throw new IOException(), CancellationToken.None));
+        Assert.ThrowsAny<OperationCanceledException>(() =>
+            source.Run(job, 1, int.MaxValue - 1, _ => cancellation.Cancel(), cancellation.Token)
+        );
+        Assert.Throws<IOException>(() =>
+            source.Run(job, 1, int.MaxValue - 1, _ => throw new IOException(), CancellationToken.None)
+        );
     }
 
     [Fact]

@@ -8,7 +8,8 @@ public sealed class ScenarioEdgeTests
     [Fact]
     public void A_covariate_near_a_billion_works_in_interactions()
     {
-        ScenarioCell cell = Replicates.Cell(""""
+        ScenarioCell cell = Replicates.Cell(
+            """"
             n = 300
             outcome = "Y"
             generate = """
@@ -23,9 +24,12 @@ public sealed class ScenarioEdgeTests
             main = "~ T * B"
             contrast = "~ T"
             propensity = "~ T * B"
-            """");
+            """"
+        );
 
-        Assert.All(Replicates.AssertAgree(Backend, Replicates.Job(cell, 100, new IntervalOptions()), 10, 1e-7), cause => Assert.Equal(FailureCause.None, cause));
+        Assert.All(Replicates.AssertAgree(Backend, Replicates.Job(cell, 100, new IntervalOptions()), 10, 1e-7), cause =>
+            Assert.Equal(FailureCause.None, cause)
+        );
     }
 
     [Fact]
@@ -33,16 +37,27 @@ public sealed class ScenarioEdgeTests
     {
         // Whole numbers, so that the shift itself is exact.
         Scenario scenario = Replicates.BuiltIn("hiv").Scenario;
-        Outcome[][] Run(string outcome) => Replicates.Run(
-            Backend, Replicates.Job(ScenarioCell.Create(scenario with { Model = scenario.Model with { Outcome = outcome } }), 0, new IntervalOptions()), 8);
+        Outcome[][] Run(string outcome) =>
+            Replicates.Run(
+                Backend,
+                Replicates.Job(
+                    ScenarioCell.Create(scenario with { Model = scenario.Model with { Outcome = outcome } }),
+                    0,
+                    new IntervalOptions()
+                ),
+                8
+            );
 
-        Assert.All(Run("round(Y)").Zip(Run("round(Y) + 1e9")), method => Replicates.AssertClose(method.First, method.Second, 1e-10, "shifted"));
+        Assert.All(Run("round(Y)").Zip(Run("round(Y) + 1e9")), method =>
+            Replicates.AssertClose(method.First, method.Second, 1e-10, "shifted")
+        );
     }
 
     [Fact]
     public void Six_options_with_offsets_and_a_factor_agree_with_Core()
     {
-        ScenarioCell cell = Replicates.Cell(""""
+        ScenarioCell cell = Replicates.Cell(
+            """"
             n = 900
             outcome = "Y"
             generate = """
@@ -57,7 +72,8 @@ public sealed class ScenarioEdgeTests
             contrast = "~ X"
             propensity = "~ X"
             feasible = { 1 = "X > -1", 5 = "G == 'u'" }
-            """");
+            """"
+        );
 
         ReplicateJob job = Replicates.Job(cell, 100, new IntervalOptions { SmallSample = true });
 
@@ -72,11 +88,24 @@ public sealed class ScenarioEdgeTests
     [InlineData("X ~ normal(0, 1)", "Y ~ normal(A, 1)", "~ log(X + n / 7)", "", FailureCause.None)]
     [InlineData("X ~ normal(0, 1)", "Y ~ normal(A, 1)", "~ 0 + X", "variance = 'exp(X)'", FailureCause.None)]
     [InlineData("Z ~ normal(0, 1)\nX = ifelse(Z > -1.5, NA, Z)", "Y ~ normal(A, 1)", "~ X", "", FailureCause.InvalidValue)]
-    [InlineData("Z ~ normal(0, 1)\nX = ifelse(Z > 1, NA, Z)", "Y ~ normal(A, 1)", "~ ifelse(is.na(X), 0, X)", "", FailureCause.None)]
-    [InlineData("Z ~ normal(0, 1)\nX = ifelse(Z > 1, NA, Z)", "Y ~ normal(A, 1)", "~ 1", "eligible = 'Z > 1.5 | X < 0.5 & Z > -2'", FailureCause.None)]
+    [InlineData(
+        "Z ~ normal(0, 1)\nX = ifelse(Z > 1, NA, Z)",
+        "Y ~ normal(A, 1)",
+        "~ ifelse(is.na(X), 0, X)",
+        "",
+        FailureCause.None
+    )]
+    [InlineData(
+        "Z ~ normal(0, 1)\nX = ifelse(Z > 1, NA, Z)",
+        "Y ~ normal(A, 1)",
+        "~ 1",
+        "eligible = 'Z > 1.5 | X < 0.5 & Z > -2'",
+        FailureCause.None
+    )]
     public void Small_samples_end_as_in_Core(string covariate, string outcome, string main, string more, FailureCause seen)
     {
-        ScenarioCell cell = Replicates.Cell($""""
+        ScenarioCell cell = Replicates.Cell(
+            $""""
             n = 30
             outcome = "Y"
             generate = """
@@ -89,7 +118,8 @@ public sealed class ScenarioEdgeTests
             main = "{main}"
             propensity = "{main}"
             {more}
-            """");
+            """"
+        );
 
         Assert.Contains(seen, Replicates.AssertAgree(Backend, Replicates.Job(cell, 20), 150));
     }
@@ -102,7 +132,8 @@ public sealed class ScenarioEdgeTests
     [InlineData("main = '~ factor(floor(abs(X) / limit) + (X > 0) / 2)'")]
     public void What_the_pilot_never_showed_ends_as_in_Core(string line)
     {
-        ScenarioCell cell = Replicates.Cell($""""
+        ScenarioCell cell = Replicates.Cell(
+            $""""
             n = 5000
             outcome = "Y"
             generate = """
@@ -115,7 +146,8 @@ public sealed class ScenarioEdgeTests
             [[stage]]
             treatment = "A"
             {line}
-            """");
+            """"
+        );
 
         FailureCause[] causes = Replicates.AssertAgree(Backend, Replicates.Job(cell, methods: [Method.QLearning]), 16);
 
@@ -126,14 +158,24 @@ public sealed class ScenarioEdgeTests
     public void A_long_generator_with_twelve_stages_agrees_with_Core()
     {
         IEnumerable<int> stages = Enumerable.Range(1, 12);
-        ScenarioCell cell = Replicates.Cell($""""
+        ScenarioCell cell = Replicates.Cell(
+            $""""
             n = 301
             outcome = "X12"
             generate = """
             X0 ~ normal(0, 1)
-            {string.Concat(stages.Select(k => $"A{k} ~ bernoulli(pnorm(X{k - 1} / 4))\nX{k} ~ normal(X{k - 1} + sin(X{k - 1}) / 4 + A{k} * (0.2 - X{k - 1}) / 2, 1)\n"))}"""
-            {string.Concat(stages.Select(k => $"[[stage]]\ntreatment = 'A{k}'\nmain = '~ X{k - 1}'\ncontrast = '~ X{k - 1}'\npropensity = '~ X{k - 1}'\ntruth = [0.1, -0.5]\n"))}
-            """");
+            {string.Concat(
+                stages.Select(k =>
+                    $"A{k} ~ bernoulli(pnorm(X{k - 1} / 4))\nX{k} ~ normal(X{k - 1} + sin(X{k - 1}) / 4 + A{k} * (0.2 - X{k - 1}) / 2, 1)\n"
+                )
+            )}"""
+            {string.Concat(
+                stages.Select(k =>
+                    $"[[stage]]\ntreatment = 'A{k}'\nmain = '~ X{k - 1}'\ncontrast = '~ X{k - 1}'\npropensity = '~ X{k - 1}'\ntruth = [0.1, -0.5]\n"
+                )
+            )}
+            """"
+        );
 
         ReplicateJob job = Replicates.Job(cell, 300, new IntervalOptions(), [Method.QLearning, Method.ALearning]);
 
@@ -146,7 +188,8 @@ public sealed class ScenarioEdgeTests
     [InlineData("options = ['a', 'B']", "spelling")]
     public void What_the_engine_cannot_take_has_a_reason(string line, string reason)
     {
-        ScenarioCell cell = Replicates.Cell($""""
+        ScenarioCell cell = Replicates.Cell(
+            $""""
             n = 50
             outcome = "Y"
             generate = """
@@ -158,7 +201,8 @@ public sealed class ScenarioEdgeTests
             [[stage]]
             treatment = "A"
             {line}
-            """");
+            """"
+        );
 
         Assert.Contains(reason, EngineLimits.WhyNot(Replicates.Job(cell, methods: [Method.QLearning])));
     }

@@ -13,7 +13,11 @@ public abstract class SimulationTests
     [InlineData("hiv")]
     public void The_papers_scenarios_agree_with_Core(string name)
     {
-        FailureCause[] causes = Replicates.AssertAgree(Backend, Replicates.Job(Replicates.BuiltIn(name), 301, new IntervalOptions()), 21);
+        FailureCause[] causes = Replicates.AssertAgree(
+            Backend,
+            Replicates.Job(Replicates.BuiltIn(name), 301, new IntervalOptions()),
+            21
+        );
 
         Assert.All(causes, cause => Assert.Equal(FailureCause.None, cause));
     }
@@ -27,7 +31,8 @@ public abstract class SimulationTests
             string text = RandomScenario.Write(seed);
             IntervalOptions intervals = seed % 3 == 0 ? null : new IntervalOptions { SmallSample = seed % 3 == 1 };
             Exception fault = Record.Exception(() =>
-                causes.AddRange(Replicates.AssertAgree(Backend, Replicates.Job(Replicates.Cell(text), 99, intervals), 5)));
+                causes.AddRange(Replicates.AssertAgree(Backend, Replicates.Job(Replicates.Cell(text), 99, intervals), 5))
+            );
             Assert.True(fault is null or SkipException, $"Scenario {seed}: {fault}\n{text}");
             Skip.If(fault is not null, fault?.Message);
         }
@@ -38,7 +43,8 @@ public abstract class SimulationTests
     [SkippableFact]
     public void Tiny_replicates_fail_as_they_do_in_Core()
     {
-        ScenarioCell cell = Replicates.Cell(""""
+        ScenarioCell cell = Replicates.Cell(
+            """"
             n = 12
             outcome = "Y"
             generate = """
@@ -51,13 +57,15 @@ public abstract class SimulationTests
             treatment = "A"
             main = "~ X + B"
             propensity = "~ X"
-            """");
+            """"
+        );
 
         FailureCause[] causes = Replicates.AssertAgree(Backend, Replicates.Job(cell), 400);
 
         Assert.Equal(
             [FailureCause.None, FailureCause.SingularDesign, FailureCause.Separation, FailureCause.EmptyArm],
-            causes.Distinct().Order());
+            causes.Distinct().Order()
+        );
     }
 
     [SkippableFact]
@@ -65,7 +73,8 @@ public abstract class SimulationTests
     {
         string[] x = [.. Enumerable.Range(1, 49).Select(i => $"X{i}")];
         string Sum(int count) => string.Join(" + ", x[..count]);
-        ScenarioCell cell = Replicates.Cell($""""
+        ScenarioCell cell = Replicates.Cell(
+            $""""
             n = 700
             outcome = "Y"
             generate = """
@@ -83,7 +92,8 @@ public abstract class SimulationTests
             main = "~ {Sum(49)}"
             contrast = "~ {Sum(9)}"
             propensity = "~ {Sum(14)}"
-            """");
+            """"
+        );
 
         ReplicateJob job = Replicates.Job(cell, 50, new IntervalOptions { SmallSample = true }, [Method.ALearning]);
 

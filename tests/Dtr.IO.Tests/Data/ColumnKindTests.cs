@@ -66,8 +66,9 @@ public class ColumnKindTests
     [InlineData("${0}")]
     public void Measurements_with_signs_attached_do_not_become_a_factor(string pattern)
     {
-        string text =
-            File(string.Join('|', Enumerable.Range(1, 20).Select(value => string.Format(CultureInfo.InvariantCulture, pattern, value))));
+        string text = File(
+            string.Join('|', Enumerable.Range(1, 20).Select(value => string.Format(CultureInfo.InvariantCulture, pattern, value)))
+        );
 
         Mentions(Read(text).Find("x").Fault.Message, "line 2", "--text x");
         Assert.Null(Read(text, new() { TextColumns = ["x"] }).Find("x").Fault);
@@ -106,9 +107,17 @@ public class ColumnKindTests
     {
         RegimeInput[] inputs = [new("site", ColumnKind.Text), new("smoker", ColumnKind.Logical), new("arm", ColumnKind.Text)];
 
-        var table = DataFile.Read(new MemoryStream(Encoding.UTF8.GetBytes("Site,smoker,arm\n01,F,NA\n")), "new.csv", null, inputs);
+        var table = DataFile.Read(
+            new MemoryStream(Encoding.UTF8.GetBytes("Site,smoker,arm\n01,F,NA\n")),
+            "new.csv",
+            null,
+            inputs
+        );
 
-        Assert.Equal(TableOf(Column.OfTexts("Site", ["01"]), Column.OfLogicals("smoker", [false]), Column.OfTexts("arm", [""])), table);
+        Assert.Equal(
+            TableOf(Column.OfTexts("Site", ["01"]), Column.OfLogicals("smoker", [false]), Column.OfTexts("arm", [""])),
+            table
+        );
     }
 
     [Property(Replay = "(1,3)", MaxTest = 2000)]
@@ -129,8 +138,12 @@ public class ColumnKindTests
     public void Long_numbers_round_as_the_general_parser_does_even_at_ties()
     {
         var random = new Random(1);
-        IEnumerable<string> drawn = Enumerable.Range(0, 100_000)
-            .Select(_ => (random.NextInt64(1L << 62) + (1L << 54)).ToString(CultureInfo.InvariantCulture)[..random.Next(16, 18)] + random.Next(100))
+        IEnumerable<string> drawn = Enumerable
+            .Range(0, 100_000)
+            .Select(_ =>
+                (random.NextInt64(1L << 62) + (1L << 54)).ToString(CultureInfo.InvariantCulture)[..random.Next(16, 18)]
+                + random.Next(100)
+            )
             .Select(digits => digits.Insert(random.Next(digits.Length), "."));
 
         Assert.All(drawn.Concat(["9007199254740993", "9007199254740995.0", "4503599627370497.5", "9999999999999999999"]), text =>

@@ -12,46 +12,51 @@ public class FileFormTests
         Column.OfNumbers("age", [61, 47, 53]),
         Column.OfTexts("site", ["Zürich", "north", "north"]),
         Column.OfNumbers("dose", [0.5, 1.25, 2]),
-        Column.OfNumbers("y", [-12.25, double.NaN, 1300]));
+        Column.OfNumbers("y", [-12.25, double.NaN, 1300])
+    );
 
-    public static TheoryData<string, string> Forms => new()
-    {
-        { "clean", Clean },
-        { "semicolons", Clean.Replace(',', ';') },
-        { "tabs", Clean.Replace(',', '\t') },
-        { "bars", Clean.Replace(',', '|') },
-        { "spaces", "age  site dose y\n 61 Zürich  0.5 -12.25\n47 \"north\" 1.25 NA \n53 north 2 1300" },
-        { "decimal commas", Clean.Replace(',', ';').Replace('.', ',') },
-        { "decimal commas and tabs", Clean.Replace(',', '\t').Replace('.', ',') },
-        { "quoted decimal commas", "age,site,dose,y\n61,Zürich,\"0,5\",\"-12,25\"\n47,north,\"1,25\",\n53,north,2,1300\n" },
-        { "Windows line ends", Clean.Replace("\n", "\r\n") },
-        { "Mac line ends", Clean.Replace('\n', '\r') },
-        { "doubled returns", Clean.Replace("\n", "\r\r\n") },
-        { "no last line end", Clean.TrimEnd() },
-        { "end-of-file mark", Clean + "\u001A" },
-        { "title", "Trial 7\n\n" + Clean },
-        { "title with commas", "Trial 7, visit 2, exported by hand, checked, final\n" + Clean },
-        { "padded title", "Trial 7,,,\n,,,\n" + Clean },
-        { "export details", "Study,ABC\nRows,3\nVersion,2\n" + Clean },
-        { "padded export details", "Study,ABC,,\nRows,3,,\n" + Clean },
-        { "group headings", "Baseline,Baseline,Stage 1,\n" + Clean },
-        { "comments", "# made by a script\n# on Monday\n" + Clean },
-        { "units", Clean.Replace("y\n", "y\nyears,,mg,points\n") },
-        { "separator line", "sep=;\n" + Clean.Replace(',', ';') },
-        { "code fence", "```csv\n" + Clean + "```\n" },
-        { "total", Clean + "Total,,3.75,1287.75\n" },
-        { "summaries", Clean + "Mean,,1.25,643\nSD,,0.75,928\n" },
-        { "footnote", Clean + ",,,\nSource: the registry,,,\n" },
-        { "empty rows", Clean.Replace("\n", "\n\n  \n,,,\n") },
-        { "padding", Clean.Replace(",", " ,\t\u00A0") },
-        { "all quoted", "\"" + Clean.TrimEnd().Replace(",", "\", \"").Replace("\n", "\"\n\"") + "\"" },
-        { "trailing separators", Clean.Replace("\n", ",\n") },
-        { "trailing separators below the header", Clean.Replace("\n", ",\n").Replace("y,\n", "y\n") },
-        { "empty first column", "," + Clean.Replace("\n", "\n,") },
-        { "separate accents", Clean.Replace("ü", "u\u0308") },
-        { "other spellings of numbers", Clean.Replace("-12.25", "\u22121.225E+01").Replace("0.5", "+.5").Replace("1300", "1 300") },
-        { "grouped thousands", Clean.Replace("1300", "\"1,300.00\"") },
-    };
+    public static TheoryData<string, string> Forms =>
+        new()
+        {
+            { "clean", Clean },
+            { "semicolons", Clean.Replace(',', ';') },
+            { "tabs", Clean.Replace(',', '\t') },
+            { "bars", Clean.Replace(',', '|') },
+            { "spaces", "age  site dose y\n 61 Zürich  0.5 -12.25\n47 \"north\" 1.25 NA \n53 north 2 1300" },
+            { "decimal commas", Clean.Replace(',', ';').Replace('.', ',') },
+            { "decimal commas and tabs", Clean.Replace(',', '\t').Replace('.', ',') },
+            { "quoted decimal commas", "age,site,dose,y\n61,Zürich,\"0,5\",\"-12,25\"\n47,north,\"1,25\",\n53,north,2,1300\n" },
+            { "Windows line ends", Clean.Replace("\n", "\r\n") },
+            { "Mac line ends", Clean.Replace('\n', '\r') },
+            { "doubled returns", Clean.Replace("\n", "\r\r\n") },
+            { "no last line end", Clean.TrimEnd() },
+            { "end-of-file mark", Clean + "\u001A" },
+            { "title", "Trial 7\n\n" + Clean },
+            { "title with commas", "Trial 7, visit 2, exported by hand, checked, final\n" + Clean },
+            { "padded title", "Trial 7,,,\n,,,\n" + Clean },
+            { "export details", "Study,ABC\nRows,3\nVersion,2\n" + Clean },
+            { "padded export details", "Study,ABC,,\nRows,3,,\n" + Clean },
+            { "group headings", "Baseline,Baseline,Stage 1,\n" + Clean },
+            { "comments", "# made by a script\n# on Monday\n" + Clean },
+            { "units", Clean.Replace("y\n", "y\nyears,,mg,points\n") },
+            { "separator line", "sep=;\n" + Clean.Replace(',', ';') },
+            { "code fence", "```csv\n" + Clean + "```\n" },
+            { "total", Clean + "Total,,3.75,1287.75\n" },
+            { "summaries", Clean + "Mean,,1.25,643\nSD,,0.75,928\n" },
+            { "footnote", Clean + ",,,\nSource: the registry,,,\n" },
+            { "empty rows", Clean.Replace("\n", "\n\n  \n,,,\n") },
+            { "padding", Clean.Replace(",", " ,\t\u00A0") },
+            { "all quoted", "\"" + Clean.TrimEnd().Replace(",", "\", \"").Replace("\n", "\"\n\"") + "\"" },
+            { "trailing separators", Clean.Replace("\n", ",\n") },
+            { "trailing separators below the header", Clean.Replace("\n", ",\n").Replace("y,\n", "y\n") },
+            { "empty first column", "," + Clean.Replace("\n", "\n,") },
+            { "separate accents", Clean.Replace("ü", "u\u0308") },
+            {
+                "other spellings of numbers",
+                Clean.Replace("-12.25", "\u22121.225E+01").Replace("0.5", "+.5").Replace("1300", "1 300")
+            },
+            { "grouped thousands", Clean.Replace("1300", "\"1,300.00\"") },
+        };
 
     [Theory]
     [MemberData(nameof(Forms))]
@@ -114,7 +119,10 @@ public class FileFormTests
             packer.Write(Encoding.UTF8.GetBytes(Clean));
         }
 
-        Assert.Equal(Expected, DataFile.Read(new GZipStream(new MemoryStream(packed.ToArray()), CompressionMode.Decompress), "standard input"));
+        Assert.Equal(
+            Expected,
+            DataFile.Read(new GZipStream(new MemoryStream(packed.ToArray()), CompressionMode.Decompress), "standard input")
+        );
         Refuses(() => Read(packed.ToArray()), "compressed");
     }
 
@@ -194,7 +202,13 @@ public class FileFormTests
     public void Options_out_of_range_are_wrong_usage()
     {
         DataFileOptions[] wrong =
-            [new() { Separator = '"' }, new() { DecimalMark = ';' }, new() { HeaderLine = 0 }, new() { Encoding = "elvish" }, new() { Sheet = "1" }];
+        [
+            new() { Separator = '"' },
+            new() { DecimalMark = ';' },
+            new() { HeaderLine = 0 },
+            new() { Encoding = "elvish" },
+            new() { Sheet = "1" },
+        ];
 
         Assert.All(wrong, options => Assert.Equal(ProblemKind.Usage, Refuses(() => Read(Clean, options), "--").Kind));
     }
@@ -204,7 +218,10 @@ public class FileFormTests
     {
         Refuses(() => Read(string.Concat(Enumerable.Repeat("x,", FileLimits.Columns + 1))), "20,000 columns");
         Refuses(() => Read("x,y\n1,\"" + new string('a', 2 * FileLimits.RowLength)), "line 2 is longer");
-        Refuses(() => InputFile.Rewindable(new MemoryStream(new byte[3 << 20]), "big.csv", ProblemKind.Data, 2 << 20), "limit of 2 MB");
+        Refuses(
+            () => InputFile.Rewindable(new MemoryStream(new byte[3 << 20]), "big.csv", ProblemKind.Data, 2 << 20),
+            "limit of 2 MB"
+        );
     }
 
     [Fact]
@@ -234,7 +251,8 @@ public class FileFormTests
             for (int edit = random.Next(1, 6); edit > 0 && text.Length > 0; edit--)
             {
                 int place = random.Next(text.Length);
-                text.Remove(place, random.Next(Math.Min(trial % 40, text.Length - place) + 1)).Insert(place, Letters[random.Next(Letters.Length)]);
+                text.Remove(place, random.Next(Math.Min(trial % 40, text.Length - place) + 1))
+                    .Insert(place, Letters[random.Next(Letters.Length)]);
             }
 
             if (Results.Catch(() => Read(text.ToString())) is Success<Table> { Value: var table })

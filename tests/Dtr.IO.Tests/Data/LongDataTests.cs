@@ -48,5 +48,9 @@ public class LongDataTests
 
     [Fact]
     public void A_measurement_is_not_taken_for_the_stage() =>
-        Refuses(() => Read("who,visit\n" + string.Concat(Enumerable.Range(0, 200).Select(row => $"1,{row}\n")), Long), "100", "--long-stage");
+        Refuses(
+            () => Read("who,visit\n" + string.Concat(Enumerable.Range(0, 200).Select(row => $"1,{row}\n")), Long),
+            "100",
+            "--long-stage"
+        );
 }

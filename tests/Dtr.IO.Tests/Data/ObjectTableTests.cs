@@ -13,8 +13,10 @@ public class ObjectTableTests
     [Fact]
     public void Records_give_a_column_for_each_property()
     {
-        var table =
-            ObjectTable.From([new Patient(61, 0.1f, 2.5m, Arm.High, true, " NA ", 3.0), new Patient(null, 2, 0, Arm.Low, null, "", default)]);
+        var table = ObjectTable.From([
+            new Patient(61, 0.1f, 2.5m, Arm.High, true, " NA ", 3.0),
+            new Patient(null, 2, 0, Arm.Low, null, "", default),
+        ]);
 
         Assert.Equal([61, double.NaN], table.Find("Age").Numbers);
         Assert.Equal([0.1, 2], table.Find("Dose").Numbers);
@@ -33,7 +35,10 @@ public class ObjectTableTests
         var expected = TableOf(Column.OfNumbers("x", [1, 2]), Column.OfTexts("arm", ["", "b"]));
 
         Assert.Equal(expected, ObjectTable.From<object>([new { x = 1, arm = "" }, new { x = 2, arm = "b" }]));
-        Assert.Equal(expected, ObjectTable.From<Dictionary<string, object>>([new() { ["x"] = 1 }, new() { ["arm"] = "b", ["x"] = 2L }]));
+        Assert.Equal(
+            expected,
+            ObjectTable.From<Dictionary<string, object>>([new() { ["x"] = 1 }, new() { ["arm"] = "b", ["x"] = 2L }])
+        );
     }
 
     [Fact]
@@ -43,7 +48,10 @@ public class ObjectTableTests
         source.Rows.Add(1.5m, DBNull.Value);
         source.Rows.Add(DBNull.Value, "007");
 
-        Assert.Equal(TableOf(Column.OfNumbers("x", [1.5, double.NaN]), Column.OfTexts("arm", ["", "007"])), ObjectTable.From(source.CreateDataReader()));
+        Assert.Equal(
+            TableOf(Column.OfNumbers("x", [1.5, double.NaN]), Column.OfTexts("arm", ["", "007"])),
+            ObjectTable.From(source.CreateDataReader())
+        );
     }
 
     [Fact]

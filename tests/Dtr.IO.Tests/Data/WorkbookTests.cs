@@ -18,7 +18,8 @@ public class WorkbookTests
         Column.OfNumbers("x", [1.234, 0.5]),
         Column.OfTexts("arm", ["low", "high"]),
         Column.OfLogicals("ok", [true, false]),
-        Column.OfNumbers("y", [2.468, double.NaN]));
+        Column.OfNumbers("y", [2.468, double.NaN])
+    );
 
     [Fact]
     public void The_only_sheet_with_data_is_read()
@@ -80,13 +81,20 @@ public class WorkbookTests
             string links = "";
             foreach (var (index, (name, rows)) in sheets.Index())
             {
-                list += $"<sheet name='{name}' sheetId='{index + 1}' r:id='s{index}' state='{(name == "hidden" ? name : "visible")}'/>";
+                list +=
+                    $"<sheet name='{name}' sheetId='{index + 1}' r:id='s{index}' state='{(name == "hidden" ? name : "visible")}'/>";
                 links += $"<Relationship Id='s{index}' Type='{Relations}/worksheet' Target='worksheets/sheet{index + 1}.xml'/>";
-                Add($"xl/worksheets/sheet{index + 1}.xml", $"<worksheet xmlns='{Main}'><sheetData>{rows}</sheetData></worksheet>");
+                Add(
+                    $"xl/worksheets/sheet{index + 1}.xml",
+                    $"<worksheet xmlns='{Main}'><sheetData>{rows}</sheetData></worksheet>"
+                );
             }
 
             Add("xl/workbook.xml", $"<workbook xmlns='{Main}' xmlns:r='{Relations}'><sheets>{list}</sheets></workbook>");
-            Add("xl/_rels/workbook.xml.rels", $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>");
+            Add(
+                "xl/_rels/workbook.xml.rels",
+                $"<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>{links}</Relationships>"
+            );
         }
 
         return bytes.ToArray();

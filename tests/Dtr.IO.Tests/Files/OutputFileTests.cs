@@ -30,10 +30,10 @@ public sealed class OutputFileTests : IDisposable
         File.WriteAllText(Target, "old");
 
         Assert.Throws<OperationCanceledException>(() => OutputFile.Write(Target, stream =>
-        {
-            stream.WriteByte(1);
-            throw new OperationCanceledException();
-        }));
+            {
+                stream.WriteByte(1);
+                throw new OperationCanceledException();
+            }));
 
         Assert.Equal("old", File.ReadAllText(Target));
         Assert.Equal([Target], Directory.GetFiles(folder));
@@ -73,8 +73,9 @@ public sealed class OutputFileTests : IDisposable
         Skip.If(OperatingSystem.IsWindows(), "Named pipes in folders are Unix's.");
         using var maker = System.Diagnostics.Process.Start("mkfifo", [Target]);
         await maker.WaitForExitAsync();
-        var received =
-            Task.Run(() => new StreamReader(new FileStream(Target, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)).ReadToEnd());
+        var received = Task.Run(() =>
+            new StreamReader(new FileStream(Target, FileMode.Open, FileAccess.Read, FileShare.ReadWrite)).ReadToEnd()
+        );
 
         OutputFile.WriteText(Target, "through");
 

@@ -10,7 +10,8 @@ public class ModelFileTests
     [Fact]
     public void Every_key_reaches_its_member()
     {
-        var model = ModelFile.Parse("""
+        var model = ModelFile.Parse(
+            """
             format = 1
             outcome = "y"
             goal = "Minimise"
@@ -38,7 +39,8 @@ public class ModelFileTests
             start.k = -1e-3
             link = "logit"
             flexible = "q"
-            """);
+            """
+        );
 
         var first = new Stage("a")
         {
@@ -53,9 +55,22 @@ public class ModelFileTests
             Shared = [new("effect", "(Intercept)")],
             Feasible = [new("high", "FALSE")],
         };
-        var second =
-            new Stage("b") { QFunction = "k * b", Start = [new("k", -0.001)], Link = Link.Logit, Flexible = FlexibleParts.QFunction };
-        Assert.Equal(new Model("y", [first, second]) { Goal = Goal.Minimize, Missing = MissingData.Ipw, Parameters = [new("cut", 5)] }, model);
+        var second = new Stage("b")
+        {
+            QFunction = "k * b",
+            Start = [new("k", -0.001)],
+            Link = Link.Logit,
+            Flexible = FlexibleParts.QFunction,
+        };
+        Assert.Equal(
+            new Model("y", [first, second])
+            {
+                Goal = Goal.Minimize,
+                Missing = MissingData.Ipw,
+                Parameters = [new("cut", 5)],
+            },
+            model
+        );
     }
 
     [Fact]
@@ -113,7 +128,8 @@ public class ModelFileTests
     [InlineData(Scenario + "options = [\"a\", \"b\", \"c\"]\ntruth = { b = [1] }", "no list for the option 'c'")]
     [InlineData("n = 2.5\ngenerate = \"y = 1\"\n" + Start, "whole number")]
     [InlineData(Start, "not a scenario")]
-    public void A_mistake_in_a_scenario_is_explained(string text, string advice) => Refuses(() => ScenarioFile.Parse(text), advice);
+    public void A_mistake_in_a_scenario_is_explained(string text, string advice) =>
+        Refuses(() => ScenarioFile.Parse(text), advice);
 
     [Fact]
     public void Rules_are_expressions_by_treatment()

@@ -29,7 +29,13 @@ public class ShippedFileTests
         Assert.StartsWith("S1 ~ bernoulli(0.5)\n", scenario.Generate, StringComparison.Ordinal);
         Assert.Equal(["1", "0.25", "0.5"], scenario.Truth[1]);
         Assert.Equal([new Parameter("beta25", 0), new Parameter("phi25", 0)], scenario.Model.Parameters);
-        Assert.Equal(scenario.Model with { Parameters = [.. scenario.Model.Parameters, new("n", scenario.Patients)] }, ModelFile.Read(path));
+        Assert.Equal(
+            scenario.Model with
+            {
+                Parameters = [.. scenario.Model.Parameters, new("n", scenario.Patients)],
+            },
+            ModelFile.Read(path)
+        );
     }
 
     [Fact]

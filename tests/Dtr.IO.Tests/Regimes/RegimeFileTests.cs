@@ -92,11 +92,13 @@ public class RegimeFileTests
         Assert.False(RegimeFile.IsRegime("# {\n[rules]\nA1 = '1'"));
     }
 
-    internal static string Permanent(string kind) => File.ReadAllText(Repository.File($"tests/Dtr.IO.Tests/Regimes/format-1/{kind}.json"));
+    internal static string Permanent(string kind) =>
+        File.ReadAllText(Repository.File($"tests/Dtr.IO.Tests/Regimes/format-1/{kind}.json"));
 
     private static IEnumerable<JsonNode> Descendants(JsonNode node) =>
-        ((node as JsonObject)?.Select(field => field.Value) ?? node as JsonArray ?? []).OfType<JsonNode>()
-        .SelectMany(child => Descendants(child).Prepend(child));
+        ((node as JsonObject)?.Select(field => field.Value) ?? node as JsonArray ?? [])
+            .OfType<JsonNode>()
+            .SelectMany(child => Descendants(child).Prepend(child));
 
     private static Regime WithFunction(IRegressionFunction function)
     {

@@ -28,7 +28,8 @@ public class CsvWriterTests
     {
         var table = TableOf(
             Column.OfNumbers("x", [.. values.Get.Select(value => value.Get), double.NaN]),
-            new Column("positive", ColumnKind.Logical, [.. values.Get.Select(value => value.Get > 0 ? 1.0 : 0), double.NaN]));
+            new Column("positive", ColumnKind.Logical, [.. values.Get.Select(value => value.Get > 0 ? 1.0 : 0), double.NaN])
+        );
 
         Assert.Equal(table, Read(Csv(table)));
     }

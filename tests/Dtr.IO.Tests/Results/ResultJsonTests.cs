@@ -21,8 +21,21 @@ public class ResultJsonTests
     [Fact]
     public void Intervals_trees_and_resampling_are_given_in_full()
     {
-        var intervals = new IntervalOptions { Kind = IntervalKind.MOutOfN, Resamples = 20, Level = 0.9 };
-        var fit = Examples.Fit("eligible", new() { Intervals = intervals, TreeDepth = 1, CrossFit = true });
+        var intervals = new IntervalOptions
+        {
+            Kind = IntervalKind.MOutOfN,
+            Resamples = 20,
+            Level = 0.9,
+        };
+        var fit = Examples.Fit(
+            "eligible",
+            new()
+            {
+                Intervals = intervals,
+                TreeDepth = 1,
+                CrossFit = true,
+            }
+        );
 
         var json = JsonNode.Parse(ResultJson.Of(fit, null));
 
@@ -31,7 +44,8 @@ public class ResultJsonTests
         var row = written["contrast"][1];
         Assert.Equal(
             (estimate.Interval.Value.Lower, estimate.Interval.Value.Upper, estimate.PValue.Value),
-            ((double)row["lower"], (double)row["upper"], (double)row["p_value"]));
+            ((double)row["lower"], (double)row["upper"], (double)row["p_value"])
+        );
         Assert.Equal(("m-out-of-n", 0.9), ((string)json["ci"], (double)json["level"]));
         Assert.Equal(stage.Resampling.Value.Size, (int)written["bootstrap"]["m"]);
         Assert.Equal(stage.NonRegularShare.Value, (double)written["nonregular_share"]);
@@ -62,8 +76,14 @@ public class ResultJsonTests
 
         var json = JsonNode.Parse(ResultJson.Of(evaluation, "d.csv"));
 
-        Assert.Equal(["observed", "fixed", "fixed", "fixed", "fixed"], json["comparisons"].AsArray().Select(row => (string)row["alternative"]));
-        Assert.Equal(evaluation.Comparisons[2].AipwDifference.StandardError.Value, (double)json["comparisons"][2]["aipw_difference"]["se"]);
+        Assert.Equal(
+            ["observed", "fixed", "fixed", "fixed", "fixed"],
+            json["comparisons"].AsArray().Select(row => (string)row["alternative"])
+        );
+        Assert.Equal(
+            evaluation.Comparisons[2].AipwDifference.StandardError.Value,
+            (double)json["comparisons"][2]["aipw_difference"]["se"]
+        );
         Assert.Equal(evaluation.Stages[1].Followed, (int)json["stages"][1]["followed"]);
     }
 
@@ -72,7 +92,11 @@ public class ResultJsonTests
     {
         var gain = new Estimate(1.5, 0.25, new Interval(-1, 4), 0.1);
         Recommendation[] advice =
-            [new Treat(2, "tx", "=high", new Advantage("-1", gain), ["age", "x"]), new NoDecision("done"), new Undetermined(1, "no age, no sex")];
+        [
+            new Treat(2, "tx", "=high", new Advantage("-1", gain), ["age", "x"]),
+            new NoDecision("done"),
+            new Undetermined(1, "no age, no sex"),
+        ];
         var id = Column.OfTexts("patient", ["007", "@b", ""]);
         var csv = new StringWriter();
 
@@ -87,8 +111,14 @@ public class ResultJsonTests
             3,,undetermined,1,,,,,,,,,"no age, no sex"
 
             """,
-            csv.ToString());
-        Covers(JsonNode.Parse("""{"row": 1, "id": "007", "stage": 2, "option": "=high", "lower": -1, "outside_range": ["age", "x"]}"""), rows[0]);
+            csv.ToString()
+        );
+        Covers(
+            JsonNode.Parse(
+                """{"row": 1, "id": "007", "stage": 2, "option": "=high", "lower": -1, "outside_range": ["age", "x"]}"""
+            ),
+            rows[0]
+        );
         Assert.Null(rows[2]["option"]);
     }
 

@@ -7,7 +7,13 @@ public class StarterModelTests
     [InlineData("three-stage", "Y", "A1 A2 A3", "~ X1 + A1 + X2 + A2 + X3", "~ X3")]
     [InlineData("three-arm", "final", "first second", "~ age + site + egfr + first + sbp", "~ sbp")]
     [InlineData("depression", "qids_end", "tx1 tx2", "~ qids_entry + qids_start + slope0 + tx1 + qids_mid + slope1", "~ slope1")]
-    public void The_examples_get_the_right_roles_and_fit_as_written(string data, string outcome, string treatments, string main, string contrast)
+    public void The_examples_get_the_right_roles_and_fit_as_written(
+        string data,
+        string outcome,
+        string treatments,
+        string main,
+        string contrast
+    )
     {
         var model = FittedStarter(Examples.Data(data)).Model;
 
@@ -29,8 +35,9 @@ public class StarterModelTests
     [Fact]
     public void Responders_are_recognised_and_kept()
     {
-        var table = Generate(
-            "id,x,A1,responded,A2,y", (row, draw) => $"{row},{draw(90)},{draw(2)},{(row % 3 == 0 ? "yes," : $"no,{draw(2)}")},{draw(50)}");
+        var table = Generate("id,x,A1,responded,A2,y", (row, draw) =>
+            $"{row},{draw(90)},{draw(2)},{(row % 3 == 0 ? "yes," : $"no,{draw(2)}")},{draw(50)}"
+        );
 
         var fit = FittedStarter(table);
 
@@ -51,8 +58,9 @@ public class StarterModelTests
     [Fact]
     public void Where_the_treatments_stand_together_a_later_measurement_is_kept_out_of_the_first_stage()
     {
-        var table = Generate(
-            "age,x1,x2,A1,A2,score,arm", (_, draw) => $"{draw(90)},{draw(90)},{draw(90)},{draw(2)},{draw(2)},{draw(50)},{draw(4)}");
+        var table = Generate("age,x1,x2,A1,A2,score,arm", (_, draw) =>
+            $"{draw(90)},{draw(90)},{draw(90)},{draw(2)},{draw(2)},{draw(50)},{draw(4)}"
+        );
 
         Assert.Equal(["~ age + x1", "~ age + x1 + x2 + A1"], FittedStarter(table).Model.Stages.Select(stage => stage.Main));
     }
@@ -60,8 +68,9 @@ public class StarterModelTests
     [Fact]
     public void Awkward_names_stay_names()
     {
-        var table = Generate(
-            "\"age \"\"`\\\",TRUE,first tx,final score", (_, draw) => $"{draw(90)},{draw(90)},{(draw(2) == 0 ? "it's" : "a\u001B\"b")},{draw(50)}");
+        var table = Generate("\"age \"\"`\\\",TRUE,first tx,final score", (_, draw) =>
+            $"{draw(90)},{draw(90)},{(draw(2) == 0 ? "it's" : "a\u001B\"b")},{draw(50)}"
+        );
 
         var fit = FittedStarter(table, "a\ngoal = \"minimize\"\n.csv");
 
@@ -73,7 +82,10 @@ public class StarterModelTests
     {
         var options = new DataFileOptions { LongLayout = new LongLayout("id", "visit") };
         var table = Generate(
-            "id,visit,age,x,tx,y", (row, draw) => $"{row / 2},{1 + (row % 2)},{row / 6},{draw(90)},{draw(2)},{row / 2 % 17}", options);
+            "id,visit,age,x,tx,y",
+            (row, draw) => $"{row / 2},{1 + (row % 2)},{row / 6},{draw(90)},{draw(2)},{row / 2 % 17}",
+            options
+        );
 
         var model = FittedStarter(table).Model;
 
@@ -93,6 +105,9 @@ public class StarterModelTests
     private static Table Generate(string header, Func<int, Func<int, int>, string> row, DataFileOptions options = null)
     {
         var random = new Random(1);
-        return Read(string.Join('\n', Enumerable.Range(0, 300).Select(index => row(index, random.Next)).Prepend(header)), options);
+        return Read(
+            string.Join('\n', Enumerable.Range(0, 300).Select(index => row(index, random.Next)).Prepend(header)),
+            options
+        );
     }
 }

@@ -31,15 +31,27 @@ public class ShardFileTests
             new("C") { Propensity = new EstimatedPropensity("~ 1") },
             new("D"),
         ];
-        var model = new Model("Y", [.. stages]) { Goal = Goal.Minimize, Missing = MissingData.Ipw, Parameters = [new("p", 1.0 / 3)] };
-        var scenario = new Scenario(model, 17, "x ~ normal(0, 1)\r\n") { Truth = [["1", "p"], []] };
+        var model = new Model("Y", [.. stages])
+        {
+            Goal = Goal.Minimize,
+            Missing = MissingData.Ipw,
+            Parameters = [new("p", 1.0 / 3)],
+        };
+        var scenario = new Scenario(model, 17, "x ~ normal(0, 1)\r\n")
+        {
+            Truth =
+            [
+                ["1", "p"],
+                [],
+            ],
+        };
 
         Assert.Equal(scenario, StoredScenario.Read(JsonNode.Parse(StoredScenario.Write(scenario).ToJsonString())!));
 
         // A property added to a stage must be stored too, or shards of different scenarios would merge.
-        Assert.All(
-            typeof(Stage).GetProperties(),
-            property => Assert.NotEqual(property.GetValue(new Stage("other")), property.GetValue(Elaborate)));
+        Assert.All(typeof(Stage).GetProperties(), property =>
+            Assert.NotEqual(property.GetValue(new Stage("other")), property.GetValue(Elaborate))
+        );
     }
 
     [Fact]
@@ -53,7 +65,14 @@ public class ShardFileTests
             ValuePatients = 3,
             Settings = [new("n", 50)],
             Sweeps = [Sweep.Paired([Sweep.Evenly("a", -1, 1, 7), Sweep.Evenly("b", 0, 1, 7)]), Sweep.Over("c", [1e-300])],
-            Intervals = new IntervalOptions { Kind = IntervalKind.MOutOfN, Level = 0.9, SmallSample = true, Resamples = 7, Alpha = default },
+            Intervals = new IntervalOptions
+            {
+                Kind = IntervalKind.MOutOfN,
+                Level = 0.9,
+                SmallSample = true,
+                Resamples = 7,
+                Alpha = default,
+            },
         };
 
         Assert.Equal(options, StoredOptions.Read(JsonNode.Parse(StoredOptions.Write(options).ToJsonString())!));

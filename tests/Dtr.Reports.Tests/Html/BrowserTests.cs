@@ -64,10 +64,11 @@ public class BrowserTests
         Assert.Contains(browser.Events, IsComplaintOrRequest);
     }
 
-    private static bool IsComplaintOrRequest(JsonNode announcement) => (string)announcement["method"] switch
-    {
-        "Log.entryAdded" or "Page.javascriptDialogOpening" => true,
-        "Network.requestWillBeSent" => (string)announcement["params"]["type"] != "Document",
-        _ => false,
-    };
+    private static bool IsComplaintOrRequest(JsonNode announcement) =>
+        (string)announcement["method"] switch
+        {
+            "Log.entryAdded" or "Page.javascriptDialogOpening" => true,
+            "Network.requestWillBeSent" => (string)announcement["params"]["type"] != "Document",
+            _ => false,
+        };
 }

@@ -22,22 +22,28 @@ public class ChartSvgTests
         var axis = new ChartAxis("axis") { IsLogarithmic = logarithmic };
         double Scale(double value) => logarithmic ? Math.Log(value) : value;
 
-        XElement svg = Draw(new Chart("", axis, axis, [new Dots(Pen.Reference, [.. values.Select(value => new Point(value, value))])]));
+        XElement svg = Draw(
+            new Chart("", axis, axis, [new Dots(Pen.Reference, [.. values.Select(value => new Point(value, value))])])
+        );
 
         foreach ((string anchor, string along, double drop) in new[] { ("middle", "x", 0), ("end", "y", 0.35 * 11) })
         {
             (double Value, double Pixel)[] ticks =
             [
-                .. svg.Named("text").Where(text => (string)text.Attribute("text-anchor") == anchor && text.Value[0] != 'a')
-                    .Select(text => (Scale(double.Parse(text.Value, CultureInfo.InvariantCulture)), (double)text.Attribute(along) - drop)),
+                .. svg.Named("text")
+                    .Where(text => (string)text.Attribute("text-anchor") == anchor && text.Value[0] != 'a')
+                    .Select(text =>
+                        (Scale(double.Parse(text.Value, CultureInfo.InvariantCulture)), (double)text.Attribute(along) - drop)
+                    ),
             ];
             Assert.InRange(ticks.Length, 2, 12);
             double Pixel(double value) =>
                 double.Lerp(ticks[0].Pixel, ticks[^1].Pixel, (value - ticks[0].Value) / (ticks[^1].Value - ticks[0].Value));
             Assert.All(ticks, tick => Assert.Equal(Pixel(tick.Value), tick.Pixel, 0.3));
             Assert.Equal(values.Length, svg.Named("circle").Count());
-            Assert.All(values.Zip(svg.Named("circle")), dot => Assert.Equal(
-                Pixel(Scale(dot.First)), (double)dot.Second.Attribute("c" + along), 0.5));
+            Assert.All(values.Zip(svg.Named("circle")), dot =>
+                Assert.Equal(Pixel(Scale(dot.First)), (double)dot.Second.Attribute("c" + along), 0.5)
+            );
         }
     }
 
@@ -46,9 +52,14 @@ public class ChartSvgTests
     {
         var names = new ChartAxis("") { Categories = ["first", "second"] };
 
-        XElement svg = Draw(new Chart("", new ChartAxis(""), names, [new Whiskers(Pen.Reference, [new(0, 5), new(1, 9)], IsHorizontal: true)]));
+        XElement svg = Draw(
+            new Chart("", new ChartAxis(""), names, [new Whiskers(Pen.Reference, [new(0, 5), new(1, 9)], IsHorizontal: true)])
+        );
 
-        double[] labels = [.. names.Categories.Select(name => (double)svg.Named("text").Single(text => text.Value == name).Attribute("y"))];
+        double[] labels =
+        [
+            .. names.Categories.Select(name => (double)svg.Named("text").Single(text => text.Value == name).Attribute("y")),
+        ];
         Assert.True(labels[0] < labels[1]);
         Assert.All(labels.Zip(svg.Named("circle")), row => Assert.Equal(row.First, (double)row.Second.Attribute("cy"), 5.0));
     }
@@ -56,7 +67,9 @@ public class ChartSvgTests
     [Fact]
     public void A_name_that_looks_like_a_subscript_is_drawn_whole()
     {
-        XElement svg = Draw(new Chart("", new ChartAxis("x_{1}^{2} <b>"), new ChartAxis(""), [new Dots(Pen.Reference, [new(1, 1)])]));
+        XElement svg = Draw(
+            new Chart("", new ChartAxis("x_{1}^{2} <b>"), new ChartAxis(""), [new Dots(Pen.Reference, [new(1, 1)])])
+        );
 
         Assert.Contains("x_{1}^{2} <b>", svg.Named("text").Select(text => text.Value));
     }
@@ -64,8 +77,11 @@ public class ChartSvgTests
     [Fact]
     public void Gaps_and_a_band_below_zero_on_a_logarithmic_axis_give_finite_coordinates()
     {
-        var curve =
-            new Curve(Pen.Reference, [new(0, 1, -1, 3), new(1, 9, 8, 10), new(2, double.NaN), new(3, 5, 0, double.PositiveInfinity)], true);
+        var curve = new Curve(
+            Pen.Reference,
+            [new(0, 1, -1, 3), new(1, 9, 8, 10), new(2, double.NaN), new(3, 5, 0, double.PositiveInfinity)],
+            true
+        );
 
         XElement svg = Draw(new Chart("", new ChartAxis(""), new ChartAxis("") { IsLogarithmic = true }, [curve]));
 

@@ -12,14 +12,24 @@ public class FitChartTests
 
         foreach (Fit fit in Cases.Fits("hiv"))
         {
-            (double intercept, double slope) = (fit.Stages[0].Contrast[0].Estimate.Value, fit.Stages[0].Contrast[1].Estimate.Value);
+            (double intercept, double slope) = (
+                fit.Stages[0].Contrast[0].Estimate.Value,
+                fit.Stages[0].Contrast[1].Estimate.Value
+            );
             Curve curve = Assert.Single(chart.Layers.OfType<Curve>(), each => each.Pen.Name == fit.Options.Method.Title());
             Assert.All(curve.Readings, each => Assert.Equal(intercept + (slope * each.Position), each.Value, 1e-8));
             Assert.All(curve.Readings, each => Assert.True(each.Lower < each.Value && each.Value < each.Upper));
-            Assert.Equal(-intercept / slope, chart.Layers.OfType<Guide>().Single(guide => guide.Pen.Colour == curve.Pen.Colour).At, 1e-8);
+            Assert.Equal(
+                -intercept / slope,
+                chart.Layers.OfType<Guide>().Single(guide => guide.Pen.Colour == curve.Pen.Colour).At,
+                1e-8
+            );
         }
 
-        Assert.Equal(["226.9", "259.6"], chart.Layers.OfType<Guide>().Where(guide => guide.IsVertical).Select(guide => guide.Label));
+        Assert.Equal(
+            ["226.9", "259.6"],
+            chart.Layers.OfType<Guide>().Where(guide => guide.IsVertical).Select(guide => guide.Label)
+        );
     }
 
     [Fact]
@@ -27,7 +37,11 @@ public class FitChartTests
     {
         Estimate estimate = Cases.Fits("depression")[0].Stages[1].Contrast[0].Estimate;
 
-        Reading drawn = Assert.Single(ContrastCharts.Curves(Cases.Named("depression"), 1)).Layers.OfType<Whiskers>().First().Readings.Single();
+        Reading drawn = Assert
+            .Single(ContrastCharts.Curves(Cases.Named("depression"), 1))
+            .Layers.OfType<Whiskers>()
+            .First()
+            .Readings.Single();
 
         Assert.Equal(estimate.Value, drawn.Value, 1e-10);
         Assert.Equal(estimate.Interval.Value.Lower, drawn.Lower, 1e-10);
@@ -51,7 +65,10 @@ public class FitChartTests
         Bar[] bins = [.. Assert.Single(ContrastCharts.Spreads(Cases.Named("hiv"), 1)).Layers.OfType<Bars>().First().Bins];
 
         Assert.Equal(1000, bins.Sum(bin => bin.Height));
-        Assert.Equal(Cases.Fits("hiv")[0].Stages[1].Recommended[1].Count, bins.Where(bin => bin.From >= 0).Sum(bin => bin.Height));
+        Assert.Equal(
+            Cases.Fits("hiv")[0].Stages[1].Recommended[1].Count,
+            bins.Where(bin => bin.From >= 0).Sum(bin => bin.Height)
+        );
     }
 
     [Fact]
@@ -60,16 +77,23 @@ public class FitChartTests
         Analysis analysis = Cases.Named("depression")[0];
         Table data = Cases.Data("depression");
         bool Eligible(int row) => data.Find("qids_mid").NumberAt(row) > Math.Max(5, data.Find("qids_entry").NumberAt(row) / 2);
-        int Count(string first, string second) => Enumerable.Range(0, data.RowCount)
-            .Count(row => data.Find("tx1").TextAt(row) == first && (Eligible(row) ? data.Find("tx2").TextAt(row) : "") == second);
+        int Count(string first, string second) =>
+            Enumerable
+                .Range(0, data.RowCount)
+                .Count(row =>
+                    data.Find("tx1").TextAt(row) == first && (Eligible(row) ? data.Find("tx2").TextAt(row) : "") == second
+                );
 
         Grid moves = Assert.Single(FlowTables.Moves(analysis.Fit, PatientFlow.Of(analysis.Fit, analysis.Diagnostics.Value)));
 
         Assert.Equal(["augment", "switch", "no choice"], moves.Columns.Skip(1).Select(column => column.Title));
         Assert.Equal(["augment", "switch"], moves.CellsOf(0));
-        Assert.All(moves.Rows, row => Assert.Equal(
-            [Count(row.Cells[0], "augment"), Count(row.Cells[0], "switch"), Count(row.Cells[0], "")],
-            row.Cells.Skip(1).Select(cell => int.Parse(cell, CultureInfo.InvariantCulture))));
+        Assert.All(moves.Rows, row =>
+            Assert.Equal(
+                [Count(row.Cells[0], "augment"), Count(row.Cells[0], "switch"), Count(row.Cells[0], "")],
+                row.Cells.Skip(1).Select(cell => int.Parse(cell, CultureInfo.InvariantCulture))
+            )
+        );
     }
 
     [Fact]
@@ -81,14 +105,18 @@ public class FitChartTests
         IReadOnlyList<Point> dots = chart.Layers.OfType<Dots>().Single().Points;
         Assert.Equal([-2, -1, 0.5, 3, 8], dots.Select(dot => dot.Y));
         Assert.Equal([-1.1797611, -0.4972006, 0, 0.4972006, 1.1797611], dots.Select(dot => Math.Round(dot.X, 7)));
-        Assert.All(chart.Layers.OfType<Curve>().Single().Readings, each => Assert.Equal(1 + (2.965204 * each.Position), each.Value, 1e-5));
+        Assert.All(chart.Layers.OfType<Curve>().Single().Readings, each =>
+            Assert.Equal(1 + (2.965204 * each.Position), each.Value, 1e-5)
+        );
     }
 
     [Fact]
     public void Thinned_residuals_keep_the_outliers_and_their_means_use_everyone()
     {
         double[] fitted = [.. Enumerable.Range(0, 100_000).Select(i => (double)(i * 7919 % 100_000))];
-        double[] residuals = Array.ConvertAll(fitted, value => value == 12_345 ? 5001 : value < 50_000 ? 1.0 : -1.0);
+        double[] residuals = Array.ConvertAll(fitted, value => value == 12_345 ? 5001
+            : value < 50_000 ? 1.0
+            : -1.0);
         StageDiagnostics stage = Stage(residuals) with { Fitted = fitted };
 
         Chart chart = ResidualCharts.AgainstFitted("", Method.QLearning, stage, 200);
@@ -97,7 +125,10 @@ public class FitChartTests
         Assert.InRange(dots.Count, 200, 224);
         Assert.Contains(new Point(12_345, 5001), dots);
         Assert.Equal(new Reading(12_499.5, 2), chart.Layers.OfType<Curve>().Single().Readings[2]);
-        Assert.Equal(5001, ResidualCharts.NormalQuantiles("", Method.QLearning, stage).Layers.OfType<Dots>().Single().Points[^1].Y);
+        Assert.Equal(
+            5001,
+            ResidualCharts.NormalQuantiles("", Method.QLearning, stage).Layers.OfType<Dots>().Single().Points[^1].Y
+        );
     }
 
     [Fact]
@@ -106,7 +137,9 @@ public class FitChartTests
         StageDiagnostics stage = Stage([.. Enumerable.Range(0, 400).Select(i => i - 199.5)]);
 
         Assert.Equal(
-            [new Reading(0, 0)], ResidualCharts.AgainstFitted("", Method.QLearning, stage, 100).Layers.OfType<Curve>().Single().Readings);
+            [new Reading(0, 0)],
+            ResidualCharts.AgainstFitted("", Method.QLearning, stage, 100).Layers.OfType<Curve>().Single().Readings
+        );
     }
 
     [Theory]
@@ -132,8 +165,14 @@ public class FitChartTests
         Assert.Equal(["yes", "4", "0.250", "0.750", "4.0", "3"], charts.Weights().Rows[1].Cells);
         Assert.Equal(
             [(0.25, 1), (0.75, 3), (0.25, -3), (0.75, -1)],
-            charts.Overlap().Single().Layers.OfType<Bars>().SelectMany(bars => bars.Bins).Where(bin => bin.Height != 0)
-                .Select(bin => (Math.Round(bin.From, 9), bin.Height)));
+            charts
+                .Overlap()
+                .Single()
+                .Layers.OfType<Bars>()
+                .SelectMany(bars => bars.Bins)
+                .Where(bin => bin.Height != 0)
+                .Select(bin => (Math.Round(bin.From, 9), bin.Height))
+        );
     }
 
     [Fact]
@@ -141,7 +180,9 @@ public class FitChartTests
     {
         Evaluation evaluation = Cases.Evaluation();
         static Reading Row(Chart chart, string name) =>
-            chart.Layers.OfType<Whiskers>().SelectMany(layer => layer.Readings)
+            chart
+                .Layers.OfType<Whiskers>()
+                .SelectMany(layer => layer.Readings)
                 .Single(each => chart.Y.Categories[(int)Math.Round(each.Position)] == name);
 
         Chart values = ValueCharts.Values(evaluation.Model, [(Pen.Reference, evaluation.Value)]);
@@ -149,20 +190,25 @@ public class FitChartTests
 
         Assert.Equal(evaluation.Value.Ipw.Value.Interval.Value.Upper, Row(values, "IPW").Upper);
         Assert.Equal(Cases.Data("hiv").Find("Y").Numbers.Average(), Row(values, "Care observed").Value, 1e-9);
-        Assert.Equal(Row(values, "AIPW").Value - Row(values, "Care observed").Value, Row(differences, "Care observed").Value, 1e-9);
+        Assert.Equal(
+            Row(values, "AIPW").Value - Row(values, "Care observed").Value,
+            Row(differences, "Care observed").Value,
+            1e-9
+        );
         Assert.Equal(["Care observed", "Always 0", "1, then 0", "0, then 1", "Always 1"], differences.Y.Categories);
     }
 
-    private static StageDiagnostics Stage(double[] residuals) => new()
-    {
-        Patients = [],
-        Received = [],
-        Recommended = [],
-        Fitted = new double[residuals.Length],
-        Residuals = residuals,
-        Contrasts = [],
-        Chances = null,
-        Covariates = [],
-        Curves = [],
-    };
+    private static StageDiagnostics Stage(double[] residuals) =>
+        new()
+        {
+            Patients = [],
+            Received = [],
+            Recommended = [],
+            Fitted = new double[residuals.Length],
+            Residuals = residuals,
+            Contrasts = [],
+            Chances = null,
+            Covariates = [],
+            Curves = [],
+        };
 }

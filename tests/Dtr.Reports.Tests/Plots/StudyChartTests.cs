@@ -15,7 +15,11 @@ public class StudyChartTests
         foreach (Reading reading in curve.Readings)
         {
             StudyCell cell = study.Cells.Single(each => each["phi25"] == reading.Position);
-            Assert.Equal(cell.Methods[1].Contrast[3].Mse.Value.Value / cell.Methods[0].Contrast[3].Mse.Value.Value, reading.Value, 1e-9);
+            Assert.Equal(
+                cell.Methods[1].Contrast[3].Mse.Value.Value / cell.Methods[0].Contrast[3].Mse.Value.Value,
+                reading.Value,
+                1e-9
+            );
             Assert.Equal(4 * cell.Methods[1].Contrast[3].MseRatio.Value.Mcse.Value, reading.Upper - reading.Lower, 1e-9);
         }
     }
@@ -30,24 +34,43 @@ public class StudyChartTests
         Assert.Equal(("Power, A-learning", "n"), (power.Title, power.X.Title));
         Assert.Equal(0.05, power.Layers.OfType<Guide>().First().At, 1e-12);
         Assert.Equal(
-            study.Cells.Where(cell => cell["beta12"] == 1)
+            study
+                .Cells.Where(cell => cell["beta12"] == 1)
                 .Select(cell => ((double)cell.Patients, cell.Methods[1].Contrast[1].Rejection.Value.Value)),
-            power.Layers.OfType<Curve>().Single(curve => curve.Pen.Name == "beta12 = 1").Readings.Select(each => (each.Position, each.Value)));
+            power
+                .Layers.OfType<Curve>()
+                .Single(curve => curve.Pen.Name == "beta12 = 1")
+                .Readings.Select(each => (each.Position, each.Value))
+        );
     }
 
     [Fact]
-    public void A_papers_figure_has_the_last_stage_first_and_the_efficiencies_last() => Assert.Equal(
-        ["Stage 2 (A2): (Intercept)", "Stage 2 (A2): A1", "Stage 2 (A2): S2", "Stage 1 (A1): (Intercept)", "Stage 1 (A1): S1", "Efficiency"],
-        PaperPage.Panels(Studies.Reproduction().Figures[0]).Select(chart => chart.Title));
+    public void A_papers_figure_has_the_last_stage_first_and_the_efficiencies_last() =>
+        Assert.Equal(
+            [
+                "Stage 2 (A2): (Intercept)",
+                "Stage 2 (A2): A1",
+                "Stage 2 (A2): S2",
+                "Stage 1 (A1): (Intercept)",
+                "Stage 1 (A1): S1",
+                "Efficiency",
+            ],
+            PaperPage.Panels(Studies.Reproduction().Figures[0]).Select(chart => chart.Title)
+        );
 
     [Fact]
     public void A_sampling_distribution_is_a_density_and_says_what_lies_beyond_it()
     {
         Study study = Studies.Named("one replicate");
         MethodSummary method = study.Cells[0].Methods[0];
-        CoefficientSummary wild = method.Contrast[0] with { FirstEstimates = [.. Enumerable.Range(0, 99).Select(i => i / 50.0), 1e6] };
+        CoefficientSummary wild = method.Contrast[0] with
+        {
+            FirstEstimates = [.. Enumerable.Range(0, 99).Select(i => i / 50.0), 1e6],
+        };
 
-        Chart chart = StudyCharts.Distributions(study, new StudyCell([], 200, 100, [new MethodSummary(method.Method, [], [wild])])).Single();
+        Chart chart = StudyCharts
+            .Distributions(study, new StudyCell([], 200, 100, [new MethodSummary(method.Method, [], [wild])]))
+            .Single();
 
         IReadOnlyList<Bar> bins = chart.Layers.OfType<Bars>().Single().Bins;
         Assert.Equal(0.99, bins.Sum(bin => bin.Height * (bin.To - bin.From)), 1e-12);

@@ -20,20 +20,34 @@ internal sealed class Browser : IDisposable
     {
         string[] arguments =
         [
-            "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-            "--disable-sync", "--disable-dev-shm-usage", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND", "--hide-scrollbars",
-            "--remote-debugging-port=0", $"--user-data-dir={folder.FullName}",
-
+            "--headless",
+            "--disable-gpu",
+            "--disable-quic",
+            "--no-first-run",
+            "--disable-background-networking",
+            "--disable-component-update",
+            "--disable-sync",
+            "--disable-dev-shm-usage",
+            "--no-proxy-server",
+            "--host-resolver-rules=MAP * ~NOTFOUND",
+            "--hide-scrollbars",
+            "--remote-debugging-port=0",
+            $"--user-data-dir={folder.FullName}",
             // Chromium refuses to start its sandbox as root.
             .. Environment.IsPrivilegedProcess && OperatingSystem.IsLinux() ? ["--no-sandbox"] : Array.Empty<string>(),
         ];
         process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardError = true });
     }
 
-    public static string Program { get; } = (
-        from name in new[] { "chromium", "chromium-browser", "google-chrome", "chrome.exe" }
-        from place in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-        select Path.Combine(place, name)).FirstOrDefault(File.Exists);
+    public static string Program { get; } =
+        (
+            from name in new[] { "chromium", "chromium-browser", "google-chrome", "chrome.exe" }
+            from place in (Environment.GetEnvironmentVariable("PATH") ?? "").Split(
+                Path.PathSeparator,
+                StringSplitOptions.RemoveEmptyEntries
+            )
+            select Path.Combine(place, name)
+        ).FirstOrDefault(File.Exists);
 
     /// <summary>What the browser has announced since the page was opened.</summary>
     public List<JsonNode> Events { get; } = [];
@@ -66,24 +80,44 @@ internal sealed class Browser : IDisposable
     }
 
     public Task Resize(int width) =>
-        Call("Emulation.setDeviceMetricsOverride", new { width, height = 900, deviceScaleFactor = 1, mobile = false });
+        Call(
+            "Emulation.setDeviceMetricsOverride",
+            new
+            {
+                width,
+                height = 900,
+                deviceScaleFactor = 1,
+                mobile = false,
+            }
+        );
 
     public async Task<JsonNode> Evaluate(string expression)
     {
         JsonNode reply = await Call("Runtime.evaluate", new { expression, returnByValue = true });
-        return reply["exceptionDetails"] is { } fault ? throw new InvalidOperationException(fault.ToJsonString()) : reply["result"]["value"];
+        return reply["exceptionDetails"] is { } fault
+            ? throw new InvalidOperationException(fault.ToJsonString())
+            : reply["result"]["value"];
     }
 
     public async Task<JsonNode> Call(string method, object arguments)
     {
-        var request = new JsonObject { ["id"] = ++calls, ["method"] = method, ["params"] = JsonSerializer.SerializeToNode(arguments) };
+        var request = new JsonObject
+        {
+            ["id"] = ++calls,
+            ["method"] = method,
+            ["params"] = JsonSerializer.SerializeToNode(arguments),
+        };
         if (session is not null)
         {
             request["sessionId"] = session;
         }
 
         await socket.SendAsync(
-            JsonSerializer.SerializeToUtf8Bytes(request), WebSocketMessageType.Text, endOfMessage: true, CancellationToken.None);
+            JsonSerializer.SerializeToUtf8Bytes(request),
+            WebSocketMessageType.Text,
+            endOfMessage: true,
+            CancellationToken.None
+        );
         JsonNode message;
         while ((int?)(message = await Receive())["id"] != calls)
         {
@@ -116,8 +150,10 @@ internal sealed class Browser : IDisposable
         List<string> said = [];
         while (said.Count == 0 || !said[^1].StartsWith(Announcement, StringComparison.Ordinal))
         {
-            said.Add(await process.StandardError.ReadLineAsync(timeout.Token)
-                ?? throw new InvalidOperationException($"Chromium did not start:\n{string.Join('\n', said)}"));
+            said.Add(
+                await process.StandardError.ReadLineAsync(timeout.Token)
+                    ?? throw new InvalidOperationException($"Chromium did not start:\n{string.Join('\n', said)}")
+            );
         }
 
         _ = process.StandardError.BaseStream.CopyToAsync(Stream.Null, CancellationToken.None);
@@ -141,8 +177,7 @@ internal sealed class Browser : IDisposable
         {
             part = await socket.ReceiveAsync(buffer, timeout.Token);
             message.Write(buffer, 0, part.Count);
-        }
-        while (!part.EndOfMessage);
+        } while (!part.EndOfMessage);
 
         return JsonNode.Parse(message.ToArray());
     }

@@ -8,7 +8,10 @@ internal static class Pages
 {
     public static XElement Parse(string markup)
     {
-        using var reader = XmlReader.Create(new StringReader(markup), new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore });
+        using var reader = XmlReader.Create(
+            new StringReader(markup),
+            new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore }
+        );
         return XElement.Load(reader);
     }
 

@@ -13,8 +13,9 @@ public class FitTextTests
         Assert.Equal("(Intercept) 273.9 15.6 (243.3, 304.5) <0.001", lines[Array.IndexOf(lines, "Contrast: 1 against 0") + 1]);
         Assert.Contains("1 369 (36.9%) 87 (8.7%)", lines);
         Assert.Contains("AIPW 1132.17 8.30 (1115.90, 1148.45)", lines);
-        Assert.Contains(
-            lines, line => line.StartsWith("Patients with a later contrast that cannot be told from zero: ", StringComparison.Ordinal));
+        Assert.Contains(lines, line =>
+            line.StartsWith("Patients with a later contrast that cannot be told from zero: ", StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -45,20 +46,28 @@ public class FitTextTests
                        no:  give high (20 patients, 100.0% agree)
                 no:  give diet (1 patient, 100.0% agree)
             """,
-            text);
+            text
+        );
     }
 
     [Fact]
     public void A_bootstrap_reports_its_size_its_back_end_and_its_failures()
     {
         Fit fit = Cases.Fits("bare")[0];
-        var resampling = new Resampling(1000, 212, 0.1, [new(FailureCause.Separation, 3), new(FailureCause.EmptyArm, 1)], "opencl");
+        var resampling = new Resampling(
+            1000,
+            212,
+            0.1,
+            [new(FailureCause.Separation, 3), new(FailureCause.EmptyArm, 1)],
+            "opencl"
+        );
 
         string text = TextReport.Of([With(fit, fit.Stages[0] with { Resampling = resampling })]);
 
         Assert.Contains(
             "Bootstrap: 1,000 resamples of m = 212 (alpha = 0.1) on opencl; 4 failed and left out (3 separation, 1 empty arm)",
-            string.Join(' ', Pages.Lines(text)));
+            string.Join(' ', Pages.Lines(text))
+        );
     }
 
     [Theory]
@@ -99,7 +108,13 @@ public class FitTextTests
     {
         Recommendation[] advice =
         [
-            new Treat(1, "dose", "low", new Advantage("high", new Estimate(1.694, 0.92, new Interval(-0.117, 3.488), default)), ["age"]),
+            new Treat(
+                1,
+                "dose",
+                "low",
+                new Advantage("high", new Estimate(1.694, 0.92, new Interval(-0.117, 3.488), default)),
+                ["age"]
+            ),
             new Treat(2, "next", "stay", default, []),
             new Undetermined(1, "age is missing"),
             new NoDecision("not eligible"),
@@ -119,7 +134,8 @@ public class FitTextTests
                 "Outside the range of the data: 1.",
                 "",
             ],
-            lines);
+            lines
+        );
     }
 
     private static Fit With(Fit fit, StageFit stage) => new(fit.Model, fit.Options, fit.Sample, [stage], fit.Value, fit.Regime);

@@ -21,7 +21,8 @@ public class TerminalTextTests
     public void Half_a_surrogate_pair_is_spelt_out() => Assert.Equal(@"a\uD83D", TerminalText.Safe("a\ud83d"));
 
     [Fact]
-    public void A_message_keeps_its_lines_but_cannot_overwrite_one() => Assert.Equal("a\nb\nc\\rd", TerminalText.SafeLines("a\r\nb\nc\rd"));
+    public void A_message_keeps_its_lines_but_cannot_overwrite_one() =>
+        Assert.Equal("a\nb\nc\\rd", TerminalText.SafeLines("a\r\nb\nc\rd"));
 
     [Theory]
     [InlineData("dose", 4)]

@@ -9,7 +9,10 @@ public class TextGridTests
         grid.Add(["治療", "249.1", "(212, 285.7)"]);
         grid.Add(["dose2", "-0.998", "(-1.07, -1)"]);
 
-        Assert.Equal(["Term       Est        CI", "治療   249.1      (212, 285.7)", "dose2   -0.998  (-1.07, -1)"], TextGrid.Lines(grid, 100));
+        Assert.Equal(
+            ["Term       Est        CI", "治療   249.1      (212, 285.7)", "dose2   -0.998  (-1.07, -1)"],
+            TextGrid.Lines(grid, 100)
+        );
     }
 
     [Fact]
@@ -19,8 +22,17 @@ public class TextGridTests
         grid.Add(["age", "1.25", "(0.11)", "2.50", "(0.22)"]);
 
         Assert.Equal(
-            ["     ---- Q ----", "         Mean", "age  1.25 (0.11)", "", "     ---- A ----", "         Mean", "age  2.50 (0.22)"],
-            TextGrid.Lines(grid, 20));
+            [
+                "     ---- Q ----",
+                "         Mean",
+                "age  1.25 (0.11)",
+                "",
+                "     ---- A ----",
+                "         Mean",
+                "age  2.50 (0.22)",
+            ],
+            TextGrid.Lines(grid, 20)
+        );
     }
 
     [Fact]

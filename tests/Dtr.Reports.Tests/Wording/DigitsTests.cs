@@ -39,7 +39,8 @@ public class DigitsTests
     [InlineData(0.9725, "97.3%")]
     [InlineData(0.99999, ">99.9%")]
     [InlineData(1, "100.0%")]
-    public void A_share_reads_as_none_or_all_only_when_it_is(double share, string expected) => Assert.Equal(expected, Digits.Percent(share));
+    public void A_share_reads_as_none_or_all_only_when_it_is(double share, string expected) =>
+        Assert.Equal(expected, Digits.Percent(share));
 
     [Theory]
     [InlineData(0, "<0.001")]

@@ -10,7 +10,8 @@ internal static class JobScripts
     public const string ResultName = "result.json";
 
     /// <summary>A whole script. It keeps a log of its own when <paramref name="log"/>, a name in Slurm's pattern language, is given.</summary>
-    public static string Script(string body, string? log) => "#!/bin/sh\nset -e\n"
+    public static string Script(string body, string? log) =>
+        "#!/bin/sh\nset -e\n"
         + (log is null ? "" : $"exec >> \"{log.Replace("%a", "$SLURM_ARRAY_TASK_ID", StringComparison.Ordinal)}\" 2>&1\n")
         + body;
 

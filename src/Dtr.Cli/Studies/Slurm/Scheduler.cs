@@ -19,18 +19,28 @@ internal static class Scheduler
     {
         string output = Run("sbatch", [.. options, "--parsable", script]);
         string id = output.Trim().Split('\n')[^1].Split(';')[0].Trim();
-        return id.Length > 0 && id.All(char.IsAsciiDigit) ? id : throw ProblemException.Environment($"sbatch gave no job id, but: {output.Trim()}");
+        return id.Length > 0 && id.All(char.IsAsciiDigit)
+            ? id
+            : throw ProblemException.Environment($"sbatch gave no job id, but: {output.Trim()}");
     }
 
     /// <summary>The jobs of that name that have not ended, with an entry for each task of an array.</summary>
     public static List<QueuedJob> Active(string name)
     {
-        string output = Run("squeue", ["--noheader", "--all", "--array", $"--name={name}", $"--states={ActiveStates}", "--format=%F %K"]);
+        string output = Run(
+            "squeue",
+            ["--noheader", "--all", "--array", $"--name={name}", $"--states={ActiveStates}", "--format=%F %K"]
+        );
         return
         [
-            .. output.Split('\n').Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+            .. output
+                .Split('\n')
+                .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries))
                 .Where(fields => fields.Length == 2)
-                .Select(fields => new QueuedJob(fields[0], int.TryParse(fields[1], CultureInfo.InvariantCulture, out int task) ? task : 0)),
+                .Select(fields => new QueuedJob(
+                    fields[0],
+                    int.TryParse(fields[1], CultureInfo.InvariantCulture, out int task) ? task : 0
+                )),
         ];
     }
 
@@ -39,7 +49,9 @@ internal static class Scheduler
         var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
 
         // A user's defaults for squeue, such as a partition, would hide jobs from it.
-        foreach (string name in start.Environment.Keys.Where(key => key.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToArray())
+        foreach (
+            string name in start.Environment.Keys.Where(key => key.StartsWith("SQUEUE_", StringComparison.Ordinal)).ToArray()
+        )
         {
             start.Environment.Remove(name);
         }
@@ -50,12 +62,15 @@ internal static class Scheduler
             Task<string> error = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            return process.ExitCode == 0 ? output : throw ProblemException.Environment($"{program} failed: {error.Result.Trim()}");
+            return process.ExitCode == 0
+                ? output
+                : throw ProblemException.Environment($"{program} failed: {error.Result.Trim()}");
         }
         catch (Win32Exception)
         {
             throw ProblemException.Environment(
-                $"--slurm needs Slurm's {program}, which is not on the PATH. Run it on a cluster's login node, or split the study with --shard.");
+                $"--slurm needs Slurm's {program}, which is not on the PATH. Run it on a cluster's login node, or split the study with --shard."
+            );
         }
     }
 }

@@ -8,13 +8,35 @@ internal sealed class SlurmFlags
 {
     /// <summary>Options by which the jobs are made and found again, or which would send them where they are not looked for.</summary>
     private static readonly string[] Reserved =
-        ["--array", "-a", "--job-name", "-J", "--chdir", "-D", "--wrap", "--wait", "-W", "--clusters", "-M", "--test-only"];
+    [
+        "--array",
+        "-a",
+        "--job-name",
+        "-J",
+        "--chdir",
+        "-D",
+        "--wrap",
+        "--wait",
+        "-W",
+        "--clusters",
+        "-M",
+        "--test-only",
+    ];
 
     private readonly Option<int> tasks = Flag.Whole(
-        "--slurm", "N", "Submit N shards as a Slurm job array, and their merge. Run it again to resubmit what is missing.", 0, 1, Shard.MostShards);
+        "--slurm",
+        "N",
+        "Submit N shards as a Slurm job array, and their merge. Run it again to resubmit what is missing.",
+        0,
+        1,
+        Shard.MostShards
+    );
 
-    private readonly Option<string[]> options =
-        ParameterFlags.Repeated("--sbatch", "OPTION", "One option for sbatch, as in --sbatch=--partition=gpu. Repeatable.");
+    private readonly Option<string[]> options = ParameterFlags.Repeated(
+        "--sbatch",
+        "OPTION",
+        "One option for sbatch, as in --sbatch=--partition=gpu. Repeatable."
+    );
 
     private readonly Option<bool> wait = Flag.Switch("--wait", "With --slurm: wait for the jobs, and print the result.");
 
@@ -26,7 +48,9 @@ internal sealed class SlurmFlags
     {
         if (!arguments.Has(tasks))
         {
-            return arguments.Has(options) || arguments.Has(wait) ? throw ProblemException.Usage("--sbatch and --wait need --slurm N.") : null;
+            return arguments.Has(options) || arguments.Has(wait)
+                ? throw ProblemException.Usage("--sbatch and --wait need --slurm N.")
+                : null;
         }
 
         string[] words = arguments.GetValue(options) ?? [];
@@ -44,7 +68,9 @@ internal sealed class SlurmFlags
 
         if (Reserved.Contains(name))
         {
-            throw ProblemException.Usage($"--sbatch: {name} cannot be passed on, since dtr makes the jobs and must find them again. Leave it out.");
+            throw ProblemException.Usage(
+                $"--sbatch: {name} cannot be passed on, since dtr makes the jobs and must find them again. Leave it out."
+            );
         }
     }
 }

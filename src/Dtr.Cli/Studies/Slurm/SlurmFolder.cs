@@ -27,7 +27,9 @@ internal sealed class SlurmFolder
         }
         else if (Directory.EnumerateFileSystemEntries(Path).Any())
         {
-            throw ProblemException.Environment($"The folder '{Path}' has other files in it. Give --checkpoint a new or empty folder.");
+            throw ProblemException.Environment(
+                $"The folder '{Path}' has other files in it. Give --checkpoint a new or empty folder."
+            );
         }
         else
         {
@@ -58,7 +60,8 @@ internal sealed class SlurmFolder
     public int CountShardFiles() => Enumerable.Range(1, shards).Count(number => File.Exists(ShardPath(number)));
 
     /// <summary>The shards without a sound file. What is damaged is set aside, so that its task can start afresh.</summary>
-    public List<int> Missing(Action<string> tell) => [.. Enumerable.Range(1, shards).Where(number => !IsDone(new Shard(number, shards), tell))];
+    public List<int> Missing(Action<string> tell) =>
+        [.. Enumerable.Range(1, shards).Where(number => !IsDone(new Shard(number, shards), tell))];
 
     private bool IsDone(Shard shard, Action<string> tell)
     {

@@ -20,7 +20,13 @@ internal sealed class SlurmStudy(StudyPlan plan, SlurmRequest request, string? p
     private string MergeName => folder.JobName + "-merge";
 
     /// <summary>True when every shard is done, and false when jobs were left to run.</summary>
-    public bool Run(string scenario, IEnumerable<string> words, (string Flag, string? Path)[] outputs, bool asJson, CancellationToken cancellation)
+    public bool Run(
+        string scenario,
+        IEnumerable<string> words,
+        (string Flag, string? Path)[] outputs,
+        bool asJson,
+        CancellationToken cancellation
+    )
     {
         // The queue is read before the files, so that a task that ends in between is seen in one or the other.
         List<QueuedJob> queued = Scheduler.Active(folder.JobName);
@@ -43,24 +49,42 @@ internal sealed class SlurmStudy(StudyPlan plan, SlurmRequest request, string? p
         terminal.Tell(status);
         terminal.WithProgress("Waiting for Slurm", progress => Wait(progress, cancellation));
         missing = folder.Missing(terminal.Tell);
-        return missing.Count == 0 ? true : throw ProblemException.Environment(
-            $"The jobs ended without {Name(missing)} of {request.Tasks}. "
-            + $"See the logs in '{Folder}'; the same command resubmits only what is missing.");
+        return missing.Count == 0
+            ? true
+            : throw ProblemException.Environment(
+                $"The jobs ended without {Name(missing)} of {request.Tasks}. "
+                    + $"See the logs in '{Folder}'; the same command resubmits only what is missing."
+            );
     }
 
-    private static string Name(IReadOnlyCollection<int> shards) => $"{(shards.Count == 1 ? "shard" : "shards")} {ShardMerger.Ranges(shards)}";
+    private static string Name(IReadOnlyCollection<int> shards) =>
+        $"{(shards.Count == 1 ? "shard" : "shards")} {ShardMerger.Ranges(shards)}";
 
     private string SubmitShards(int[] shards, string scenario, IEnumerable<string> words)
     {
         folder.Write(JobScripts.ScenarioName, scenario);
-        return Submit("task.sh", JobScripts.Task([.. words], request.Tasks), folder.JobName, "task-%a.log", $"--array={ShardMerger.Ranges(shards)}");
+        return Submit(
+            "task.sh",
+            JobScripts.Task([.. words], request.Tasks),
+            folder.JobName,
+            "task-%a.log",
+            $"--array={ShardMerger.Ranges(shards)}"
+        );
     }
 
     // The merge follows the shards however they end. Waiting for their success would leave it in the queue for ever after a failure.
     private string SubmitMerge(string[] after, (string Flag, string? Path)[] outputs)
     {
-        IEnumerable<string> words = outputs.Where(file => file.Path is not null).Select(file => $"{file.Flag}={Path.GetFullPath(file.Path!)}");
-        return Submit("merge.sh", JobScripts.Merge(words), MergeName, "merge.log", $"--dependency=afterany:{string.Join(':', after)}");
+        IEnumerable<string> words = outputs
+            .Where(file => file.Path is not null)
+            .Select(file => $"{file.Flag}={Path.GetFullPath(file.Path!)}");
+        return Submit(
+            "merge.sh",
+            JobScripts.Merge(words),
+            MergeName,
+            "merge.log",
+            $"--dependency=afterany:{string.Join(':', after)}"
+        );
     }
 
     private string Submit(string file, string body, string name, string log, string placement)
@@ -69,7 +93,10 @@ internal sealed class SlurmStudy(StudyPlan plan, SlurmRequest request, string? p
         bool slurmCanLog = !Folder.AsSpan().ContainsAny('%', '\\');
         string script = folder.Write(file, JobScripts.Script(body, slurmCanLog ? null : log));
         string[] defaults = [$"--output={(slurmCanLog ? log : "/dev/null")}", "--open-mode=append"];
-        return Scheduler.Submit([.. defaults, .. request.Options, "--ignore-pbs", $"--job-name={name}", $"--chdir={Folder}", placement], script);
+        return Scheduler.Submit(
+            [.. defaults, .. request.Options, "--ignore-pbs", $"--job-name={name}", $"--chdir={Folder}", placement],
+            script
+        );
     }
 
     private bool Wait(IProgress<double>? progress, CancellationToken cancellation)
@@ -79,7 +106,9 @@ internal sealed class SlurmStudy(StudyPlan plan, SlurmRequest request, string? p
         {
             if (cancellation.WaitHandle.WaitOne(pause))
             {
-                terminal.Tell($"The jobs go on. The same command waits for them again, and 'scancel --name {folder.JobName}' stops them.");
+                terminal.Tell(
+                    $"The jobs go on. The same command waits for them again, and 'scancel --name {folder.JobName}' stops them."
+                );
                 cancellation.ThrowIfCancellationRequested();
             }
 
@@ -105,15 +134,16 @@ internal sealed class SlurmStudy(StudyPlan plan, SlurmRequest request, string? p
         + (queued == 0 ? "" : $"Already in the queue: {Numerals.Count(queued, "shard")}. ")
         + $"Job {merge} will merge them into '{folder.PathOf(JobScripts.ResultName)}'.";
 
-    private string ToJson(int[] submitted, string? array, string merge) => JsonText.Write(json =>
-    {
-        json.WriteStartObject();
-        json.WriteString("folder", Folder);
-        json.WriteString("array_job", array);
-        json.WriteString("merge_job", merge);
-        json.WriteStartArray("submitted");
-        Array.ForEach(submitted, json.WriteNumberValue);
-        json.WriteEndArray();
-        json.WriteEndObject();
-    });
+    private string ToJson(int[] submitted, string? array, string merge) =>
+        JsonText.Write(json =>
+        {
+            json.WriteStartObject();
+            json.WriteString("folder", Folder);
+            json.WriteString("array_job", array);
+            json.WriteString("merge_job", merge);
+            json.WriteStartArray("submitted");
+            Array.ForEach(submitted, json.WriteNumberValue);
+            json.WriteEndArray();
+            json.WriteEndObject();
+        });
 }

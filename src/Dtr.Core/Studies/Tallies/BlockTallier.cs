@@ -38,7 +38,10 @@ internal sealed class BlockTallier(double[] truth, StudyOptions options, int kep
 
             if (hasIntervals)
             {
-                tally.Methods[method].FailedResamples = block.Methods[method].FailedResamples.Take(block.Count).Sum(count => (long)count);
+                tally.Methods[method].FailedResamples = block
+                    .Methods[method]
+                    .FailedResamples.Take(block.Count)
+                    .Sum(count => (long)count);
             }
         }
 

@@ -31,7 +31,11 @@ internal static class CellSummariser
         var contrast = new CoefficientSummary[cell.Coefficients.Count];
         for (int j = 0; j < contrast.Length; j++)
         {
-            contrast[j] = SummariseCoefficient(cell.Coefficients[j], tally.Coefficients[(method * contrast.Length) + j], tally.Coefficients[j]);
+            contrast[j] = SummariseCoefficient(
+                cell.Coefficients[j],
+                tally.Coefficients[(method * contrast.Length) + j],
+                tally.Coefficients[j]
+            );
         }
 
         MethodTally values = tally.Methods[method];
@@ -46,7 +50,11 @@ internal static class CellSummariser
         };
     }
 
-    private static CoefficientSummary SummariseCoefficient(CoefficientSummary named, in CoefficientTally tally, in CoefficientTally reference)
+    private static CoefficientSummary SummariseCoefficient(
+        CoefficientSummary named,
+        in CoefficientTally tally,
+        in CoefficientTally reference
+    )
     {
         double truth = named.Truth.Or(double.NaN);
         return named with

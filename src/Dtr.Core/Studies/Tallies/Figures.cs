@@ -23,21 +23,27 @@ internal static class Figures
     public static Maybe<MonteCarloFigure> Mse(Moments sample, double truth)
     {
         (double n, double bias) = (sample.Count, sample.Mean - truth);
-        double spread = sample.Fourths - (sample.Squares * sample.Squares / n) + (4 * bias * (sample.Cubes + (bias * sample.Squares)));
+        double spread =
+            sample.Fourths - (sample.Squares * sample.Squares / n) + (4 * bias * (sample.Cubes + (bias * sample.Squares)));
         return Of(n, (sample.Squares / n) + (bias * bias), Math.Sqrt(Math.Max(0, spread) / (n * (n - 1))));
     }
 
     /// <summary>The ratio of two methods' MSEs as they are reported. The replicates that both fitted make the two covary.</summary>
     public static Maybe<MonteCarloFigure> MseRatio(in CoefficientTally method, in CoefficientTally reference, double truth)
     {
-        if (Mse(method.Estimates, truth) is not { HasValue: true, Value: var above }
-            || Mse(reference.Estimates, truth) is not { HasValue: true, Value: var below })
+        if (
+            Mse(method.Estimates, truth) is not { HasValue: true, Value: var above }
+            || Mse(reference.Estimates, truth) is not { HasValue: true, Value: var below }
+        )
         {
             return default;
         }
 
         PairedMoments both = method.SquaredErrors;
-        double covariance = both.Count < 2 ? 0 : both.Products / (both.Count - 1) * both.Count / (method.Estimates.Count * reference.Estimates.Count);
+        double covariance =
+            both.Count < 2
+                ? 0
+                : both.Products / (both.Count - 1) * both.Count / (method.Estimates.Count * reference.Estimates.Count);
         double ratio = above.Value / below.Value;
         double unpaired = Math.Pow(above.Mcse.Or(double.NaN), 2) + Math.Pow(ratio * below.Mcse.Or(double.NaN), 2);
         double variance = unpaired - (2 * ratio * covariance);
@@ -51,7 +57,8 @@ internal static class Figures
     }
 
     /// <summary>The mean of X, times <paramref name="sign"/>.</summary>
-    public static Maybe<MonteCarloFigure> MeanOfX(PairedMoments pairs, double sign = 1) => Of(pairs.Count, sign * pairs.MeanX, pairs.ErrorOf(1, 0));
+    public static Maybe<MonteCarloFigure> MeanOfX(PairedMoments pairs, double sign = 1) =>
+        Of(pairs.Count, sign * pairs.MeanX, pairs.ErrorOf(1, 0));
 
     public static Maybe<MonteCarloFigure> Efficiency(PairedMoments values)
     {
@@ -72,10 +79,15 @@ internal static class Figures
         double error = differences.ErrorOf(-2 * differences.MeanX, 1);
 
         // A secant in place of the square root's slope, which is endless at zero.
-        return Of(differences.Count, Math.Sqrt(variance), (Math.Sqrt(variance + error) - Math.Sqrt(Math.Max(0, variance - error))) / 2);
+        return Of(
+            differences.Count,
+            Math.Sqrt(variance),
+            (Math.Sqrt(variance + error) - Math.Sqrt(Math.Max(0, variance - error))) / 2
+        );
     }
 
-    private static Maybe<MonteCarloFigure> Of(double replicates, double value, double error) => replicates > 0 && double.IsFinite(value)
-        ? new MonteCarloFigure(value + 0.0, replicates > 1 && double.IsFinite(error) ? error : Maybe.None<double>())
-        : Maybe.None<MonteCarloFigure>();
+    private static Maybe<MonteCarloFigure> Of(double replicates, double value, double error) =>
+        replicates > 0 && double.IsFinite(value)
+            ? new MonteCarloFigure(value + 0.0, replicates > 1 && double.IsFinite(error) ? error : Maybe.None<double>())
+            : Maybe.None<MonteCarloFigure>();
 }

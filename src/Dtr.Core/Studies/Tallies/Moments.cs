@@ -55,7 +55,13 @@ internal readonly record struct Moments(double Count, double Mean, double Square
         double step = (other.Mean - Mean) / count;
         Moments left = About(-step * other.Count);
         Moments right = other.About(step * Count);
-        return new Moments(count, Mean + (step * other.Count), left.Squares + right.Squares, left.Cubes + right.Cubes, left.Fourths + right.Fourths);
+        return new Moments(
+            count,
+            Mean + (step * other.Count),
+            left.Squares + right.Squares,
+            left.Cubes + right.Cubes,
+            left.Fourths + right.Fourths
+        );
     }
 
     /// <summary>The sums of powers about a point that lies <paramref name="shift"/> below the mean.</summary>

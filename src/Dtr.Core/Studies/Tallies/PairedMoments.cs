@@ -3,7 +3,14 @@ using System.Runtime.CompilerServices;
 namespace Dtr.Core;
 
 /// <summary>The size and means of a sample of pairs, and its sums of squares and products about those means.</summary>
-internal readonly record struct PairedMoments(double Count, double MeanX, double MeanY, double SquaresX, double SquaresY, double Products)
+internal readonly record struct PairedMoments(
+    double Count,
+    double MeanX,
+    double MeanY,
+    double SquaresX,
+    double SquaresY,
+    double Products
+)
 {
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static PairedMoments Of(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
@@ -45,7 +52,8 @@ internal readonly record struct PairedMoments(double Count, double MeanX, double
             MeanY + (gapY * share),
             SquaresX + other.SquaresX + (gapX * gapX * Count * share),
             SquaresY + other.SquaresY + (gapY * gapY * Count * share),
-            Products + other.Products + (gapX * gapY * Count * share));
+            Products + other.Products + (gapX * gapY * Count * share)
+        );
     }
 
     /// <summary>The standard error of <c>a * MeanX + b * MeanY</c>; not finite for fewer than two pairs.</summary>

@@ -29,7 +29,12 @@ internal sealed class TallyTree
         while (true)
         {
             int left = (nodes[place].First & nodes[place].Blocks) == 0 ? place : place - 1;
-            if (left < 0 || left + 1 == nodes.Count || nodes[left].End != nodes[left + 1].First || nodes[left].Blocks != nodes[left + 1].Blocks)
+            if (
+                left < 0
+                || left + 1 == nodes.Count
+                || nodes[left].End != nodes[left + 1].First
+                || nodes[left].Blocks != nodes[left + 1].Blocks
+            )
             {
                 return true;
             }

@@ -8,7 +8,10 @@ internal sealed class HivThresholds
 {
     /// <summary>At each stage, the scenario's true threshold and the normal distribution of its CD4 count.</summary>
     private static readonly (double Threshold, Normal Count)[] Stages =
-        [(250, new Normal(450, 150)), (360, new Normal(1.25 * 450, double.Hypot(1.25 * 150, 60)))];
+    [
+        (250, new Normal(450, 150)),
+        (360, new Normal(1.25 * 450, double.Hypot(1.25 * 150, 60))),
+    ];
 
     private readonly Dictionary<(Method Method, int Stage), PairedMoments> coefficients = [];
 

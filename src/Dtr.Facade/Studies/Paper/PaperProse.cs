@@ -5,7 +5,12 @@ namespace Dtr.Facade;
 /// <summary>The words of the reproduction: what the paper finds in each figure, and what this run's numbers are.</summary>
 internal static class PaperProse
 {
-    private static readonly string[] Faults = ["the propensity model is wrong", "the Q-function is wrong", "both models are wrong"];
+    private static readonly string[] Faults =
+    [
+        "the propensity model is wrong",
+        "the Q-function is wrong",
+        "both models are wrong",
+    ];
 
     private static readonly string[] Findings =
     [
@@ -23,7 +28,10 @@ internal static class PaperProse
 
     public static string Caption(int figure, Study study, string axis)
     {
-        IEnumerable<string> ratios = study.Cells[0].Methods[1].Contrast.Select((each, j) => $"stage {each.Stage} {each.Term}, {Ratios(study, j)}");
+        IEnumerable<string> ratios = study
+            .Cells[0]
+            .Methods[1]
+            .Contrast.Select((each, j) => $"stage {each.Stage} {each.Term}, {Ratios(study, j)}");
         StudyCell widest = study.Cells.MaxBy(cell => Math.Abs(Efficiency(cell, 0) - Efficiency(cell, 1)))!;
         return $"MSE ratios above 1 favour Q-learning. In the paper, {Findings[figure - 1]}. "
             + $"Here, at {axis} = -1, 0 and 1, the ratios are: {string.Join("; ", ratios)}. "
@@ -32,19 +40,19 @@ internal static class PaperProse
     }
 
     public static ValueList<string> Remarks(StudyOptions options) =>
-    [
-        $"This is section 6 of Schulte, Tsiatis, Laber and Davidian (2014), Statistical Science 29(4), run again with "
-            + $"{Numerals.Count(options.Replicates, "replicate")} in each cell. The cells of a figure share their random numbers. Regimes are valued "
-            + "on fresh simulated patients.",
-        $"A published number agrees with ours when they differ by no more than the paper's rounding plus {PublishedNumbers.ToleratedErrors} standard "
-            + "errors of the difference. The paper gives no Monte Carlo errors, so its own are taken to be ours at 10,000 replicates. The figures' "
-            + "points are not printed in the paper, so each caption sets its findings beside this run's numbers. Its text gives the range "
-            + "-1 to 1 for the propensity coefficients, and we use the same for the outcome coefficients.",
-        "The equivalently misspecified pairs of Figures 3 and 6 are our own construction, since the paper leaves its to a supplement. For each "
-            + $"propensity coefficient we generate {Numerals.Count(Misspecification.DataSets, "data set")}, and fit the full logistic and linear "
-            + "models, each with its squared term. The outcome coefficient is the one whose mean t-statistic equals the propensity coefficient's. "
-            + "Its standard error does not depend on its value, so that mean is the coefficient times the mean reciprocal standard error.",
-    ];
+        [
+            $"This is section 6 of Schulte, Tsiatis, Laber and Davidian (2014), Statistical Science 29(4), run again with "
+                + $"{Numerals.Count(options.Replicates, "replicate")} in each cell. The cells of a figure share their random numbers. Regimes are valued "
+                + "on fresh simulated patients.",
+            $"A published number agrees with ours when they differ by no more than the paper's rounding plus {PublishedNumbers.ToleratedErrors} standard "
+                + "errors of the difference. The paper gives no Monte Carlo errors, so its own are taken to be ours at 10,000 replicates. The figures' "
+                + "points are not printed in the paper, so each caption sets its findings beside this run's numbers. Its text gives the range "
+                + "-1 to 1 for the propensity coefficients, and we use the same for the outcome coefficients.",
+            "The equivalently misspecified pairs of Figures 3 and 6 are our own construction, since the paper leaves its to a supplement. For each "
+                + $"propensity coefficient we generate {Numerals.Count(Misspecification.DataSets, "data set")}, and fit the full logistic and linear "
+                + "models, each with its squared term. The outcome coefficient is the one whose mean t-statistic equals the propensity coefficient's. "
+                + "Its standard error does not depend on its value, so that mean is the coefficient times the mean reciprocal standard error.",
+        ];
 
     /// <summary>Says so when Figure 3 goes against the paper's finding for large misspecification.</summary>
     private static string Departure(int figure, Study study) =>
@@ -57,7 +65,10 @@ internal static class PaperProse
 
     private static string Ratios(Study study, int coefficient)
     {
-        string[] ratios = [.. study.Cells.Select(cell => Numerals.Rounded(cell.Methods[1].Contrast[coefficient].MseRatio.Value.Value, 3))];
+        string[] ratios =
+        [
+            .. study.Cells.Select(cell => Numerals.Rounded(cell.Methods[1].Contrast[coefficient].MseRatio.Value.Value, 3)),
+        ];
         return $"{ratios[0]}, {ratios[ratios.Length / 2]} and {ratios[^1]}";
     }
 }

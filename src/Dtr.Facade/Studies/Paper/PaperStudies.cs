@@ -6,7 +6,12 @@ using Dtr.IO;
 namespace Dtr.Facade;
 
 /// <summary>Section 6 of Schulte et al. (2014), as sweeps that any user of <see cref="Simulation"/> could run.</summary>
-internal sealed class PaperStudies(StudyOptions options, EngineOptions engine, IProgress<double>? progress, CancellationToken cancellation)
+internal sealed class PaperStudies(
+    StudyOptions options,
+    EngineOptions engine,
+    IProgress<double>? progress,
+    CancellationToken cancellation
+)
 {
     public const int FigureCount = 6;
 
@@ -26,7 +31,11 @@ internal sealed class PaperStudies(StudyOptions options, EngineOptions engine, I
     public Reproduction Run()
     {
         long started = Stopwatch.GetTimestamp();
-        ValueList<PaperFigure> figures = [.. Figures(Misspecification.OneDecision, 1), .. Figures(Misspecification.TwoDecisions, 4)];
+        ValueList<PaperFigure> figures =
+        [
+            .. Figures(Misspecification.OneDecision, 1),
+            .. Figures(Misspecification.TwoDecisions, 4),
+        ];
 
         StudyOptions tableOptions = options with { ValuePatients = TableValuePatients };
         var thresholds = new HivThresholds();
@@ -39,7 +48,13 @@ internal sealed class PaperStudies(StudyOptions options, EngineOptions engine, I
             .. published.TwoDecisions(figures[3].Study.Cells[Points / 2]),
             .. published.Hiv(table.Cells[0], thresholds),
         ];
-        return new Reproduction(figures, table, comparisons, PaperProse.Remarks(options), Stopwatch.GetElapsedTime(started).TotalSeconds);
+        return new Reproduction(
+            figures,
+            table,
+            comparisons,
+            PaperProse.Remarks(options),
+            Stopwatch.GetElapsedTime(started).TotalSeconds
+        );
     }
 
     // By its text, since a file in the working folder may have the same name.
@@ -49,7 +64,13 @@ internal sealed class PaperStudies(StudyOptions options, EngineOptions engine, I
     {
         Scenario scenario = BuiltIn(design.Scenario);
         Sweep propensity = Sweep.Evenly(design.Propensity, -1, 1, Points);
-        ValueList<MisspecifiedPair> pairs = design.FindPairs(scenario, propensity.Parameters[0].Values, options.Seed, engine, cancellation);
+        ValueList<MisspecifiedPair> pairs = design.FindPairs(
+            scenario,
+            propensity.Parameters[0].Values,
+            options.Seed,
+            engine,
+            cancellation
+        );
         Sweep both = Sweep.Paired([propensity, Sweep.Over(design.Outcome, pairs.Select(pair => pair.Outcome))]);
         return
         [

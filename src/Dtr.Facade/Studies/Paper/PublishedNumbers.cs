@@ -19,7 +19,12 @@ internal sealed class PublishedNumbers(int replicates)
         CorrectModels("Section 6.1: one decision, correct models", cell, ["1.06", "2.74"], ["0.97", "0.95"]);
 
     public IEnumerable<PublishedNumber> TwoDecisions(StudyCell cell) =>
-        CorrectModels("Section 6.2: two decisions, correct models", cell, ["1.07", "1.03", "1.19", "1.44", "1.98"], ["0.96", "0.96"]);
+        CorrectModels(
+            "Section 6.2: two decisions, correct models",
+            cell,
+            ["1.07", "1.03", "1.19", "1.44", "1.98"],
+            ["0.96", "0.96"]
+        );
 
     public IEnumerable<PublishedNumber> Hiv(StudyCell cell, HivThresholds thresholds)
     {
@@ -43,7 +48,13 @@ internal sealed class PublishedNumbers(int replicates)
         ];
     }
 
-    private static PublishedNumber Compare(string section, string quantity, string published, MonteCarloFigure ours, double theirError)
+    private static PublishedNumber Compare(
+        string section,
+        string quantity,
+        string published,
+        MonteCarloFigure ours,
+        double theirError
+    )
     {
         decimal printed = decimal.Parse(published, CultureInfo.InvariantCulture);
         double rounding = 0.5 * Math.Pow(10, -printed.Scale);
@@ -56,19 +67,34 @@ internal sealed class PublishedNumbers(int replicates)
         Compare(section, quantity, published, ours, ours.Mcse.Value * Math.Sqrt((double)replicates / Replicates));
 
     private IEnumerable<PublishedNumber> CorrectModels(string section, StudyCell cell, string[] ratios, string[] efficiencies) =>
-    [
-        .. Column(section, "MSE ratio", cell.Methods[1], each => each.MseRatio, ratios),
-        .. cell.Methods.Zip(efficiencies, (method, text) => Compare(section, $"{method.Method.Title()} efficiency", text, method.Efficiency.Value)),
-    ];
+        [
+            .. Column(section, "MSE ratio", cell.Methods[1], each => each.MseRatio, ratios),
+            .. cell.Methods.Zip(efficiencies, (method, text) =>
+                Compare(section, $"{method.Method.Title()} efficiency", text, method.Efficiency.Value)
+            ),
+        ];
 
     private IEnumerable<PublishedNumber> Column(
-        string section, string quantity, MethodSummary method, Func<CoefficientSummary, Maybe<MonteCarloFigure>> figure, string[] published) =>
-        method.Contrast.Zip(published, (each, text) => Compare(section, $"{quantity}, stage {each.Stage} {each.Term}", text, figure(each).Value));
+        string section,
+        string quantity,
+        MethodSummary method,
+        Func<CoefficientSummary, Maybe<MonteCarloFigure>> figure,
+        string[] published
+    ) =>
+        method.Contrast.Zip(published, (each, text) =>
+            Compare(section, $"{quantity}, stage {each.Stage} {each.Term}", text, figure(each).Value)
+        );
 
     // The paper integrates over patients, so only its replicates make its mean value uncertain.
     private PublishedNumber[] Value(MethodSummary method, string mean, string spread) =>
-    [
-        Compare(HivText, $"{method.Method.Title()} value", mean, method.Value.Value, method.ValueSd.Value.Value / Math.Sqrt(Replicates)),
-        Compare(HivText, $"{method.Method.Title()} value, SD over replicates", spread, method.ValueSd.Value),
-    ];
+        [
+            Compare(
+                HivText,
+                $"{method.Method.Title()} value",
+                mean,
+                method.Value.Value,
+                method.ValueSd.Value.Value / Math.Sqrt(Replicates)
+            ),
+            Compare(HivText, $"{method.Method.Title()} value, SD over replicates", spread, method.ValueSd.Value),
+        ];
 }

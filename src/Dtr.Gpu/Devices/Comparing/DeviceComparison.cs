@@ -18,7 +18,14 @@ internal sealed record Trial(string Name, TrialWork Run);
 /// <param name="DeviceSeconds">The device's time, once compiled, with all copying.</param>
 /// <param name="CompileSeconds">The device's time for a first run of one lane, which is nearly all compilation.</param>
 internal sealed record TrialResult(
-    string Name, int Numbers, int Different, double LargestDifference, double CpuSeconds, double DeviceSeconds, double CompileSeconds)
+    string Name,
+    int Numbers,
+    int Different,
+    double LargestDifference,
+    double CpuSeconds,
+    double DeviceSeconds,
+    double CompileSeconds
+)
 {
     public bool Agrees => LargestDifference <= DeviceComparison.Tolerance;
 }
@@ -36,7 +43,12 @@ internal sealed record DeviceComparison(DeviceInfo Device, int Threads, int Lane
     public bool Agrees => Trials.All(trial => trial.Agrees);
 
     public static DeviceComparison Run(
-        EngineOptions options, Maybe<int> lanes, IReadOnlyList<Trial> trials, IProgress<double>? progress, CancellationToken cancellation)
+        EngineOptions options,
+        Maybe<int> lanes,
+        IReadOnlyList<Trial> trials,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
     {
         DeviceInfo device = BackendChoice.ChooseRival(options, Drivers.Survey);
         int count = lanes.Or(Math.Clamp(device.Processors * LanesForProcessor, 1, MostLanes));
@@ -60,7 +72,15 @@ internal sealed record DeviceComparison(DeviceInfo Device, int Threads, int Lane
         (double[] actual, double deviceSeconds) = Time(rival, lanes);
         double[] differences = [.. expected.Zip(actual, Difference)];
         int different = differences.Count(difference => difference > 0);
-        return new TrialResult(trial.Name, expected.Length, different, differences.Max(), cpuSeconds, deviceSeconds, compileSeconds);
+        return new TrialResult(
+            trial.Name,
+            expected.Length,
+            different,
+            differences.Max(),
+            cpuSeconds,
+            deviceSeconds,
+            compileSeconds
+        );
 
         (double[] Results, double Seconds) Time(IBackend backend, int count)
         {

@@ -23,8 +23,12 @@ internal static class Trials
         [
             new("Simulation", (backend, lanes, cancellation) => Simulate(job, backend, lanes, cancellation)),
             new("Bootstrap", (backend, lanes, cancellation) => Resample(cohort, backend, lanes, cancellation)),
-            new("Least squares", (backend, lanes, cancellation) => Regress(dataSets, logistic: false, backend, lanes, cancellation)),
-            new("Logistic regression", (backend, lanes, cancellation) => Regress(dataSets, logistic: true, backend, lanes, cancellation)),
+            new("Least squares", (backend, lanes, cancellation) =>
+                Regress(dataSets, logistic: false, backend, lanes, cancellation)
+            ),
+            new("Logistic regression", (backend, lanes, cancellation) =>
+                Regress(dataSets, logistic: true, backend, lanes, cancellation)
+            ),
         ];
     }
 
@@ -47,7 +51,8 @@ internal static class Trials
                     results[position] = (int)method.Causes[i];
                     for (int j = 0; j <= coefficients && method.Causes[i] == FailureCause.None; j++)
                     {
-                        results[position + j + 1] = j < coefficients ? method.Estimates[(j * ReplicateBlock.Size) + i] : method.Values[i];
+                        results[position + j + 1] =
+                            j < coefficients ? method.Estimates[(j * ReplicateBlock.Size) + i] : method.Values[i];
                     }
                 }
             }
@@ -56,12 +61,30 @@ internal static class Trials
 
     private static Func<double[]> Resample(Cohort cohort, IBackend backend, int lanes, CancellationToken cancellation)
     {
-        Resamples results = new ResampleBatch(backend, null).Run(cohort, Method.ALearning, cohort.Size, lanes, Seed, cancellation);
+        Resamples results = new ResampleBatch(backend, null).Run(
+            cohort,
+            Method.ALearning,
+            cohort.Size,
+            lanes,
+            Seed,
+            cancellation
+        );
         int width = cohort.Stages.Sum(stage => stage.Main.Width + ((stage.Arms - 1) * stage.Contrast.Width));
-        return () => [.. results.Causes.Zip(results.Coefficients, (cause, values) => Flatten(cause, values, width)).SelectMany(row => row)];
+        return () =>
+            [
+                .. results
+                    .Causes.Zip(results.Coefficients, (cause, values) => Flatten(cause, values, width))
+                    .SelectMany(row => row),
+            ];
     }
 
-    private static Func<double[]> Regress(RegressionInput[] dataSets, bool logistic, IBackend backend, int lanes, CancellationToken cancellation)
+    private static Func<double[]> Regress(
+        RegressionInput[] dataSets,
+        bool logistic,
+        IBackend backend,
+        int lanes,
+        CancellationToken cancellation
+    )
     {
         IEnumerable<RegressionInput> inputs = Enumerable.Range(0, lanes).Select(lane => dataSets[lane % dataSets.Length]);
         RegressionBatch batch = new Regressions(inputs, logistic).Solve(backend, null, cancellation);

@@ -15,18 +15,25 @@ internal static class DeviceCompiler
     private const string NoContraction = "#pragma OPENCL FP_CONTRACT OFF\n";
 
     /// <summary>A context that knows the primitives. After a failed compilation it is of no further use.</summary>
-    public static Context CreateContext() => Context.Create(builder =>
-    {
-        builder.Optimize(OptimizationLevel.O1).DebugSymbols(DebugSymbolsMode.Disabled);
-        PrimitiveWriter.Register(builder);
-    });
+    public static Context CreateContext() =>
+        Context.Create(builder =>
+        {
+            builder.Optimize(OptimizationLevel.O1).DebugSymbols(DebugSymbolsMode.Disabled);
+            PrimitiveWriter.Register(builder);
+        });
 
     public static CompiledKernel Compile(Kernel kernel, ILGPU.Backends.Backend target)
     {
         MethodInfo entry = typeof(DeviceEntry).GetMethod(nameof(DeviceEntry.Launch))!.MakeGenericMethod(EmitBody(kernel));
         CompiledKernel compiled = target.Compile(EntryPointDescription.FromExplicitlyGroupedKernel(entry), default);
         return compiled is CLCompiledKernel text
-            ? new CLCompiledKernel(text.Context, (SeparateViewEntryPoint)EntryPointOf(text), text.Info, NoContraction + text.Source, text.CVersion)
+            ? new CLCompiledKernel(
+                text.Context,
+                (SeparateViewEntryPoint)EntryPointOf(text),
+                text.Info,
+                NoContraction + text.Source,
+                text.CVersion
+            )
             : compiled;
     }
 
@@ -42,11 +49,18 @@ internal static class DeviceCompiler
         routines.CreateType();
 
         TypeBuilder body = ((ModuleBuilder)routines.Module).DefineType(
-            kernel.Name + "Body", TypeAttributes.Public | TypeAttributes.Sealed | TypeAttributes.SequentialLayout, typeof(ValueType));
+            kernel.Name + "Body",
+            TypeAttributes.Public | TypeAttributes.Sealed | TypeAttributes.SequentialLayout,
+            typeof(ValueType)
+        );
         body.AddInterfaceImplementation(typeof(IKernelBody));
         Type[] parameters = [.. instructions.Context, typeof(int), typeof(int)];
-        ILGenerator il = body
-            .DefineMethod(nameof(IKernelBody.Run), MethodAttributes.Public | MethodAttributes.Virtual, typeof(void), parameters)
+        ILGenerator il = body.DefineMethod(
+                nameof(IKernelBody.Run),
+                MethodAttributes.Public | MethodAttributes.Virtual,
+                typeof(void),
+                parameters
+            )
             .GetILGenerator();
         for (short argument = 1; argument <= parameters.Length; argument++)
         {

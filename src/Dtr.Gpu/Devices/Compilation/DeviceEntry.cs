@@ -12,7 +12,12 @@ internal interface IKernelBody
 internal static class DeviceEntry
 {
     public static void Launch<TBody>(
-        ArrayView<double> scratch, ArrayView<double> shared, ArrayView<double> inputs, ArrayView<double> outputs, Launch launch)
+        ArrayView<double> scratch,
+        ArrayView<double> shared,
+        ArrayView<double> inputs,
+        ArrayView<double> outputs,
+        Launch launch
+    )
         where TBody : struct, IKernelBody
     {
         int lane = Grid.GlobalIndex.X;
@@ -30,7 +35,9 @@ internal static class DeviceEntry
 
         for (int slot = 0; slot < launch.OutputsToWrite; slot++)
         {
-            outputs[Tiles.Position(lane, slot, launch.OutputsToWrite)] = scratch[Tiles.Position(lane, launch.FirstOutput + slot, launch.Slots)];
+            outputs[Tiles.Position(lane, slot, launch.OutputsToWrite)] = scratch[
+                Tiles.Position(lane, launch.FirstOutput + slot, launch.Slots)
+            ];
         }
     }
 }

@@ -8,8 +8,9 @@ internal sealed class DeviceInstructions : InstructionSet
 {
     private const int SlotBytes = Tiles.Width * sizeof(double);
 
-    private static readonly Dictionary<string, MethodInfo> ByName =
-        typeof(Primitives).GetMethods(BindingFlags.Public | BindingFlags.Static).ToDictionary(method => method.Name);
+    private static readonly Dictionary<string, MethodInfo> ByName = typeof(Primitives)
+        .GetMethods(BindingFlags.Public | BindingFlags.Static)
+        .ToDictionary(method => method.Name);
 
     /// <summary>The thread's first slot of scratch, and the start of the shared buffer.</summary>
     public override Type[] Context { get; } = [typeof(double).MakeByRefType(), typeof(double).MakeByRefType()];
@@ -17,13 +18,14 @@ internal sealed class DeviceInstructions : InstructionSet
     // ILGPU's time grows faster than a method's length; the driver's compiler inlines what is worth it.
     public override MethodImplAttributes Implementation => MethodImplAttributes.NoInlining;
 
-    public override Type TypeOf(Kind kind) => kind switch
-    {
-        Kind.Real => typeof(double),
-        Kind.Mask => typeof(bool),
-        Kind.Bits => typeof(long),
-        _ => typeof(int),
-    };
+    public override Type TypeOf(Kind kind) =>
+        kind switch
+        {
+            Kind.Real => typeof(double),
+            Kind.Mask => typeof(bool),
+            Kind.Bits => typeof(long),
+            _ => typeof(int),
+        };
 
     public override void Emit(ILGenerator il, Node node, Action<Node> push)
     {
@@ -72,7 +74,11 @@ internal sealed class DeviceInstructions : InstructionSet
             case Op.Any:
                 break;
             case Op.IntegerAdd or Op.IntegerSubtract or Op.IntegerMultiply:
-                il.Emit(node.Op == Op.IntegerAdd ? OpCodes.Add : node.Op == Op.IntegerSubtract ? OpCodes.Sub : OpCodes.Mul);
+                il.Emit(
+                    node.Op == Op.IntegerAdd ? OpCodes.Add
+                    : node.Op == Op.IntegerSubtract ? OpCodes.Sub
+                    : OpCodes.Mul
+                );
                 break;
             case Op.ShiftLeft or Op.ShiftRight:
                 il.Emit(OpCodes.Ldc_I4, (int)node.Immediate);

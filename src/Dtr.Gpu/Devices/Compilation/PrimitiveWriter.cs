@@ -53,10 +53,11 @@ internal static class PrimitiveWriter
 
     private static SpeltAttribute SpellingOf(Value call) => Spellings[((MethodCall)call).Target.Source];
 
-    private static string Literal(PrimitiveValue constant) => constant.BasicValueType switch
-    {
-        BasicValueType.Float64 => FormattableString.Invariant($"as_double(0x{constant.RawValue:X}UL)"),
-        BasicValueType.Int64 => FormattableString.Invariant($"as_long(0x{constant.RawValue:X}UL)"),
-        _ => FormattableString.Invariant($"((int){constant.Int32Value})"),
-    };
+    private static string Literal(PrimitiveValue constant) =>
+        constant.BasicValueType switch
+        {
+            BasicValueType.Float64 => FormattableString.Invariant($"as_double(0x{constant.RawValue:X}UL)"),
+            BasicValueType.Int64 => FormattableString.Invariant($"as_long(0x{constant.RawValue:X}UL)"),
+            _ => FormattableString.Invariant($"((int){constant.Int32Value})"),
+        };
 }

@@ -39,8 +39,11 @@ internal sealed class BatchBuffers : IDisposable
         }
 
         long megabytes = (TileBytes(job.Shape.Slots) + ((long)job.Shared.Length * sizeof(double))) >> 20;
-        throw ProblemException.Environment(FormattableString.Invariant(
-            $"The smallest batch needs {megabytes + 1} MB of the device's memory, which is not free. Use fewer patients, or the cpu back end."));
+        throw ProblemException.Environment(
+            FormattableString.Invariant(
+                $"The smallest batch needs {megabytes + 1} MB of the device's memory, which is not free. Use fewer patients, or the cpu back end."
+            )
+        );
     }
 
     public void Dispose()
@@ -64,7 +67,13 @@ internal sealed class BatchBuffers : IDisposable
     private static BatchBuffers? TryAllocate(IDeviceSession session, Job job, int lanes)
     {
         ScratchShape shape = job.Shape;
-        long[] lengths = [Tiles.Length(lanes, shape.Slots), job.Shared.Length, Tiles.Length(lanes, shape.Inputs), Tiles.Length(lanes, shape.Outputs)];
+        long[] lengths =
+        [
+            Tiles.Length(lanes, shape.Slots),
+            job.Shared.Length,
+            Tiles.Length(lanes, shape.Inputs),
+            Tiles.Length(lanes, shape.Outputs),
+        ];
         var batch = new BatchBuffers(lanes);
         try
         {

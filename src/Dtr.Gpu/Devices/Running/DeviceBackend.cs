@@ -30,8 +30,7 @@ internal sealed class DeviceBackend : IBackend
         do
         {
             cancellation.ThrowIfCancellationRequested();
-        }
-        while (!gate.TryEnter(CancellationDelay));
+        } while (!gate.TryEnter(CancellationDelay));
 
         try
         {

@@ -39,7 +39,15 @@ internal sealed class DeviceRun(Job job, DeviceKernel kernel, CancellationToken 
         {
             cancellation.ThrowIfCancellationRequested();
             end = pace.EndOfLaunch(first);
-            var launch = new Launch(lanes, shape.Slots, first, end, first == 0 ? shape.Inputs : 0, shape.Inputs, end == passes ? shape.Outputs : 0);
+            var launch = new Launch(
+                lanes,
+                shape.Slots,
+                first,
+                end,
+                first == 0 ? shape.Inputs : 0,
+                shape.Inputs,
+                end == passes ? shape.Outputs : 0
+            );
             long start = Stopwatch.GetTimestamp();
             kernel(buffers.All, launch);
             pace.Record(launch, Stopwatch.GetElapsedTime(start).TotalSeconds);

@@ -37,7 +37,15 @@ internal readonly record struct DeviceLimits(long Bytes, long BufferBytes, int P
 /// <param name="InputsToRead">The slots to bring in first: all inputs in a batch's first launch, and none later.</param>
 /// <param name="FirstOutput">The slot of scratch at which the outputs start.</param>
 /// <param name="OutputsToWrite">The slots to put out afterwards: all outputs in a batch's last launch, and none earlier.</param>
-internal readonly record struct Launch(int Lanes, int Slots, int FirstPass, int EndPass, int InputsToRead, int FirstOutput, int OutputsToWrite)
+internal readonly record struct Launch(
+    int Lanes,
+    int Slots,
+    int FirstPass,
+    int EndPass,
+    int InputsToRead,
+    int FirstOutput,
+    int OutputsToWrite
+)
 {
     /// <summary>The threads of a group: two NVIDIA warps or one AMD wavefront, and few enough for any use of registers.</summary>
     public const int GroupSize = 64;

@@ -5,8 +5,14 @@ using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
 using ILGPU.Runtime.OpenCL;
 using Launcher = System.Action<
-    ILGPU.Runtime.AcceleratorStream, ILGPU.KernelConfig,
-    ILGPU.ArrayView<double>, ILGPU.ArrayView<double>, ILGPU.ArrayView<double>, ILGPU.ArrayView<double>, Dtr.Gpu.Launch>;
+    ILGPU.Runtime.AcceleratorStream,
+    ILGPU.KernelConfig,
+    ILGPU.ArrayView<double>,
+    ILGPU.ArrayView<double>,
+    ILGPU.ArrayView<double>,
+    ILGPU.ArrayView<double>,
+    Dtr.Gpu.Launch
+>;
 
 namespace Dtr.Gpu;
 
@@ -36,24 +42,30 @@ internal sealed class IlgpuSession : IDeviceSession
 
     /// <summary>Half of the memory is left to the display and to other programs.</summary>
     public DeviceLimits MeasureLimits() => Attempt("report its memory", () =>
-    {
-        accelerator.Bind();
-        long bytes = (accelerator is CudaAccelerator cuda ? cuda.GetFreeMemory() : accelerator.MemorySize) / 2;
-        long bufferBytes = accelerator.Device is CLDevice openCL ? openCL.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE) : bytes;
-        return new DeviceLimits(device.IsGpu ? bytes : Math.Min(bytes, MostBytesWithoutGpu), bufferBytes, Math.Max(1, device.Processors));
-    });
+        {
+            accelerator.Bind();
+            long bytes = (accelerator is CudaAccelerator cuda ? cuda.GetFreeMemory() : accelerator.MemorySize) / 2;
+            long bufferBytes = accelerator.Device is CLDevice openCL
+                ? openCL.GetDeviceInfo<long>(CLDeviceInfoType.CL_DEVICE_MAX_MEM_ALLOC_SIZE)
+                : bytes;
+            return new DeviceLimits(
+                device.IsGpu ? bytes : Math.Min(bytes, MostBytesWithoutGpu),
+                bufferBytes,
+                Math.Max(1, device.Processors)
+            );
+        });
 
     public IDeviceBuffer? TryAllocate(long length) => Attempt("allocate memory", () =>
-    {
-        try
         {
-            return new Buffer(this, accelerator.Allocate1D<double>(length));
-        }
-        catch (AcceleratorException exception) when (IsOutOfMemory(exception))
-        {
-            return null;
-        }
-    });
+            try
+            {
+                return new Buffer(this, accelerator.Allocate1D<double>(length));
+            }
+            catch (AcceleratorException exception) when (IsOutOfMemory(exception))
+            {
+                return null;
+            }
+        });
 
     public DeviceKernel Compile(Kernel kernel)
     {
@@ -64,11 +76,19 @@ internal sealed class IlgpuSession : IDeviceSession
         });
 
         return (buffers, launch) => Attempt("run the kernel", () =>
-        {
-            var threads = new KernelConfig(launch.Groups, Launch.GroupSize);
-            launcher(accelerator.DefaultStream, threads, View(buffers[0]), View(buffers[1]), View(buffers[2]), View(buffers[3]), launch);
-            accelerator.DefaultStream.Synchronize();
-        });
+            {
+                var threads = new KernelConfig(launch.Groups, Launch.GroupSize);
+                launcher(
+                    accelerator.DefaultStream,
+                    threads,
+                    View(buffers[0]),
+                    View(buffers[1]),
+                    View(buffers[2]),
+                    View(buffers[3]),
+                    launch
+                );
+                accelerator.DefaultStream.Synchronize();
+            });
     }
 
     public void Dispose()
@@ -80,8 +100,14 @@ internal sealed class IlgpuSession : IDeviceSession
     private static ArrayView<double> View(IDeviceBuffer buffer) => ((Buffer)buffer).View;
 
     private static bool IsOutOfMemory(AcceleratorException exception) =>
-        exception is CudaException { Error: nameof(CudaError.CUDA_ERROR_OUT_OF_MEMORY) }
-            or CLException { Error: CLError.CL_MEM_OBJECT_ALLOCATION_FAILURE or CLError.CL_OUT_OF_RESOURCES or CLError.CL_INVALID_BUFFER_SIZE };
+        exception
+            is CudaException { Error: nameof(CudaError.CUDA_ERROR_OUT_OF_MEMORY) }
+                or CLException
+            {
+                Error: CLError.CL_MEM_OBJECT_ALLOCATION_FAILURE
+                        or CLError.CL_OUT_OF_RESOURCES
+                        or CLError.CL_INVALID_BUFFER_SIZE
+            };
 
     private static void Release(ILGPU.Util.DisposeBase resource)
     {
@@ -95,19 +121,20 @@ internal sealed class IlgpuSession : IDeviceSession
         }
     }
 
-    private static string Explain(Exception exception) => exception switch
-    {
-        CLException openCL => openCL.Error.ToString(),
-        CudaException { Error: nameof(CudaError.CUDA_ERROR_LAUNCH_TIMEOUT) } =>
-            "the display driver stopped a launch that took too long, as one pass over very many patients can",
-        _ => exception.GetBaseException().Message.TrimEnd('.'),
-    };
+    private static string Explain(Exception exception) =>
+        exception switch
+        {
+            CLException openCL => openCL.Error.ToString(),
+            CudaException { Error: nameof(CudaError.CUDA_ERROR_LAUNCH_TIMEOUT) } =>
+                "the display driver stopped a launch that took too long, as one pass over very many patients can",
+            _ => exception.GetBaseException().Message.TrimEnd('.'),
+        };
 
     private void Attempt(string task, Action work) => Attempt(task, () =>
-    {
-        work();
-        return true;
-    });
+        {
+            work();
+            return true;
+        });
 
     private T Attempt<T>(string task, Func<T> work)
     {
@@ -118,7 +145,8 @@ internal sealed class IlgpuSession : IDeviceSession
         catch (Exception exception) when (exception is not OutOfMemoryException)
         {
             throw ProblemException.Environment(
-                $"{device.Title} could not {task}: {Explain(exception)}. Use the cpu back end, or another device.");
+                $"{device.Title} could not {task}: {Explain(exception)}. Use the cpu back end, or another device."
+            );
         }
     }
 
@@ -145,23 +173,23 @@ internal sealed class IlgpuSession : IDeviceSession
         public void Dispose() => Release(memory);
 
         private void Copy(nint host, int length, bool toDevice) => session.Attempt("copy data", () =>
-        {
-            if (length == 0)
             {
-                return;
-            }
+                if (length == 0)
+                {
+                    return;
+                }
 
-            AcceleratorStream stream = session.accelerator.DefaultStream;
-            if (toDevice)
-            {
-                View.SubView(0, length).CopyFromCPUUnsafeAsync(stream, ref *(double*)host, length);
-            }
-            else
-            {
-                View.SubView(0, length).CopyToCPUUnsafeAsync(stream, ref *(double*)host, length);
-            }
+                AcceleratorStream stream = session.accelerator.DefaultStream;
+                if (toDevice)
+                {
+                    View.SubView(0, length).CopyFromCPUUnsafeAsync(stream, ref *(double*)host, length);
+                }
+                else
+                {
+                    View.SubView(0, length).CopyToCPUUnsafeAsync(stream, ref *(double*)host, length);
+                }
 
-            stream.Synchronize();
-        });
+                stream.Synchronize();
+            });
     }
 }

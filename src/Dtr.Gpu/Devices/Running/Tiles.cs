@@ -11,7 +11,8 @@ internal static class Tiles
     private const int Shift = 5;
 
     /// <summary>Where a lane's slot is, in a buffer that holds <paramref name="slots"/> for each lane.</summary>
-    public static long Position(int lane, int slot, int slots) => ((((long)(lane >> Shift) * slots) + slot) << Shift) + (lane & (Width - 1));
+    public static long Position(int lane, int slot, int slots) =>
+        ((((long)(lane >> Shift) * slots) + slot) << Shift) + (lane & (Width - 1));
 
     /// <summary>The length of a buffer that holds <paramref name="slots"/> for each of <paramref name="lanes"/>.</summary>
     public static long Length(int lanes, int slots) => (((long)lanes + Width - 1) >> Shift << Shift) * slots;
@@ -21,7 +22,10 @@ internal static class Tiles
     {
         for (int lane = 0; lane < lanes; lane += Width)
         {
-            transfer(firstLane + lane, new LaneBlock(buffer.Slice(lane * slots, Width * slots), Width, Math.Min(Width, lanes - lane)));
+            transfer(
+                firstLane + lane,
+                new LaneBlock(buffer.Slice(lane * slots, Width * slots), Width, Math.Min(Width, lanes - lane))
+            );
         }
     }
 }

@@ -35,7 +35,8 @@ internal sealed partial class PtxProgram
     public IEnumerable<string> Functions => translated.Keys;
 
     public void SetArgument(int position, int offset, long value) =>
-        CellOf(entry, offset == 0 ? $"[{Parameters(entry)[position]}]" : $"[{Parameters(entry)[position]}+{offset}]").Value = value;
+        CellOf(entry, offset == 0 ? $"[{Parameters(entry)[position]}]" : $"[{Parameters(entry)[position]}+{offset}]").Value =
+            value;
 
     public void RunThread(int group, int groupSize, int thread)
     {
@@ -46,7 +47,9 @@ internal sealed partial class PtxProgram
     }
 
     [GeneratedRegex(
-        @"^\.visible \.(?<kind>func|entry) (\(.*\) )?(?<name>\w+)\((?<parameters>[^)]*)\)\n\{(?<body>(?s:.*?))^\}", RegexOptions.Multiline)]
+        @"^\.visible \.(?<kind>func|entry) (\(.*\) )?(?<name>\w+)\((?<parameters>[^)]*)\)\n\{(?<body>(?s:.*?))^\}",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Definition();
 
     [GeneratedRegex(@"(?<label>\w+):|(@(?<not>!)?(?<guard>%p\d+)\s+)?(?<opcode>[.\w]+)(?<operands>[^;]*);")]
@@ -63,18 +66,21 @@ internal sealed partial class PtxProgram
         }
     }
 
-    private static bool Fits(char kind, string operand) => (kind, operand.TrimEnd("0123456789".ToCharArray())) switch
-    {
-        ('f' or 'x', "%fd") or ('d' or 'x', "%rd") or ('p', "%p") or ('r', "%r" or "%tid.x" or "%ntid.x" or "%ctaid.x") => true,
-        _ => operand[0] != '%' && (kind == 'x' || (kind == 'f') == operand.StartsWith("0d", StringComparison.Ordinal)),
-    };
+    private static bool Fits(char kind, string operand) =>
+        (kind, operand.TrimEnd("0123456789".ToCharArray())) switch
+        {
+            ('f' or 'x', "%fd") or ('d' or 'x', "%rd") or ('p', "%p") or ('r', "%r" or "%tid.x" or "%ntid.x" or "%ctaid.x") =>
+                true,
+            _ => operand[0] != '%' && (kind == 'x' || (kind == 'f') == operand.StartsWith("0d", StringComparison.Ordinal)),
+        };
 
-    private static long InitialValue(string operand) => operand switch
-    {
-        ['0', 'd', .. string digits] => long.Parse(digits, NumberStyles.HexNumber, CultureInfo.InvariantCulture),
-        [>= '0' and <= '9' or '-', ..] => (long)Int128.Parse(operand, CultureInfo.InvariantCulture),
-        _ => 0x7FF8DEADDEADDEAD,
-    };
+    private static long InitialValue(string operand) =>
+        operand switch
+        {
+            ['0', 'd', .. string digits] => long.Parse(digits, NumberStyles.HexNumber, CultureInfo.InvariantCulture),
+            [>= '0' and <= '9' or '-', ..] => (long)Int128.Parse(operand, CultureInfo.InvariantCulture),
+            _ => 0x7FF8DEADDEADDEAD,
+        };
 
     private string[] Parameters(string function) =>
         [.. Parameter().Matches(definitions[function].Groups["parameters"].Value).Select(match => match.Groups[1].Value)];
@@ -93,12 +99,19 @@ internal sealed partial class PtxProgram
         }
 
         Assert.True(definitions.ContainsKey(function), $"The function {function} is not resolved.");
-        Match[] statements = [.. Statement().Matches(definitions[function].Groups["body"].Value).Where(match => match.Value[0] != '.')];
-        var labels = statements.Index()
+        Match[] statements =
+        [
+            .. Statement().Matches(definitions[function].Groups["body"].Value).Where(match => match.Value[0] != '.'),
+        ];
+        var labels = statements
+            .Index()
             .Where(at => at.Item.Groups["label"].Success)
             .ToDictionary(at => at.Item.Groups["label"].Value, at => at.Index);
-        return translated[function] =
-            [.. statements.Select((statement, at) => Guard(function, statement, at + 1, Translate(function, statement, at + 1, labels)))];
+        return translated[function] = [
+            .. statements.Select(
+                (statement, at) => Guard(function, statement, at + 1, Translate(function, statement, at + 1, labels))
+            ),
+        ];
     }
 
     private Step Guard(string function, Match statement, int next, Step step)
@@ -116,8 +129,9 @@ internal sealed partial class PtxProgram
     private Step Translate(string function, Match statement, int next, Dictionary<string, int> labels)
     {
         string opcode = statement.Groups["opcode"].Value;
-        string[] operands = statement.Groups["operands"].Value
-            .Split([',', '(', ')'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] operands = statement
+            .Groups["operands"]
+            .Value.Split([',', '(', ')'], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         return opcode switch
         {
             "" => Jump(next),
@@ -126,7 +140,12 @@ internal sealed partial class PtxProgram
             "call.uni" => Call(function, operands[0], operands[1..], next),
             "ld.f64" => Access(CellOf(function, operands[0]), CellOf(function, operands[1].Trim('[', ']')), stores: false, next),
             "st.f64" => Access(CellOf(function, operands[1]), CellOf(function, operands[0].Trim('[', ']')), stores: true, next),
-            "ld.param.b32" or "ld.param.b64" or "st.param.b32" or "st.param.b64" => Compute(function, (a, _, _) => a, operands, next),
+            "ld.param.b32" or "ld.param.b64" or "st.param.b32" or "st.param.b64" => Compute(
+                function,
+                (a, _, _) => a,
+                operands,
+                next
+            ),
             _ => Compute(function, Check(opcode, operands), operands, next),
         };
 
@@ -134,7 +153,10 @@ internal sealed partial class PtxProgram
 
         static PtxOperation Check(string opcode, string[] operands)
         {
-            Assert.True(PtxOpcodes.All.TryGetValue(opcode, out (string Signature, PtxOperation Run) known), $"The opcode {opcode} is not known.");
+            Assert.True(
+                PtxOpcodes.All.TryGetValue(opcode, out (string Signature, PtxOperation Run) known),
+                $"The opcode {opcode} is not known."
+            );
             bool fits = known.Signature.Length == operands.Length && known.Signature.Zip(operands, Fits).All(fit => fit);
             Assert.True(fits, $"{opcode} cannot take {string.Join(", ", operands)}.");
             return known.Run;
@@ -152,27 +174,30 @@ internal sealed partial class PtxProgram
         };
     }
 
-    private Step Access(Cell register, Cell address, bool stores, int next) => () =>
-    {
-        (double[] buffer, int index) = locate(address.Value);
-        if (stores)
+    private Step Access(Cell register, Cell address, bool stores, int next) =>
+        () =>
         {
-            buffer[index] = BitConverter.Int64BitsToDouble(register.Value);
-        }
-        else
-        {
-            register.Value = BitConverter.DoubleToInt64Bits(buffer[index]);
-        }
+            (double[] buffer, int index) = locate(address.Value);
+            if (stores)
+            {
+                buffer[index] = BitConverter.Int64BitsToDouble(register.Value);
+            }
+            else
+            {
+                register.Value = BitConverter.DoubleToInt64Bits(buffer[index]);
+            }
 
-        return next;
-    };
+            return next;
+        };
 
     private Step Call(string caller, string callee, string[] arguments, int next)
     {
         Step[] steps = Translate(callee);
         Assert.Equal(Parameters(callee).Length, arguments.Length);
         (Cell From, Cell To)[] copies =
-            [.. arguments.Zip(Parameters(callee), (from, to) => (CellOf(caller, $"[{from}]"), CellOf(callee, $"[{to}]")))];
+        [
+            .. arguments.Zip(Parameters(callee), (from, to) => (CellOf(caller, $"[{from}]"), CellOf(callee, $"[{to}]"))),
+        ];
         return () =>
         {
             Array.ForEach(copies, copy => copy.To.Value = copy.From.Value);

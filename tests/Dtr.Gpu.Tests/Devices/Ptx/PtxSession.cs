@@ -64,8 +64,6 @@ internal sealed class PtxSession : IDeviceSession
 
         public void Read(Span<double> values) => Values.AsSpan(0, values.Length).CopyTo(values);
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

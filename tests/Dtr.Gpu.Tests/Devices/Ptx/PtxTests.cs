@@ -7,10 +7,10 @@ namespace Dtr.Gpu.Tests;
 public sealed class PtxTests
 {
     private static readonly Kernel Square = Kernel.Record("Square", () => Flow.Pass("Only", () =>
-    {
-        var scratch = new Scratch(0);
-        scratch[1] = (scratch[0] * scratch[0]) + 1;
-    }));
+        {
+            var scratch = new Scratch(0);
+            scratch[1] = (scratch[0] * scratch[0]) + 1;
+        }));
 
     [Theory]
     [InlineData(5, 0, 6, 0)]
@@ -33,7 +33,11 @@ public sealed class PtxTests
     {
         string ptx = Generate(CudaArchitecture.SM_70, CudaInstructionSet.ISA_70).Replace(sound, faulty, StringComparison.Ordinal);
 
-        Assert.Contains(message, Assert.ThrowsAny<XunitException>(() => new PtxProgram(ptx, null)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            message,
+            Assert.ThrowsAny<XunitException>(() => new PtxProgram(ptx, null)).Message,
+            StringComparison.Ordinal
+        );
     }
 
     private static string Generate(CudaArchitecture architecture, CudaInstructionSet instructions)
