@@ -41,14 +41,27 @@ internal static class Rehearsal
     {
         var scenario = new Scenario(ToyModel(), Patients, "X ~ normal(0, 1); A ~ bernoulli(expit(X)); Y ~ normal(A*X, 1)")
         {
-            Truth = [["0", "1"]],
+            Truth =
+            [
+                ["0", "1"],
+            ],
         };
         var oneCore = new EngineOptions { Backend = Backend.Cpu, Threads = 1 };
         Simulation.Run(scenario, new StudyOptions { Replicates = 2 }, oneCore).ToText();
     }
 
     private static Model ToyModel() =>
-        new("Y", [new Stage("A") { Main = "~ X", Contrast = "~ X", Propensity = Propensity.Estimated("~ X") }]);
+        new(
+            "Y",
+            [
+                new Stage("A")
+                {
+                    Main = "~ X",
+                    Contrast = "~ X",
+                    Propensity = Propensity.Estimated("~ X"),
+                },
+            ]
+        );
 
     private static Column Numbers(string name, Func<int, double> value) => Column.OfNumbers(name, Vectors.Of(Patients, value));
 }

@@ -2,26 +2,11 @@ using MathNet.Numerics.Statistics;
 
 namespace Dtr.Core;
 
-/// <summary>Turns a bound model and its table into a <see cref="Cohort"/>: drops patients, learns codings, and writes out the designs.</summary>
-internal sealed class CohortBuilder
+/// <summary>Turns a bound model and its table into a <see cref="Cohort"/>: drops patients, and writes out the designs.</summary>
+internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
 {
     /// <summary>Contrasts are accurate to about 1e-13 of the outcome's spread, and no real effect is as small as this share of it.</summary>
     private const double TieShare = 1e-10;
-
-    private readonly BoundModel model;
-    private readonly Screening screening;
-    private readonly TableReader reader;
-    private readonly ICollection<Note> notes;
-    private readonly double[] complete;
-
-    private CohortBuilder(BoundModel model, Table table, Screening screening, ICollection<Note> notes)
-    {
-        (this.model, this.screening, this.notes) = (model, screening, notes);
-        reader = new TableReader(table, model.Source.Parameters);
-        complete = Marked(row => screening.LostAt[row] == Screening.Never);
-    }
-
-    private int Size => reader.Table.RowCount;
 
     public static Cohort Build(BoundModel model, Catalog catalog, ICollection<Note> notes)
     {
@@ -40,146 +25,29 @@ internal sealed class CohortBuilder
             );
         }
 
-        Table rows = sample.Dropped == 0 ? table : table.Take(kept);
-        Screening screening = sample.Dropped == 0 ? all : new Screening(model, rows);
-        BoundModel learnt = new CohortBuilder(model, rows, screening, notes).Learn();
-        if (
-            learnt.Stages.Sum(stage =>
-                stage.Main.Coding.Terms.Count
-                + (stage.Arms.Skip(1).Count() * (stage.Contrast.Coding.Terms.Count + (stage.Propensity?.Coding.Terms.Count ?? 0)))
-            ) > Limits.Parameters
-        )
-        {
-            throw ProblemException.Model(
-                $"The stages together have more than the limit of {Numerals.Count(Limits.Parameters, "coefficient")}."
-            );
-        }
-
-        return new CohortBuilder(learnt, rows, screening, notes).Assemble(sample);
+        Table analysed = sample.Dropped == 0 ? table : table.Take(kept);
+        var rows = new ScreenedRows(model, analysed, sample.Dropped == 0 ? all : new Screening(model, analysed));
+        return new CohortBuilder(new ModelLearner(model, rows, notes).Learn(), rows).Assemble(sample);
     }
 
     /// <summary>For rows that are already screened, under a model whose codings are learnt.</summary>
-    public static Cohort Rebuild(BoundModel model, Table rows)
+    public static Cohort Rebuild(BoundModel model, Table table)
     {
-        var screening = new Screening(model, rows);
-        int patients = screening.LostAt.Count(stage => stage == Screening.Never);
-        return new CohortBuilder(model, rows, screening, []).Assemble(
-            new Sample(patients, 0, rows.RowCount - patients, screening.MissingByColumn)
-        );
+        var rows = new ScreenedRows(model, table, new Screening(model, table));
+        int patients = (int)rows.Complete.Total();
+        var sample = new Sample(patients, 0, table.RowCount - patients, rows.Screening.MissingByColumn);
+        return new CohortBuilder(model, rows).Assemble(sample);
     }
-
-    private double[] Marked(Func<int, bool> test) => Vectors.Of(Size, row => test(row) ? 1 : 0);
-
-    private Presence PresenceAt(BoundStage stage) => screening.Stages[stage.Number - 1];
-
-    private double[] Active(BoundStage stage)
-    {
-        bool[] choosing = PresenceAt(stage).Choosing;
-        return choosing.Contains(false) ? Marked(row => complete[row] != 0 && choosing[row]) : complete;
-    }
-
-    private double[] AtRisk(BoundStage stage, bool eligible) =>
-        Marked(row => screening.LostAt[row] >= stage.Number && PresenceAt(stage).Eligible[row] == eligible);
-
-    private bool LosesSomebody(BoundStage stage, bool eligible) =>
-        model.Source.Missing == MissingData.Ipw
-        && Enumerable
-            .Range(0, Size)
-            .Any(row => screening.LostAt[row] == stage.Number && PresenceAt(stage).Eligible[row] == eligible);
-
-    private BoundModel Learn() => model with { Stages = [.. model.Stages.Select(stage => Learn(LearnDropout(stage)))] };
-
-    private BoundStage LearnDropout(BoundStage stage) =>
-        stage.Dropout is { } formula && LosesSomebody(stage, eligible: true)
-            ? stage with
-            {
-                Dropout = Learn(stage, "dropout", formula, AtRisk(stage, eligible: true)),
-            }
-            : stage;
-
-    private BoundStage Learn(BoundStage stage)
-    {
-        double[] active = Active(stage);
-        if (active.Total() == 0)
-        {
-            string why =
-                PresenceAt(stage).Choosing.Contains(true) ? "no patient who faced it has complete data"
-                : PresenceAt(stage).Eligible.Contains(true) ? "nobody has two feasible options"
-                : "nobody is eligible";
-            notes.Add(Note.Info($"{stage.Title} is skipped: {why}."));
-            return stage;
-        }
-
-        ValueList<int> arms =
-        [
-            .. Enumerable
-                .Range(0, stage.Options.Count)
-                .Where(option => PresenceAt(stage).Feasible[option].Where((open, row) => open && active[row] != 0).Any()),
-        ];
-        if (arms.Count < 2)
-        {
-            throw ProblemException.Estimation(
-                FailureCause.EmptyArm,
-                $"{stage.Title}: Every patient received '{stage.Labels[0]}', so there is nothing to compare it with."
-            );
-        }
-
-        BoundStage learnt = stage with
-        {
-            Arms = arms,
-            Main = Learn(stage, "main", stage.Main, active),
-            Contrast = Learn(stage, "contrast", stage.Contrast, active),
-            Propensity = stage.Propensity is { } formula ? Learn(stage, "propensity", formula, active) : null,
-            KnownChances = ProblemException.At($"{stage.Title}, propensity", () => KnownChances.PerOption(stage, arms)),
-        };
-        ModelAdvice.OnFeasibility(learnt, PresenceAt(stage), notes);
-        RequireEnoughPatients(learnt, (int)active.Total());
-        return learnt;
-    }
-
-    private static void RequireEnoughPatients(BoundStage stage, int patients)
-    {
-        // Other stages help with a shared term, and a learner has no coefficients.
-        IEnumerable<string> contrast = stage.Contrast.Coding.Terms.Select(term => term.Name);
-        int own = stage.Main.Coding.Terms.Count + ((contrast.Count() - stage.Source.Shared.Count) * (stage.Arms.Count - 1));
-        if (own > Limits.Terms)
-        {
-            throw ProblemException.Model(
-                $"{stage.Title} has more than the limit of {Numerals.Count(Limits.Terms, "coefficient")}."
-            );
-        }
-
-        if (own > patients && !stage.Source.Flexible.HasFlag(FlexibleParts.QFunction))
-        {
-            throw ProblemException.Estimation(
-                FailureCause.SingularDesign,
-                $"{stage.Title}: There are more terms than patients: {own} for {Numerals.Count(patients, "patient")}. "
-                    + $"main has {Listing.Of(stage.Main.Coding.Terms.Select(term => term.Name))}; contrast has {Listing.Of(contrast)}. Use fewer terms."
-            );
-        }
-    }
-
-    private Formula Learn(BoundStage stage, string key, Formula formula, double[] included) =>
-        ProblemException.At($"{stage.Title}, {key}", () =>
-            CodingLearner.Learn(
-                formula,
-                new FormulaReader(reader, included).Values,
-                source =>
-                    model.Stages.FirstOrDefault(earlier => source.Kind == ColumnKind.Text && earlier.Treatment == source)?.Options
-                    ?? [],
-                notes
-            )
-        );
 
     private Cohort Assemble(Sample sample)
     {
-        double[] outcome = reader.Numbers(model.Outcome.Tree, complete);
-        double[] zeros = new double[Size];
+        double[] outcome = rows.Reader.Numbers(model.Outcome.Tree, rows.Complete);
+        double[] zeros = new double[rows.Size];
         return new Cohort(
             model,
-            reader.Table,
+            rows.Reader.Table,
             sample,
-            complete,
+            rows.Complete,
             outcome,
             [.. model.Stages.Where(stage => stage.Arms.Count > 0).Select(stage => Assemble(stage, outcome, zeros))],
             [.. model.Stages.SelectMany(Dropouts)]
@@ -188,17 +56,17 @@ internal sealed class CohortBuilder
 
     private StageData Assemble(BoundStage stage, double[] outcome, double[] zeros)
     {
-        Presence presence = PresenceAt(stage);
-        double[] active = Active(stage);
-        var formulas = new FormulaReader(reader, active);
+        Presence presence = rows.PresenceAt(stage);
+        double[] active = rows.Active(stage);
+        var formulas = new FormulaReader(rows.Reader, active);
         double[][] received =
         [
-            .. stage.Arms.Select(option => Marked(row => active[row] != 0 && presence.Received[row] == option)),
+            .. stage.Arms.Select(option => rows.Marked(row => active[row] != 0 && presence.Received[row] == option)),
         ];
         double[][] feasible =
         [
             .. stage.Arms.Select(option =>
-                stage.Feasible[option] is null ? active : Marked(row => active[row] != 0 && presence.Feasible[option][row])
+                stage.Feasible[option] is null ? active : rows.Marked(row => active[row] != 0 && presence.Feasible[option][row])
             ),
         ];
         double spread = ProblemException.At(stage.Title, () => Spread(outcome, active));
@@ -225,7 +93,7 @@ internal sealed class CohortBuilder
             KnownChances =
                 stage.KnownChances.Count == 0
                     ? null
-                    : Part("propensity", () => KnownChances.Read(stage, reader, active, feasible, received)),
+                    : Part("propensity", () => KnownChances.Read(stage, rows.Reader, active, feasible, received)),
             Tie = TieShare * (stage.Source.Link == Link.Logit ? 1 : spread),
         };
 
@@ -255,15 +123,15 @@ internal sealed class CohortBuilder
         return values.Length > 1 ? ArrayStatistics.PopulationStandardDeviation(values) : 0;
     }
 
-    private double[] Precision(double[] variance, double[] active) => Vectors.Of(Size, row => active[row] == 0 ? 0
+    private double[] Precision(double[] variance, double[] active) => Vectors.Of(rows.Size, row => active[row] == 0 ? 0
             : variance[row] > 0 && double.IsFinite(1 / variance[row]) ? 1 / variance[row]
             : throw ProblemException.Data(
-                $"It must be positive, but is {Numerals.Rounded(variance[row])} in {reader.Table.DescribeRow(row)}."
+                $"It must be positive, but is {Numerals.Rounded(variance[row])} in {rows.Reader.Table.DescribeRow(row)}."
             ));
 
     private IEnumerable<DropoutData> Dropouts(BoundStage stage)
     {
-        if (LosesSomebody(stage, eligible: true))
+        if (rows.LosesSomebody(stage, eligible: true))
         {
             Formula formula = stage.Dropout
                 ?? throw ProblemException.Model(
@@ -272,7 +140,7 @@ internal sealed class CohortBuilder
             yield return ProblemException.At($"{stage.Title}, dropout", () => Dropout(stage, eligible: true, formula));
         }
 
-        if (LosesSomebody(stage, eligible: false))
+        if (rows.LosesSomebody(stage, eligible: false))
         {
             yield return Dropout(
                 stage,
@@ -287,14 +155,14 @@ internal sealed class CohortBuilder
 
     private DropoutData Dropout(BoundStage stage, bool eligible, Formula formula)
     {
-        double[] atRisk = AtRisk(stage, eligible);
-        double[] stayed = Marked(row => atRisk[row] != 0 && screening.LostAt[row] > stage.Number);
+        double[] atRisk = rows.AtRisk(stage, eligible);
+        double[] stayed = rows.Marked(row => atRisk[row] != 0 && rows.Screening.LostAt[row] > stage.Number);
         return new DropoutData(
             stage,
             eligible,
             atRisk,
             stayed,
-            new FormulaReader(reader, atRisk).Basis(formula, conditioned: true)
+            new FormulaReader(rows.Reader, atRisk).Basis(formula, conditioned: true)
         );
     }
 }

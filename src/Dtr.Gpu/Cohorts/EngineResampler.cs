@@ -36,9 +36,7 @@ internal sealed class EngineResampler(FitOptions fit, EngineOptions engine, Acti
         }
 
         usedCore = true;
-        Resamples results = new CoreResampler(fit, engine.ThreadCount).Run(cohort, method, size, count, seed, cancellation);
-        finished?.Invoke(count);
-        return results;
+        return new CoreResampler(fit, engine.ThreadCount, finished).Run(cohort, method, size, count, seed, cancellation);
     }
 
     public void Dispose() => backend?.Dispose();

@@ -1,0 +1,106 @@
+namespace Dtr.Core;
+
+/// <summary>Fills in what a bound model takes from its patients: each stage's arms, and each formula's coding.</summary>
+internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollection<Note> notes)
+{
+    public BoundModel Learn()
+    {
+        BoundModel learnt = model with { Stages = [.. model.Stages.Select(stage => Learn(LearnDropout(stage)))] };
+        if (learnt.Stages.Sum(Coefficients) > Limits.Parameters)
+        {
+            throw ProblemException.Model(
+                $"The stages together have more than the limit of {Numerals.Count(Limits.Parameters, "coefficient")}."
+            );
+        }
+
+        return learnt;
+    }
+
+    private static int Coefficients(BoundStage stage)
+    {
+        int perArm = stage.Contrast.Coding.Terms.Count + (stage.Propensity?.Coding.Terms.Count ?? 0);
+        return stage.Main.Coding.Terms.Count + (Math.Max(0, stage.Arms.Count - 1) * perArm);
+    }
+
+    private BoundStage LearnDropout(BoundStage stage) =>
+        stage.Dropout is { } formula && rows.LosesSomebody(stage, eligible: true)
+            ? stage with
+            {
+                Dropout = Learn(stage, "dropout", formula, rows.AtRisk(stage, eligible: true)),
+            }
+            : stage;
+
+    private BoundStage Learn(BoundStage stage)
+    {
+        double[] active = rows.Active(stage);
+        if (active.Total() == 0)
+        {
+            string why =
+                rows.PresenceAt(stage).Choosing.Contains(true) ? "no patient who faced it has complete data"
+                : rows.PresenceAt(stage).Eligible.Contains(true) ? "nobody has two feasible options"
+                : "nobody is eligible";
+            notes.Add(Note.Info($"{stage.Title} is skipped: {why}."));
+            return stage;
+        }
+
+        ValueList<int> arms =
+        [
+            .. Enumerable
+                .Range(0, stage.Options.Count)
+                .Where(option => rows.PresenceAt(stage).Feasible[option].Where((open, row) => open && active[row] != 0).Any()),
+        ];
+        if (arms.Count < 2)
+        {
+            throw ProblemException.Estimation(
+                FailureCause.EmptyArm,
+                $"{stage.Title}: Every patient received '{stage.Labels[0]}', so there is nothing to compare it with."
+            );
+        }
+
+        BoundStage learnt = stage with
+        {
+            Arms = arms,
+            Main = Learn(stage, "main", stage.Main, active),
+            Contrast = Learn(stage, "contrast", stage.Contrast, active),
+            Propensity = stage.Propensity is { } formula ? Learn(stage, "propensity", formula, active) : null,
+            KnownChances = ProblemException.At($"{stage.Title}, propensity", () => KnownChances.PerOption(stage, arms)),
+        };
+        ModelAdvice.OnFeasibility(learnt, rows.PresenceAt(stage), notes);
+        RequireEnoughPatients(learnt, (int)active.Total());
+        return learnt;
+    }
+
+    private static void RequireEnoughPatients(BoundStage stage, int patients)
+    {
+        // Other stages help with a shared term, and a learner has no coefficients.
+        IEnumerable<string> contrast = stage.Contrast.Coding.Terms.Select(term => term.Name);
+        int own = stage.Main.Coding.Terms.Count + ((contrast.Count() - stage.Source.Shared.Count) * (stage.Arms.Count - 1));
+        if (own > Limits.Terms)
+        {
+            throw ProblemException.Model(
+                $"{stage.Title} has more than the limit of {Numerals.Count(Limits.Terms, "coefficient")}."
+            );
+        }
+
+        if (own > patients && !stage.Source.Flexible.HasFlag(FlexibleParts.QFunction))
+        {
+            throw ProblemException.Estimation(
+                FailureCause.SingularDesign,
+                $"{stage.Title}: There are more terms than patients: {own} for {Numerals.Count(patients, "patient")}. "
+                    + $"main has {Listing.Of(stage.Main.Coding.Terms.Select(term => term.Name))}; contrast has {Listing.Of(contrast)}. Use fewer terms."
+            );
+        }
+    }
+
+    private Formula Learn(BoundStage stage, string key, Formula formula, double[] included) =>
+        ProblemException.At($"{stage.Title}, {key}", () =>
+            CodingLearner.Learn(
+                formula,
+                new FormulaReader(rows.Reader, included).Values,
+                source =>
+                    model.Stages.FirstOrDefault(earlier => source.Kind == ColumnKind.Text && earlier.Treatment == source)?.Options
+                    ?? [],
+                notes
+            )
+        );
+}

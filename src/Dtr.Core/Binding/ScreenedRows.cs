@@ -1,0 +1,38 @@
+namespace Dtr.Core;
+
+/// <summary>The rows that are analysed, and which of them take part in each of a model's regressions, as arrays of 1 and 0.</summary>
+internal sealed class ScreenedRows
+{
+    public ScreenedRows(BoundModel model, Table table, Screening screening)
+    {
+        Screening = screening;
+        Reader = new TableReader(table, model.Source.Parameters);
+        Complete = Marked(row => screening.LostAt[row] == Screening.Never);
+    }
+
+    public Screening Screening { get; }
+
+    public TableReader Reader { get; }
+
+    public double[] Complete { get; }
+
+    public int Size => Reader.Table.RowCount;
+
+    public double[] Marked(Func<int, bool> test) => Vectors.Of(Size, row => test(row) ? 1 : 0);
+
+    public Presence PresenceAt(BoundStage stage) => Screening.Stages[stage.Number - 1];
+
+    public double[] Active(BoundStage stage)
+    {
+        bool[] choosing = PresenceAt(stage).Choosing;
+        return choosing.Contains(false) ? Marked(row => Complete[row] != 0 && choosing[row]) : Complete;
+    }
+
+    public double[] AtRisk(BoundStage stage, bool eligible) =>
+        Marked(row => Screening.LostAt[row] >= stage.Number && PresenceAt(stage).Eligible[row] == eligible);
+
+    public bool LosesSomebody(BoundStage stage, bool eligible) =>
+        Enumerable
+            .Range(0, Size)
+            .Any(row => Screening.LostAt[row] == stage.Number && PresenceAt(stage).Eligible[row] == eligible);
+}
