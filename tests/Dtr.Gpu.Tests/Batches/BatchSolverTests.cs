@@ -27,18 +27,13 @@ public sealed class BatchSolverTests
     public void The_manuals_example_runs()
     {
         double[] design = [1, 1, 1, 1, 0, 1, 2, 3]; // an intercept, then x
-        double[][] responses =
-        [
-            [1.0, 3.1, 4.9, 7.0],
-            [2.0, 1.5, 1.1, 0.4],
-        ];
+        double[][] responses = [[1.0, 3.1, 4.9, 7.0], [2.0, 1.5, 1.1, 0.4]];
 
         using var solver = new BatchSolver(new EngineOptions { Backend = Backend.Auto });
         Result<RegressionBatch> result = solver.LeastSquares(responses.Select(response => new RegressionInput(design, response)));
         double[] slopes = result.Match(
             batch => batch.Where(fit => fit.Status == FailureCause.None).Select(fit => fit.Coefficients[1]).ToArray(),
-            problem => throw new InvalidOperationException(problem.Message)
-        );
+            problem => throw new InvalidOperationException(problem.Message));
 
         Assert.Equal([1.98, -0.52], slopes, (a, b) => Math.Abs(a - b) < 1e-14);
         string example = File.ReadAllText(Repository.File("docs/gpu.md")).Split("```csharp")[1].Split("```")[0];
