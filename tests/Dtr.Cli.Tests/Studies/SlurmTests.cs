@@ -18,7 +18,7 @@ public sealed class SlurmTests : IDisposable
         string folder = scratch.PathOf(Hostile);
         string csv = scratch.PathOf(Hostile + ".csv");
         string scenario = scratch.Write(Hostile + ".toml", Tool.Run("scenarios", "hiv").Output);
-        string[] study = ["simulate", scenario, "--replicates=8000", "--set=n=20000", "--value-patients=10", "--json"];
+        string[] study = ["simulate", scenario, "--replicates=24000", "--set=n=20000", "--value-patients=10", "--json"];
         string[] submit =
         [
             .. study,
