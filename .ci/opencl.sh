@@ -1,10 +1,10 @@
 # shellcheck shell=bash
 # Sourced from the root of the checkout. Gives the tests a real OpenCL device: PoCL, behind the adapter that ILGPU needs.
 
-if [ ! -e /etc/OpenCL/vendors/pocl.icd ] || ! command -v cc > /dev/null; then
+if [ ! -e /etc/OpenCL/vendors/pocl.icd ] || ! /sbin/ldconfig -p | grep libOpenCL.so.1 > /dev/null || ! command -v cc > /dev/null; then
     as_root=$([ "$(id -u)" = 0 ] || echo sudo)
     $as_root apt-get update -qq
-    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends pocl-opencl-icd gcc libc6-dev
+    $as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends pocl-opencl-icd ocl-icd-libopencl1 gcc libc6-dev
 fi
 
 mkdir -p artifacts/opencl
