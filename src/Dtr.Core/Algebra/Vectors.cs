@@ -27,6 +27,13 @@ internal static class Vectors
         return result;
     }
 
+    /// <summary>Where each of some blocks starts when they stand end to end, and last where they end.</summary>
+    public static int[] Starts(IEnumerable<int> widths)
+    {
+        int end = 0;
+        return [0, .. widths.Select(width => end += width)];
+    }
+
     public static double[] Times(this double[] a, double[] b)
     {
         double[] result = [.. a];

@@ -49,8 +49,6 @@ internal sealed record BoundStage(int Number, Stage Source, ColumnValue Treatmen
     /// <summary>What a rule under evaluation reads, which this stage's patients therefore need too.</summary>
     public ValueList<BoundExpression> RuleInputs { get; init; } = [];
 
-    public bool HasPropensity => Propensity is not null || KnownChances.Count > 0;
-
     public string Title => Name(Number, Treatment.Name);
 
     /// <summary>What the Q-function reads.</summary>

@@ -37,6 +37,9 @@ internal sealed record Cohort(
         return CohortBuilder.Build(new ModelBinder(model, catalog, notes).Bind(policy), catalog, notes);
     }
 
+    /// <summary>A stage's place in <see cref="Stages"/>; -1 for one that is skipped.</summary>
+    public int IndexOf(BoundStage stage) => Stages.ToList().FindIndex(data => data.Stage.Number == stage.Number);
+
     /// <summary>The cohort of some of these patients, who may repeat, coded as these are.</summary>
     public Cohort Take(int[] rows) => CohortBuilder.Rebuild(Model, Table.Take(rows));
 }

@@ -18,7 +18,7 @@ internal static class JointSolver
     {
         Cohort cohort = induction.Cohort;
         WorkingModel[] models = [.. cohort.Stages.Select(stage => new WorkingModel(stage, cohort.Reader))];
-        int[] starts = StackedEquations.Starts(models.Select(model => model.Count));
+        int[] starts = Vectors.Starts(models.Select(model => model.Count));
         Solution current = At(new double[starts[^1]]);
         var sharing = new Sharing(current.Stages);
         double size = Math.Sqrt(cohort.Stages.Sum(stage => Vectors.Dot(cohort.Outcome.Times(cohort.Outcome), stage.Active)));

@@ -5,18 +5,11 @@ namespace Dtr.Core;
 /// <summary>The stages' equations as one system in all their coefficients, stage 1 first.</summary>
 internal sealed class StackedEquations(Solution solution)
 {
-    private readonly int[] starts = Starts(solution.Stages.Select(stage => stage.Surface.Model.Count));
+    private readonly int[] starts = Vectors.Starts(solution.Stages.Select(stage => stage.Surface.Model.Count));
 
     public int Count => starts[^1];
 
     private IReadOnlyList<StageSolution> Stages => solution.Stages;
-
-    /// <summary>Where each of some blocks starts when they stand end to end, and last where they end.</summary>
-    public static int[] Starts(IEnumerable<int> widths)
-    {
-        int end = 0;
-        return [0, .. widths.Select(width => end += width)];
-    }
 
     public int Start(int stage) => starts[stage];
 

@@ -11,7 +11,7 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
 
     public Diagnostics Build(Valuation valuation)
     {
-        int[] places = StackedEquations.Starts(Cohort.Complete.Select(complete => (int)complete));
+        int[] places = Vectors.Starts(Cohort.Complete.Select(complete => (int)complete));
         List<Note> notes = [];
         ValueList<Comparison> comparisons = Results
             .Catch(() => valuation.Comparisons(notes))
@@ -31,7 +31,7 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
 
     private StageDiagnostics Stage(BoundStage stage, int[] places)
     {
-        int index = Cohort.Stages.ToList().FindIndex(data => data.Stage.Number == stage.Number);
+        int index = Cohort.IndexOf(stage);
         StageSolution? solved = index < 0 ? null : solution.Stages[index];
         int[] rows = [.. solved?.Data.Rows ?? []];
         return new StageDiagnostics

@@ -58,7 +58,7 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
 
     private StageFit Stage(BoundStage stage)
     {
-        int index = Cohort.Stages.ToList().FindIndex(data => data.Stage.Number == stage.Number);
+        int index = Cohort.IndexOf(stage);
         var fit = new StageFit(stage.Number, stage.Treatment.Name, stage.Labels) { Dropout = Dropout(stage) };
         if (index < 0)
         {

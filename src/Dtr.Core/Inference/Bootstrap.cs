@@ -15,7 +15,7 @@ internal sealed class Bootstrap(
 )
 {
     private readonly Dictionary<int, Resamples> bySize = [];
-    private readonly int[] starts = StackedEquations.Starts(estimates.Select(stage => stage.Length));
+    private readonly int[] starts = Vectors.Starts(estimates.Select(stage => stage.Length));
 
     /// <summary>A bootstrap for each stage, each with the m that its later stages call for.</summary>
     public static StageBootstrap[] Run(Solution solution, double?[] shares, IResampler resampler)

@@ -37,7 +37,7 @@ internal sealed class Sandwich
         ];
         Design[] propensities = [.. Nuisance.Propensities.Select(propensity => propensity?.Logistic?.Scores ?? Design.Of(size))];
         Design[] dropouts = [.. Nuisance.Dropouts.Select(dropout => dropout.Scores)];
-        starts = StackedEquations.Starts(stages.Concat(propensities).Concat(dropouts).Select(block => block.Width));
+        starts = Vectors.Starts(stages.Concat(propensities).Concat(dropouts).Select(block => block.Width));
         dropoutScores = Design.Join(size, dropouts);
 
         var sharing = new Sharing(solution.Stages, Count - Stacked.Count);

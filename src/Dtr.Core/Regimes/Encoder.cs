@@ -19,7 +19,7 @@ internal sealed class Encoder
             ),
         ];
         sources = [.. Inputs.Select(input => layout.Compile(input.Tree))];
-        starts = StackedEquations.Starts(coding.Variables.Select(variable => variable.Width));
+        starts = Vectors.Starts(coding.Variables.Select(variable => variable.Width));
     }
 
     /// <summary>The expression behind each variable.</summary>

@@ -24,7 +24,7 @@ internal sealed class StackedSandwich
         (this.induction, this.fit) = (induction, fit);
         sums = induction.Algebra.Sums("Sandwich");
         stages = new StageResiduals[induction.Rows.Stages.Length];
-        starts = StackedEquations.Starts(induction.Rows.Stages.Select(stage => stage.Width));
+        starts = Vectors.Starts(induction.Rows.Stages.Select(stage => stage.Width));
         Factor value = induction.Rows.Outcome;
         for (int stage = stages.Length - 1; stage >= 0; stage--)
         {
