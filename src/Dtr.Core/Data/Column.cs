@@ -9,18 +9,26 @@ public enum ColumnKind
     /// <summary>True or false.</summary>
     Logical,
 
-    /// <summary>Labels: a factor in a formula.</summary>
+    /// <summary>Labels: a factor in a formula. Labels that spell dates, times or durations are numbers of days there.</summary>
     Text,
 }
 
 /// <summary>A named, immutable column with one value for each patient.</summary>
 public sealed record Column
 {
+    /// <summary>In <see cref="Take"/>, a row that is missing.</summary>
+    internal const int NoRow = -1;
+
+    /// <summary>Null until the labels of a column made from times are needed, which they seldom are.</summary>
+    private string?[]? texts = [];
+
     /// <summary>Takes the array without copying it. Logicals are 0 and 1, and NaN is missing.</summary>
     internal Column(string name, ColumnKind kind, double[] numbers) => (Name, Kind, Numbers) = (name, kind, numbers);
 
     /// <summary>Takes the array without copying it. The texts are trimmed and not empty, and null is missing.</summary>
-    internal Column(string name, string?[] texts) => (Name, Kind, Texts) = (name, ColumnKind.Text, texts);
+    internal Column(string name, string?[] texts) => (Name, Kind, this.texts) = (name, ColumnKind.Text, texts);
+
+    private Column(string name, Times times) => (Name, Kind, Times, texts) = (name, ColumnKind.Text, times, null);
 
     /// <summary>The name that formulas use.</summary>
     public string Name { get; internal init; }
@@ -29,11 +37,21 @@ public sealed record Column
     public ColumnKind Kind { get; }
 
     /// <summary>The number of patients.</summary>
-    public int Length => Kind == ColumnKind.Text ? Texts.Length : Numbers.Length;
+    public int Length => Times?.Days.Length ?? (Kind == ColumnKind.Text ? Texts.Length : Numbers.Length);
 
     internal double[] Numbers { get; } = [];
 
-    internal string?[] Texts { get; } = [];
+    internal string?[] Texts =>
+        texts ??= Array.ConvertAll(Times!.Days, days => double.IsNaN(days) ? null : TimeLabels.Of(days, Times.Kind));
+
+    /// <summary>For a text column whose labels spell dates, times or durations: their values. Otherwise null.</summary>
+    internal Times? Times { get; init; }
+
+    /// <summary>The description that the file gives the variable; empty if it gives none.</summary>
+    internal string Label { get; init; } = "";
+
+    /// <summary>The meanings that the file gives the codes. The column holds the codes, and some may have no label.</summary>
+    internal ValueList<ValueLabel> ValueLabels { get; init; } = [];
 
     /// <summary>Why the column cannot be read, raised only when a model uses it.</summary>
     internal Problem? Fault { get; init; }
@@ -71,11 +89,41 @@ public sealed record Column
     /// <inheritdoc />
     public override int GetHashCode() => HashCode.Combine(Name, Kind, Length);
 
-    /// <summary>The value in a row as one of another kind; missing for text that spells none.</summary>
-    internal Cell ValueAs(ColumnKind kind, int row) => kind == Kind ? this[row] : this[row].As(kind, Kind) ?? Cell.Missing;
+    /// <summary>Dates, times or durations from <see cref="Times.Days"/>, with NaN for missing. Takes the array, and rounds it in place.</summary>
+    internal static Column OfTimes(string name, TimeKind kind, double[] days)
+    {
+        Problem? fault = null;
+        for (int row = 0; row < days.Length; row++)
+        {
+            days[row] = Times.Snap(days[row]);
+            if (!double.IsNaN(days[row]) && !TimeLabels.IsInCalendar(days[row]))
+            {
+                fault ??= new Problem(
+                    ProblemKind.Data,
+                    $"Column '{name}' has a {kind.Noun()} outside the years 1 to 9999 in row {row + 1}. Correct it, or make it missing."
+                );
+            }
+        }
 
-    internal Column Take(int[] rows) =>
-        Kind == ColumnKind.Text
-            ? new Column(Name, Array.ConvertAll(rows, row => Texts[row])) { Fault = Fault, Notes = Notes }
-            : new Column(Name, Kind, Array.ConvertAll(rows, row => Numbers[row])) { Fault = Fault, Notes = Notes };
+        return new Column(name, new Times(kind, days) { Fault = fault });
+    }
+
+    /// <summary>The value in a row as one of another kind, a time as its days; missing for text that spells none.</summary>
+    internal Cell ValueAs(ColumnKind kind, int row) =>
+        kind == Kind ? this[row]
+        : Times is { } times ? times.Days[row]
+        : this[row].As(kind, Kind) ?? Cell.Missing;
+
+    /// <summary>These rows in this order, with all that is known about the column.</summary>
+    internal Column Take(int[] rows)
+    {
+        double[] Pick(double[] numbers) => Array.ConvertAll(rows, row => row == NoRow ? double.NaN : numbers[row]);
+
+        Times? times = Times is null ? null : Times with { Days = Pick(Times.Days) };
+        Column taken =
+            Kind != ColumnKind.Text ? new Column(Name, Kind, Pick(Numbers))
+            : texts is { } labels ? new Column(Name, Array.ConvertAll(rows, row => row == NoRow ? null : labels[row]))
+            : new Column(Name, times!);
+        return taken with { Times = times, Label = Label, ValueLabels = ValueLabels, Fault = Fault, Notes = Notes };
+    }
 }

@@ -5,7 +5,7 @@ namespace Dtr.IO;
 /// <summary>Pivots a row for each patient and stage into a row for each patient, as <see cref="LongLayout"/> describes.</summary>
 internal sealed class LongData
 {
-    private const int NoRow = -1;
+    private const int NoRow = Column.NoRow;
 
     private static readonly string[] StageNames =
     [
@@ -207,12 +207,5 @@ internal sealed class LongData
                 + $"{table.DescribeRow(second)}). Name the stage too: {string.Join(", ", labels.Take(5).Select(label => NameAt(column, label)))}."
         );
 
-    private static Column Gather(Column column, string name, List<int> rows)
-    {
-        Column gathered =
-            column.Kind == ColumnKind.Text
-                ? new Column(name, [.. rows.Select(row => row == NoRow ? null : column.Texts[row])])
-                : new Column(name, column.Kind, [.. rows.Select(row => row == NoRow ? double.NaN : column.Numbers[row])]);
-        return gathered with { Fault = column.Fault, Notes = column.Notes };
-    }
+    private static Column Gather(Column column, string name, List<int> rows) => column.Take([.. rows]) with { Name = name };
 }
