@@ -50,8 +50,7 @@ internal static class EngineLimits
         }
 
         return job.Cell.Pilot.Stages.Count == 0 ? "nobody faces any decision"
-            : model.Stages.SelectMany(Formulas).SelectMany(formula => formula.Variables).Any(IsLearnt)
-                ? "each replicate has its own basis for poly() or ns()"
+            : model.Stages.SelectMany(Formulas).Select(WhyNot).FirstOrDefault(reason => reason is not null) is { } term ? term
             : job.Intervals is not null && Coefficients(model) > MostSandwichCoefficients
                 ? $"its standard errors involve more than {Numerals.Count(MostSandwichCoefficients, "coefficient")}"
             : IsRespelt(job.Cell) ? "some generated labels are read as numbers, or differ from the options in spelling"
@@ -71,7 +70,26 @@ internal static class EngineLimits
     private static IEnumerable<Formula> Formulas(BoundStage stage) =>
         new[] { stage.Main, stage.Contrast, stage.Propensity, stage.Dropout }.OfType<Formula>();
 
-    private static bool IsLearnt(FormulaVariable variable) => variable.Shape is VariableShape.Polynomial or VariableShape.Spline;
+    /// <summary>The kernels make a replicate's columns from plain numbers and levels, by the pilot's coding.</summary>
+    private static string? WhyNot(Formula formula)
+    {
+        foreach (FormulaVariable variable in formula.Variables)
+        {
+            if (variable.HasSummary)
+            {
+                return $"each replicate learns its own {variable.Label}";
+            }
+
+            if (variable.Shape is not (VariableShape.Number or VariableShape.Factor))
+            {
+                return $"it does not make the columns of poly(), ns() or bs(), as in {variable.Label}";
+            }
+        }
+
+        return formula.Coding.Aliases is [var alias, ..]
+            ? $"an interaction without its margins leaves out {alias.Term.Name}, and a replicate may leave out another"
+            : null;
+    }
 
     /// <summary>Whether Core would read a generated text as something else, where the kernels compare texts exactly.</summary>
     private static bool IsRespelt(ScenarioCell cell)

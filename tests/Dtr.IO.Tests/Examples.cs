@@ -8,6 +8,7 @@ internal static class Examples
         ["linear"] = ("three-arm", File.ReadAllText(Repository.File("tests/data/reference/three-arm/model.toml"))),
         ["eligible"] = ("depression", File.ReadAllText(Repository.File("tests/data/reference/depression/model.toml"))),
         ["curves"] = ("hiv", Last("main = '~ S1'\ncontrast = '~ ns(S2, 3) + poly(S1, 2) + factor(A1)'")),
+        ["spellings"] = ("hiv", Last("contrast = '~ bs(S2, 4) + poly(scale(S1), 2, raw = TRUE) + cut(S1, 2):factor(A1)'")),
         ["logit"] = ("hiv", Last("main = '~ S1'\ncontrast = '~ S2'\nlink = 'logit'", "Y > 1000")),
         ["nonlinear"] = (
             "hiv",

@@ -94,13 +94,12 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
 
     private Formula Learn(BoundStage stage, string key, Formula formula, double[] included) =>
         ProblemException.At($"{stage.Title}, {key}", () =>
-            CodingLearner.Learn(
-                formula,
-                new FormulaReader(rows.Reader, included).Values,
-                source =>
-                    model.Stages.FirstOrDefault(earlier => source.Kind == ColumnKind.Text && earlier.Treatment == source)?.Options
-                    ?? [],
-                notes
-            )
-        );
+        {
+            var reader = new FormulaReader(rows.Reader, included);
+            Formula learnt = CodingLearner.Learn(formula, reader.Values, TreatmentOptions, notes);
+            return Aliasing.Resolve(learnt, reader, included, $"{stage.Title}, {key}", notes);
+        });
+
+    private ValueList<Cell> TreatmentOptions(Expression source) =>
+        model.Stages.FirstOrDefault(earlier => source.Kind == ColumnKind.Text && earlier.Treatment == source)?.Options ?? [];
 }

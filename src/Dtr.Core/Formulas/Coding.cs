@@ -6,6 +6,31 @@ internal sealed record Coding(ValueList<Variable> Variables, ValueList<Term> Ter
     public static Coding Empty { get; } = new([], []);
 
     public bool HasIntercept => Terms.Count > 0 && Terms[0].Parts.Count == 0;
+
+    /// <summary>The columns of an interaction that were left out, because the terms determine them.</summary>
+    public ValueList<Alias> Aliases { get; init; } = [];
+}
+
+/// <summary>
+/// A column that, for every fitted patient, was the sum of the first terms times <paramref name="Weights"/>.
+/// Where that fails for a new patient, as in a cell that nobody was in, the data say nothing about them.
+/// </summary>
+internal sealed record Alias(Term Term, ValueList<double> Weights)
+{
+    public const double Tolerance = 1e-8;
+
+    public bool Holds(double column, double[] terms)
+    {
+        double difference = column;
+        double size = Math.Abs(column);
+        for (int term = 0; term < Weights.Count; term++)
+        {
+            difference -= Weights[term] * terms[term];
+            size += Math.Abs(Weights[term] * terms[term]);
+        }
+
+        return Math.Abs(difference) <= Tolerance * size;
+    }
 }
 
 /// <summary>A column of the design: the product of its parts, and 1 when it has none.</summary>
@@ -33,6 +58,22 @@ internal sealed record NumericVariable(string Source) : Variable(Source)
     public override bool TryEncode(Cell value, Span<double> columns)
     {
         columns[0] = value.Number;
+        return true;
+    }
+}
+
+/// <summary>The powers from 1 up, as R's <c>poly(raw = TRUE)</c> gives them.</summary>
+internal sealed record PowersVariable(string Source, int Degree) : Variable(Source)
+{
+    public override int Width => Degree;
+
+    public override bool TryEncode(Cell value, Span<double> columns)
+    {
+        for (int power = 1; power <= Degree; power++)
+        {
+            columns[power - 1] = Math.Pow(value.Number, power);
+        }
+
         return true;
     }
 }

@@ -5,7 +5,7 @@ internal static class CodingLearner
 {
     /// <summary>Learns the coding.</summary>
     /// <param name="formula">The formula.</param>
-    /// <param name="values">The values of an expression among the patients, none of them missing.</param>
+    /// <param name="values">The values of an expression among the patients. No variable is missing for any of them.</param>
     /// <param name="preferredOrder">The levels that come first for an expression: a text treatment's options.</param>
     /// <param name="notes">Takes warnings.</param>
     public static Formula Learn(
@@ -15,6 +15,7 @@ internal static class CodingLearner
         ICollection<Note> notes
     )
     {
+        formula = formula with { Variables = [.. formula.Variables.Select(variable => variable.Pending?.Learn(values) ?? variable)] };
         ValueList<Variable> variables =
         [
             .. formula.Variables.Select(variable =>
@@ -64,7 +65,9 @@ internal static class CodingLearner
             );
         }
 
-        seen.Sort(LabelOrder.Compare);
+        seen.Sort(
+            variable.SortsAsText ? (a, b) => LabelOrder.Compare(Cell.Of(a.Label(kind)), Cell.Of(b.Label(kind))) : LabelOrder.Compare
+        );
         foreach (
             IGrouping<string, string> alike in seen.Select(level => level.Text)
                 .OfType<string>()
@@ -94,9 +97,26 @@ internal static class CodingLearner
             );
         }
 
-        return variable.Shape == VariableShape.Polynomial
-            ? PolynomialVariable.Learn(variable.Source.Text, variable.Degree, values)
-            : SplineVariable.Learn(variable.Source.Text, variable.Degree, variable.Given.Select(knot => knot.Number), values);
+        string source = variable.Source.Text;
+        return variable.Shape switch
+        {
+            VariableShape.Polynomial => PolynomialVariable.Learn(source, variable.Degree, values),
+            VariableShape.Powers => new PowersVariable(source, variable.Degree),
+            VariableShape.Spline => new SplineVariable(source, Knots(variable, variable.Degree - 1, values)),
+            _ => new BSplineVariable(source, variable.PieceDegree, Knots(variable, variable.Degree - variable.PieceDegree, values)),
+        };
+    }
+
+    /// <summary>The boundary is the data's range, and the inner knots are quantiles within it, unless the formula gives them.</summary>
+    private static ValueList<double> Knots(FormulaVariable spline, int inner, double[] values)
+    {
+        (double lower, double upper) = spline.Boundary is [var first, var last] ? (first, last) : (values.Min(), values.Max());
+        double[] inside = [.. values.Where(x => x >= lower && x <= upper).DefaultIfEmpty(lower).Order()];
+        IEnumerable<double> knots =
+            spline.Given.Count > 0
+                ? spline.Given.Select(knot => knot.Number)
+                : NumberList.Spaced(0, 1, inner + 2)[1..^1].Select(probability => Summaries.Quantile(inside, probability));
+        return [lower, .. knots, upper];
     }
 
     private static IEnumerable<Term> Columns(Formula formula, ValueList<Variable> variables)

@@ -18,7 +18,7 @@ internal static class Deparser
             UnarySyntax unary => unary.Operator + Write(unary.Operand),
             BinarySyntax { Operator: "^" or "/" or ":" or "%%" } tight => Write(tight.Left) + tight.Operator + Write(tight.Right),
             BinarySyntax binary => $"{Write(binary.Left)} {binary.Operator} {Write(binary.Right)}",
-            CallSyntax call => $"{call.Name}({string.Join(", ", call.Arguments.Select(Argument))})",
+            CallSyntax call => $"{call.Prefix}{call.Name}({string.Join(", ", call.Arguments.Select(Argument))})",
             _ => throw new UnreachableException(),
         };
 

@@ -17,6 +17,9 @@ internal sealed partial class ExpressionBinder
         ["log2"] = x => Logarithm(x, Literal.Of(2)),
         ["log10"] = x => Logarithm(x, Literal.Of(10)),
         ["as.numeric"] = AsNumber,
+        ["as.double"] = AsNumber,
+        ["as.integer"] = Truncated,
+        ["trunc"] = Truncated,
     };
 
     private static readonly string[] OtherFunctions =
@@ -33,6 +36,11 @@ internal sealed partial class ExpressionBinder
         "offset",
         "ns",
         "poly",
+        "bs",
+        "cut",
+        "scale",
+        "as.factor",
+        "relevel",
     ];
 
     private static Apply Logarithm(Expression x, Expression logBase) =>
@@ -41,8 +49,30 @@ internal sealed partial class ExpressionBinder
             Arithmetic(Operation.Divide, Arithmetic(Operation.Log, x), Arithmetic(Operation.Log, logBase))
         );
 
+    private static Apply Truncated(Expression x) =>
+        x.Parts().Skip(Limits.ExpressionDepth * 10).Any()
+            ? throw ProblemException.Model("as.integer() is nested too deeply.")
+            : Arithmetic(
+                Operation.Subtract,
+                Arithmetic(Operation.Floor, Arithmetic(Operation.Max, x, Literal.Of(0))),
+                Arithmetic(Operation.Floor, Arithmetic(Operation.Max, Negated(x), Literal.Of(0)))
+            );
+
     private Expression Call(CallSyntax call, bool asLabels)
     {
+        if (Categories.Of(call, this) is { } categories)
+        {
+            return Categories.GivesCodes(call, source) ? categories.AsCodes : categories.AsLabels;
+        }
+
+        if (
+            call is { Name: "as.numeric" or "as.integer", Arguments: [{ Value: CallSyntax { Name: "cut" or "factor" } inner }] }
+            && Categories.Of(inner, this) is { } coded
+        )
+        {
+            return coded.AsCodes;
+        }
+
         if (OfOneNumber.TryGetValue(call.Name, out Func<Expression, Expression>? function))
         {
             return function(Number(Only(call)));
@@ -50,7 +80,7 @@ internal sealed partial class ExpressionBinder
 
         return call.Name switch
         {
-            "I" => Bind(Only(call), asLabels),
+            "I" or "as.vector" => Bind(Only(call), asLabels),
             "is.na" => new Apply(Operation.IsMissing, [Bind(Only(call))], ColumnKind.Logical),
             "ifelse" => IfElse(call),
             "log" => Log(call.Match(source, 1, "x", "base")),
@@ -63,15 +93,8 @@ internal sealed partial class ExpressionBinder
     }
 
     private static string Unavailable(string name) =>
-        name switch
-        {
-            "factor" or "offset" or "ns" or "poly" => $"{name}() stands as a term of a formula, not inside an expression.",
-            "c" => "c() lists the values after %in%, as in x %in% c(1, 2).",
-            "min" or "max" => $"Use p{name}(), which works patient by patient.",
-            "mean" or "median" or "sd" or "scale" or "sum" =>
-                $"An expression sees one patient at a time, so it has no {name}(). Write the number itself.",
-            _ => $"There is no function '{name}'.{Spelling.Suggest(name, OfOneNumber.Keys.Concat(OtherFunctions))}",
-        };
+        FunctionHints.For(name)
+        ?? $"There is no function '{name}'.{Spelling.Suggest(name[(name.LastIndexOf(':') + 1)..], OfOneNumber.Keys.Concat(OtherFunctions))}";
 
     private static Expression AsText(Expression branch) =>
         branch is Literal literal ? new Literal(literal.Value.As(ColumnKind.Text, literal.Kind)!.Value, ColumnKind.Text) : branch;

@@ -26,6 +26,8 @@ internal sealed class Lexer(SourceText source)
     [
         "%in%",
         "%%",
+        ":::",
+        "::",
         "**",
         "==",
         "!=",

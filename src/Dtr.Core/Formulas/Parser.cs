@@ -137,6 +137,8 @@ internal sealed class Parser
                 return new NumberSyntax(double.Parse(first.Text, CultureInfo.InvariantCulture), first.Span);
             case TokenKind.Text:
                 return new TextSyntax(first.Text, first.Span);
+            case TokenKind.Name when token.Is("::") || token.Is(":::"):
+                return Qualified(first);
             case TokenKind.Name or TokenKind.QuotedName:
                 return token.Is("(") && !AtStatementEnd() ? Call(Name(first)) : Name(first);
             case TokenKind.Symbol when first.Text is "-" or "+" or "!":
@@ -151,6 +153,22 @@ internal sealed class Parser
     }
 
     private static NameSyntax Name(Token name) => new(name.Text, name.Kind == TokenKind.QuotedName, name.Span);
+
+    /// <summary>A call such as splines::ns(x, 3). A function from a package that R does not ship keeps its prefix, and so is unknown.</summary>
+    private CallSyntax Qualified(Token package)
+    {
+        string prefix = package.Text + Take().Text;
+        Token name = Take();
+        TextSpan span = package.Span.To(name.Span);
+        if (name.Kind != TokenKind.Name || !token.Is("("))
+        {
+            throw source.Error(span, ":: belongs before a function, as in splines::ns(x, 3). One colon crosses terms.");
+        }
+
+        return package.Text is "base" or "stats" or "splines" && name.Text != "offset"
+            ? Call(new NameSyntax(name.Text, false, span)) with { Prefix = prefix }
+            : Call(new NameSyntax(prefix + name.Text, false, span));
+    }
 
     private CallSyntax Call(NameSyntax function)
     {

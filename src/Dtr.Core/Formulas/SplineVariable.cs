@@ -1,14 +1,11 @@
-using MathNet.Numerics.Statistics;
-
 namespace Dtr.Core;
 
 /// <summary>A natural cubic spline in the basis of R's <c>ns</c>: B-splines, turned so that the curvature is zero at both ends.</summary>
 internal sealed record SplineVariable : Variable
 {
-    private const int Order = 4;
+    private readonly BSplineVariable cubic;
 
     // Lists rather than arrays, so that equal knots make equal records.
-    private readonly ValueList<double> sequence;
     private readonly ValueList<ValueList<double>> reflections;
 
     /// <summary>Takes strictly increasing knots, the two boundary ones included.</summary>
@@ -24,9 +21,9 @@ internal sealed record SplineVariable : Variable
         }
 
         Knots = knots;
-        sequence = [.. Enumerable.Repeat(knots[0], Order - 1), .. knots, .. Enumerable.Repeat(knots[^1], Order - 1)];
-        double[] lower = BSplines(knots[0], derivative: 2)[1..];
-        double[] upper = BSplines(knots[^1], derivative: 2)[1..];
+        cubic = new BSplineVariable(source, 3, knots);
+        double[] lower = cubic.At(knots[0], derivative: 2)[1..];
+        double[] upper = cubic.At(knots[^1], derivative: 2)[1..];
         ValueList<double> first = Reflection(lower, 0);
         Reflect(first, 0, upper);
         reflections = [first, Reflection(upper, 1)];
@@ -36,24 +33,15 @@ internal sealed record SplineVariable : Variable
 
     public override int Width => Knots.Count - 1;
 
-    public static SplineVariable Learn(string source, int degrees, IEnumerable<double> givenKnots, double[] values)
-    {
-        double[] sorted = [.. values.Order()];
-        IEnumerable<double> quantiles = Enumerable
-            .Range(1, degrees - 1)
-            .Select(knot => SortedArrayStatistics.QuantileCustom(sorted, (double)knot / degrees, QuantileDefinition.R7));
-        return new SplineVariable(source, [sorted[0], .. givenKnots.Any() ? givenKnots : quantiles, sorted[^1]]);
-    }
-
     public override bool TryEncode(Cell value, Span<double> columns)
     {
         double inside = Math.Clamp(value.Number, Knots[0], Knots[^1]);
-        double[] basis = BSplines(inside, derivative: 0);
+        double[] basis = cubic.At(inside, derivative: 0);
         if (inside != value.Number)
         {
             basis =
             [
-                .. basis.Zip(BSplines(inside, derivative: 1), (height, slope) => height + (slope * (value.Number - inside))),
+                .. basis.Zip(cubic.At(inside, derivative: 1), (height, slope) => height + (slope * (value.Number - inside))),
             ];
         }
 
@@ -83,32 +71,5 @@ internal sealed record SplineVariable : Variable
         {
             vector[i] -= along / reflection[pivot] * reflection[i];
         }
-    }
-
-    /// <summary>Every cubic B-spline at a point within the boundary, by the Cox-de Boor recurrence.</summary>
-    private double[] BSplines(double x, int derivative)
-    {
-        double[] values = new double[sequence.Count - 1];
-        int interval = Order - 1;
-        while (interval < sequence.Count - Order - 1 && x >= sequence[interval + 1])
-        {
-            interval++;
-        }
-
-        values[interval] = 1;
-        for (int degree = 1; degree < Order; degree++)
-        {
-            bool differentiate = degree >= Order - derivative;
-            for (int i = interval - degree; i <= interval; i++)
-            {
-                double rising = values[i] == 0 ? 0 : values[i] / (sequence[i + degree] - sequence[i]);
-                double falling = values[i + 1] == 0 ? 0 : values[i + 1] / (sequence[i + degree + 1] - sequence[i + 1]);
-                values[i] = differentiate
-                    ? degree * (rising - falling)
-                    : (rising * (x - sequence[i])) + (falling * (sequence[i + degree + 1] - x));
-            }
-        }
-
-        return values[..(sequence.Count - Order)];
     }
 }

@@ -1,7 +1,20 @@
 namespace Dtr.Core;
 
 /// <summary>Text as parsed, before its names mean anything. <paramref name="Depth"/> bounds every later recursion over it.</summary>
-internal abstract record Syntax(TextSpan Span, int Depth);
+internal abstract record Syntax(TextSpan Span, int Depth)
+{
+    /// <summary>An argument that is TRUE or FALSE, and <paramref name="usual"/> when it is not given.</summary>
+    public static bool Flag(Syntax? argument, bool usual, SourceText source) =>
+        argument is null ? usual : argument.AsFlag() ?? throw source.Error(argument.Span, "This must be TRUE or FALSE.");
+
+    public bool? AsFlag() =>
+        this switch
+        {
+            NameSyntax { Name: "TRUE" or "T" or "true" or "True", Quoted: false } => true,
+            NameSyntax { Name: "FALSE" or "F" or "false" or "False", Quoted: false } => false,
+            _ => null,
+        };
+}
 
 internal sealed record NumberSyntax(double Value, TextSpan Span) : Syntax(Span, 1);
 
@@ -22,14 +35,19 @@ internal sealed record CallSyntax(NameSyntax Function, IReadOnlyList<ArgumentSyn
 {
     public string Name => Function.Name;
 
-    /// <summary>Matches the arguments to parameters as R does: by name first, then by position. Null where none was given.</summary>
+    /// <summary>The package as written, such as "splines::", which R keeps in the term's name.</summary>
+    public string Prefix { get; init; } = "";
+
+    public CallSyntax With(IEnumerable<ArgumentSyntax> arguments) => new(Function, [.. arguments], Span) { Prefix = Prefix };
+
+    /// <summary>Matches the arguments to parameters as R does: by name or its start, then by position. Null where none was given.</summary>
     public Syntax?[] Match(SourceText source, int required, params string[] parameters)
     {
         string usage = $"{Name}({string.Join(", ", parameters)})";
         var matched = new Syntax?[parameters.Length];
         foreach (ArgumentSyntax argument in Arguments.OrderBy(argument => argument.Name is null))
         {
-            int place = argument.Name is null ? Array.IndexOf(matched, null) : Array.IndexOf(parameters, argument.Name.Name);
+            int place = argument.Name is null ? Array.IndexOf(matched, null) : Place(argument.Name.Name, parameters);
             if (place < 0 || matched[place] is not null)
             {
                 throw source.Error((argument.Name ?? argument.Value).Span, $"{usage} does not take this argument.");
@@ -40,6 +58,12 @@ internal sealed record CallSyntax(NameSyntax Function, IReadOnlyList<ArgumentSyn
 
         int absent = Array.IndexOf(matched, null);
         return absent >= 0 && absent < required ? throw source.Error(Span, $"{usage} needs '{parameters[absent]}'.") : matched;
+    }
+
+    private static int Place(string name, string[] parameters)
+    {
+        string[] begun = Array.FindAll(parameters, parameter => parameter.StartsWith(name, StringComparison.Ordinal));
+        return Array.IndexOf(parameters, begun is [var only] ? only : name);
     }
 }
 

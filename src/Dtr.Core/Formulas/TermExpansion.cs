@@ -105,7 +105,7 @@ internal sealed class TermExpansion
             );
         }
 
-        if (power.Left is NameSyntax && order.Value > 1)
+        if (power.Left is NameSyntax or CallSyntax { Name: "scale" } && order.Value > 1)
         {
             // R reads this as the variable alone, which is never what was meant.
             throw source.Error(

@@ -4,12 +4,13 @@ namespace Dtr.Core;
 internal sealed class Encoder
 {
     private readonly Coding coding;
+    private readonly HistoryLayout layout;
     private readonly Func<Cell[], Cell>[] sources;
     private readonly int[] starts;
 
     public Encoder(Coding coding, HistoryLayout layout)
     {
-        this.coding = coding;
+        (this.coding, this.layout) = (coding, layout);
         Inputs =
         [
             .. coding.Variables.Select(variable =>
@@ -25,8 +26,50 @@ internal sealed class Encoder
     /// <summary>The expression behind each variable.</summary>
     public IReadOnlyList<BoundExpression> Inputs { get; }
 
-    /// <summary>The terms, or null when a value is missing, not finite or a level never seen.</summary>
+    /// <summary>The terms, or null when a value is missing or not finite, or a level or a cell of an interaction was never seen.</summary>
     public double[]? Encode(Cell[] history)
+    {
+        if (Columns(history) is not { } columns)
+        {
+            return null;
+        }
+
+        double[] terms = Terms(columns);
+        return coding.Aliases.Count == 0 || Broken(columns, terms) is null ? terms : null;
+    }
+
+    /// <summary>Says so if a history has a level, or a combination of them, that the data did not; otherwise null.</summary>
+    public string? UnseenLevel(Cell[] history)
+    {
+        if (Columns(history) is { } columns && Broken(columns, Terms(columns)) is { } alias)
+        {
+            string names = Listing.Of(alias.Term.Parts.Select(part => Inputs[part.Variable].Text));
+            return $"the data had no patient with this combination of {names}";
+        }
+
+        foreach ((int variable, BoundExpression input) in Inputs.Index())
+        {
+            Cell value = sources[variable](history);
+            if (coding.Variables[variable] is not FactorVariable factor || factor.Levels.IndexOf(value) >= 0)
+            {
+                continue;
+            }
+
+            if (!value.IsMissing)
+            {
+                return $"{input.Text} is '{value.Label(input.Tree.Kind)}', a level that the data did not have";
+            }
+
+            if (input.Tree.ColumnNames().All(name => !history[layout.Slot(name)].IsMissing))
+            {
+                return $"the patient is in no category of {input.Text}";
+            }
+        }
+
+        return null;
+    }
+
+    private double[]? Columns(Cell[] history)
     {
         double[] columns = new double[starts[^1]];
         for (int variable = 0; variable < sources.Length; variable++)
@@ -37,28 +80,33 @@ internal sealed class Encoder
             }
         }
 
+        return columns;
+    }
+
+    private double[] Terms(double[] columns)
+    {
         double[] terms = new double[coding.Terms.Count];
         for (int term = 0; term < terms.Length; term++)
         {
-            ValueList<TermPart> parts = coding.Terms[term].Parts;
-            terms[term] = 1;
-            for (int part = 0; part < parts.Count; part++)
-            {
-                terms[term] *= columns[starts[parts[part].Variable] + parts[part].Column];
-            }
+            terms[term] = Product(coding.Terms[term].Parts, columns);
         }
 
         return terms;
     }
 
-    /// <summary>Says so if a history has a level that the data did not; otherwise null.</summary>
-    public string? UnseenLevel(Cell[] history) =>
-        (
-            from variable in Enumerable.Range(0, sources.Length)
-            let value = sources[variable](history)
-            where !value.IsMissing && coding.Variables[variable] is FactorVariable factor && factor.Levels.IndexOf(value) < 0
-            select $"{Inputs[variable].Text} is '{value.Label(Inputs[variable].Tree.Kind)}', a level that the data did not have"
-        ).FirstOrDefault();
+    private double Product(ValueList<TermPart> parts, double[] columns)
+    {
+        double product = 1;
+        for (int part = 0; part < parts.Count; part++)
+        {
+            product *= columns[starts[parts[part].Variable] + parts[part].Column];
+        }
+
+        return product;
+    }
+
+    private Alias? Broken(double[] columns, double[] terms) =>
+        coding.Aliases.FirstOrDefault(alias => !alias.Holds(Product(alias.Term.Parts, columns), terms));
 
     private bool TryEncode(int variable, Cell value, Span<double> columns) =>
         (value.Text is not null || double.IsFinite(value.Number)) && coding.Variables[variable].TryEncode(value, columns);

@@ -83,10 +83,12 @@ internal static class RegimeRules
     private static void Check(Coding coding)
     {
         Require(coding.Variables.Count <= 2 * Limits.Terms && coding.Terms.Count <= 2 * Limits.Terms, "It has too many terms.");
+        Require(coding.Aliases.All(alias => alias.Weights.Count <= coding.Terms.Count), "An aliased term has too many weights.");
         Require(coding.Variables.All(IsWhole), "A variable's encoding is incomplete.");
         Require(
             coding
-                .Terms.SelectMany(term => term.Parts)
+                .Terms.Concat(coding.Aliases.Select(alias => alias.Term))
+                .SelectMany(term => term.Parts)
                 .All(part =>
                     part.Variable >= 0
                     && part.Variable < coding.Variables.Count

@@ -57,6 +57,14 @@ internal sealed class ReplicateFit
 
     private static IEnumerable<(int Formula, string Term)> Terms(BoundStage stage) =>
         new[] { stage.Main, stage.Contrast }.SelectMany(
-            (formula, index) => formula.Coding.Terms.Select(term => (index, term.Name))
+            (formula, index) => formula.Coding.Terms.Select(term => (index, Key(formula, term)))
         );
+
+    /// <summary>The levels of cut(x, 3) are named for each replicate's own breaks, so they are known by their positions.</summary>
+    private static string Key(Formula formula, Term term) =>
+        string.Join(':', term.Parts.Select(part =>
+            formula.Coding.Variables[part.Variable] is FactorVariable factor && !formula.Variables[part.Variable].HasSummary
+                ? $"{part.Variable} {factor.Levels[part.Column].Label(ColumnKind.Number)}"
+                : $"{part.Variable} {part.Column}"
+        ));
 }

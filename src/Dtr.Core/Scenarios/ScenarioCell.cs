@@ -22,7 +22,7 @@ internal sealed class ScenarioCell
         generator = new PatientGenerator(Steps, model.Parameters);
         List<Note> notes = [];
         Pilot = Cohort.Prepare(WithDrawnOptions(model), generator.Generate(PilotPatients, 0, Purpose.Pilot, 0), notes);
-        Notes = [.. notes.Distinct(), .. IdleTreatments()];
+        Notes = [.. notes.Distinct(), .. IdleTreatments(), .. Truth.OnLearntTerms(scenario, Pilot)];
         ReplicateModel = model with
         {
             Stages =

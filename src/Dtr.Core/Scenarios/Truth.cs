@@ -42,6 +42,16 @@ internal static class Truth
         );
     }
 
+    /// <summary>Warns of a truth for terms whose meaning changes from one replicate to the next.</summary>
+    public static IEnumerable<Note> OnLearntTerms(Scenario scenario, Cohort pilot) =>
+        from stage in pilot.Model.Stages
+        where scenario.Truth.ElementAtOrDefault(stage.Number - 1) is { Count: > 0 }
+        from variable in stage.Contrast.Variables.Where(variable => variable.DependsOnSample).Take(1)
+        select Note.Warning(
+            $"{stage.Title}: Each replicate learns its own {variable.Label}, so its coefficients have no one truth, and their bias, "
+                + "their coverage and the optimal regime may mislead. Write the term with fixed numbers, such as I((x - 50) / 10)."
+        );
+
     private static double[] Values(ValueList<string> written, List<string> coefficients, Cohort pilot)
     {
         if (written.Count == 0)

@@ -14,6 +14,9 @@ internal readonly record struct JsonField(JsonElement Element, string Path)
             ? new JsonField(value, Child(name))
             : throw Damaged($"'{Child(name)}' is missing");
 
+    /// <summary>A field that not every regime has. The checksum notices if one is lost.</summary>
+    public JsonField? Optional(string name) => Of(JsonValueKind.Object, "an object").TryGetProperty(name, out _) ? this[name] : null;
+
     public static ProblemException Damaged(string reason) =>
         ProblemException.Model($"the saved regime is damaged: {reason}. Restore it from a copy, or save it again.");
 

@@ -8,7 +8,11 @@ internal static class RegimeFile
 {
     public const string Type = "dtr-regime";
 
-    public const int Format = 1;
+    /// <summary>The newest format. A regime is saved in the oldest that can hold it, which earlier versions of Dtr still read.</summary>
+    public const int Format = 2;
+
+    /// <summary>Every version that writes a checksum writes this field too, so that losing the checksum does not go unnoticed.</summary>
+    public const string SavedBy = "saved_by";
 
     /// <summary>The levels of the document above a tree's root.</summary>
     private const int OuterDepth = 10;
@@ -16,8 +20,13 @@ internal static class RegimeFile
     /// <summary>Tells a saved regime from a rules file: TOML cannot start with a brace.</summary>
     public static bool IsRegime(string text) => CellText.Trim(text).StartsWith('{');
 
-    public static string ToJson(Regime regime) =>
-        RegimeWriter.Write(regime.Definition, [.. regime.Rules.Select(rule => rule.Words)]);
+    public static string ToJson(Regime regime)
+    {
+        string text = RegimeWriter.Write(regime.Definition, [.. regime.Rules.Select(rule => rule.Words)]);
+        using JsonDocument document = ParseJson(text);
+        int blank = text.IndexOf(RegimeChecksum.Blank, StringComparison.Ordinal);
+        return string.Concat(text.AsSpan(0, blank), RegimeChecksum.Of(document.RootElement), text.AsSpan(blank + RegimeChecksum.Blank.Length));
+    }
 
     public static Regime Read(string path) => Parse(InputFile.ReadText(path), path);
 
@@ -35,11 +44,32 @@ internal static class RegimeFile
         }
 
         int format = root["format"].Whole(least: 1);
-        return format <= Format
-            ? RegimeReader.Read(root)
-            : throw ProblemException.Model(
+        if (format > Format)
+        {
+            throw ProblemException.Model(
                 $"the regime was saved in format {format}, and this version of Dtr reads up to format {Format}. Update Dtr."
             );
+        }
+
+        Verify(root, format);
+        return RegimeReader.Read(root);
+    }
+
+    private static void Verify(JsonField root, int format)
+    {
+        if (root.Optional(RegimeChecksum.Field) is { } checksum)
+        {
+            if (checksum.Text() != RegimeChecksum.Of(root.Element))
+            {
+                throw JsonField.Damaged(
+                    "its checksum does not match, so something in it was changed after it was saved, and it may no longer advise as it was fitted"
+                );
+            }
+        }
+        else if (format > 1 || root.Optional(SavedBy) is not null)
+        {
+            throw JsonField.Damaged($"it was saved in format {format} with a checksum, but '{RegimeChecksum.Field}' is missing");
+        }
     }
 
     private static JsonDocument ParseJson(string text)

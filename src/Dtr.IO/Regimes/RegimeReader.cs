@@ -3,7 +3,7 @@ using Dtr.Core;
 
 namespace Dtr.IO;
 
-/// <summary>Reads format 1 of a saved regime. Each rule's words are for people, and are not read.</summary>
+/// <summary>Reads any format of a saved regime. Each rule's words are for people, and are not read.</summary>
 internal static class RegimeReader
 {
     public static RegimeDefinition Read(JsonField root) =>
@@ -67,14 +67,13 @@ internal static class RegimeReader
         );
 
     private static Coding Coding(JsonField contrast) =>
-        new(
-            contrast["variables"].List(Variable),
-            contrast["terms"]
-                .List(term => new Term(
-                    term["name"].Text(),
-                    term["parts"].List(part => new TermPart(part["variable"].Whole(), part["column"].Whole()))
-                ))
-        );
+        new(contrast["variables"].List(Variable), contrast["terms"].List(Term))
+        {
+            Aliases = contrast.Optional("aliased")?.List(alias => new Alias(Term(alias), alias["weights"].Numbers())) ?? [],
+        };
+
+    private static Term Term(JsonField term) =>
+        new(term["name"].Text(), term["parts"].List(part => new TermPart(part["variable"].Whole(), part["column"].Whole())));
 
     private static Variable Variable(JsonField variable)
     {
@@ -85,9 +84,19 @@ internal static class RegimeReader
             "factor" => new FactorVariable(source, variable["levels"].List(Level)),
             "polynomial" => new PolynomialVariable(source, variable["centres"].Numbers(), variable["norms"].Numbers()),
             "spline" => new SplineVariable(source, Knots(variable["knots"])),
-            _ => throw variable["type"].Expected("one of number, factor, polynomial, spline"),
+            "powers" => new PowersVariable(source, Degree(variable["degree"])),
+            "b-spline" => new BSplineVariable(source, Degree(variable["degree"]), RepeatableKnots(variable["knots"])),
+            _ => throw variable["type"].Expected("one of number, factor, polynomial, powers, spline, b-spline"),
         };
     }
+
+    private static int Degree(JsonField field) =>
+        field.Whole(least: 1) is <= Limits.Terms and int degree ? degree : throw field.Expected($"at most {Limits.Terms}");
+
+    private static ValueList<double> RepeatableKnots(JsonField field) =>
+        field.Numbers() is { Count: <= Limits.Terms } knots && BSplineVariable.AreInOrder(knots)
+            ? knots
+            : throw field.Expected($"from 2 to {Limits.Terms} numbers in order");
 
     private static Cell Level(JsonField level) =>
         level.Element.ValueKind == JsonValueKind.String ? Cell.Of(level.Text()) : level.Number();

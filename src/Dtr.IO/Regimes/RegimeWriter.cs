@@ -5,7 +5,7 @@ using static Dtr.IO.JsonLines;
 
 namespace Dtr.IO;
 
-/// <summary>Writes the newest format of a saved regime, with each rule in words for people to read.</summary>
+/// <summary>Writes a saved regime, with each rule in words for people to read, and its checksum left blank.</summary>
 internal static class RegimeWriter
 {
     /// <param name="regime">What is saved.</param>
@@ -14,7 +14,9 @@ internal static class RegimeWriter
         JsonText.Document(json =>
         {
             json.WriteString("type", RegimeFile.Type);
-            json.WriteNumber("format", RegimeFile.Format);
+            json.WriteNumber("format", regime.Rules.Any(NeedsFormatTwo) ? 2 : 1);
+            json.WriteString(RegimeChecksum.Field, RegimeChecksum.Blank);
+            json.WriteString(RegimeFile.SavedBy, $"Dtr {typeof(Regime).Assembly.GetName().Version!.ToString(3)}");
             json.WriteString("outcome", regime.Outcome);
             json.WriteString("goal", JsonNames.Of(regime.Goal));
             json.WriteString("method", regime.Method.Key());
@@ -31,6 +33,10 @@ internal static class RegimeWriter
             });
             json.WriteObjects("stages", regime.Rules.Zip(words), stage => Rule(json, stage.First, stage.Second));
         });
+
+    private static bool NeedsFormatTwo(RuleDefinition rule) =>
+        ((rule.Contrast as LinearContrast)?.Coding ?? (rule.Contrast as FlexibleContrast)?.Coding) is { } coding
+        && (coding.Aliases.Count > 0 || coding.Variables.Any(variable => variable is PowersVariable or BSplineVariable));
 
     private static void Rule(Utf8JsonWriter json, RuleDefinition rule, IEnumerable<string> words)
     {
@@ -101,14 +107,24 @@ internal static class RegimeWriter
     private static void Coding(Utf8JsonWriter json, Coding coding)
     {
         ObjectLines(json, "variables", coding.Variables, Variable);
-        ObjectLines(json, "terms", coding.Terms, (line, term) =>
+        ObjectLines(json, "terms", coding.Terms, Term);
+        if (coding.Aliases.Count > 0)
         {
-            line.WriteString("name", term.Name);
-            line.WriteObjects("parts", term.Parts, part =>
+            ObjectLines(json, "aliased", coding.Aliases, (line, alias) =>
             {
-                line.WriteNumber("variable", part.Variable);
-                line.WriteNumber("column", part.Column);
+                Term(line, alias.Term);
+                Numbers(line, "weights", alias.Weights);
             });
+        }
+    }
+
+    private static void Term(Utf8JsonWriter json, Term term)
+    {
+        json.WriteString("name", term.Name);
+        json.WriteObjects("parts", term.Parts, part =>
+        {
+            json.WriteNumber("variable", part.Variable);
+            json.WriteNumber("column", part.Column);
         });
     }
 
@@ -132,6 +148,15 @@ internal static class RegimeWriter
                 json.WriteString("type", "polynomial");
                 Numbers(json, "centres", polynomial.Centres);
                 Numbers(json, "norms", polynomial.Norms);
+                break;
+            case PowersVariable powers:
+                json.WriteString("type", "powers");
+                json.WriteNumber("degree", powers.Degree);
+                break;
+            case BSplineVariable spline:
+                json.WriteString("type", "b-spline");
+                json.WriteNumber("degree", spline.Degree);
+                Numbers(json, "knots", spline.Knots);
                 break;
             case SplineVariable spline:
                 json.WriteString("type", "spline");

@@ -2,7 +2,7 @@ using Dtr.IO;
 
 namespace Dtr.Core.Tests;
 
-/// <summary>The expected names and sums are those of R's model.matrix.</summary>
+/// <summary>The expected names and sums are those of the columns of R's model.matrix that lm fits.</summary>
 public class ModelMatrixTests
 {
     private static readonly Table Data = DataFile.Read(Repository.File("tests/data/r/data.csv"));
@@ -14,9 +14,11 @@ public class ModelMatrixTests
     public void Columns_are_named_ordered_and_valued_as_in_R(string text)
     {
         string[][] expected = [.. FromR("model-matrix.tsv").First(line => line[0] == text).Skip(1).Chunk(2)];
-        var reader = new FormulaReader(new TableReader(Data, []), Vectors.Filled(Data.RowCount, 1));
+        double[] everyone = Vectors.Filled(Data.RowCount, 1);
+        var reader = new FormulaReader(new TableReader(Data, []), everyone);
 
         Formula formula = CodingLearner.Learn(Formula.Bind("~ " + text, new Catalog(Data, [], [])), reader.Values, _ => [], []);
+        formula = Aliasing.Resolve(formula, reader, everyone, "main", []);
 
         Assert.Equal(expected.Select(column => column[0]), formula.Coding.Terms.Select(term => term.Name));
         AssertClose(

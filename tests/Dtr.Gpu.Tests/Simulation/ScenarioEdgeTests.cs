@@ -155,6 +155,33 @@ public sealed class ScenarioEdgeTests
     }
 
     [Fact]
+    public void Terms_with_fixed_breaks_and_scales_agree_with_Core()
+    {
+        ScenarioCell cell = Replicates.Cell(
+            """"
+            n = 400
+            outcome = "Y"
+            generate = """
+            X ~ normal(0, 1)
+            Z ~ normal(0, 2)
+            B ~ bernoulli(0.5)
+            A ~ bernoulli(expit(X / 2))
+            Y ~ normal(X + A * Z, 1)
+            """
+            [[stage]]
+            treatment = "A"
+            main = "~ cut(X, c(-2, -0.5, 0.5, Inf)) + scale(Z, 1, 2) + as.integer(Z)"
+            contrast = "~ cut(Z, c(-Inf, 0, Inf), right = FALSE) + factor(B, levels = 1:0, labels = c('y', 'n'))"
+            propensity = "~ 0 + as.factor(B):I(Z > 1) + cut(X, c(-9, 0, 1, 9), labels = FALSE)"
+            """"
+        );
+        ReplicateJob job = Replicates.Job(cell, 0, new IntervalOptions());
+
+        Assert.Null(EngineLimits.WhyNot(job));
+        Assert.All(Replicates.AssertAgree(Backend, job, 8), cause => Assert.Equal(FailureCause.None, cause));
+    }
+
+    [Fact]
     public void A_long_generator_with_twelve_stages_agrees_with_Core()
     {
         IEnumerable<int> stages = Enumerable.Range(1, 12);
@@ -184,6 +211,11 @@ public sealed class ScenarioEdgeTests
 
     [Theory]
     [InlineData("main = '~ poly(X, 2)'", "poly()")]
+    [InlineData("main = '~ poly(X, 2, raw = TRUE)'", "poly(X, 2, raw = TRUE)")]
+    [InlineData("propensity = '~ bs(X)'", "bs(X)")]
+    [InlineData("contrast = '~ I(scale(X)^2)'", "its own I(scale(X)^2)")]
+    [InlineData("main = '~ cut(X, 3)'", "its own cut(X, 3)")]
+    [InlineData("main = '~ I(X > 0):I(X^2 > 1)'", "without its margins")]
     [InlineData("link = 'logit'", "logit")]
     [InlineData("options = ['a', 'B']", "spelling")]
     public void What_the_engine_cannot_take_has_a_reason(string line, string reason)

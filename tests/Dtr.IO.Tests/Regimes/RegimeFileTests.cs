@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Dtr.Tests;
@@ -21,7 +22,8 @@ public class RegimeFileTests
     }
 
     [Theory]
-    [InlineData("\"format\": 1", "\"format\": 2", "format 2")]
+    [InlineData("\"format\": 1", "\"format\": 3", "Update Dtr")]
+    [InlineData("\"format\": 1", "\"format\": 2", "'sha256' is missing")]
     [InlineData("\"dtr-regime\"", "\"other\"", "not a saved regime")]
     [InlineData("\"eligible\"", "\"eligable\"", "'stages[0].eligible' is missing")]
     [InlineData("\"minimize\"", "\"least\"", "'goal' must be one of")]
@@ -69,8 +71,14 @@ public class RegimeFileTests
         for (int trial = 0; trial < 200; trial++)
         {
             var root = JsonNode.Parse(Permanent(kind));
+            bool isSealed = root.AsObject().Remove("sha256");
             List<JsonNode> nodes = [.. Descendants(root)];
             nodes[random.Next(nodes.Count)].ReplaceWith(JsonNode.Parse(replacements[random.Next(replacements.Length)]));
+            if (isSealed)
+            {
+                root["sha256"] = RegimeChecksum.Of(JsonSerializer.SerializeToElement(root));
+            }
+
             if (Results.Catch(() => RegimeFile.Parse(root.ToJsonString())) is Success<Regime> { Value: var regime })
             {
                 Assert.Equal(3, Regimes.RecommendAllAt(1, regime, patients).Unwrap().Count);
@@ -93,7 +101,7 @@ public class RegimeFileTests
     }
 
     internal static string Permanent(string kind) =>
-        File.ReadAllText(Repository.File($"tests/Dtr.IO.Tests/Regimes/format-1/{kind}.json"));
+        File.ReadAllText(Repository.File($"tests/Dtr.IO.Tests/Regimes/format-{(kind == "spellings" ? 2 : 1)}/{kind}.json"));
 
     private static IEnumerable<JsonNode> Descendants(JsonNode node) =>
         ((node as JsonObject)?.Select(field => field.Value) ?? node as JsonArray ?? [])

@@ -25,8 +25,27 @@ random_formula <- function(depth) {
   paste0("(", random_formula(depth - 1), sample(c(" + ", " + ", " * ", ":", " / "), 1), random_formula(sample(0:(depth - 1), 1)), ")")
 }
 random <- replicate(60, paste0(sample(c("", "", "0 + "), 1), random_formula(3)))
-save_lines(lapply(c(written, random), function(text) {
-  columns <- model.matrix(as.formula(paste("~", text)), d)
+spellings <- c(
+  "scale(x) * z", "scale(log(w)):f", "I(scale(x)^2)", "scale(z, scale = FALSE)", "scale(z, center = F)", "scale(x, 2, 0.5)", "base::scale(x - z)",
+  "poly(scale(x), 2, raw = TRUE)", "as.vector(scale(x))", "I(x - mean(x)) + I(z > median(z)) + I(w/sd(w)) + log(x - min(x) + 1)",
+  "I((z - min(z))/(max(z) - min(z))) + I(x/IQR(x) + var(w))", "ifelse(x > quantile(x, 0.3), z, w)",
+  "cut(x, 3)", "cut(z, breaks = 4) * g", "cut(x, c(-Inf, 1, 2.5, Inf))", "cut(k, c(0, 2, 5, Inf))", "cut(k, c(2, 5, 10, 11), right = FALSE)",
+  "cut(k, c(2, 5, 10), include.lowest = TRUE)", "cut(k, c(2, 5, 10), right = FALSE, include.lowest = TRUE)",
+  "cut(x, c(0, 1, 3, 4), labels = c('mild', 'moderate', 'bad'))", "cut(x, 3, labels = FALSE)", "as.numeric(cut(x, 4))",
+  "cut(x, quantile(x), include.lowest = TRUE)", "cut(z, quantile(z, 0:3/3), include.lowest = T)", "cut(x, seq(0, 4, by = 0.8))",
+  "cut(w, quantile(w, probs = seq(0, 1, length.out = 6)), include.lowest = TRUE)", "cut(z, c(-Inf, median(z), Inf))",
+  "cut(x * 1000, c(0, 999.6, 1125, 2345.6, 1e5))", "cut(x + 1000, 3)", "cut(x/1e5, 3, dig.lab = 2)", "cut(x, c(-9, -5, 2, 4, 8))",
+  "relevel(cut(x, 0:4), ref = '(2,3]')", "factor(cut(x, c(-1, 2, 10)))", "I(cut(x, 0:4) == '(1,2]')", "cut(x, 0:4, labels = c(1, 2, 2, 3))",
+  "bs(x)", "bs(x, 5)", "bs(w, df = 4, degree = 2):g", "bs(x, knots = c(1, 2.5), degree = 1)", "bs(x, knots = c(2, 2))", "bs(x, degree = 1)",
+  "bs(x, df = 5, Boundary.knots = c(0.5, 3.5))", "ns(x, 3, Boundary.knots = c(0.5, 3.5))", "ns(w, knots = quantile(w, c(1/3, 2/3)))",
+  "splines::ns(x, 3)", "splines::bs(z, 4)", "stats::poly(x, 2)", "poly(x, 3, raw = TRUE)", "poly(z, degree = 2, raw = T):f", "poly(x, 1, raw = TRUE)",
+  "poly(x, 2, raw = FALSE)", "I(poly(x, 2))", "ns(scale(x), 2)", "as.factor(k) * x", "as.character(k)", "I(as.factor(k))", "I(as.factor(k) == 5)",
+  "factor(k, levels = c(5, 2, 10), labels = c('five', 'two', 'ten'))", "as.integer(z * 3) + trunc(x)", "relevel(as.factor(f), 'b')",
+  "x + f:g", "t + f:g", "0 + t + f:g", "x + x:f:g", "f:g + t:factor(k)", "f:g:t", "f:I(f == 'a' | t)", "cut(x, 2):g")
+save_lines(lapply(c(written, random, spellings), function(text) {
+  # The columns that lm fits: it drops levels that nobody has, and gives NA for a column that the earlier ones determine.
+  fit <- suppressWarnings(lm(as.formula(paste("Y ~", text)), d))
+  columns <- model.matrix(fit)[, !is.na(coef(fit)), drop = FALSE]
   c(text, rbind(colnames(columns), digits(colSums(columns * seq_len(n)))))
 }), "model-matrix.tsv")
 
@@ -38,11 +57,24 @@ logit <- glm(B ~ x + z + A + A:z, binomial, d, control = glm.control(epsilon = 1
 line <- lm(Y ~ x + w + A + A:w, d)
 smooth <- lm(Y ~ ns(x, 4) + A + A:poly(w, 2) + A:ns(z, 3), d)
 new <- data.frame(x = 1, w = c(0.01, 1, 9), z = c(-5, 0.3, 6))
+
+# R's predict would learn cut(x, 3) and the scale inside I() again from the new patients, so those are given their numbers.
+breaks <- seq(min(d$x), max(d$x), length.out = 4) + c(-1, 0, 0, 1) * diff(range(d$x)) / 1000
+centre <- mean(d$z)
+spread <- sd(d$z)
+spelt <- lm(Y ~ f:g + scale(x) + A + A:(cut(x, breaks) + scale(z) + I(((z - centre) / spread)^2) + bs(w, 5) + poly(k, 2, raw = TRUE) + f:g), d)
+fresh <- cbind(new[-1], x = c(0.5, 2, 3.9), k = c(1, 5, 12), f = c("a", "c", "c"), g = c("no", "no", "yes"))
+predicted <- function(A) suppressWarnings(predict(spelt, cbind(fresh, A = A)))
+gappy <- transform(d, z = ifelse(k == 2, NA, z))
+imputed <- lm(Y ~ ifelse(is.na(z), mean(z, na.rm = TRUE), z) + A, gappy)
 logit_columns <- model.matrix(logit)
 save_lines(list(
   c("nls", digits(coef(curve))),
   c("glm", digits(coef(logit))),
   c("glm-hc0", digits(sandwich_errors(logit_columns, solve(crossprod(logit_columns * sqrt(fitted(logit) * (1 - fitted(logit))))), d$B - fitted(logit)))),
   c("lm-hc3", digits(sandwich_errors(model.matrix(line), solve(crossprod(model.matrix(line))), resid(line) / (1 - hatvalues(line))))),
+  c("spelt-fitted", digits(fitted(spelt))),
+  c("spelt-contrast", digits(predicted(1) - predicted(0))),
+  c("imputed", digits(coef(imputed))),
   c("smooth-fitted", digits(fitted(smooth))),
   c("smooth-contrast", digits(predict(smooth, cbind(new, A = 1)) - predict(smooth, cbind(new, A = 0))))), "fits.tsv")

@@ -1,0 +1,110 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace Dtr.Core;
+
+/// <summary>
+/// An interaction of factors without its margins, such as site:sex, has a column for every cell, which is more than can be estimated.
+/// This leaves out the ones to which R's <c>lm</c> gives NA. Collinearity anywhere else stays an error.
+/// </summary>
+internal static class Aliasing
+{
+    /// <summary>A column is determined by the earlier ones when they leave less than this share of it.</summary>
+    private const double Tolerance = 1e-10;
+
+    public static Formula Resolve(Formula formula, FormulaReader reader, double[] included, string place, ICollection<Note> notes)
+    {
+        ValueList<Term> terms = formula.Coding.Terms;
+        HashSet<ValueList<int>> cellMeans = [.. terms.GroupBy(Variables).Where(columns => HasEveryCell(formula.Coding, columns)).Select(columns => columns.Key)];
+        if (cellMeans.Count == 0)
+        {
+            return formula;
+        }
+
+        // The triangle's columns have the same lengths and angles as the terms.
+        Matrix<double> triangle = reader.Terms(formula).Scaled(included).Triangle(terms.Count);
+        var span = new ColumnSpan(terms.Count);
+        List<Term> kept = [];
+        List<Alias> aliases = [];
+        foreach ((int index, Term term) in terms.Index())
+        {
+            if (span.TryAdd(triangle.Column(index), kept.Count) is { } weights && cellMeans.Contains(Variables(term)))
+            {
+                aliases.Add(new Alias(term, [.. weights]));
+            }
+            else
+            {
+                kept.Add(term);
+            }
+        }
+
+        if (aliases.Count > 0)
+        {
+            string names = Listing.Of(aliases.Select(alias => alias.Term.Name));
+            notes.Add(Note.Info($"{place}: There is no coefficient for {names}, which the other terms determine. R's lm gives NA there."));
+        }
+
+        return formula with { Coding = formula.Coding with { Terms = [.. kept], Aliases = [.. aliases] } };
+    }
+
+    private static ValueList<int> Variables(Term term) => [.. term.Parts.Select(part => part.Variable)];
+
+    /// <summary>Whether two or more of a term's factors keep their first level.</summary>
+    private static bool HasEveryCell(Coding coding, IEnumerable<Term> columns) =>
+        columns.First().Parts.Count(part => part.Column == 0 && coding.Variables[part.Variable] is FactorVariable) >= 2;
+
+    /// <summary>The span of the columns kept so far, by Gram-Schmidt.</summary>
+    private sealed class ColumnSpan(int size)
+    {
+        private readonly List<Vector<double>> directions = [];
+        private readonly List<double[]> coordinates = [];
+        private readonly List<(int Place, double Length)> columns = [];
+
+        /// <summary>Adds a column at a place and gives null; or, if it lies in the span, gives its weight on each earlier place.</summary>
+        public double[]? TryAdd(Vector<double> column, int place)
+        {
+            double length = column.L2Norm();
+            double[] along = new double[size];
+
+            // A second pass removes what rounding left of the first.
+            for (int pass = 0; pass < 2; pass++)
+            {
+                foreach ((int k, Vector<double> direction) in directions.Index())
+                {
+                    double share = direction.DotProduct(column);
+                    along[k] += share;
+                    column -= share * direction;
+                }
+            }
+
+            double left = column.L2Norm();
+            if (left <= Tolerance * length && double.IsFinite(length))
+            {
+                return Weights(along, length, place);
+            }
+
+            along[directions.Count] = left;
+            directions.Add(column / left);
+            coordinates.Add(along);
+            columns.Add((place, length));
+            return null;
+        }
+
+        private double[] Weights(double[] along, double length, int places)
+        {
+            double[] weights = new double[places];
+            for (int k = directions.Count - 1; k >= 0; k--)
+            {
+                double weight = along[k] / coordinates[k][k];
+                for (int earlier = 0; earlier < k; earlier++)
+                {
+                    along[earlier] -= weight * coordinates[k][earlier];
+                }
+
+                bool isRounding = Math.Abs(weight) * columns[k].Length < Alias.Tolerance * length;
+                weights[columns[k].Place] = isRounding ? 0 : weight;
+            }
+
+            return weights;
+        }
+    }
+}
