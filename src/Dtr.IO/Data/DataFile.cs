@@ -2,7 +2,7 @@ using Dtr.Core;
 
 namespace Dtr.IO;
 
-/// <summary>Reads patient data from delimited text or a workbook, told apart by content.</summary>
+/// <summary>Reads patient data from a file of any <see cref="DataFormat"/>.</summary>
 internal static class DataFile
 {
     public static Table Read(string path, DataFileOptions? options = null, IReadOnlyList<RegimeInput>? expected = null) =>
@@ -25,15 +25,33 @@ internal static class DataFile
             Stream bytes = InputFile.Rewindable(stream, name, ProblemKind.Data, FileLimits.DataBytes);
             return ProblemException.At(name, () =>
             {
-                Table table = IsWorkbook(bytes)
-                    ? Workbook.Read(bytes, settled, expected ?? [])
-                    : ReadText(bytes, settled, expected ?? []);
+                Table table = ReadFormat(bytes, DataFormats.Detect(bytes), settled, expected ?? []);
                 table = settled.LongLayout.HasValue
                     ? LongData.Pivot(table, settled.LongLayout.Value)
                     : LongData.WarnIfLong(table);
                 return table with { Source = name };
             });
         });
+    }
+
+    private static Table ReadFormat(Stream stream, DataFormat format, DataFileOptions options, IReadOnlyList<RegimeInput> expected) =>
+        format switch
+        {
+            DataFormat.Text => ReadText(stream, options, expected),
+            DataFormat.Workbook => Workbook.Read(stream, options, expected),
+            DataFormat.Gzip => ReadGzip(stream, options, expected),
+            _ => TypedFile.Read(stream, format, options),
+        };
+
+    private static Table ReadGzip(Stream stream, DataFileOptions options, IReadOnlyList<RegimeInput> expected)
+    {
+        using var content = new GzipContent(stream);
+        return DataFormats.Detect(content) switch
+        {
+            DataFormat.Gzip => throw ProblemException.Data("the file has been through gzip twice. Unpack it once."),
+            DataFormat.Text => ReadText(content, options, expected),
+            DataFormat other => ReadFormat(content.InMemory(), other, options, expected),
+        };
     }
 
     private static Table ReadText(Stream stream, DataFileOptions options, IReadOnlyList<RegimeInput> expected)
@@ -48,31 +66,6 @@ internal static class DataFile
         Note guessed = Note.Info("The file is not UTF-8 and was read as Windows-1252. If letters look wrong, use --encoding.");
         return encoding.IsGuess ? table with { Notes = [guessed, .. table.Notes] } : table;
     }
-
-    private static bool IsWorkbook(Stream stream)
-    {
-        Span<byte> buffer = stackalloc byte[32];
-        ReadOnlySpan<byte> head = buffer[..stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false)];
-        return OtherFormat(head) is { } format
-            ? throw ProblemException.Data($"this is {format}, which Dtr does not read. Save the data as CSV or .xlsx.")
-            : head is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
-    }
-
-    private static string? OtherFormat(ReadOnlySpan<byte> head) =>
-        head switch
-        {
-            [0x1F, 0x8B, ..] => "a compressed file, such as .gz or R's .rds",
-            [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xC2, 0xEA, ..] => "a SAS data set",
-            _ when head.StartsWith("HEADER RECORD*"u8) => "a SAS transport file",
-            _ when head.StartsWith("<stata_dta>"u8) => "a Stata file",
-            _ when head.StartsWith("$FL2"u8) || head.StartsWith("$FL3"u8) => "an SPSS file",
-            _ when head.StartsWith("PAR1\u0015"u8) => "a Parquet file",
-            _ when head.StartsWith("%PDF-"u8) => "a PDF document",
-            _ when head.StartsWith("<?xml"u8) || head.StartsWith("<!DOCTYPE"u8) || head.StartsWith("<html"u8) =>
-                "a web page or XML",
-            [(byte)'{' or (byte)'[', (byte)'"' or (byte)'{' or (byte)'\n' or (byte)'\r', ..] => "JSON",
-            _ => null,
-        };
 
     private static DataFileOptions Check(DataFileOptions options)
     {

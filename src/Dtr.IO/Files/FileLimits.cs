@@ -1,3 +1,5 @@
+using Dtr.Core;
+
 namespace Dtr.IO;
 
 /// <summary>Sizes well above real use, past which a file is refused at once.</summary>
@@ -5,6 +7,7 @@ internal static class FileLimits
 {
     public const long Megabyte = 1 << 20;
 
+    /// <summary>A data file, and what a compressed one unpacks to.</summary>
     public const long DataBytes = 2_000 * Megabyte;
 
     public const int Rows = 20_000_000;
@@ -20,6 +23,11 @@ internal static class FileLimits
     /// <summary>The parts of a workbook once unpacked.</summary>
     public const long WorkbookBytes = 2_000 * Megabyte;
 
+    /// <summary>A Parquet file's description of its columns and row groups.</summary>
+    public const long ParquetFooterBytes = 100 * Megabyte;
+
+    public const int ParquetNesting = 100;
+
     public const long ModelBytes = 2 * Megabyte;
 
     public const int ModelNesting = 16;
@@ -27,4 +35,29 @@ internal static class FileLimits
     public const long RegimeBytes = 200 * Megabyte;
 
     public const int TreeDepth = 200;
+
+    /// <summary>Refuses a table of the size that a file declares, before any memory is set aside for it.</summary>
+    public static void CheckShape(long rows, long columns)
+    {
+        if (columns > Columns)
+        {
+            throw ProblemException.Data($"there are more than {Numerals.Count(Columns, "column")}, the limit.");
+        }
+
+        long mostRows = Math.Min(Rows, Cells / Math.Max(columns, 1));
+        if (rows > mostRows)
+        {
+            throw ProblemException.Data(
+                $"there are more than {Numerals.Count(mostRows, "row")}, the limit for {Numerals.Count(columns, "column")}."
+            );
+        }
+    }
+
+    public static void CheckUnpacked(long bytes)
+    {
+        if (bytes > DataBytes)
+        {
+            throw ProblemException.Data($"the file unpacks to more than {DataBytes / Megabyte} MB, the limit.");
+        }
+    }
 }

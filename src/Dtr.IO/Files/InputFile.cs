@@ -46,6 +46,14 @@ internal static class InputFile
         return copy;
     }
 
+    /// <summary>Up to <paramref name="count"/> bytes from a place in a stream; fewer where it ends.</summary>
+    public static ReadOnlySpan<byte> BytesAt(this Stream stream, long position, int count)
+    {
+        byte[] bytes = new byte[count];
+        stream.Position = Math.Clamp(position, 0, stream.Length);
+        return bytes.AsSpan(0, stream.ReadAtLeast(bytes, count, throwOnEndOfStream: false));
+    }
+
     public static T Guard<T>(string name, ProblemKind kind, Func<T> read)
     {
         try

@@ -138,7 +138,7 @@ internal sealed record TextEncoding(Encoding Encoding, int MarkLength = 0, bool 
         return carried == 0;
     }
 
-    private static Encoding Named(string name)
+    public static Encoding Named(string name)
     {
         string known = name.Trim().ToUpperInvariant() switch
         {

@@ -123,7 +123,7 @@ public class FileFormTests
             Expected,
             DataFile.Read(new GZipStream(new MemoryStream(packed.ToArray()), CompressionMode.Decompress), "standard input")
         );
-        Refuses(() => Read(packed.ToArray()), "compressed");
+        Assert.Equal(Expected, Read(packed.ToArray()));
     }
 
     [Theory]
@@ -184,7 +184,8 @@ public class FileFormTests
     [InlineData("x,y\n1,\"open\n2,\"b\"\n", "opens on line 2")]
     [InlineData("a,b;c\nd,e;f\n", "--separator")]
     [InlineData("[{\"x\": 1}]", "JSON")]
-    [InlineData("<stata_dta><header>", "Stata")]
+    [InlineData("**COMPRESSED** **COMPRESSED**", "CPORT")]
+    [InlineData("ARROW1\0\0", "Feather")]
     [InlineData("\u0001\u0002\u0003\0\0\0\u0004", "not a text file")]
     public void A_file_that_is_not_one_table_is_refused_with_the_cause(string text, string phrase) =>
         Assert.Equal(ProblemKind.Data, Refuses(() => Read(text), "trial.csv", phrase).Kind);

@@ -1,0 +1,51 @@
+using static Dtr.IO.ReadStatApi;
+
+namespace Dtr.IO;
+
+/// <summary>What a Stata, SPSS or SAS file says of itself.</summary>
+/// <param name="Rows">The number of rows; negative where the file does not say.</param>
+/// <param name="Variables">The number of variables.</param>
+/// <param name="Version">The version of the format, such as Stata's 118.</param>
+/// <param name="IsCompressed">Whether its rows are compressed.</param>
+/// <param name="Encoding">Its encoding as iconv names it; empty where the file does not say.</param>
+internal sealed unsafe record StatHeader(int Rows, int Variables, int Version, bool IsCompressed, string Encoding)
+{
+    public static StatHeader Of(nint metadata) =>
+        new(
+            readstat_get_row_count(metadata),
+            readstat_get_var_count(metadata),
+            readstat_get_file_format_version(metadata),
+            readstat_get_compression(metadata) != 0,
+            ReadStatParser.Raw(readstat_get_file_encoding(metadata))
+        );
+}
+
+/// <summary>A variable's description. Its texts are not yet decoded.</summary>
+/// <param name="Name">The name.</param>
+/// <param name="Label">The variable label.</param>
+/// <param name="Format">The display format, which is all that marks a date.</param>
+/// <param name="LabelSet">The name of its value labels; empty if it has none.</param>
+/// <param name="IsText">Whether it holds strings.</param>
+/// <param name="Width">The bytes that a value takes; 0 for Stata's long strings.</param>
+/// <param name="HasUserMissing">Whether it declares missing codes, as in SPSS.</param>
+internal sealed unsafe record StatVariable(
+    string Name,
+    string Label,
+    string Format,
+    string LabelSet,
+    bool IsText,
+    long Width,
+    bool HasUserMissing
+)
+{
+    public static StatVariable Of(nint variable, byte* labelSet) =>
+        new(
+            ReadStatParser.Raw(readstat_variable_get_name(variable)),
+            ReadStatParser.Raw(readstat_variable_get_label(variable)),
+            ReadStatParser.Raw(readstat_variable_get_format(variable)),
+            ReadStatParser.Raw(labelSet),
+            readstat_variable_get_type(variable) == ReadStatType.String,
+            (long)readstat_variable_get_storage_width(variable),
+            readstat_variable_get_missing_ranges_count(variable) > 0
+        );
+}

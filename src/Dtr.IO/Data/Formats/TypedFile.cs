@@ -1,0 +1,80 @@
+using Dtr.Core;
+
+namespace Dtr.IO;
+
+/// <summary>Reads the formats that state each column's type, and applies the user's options to them.</summary>
+internal static class TypedFile
+{
+    public static Table Read(Stream stream, DataFormat format, DataFileOptions options)
+    {
+        RefuseTextOptions(format, options);
+        Table table = format == DataFormat.Parquet ? ParquetFile.Read(stream, options) : StatFile.Read(stream, format, options);
+        if (table.RowCount == 0 || table.Columns.Count == 0)
+        {
+            throw ProblemException.Data($"the {format.Noun()} has no rows of data.");
+        }
+
+        string[] names = [.. table.Columns.Select(column => column.Name)];
+        if (options.TextColumns.FirstOrDefault(asked => !names.Any(name => IsSame(name, asked))) is { } unknown)
+        {
+            throw ProblemException.Data($"there is no column '{unknown}' to keep as text.{Spelling.Suggest(unknown, names)}");
+        }
+
+        return table with
+        {
+            Columns = [.. table.Columns.Select(column => IsKeptAsText(column.Name, options) ? AsText(column) : column)],
+        };
+    }
+
+    public static bool IsKeptAsText(string name, DataFileOptions options) => options.TextColumns.Any(asked => IsSame(name, asked));
+
+    public static bool IsLongId(string name, DataFileOptions options) =>
+        options.LongLayout.HasValue && IsSame(name, options.LongLayout.Value.PatientColumn);
+
+    /// <summary>A name or a text cell as it would be read from a text file; null if it is blank.</summary>
+    public static string? Label(ReadOnlySpan<char> text) => CellText.Trim(text) is { IsEmpty: false } trimmed ? CellText.Label(trimmed) : null;
+
+    public static string ColumnName(string name, int index) => Label(name) ?? $"column_{index + 1}";
+
+    /// <summary>A column that is refused only if a model uses it.</summary>
+    public static Column Unreadable(string name, int rows, string reason)
+    {
+        double[] missing = new double[rows];
+        Array.Fill(missing, double.NaN);
+        return new Column(name, ColumnKind.Number, missing) { Fault = new Problem(ProblemKind.Data, $"Column '{name}' {reason}") };
+    }
+
+    private static bool IsSame(string name, string asked) => name.Equals(asked.Trim(), StringComparison.OrdinalIgnoreCase);
+
+    private static void RefuseTextOptions(DataFormat format, DataFileOptions options)
+    {
+        string? flag =
+            options.Separator.HasValue ? "--separator"
+            : options.DecimalMark.HasValue ? "--decimal"
+            : options.Sheet.HasValue ? "--sheet"
+            : options.HeaderLine.HasValue ? "--header-line"
+            : options.Encoding.HasValue && format == DataFormat.Parquet ? "--encoding"
+            : null;
+        if (flag is not null)
+        {
+            throw ProblemException.Usage($"{flag} does not apply to this {format.Noun()}, which describes itself. Leave the flag out.");
+        }
+    }
+
+    private static Column AsText(Column column)
+    {
+        string?[] texts = new string?[column.Length];
+        for (int row = 0; row < texts.Length; row++)
+        {
+            texts[row] = column[row].IsMissing ? null : column.TextAt(row);
+        }
+
+        return new Column(column.Name, texts)
+        {
+            Label = column.Label,
+            ValueLabels = [.. column.ValueLabels.Select(entry => entry with { Code = Cell.Of(entry.Code.Label(column.Kind)) })],
+            Fault = column.Fault,
+            Notes = column.Notes,
+        };
+    }
+}

@@ -1,0 +1,11 @@
+-- Writes trial.csv as Parquet with a writer other than Parquet.Net. Run in this folder: duckdb < write.sql
+COPY (
+    SELECT * REPLACE (score::DECIMAL(4, 1) AS score, outcome::FLOAT AS outcome, sex::UTINYINT AS sex) FROM 'trial.csv'
+) TO 'trial.parquet';
+
+COPY (
+    SELECT * REPLACE (outcome::DECIMAL(30, 3) AS outcome, seen::TIMESTAMP_NS AS seen) FROM 'trial.csv'
+) TO 'version-2.parquet' (PARQUET_VERSION V2, COMPRESSION ZSTD);
+
+-- A few kilobytes that stand for 2,400 MB of text.
+COPY (SELECT repeat('x', 60000) AS remark FROM range(40000)) TO 'repeated-text.parquet' (COMPRESSION ZSTD);
