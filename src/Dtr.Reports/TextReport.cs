@@ -13,8 +13,8 @@ internal static class TextReport
         Write(page => FitText.Write(page, evaluation, regimeName));
 
     /// <summary>A row for each patient, named by <paramref name="id"/> or else numbered.</summary>
-    public static string Of(IReadOnlyList<Recommendation> recommendations, double level, Column? id = null) =>
-        Write(page => RecommendationText.Write(page, recommendations, level, id));
+    public static string Of(IReadOnlyList<Recommendation> recommendations, double level, Column? id = null, Codebook? options = null) =>
+        Write(page => RecommendationText.Write(page, recommendations, level, id, options ?? Codebook.Empty));
 
     public static string Of(Study study, string? scenarioName = null) =>
         Write(page => StudyText.Write(page, study, scenarioName));

@@ -86,7 +86,7 @@ internal sealed class Catalog(Table table, ValueList<Parameter> parameters, ICol
 
     public void SetTreatment(Column uniform, ValueList<Cell> itsOptions)
     {
-        used[uniform.Name] = (uniform, uniform.Kind);
+        used[uniform.Name] = (uniform with { ValueLabels = table.Find(uniform.Name)!.ValueLabels }, uniform.Kind);
         options[uniform.Name] = itsOptions;
     }
 

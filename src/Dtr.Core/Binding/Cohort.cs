@@ -23,6 +23,9 @@ internal sealed record Cohort(
 {
     public int Size => Table.RowCount;
 
+    /// <summary>The labels of the codes in <see cref="Table"/>.</summary>
+    public Codebook Codebook { get; init; } = Codebook.Empty;
+
     public TableReader Reader => new(Table, Model.Source.Parameters);
 
     /// <summary>Binds a model to a table and prepares its patients. They also need what a <paramref name="policy"/> reads.</summary>

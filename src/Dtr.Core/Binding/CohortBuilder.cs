@@ -27,7 +27,7 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
 
         Table analysed = sample.Dropped == 0 ? table : table.Take(kept);
         var rows = new ScreenedRows(model, analysed, sample.Dropped == 0 ? all : new Screening(model, analysed));
-        return new CohortBuilder(new ModelLearner(model, rows, notes).Learn(), rows).Assemble(sample);
+        return LabelledCodes.Attach(new CohortBuilder(new ModelLearner(model, rows, notes).Learn(), rows).Assemble(sample), notes);
     }
 
     /// <summary>For rows that are already screened, under a model whose codings are learnt.</summary>

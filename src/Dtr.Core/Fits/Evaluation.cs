@@ -26,6 +26,9 @@ public sealed record Evaluation
 
     /// <summary>Warnings, and choices that were made for the analyst.</summary>
     public ValueList<Note> Notes { get; internal init; } = [];
+
+    /// <summary>The labels of the codes in the model's columns.</summary>
+    internal Codebook Codebook { get; init; } = Codebook.Empty;
 }
 
 /// <summary>What an evaluated regime does at one stage.</summary>

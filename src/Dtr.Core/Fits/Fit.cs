@@ -26,4 +26,7 @@ public sealed record Fit
 
     /// <summary>Warnings, and choices that were made for the analyst.</summary>
     public ValueList<Note> Notes { get; internal init; } = [];
+
+    /// <summary>The labels of the codes in the model's columns.</summary>
+    internal Codebook Codebook { get; init; } = Codebook.Empty;
 }

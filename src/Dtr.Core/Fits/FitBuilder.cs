@@ -44,6 +44,7 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
         ];
         var fit = new Fit(Cohort.Model.Source, Options, Cohort.Sample, stages, Value(solution, valuation), regime)
         {
+            Codebook = Cohort.Codebook,
             Notes =
             [
                 .. notes

@@ -45,6 +45,7 @@ public static class Learning
                 );
             }
 
+            notes.AddRange(policy.Codebook.Compare(data));
             Cohort cohort = Cohort.Prepare(model, data, notes, policy);
             Solution solution = (
                 Start(options, cohort, notes, cancellation) with
@@ -56,6 +57,7 @@ public static class Learning
             return new Evaluation(model, options, cohort.Sample, FitBuilder.Value(solution, valuation))
             {
                 Stages = [.. cohort.Model.Stages.Select(stage => Agreement(solution, stage, policy))],
+                Codebook = cohort.Codebook,
                 Comparisons = valuation.Comparisons(notes),
                 Notes = [.. notes.Concat(FitAdvice.OnSolution(solution)).Distinct()],
             };

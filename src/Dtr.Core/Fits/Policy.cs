@@ -3,6 +3,9 @@ namespace Dtr.Core;
 /// <summary>A regime under evaluation: it says what it needs of the data, and then which arm each patient gets.</summary>
 internal abstract class Policy
 {
+    /// <summary>What the codes meant in the data that the regime was learnt from.</summary>
+    public virtual Codebook Codebook => Codebook.Empty;
+
     /// <summary>Requires one rule for each of a model's treatments.</summary>
     public abstract void CheckTreatments(IReadOnlyList<string> treatments);
 
@@ -90,6 +93,8 @@ internal sealed class WrittenPolicy(ValueList<WrittenRule> rules) : Policy
 /// <summary>A regime that was estimated before, perhaps from other data.</summary>
 internal sealed class SavedPolicy(Regime regime) : Policy
 {
+    public override Codebook Codebook => regime.Definition.Codebook;
+
     public override double[][] Contrasts(Cohort cohort, StageSolution solved)
     {
         Decider decider = regime.Deciders[solved.Data.Stage.Number - 1];

@@ -66,6 +66,9 @@ internal static class RegimeBuilder
                 parameters,
                 rules
             )
+            {
+                Codebook = cohort.Codebook.Only(inputs.Select(input => input.Name)),
+            }
         );
     }
 

@@ -16,7 +16,11 @@ internal sealed record RegimeDefinition(
     ValueList<RegimeInput> Inputs,
     ValueList<Parameter> Parameters,
     ValueList<RuleDefinition> Rules
-);
+)
+{
+    /// <summary>The labels that the fitted data gave the inputs' codes.</summary>
+    public Codebook Codebook { get; init; } = Codebook.Empty;
+}
 
 internal sealed record RegimeInput(string Name, ColumnKind Kind);
 

@@ -29,8 +29,11 @@ public static class Regimes
                 )
         );
 
-    private static ValueList<Recommendation> ForEach(Regime regime, Table patients, Func<Cell[], Recommendation> decide) =>
-        [.. Enumerable.Range(0, patients.RowCount).Select(regime.Layout.Reader(patients)).Select(decide)];
+    private static ValueList<Recommendation> ForEach(Regime regime, Table patients, Func<Cell[], Recommendation> decide)
+    {
+        _ = regime.Definition.Codebook.Compare(patients);
+        return [.. Enumerable.Range(0, patients.RowCount).Select(regime.Layout.Reader(patients)).Select(decide)];
+    }
 
     private static Recommendation Next(Regime regime, Cell[] history)
     {

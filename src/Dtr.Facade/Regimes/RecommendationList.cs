@@ -11,10 +11,12 @@ public sealed class RecommendationList : IReadOnlyList<Recommendation>
     private readonly ValueList<Recommendation> items;
     private readonly Column? id;
     private readonly double level;
+    private readonly Codebook options;
 
-    internal RecommendationList(ValueList<Recommendation> items, Column? id, double level, IEnumerable<Note> notes)
+    internal RecommendationList(ValueList<Recommendation> items, Column? id, RegimeDefinition regime, IEnumerable<Note> notes)
     {
-        (this.items, this.id, this.level) = (items, id, level);
+        (this.items, this.id, level) = (items, id, regime.Level);
+        options = regime.Codebook.Only(regime.Rules.Select(rule => rule.Treatment));
         Notes = [.. notes, .. Warnings(items)];
     }
 
@@ -33,16 +35,16 @@ public sealed class RecommendationList : IReadOnlyList<Recommendation>
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <summary>The table that <c>dtr recommend --table</c> prints.</summary>
-    public string ToText() => TextReport.Of(items, level, id);
+    public string ToText() => TextReport.Of(items, level, id, options);
 
     /// <summary>The JSON document that <c>dtr recommend --json</c> prints.</summary>
-    public string ToJson() => RecommendationFile.ToJson(items, id, Notes);
+    public string ToJson() => RecommendationFile.ToJson(items, id, Notes, options);
 
     /// <summary>Writes the CSV that <c>dtr recommend</c> prints.</summary>
     public void WriteCsv(TextWriter writer)
     {
         ArgumentNullException.ThrowIfNull(writer);
-        RecommendationFile.WriteCsv(items, id, writer);
+        RecommendationFile.WriteCsv(items, id, writer, options);
     }
 
     /// <summary>Writes that CSV to a file, whole or not at all.</summary>

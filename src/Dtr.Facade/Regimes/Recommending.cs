@@ -42,8 +42,10 @@ public static class Recommending
             return new RecommendationList(
                 all,
                 id,
-                regime.Definition.Level,
-                patients.Notes.Concat(stage is null ? AbsentTreatments(regime, patients) : [])
+                regime.Definition,
+                patients
+                    .Notes.Concat(regime.Definition.Codebook.Compare(patients))
+                    .Concat(stage is null ? AbsentTreatments(regime, patients) : [])
             );
         });
     }

@@ -15,7 +15,12 @@ internal static class RegimeReader
             root["inputs"].List(input => new RegimeInput(input["name"].Text(), input["kind"].Choice<ColumnKind>(JsonNames.Of))),
             root["parameters"].List(parameter => new Parameter(parameter["name"].Text(), parameter["value"].Number())),
             root["stages"].List(Rule)
-        );
+        )
+        {
+            Codebook = new(root.Optional("value_labels")?.List(CodeLabel) ?? []),
+        };
+
+    private static CodeLabel CodeLabel(JsonField entry) => new(entry["column"].Text(), entry["code"].Text(), entry["label"].Text());
 
     private static RuleDefinition Rule(JsonField rule) =>
         new(

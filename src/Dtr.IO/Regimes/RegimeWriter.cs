@@ -31,8 +31,22 @@ internal static class RegimeWriter
                 line.WriteString("name", parameter.Name);
                 line.WriteNumber("value", Finite(parameter.Value));
             });
+            ValueLabels(json, regime.Codebook);
             json.WriteObjects("stages", regime.Rules.Zip(words), stage => Rule(json, stage.First, stage.Second));
         });
+
+    private static void ValueLabels(Utf8JsonWriter json, Codebook codebook)
+    {
+        if (codebook.Codes.Count > 0)
+        {
+            ObjectLines(json, "value_labels", codebook.Codes, (line, entry) =>
+            {
+                line.WriteString("column", entry.Column);
+                line.WriteString("code", entry.Code);
+                line.WriteString("label", entry.Label);
+            });
+        }
+    }
 
     private static bool NeedsFormatTwo(RuleDefinition rule) =>
         ((rule.Contrast as LinearContrast)?.Coding ?? (rule.Contrast as FlexibleContrast)?.Coding) is { } coding

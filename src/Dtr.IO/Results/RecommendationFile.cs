@@ -22,11 +22,15 @@ internal static class RecommendationFile
         "reason",
     ];
 
-    public static void WriteCsv(IReadOnlyList<Recommendation> recommendations, Column? id, TextWriter writer)
+    /// <summary>The fields that follow when the options are labelled codes.</summary>
+    private static readonly string[] LabelNames = ["option_label", "over_label"];
+
+    public static void WriteCsv(IReadOnlyList<Recommendation> recommendations, Column? id, TextWriter writer, Codebook? options = null)
     {
+        string[] names = NamesFor(options);
         var csv = new CsvWriter(writer);
-        string[] idName = id is null ? [] : [id.Name == "row" || Names.Contains(id.Name) ? "id" : id.Name];
-        csv.Row(["row", .. idName, .. Names]);
+        string[] idName = id is null ? [] : [id.Name == "row" || names.Contains(id.Name) ? "id" : id.Name];
+        csv.Row(["row", .. idName, .. names]);
         for (int row = 0; row < recommendations.Count; row++)
         {
             csv.Number(row + 1);
@@ -35,7 +39,7 @@ internal static class RecommendationFile
                 csv.Cell(id, row);
             }
 
-            foreach (object? field in FieldsOf(recommendations[row]))
+            foreach (object? field in FieldsOf(recommendations[row], options))
             {
                 Write(csv, field);
             }
@@ -44,7 +48,12 @@ internal static class RecommendationFile
         }
     }
 
-    public static string ToJson(IReadOnlyList<Recommendation> recommendations, Column? id, ValueList<Note> notes) =>
+    public static string ToJson(
+        IReadOnlyList<Recommendation> recommendations,
+        Column? id,
+        ValueList<Note> notes,
+        Codebook? options = null
+    ) =>
         JsonText.Document(json =>
         {
             json.WriteNumber("format", ResultJson.Format);
@@ -56,13 +65,31 @@ internal static class RecommendationFile
                     json.WriteString("id", id[row].IsMissing ? null : id.TextAt(row));
                 }
 
-                foreach ((string name, object? field) in Names.Zip(FieldsOf(recommendations[row])))
+                foreach ((string name, object? field) in NamesFor(options).Zip(FieldsOf(recommendations[row], options)))
                 {
                     Write(json, name, field);
                 }
             });
             json.WriteNotes(notes);
         });
+
+    private static string[] NamesFor(Codebook? options) => options is { Codes.Count: > 0 } ? [.. Names, .. LabelNames] : Names;
+
+    private static object?[] FieldsOf(Recommendation recommendation, Codebook? options)
+    {
+        if (options is not { Codes.Count: > 0 })
+        {
+            return FieldsOf(recommendation);
+        }
+
+        if (recommendation is not Treat treat)
+        {
+            return [.. FieldsOf(recommendation), null, null];
+        }
+
+        string? over = treat.Advantage.HasValue ? options.LabelOf(treat.Treatment, treat.Advantage.Value.Over) : null;
+        return [.. FieldsOf(recommendation), options.LabelOf(treat.Treatment, treat.Option), over];
+    }
 
     /// <summary>In the order of <see cref="Names"/>: each a number, a text, a list of texts, or null.</summary>
     private static object?[] FieldsOf(Recommendation recommendation) =>

@@ -43,6 +43,7 @@ internal sealed class ResultJson
         json.WriteString("method", fit.Options.Method.Key());
         WriteValue(fit.Value);
         json.WriteObjects("stages", fit.Stages, WriteStage);
+        WriteLabels(fit.Codebook);
         json.WriteNotes(fit.Notes);
     }
 
@@ -52,6 +53,7 @@ internal sealed class ResultJson
         WriteValue(evaluation.Value);
         json.WriteObjects("stages", evaluation.Stages.Index(), stage => WriteAgreement(stage.Index + 1, stage.Item));
         json.WriteObjects("comparisons", evaluation.Comparisons, WriteComparison);
+        WriteLabels(evaluation.Codebook);
         json.WriteNotes(evaluation.Notes);
     }
 
@@ -174,6 +176,20 @@ internal sealed class ResultJson
                     json.WriteNumber("n", leaf.Patients);
                     json.WriteNumber("agreeing", leaf.Agreeing);
                     break;
+            }
+        });
+
+    private void WriteLabels(Codebook codebook) => json.WriteObject("value_labels", () =>
+        {
+            foreach (IGrouping<string, CodeLabel> labels in codebook.Codes.GroupBy(entry => entry.Column))
+            {
+                json.WriteStartObject(labels.Key);
+                foreach (CodeLabel entry in labels)
+                {
+                    json.WriteString(entry.Code, entry.Label);
+                }
+
+                json.WriteEndObject();
             }
         });
 

@@ -16,11 +16,12 @@ internal static class EvaluationPage
         page.Notes(evaluation.Notes);
 
         page.Section("What the regime does", "Regime");
+        page.Keys(LabelWording.Key(evaluation.Codebook));
         page.Table(EvaluationTables.Stages(evaluation));
         page.Drawings(
             from stage in evaluation.Stages.Index()
-            from tree in stage.Item.Tree.AsEnumerable()
-            let options = stage.Item.Recommended.Select(option => option.Label).ToValueList()
+            from tree in LabelWording.Tree(stage.Item.Tree, stage.Item.Treatment, evaluation.Codebook).AsEnumerable()
+            let options = stage.Item.Recommended.Select(option => evaluation.Codebook.Show(stage.Item.Treatment, option.Label)).ToValueList()
             select (
                 $"{Phrases.Stage(stage.Index + 1, stage.Item.Treatment)} as a tree",
                 TreeSvg.Draw(tree, options),
@@ -32,9 +33,9 @@ internal static class EvaluationPage
         page.Table(EvaluationTables.Values(evaluation));
         page.Charts([
             ValueCharts.Values(model, [(pen, evaluation.Value)]),
-            ValueCharts.Differences(model, [(pen, evaluation.Comparisons)]),
+            ValueCharts.Differences(model, [(pen, LabelWording.Comparisons(evaluation))]),
         ]);
-        page.Table(EvaluationTables.Comparisons(evaluation.Comparisons, evaluation.Options.Intervals.Level));
+        page.Table(EvaluationTables.Comparisons(LabelWording.Comparisons(evaluation), evaluation.Options.Intervals.Level));
 
         page.Section("What this rests on", "Assumptions");
         page.Definitions(Assumptions.Of(evaluation));

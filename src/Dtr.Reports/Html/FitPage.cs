@@ -65,6 +65,7 @@ internal sealed class FitPage
     private void WriteRules()
     {
         page.Section("The rules", "Rules");
+        page.Keys(LabelWording.Key(First.Codebook));
         if (StageLayout.HasMany(First))
         {
             WriteRulesBriefly();
@@ -80,7 +81,7 @@ internal sealed class FitPage
                 continue;
             }
 
-            page.Rules(fits.Select(fit => (fit.Options.Method.Title(), fit.Stages[stage].Rule)));
+            page.Rules(fits.Select(fit => (fit.Options.Method.Title(), LabelWording.Rule(fit, stage))));
             page.Table(tables.Options(stage));
         }
     }
@@ -91,7 +92,7 @@ internal sealed class FitPage
         {
             page.Heading(fit.Options.Method.Title());
             page.Rules(
-                fit.Stages.Select(stage => (FitWording.Stage(stage), stage.Patients == 0 ? [FitWording.Skipped] : stage.Rule))
+                fit.Stages.Select(stage => (FitWording.Stage(stage), stage.Patients == 0 ? [FitWording.Skipped] : LabelWording.Rule(fit, stage.Number - 1)))
             );
         }
 
@@ -111,7 +112,7 @@ internal sealed class FitPage
         page.Key(FitWording.Optimism(fits));
         (Pen Pen, ValueList<Comparison> Comparisons)[] comparisons =
         [
-            .. analyses.Select(analysis => (Pen.Of(analysis.Fit.Options.Method), analysis.Diagnostics.Value.Comparisons)),
+            .. analyses.Select(analysis => (Pen.Of(analysis.Fit.Options.Method), LabelWording.Comparisons(analysis))),
         ];
         page.Charts([
             ValueCharts.Values(First.Model, [.. fits.Select(fit => (Pen.Of(fit.Options.Method), fit.Value))]),
@@ -122,7 +123,7 @@ internal sealed class FitPage
         );
         foreach (Analysis analysis in analyses.Where(analysis => analysis.Diagnostics.Value.Comparisons.Count > 0))
         {
-            Grid numbers = EvaluationTables.Comparisons(analysis.Diagnostics.Value.Comparisons, First.Options.Intervals.Level);
+            Grid numbers = EvaluationTables.Comparisons(LabelWording.Comparisons(analysis), First.Options.Intervals.Level);
             page.Folded($"The comparisons in numbers{FitWording.Of(fits, analysis.Fit)}", () => page.Table(numbers));
         }
     }
@@ -175,10 +176,11 @@ internal sealed class FitPage
             from stage in FittedStages
             from fit in fits
             let fitted = fit.Stages[stage]
-            from tree in fitted.Tree.AsEnumerable()
+            from tree in LabelWording.Tree(fitted.Tree, fitted.Treatment, fit.Codebook).AsEnumerable()
+            let options = fitted.Options.Select(option => fit.Codebook.Show(fitted.Treatment, option)).ToValueList()
             let name = Phrases.Stage(fitted.Number, fitted.Treatment)
                 + (fits.Length == 1 ? "" : $", {fit.Options.Method.Title()}")
-            select (name, TreeSvg.Draw(tree, fitted.Options), FitWording.Tree(tree))
+            select (name, TreeSvg.Draw(tree, options), FitWording.Tree(tree))
         );
     }
 }

@@ -29,7 +29,7 @@ internal static class EvaluationTables
             );
             foreach (LabelCount option in stage.Recommended.Where(_ => stage.Patients > 0))
             {
-                grid.Add([option.Label, Digits.CountOf(option.Count, stage.Patients)]);
+                grid.Add([evaluation.Codebook.Show(stage.Treatment, option.Label), Digits.CountOf(option.Count, stage.Patients)]);
             }
         }
 

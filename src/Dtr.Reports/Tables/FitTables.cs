@@ -50,7 +50,7 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
         {
             string Share(ValueList<LabelCount> counts) =>
                 Digits.CountOf(counts.FirstOrDefault(count => count.Label == option)?.Count ?? 0, first.Patients);
-            grid.Add([option, Share(first.Received), .. fits.Select(fit => Share(fit.Stages[stage].Recommended))]);
+            grid.Add([Show(stage, option), Share(first.Received), .. fits.Select(fit => Share(fit.Stages[stage].Recommended))]);
         }
 
         return grid;
@@ -80,8 +80,12 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
     public static string Reference(StageFit stage) =>
         stage.Received.FirstOrDefault(option => option.Count > 0)?.Label ?? (stage.Options.Count > 0 ? stage.Options[0] : "");
 
-    private static string Name(Coefficient coefficient) =>
-        coefficient.Term + coefficient.SharedAs.Select(name => $" [shared: {name}]").Or("");
+    private string Show(int stage, string option) => fits[0].Codebook.Show(fits[0].Stages[stage].Treatment, option);
+
+    private string Against(int stage, string option) => $"{Show(stage, option)} against {Show(stage, Reference(fits[0].Stages[stage]))}";
+
+    private string Name(Coefficient coefficient) =>
+        fits[0].Codebook.ShowTerm(coefficient.Term) + coefficient.SharedAs.Select(name => $" [shared: {name}]").Or("");
 
     private bool HasCommonParts(int stage) =>
         fits.Count > 1 && TreatmentParts(stage).All(part => fits.DistinctBy(fit => part.Of(fit.Stages[stage])).Count() == 1);
@@ -91,7 +95,7 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
             new(each => each.Main, _ => fits[0].Model.Stages[stage].QFunction.HasValue ? "Q-function" : "Main (treatment-free)"),
             new(
                 each => each.Contrast,
-                option => option is null ? "Contrast" : $"Contrast: {option} against {Reference(fits[0].Stages[stage])}"
+                option => option is null ? "Contrast" : $"Contrast: {Against(stage, option)}"
             ),
         ];
 
@@ -99,7 +103,7 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
         [
             new(
                 each => each.Propensity,
-                option => $"Propensity: log odds of {option} against {Reference(fits[0].Stages[stage])}"
+                option => $"Propensity: log odds of {Against(stage, option!)}"
             ),
             new(each => each.Dropout, _ => "Dropout: log odds of staying"),
         ];
@@ -109,7 +113,7 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
 
     private Grid Table(int stage, Part[] parts)
     {
-        static RowKey Key(Coefficient each) => new(each.Option.HasValue ? each.Option.Value : null, Name(each));
+        RowKey Key(Coefficient each) => new(each.Option.HasValue ? each.Option.Value : null, Name(each));
 
         IEnumerable<Coefficient> all = parts.SelectMany(part => fits.SelectMany(fit => part.Of(fit.Stages[stage])));
         var columns = new EstimateColumns(fits[0].Options.Intervals.Level, all.Select(each => each.Estimate), density);

@@ -13,6 +13,7 @@ internal static class FitText
         page.Line(Phrases.Outcome(first.Model), hanging: 2);
         page.Lines(FitWording.LeftOut(first.Sample));
         page.Line(FitWording.Intervals(first.Options));
+        page.Lines(LabelWording.Key(first.Codebook));
 
         Density density = ChooseDensity(fits);
         var tables = new FitTables(fits, density);
@@ -41,12 +42,13 @@ internal static class FitText
         page.Line($"{FitWording.EvaluationTitle(regimeName)}: {FitWording.Size(evaluation.Sample, evaluation.Model)}");
         page.Line(Phrases.Outcome(evaluation.Model), hanging: 2);
         page.Lines(FitWording.LeftOut(evaluation.Sample));
+        page.Lines(LabelWording.Key(evaluation.Codebook));
 
         page.Heading("What the regime does");
         page.Table(EvaluationTables.Stages(evaluation));
         foreach ((int place, StageAgreement stage) in evaluation.Stages.Index())
         {
-            WriteTree(page, $"{Phrases.Stage(place + 1, stage.Treatment)} as a tree", stage.Tree);
+            WriteTree(page, $"{Phrases.Stage(place + 1, stage.Treatment)} as a tree", LabelWording.Tree(stage.Tree, stage.Treatment, evaluation.Codebook));
         }
 
         page.Heading(FitWording.ValueTitle);
@@ -54,7 +56,7 @@ internal static class FitText
         if (evaluation.Comparisons.Count > 0)
         {
             page.Heading("Against the care observed and each fixed sequence");
-            page.Table(EvaluationTables.Comparisons(evaluation.Comparisons, evaluation.Options.Intervals.Level));
+            page.Table(EvaluationTables.Comparisons(LabelWording.Comparisons(evaluation), evaluation.Options.Intervals.Level));
             page.Line(FitWording.Difference(evaluation.Model));
         }
     }
@@ -84,7 +86,7 @@ internal static class FitText
 
         foreach (Fit fit in fits)
         {
-            WriteRule(page, $"Rule{FitWording.Of(fits, fit)}:", fit.Stages[stage].Rule);
+            WriteRule(page, $"Rule{FitWording.Of(fits, fit)}:", LabelWording.Rule(fit, stage));
         }
 
         page.Gap();
@@ -97,7 +99,7 @@ internal static class FitText
         page.Lines(FitWording.StageRemarks(fits, stage));
         foreach (Fit fit in fits)
         {
-            WriteTree(page, $"Tree{FitWording.Of(fits, fit)}", fit.Stages[stage].Tree);
+            WriteTree(page, $"Tree{FitWording.Of(fits, fit)}", LabelWording.Tree(fit.Stages[stage].Tree, fit.Stages[stage].Treatment, fit.Codebook));
         }
     }
 

@@ -5,7 +5,7 @@ namespace Dtr.Reports;
 /// <summary>Recommendations as plain text: a row for each patient, then the totals.</summary>
 internal static class RecommendationText
 {
-    public static void Write(TextPage page, IReadOnlyList<Recommendation> recommendations, double level, Column? id)
+    public static void Write(TextPage page, IReadOnlyList<Recommendation> recommendations, double level, Column? id, Codebook options)
     {
         var grid = new Grid([
             id is null ? new GridColumn("Row", CellKind.Key) : GridColumn.Label(id.Name),
@@ -18,7 +18,7 @@ internal static class RecommendationText
         ]);
         foreach ((int place, Recommendation recommendation) in recommendations.Index())
         {
-            grid.Add([id?.TextAt(place) ?? Numerals.Exact(place + 1), .. Cells(recommendation)]);
+            grid.Add([id?.TextAt(place) ?? Numerals.Exact(place + 1), .. Cells(recommendation, options)]);
         }
 
         page.Table(grid.WithoutEmptyColumns());
@@ -31,14 +31,14 @@ internal static class RecommendationText
         }
     }
 
-    private static string[] Cells(Recommendation recommendation) =>
+    private static string[] Cells(Recommendation recommendation, Codebook options) =>
         recommendation switch
         {
             Treat treat =>
             [
                 Digits.Whole(treat.Stage),
-                $"{treat.Treatment} = {treat.Option}",
-                .. Cells(treat.Advantage),
+                $"{treat.Treatment} = {options.Show(treat.Treatment, treat.Option)}",
+                .. Cells(treat.Advantage.Select(gain => gain with { Over = options.Show(treat.Treatment, gain.Over) })),
                 Remark(treat),
             ],
             Undetermined unknown => [Digits.Whole(unknown.Stage), "undetermined", "", "", "", unknown.Reason],

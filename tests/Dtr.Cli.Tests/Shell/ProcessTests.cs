@@ -28,6 +28,18 @@ public class ProcessTests
         Assert.Equal(Tool.Run(words).Output, output);
     }
 
+    [Fact]
+    public async Task Without_ReadStat_a_Stata_file_is_refused_with_how_to_install_it()
+    {
+        string[] words = ["fit", Repository.File("tests/data/formats/stata-14.dta"), "--model", FormatSamples.PathOf("model.toml")];
+        using Process process = Start(words, ("DTR_READSTAT", "no-such-library"));
+
+        string error = await process.StandardError.ReadToEndAsync();
+        await process.WaitForExitAsync();
+
+        new Outcome(process.ExitCode, "", error).Failed(ExitCode.Failed, "ReadStat", "no-such-library", "Install");
+    }
+
     [SkippableTheory]
     [InlineData("INT", 130)]
     [InlineData("TERM", 143)]

@@ -1,0 +1,107 @@
+namespace Dtr.Core;
+
+/// <summary>How a model uses the columns whose codes have labels.</summary>
+internal static class LabelledCodes
+{
+    /// <summary>How the label of a code that is no answer begins.</summary>
+    private static readonly string[] NonAnswers =
+    [
+        "missing",
+        "unknown",
+        "refused",
+        "declined",
+        "don't know",
+        "dont know",
+        "do not know",
+        "not known",
+        "no answer",
+        "not answered",
+        "not applicable",
+        "not available",
+        "not assessed",
+        "not done",
+        "not recorded",
+        "not stated",
+        "n/a",
+    ];
+
+    /// <summary>The cohort with its codebook.</summary>
+    public static Cohort Attach(Cohort cohort, ICollection<Note> notes)
+    {
+        if (!cohort.Table.Columns.Any(column => column.ValueLabels.Count > 0))
+        {
+            return cohort;
+        }
+
+        Codebook codebook = Codebook.Of(cohort.Table.Columns);
+        Advise(cohort.Model, cohort.Table, codebook, notes);
+        ValueList<TermLabel> terms = [.. Formulas(cohort.Model).SelectMany(formula => TermLabels(formula, codebook)).Distinct()];
+        return cohort with { Codebook = codebook with { Terms = terms } };
+    }
+
+    /// <summary>Notes each labelled column that stands as a number where it may not be one.</summary>
+    private static void Advise(BoundModel model, Table table, Codebook codebook, ICollection<Note> notes)
+    {
+        foreach (IGrouping<string, CodeLabel> labels in codebook.Codes.GroupBy(entry => entry.Column))
+        {
+            bool IsColumn(Expression tree) => tree is ColumnValue { Kind: ColumnKind.Number } value && value.Name == labels.Key;
+
+            List<FormulaVariable> uses =
+            [
+                .. Formulas(model)
+                    .SelectMany(formula => formula.Variables)
+                    .Where(variable => variable.Shape != VariableShape.Factor && IsColumn(variable.Source.Tree)),
+            ];
+            if ((uses.Count > 0 || IsColumn(model.Outcome.Tree)) && labels.FirstOrDefault(IsNonAnswer) is { } blank)
+            {
+                notes.Add(
+                    Note.Warning(
+                        $"In '{blank.Column}', {blank.Code} is labelled '{blank.Label}', yet it is used as the number {blank.Code}. "
+                            + $"If it means missing, add --also-na {blank.Column}={blank.Code}."
+                    )
+                );
+            }
+
+            if (uses.Find(variable => variable.Shape == VariableShape.Number) is { } plain && AreCategories(table, labels))
+            {
+                notes.Add(
+                    Note.Info(
+                        $"'{labels.Key}' holds labelled codes, {Listing.Of(labels.Select(entry => codebook.Show(entry.Column, entry.Code)))}, "
+                            + $"and is used as a number, with one slope across them. If they are categories, write factor({plain.Source.Text})."
+                    )
+                );
+            }
+        }
+    }
+
+    private static IEnumerable<Formula> Formulas(BoundModel model) =>
+        model.Stages.SelectMany(stage => new[] { stage.Main, stage.Contrast, stage.Propensity, stage.Dropout }.OfType<Formula>());
+
+    private static bool IsNonAnswer(CodeLabel entry) =>
+        NonAnswers.Any(words => entry.Label.Replace('\u2019', '\'').StartsWith(words, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Two codes fit the same either way, and a scale with labels at only a few points is a measurement.</summary>
+    private static bool AreCategories(Table table, IGrouping<string, CodeLabel> labels)
+    {
+        int labelled = labels.Count(entry => !IsNonAnswer(entry));
+        int values = table.Find(labels.Key)!.Numbers.Where(double.IsFinite).Distinct().Take(2 * labels.Count()).Count();
+        return values > 2 && 2 * labelled > values;
+    }
+
+    private static IEnumerable<TermLabel> TermLabels(Formula formula, Codebook codebook)
+    {
+        string? LabelOf(TermPart part) =>
+            formula.Coding.Variables[part.Variable] is FactorVariable factor
+            && formula.Variables[part.Variable].Source.Tree is ColumnValue column
+                ? codebook.LabelOf(column.Name, factor.Levels[part.Column].Label(column.Kind))
+                : null;
+
+        foreach (Term term in formula.Coding.Terms)
+        {
+            if (term.Parts.Select(LabelOf).OfType<string>().ToList() is { Count: > 0 } labels)
+            {
+                yield return new TermLabel(term.Name, string.Join(", ", labels));
+            }
+        }
+    }
+}
