@@ -43,19 +43,16 @@ internal abstract class AnalysisCommand(string name, string description) : DtrCo
             Learner = Learners.For(model),
         };
 
-    /// <summary>Prints the result before any file is written, so that a full disk does not lose it.</summary>
-    protected void Present(Report report, ParseResult arguments, Terminal terminal)
-    {
-        terminal.Print(arguments.Get(Json) ? report.ToJson() : report.ToText());
-        terminal.Tell(report.Notes);
-    }
-
-    protected void SaveReport(Report report, ParseResult arguments, Terminal terminal)
-    {
-        if (arguments.Get(ReportPath) is { } path)
-        {
-            report.SaveHtml(path);
-            terminal.Tell($"Wrote the report to {path}");
-        }
-    }
+    /// <summary>Prints the result, then writes the command's own <paramref name="files"/> and the report: each even if another fails.</summary>
+    protected void Present(Report report, ParseResult arguments, Terminal terminal, params Action[] files) =>
+        Delivery.All([
+            () => terminal.Print(arguments.Get(Json) ? report.ToJson() : report.ToText()),
+            () => terminal.Tell(report.Notes),
+            .. files,
+            Delivery.IfAsked(arguments.Get(ReportPath), path =>
+            {
+                report.SaveHtml(path);
+                terminal.Tell($"Wrote the report to {path}");
+            }),
+        ]);
 }

@@ -53,6 +53,5 @@ internal sealed class EvaluateCommand : AnalysisCommand
 
         cancellation.ThrowIfCancellationRequested();
         Present(report, arguments, terminal);
-        SaveReport(report, arguments, terminal);
     }
 }

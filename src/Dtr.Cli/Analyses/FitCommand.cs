@@ -75,13 +75,10 @@ internal sealed class FitCommand : AnalysisCommand
         );
 
         cancellation.ThrowIfCancellationRequested();
-        Present(report, arguments, terminal);
-        if (regimePath is not null)
+        Present(report, arguments, terminal, Delivery.IfAsked(regimePath, path =>
         {
-            ((FitReport)report).Regime.Save(regimePath);
-            terminal.Tell($"Saved the regime to {regimePath}");
-        }
-
-        SaveReport(report, arguments, terminal);
+            ((FitReport)report).Regime.Save(path);
+            terminal.Tell($"Saved the regime to {path}");
+        }));
     }
 }

@@ -55,22 +55,24 @@ internal sealed class RecommendCommand : DtrCommand
         );
 
         cancellation.ThrowIfCancellationRequested();
-        if (outputPath is not null)
+        Delivery.All(Delivery.IfAsked(outputPath, Save), Print, () => terminal.Tell(recommendations.Notes));
+
+        void Save(string path)
         {
-            recommendations.SaveCsv(outputPath);
-            terminal.Tell($"Wrote {Numerals.Count(recommendations.Count, "row")} to {outputPath}");
+            recommendations.SaveCsv(path);
+            terminal.Tell($"Wrote {Numerals.Count(recommendations.Count, "row")} to {path}");
         }
 
-        if (arguments.Get(json) || arguments.Get(table))
+        void Print()
         {
-            terminal.Print(arguments.Get(json) ? recommendations.ToJson() : recommendations.ToText());
+            if (arguments.Get(json) || arguments.Get(table))
+            {
+                terminal.Print(arguments.Get(json) ? recommendations.ToJson() : recommendations.ToText());
+            }
+            else if (outputPath is null)
+            {
+                terminal.Print(recommendations.WriteCsv);
+            }
         }
-        else if (outputPath is null)
-        {
-            recommendations.WriteCsv(terminal.Output);
-            terminal.Output.Flush();
-        }
-
-        terminal.Tell(recommendations.Notes);
     }
 }

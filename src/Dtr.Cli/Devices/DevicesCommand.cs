@@ -58,7 +58,7 @@ internal sealed class DevicesCommand : DtrCommand
         (string report, bool agrees) = terminal.WithProgress("Comparing", progress =>
             Devices.Compare(engine.Read(arguments), size, arguments.Get(json), progress, cancellation)
         );
-        terminal.Print(report);
+        Delivery.All(() => terminal.Print(report));
         if (!agrees)
         {
             throw ProblemException.Environment(

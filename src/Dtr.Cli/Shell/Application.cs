@@ -3,6 +3,7 @@ using System.CommandLine.Help;
 using System.Reflection;
 using Dtr.Core;
 using Dtr.Facade;
+using Dtr.IO;
 
 namespace Dtr.Cli;
 
@@ -16,6 +17,10 @@ internal static class Application
             int exitCode = Dispatch(words, terminal, cancellation);
             terminal.Output.Flush();
             return exitCode;
+        }
+        catch (ClosedPipeException)
+        {
+            return ExitCode.Done;
         }
         catch (Exception exception)
         {
@@ -69,6 +74,11 @@ internal static class Application
             DtrException known => Explain(known.Problem),
             ProblemException known => Explain(known.Problem),
             OperationCanceledException => (ExitCode.Interrupted, "Stopped."),
+            ReaderLeftException => (ExitCode.PipeClosed, exception.Message),
+            UndeliveredException { Failures: var all } => (
+                Explain(all[0]).ExitCode,
+                string.Join('\n', all.Select(failure => Explain(failure).Message))
+            ),
             AggregateException { InnerException: { } first } => Explain(first),
             IOException or UnauthorizedAccessException => (ExitCode.Failed, $"error: {exception.Message}"),
             OutOfMemoryException => (ExitCode.Failed, "error: There is not enough memory for this job."),

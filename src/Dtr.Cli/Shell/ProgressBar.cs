@@ -19,7 +19,7 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         {
             if (!finished.Wait(Delay))
             {
-                Paint(title, error);
+                WhileAttached(() => Paint(title, error));
             }
         })
         {
@@ -37,6 +37,18 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         finished.Dispose();
     }
 
+    private static void WhileAttached(Action draw)
+    {
+        try
+        {
+            draw();
+        }
+        catch (IOException)
+        {
+            // The terminal has hung up. To fail here would end the process before the work has tidied up.
+        }
+    }
+
     private void Paint(string title, TextWriter error)
     {
         IAnsiConsole console = AnsiConsole.Create(
@@ -48,7 +60,7 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         }
 
         // Spectre hides the cursor, which a process that is ended midway would leave hidden.
-        EventHandler showCursor = (_, _) => console.Cursor.Show();
+        EventHandler showCursor = (_, _) => WhileAttached(() => console.Cursor.Show());
         AppDomain.CurrentDomain.ProcessExit += showCursor;
         console
             .Progress()

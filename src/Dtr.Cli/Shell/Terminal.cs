@@ -1,5 +1,6 @@
 using System.Text;
 using Dtr.Core;
+using Dtr.IO;
 using Dtr.Reports;
 
 namespace Dtr.Cli;
@@ -23,7 +24,7 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
             Console.OutputEncoding = utf8;
         }
 
-        var output = new StreamWriter(Console.OpenStandardOutput(), utf8, bufferSize: 1 << 14) { NewLine = "\n" };
+        var output = new StreamWriter(StandardStream.Output(), utf8, bufferSize: 1 << 14) { NewLine = "\n" };
         var error = new StreamWriter(Console.OpenStandardError(), utf8) { NewLine = "\n" };
         return new Terminal(Console.OpenStandardInput, output, error)
         {
@@ -35,7 +36,14 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
     public Stream OpenInput() => openInput();
 
     /// <summary>Prints a result, as text or as JSON, and ends its last line.</summary>
-    public void Print(string text) => WriteLines(output, text);
+    public void Print(string text) => NamingOutput(() => WriteLines(output, text));
+
+    /// <summary>Prints data through <see cref="Output"/>.</summary>
+    public void Print(Action<TextWriter> write) => NamingOutput(() =>
+        {
+            write(Output);
+            output.Flush();
+        });
 
     /// <summary>Prints something that is not part of the result.</summary>
     public void Tell(string text)
@@ -68,6 +76,18 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
 
         using var bar = new ProgressBar(title, error);
         return work(bar);
+    }
+
+    private static void NamingOutput(Action write)
+    {
+        try
+        {
+            write();
+        }
+        catch (Exception exception) when (exception is (IOException and not ClosedPipeException) or UnauthorizedAccessException)
+        {
+            throw ProblemException.Environment($"Cannot write the standard output: {(exception.InnerException ?? exception).Message}");
+        }
     }
 
     private static void WriteLines(TextWriter writer, string text)

@@ -49,7 +49,7 @@ internal sealed class GenerateCommand : DtrCommand
 
         if (path is null)
         {
-            CsvWriter.Write(patients, terminal.Output);
+            terminal.Print(writer => CsvWriter.Write(patients, writer));
         }
         else
         {

@@ -51,21 +51,26 @@ internal sealed class ReproduceCommand : DtrCommand
         Reproduction paper = terminal.WithProgress("Reproducing", progress =>
             new PaperStudies(options, engine.Read(arguments), progress, cancellation).Run()
         );
-        Save(paper, folder);
-        terminal.Print(arguments.Get(json) ? StudyJson.Of(paper) : TextReport.Of(paper));
-        terminal.Tell($"Wrote '{Path.Combine(folder, ReportName)}'.");
+        Delivery.All([
+            .. Files(paper, folder),
+            () => terminal.Print(arguments.Get(json) ? StudyJson.Of(paper) : TextReport.Of(paper)),
+            () =>
+            {
+                OutputFile.WriteText(Path.Combine(folder, ReportName), HtmlReport.Of(paper));
+                terminal.Tell($"Wrote '{Path.Combine(folder, ReportName)}'.");
+            },
+        ]);
     }
 
     private static string FigureName(int number) => FormattableString.Invariant($"figure-{number}.csv");
 
-    private static void Save(Reproduction paper, string folder)
+    private static IEnumerable<Action> Files(Reproduction paper, string folder)
     {
-        OutputFile.WriteText(Path.Combine(folder, ReportName), HtmlReport.Of(paper));
-        OutputFile.WriteText(Path.Combine(folder, JsonName), StudyJson.Of(paper));
-        new StudyReport(paper.Table).SaveCsv(Path.Combine(folder, TableName));
+        yield return () => OutputFile.WriteText(Path.Combine(folder, JsonName), StudyJson.Of(paper));
+        yield return () => new StudyReport(paper.Table).SaveCsv(Path.Combine(folder, TableName));
         foreach (PaperFigure figure in paper.Figures)
         {
-            new StudyReport(figure.Study).SaveCsv(Path.Combine(folder, FigureName(figure.Number)));
+            yield return () => new StudyReport(figure.Study).SaveCsv(Path.Combine(folder, FigureName(figure.Number)));
         }
     }
 }

@@ -69,6 +69,7 @@ internal sealed class SimulateCommand : DtrCommand
 
         string text = BuiltInScenarios.Resolve(name);
         Scenario loaded = ScenarioFile.Parse(text, name);
+        var replay = new Replay(name, IsBuiltIn: !File.Exists(name));
         var runner = new StudyRunner(loaded, study.Read(arguments, loaded), study.ReadEngine(arguments))
         {
             CheckpointFolder = arguments.Get(checkpoint),
@@ -95,31 +96,14 @@ internal sealed class SimulateCommand : DtrCommand
             terminal.Tell($"Resuming from {progressFile}");
         }
 
+        var stream = new EstimatesOutput(arguments.Get(estimates), runner.Plan, terminal);
         PartialStudy done = terminal.WithProgress("Simulating", progress =>
-            WithEstimates(arguments.Get(estimates), runner.Plan, receive =>
-                runner.RunShard(part ?? Shard.Whole, receive, progress, cancellation)
-            )
+            stream.Around((receive, stop) => runner.RunShard(part ?? Shard.Whole, receive, progress, stop), cancellation)
         );
-        if (partFile is null)
-        {
-            outputs.Deliver(new StudyReport(runner.Plan.Summarise(done), name), arguments, terminal);
-        }
-        else
-        {
-            DeliverShard(done, partFile, outputs.WantsJson(arguments), terminal);
-        }
-    }
-
-    private static PartialStudy WithEstimates(string? path, StudyPlan plan, Func<Action<ReplicateResult>?, PartialStudy> run)
-    {
-        if (path is null)
-        {
-            return run(null);
-        }
-
-        PartialStudy? done = null;
-        OutputFile.WriteText(path, writer => done = run(new EstimatesCsv(plan, writer).Write));
-        return done!;
+        Action deliver = partFile is null
+            ? () => outputs.Deliver(new StudyReport(runner.Plan.Summarise(done, replay), name), arguments, terminal)
+            : () => DeliverShard(done, partFile, outputs.WantsJson(arguments), terminal);
+        Delivery.All(deliver, stream.Confirm);
     }
 
     private static void DeliverShard(PartialStudy done, string path, bool asJson, Terminal terminal)

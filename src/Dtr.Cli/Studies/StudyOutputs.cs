@@ -26,19 +26,11 @@ internal sealed class StudyOutputs
     public (string Flag, string? Path)[] Files(ParseResult arguments) =>
         [(csv.Name, arguments.Get(csv)), (report.Name, arguments.Get(report))];
 
-    /// <summary>Prints first, so that a file that cannot be written does not lose the result.</summary>
-    public void Deliver(StudyReport study, ParseResult arguments, Terminal terminal)
-    {
-        terminal.Print(arguments.Get(json) ? study.ToJson() : study.ToText());
-        terminal.Tell(study.Notes);
-        if (arguments.Get(csv) is { } table)
-        {
-            study.SaveCsv(table);
-        }
-
-        if (arguments.Get(report) is { } page)
-        {
-            study.SaveHtml(page);
-        }
-    }
+    public void Deliver(StudyReport study, ParseResult arguments, Terminal terminal) =>
+        Delivery.All(
+            () => terminal.Print(arguments.Get(json) ? study.ToJson() : study.ToText()),
+            () => terminal.Tell(study.Notes),
+            Delivery.IfAsked(arguments.Get(csv), study.SaveCsv),
+            Delivery.IfAsked(arguments.Get(report), study.SaveHtml)
+        );
 }

@@ -21,3 +21,16 @@ public enum FailureCause
     /// <summary>A value that cannot be used: not finite, a chance outside 0 to 1, an infeasible treatment, an unknown level.</summary>
     InvalidValue = 5,
 }
+
+internal static class FailureCauses
+{
+    public static string Phrase(this FailureCause cause) =>
+        cause switch
+        {
+            FailureCause.SingularDesign => "singular design",
+            FailureCause.Separation => "separation",
+            FailureCause.NoConvergence => "no convergence",
+            FailureCause.EmptyArm => "empty arm",
+            _ => "invalid value",
+        };
+}

@@ -36,6 +36,37 @@ internal static class StudyNotes
         return notes;
     }
 
+    /// <summary>A warning for each cause that left methods with no replicate at all, in the first cell where it did.</summary>
+    public static IEnumerable<Note> OnTotalFailures(StudyPlan plan, ValueList<StudyCell> cells, Replay replay)
+    {
+        List<(int Cell, int Others, string Cause, MethodSummary Summary)> failures = [];
+        for (int method = 0; method < plan.Options.Methods.Count; method++)
+        {
+            int[] empty = [.. Enumerable.Range(0, cells.Count).Where(cell => cells[cell].Methods[method].Failed == cells[cell].Replicates)];
+            if (empty is [var first, .. var others])
+            {
+                MethodSummary summary = cells[first].Methods[method];
+                string causes = Listing.Of(summary.Failures.Select(failure => failure.Cause.Phrase()));
+                failures.Add((first, others.Length, $"Cause: {causes}.{Explain(plan.Cells[first], plan.Options, summary)}", summary));
+            }
+        }
+
+        foreach (var alike in failures.GroupBy(failure => (failure.Cell, failure.Others, failure.Cause), failure => failure.Summary))
+        {
+            (int cell, int others, string cause) = alike.Key;
+            MethodSummary first = alike.First();
+            string methods = Listing.Of(alike.Select(summary => summary.Method.Title()));
+            string where =
+                (cells.Count == 1 ? "" : $" with {SweepGrid.Describe(plan.Cells[cell].Scenario, plan.Options.Sweeps)}")
+                + (others == 0 ? "" : $", and in {Numerals.Count(others, "other cell")}");
+            yield return Note.Warning(
+                $"Every replicate failed{where}: {methods} failed in {first.Failed} of {Numerals.Count(first.Failed, "replicate")}, "
+                    + $"which leaves no figures. {cause}\n"
+                    + $"To replay it: {replay.Command(plan.Options, cells[cell], first.Method, first.FirstFailed.Value)}"
+            );
+        }
+    }
+
     private static void AddValues(List<Note> notes, StudyPlan plan, ValueList<StudyCell> cells)
     {
         if (!plan.Cells[0].HasTruth)
@@ -80,18 +111,16 @@ internal static class StudyNotes
 
     private static void AddFailures(List<Note> notes, StudyPlan plan, ValueList<StudyCell> cells, int method)
     {
-        int worst = 0;
-        for (int cell = 1; cell < cells.Count; cell++)
-        {
-            worst = cells[cell].Methods[method].Failed > cells[worst].Methods[method].Failed ? cell : worst;
-        }
+        // Cells in which every replicate failed have a warning of their own.
+        int PartlyFailed(int cell) => cells[cell].Methods[method].Failed % plan.Options.Replicates;
 
-        MethodSummary summary = cells[worst].Methods[method];
-        if (summary.Failed == 0)
+        int worst = Enumerable.Range(0, cells.Count).MaxBy(PartlyFailed);
+        if (PartlyFailed(worst) == 0)
         {
             return;
         }
 
+        MethodSummary summary = cells[worst].Methods[method];
         bool isDoubtful = summary.Failed > DoubtfulShare * plan.Options.Replicates;
         string where =
             cells.Count == 1 ? "" : $" at worst ({SweepGrid.Describe(plan.Cells[worst].Scenario, plan.Options.Sweeps)})";
@@ -124,6 +153,6 @@ internal static class StudyNotes
                     replicate
                 );
             })
-            .Match(_ => "", problem => $" In it: {problem.Message}");
+            .Match(_ => "", problem => $" In replicate {summary.FirstFailed.Value}: {problem.Message}");
     }
 }

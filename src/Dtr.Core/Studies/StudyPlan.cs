@@ -88,7 +88,7 @@ internal sealed class StudyPlan
     }
 
     /// <summary>The result of a study that is complete.</summary>
-    public Study Summarise(PartialStudy whole)
+    public Study Summarise(PartialStudy whole, Replay? replay = null)
     {
         var cells = new StudyCell[Cells.Count];
         for (int i = 0; i < cells.Length; i++)
@@ -102,11 +102,13 @@ internal sealed class StudyPlan
                     );
         }
 
+        ValueList<Note> totalFailures = [.. StudyNotes.OnTotalFailures(this, new(cells), replay ?? Replay.Unnamed)];
         return new Study(Scenario, Options, new(cells))
         {
             Backend = string.Join('+', whole.Backends),
             Seconds = whole.Seconds,
-            Notes = [.. whole.Notes, .. StudyNotes.Of(this, whole, new(cells))],
+            TotalFailures = totalFailures,
+            Notes = [.. totalFailures, .. whole.Notes, .. StudyNotes.Of(this, whole, new(cells))],
         };
     }
 

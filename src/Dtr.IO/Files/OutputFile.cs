@@ -29,7 +29,7 @@ internal static class OutputFile
             }
             else
             {
-                write(device);
+                WriteWhileRead(device, write);
             }
         });
     }
@@ -67,14 +67,9 @@ internal static class OutputFile
                 throw ProblemException.Environment($"Cannot write '{path}': the file is read-only.");
             }
 
-            new FileStream(
-                TemporaryBeside(target),
-                FileMode.CreateNew,
-                FileAccess.Write,
-                FileShare.None,
-                0,
-                FileOptions.DeleteOnClose
-            ).Dispose();
+            FileStream probe = TemporaryFiles.CreateBeside(target);
+            probe.Dispose();
+            TemporaryFiles.Remove(probe.Name);
         });
 
     /// <summary>Whether two paths lead to one file, which need not exist yet.</summary>
@@ -89,12 +84,25 @@ internal static class OutputFile
         write(writer);
     }
 
-    private static void Replace(string target, Action<Stream> write)
+    private static void WriteWhileRead(Stream device, Action<Stream> write)
     {
-        string temporary = TemporaryBeside(target);
         try
         {
-            using (var stream = new FileStream(temporary, FileMode.CreateNew, FileAccess.Write))
+            write(device);
+        }
+        catch (ClosedPipeException)
+        {
+            // The reader of a standard stream has had all that it wants.
+        }
+    }
+
+    private static void Replace(string target, Action<Stream> write)
+    {
+        FileStream stream = TemporaryFiles.CreateBeside(target);
+        string temporary = stream.Name;
+        try
+        {
+            using (stream)
             {
                 // A file that was kept private stays private.
                 if (!OperatingSystem.IsWindows() && File.Exists(target))
@@ -110,19 +118,16 @@ internal static class OutputFile
         }
         finally
         {
-            File.Delete(temporary);
+            TemporaryFiles.Remove(temporary);
         }
     }
-
-    private static string TemporaryBeside(string target) =>
-        Path.Combine(Path.GetDirectoryName(target)!, $".dtr-{Path.GetRandomFileName()}.tmp");
 
     /// <summary>A rename would put a plain file in the place of a device or a named pipe, so those are written directly.</summary>
     private static Stream? OpenDevice(string path)
     {
         if (path is "/dev/stdout" or "/dev/stderr")
         {
-            return path == "/dev/stdout" ? Console.OpenStandardOutput() : Console.OpenStandardError();
+            return path == "/dev/stdout" ? StandardStream.Output() : StandardStream.Error();
         }
 
         bool isDevice = IsDevice(path);

@@ -7,6 +7,14 @@ internal static class StudyText
 {
     public static void Write(TextPage page, Study study, string? scenarioName)
     {
+        foreach (Note failure in study.TotalFailures)
+        {
+            string[] lines = failure.Message.Split('\n');
+            page.Lines(lines[..^1]);
+            page.Unwrapped(lines[^1]);
+            page.Gap();
+        }
+
         page.Line(StudyWording.Title(scenarioName));
         page.Lines(StudyWording.Summary(study));
         page.Line(StudyWording.McseKey);

@@ -28,6 +28,9 @@ internal sealed class TextPage
         }
     }
 
+    /// <summary>Writes a line that must stay whole to be copied, such as a command.</summary>
+    public void Unwrapped(string line) => text.Append(TerminalText.Safe(line)).Append('\n');
+
     public void Lines(IEnumerable<string> sentences)
     {
         foreach (string sentence in sentences)

@@ -27,7 +27,7 @@ internal static class Phrases
 
     /// <summary>"3 separation, 1 singular design".</summary>
     public static string Failures(IEnumerable<FailureCount> failures) =>
-        string.Join(", ", failures.Select(failure => $"{Digits.Whole(failure.Count)} {Cause(failure.Cause)}"));
+        string.Join(", ", failures.Select(failure => $"{Digits.Whole(failure.Count)} {failure.Cause.Phrase()}"));
 
     public static string Backend(string name) =>
         name switch
@@ -49,14 +49,4 @@ internal static class Phrases
     }
 
     public static string Seconds(double seconds) => Digits.Fixed(seconds, seconds < 10 ? 2 : 1) + " s";
-
-    private static string Cause(FailureCause cause) =>
-        cause switch
-        {
-            FailureCause.SingularDesign => "singular design",
-            FailureCause.Separation => "separation",
-            FailureCause.NoConvergence => "no convergence",
-            FailureCause.EmptyArm => "empty arm",
-            _ => "invalid value",
-        };
 }

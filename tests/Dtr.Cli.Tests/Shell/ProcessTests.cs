@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Globalization;
-using System.Runtime.InteropServices;
 
 namespace Dtr.Cli.Tests;
 
@@ -41,12 +40,13 @@ public class ProcessTests
     }
 
     [SkippableTheory]
+    [InlineData("HUP", 129)]
     [InlineData("INT", 130)]
     [InlineData("TERM", 143)]
     public async Task A_signal_stops_a_long_bootstrap_and_leaves_no_file(string signal, int exitCode)
     {
         Skip.If(OperatingSystem.IsWindows(), "Windows has no such signals.");
-        Skip.If(signal == "INT" && InterruptsAreIgnored(), "The tests run as a background job, whose children ignore SIGINT.");
+        Skip.If(IsIgnored(signal), "The tests run as a background job or under nohup, whose children ignore this signal.");
         using var scratch = new Scratch();
         using Process process = Start([
             "fit",
@@ -79,17 +79,16 @@ public class ProcessTests
         Assert.Empty(Directory.GetFileSystemEntries(scratch.Folder));
     }
 
-    private static bool InterruptsAreIgnored()
+    private static bool IsIgnored(string signal)
     {
-        using Process probe = Process.Start("sh", ["-c", "kill -INT $$"]);
+        using Process probe = Process.Start("sh", ["-c", $"kill -{signal} $$"]);
         probe.WaitForExit();
         return probe.ExitCode == 0;
     }
 
     private static Process Start(string[] words, params (string Name, string Value)[] environment)
     {
-        string host = Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet"));
-        var start = new ProcessStartInfo(host, [typeof(Application).Assembly.Location, .. words])
+        var start = new ProcessStartInfo(Script.Host, [typeof(Application).Assembly.Location, .. words])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

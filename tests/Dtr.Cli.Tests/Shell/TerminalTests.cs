@@ -120,9 +120,4 @@ public class TerminalTests
             CultureInfo.CurrentCulture = before;
         }
     }
-
-    private sealed class FullDisk() : StringWriter(CultureInfo.InvariantCulture)
-    {
-        public override void Flush() => throw new IOException("No space left on device");
-    }
 }

@@ -66,7 +66,7 @@ public sealed class SimulateCommandTests : IDisposable
     [InlineData("", "--replicates=100", "mean", "bias", "no optimal regime")]
     [InlineData(Truth, "--replicates=1", "mse", "sd", "")]
     [InlineData(Truth, "--set=n=3", "truth", "mean", "failed in 10000 of 10,000")]
-    [InlineData(Truth, "--set=p=0", "truth", "mse_ratio", "--replicate 1'")]
+    [InlineData(Truth, "--set=p=0", "truth", "mse_ratio", "--replicate 1 --set p=0")]
     public void What_cannot_be_known_is_null_and_never_nan(string truth, string flag, string present, string absent, string note)
     {
         string[] words = ["simulate", scratch.Write("trial.toml", Trial + truth), flag, "--ci", "sandwich"];

@@ -117,7 +117,7 @@ public sealed class SlurmTests : IDisposable
     {
         Skip.If(OperatingSystem.IsWindows(), "Job scripts are for a POSIX shell.");
 
-        Assert.Equal($"[{word}]", Run("/bin/sh", "-c", $"printf '[%s]' {JobScripts.Quote(word)}"));
+        Assert.Equal($"[{word}]", Run("/bin/sh", "-c", $"printf '[%s]' {Quoting.ForShell(word)}"));
     }
 
     private static void RequireSlurm()

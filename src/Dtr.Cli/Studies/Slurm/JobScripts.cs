@@ -25,16 +25,17 @@ internal static class JobScripts
             + $"  --shard \"$SLURM_ARRAY_TASK_ID/{Numerals.Exact(shards)}\" --checkpoint .{threads}\n";
     }
 
-    /// <summary>Merges the shards. The result's file appears whole, and only if all are there.</summary>
-    public static string Merge(IEnumerable<string> words) =>
-        "draft=\"result.$SLURM_JOB_ID.tmp\"\ntrap 'rm -f \"$draft\"' EXIT\n"
-        + $"{Join([.. ThisProgram(), "merge", ".", "--json", .. words])} > \"$draft\"\n"
-        + $"mv \"$draft\" {ResultName}\n";
+    /// <summary>
+    /// Merges the shards, once for each of <paramref name="outputs"/>, so that one that cannot be written costs no other.
+    /// The result's file appears last, whole, and only if all the shards are there.
+    /// </summary>
+    public static string Merge(IEnumerable<string> outputs) =>
+        "draft=\"result.$SLURM_JOB_ID.tmp\"\ntrap 'rm -f \"$draft\"' EXIT\ntrap 'exit 143' HUP INT TERM\nstatus=0\n"
+        + string.Concat(outputs.Select(output => $"{Join([.. ThisProgram(), "merge", ".", output])} > /dev/null || status=$?\n"))
+        + $"{Join([.. ThisProgram(), "merge", ".", "--json"])} > \"$draft\"\n"
+        + $"mv \"$draft\" {ResultName}\nexit $status\n";
 
-    /// <summary>Between single quotes a POSIX shell takes everything as text but the quote itself.</summary>
-    public static string Quote(string word) => $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
-
-    private static string Join(IEnumerable<string> words) => string.Join(' ', words.Select(Quote));
+    private static string Join(IEnumerable<string> words) => string.Join(' ', words.Select(Quoting.ForShell));
 
     /// <summary>The command that starts this very build: its own executable, or the runtime's host and its assembly.</summary>
     private static string[] ThisProgram()

@@ -7,21 +7,21 @@ namespace Dtr.Cli;
 internal sealed class SlurmFlags
 {
     /// <summary>Options by which the jobs are made and found again, or which would send them where they are not looked for.</summary>
-    private static readonly string[] Reserved =
+    private static readonly (string Name, char? Letter)[] Reserved =
     [
-        "--array",
-        "-a",
-        "--job-name",
-        "-J",
-        "--chdir",
-        "-D",
-        "--wrap",
-        "--wait",
-        "-W",
-        "--clusters",
-        "-M",
-        "--test-only",
+        ("--array", 'a'),
+        ("--job-name", 'J'),
+        ("--chdir", 'D'),
+        ("--workdir", null),
+        ("--wrap", null),
+        ("--wait", 'W'),
+        ("--clusters", 'M'),
+        ("--test-only", null),
+        ("--quiet", 'Q'),
     ];
+
+    /// <summary>The other letters that take no value, so that another option may follow in the same word, as in -HW.</summary>
+    private static readonly char[] Switches = ['H', 'O', 's', 'v'];
 
     private readonly Option<int> tasks = Flag.Whole(
         "--slurm",
@@ -60,16 +60,23 @@ internal sealed class SlurmFlags
 
     private static void Check(string word)
     {
-        string name = word.StartsWith("--", StringComparison.Ordinal) ? word.Split('=')[0] : word[..Math.Min(2, word.Length)];
-        if (!word.StartsWith('-') || word is "-" or "--" || name.Contains(' ', StringComparison.Ordinal))
+        bool isLong = word.StartsWith("--", StringComparison.Ordinal);
+        string name = isLong ? word.Split('=')[0] : word[..Math.Min(2, word.Length)];
+        if (!word.StartsWith('-') || name is "-" or "--" || name.Contains(' ', StringComparison.Ordinal))
         {
             throw ProblemException.Usage($"--sbatch: '{word}' is not one option of sbatch. Write each as --sbatch=--time=30.");
         }
 
-        if (Reserved.Contains(name))
+        // sbatch takes the start of a long option for the whole.
+        char letter = word[1..].TrimStart(Switches).FirstOrDefault();
+        string? meant = Array
+            .Find(Reserved, option => isLong ? option.Name.StartsWith(name, StringComparison.Ordinal) : option.Letter == letter)
+            .Name;
+        if (meant is not null)
         {
+            string shown = meant == name ? name : $"{(isLong ? name : $"-{letter}")}, which sbatch reads as {meant},";
             throw ProblemException.Usage(
-                $"--sbatch: {name} cannot be passed on, since dtr makes the jobs and must find them again. Leave it out."
+                $"--sbatch: {shown} cannot be passed on, since dtr makes the jobs and must find them again. Leave it out."
             );
         }
     }

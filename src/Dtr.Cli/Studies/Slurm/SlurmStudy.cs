@@ -63,13 +63,27 @@ internal sealed class SlurmStudy(StudyPlan plan, SlurmRequest request, string? p
     private string SubmitShards(int[] shards, string scenario, IEnumerable<string> words)
     {
         folder.Write(JobScripts.ScenarioName, scenario);
-        return Submit(
-            "task.sh",
-            JobScripts.Task([.. words], request.Tasks),
-            folder.JobName,
-            "task-%a.log",
-            $"--array={ShardMerger.Ranges(shards)}"
-        );
+        string script = JobScripts.Task([.. words], request.Tasks);
+        try
+        {
+            return Submit("task.sh", script, folder.JobName, "task-%a.log", $"--array={ShardMerger.Ranges(shards)}");
+        }
+        catch (ProblemException refusal) when (refusal.Message.Contains("Invalid job array specification", StringComparison.Ordinal))
+        {
+            throw ProblemException.Environment($"{refusal.Message}\n{ArrayAdvice(Scheduler.MaxArraySize())}");
+        }
+    }
+
+    private string ArrayAdvice(int? maxArraySize)
+    {
+        string limit = maxArraySize switch
+        {
+            null => "Tasks are numbered from 1 and must stay below the cluster's MaxArraySize, which 'scontrol show config' gives.",
+            <= 1 => "The cluster's MaxArraySize allows no job arrays. Submit jobs of your own, each with its --shard.",
+            int size when size <= request.Tasks => $"The cluster's MaxArraySize is {size}, so --slurm can be at most {size - 1}.",
+            int size => $"The cluster's MaxArraySize is {size}, but max_array_tasks in its SchedulerParameters may be lower.",
+        };
+        return $"{limit} For fewer shards, remove the folder '{Folder}' or give --checkpoint another.";
     }
 
     // The merge follows the shards however they end. Waiting for their success would leave it in the queue for ever after a failure.
