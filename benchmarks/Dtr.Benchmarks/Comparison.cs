@@ -161,10 +161,10 @@ internal static class Comparison
             .Trim()
         ?? RuntimeInformation.ProcessArchitecture.ToString();
 
-    private static void Table(string title, params string[] headings) =>
+    public static void Table(string title, params string[] headings) =>
         Console.WriteLine($"\n{title}:\n\n| {string.Join(" | ", headings)} |\n|{string.Concat(headings.Select(_ => " --- |"))}");
 
-    private static void Row(string label, params double[] figures) =>
+    public static void Row(string label, params double[] figures) =>
         Console.WriteLine($"| {label} | {string.Join(" | ", figures.Select(Figure))} |");
 
     private static string Figure(double value) =>

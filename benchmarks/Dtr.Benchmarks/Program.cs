@@ -13,6 +13,9 @@ switch (args)
             .WithArtifactsPath("artifacts/benchmarks");
         BenchmarkSwitcher.FromAssembly(typeof(Comparison).Assembly).Run(rest.Length > 0 ? rest : ["--filter", "*"], config);
         return 0;
+    case ["files"]:
+        await FileComparison.PrintAsync();
+        return 0;
     case [] or ["--dtr", _]:
         Comparison.Print(args.Length > 0 ? args[1] : null);
         return 0;
@@ -21,6 +24,7 @@ switch (args)
             """
             Usage: dotnet run --project benchmarks/Dtr.Benchmarks -- [--dtr PUBLISHED_TOOL]   the engine beside the C baseline and Core
                    dotnet run --project benchmarks/Dtr.Benchmarks -- cases [--filter PATTERN] the BenchmarkDotNet cases
+                   dotnet run --project benchmarks/Dtr.Benchmarks -- files                    loading each format, beside R's haven
             """
         );
         return 2;

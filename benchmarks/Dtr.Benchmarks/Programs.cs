@@ -64,6 +64,31 @@ internal static class Programs
                 )
             );
 
+    /// <summary>Has R's haven write a CSV file as a Stata file; false if there is no R or no haven.</summary>
+    public static bool WriteStata(string csv, string path)
+    {
+        try
+        {
+            Run("Rscript", ["-e", "paths <- commandArgs(TRUE); haven::write_dta(read.csv(paths[1], colClasses = 'numeric'), paths[2])", csv, path]);
+            return true;
+        }
+        catch (Exception exception) when (exception is Win32Exception or InvalidOperationException)
+        {
+            Console.Error.WriteLine($"The Stata file is left out: {exception.Message}");
+            return false;
+        }
+    }
+
+    /// <summary>One row is read first, so that the time leaves out R's loading of packages.</summary>
+    public static Func<int, double> Haven(string path)
+    {
+        const string Script = """
+            path <- commandArgs(TRUE); first <- haven::read_dta(path, n_max = 1)
+            cat(sprintf('{"seconds": %f}', system.time(haven::read_dta(path))[["elapsed"]]))
+            """;
+        return _ => Seconds(Run("Rscript", ["-e", Script.ReplaceLineEndings("; "), path]));
+    }
+
     private static string Text(int number) => number.ToString(CultureInfo.InvariantCulture);
 
     private static double Seconds(string json)
