@@ -9,3 +9,7 @@ COPY (
 
 -- A few kilobytes that stand for 2,400 MB of text.
 COPY (SELECT repeat('x', 60000) AS remark FROM range(40000)) TO 'repeated-text.parquet' (COMPRESSION ZSTD);
+
+-- Differences that need 33 bits.
+COPY (SELECT (CASE WHEN range % 3 = 0 THEN 2000000000 - range ELSE range - 2000000000 END)::INTEGER AS whole FROM range(40))
+TO 'wide-deltas.parquet' (PARQUET_VERSION V2);

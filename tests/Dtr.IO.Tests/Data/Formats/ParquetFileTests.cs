@@ -39,6 +39,13 @@ public class ParquetFileTests
     }
 
     [Fact]
+    public void Whole_numbers_whose_differences_need_33_bits_are_read() =>
+        Assert.Equal(
+            Enumerable.Range(0, 40).Select(row => row % 3 == 0 ? 2e9 - row : row - 2e9),
+            Read(Bytes("wide-deltas.parquet")).Find("whole").Numbers
+        );
+
+    [Fact]
     public async Task Too_many_rows_are_refused_before_any_is_unpacked()
     {
         var field = new DataField<bool>("x");

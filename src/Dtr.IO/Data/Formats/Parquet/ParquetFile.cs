@@ -44,7 +44,7 @@ internal static class ParquetFile
         Simplify(footer, [.. elements.Where((_, index) => types[index].Refusal is null)]);
 
         int rows = (int)footer.NumRows;
-        var cells = new ParquetCells(reader.RowGroups, rows);
+        var cells = new ParquetCells(reader.RowGroups, survey, rows);
         Queue<DataField> fields = new(footer.Schema.Count > 1 ? reader.Schema.DataFields : []);
         List<Column> columns = [];
         foreach ((SchemaElement element, ParquetType type) in elements.Zip(types))

@@ -24,13 +24,13 @@ internal static class ParquetPage
             return false;
         }
 
-        if (packed == 0 || page.DataPageHeaderV2?.IsCompressed == false)
+        long expected = page.UncompressedPageSize - levels;
+        if (page.DataPageHeaderV2?.IsCompressed == false || (packed == 0 && expected == 0))
         {
             return true;
         }
 
         // Snappy and Zstandard unpack to the size that they state themselves, and Parquet.Net does not notice when LZ4 fails.
-        long expected = page.UncompressedPageSize - levels;
         return codec switch
         {
             CompressionCodec.SNAPPY =>
@@ -38,7 +38,7 @@ internal static class ParquetPage
             CompressionCodec.ZSTD =>
                 ZstdSharp.Decompressor.GetDecompressedSize(stream.BytesAt(start + levels, packed)) <= (ulong)(expected + FileLimits.Megabyte),
             CompressionCodec.LZ4 or CompressionCodec.LZ4_RAW =>
-                LZ4Codec.Decode(stream.BytesAt(start + levels, packed), new byte[expected]) == expected,
+                expected == 0 || LZ4Codec.Decode(stream.BytesAt(start + levels, packed), new byte[expected]) == expected,
             CompressionCodec.UNCOMPRESSED => packed == expected,
             _ => true,
         };

@@ -12,6 +12,7 @@ internal sealed class ParquetSurvey
     private readonly Stream stream;
     private readonly long footerStart;
     private readonly HashSet<string> runLengthColumns = [];
+    private readonly HashSet<long> emptyChunks = [];
     private long unpacked;
 
     public ParquetSurvey(Stream stream)
@@ -77,6 +78,9 @@ internal sealed class ParquetSurvey
     /// <summary>Whether a column's values are run-length encoded, as logicals are in pages of version 2.</summary>
     public bool IsRunLengthEncoded(string name) => runLengthColumns.Contains(name);
 
+    /// <summary>Whether a chunk's pages say that all its cells are null, as those of version 2 can.</summary>
+    public bool IsEmpty(ColumnMetaData chunk) => emptyChunks.Contains(chunk.DataPageOffset);
+
     private static ProblemException Damaged(string evidence) => DataFormat.Parquet.Damaged(evidence);
 
     private static int After(List<SchemaElement> schema, int index, int depth)
@@ -106,6 +110,7 @@ internal sealed class ParquetSurvey
         long[] starts = [column.DictionaryPageOffset ?? 0, column.DataPageOffset, column.IndexPageOffset ?? 0];
         long position = starts.Where(start => start != 0).Min();
         long values = 0;
+        long nulls = 0;
         while (values < rows)
         {
             PageHeader page = ParquetThrift.Page(stream, position, footerStart);
@@ -139,11 +144,17 @@ internal sealed class ParquetSurvey
             }
 
             values += count;
+            nulls += page.DataPageHeaderV2?.NumNulls ?? 0;
         }
 
         if (values != rows || column.NumValues != rows)
         {
             throw Damaged($"column '{name}' does not have a value for each row");
+        }
+
+        if (nulls == rows)
+        {
+            emptyChunks.Add(column.DataPageOffset);
         }
     }
 }
