@@ -50,7 +50,7 @@ internal sealed class DataFlags
     /// <summary>Adds the argument and the flags to a command.</summary>
     public DataFlags(Command command, string placeholder = "DATA")
     {
-        file = new(placeholder) { Description = "A CSV, TSV or .xlsx file of patients, or - for standard input." };
+        file = new(placeholder) { Description = "A CSV, TSV, .xlsx, Stata, SPSS, SAS, Parquet or gzip file of patients, or - for standard input." };
         command.Add(file);
         foreach (
             Option option in (Option[])

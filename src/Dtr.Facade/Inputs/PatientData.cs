@@ -7,11 +7,12 @@ namespace Dtr.Facade;
 /// <summary>Makes a <see cref="Table"/>, with a row for each patient, from wherever the data are.</summary>
 public static class PatientData
 {
-    /// <summary>Reads a CSV, TSV or .xlsx file.</summary>
+    /// <summary>Reads a CSV, TSV, .xlsx, Stata, SPSS, SAS, Parquet or gzip file, told apart by content.</summary>
     /// <param name="path">The file.</param>
     /// <param name="options">What cannot be worked out from the file.</param>
     /// <param name="regime">A regime that the patients are for. Its columns are typed as in its fit, so site 01 stays a label.</param>
     /// <exception cref="DtrDataException">The file cannot be read, or can be read in two ways.</exception>
+    /// <exception cref="DtrEnvironmentException">It is a Stata, SPSS or SAS file, and ReadStat is not installed.</exception>
     public static Table Load(string path, DataFileOptions? options = null, Regime? regime = null)
     {
         ArgumentNullException.ThrowIfNull(path);
@@ -24,7 +25,7 @@ public static class PatientData
     }
 
     /// <summary>Reads the rest of a stream as <see cref="Load"/> reads a file, and leaves it open.</summary>
-    /// <param name="stream">The bytes of a CSV, TSV or .xlsx file.</param>
+    /// <param name="stream">The bytes of a data file.</param>
     /// <param name="options">What cannot be worked out from the bytes.</param>
     /// <param name="regime">A regime that the patients are for, as in <see cref="Load"/>.</param>
     /// <param name="name">What messages and reports call the data.</param>
