@@ -70,3 +70,6 @@ write_dta(
   ),
   "stata-types.dta"
 )
+
+# SPSS stores a string of over 255 bytes in segments.
+write_sav(data.frame(remark = c(strrep("x", 600), strrep("é", 400)), n = 1:2), "long-string.sav", compress = "none")

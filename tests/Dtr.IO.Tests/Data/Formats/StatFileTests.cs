@@ -108,6 +108,17 @@ public class StatFileTests
     }
 
     [SkippableFact]
+    public void A_long_SPSS_string_is_read_whole_and_does_no_harm_when_zeroed()
+    {
+        byte[] bytes = Bytes("long-string.sav");
+        Assert.Equal([new string('x', 600), new string('é', 400)], Read(bytes).Texts("remark"));
+
+        bytes.AsSpan(bytes.AsSpan().IndexOf("xxxxxxxx"u8), 256).Clear();
+
+        Assert.Equal(["", new string('é', 400)], Read(bytes).Texts("remark"));
+    }
+
+    [SkippableFact]
     public void The_weight_of_an_SPSS_file_is_pointed_out() =>
         Mentions(Assert.Single(Read(WithNumber(Bytes("plain.sav"), 76, 2)).Notes).Message, "weights the cases", "'enrolled'");
 
