@@ -6,6 +6,7 @@ internal static class Commands
     public static DtrCommand[] Create() =>
         [
             // Real data
+            new DescribeCommand(),
             new InitCommand(),
             new FitCommand(),
             new EvaluateCommand(),

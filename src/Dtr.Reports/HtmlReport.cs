@@ -12,6 +12,9 @@ internal static class HtmlReport
     public static string Of(Evaluation evaluation, string? regimeName = null) =>
         EvaluationPage.Of(evaluation, regimeName).ToString();
 
+    public static string Of(Table table, IReadOnlyList<ColumnSummary> columns, IEnumerable<Note> notes) =>
+        DataPage.Of(table, columns, notes).ToString();
+
     public static string Of(Study study, string? scenarioName = null) => StudyPage.Of(study, scenarioName).ToString();
 
     public static string Of(Reproduction reproduction) => PaperPage.Of(reproduction).ToString();

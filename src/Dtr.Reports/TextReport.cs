@@ -16,6 +16,15 @@ internal static class TextReport
     public static string Of(IReadOnlyList<Recommendation> recommendations, double level, Column? id = null, Codebook? options = null) =>
         Write(page => RecommendationText.Write(page, recommendations, level, id, options ?? Codebook.Empty));
 
+    public static string Of(Table table, IReadOnlyList<ColumnSummary> columns) =>
+        Write(page =>
+        {
+            page.Heading(ColumnTables.Title(table.Source));
+            page.Line(ColumnTables.Size(table));
+            page.Gap();
+            page.Table(ColumnTables.Of(columns));
+        });
+
     public static string Of(Study study, string? scenarioName = null) =>
         Write(page => StudyText.Write(page, study, scenarioName));
 

@@ -9,6 +9,9 @@ internal static class Samples
     public static Table Read(byte[] bytes, DataFileOptions options = null) =>
         DataFile.Read(new MemoryStream(bytes), "trial.csv", options);
 
+    /// <summary>A file whose column x has these cells, which are given between bars.</summary>
+    public static string OneColumn(string cells) => "n;x\n" + string.Concat(cells.Split('|').Select(cell => $"1;{cell}\n"));
+
     public static Table TableOf(params Column[] columns) => Table.Create(columns).Unwrap();
 
     public static string[] Texts(this Table table, string name) =>

@@ -35,6 +35,17 @@ internal sealed class DataFlags
         "TEXT",
         "A cell that means missing, in place of the usual ones. Repeatable."
     );
+    private readonly Option<string[]> moreMissing = Flag.Repeated(
+        "--also-na",
+        "[COLUMN=]TEXT",
+        "A further cell that means missing, in every column or in one. Repeatable."
+    );
+    private readonly Option<DateOrder> dateOrder = Flag.Choice(
+        "--date-order",
+        "The order of day, month and year in dates such as 03/04/2024.",
+        default,
+        [.. Enum.GetValues<DateOrder>().Select(order => (order.Key(), order))]
+    );
     private readonly Option<string[]> textColumns = Flag.Repeated("--text", "COLUMN", "A column to keep as typed. Repeatable.");
     private readonly Option<string?> longId = Flag.Text(
         "--long-id",
@@ -54,7 +65,7 @@ internal sealed class DataFlags
         command.Add(file);
         foreach (
             Option option in (Option[])
-                [separator, decimalMark, encoding, sheet, headerLine, missing, textColumns, longId, longStage]
+                [separator, decimalMark, encoding, sheet, headerLine, missing, moreMissing, dateOrder, textColumns, longId, longStage]
         )
         {
             command.Add(option);
@@ -95,6 +106,10 @@ internal sealed class DataFlags
             _ => throw ProblemException.Usage($"'{text}' is not point or comma."),
         };
 
+    /// <summary>The last equals sign ends the column's name, which may have one of its own, as in "sex (1=male)".</summary>
+    private static MissingCode ParseMissingCode(string text) =>
+        text.LastIndexOf('=') is > 0 and int sign ? new MissingCode(text[(sign + 1)..], text[..sign]) : new MissingCode(text);
+
     private DataFileOptions ReadOptions(ParseResult arguments, string? textColumn) =>
         new()
         {
@@ -104,6 +119,8 @@ internal sealed class DataFlags
             Sheet = new(arguments.Get(sheet)),
             HeaderLine = arguments.Has(headerLine) ? Maybe.Some(arguments.Get(headerLine)) : default,
             MissingTokens = arguments.Has(missing) ? Maybe.Some(arguments.Get(missing).ToValueList()) : default,
+            MissingCodes = [.. arguments.Get(moreMissing).Select(ParseMissingCode)],
+            DateOrder = arguments.Has(dateOrder) ? Maybe.Some(arguments.Get(dateOrder)) : default,
             TextColumns = [.. arguments.Get(textColumns).Append(textColumn).OfType<string>().Distinct()],
             LongLayout = (arguments.Get(longId), arguments.Get(longStage)) switch
             {

@@ -14,6 +14,9 @@ internal sealed class Catalog(Table table, ValueList<Parameter> parameters, ICol
     /// <summary>The columns used so far, with each treatment's labels made uniform.</summary>
     public Table Used => table with { Columns = [.. used.Values.Select(entry => entry.Column)] };
 
+    /// <summary>The columns used so far, each with what it is taken for.</summary>
+    public IEnumerable<(Column Column, ColumnKind Kind)> Uses => used.Values;
+
     public Expression? Resolve(string name, bool asLabels)
     {
         if (parameters.Any(parameter => parameter.Name == name))
@@ -33,10 +36,10 @@ internal sealed class Catalog(Table table, ValueList<Parameter> parameters, ICol
 
         if (!used.TryGetValue(column.Name, out (Column Column, ColumnKind Kind) entry))
         {
-            entry = used[column.Name] = (column, asLabels || !IsNumbersWithStrays(column) ? column.Kind : ColumnKind.Number);
+            entry = used[column.Name] = (column, asLabels ? column.Kind : column.KindInFormula());
         }
 
-        return new ColumnValue(column.Name, entry.Kind);
+        return new ColumnValue(column.Name, entry.Kind) { Time = entry.Column.TimeAs(entry.Kind) };
     }
 
     public string Label(string column, string typed)
@@ -88,23 +91,5 @@ internal sealed class Catalog(Table table, ValueList<Parameter> parameters, ICol
     {
         used[uniform.Name] = (uniform with { ValueLabels = table.Find(uniform.Name)!.ValueLabels }, uniform.Kind);
         options[uniform.Name] = itsOptions;
-    }
-
-    /// <summary>Whether a text column is numbers with a few stray cells, such as "&lt;5", which must not become a factor.</summary>
-    private static bool IsNumbersWithStrays(Column column)
-    {
-        const int Enough = 10_000;
-        var numbers = new HashSet<string>();
-        var words = new HashSet<string>();
-        int lead = 0;
-        foreach (string text in column.Texts.OfType<string>().TakeWhile(_ => numbers.Count + words.Count < Enough))
-        {
-            bool isNumber = Numerals.TryParse(text, out _);
-            (isNumber ? numbers : words).Add(text);
-            lead += isNumber ? 1 : -1;
-        }
-
-        // Numerals with no stray among them were made text on purpose, as codes are.
-        return numbers.Count >= Enough || (words.Count > 0 && (lead > 0 || numbers.Count > words.Count));
     }
 }

@@ -37,7 +37,9 @@ internal sealed record Cohort(
         }
 
         var catalog = new Catalog(table, model.Parameters, notes);
-        return CohortBuilder.Build(new ModelBinder(model, catalog, notes).Bind(policy), catalog, notes);
+        BoundModel bound = new ModelBinder(model, catalog, notes).Bind(policy);
+        DataAdvice.OnColumns(bound, catalog).ForEach(notes.Add);
+        return CohortBuilder.Build(bound, catalog, notes);
     }
 
     /// <summary>A stage's place in <see cref="Stages"/>; -1 for one that is skipped.</summary>

@@ -25,10 +25,10 @@ internal sealed class TableReader(Table table, ValueList<Parameter> parameters)
     public double[]? Plain(Expression expression)
     {
         double[]? numbers =
-            expression is ColumnValue { Kind: not ColumnKind.Text } name
-            && Column(name.Name) is { Kind: not ColumnKind.Text } column
-                ? column.Numbers
-                : null;
+            expression is not ColumnValue { Kind: not ColumnKind.Text } name ? null
+            : name.Time != TimeKind.None ? Days(Column(name.Name), name.Time)
+            : Column(name.Name) is { Kind: not ColumnKind.Text } column ? column.Numbers
+            : null;
         return numbers is not null && double.IsFinite(numbers.Total()) ? numbers : null;
     }
 
@@ -73,6 +73,18 @@ internal sealed class TableReader(Table table, ValueList<Parameter> parameters)
             _ => expression,
         };
 
+    /// <summary>A saved regime may ask for dates of a column that has none, whose every cell is then a stray.</summary>
+    private static double[] Days(Column column, TimeKind wanted) =>
+        column.Times is not { } times || times.Kind.IsMoment() != wanted.IsMoment() ? Vectors.Filled(column.Length, double.NaN)
+        : times.Fault is { } fault ? throw new ProblemException(fault)
+        : times.Days;
+
+    private ProblemException Stray(Column column, TimeKind time, int row) =>
+        ProblemException.Data(
+            $"Column '{column.Name}' holds {time.Noun()}s, but {table.DescribeRow(row)} has '{column.TextAt(row)}'. Correct the cell, or empty it "
+                + $"if it is missing; or write factor({Deparser.Name(column.Name)}) if the values are categories."
+        );
+
     private Column Column(string name) =>
         table.Find(name)
         ?? throw ProblemException.Data(
@@ -88,6 +100,12 @@ internal sealed class TableReader(Table table, ValueList<Parameter> parameters)
         }
 
         Column column = Column(((ColumnValue)leaf).Name);
+        if (leaf.Time != TimeKind.None)
+        {
+            double[] days = Days(column, leaf.Time);
+            return row => !double.IsNaN(days[row]) || column.IsMissingAt(row) ? days[row] : throw Stray(column, leaf.Time, row);
+        }
+
         if (column.Kind != ColumnKind.Text && leaf.Kind != ColumnKind.Text)
         {
             double[] numbers = column.Numbers;
@@ -100,11 +118,6 @@ internal sealed class TableReader(Table table, ValueList<Parameter> parameters)
             return row => Cell.Of(texts[row]);
         }
 
-        return row =>
-            column[row].As(leaf.Kind, column.Kind)
-            ?? throw ProblemException.Data(
-                $"Column '{column.Name}' holds numbers, but {table.DescribeRow(row)} has '{column.TextAt(row)}'. Correct the cell, or empty it "
-                    + $"if it is missing; or write factor({Deparser.Name(column.Name)}) if the values are categories."
-            );
+        return row => column[row].As(leaf.Kind, column.Kind) ?? throw Stray(column, TimeKind.None, row);
     }
 }

@@ -59,6 +59,19 @@ public sealed record Column
     /// <summary>What the reader assumed about the column, noted only when a model uses it.</summary>
     internal ValueList<Note> Notes { get; init; } = [];
 
+    /// <summary>Whether the user asked for the cells as they were typed, so that they are labels whatever they look like.</summary>
+    internal bool IsKeptAsTyped { get; init; }
+
+    /// <summary>What a flag calls the column, which for long data is its name without the stage.</summary>
+    internal string NameInFile
+    {
+        get => field ?? Name;
+        init;
+    }
+
+    /// <summary>False for times that were stored as numbers, whose labels there is no need to look through.</summary>
+    internal bool HasSpelling => texts is not null;
+
     internal Cell this[int row] => Kind == ColumnKind.Text ? Cell.Of(Texts[row]) : Numbers[row];
 
     /// <summary>A column of numbers, with NaN for missing.</summary>
@@ -114,6 +127,40 @@ public sealed record Column
         : Times is { } times ? times.Days[row]
         : this[row].As(kind, Kind) ?? Cell.Missing;
 
+    /// <summary>What the column's numbers stand for when it is taken as that kind.</summary>
+    internal TimeKind TimeAs(ColumnKind kind) => kind == ColumnKind.Number && Times is { } times ? times.Kind : TimeKind.None;
+
+    internal bool IsMissingAt(int row) => HasSpelling ? this[row].IsMissing : double.IsNaN(Times!.Days[row]);
+
+    /// <summary>Every row's number or days, NaN for text that spells none. The array may be the column's own.</summary>
+    internal double[] AsNumbers() =>
+        Times?.Days
+        ?? (Kind == ColumnKind.Text ? [.. Enumerable.Range(0, Length).Select(row => ValueAs(ColumnKind.Number, row).Number)] : Numbers);
+
+    /// <summary>What a formula takes the column for. Times are numbers; and so is a column with a few stray cells, such as "&lt;5".</summary>
+    internal ColumnKind KindInFormula()
+    {
+        const int Enough = 10_000;
+        if (Kind != ColumnKind.Text || Times is not null)
+        {
+            return Times is null ? Kind : ColumnKind.Number;
+        }
+
+        var numbers = new HashSet<string>();
+        var words = new HashSet<string>();
+        int lead = 0;
+        foreach (string text in Texts.OfType<string>().TakeWhile(_ => numbers.Count + words.Count < Enough))
+        {
+            bool isNumber = Numerals.TryParse(text, out _);
+            (isNumber ? numbers : words).Add(text);
+            lead += isNumber ? 1 : -1;
+        }
+
+        // Numerals with no stray among them were made text on purpose, as codes are.
+        bool hasStrays = numbers.Count >= Enough || (words.Count > 0 && (lead > 0 || numbers.Count > words.Count));
+        return hasStrays ? ColumnKind.Number : ColumnKind.Text;
+    }
+
     /// <summary>These rows in this order, with all that is known about the column.</summary>
     internal Column Take(int[] rows)
     {
@@ -124,6 +171,15 @@ public sealed record Column
             Kind != ColumnKind.Text ? new Column(Name, Kind, Pick(Numbers))
             : texts is { } labels ? new Column(Name, Array.ConvertAll(rows, row => row == NoRow ? null : labels[row]))
             : new Column(Name, times!);
-        return taken with { Times = times, Label = Label, ValueLabels = ValueLabels, Fault = Fault, Notes = Notes };
+        return taken with
+        {
+            Times = times,
+            Label = Label,
+            ValueLabels = ValueLabels,
+            Fault = Fault,
+            Notes = Notes,
+            IsKeptAsTyped = IsKeptAsTyped,
+            NameInFile = NameInFile,
+        };
     }
 }

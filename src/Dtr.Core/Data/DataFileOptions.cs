@@ -21,12 +21,23 @@ public sealed record DataFileOptions
     /// <summary>The cells that mean a missing value, in place of the usual ones: <c>--na</c>. An empty cell is always missing.</summary>
     public Maybe<ValueList<string>> MissingTokens { get; init; }
 
+    /// <summary>Further cells that mean a missing value, in every column or in one: <c>--also-na</c>.</summary>
+    public ValueList<MissingCode> MissingCodes { get; init; } = [];
+
+    /// <summary>How to read dates such as 03/04/2024, where the column itself does not show it: <c>--date-order</c>.</summary>
+    public Maybe<DateOrder> DateOrder { get; init; }
+
     /// <summary>Columns to keep as typed, even where they look like numbers or missing values: <c>--text</c>.</summary>
     public ValueList<string> TextColumns { get; init; } = [];
 
     /// <summary>For a file with a row for each patient and stage: <c>--long-id</c> and <c>--long-stage</c>.</summary>
     public Maybe<LongLayout> LongLayout { get; init; }
 }
+
+/// <summary>A cell that means a missing value, such as <c>-99</c>.</summary>
+/// <param name="Text">The cell. A number matches however many decimals it is written with.</param>
+/// <param name="Column">The only column in which it does so; every column if there is none.</param>
+public sealed record MissingCode(string Text, Maybe<string> Column = default);
 
 /// <summary>
 /// The keys of a file with a row for each patient and stage. Its column <c>x</c> becomes <c>x_1</c>, <c>x_2</c> and so on, after the

@@ -33,7 +33,7 @@ public sealed record Table
                 );
             }
 
-            return new Table(all, rowCount);
+            return TimeColumn.Find(new Table(all, rowCount));
         });
 
     /// <inheritdoc />

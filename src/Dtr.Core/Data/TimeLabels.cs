@@ -21,6 +21,16 @@ internal static class TimeLabels
             _ => "number",
         };
 
+    public static string Example(this TimeKind kind) => kind.IsMoment() ? "'2024-01-31'" : "'14:30'";
+
+    public static string Key(this DateOrder order) =>
+        order switch
+        {
+            DateOrder.DayMonthYear => "dmy",
+            DateOrder.MonthDayYear => "mdy",
+            _ => "ymd",
+        };
+
     /// <summary>Whether the days fall in the years 1 to 9999.</summary>
     public static bool IsInCalendar(double days) => days is >= FirstDay and < DayAfterLast;
 

@@ -1,7 +1,11 @@
 namespace Dtr.Core;
 
 /// <summary>A fit with the patient-level quantities that a report plots, which are worked out only when asked for.</summary>
-internal sealed record Analysis(Fit Fit, Lazy<Diagnostics> Diagnostics);
+internal sealed record Analysis(Fit Fit, Lazy<Diagnostics> Diagnostics)
+{
+    /// <summary>How the columns that the model uses were read.</summary>
+    public Lazy<ValueList<ColumnSummary>> Columns { get; init; } = new(() => []);
+}
 
 /// <summary>Patient-level quantities of a fit.</summary>
 /// <param name="Stages">One for each stage, the first decision first.</param>

@@ -22,11 +22,14 @@ public static class Learning
         Table data,
         IResampler? resampler = null,
         CancellationToken cancellation = default
-    ) => Noting(data, notes =>
+    ) => Noting(model, data, policy: null, notes =>
         {
             ModelRules.Check(model, options);
             Solution solution = Start(options, Cohort.Prepare(model, data, notes), notes, cancellation).Solve();
-            return new FitBuilder(solution, new Uncertainty(solution, resampler), notes).Build();
+            return new FitBuilder(solution, new Uncertainty(solution, resampler), notes).Build() with
+            {
+                Columns = new(() => DataAdvice.Summaries(model, data)),
+            };
         });
 
     internal static Evaluation Evaluate(
@@ -35,7 +38,7 @@ public static class Learning
         Policy policy,
         Table data,
         CancellationToken cancellation
-    ) => Noting(data, notes =>
+    ) => Noting(model, data, policy, notes =>
         {
             ModelRules.Check(model, options);
             if (options.Intervals.Kind != IntervalKind.Sandwich)
@@ -64,7 +67,7 @@ public static class Learning
         });
 
     /// <summary>Runs some work with a list for its notes. Warnings and the reader's guesses often explain a failure, so its message has them.</summary>
-    private static T Noting<T>(Table data, Func<List<Note>, T> work)
+    private static T Noting<T>(Model model, Table data, Policy? policy, Func<List<Note>, T> work)
     {
         List<Note> notes = [.. data.Notes];
         try
@@ -75,6 +78,7 @@ public static class Learning
         {
             IEnumerable<string> hints = data
                 .Notes.Union(notes.Where(note => note.Level == NoteLevel.Warning))
+                .Concat(DataAdvice.OnDrops(model, data, policy))
                 .Select(note => $"\n{(note.Level == NoteLevel.Warning ? "Warning" : "Note")}: {note.Message}");
             throw new ProblemException(failure.Problem with { Message = failure.Message + string.Concat(hints) });
         }

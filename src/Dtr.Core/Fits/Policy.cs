@@ -156,6 +156,7 @@ internal sealed class SavedPolicy(Regime regime) : Policy
                 : column with
                 {
                     Kind = input.Kind,
+                    Time = input.Time,
                 }
             : throw ProblemException.Data(
                 $"The regime reads '{input.Name}', and there is no such column.{Spelling.Suggest(input.Name, history.Names)}"

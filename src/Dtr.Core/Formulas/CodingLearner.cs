@@ -169,7 +169,7 @@ internal static class CodingLearner
     private static Term Extend(Term start, FormulaVariable written, Variable variable, TermPart part)
     {
         string suffix =
-            variable is FactorVariable factor ? factor.Levels[part.Column].Label(written.Source.Tree.Kind)
+            variable is FactorVariable factor ? written.Source.Tree.Label(factor.Levels[part.Column])
             : variable.Width > 1 ? Numerals.Exact(part.Column + 1)
             : "";
         return new Term((start.Parts.Count == 0 ? "" : start.Name + ":") + written.Label + suffix, [.. start.Parts, part]);

@@ -3,6 +3,9 @@ namespace Dtr.Core;
 /// <summary>An expression whose names are resolved and whose types are checked. Logicals count as 0 and 1 in arithmetic.</summary>
 internal abstract record Expression(ColumnKind Kind)
 {
+    /// <summary>For a number that counts days, what they stand for.</summary>
+    public TimeKind Time { get; init; }
+
     /// <summary>This expression and all that it is made of.</summary>
     public IEnumerable<Expression> Parts()
     {
@@ -16,6 +19,9 @@ internal abstract record Expression(ColumnKind Kind)
             }
         }
     }
+
+    /// <summary>One of the expression's values as the name of a level.</summary>
+    public string Label(Cell value) => Time == TimeKind.None ? value.Label(Kind) : TimeLabels.Of(value.Number, Time);
 
     public IEnumerable<string> ColumnNames() => Parts().OfType<ColumnValue>().Select(column => column.Name).Distinct();
 

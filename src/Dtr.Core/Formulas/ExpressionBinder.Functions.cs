@@ -27,6 +27,8 @@ internal sealed partial class ExpressionBinder
         "I",
         "ifelse",
         "is.na",
+        "as.Date",
+        "difftime",
         "log",
         "pmin",
         "pmax",
@@ -81,7 +83,9 @@ internal sealed partial class ExpressionBinder
         return call.Name switch
         {
             "I" or "as.vector" => Bind(Only(call), asLabels),
-            "is.na" => new Apply(Operation.IsMissing, [Bind(Only(call))], ColumnKind.Logical),
+            "is.na" => new Apply(Operation.IsMissing, [Untimed(Bind(Only(call)))], ColumnKind.Logical),
+            "as.Date" => AsDate(call),
+            "difftime" => TimeBetween(call),
             "ifelse" => IfElse(call),
             "log" => Log(call.Match(source, 1, "x", "base")),
             "pmin" => Extreme(Operation.Min, call),
@@ -116,7 +120,8 @@ internal sealed partial class ExpressionBinder
             throw source.Error(call.Span, $"{call.Name}() takes from 2 to {Limits.ExpressionNesting} numbers, and nothing else.");
         }
 
-        return Pairwise([.. call.Arguments.Select(argument => Number(argument.Value))]);
+        (Expression[] all, TimeKind time) = Alternatives([.. call.Arguments.Select(argument => Bind(argument.Value))], call.Span);
+        return Pairwise([.. all.Select((value, place) => RequireNumber(value, call.Arguments[place].Value))]) with { Time = time };
 
         // Halving keeps the tree shallow.
         Expression Pairwise(Expression[] values) =>
@@ -136,14 +141,16 @@ internal sealed partial class ExpressionBinder
     private Apply IfElse(CallSyntax call)
     {
         Syntax?[] arguments = call.Match(source, 3, "test", "yes", "no");
-        (Expression test, Expression yes, Expression no) = (Number(arguments[0]!), Bind(arguments[1]!), Bind(arguments[2]!));
+        Expression test = Number(arguments[0]!);
+        (Expression[] branches, TimeKind time) = Alternatives([Bind(arguments[1]!), Bind(arguments[2]!)], call.Span);
+        (Expression yes, Expression no) = (branches[0], branches[1]);
         if (yes.Kind == ColumnKind.Text || no.Kind == ColumnKind.Text)
         {
             (yes, no) = (AsText(yes), AsText(no));
         }
 
         return (yes.Kind == ColumnKind.Text) == (no.Kind == ColumnKind.Text)
-            ? new Apply(Operation.IfElse, [test, yes, no], yes.Kind == no.Kind ? yes.Kind : ColumnKind.Number)
+            ? new Apply(Operation.IfElse, [test, yes, no], yes.Kind == no.Kind ? yes.Kind : ColumnKind.Number) { Time = time }
             : throw source.Error(call.Span, "One branch of this ifelse() is text and the other is a number.");
     }
 }

@@ -47,16 +47,7 @@ internal sealed partial class ExpressionBinder(SourceText source, IScope scope)
             _ => throw new UnreachableException(),
         };
 
-    public Expression Number(Syntax syntax)
-    {
-        Expression bound = Bind(syntax);
-        return bound.Kind != ColumnKind.Text
-            ? bound
-            : throw source.Error(
-                syntax.Span,
-                "This is text, where a number or a condition is needed. Compare it with a label, as in x == \"yes\"."
-            );
-    }
+    public Expression Number(Syntax syntax) => RequireNumber(Bind(syntax), syntax);
 
     /// <summary>The members of <c>c(..)</c>, of a range such as <c>1:3</c>, or a single value.</summary>
     public List<Literal> Literals(Syntax syntax)
@@ -104,12 +95,21 @@ internal sealed partial class ExpressionBinder(SourceText source, IScope scope)
             return literal with { Kind = other.Kind };
         }
 
+        if (other.Time != TimeKind.None && literal.Value.Text is { } moment)
+        {
+            return TimeOf(moment, other.Time, span);
+        }
+
+        RequireComparable(other, literal, span);
         Cell value = literal.Value.As(other.Kind, literal.Kind)
             ?? throw source.Error(span, $"This compares numbers with the text '{literal.Value.Text}'.");
         return new Literal(
             other is ColumnValue column && value.Text is { } label ? Cell.Of(scope.Label(column.Name, label)) : value,
             other.Kind
-        );
+        )
+        {
+            Time = other.Time,
+        };
     }
 
     private static BoundExpression Whole(string text, IScope scope, Func<ExpressionBinder, Syntax, Expression> bind)
@@ -123,7 +123,9 @@ internal sealed partial class ExpressionBinder(SourceText source, IScope scope)
         operand is Literal literal ? Literal.Of(0 - literal.Value.Number) : Arithmetic(Operation.Negate, operand);
 
     private static Expression AsNumber(Expression operand) =>
-        operand.Kind == ColumnKind.Number ? operand : Arithmetic(Operation.Multiply, operand, Literal.Of(1));
+        operand is { Kind: ColumnKind.Number, Time: TimeKind.None }
+            ? operand
+            : Arithmetic(Operation.Multiply, operand, Literal.Of(1));
 
     private static Apply Arithmetic(Operation operation, params ReadOnlySpan<Expression> arguments) =>
         new(operation, [.. arguments], ColumnKind.Number);
@@ -139,6 +141,14 @@ internal sealed partial class ExpressionBinder(SourceText source, IScope scope)
                 "Inf" => Literal.Of(double.PositiveInfinity),
                 _ => null,
             };
+
+    private Expression RequireNumber(Expression bound, Syntax syntax) =>
+        bound.Kind != ColumnKind.Text
+            ? bound
+            : throw source.Error(
+                syntax.Span,
+                "This is text, where a number or a condition is needed. Compare it with a label, as in x == \"yes\"."
+            );
 
     private Expression Name(NameSyntax name, bool asLabels)
     {
@@ -174,13 +184,12 @@ internal sealed partial class ExpressionBinder(SourceText source, IScope scope)
             case ":":
                 throw source.Error(binary.Span, "':' crosses the terms of a formula. Inside an expression, multiply with *.");
             default:
-                Operation operation = Operators[binary.Operator];
-                ColumnKind kind = operation <= Operation.Modulo ? ColumnKind.Number : ColumnKind.Logical;
-                return new Apply(operation, [Number(binary.Left), Number(binary.Right)], kind);
+                return OfTwoNumbers(Operators[binary.Operator], binary);
         }
     }
 
-    private static bool IsWord(Expression value) => value is Literal { Value.Text: { } text } && !Numerals.TryParse(text, out _);
+    private static bool IsWord(Expression value) =>
+        value is Literal { Value.Text: { } text } && !Numerals.TryParse(text, out _) && !SpellsTime(text);
 
     private Apply Equality(BinarySyntax binary)
     {
@@ -196,6 +205,7 @@ internal sealed partial class ExpressionBinder(SourceText source, IScope scope)
                 : Alike(literal, left, binary.Span);
         }
 
+        RequireComparable(left, right, binary.Span);
         return (left.Kind == ColumnKind.Text) == (right.Kind == ColumnKind.Text)
             ? new Apply(binary.Operator == "==" ? Operation.Equal : Operation.NotEqual, [left, right], ColumnKind.Logical)
             : throw source.Error(binary.Span, "This compares text with a number.");

@@ -28,6 +28,8 @@ internal sealed class HistoryLayout : IScope
 
     public ColumnKind Kind(int slot) => inputs[slot].Kind;
 
+    public TimeKind Time(int slot) => inputs[slot].Time;
+
     /// <summary>A level or an option as the input holds it.</summary>
     public Cell Value(string label, int slot) => Value(label, inputs[slot]);
 
@@ -42,7 +44,7 @@ internal sealed class HistoryLayout : IScope
         }
 
         slot = slot < 0 ? SlotInAnyCase(name) : slot;
-        return slot < 0 ? null : new ColumnValue(inputs[slot].Name, inputs[slot].Kind);
+        return slot < 0 ? null : new ColumnValue(inputs[slot].Name, inputs[slot].Kind) { Time = inputs[slot].Time };
     }
 
     public string Label(string column, string typed) =>
@@ -52,11 +54,12 @@ internal sealed class HistoryLayout : IScope
         {
             string name = ((ColumnValue)leaf).Name;
             int slot = slots[name];
+            string wanted = leaf.Time == TimeKind.None ? "a number" : $"a {leaf.Time.Noun()} such as {leaf.Time.Example()}";
             return leaf.Kind == ColumnKind.Text
                 ? history => history[slot]
                 : history =>
                     history[slot].Text is { } stray
-                        ? throw ProblemException.Data($"'{name}' should be a number, but is '{stray}'")
+                        ? throw ProblemException.Data($"'{name}' should be {wanted}, but is '{stray}'")
                         : history[slot];
         });
 
@@ -93,13 +96,26 @@ internal sealed class HistoryLayout : IScope
             throw new ProblemException(problem);
         }
 
-        return row =>
-            [.. columns.Select((column, slot) => column is null ? Cell.Missing : Uniform(column[row], column.Kind, slot))];
+        return row => [.. columns.Select((column, slot) => column is null ? Cell.Missing : Read(column, row, slot))];
     }
 
     private static Cell Value(string label, RegimeInput input) =>
         Cell.Of(label).As(input.Kind, ColumnKind.Text)
         ?? throw ProblemException.Model($"The regime is damaged. '{label}' is not a value of '{input.Name}'.");
+
+    /// <summary>A plain number is a stray too, since its unit and its origin are unknown.</summary>
+    private static Cell AsTime(Cell value, ColumnKind kind, TimeKind time) =>
+        value.IsMissing ? value
+        : TimeParser.Unambiguous(value.Text, time) is var days && !double.IsNaN(days) ? days
+        : Cell.Of(value.Label(kind));
+
+    private Cell Read(Column column, int row, int slot) =>
+        inputs[slot].Time is not TimeKind.None and var time
+        && column.Times is { Fault: null } times
+        && times.Kind.IsMoment() == time.IsMoment()
+        && !double.IsNaN(times.Days[row])
+            ? times.Days[row]
+            : Uniform(column[row], column.Kind, slot);
 
     private int SlotInAnyCase(string name)
     {
@@ -117,7 +133,7 @@ internal sealed class HistoryLayout : IScope
 
     /// <summary>Text that should be a number is kept as it is, and is a fault only if a rule reads it.</summary>
     private Cell Uniform(Cell value, ColumnKind kind, int slot) =>
-        TreatmentLabels.Match(options[slot], value, kind) is >= 0 and int option
-            ? options[slot][option]
-            : value.As(inputs[slot].Kind, kind) ?? value;
+        inputs[slot].Time != TimeKind.None ? AsTime(value, kind, inputs[slot].Time)
+        : TreatmentLabels.Match(options[slot], value, kind) is >= 0 and int option ? options[slot][option]
+        : value.As(inputs[slot].Kind, kind) ?? value;
 }

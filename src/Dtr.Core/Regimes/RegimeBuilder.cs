@@ -36,8 +36,8 @@ internal static class RegimeBuilder
         [
             .. model
                 .Stages.SelectMany(stage => Columns(stage).Append(stage.Treatment))
-                .Select(column => new RegimeInput(column.Name, column.Kind))
-                .Distinct(),
+                .Select(column => new RegimeInput(column.Name, column.Kind, column.Time))
+                .GroupBy(input => input.Name, (_, uses) => uses.MaxBy(use => use.Time)!),
         ];
         ValueList<RuleDefinition> rules =
         [

@@ -22,7 +22,7 @@ internal sealed record RegimeDefinition(
     public Codebook Codebook { get; init; } = Codebook.Empty;
 }
 
-internal sealed record RegimeInput(string Name, ColumnKind Kind);
+internal sealed record RegimeInput(string Name, ColumnKind Kind, TimeKind Time = TimeKind.None);
 
 /// <summary>One decision.</summary>
 /// <param name="Treatment">Its column.</param>

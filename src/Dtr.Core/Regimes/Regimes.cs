@@ -32,6 +32,7 @@ public static class Regimes
     private static ValueList<Recommendation> ForEach(Regime regime, Table patients, Func<Cell[], Recommendation> decide)
     {
         _ = regime.Definition.Codebook.Compare(patients);
+        RegimeData.RequireTimes(regime, patients);
         return [.. Enumerable.Range(0, patients.RowCount).Select(regime.Layout.Reader(patients)).Select(decide)];
     }
 

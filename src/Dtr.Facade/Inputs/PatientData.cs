@@ -61,6 +61,13 @@ public static class PatientData
         return Boundary.Run(() => ObjectTable.From(reader));
     }
 
+    /// <summary>Shows how each column was read, and anything suspect in it, as <c>dtr describe</c> does.</summary>
+    public static DataReport Describe(this Table patients)
+    {
+        ArgumentNullException.ThrowIfNull(patients);
+        return new DataReport(patients);
+    }
+
     /// <summary>Writes a table as UTF-8 CSV with every digit, whole or not at all.</summary>
     /// <exception cref="DtrEnvironmentException">The file cannot be written.</exception>
     public static void SaveCsv(this Table patients, string path)

@@ -45,6 +45,7 @@ public static class Recommending
                 regime.Definition,
                 patients
                     .Notes.Concat(regime.Definition.Codebook.Compare(patients))
+                    .Concat(RegimeData.Notes(regime.Definition, patients))
                     .Concat(stage is null ? AbsentTreatments(regime, patients) : [])
             );
         });

@@ -13,18 +13,22 @@ internal sealed class ColumnCells
 
     private readonly int[] counts = new int[FormCount];
     private readonly (int Row, string Text)[] firsts = new (int, string)[FormCount];
-    private readonly MissingTokens missing;
     private double[] values;
     private CellForm[] forms;
 
-    public ColumnCells(string name, bool asTyped, MissingTokens missing, int capacity)
+    public ColumnCells(string name, int place, bool asTyped, MissingTokens missing, int capacity)
     {
-        (Name, AsTyped, this.missing) = (name, asTyped, missing);
+        (Name, Place, AsTyped, Missing) = (name, place, asTyped, missing);
         values = GC.AllocateUninitializedArray<double>(capacity);
         forms = GC.AllocateUninitializedArray<CellForm>(capacity);
     }
 
     public string Name { get; }
+
+    /// <summary>Its position in a row, from 0.</summary>
+    public int Place { get; }
+
+    public MissingTokens Missing { get; }
 
     /// <summary>Whether numbers too are kept as text.</summary>
     public bool AsTyped { get; }
@@ -68,7 +72,7 @@ internal sealed class ColumnCells
                 origin == CellOrigin.Number && Numerals.TryParse(cell, out value)
                     ? CellForm.Exact
                     : NumberText.Read(cell, out value);
-            if (form > CellForm.Text && missing.IsCode(value))
+            if (form > CellForm.Text && Missing.IsCode(value))
             {
                 (form, value) = (CellForm.Empty, double.NaN);
             }

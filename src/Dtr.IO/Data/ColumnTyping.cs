@@ -3,15 +3,16 @@ using Dtr.Core;
 namespace Dtr.IO;
 
 /// <summary>Decides from all of a column's cells whether it holds numbers, logicals or labels.</summary>
-internal sealed class ColumnTyping(MissingTokens missing, DecimalMarks marks, Func<int, string> describeRow)
+internal sealed class ColumnTyping(DecimalMarks marks, Func<int, string> describeRow)
 {
     /// <summary>More different values than a set of labels such as 5% and 10% would have.</summary>
     private const int ManyValues = 12;
 
-    private const string Decorations = "%$\u20AC\u00A3\u00A5()- \u00A0";
+    /// <summary>More different values than the doses of a trial usually have.</summary>
+    private const int SeveralValues = 6;
 
     /// <summary>Whether the cells that look like numbers are really labels or identifiers, whose spelling matters: 007, 250.10.</summary>
-    public bool NeedsSpelling(ColumnCells cells)
+    public static bool NeedsSpelling(ColumnCells cells)
     {
         if (cells.NumberCount == cells.Count(CellForm.Exact))
         {
@@ -28,40 +29,62 @@ internal sealed class ColumnTyping(MissingTokens missing, DecimalMarks marks, Fu
     /// <param name="keepTokens">Whether NA and its like are labels here.</param>
     public Column Finish(ColumnCells cells, ColumnKind? expected, bool keepTokens)
     {
+        MissingTokens missing = cells.Missing;
         if (keepTokens)
         {
-            return Labels(cells, _ => false);
+            return Labels(cells, text => missing.Contains(text, amongLabels: true)) with { IsKeptAsTyped = true };
         }
 
         List<string> words = [.. cells.Texts.Where(text => !missing.Contains(text, amongLabels: false))];
-        if (cells.AsTyped || IsMostlyText(cells))
+        Column column = cells.AsTyped || IsMostlyText(cells) ? OfWords(cells, words, expected) : OfNumbers(cells, words);
+        return column with { Notes = [.. column.Notes, .. TaggedNote(cells)] };
+    }
+
+    private Column OfWords(ColumnCells cells, List<string> words, ColumnKind? expected)
+    {
+        if (cells.NumberCount == 0 && expected != ColumnKind.Text && AreLogicals(words, expected))
         {
-            return cells.NumberCount == 0 && expected != ColumnKind.Text && AreLogicals(words, expected)
-                ? new Column(cells.Name, ColumnKind.Logical, Numbers(cells, text => Truth(text) ?? double.NaN))
-                : Labels(cells, text => missing.Contains(text, amongLabels: true)) with
-                {
-                    Fault = expected == ColumnKind.Text ? null : Fault(cells, Decorated(cells, words)),
-                    Notes = [.. TokenWarning(cells, words)],
-                };
+            return new Column(cells.Name, ColumnKind.Logical, Numbers(cells, text => Truth(text) ?? double.NaN));
         }
 
+        Column labels = Labels(cells, text => cells.Missing.Contains(text, amongLabels: true)) with
+        {
+            Notes = [.. TokenWarning(cells, words)],
+        };
+        List<string> measured = expected == ColumnKind.Text ? [] : Measurements.Among(words);
+        if (measured.Count <= SeveralValues)
+        {
+            return labels;
+        }
+
+        Problem doubt = Fault(
+            cells,
+            $"has numbers with signs or units attached, such as {CellText.Quote(measured[0])} ({describeRow(FirstRow(cells, measured[0]))}), "
+                + $"with {measured.Count} different values. Save them as plain numbers, such as -12.5; or, if they are labels, add --text {cells.Name}."
+        )!;
+        return measured.Count > ManyValues
+            ? labels with { Fault = doubt }
+            : labels with { Notes = [.. labels.Notes, Note.Warning(doubt.Message)] };
+    }
+
+    private Column OfNumbers(ColumnCells cells, List<string> words)
+    {
         Problem? fault = Fault(cells, marks.Settle(cells));
-        return words.Count == 0
-            ? new Column(cells.Name, ColumnKind.Number, Numbers(cells, _ => double.NaN)) { Fault = fault }
-            : Labels(cells, text => missing.Contains(text, amongLabels: false)) with
-            {
-                Fault = fault,
-            };
+        Column column =
+            words.Count == 0
+                ? new Column(cells.Name, ColumnKind.Number, Numbers(cells, _ => double.NaN))
+                : Labels(cells, text => cells.Missing.Contains(text, amongLabels: false));
+        return column with { Fault = fault, Notes = fault is null ? [.. marks.Assumption(cells)] : [] };
     }
 
     /// <summary>Whether words outnumber numbers, both as cells and as different values. An assay may be "&lt;5" for most patients.</summary>
-    private bool IsMostlyText(ColumnCells cells)
+    private static bool IsMostlyText(ColumnCells cells)
     {
         bool[] isWord = new bool[cells.Texts.Count];
         int differentWords = 0;
         for (int text = 0; text < isWord.Length; text++)
         {
-            isWord[text] = !missing.Contains(cells.Texts[text], amongLabels: false);
+            isWord[text] = !cells.Missing.Contains(cells.Texts[text], amongLabels: false);
             differentWords += isWord[text] ? 1 : 0;
         }
 
@@ -127,28 +150,26 @@ internal sealed class ColumnTyping(MissingTokens missing, DecimalMarks marks, Fu
         return new Column(cells.Name, labels);
     }
 
-    /// <summary>Measurements written as 12.5% or (0.44) would otherwise pass for a factor with a level for each.</summary>
-    private string? Decorated(ColumnCells cells, List<string> words)
+    private IEnumerable<Note> TaggedNote(ColumnCells cells)
     {
-        static bool IsDecorated(string word) =>
-            NumberText.IsNumber(word.AsSpan().Trim(Decorations)) && !NumberText.IsNumber(word);
-
-        int decorated = words.Count(IsDecorated);
-        if (decorated <= ManyValues || 2 * decorated <= words.Count(word => !NumberText.IsNumber(word)))
+        List<string> tags = cells.Missing.HasUsual ? cells.Texts.FindAll(text => MissingWords.IsTagged(text)) : [];
+        if (tags.Count > 0)
         {
-            return null;
+            int count = Enumerable
+                .Range(0, cells.Length)
+                .Count(row => cells.Forms[row] == CellForm.Text && MissingWords.IsTagged(cells.Texts[(int)cells.Values[row]]));
+            yield return Note.Info(
+                $"{Listing.Quoted(tags)} in column '{cells.Name}' was read as missing, as in Stata and SAS: {Numerals.Count(count, "row")}, "
+                    + $"first at {describeRow(FirstRow(cells, tags[0]))}. If it is a label, add --text {cells.Name}."
+            );
         }
-
-        string first = words.Find(IsDecorated)!;
-        return $"has numbers with signs attached, such as {CellText.Quote(first)} ({describeRow(FirstRow(cells, first))}). "
-            + $"Save them as plain numbers, such as -12.5; or, if they are labels, add --text {cells.Name}.";
     }
 
     /// <summary>NA may be North America or Namibia where the other labels are such codes, or where gaps are marked another way.</summary>
     private IEnumerable<Note> TokenWarning(ColumnCells cells, List<string> words)
     {
         bool amongCodes = words.TrueForAll(word => word.Length == 2 && word.All(char.IsAsciiLetterUpper));
-        if (missing.AreDefault && cells.Texts.Contains("NA") && (amongCodes || cells.Count(CellForm.Empty) > 0))
+        if (cells.Missing.HasUsual && cells.Texts.Contains("NA") && (amongCodes || cells.Count(CellForm.Empty) > 0))
         {
             yield return Note.Info(
                 $"'NA' in column '{cells.Name}' was read as missing, first at {describeRow(FirstRow(cells, "NA"))}. "

@@ -26,9 +26,10 @@ internal static class DataFile
             return ProblemException.At(name, () =>
             {
                 Table table = ReadFormat(bytes, DataFormats.Detect(bytes), settled, expected ?? []);
+                table = TimeColumn.Find(table, settled.DateOrder);
                 table = settled.LongLayout.HasValue
                     ? LongData.Pivot(table, settled.LongLayout.Value)
-                    : LongData.WarnIfLong(table);
+                    : RepeatedPatients.Warn(table);
                 return table with { Source = name };
             });
         });
@@ -80,6 +81,11 @@ internal static class DataFile
         if (options.DecimalMark.Or('.') is not ('.' or ','))
         {
             throw ProblemException.Usage("--decimal must be a point or a comma.");
+        }
+
+        if (!Enum.IsDefined(options.DateOrder.Or(default)))
+        {
+            throw ProblemException.Usage("--date-order must be dmy, mdy or ymd.");
         }
 
         return options.HeaderLine.Or(1) >= 1 ? options : throw ProblemException.Usage("--header-line counts from 1.");

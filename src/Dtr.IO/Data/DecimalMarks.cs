@@ -16,6 +16,8 @@ internal sealed class DecimalMarks(
     private readonly bool fileShowsPoint = columns.Any(cells => cells.First(Point, GroupedByCommas) is not null);
     private readonly bool fileShowsComma = columns.Any(cells => cells.First(Comma, GroupedByPoints) is not null);
 
+    private bool FileShowsMark => fileShowsPoint || fileShowsComma;
+
     /// <summary>Scales the cells that turn out to be thousands. Gives the reason when the column cannot be settled.</summary>
     public string? Settle(ColumnCells cells)
     {
@@ -45,9 +47,53 @@ internal sealed class DecimalMarks(
         bool commaIsDecimal = comma is not null || (point is null && !fileShowsPoint && (fileShowsComma || separator == ';'));
         (int, string)? doubtful = pointIsDecimal ? null : cells.First(PointOrThousands);
         doubtful ??= commaIsDecimal ? null : cells.First(CommaOrThousands);
-        return doubtful is null
-            ? null
-            : $"has {Show(doubtful.Value)}, which could be a decimal or a number of thousands. {Advice}";
+        if (doubtful is not null)
+        {
+            return $"has {Show(doubtful.Value)}, which could be a decimal or a number of thousands. {Advice}";
+        }
+
+        return point is null && comma is null && WholeAmongThousands(cells) is int row
+            ? $"has {Show(cells.First(PointOrThousands, CommaOrThousands)!.Value)} beside {Show((row, Numerals.Exact(cells.Values[row])))}, "
+                + $"so its mark may group thousands. {Advice}"
+            : null;
+    }
+
+    /// <summary>Says so where nothing but the separator made decimals of a column's cells. Between commas, that is no surprise.</summary>
+    public IEnumerable<Note> Assumption(ColumnCells cells)
+    {
+        if (!asked.HasValue && !FileShowsMark && separator != ',' && cells.First(PointOrThousands, CommaOrThousands) is { } cell)
+        {
+            yield return Note.Info(
+                $"In column '{cells.Name}', {Show(cell)} was read as a decimal. If its mark groups thousands, name the other with --decimal."
+            );
+        }
+    }
+
+    /// <summary>
+    /// Decimals that drop their last zeros would show 3.2 far more often than 806; and those that keep them would show 806.000.
+    /// So whole numbers among cells that all have three digits after the mark point to thousands, unless one is 1000 or more.
+    /// </summary>
+    private int? WholeAmongThousands(ColumnCells cells)
+    {
+        const int ManyCells = 10;
+        int marked = cells.Count(PointOrThousands) + cells.Count(CommaOrThousands);
+        if (marked == 0 || cells.Count(Exact) == 0)
+        {
+            return null;
+        }
+
+        IEnumerable<int> rows = Enumerable.Range(0, cells.Length);
+        double Size(int row) => Math.Abs(cells.Values[row]);
+        List<int> wholes = [.. rows.Where(row => cells.Forms[row] == Exact && (Size(row) < 99 || !FarCodes.IsUsualCode(Size(row))))];
+        if (wholes.Count == 0 || wholes.Exists(row => Size(row) >= 1000 || !double.IsInteger(Size(row))))
+        {
+            return null;
+        }
+
+        int greatest = wholes.MaxBy(Size);
+        double leastMarked = rows.Where(row => cells.Forms[row] is PointOrThousands or CommaOrThousands).Min(Size);
+        bool dwarfsMarked = Size(greatest) >= Math.Max(100, 10 * leastMarked);
+        return dwarfsMarked || (!FileShowsMark && marked >= ManyCells) ? greatest : null;
     }
 
     private string Show((int Row, string Text) cell) => $"{CellText.Quote(cell.Text)} ({describeRow(cell.Row)})";

@@ -1,5 +1,3 @@
-using Dtr.Core;
-
 namespace Dtr.IO;
 
 /// <summary>The rows of a CSV or TSV file.</summary>
@@ -16,13 +14,6 @@ internal sealed class DelimitedRows(Stream stream, TextEncoding encoding, char s
         var row = new Row();
         while (scanner.Read(row))
         {
-            if (row.Count > FileLimits.Columns)
-            {
-                throw ProblemException.Data(
-                    $"line {row.Line} has more than {Numerals.Count(FileLimits.Columns, "column")}, the limit."
-                );
-            }
-
             if (row.Extent > 0)
             {
                 yield return row;

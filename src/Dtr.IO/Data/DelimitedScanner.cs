@@ -15,6 +15,7 @@ internal sealed class DelimitedScanner(TextReader reader, char separator)
     private int end;
     private bool atEnd;
     private int line = 1;
+    private int gap;
     private int breaksInCells;
 
     public bool Read(Row row)
@@ -26,6 +27,7 @@ internal sealed class DelimitedScanner(TextReader reader, char separator)
             {
                 start += used;
                 line += 1 + breaksInCells;
+                gap = row.Extent == 0 ? gap + 1 : 0;
                 return true;
             }
 
@@ -54,7 +56,7 @@ internal sealed class DelimitedScanner(TextReader reader, char separator)
     /// <summary>Fills the row and gives the characters it took, unless the text stops before the row is known to.</summary>
     private int Scan(ReadOnlySpan<char> text, Row row)
     {
-        row.Start(line);
+        row.Start(line, gap);
         breaksInCells = 0;
         for (int position = 0; ; position++)
         {
@@ -63,6 +65,11 @@ internal sealed class DelimitedScanner(TextReader reader, char separator)
             {
                 bool isQuoted = position < text.Length && text[position] == '"';
                 position = isQuoted ? ScanQuoted(text, position, row) : ScanBare(text, position, position, row);
+            }
+
+            if (row.Count > FileLimits.Columns)
+            {
+                throw ProblemException.Data($"line {line} has more than {Numerals.Count(FileLimits.Columns, "column")}, the limit.");
             }
 
             // One more character is needed to tell CR from CR LF.

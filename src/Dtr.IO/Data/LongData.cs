@@ -7,20 +7,6 @@ internal sealed class LongData
 {
     private const int NoRow = Column.NoRow;
 
-    private static readonly string[] StageNames =
-    [
-        "STAGE",
-        "VISIT",
-        "TIME",
-        "TIMEPOINT",
-        "PERIOD",
-        "PHASE",
-        "WAVE",
-        "WEEK",
-        "MONTH",
-        "DECISION",
-    ];
-
     private readonly Table table;
     private readonly Column patient;
     private readonly Column stage;
@@ -46,37 +32,6 @@ internal sealed class LongData
     }
 
     public static Table Pivot(Table table, LongLayout layout) => new LongData(table, layout).Widen();
-
-    /// <summary>Long data read as wide would fit without complaint, with every visit counted as a patient.</summary>
-    public static Table WarnIfLong(Table table)
-    {
-        Column? stage = table.Columns.FirstOrDefault(column => StageNames.Contains(column.Name.ToUpperInvariant()));
-        Column? patient = table.Columns.FirstOrDefault(column => Identifiers.IsPatientName(column.Name));
-        if (stage is null || patient is null || FirstRepeat(patient) is not int row)
-        {
-            return table;
-        }
-
-        Note warning = Note.Warning(
-            $"Each row is taken as a patient, but {CellText.Quote(patient.TextAt(row))} in '{patient.Name}' repeats on {table.DescribeRow(row)}. "
-                + $"If there is a row for each patient and stage, add --long-id {patient.Name} --long-stage {stage.Name}."
-        );
-        return table with { Notes = [.. table.Notes, warning] };
-    }
-
-    private static int? FirstRepeat(Column column)
-    {
-        var seen = new HashSet<Cell>();
-        for (int row = 0; row < column.Length; row++)
-        {
-            if (!column[row].IsMissing && !seen.Add(column[row]))
-            {
-                return row;
-            }
-        }
-
-        return null;
-    }
 
     /// <summary>Orders the columns by time: what is known from the start, each stage's, and then what is known only later.</summary>
     private Table Widen()

@@ -2,28 +2,46 @@ using Dtr.Core;
 
 namespace Dtr.IO;
 
-/// <summary>The cells that stand for a missing value.</summary>
+/// <summary>The cells that stand for a missing value in one column.</summary>
 internal sealed class MissingTokens
 {
-    private static readonly string[] Defaults = ["NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", ".", "NULL", "null", "#NULL!"];
+    private readonly string[] tokens;
+    private readonly double[] codes;
 
-    private readonly string[] tokens = Defaults;
-    private readonly double[] codes = [];
-
-    public MissingTokens(Maybe<ValueList<string>> asked)
+    private MissingTokens(IEnumerable<string> named, bool hasUsual)
     {
-        AreDefault = !asked.HasValue;
-        if (asked.HasValue)
-        {
-            tokens = [.. asked.Value.Select(token => token.Trim())];
-            codes =
-            [
-                .. tokens.Select(token => Numerals.TryParse(token, out double code) ? code : double.NaN).Where(double.IsFinite),
-            ];
-        }
+        HasUsual = hasUsual;
+        string[] own = [.. named.Select(token => token.Trim())];
+        tokens = hasUsual ? [.. MissingWords.Usual, .. own] : own;
+        codes = [.. own.Select(token => Numerals.TryParse(token, out double code) ? code : double.NaN).Where(double.IsFinite)];
     }
 
-    public bool AreDefault { get; }
+    public static MissingTokens Usual { get; } = new([], hasUsual: true);
+
+    /// <summary>Whether NA and its like count, as they do until <c>--na</c> replaces them.</summary>
+    public bool HasUsual { get; }
+
+    public bool IsEmpty => tokens.Length == 0;
+
+    /// <param name="column">The column's name.</param>
+    /// <param name="options">What the user has named.</param>
+    /// <param name="withUsual">False for a format that marks its own missing values.</param>
+    public static MissingTokens For(string column, DataFileOptions options, bool withUsual = true)
+    {
+        IEnumerable<string> own = options
+            .MissingCodes.Where(code => code.Column.HasValue && NamedColumns.IsSame(column, code.Column.Value))
+            .Select(code => code.Text);
+        if (options.KeepsAsText(column))
+        {
+            return new MissingTokens(own, hasUsual: false);
+        }
+
+        IEnumerable<string> common = options.MissingCodes.Where(code => !code.Column.HasValue).Select(code => code.Text);
+        return new MissingTokens(
+            [.. options.MissingTokens.Or([]), .. common, .. own],
+            withUsual && !options.MissingTokens.HasValue
+        );
+    }
 
     /// <summary>Among labels only the exact token counts, since Na may be sodium; among numbers letter case is ignored.</summary>
     public bool Contains(string cell, bool amongLabels)
@@ -36,7 +54,7 @@ internal sealed class MissingTokens
             }
         }
 
-        return false;
+        return HasUsual && MissingWords.IsTagged(cell);
     }
 
     /// <summary>Whether a number is a code such as -99, however many decimals it was written with.</summary>

@@ -7,6 +7,8 @@ namespace Dtr.IO;
 internal sealed class ObjectColumn(string name)
 {
     private readonly List<Cell> cells = [];
+    private readonly List<(int Row, double Days)> times = [];
+    private readonly HashSet<TimeKind> timeKinds = [];
     private bool hasNumbers;
     private bool hasLogicals;
     private Problem? fault;
@@ -21,7 +23,29 @@ internal sealed class ObjectColumn(string name)
         Column column = cells.Exists(cell => cell.Text is not null)
             ? new Column(name.Trim(), [.. cells.Select(cell => cell.IsMissing ? null : cell.Label(kind))])
             : new Column(name.Trim(), kind, [.. cells.Select(cell => cell.Number)]);
-        return column with { Fault = fault };
+        return column with { Fault = fault, Times = FinishTimes() };
+    }
+
+    /// <summary>Null unless every value is of one sort: dates, or else times and durations.</summary>
+    private Times? FinishTimes()
+    {
+        if (timeKinds.Select(kind => kind.IsMoment()).Distinct().Count() != 1 || times.Count < cells.Count(cell => !cell.IsMissing))
+        {
+            return null;
+        }
+
+        double[] days = new double[Length];
+        Array.Fill(days, double.NaN);
+        times.ForEach(time => days[time.Row] = time.Days);
+        return new Times(timeKinds.Max(), days);
+    }
+
+    /// <summary>A saved regime may have a date's round-trip spelling as a label, so that stays its text.</summary>
+    private Cell TimeOf(IFormattable value, string format, double days, TimeKind kind)
+    {
+        times.Add((Length, days));
+        timeKinds.Add(kind == TimeKind.DateTime && double.IsInteger(days) ? TimeKind.Date : kind);
+        return Cell.Of(value.ToString(format, CultureInfo.InvariantCulture));
     }
 
     private Cell CellOf(object? value)
@@ -43,8 +67,16 @@ internal sealed class ObjectColumn(string name)
                     ((IFormattable)value).ToString(null, CultureInfo.InvariantCulture),
                     CultureInfo.InvariantCulture
                 );
-            case DateTime or DateTimeOffset or DateOnly:
-                return Cell.Of(((IFormattable)value).ToString("O", CultureInfo.InvariantCulture));
+            case DateOnly date:
+                return TimeOf(date, "O", Times.DaysOf(date.ToDateTime(TimeOnly.MinValue)), TimeKind.Date);
+            case DateTime moment:
+                return TimeOf(moment, "O", Times.DaysOf(moment), TimeKind.DateTime);
+            case DateTimeOffset moment:
+                return TimeOf(moment, "O", Times.DaysOf(moment.UtcDateTime), TimeKind.DateTime);
+            case TimeOnly time:
+                return TimeOf(time, "O", Times.DaysOf(time.ToTimeSpan()), TimeKind.Time);
+            case TimeSpan span:
+                return TimeOf(span, "c", Times.DaysOf(span), TimeKind.Duration);
             case string or char or Enum or Guid:
                 return LabelOf(value.ToString()!);
             default:
@@ -78,7 +110,7 @@ internal sealed class ObjectColumn(string name)
 
         fault ??= new Problem(
             ProblemKind.Data,
-            $"Column '{name}' holds a {type.Name} in row {Length + 1}. Give it as a number, a bool, a string or an enum."
+            $"Column '{name}' holds a {type.Name} in row {Length + 1}. Give it as a number, a bool, a string, a date or an enum."
         );
         return Cell.Missing;
     }

@@ -29,7 +29,7 @@ internal static class ObjectTable
 
         List<Column> columns = [.. Members(type).Select(member => ColumnOf(member.Name, items, member.Read))];
         return columns.Count > 0 && type != typeof(string)
-            ? new Table([.. columns], items.Count)
+            ? Join(columns, items.Count)
             : throw ProblemException.Data(
                 $"{type.Name} has no public properties or fields to use as columns. Pass a record for each patient."
             );
@@ -51,8 +51,11 @@ internal static class ObjectTable
             }
         }
 
-        return new Table([.. columns.Select(column => column.Finish())], rows);
+        return Join(columns.Select(column => column.Finish()), rows);
     }
+
+    private static Table Join(IEnumerable<Column> columns, int rows) =>
+        RepeatedPatients.Warn(TimeColumn.Find(new Table([.. columns], rows)));
 
     private static IEnumerable<(string Name, Func<object, object?> Read)> Members(Type type)
     {
@@ -97,7 +100,7 @@ internal static class ObjectTable
     {
         List<Dictionary<string, object?>> rows = items.ConvertAll(item => Entries(item).ToDictionary());
         IEnumerable<string> names = items.SelectMany(Entries).Select(entry => entry.Key).Distinct();
-        return new Table([.. names.Select(name => ColumnOf(name, rows, row => row.GetValueOrDefault(name)))], rows.Count);
+        return Join(names.Select(name => ColumnOf(name, rows, row => row.GetValueOrDefault(name))), rows.Count);
     }
 
     private static IEnumerable<KeyValuePair<string, object?>> Entries(object item) =>

@@ -31,13 +31,20 @@ internal sealed class Row
 {
     private char[] text = new char[256];
     private Place[] cells = new Place[16];
+    private int stored;
 
     public int Line { get; private set; }
+
+    /// <summary>The empty lines or rows just above this one.</summary>
+    public int Gap { get; private set; }
 
     public int Count { get; private set; }
 
     /// <summary>The number of cells up to the last that is not empty.</summary>
     public int Extent { get; private set; }
+
+    /// <summary>The number of cells that are not empty.</summary>
+    public int Filled { get; private set; }
 
     /// <summary>The characters in all cells.</summary>
     public int Length { get; private set; }
@@ -54,11 +61,14 @@ internal sealed class Row
     }
 
     /// <summary>A cell; empty past the row's end.</summary>
-    public ReadOnlySpan<char> this[int index] => index < Count ? text.AsSpan(cells[index].Start, cells[index].Length) : default;
+    public ReadOnlySpan<char> this[int index] => index < Extent ? text.AsSpan(cells[index].Start, cells[index].Length) : default;
 
-    public CellOrigin Origin(int index) => index < Count ? cells[index].Origin : CellOrigin.Bare;
+    public CellOrigin Origin(int index) => index < stored ? cells[index].Origin : CellOrigin.Bare;
 
-    public void Start(int line) => (Line, Count, Extent, Length) = (line, 0, 0, 0);
+    public void Start(int line, int gap) => (Line, Gap, Count, stored, Extent, Filled, Length) = (line, gap, 0, 0, 0, 0, 0);
+
+    /// <summary>Ends the row with empty cells, which take no room.</summary>
+    public void Pad(int count) => Count = count;
 
     public void Add(ReadOnlySpan<char> cell, CellOrigin origin)
     {
@@ -75,18 +85,26 @@ internal sealed class Row
 
         cell.CopyTo(text.AsSpan(Length));
         cells[Count++] = new Place(Length, cell.Length, origin);
-        Length += cell.Length;
-        Extent = cell.IsEmpty ? Extent : Count;
+        stored = Count;
+        if (!cell.IsEmpty)
+        {
+            Length += cell.Length;
+            Extent = Count;
+            Filled++;
+        }
     }
 
     public Row Copy() =>
         new()
         {
             text = text[..Length],
-            cells = cells[..Count],
+            cells = cells[..stored],
+            stored = stored,
             Line = Line,
+            Gap = Gap,
             Count = Count,
             Extent = Extent,
+            Filled = Filled,
             Length = Length,
         };
 

@@ -9,16 +9,19 @@ internal sealed class RowSample
 
     private const int MostCells = 200_000;
 
-    private static readonly MissingTokens Missing = new(default);
-
     public RowSample(IRowSource source, Maybe<int> headerLine)
     {
         Source = source;
         int cells = 0;
         foreach (Row row in source.Rows().Where(row => row.Line >= headerLine.Or(1)))
         {
+            if (StartsSecondTable(row))
+            {
+                break;
+            }
+
             Rows.Add(row.Copy());
-            cells += row.Count + (row.Length / 16);
+            cells += row.Extent + (row.Length / 16);
             if (Rows.Count == MostRows || cells > MostCells)
             {
                 break;
@@ -45,14 +48,15 @@ internal sealed class RowSample
     public double Regularity => Body.Count == 0 ? 1 : (double)Body.Count(row => row.Count == Width) / Body.Count;
 
     /// <summary>The share of the cells below the header that are numbers.</summary>
-    public double NumberShare => (double)Body.Sum(Numbers) / Math.Max(1, Body.Sum(Filled));
+    public double NumberShare => (double)Body.Sum(Numbers) / Math.Max(1, Body.Sum(row => row.Filled));
 
-    public static int Numbers(Row row) => row.Texts.Count(text => NumberText.IsNumber(text));
+    public static int Numbers(Row row) => row.Texts.Take(row.Extent).Count(text => NumberText.IsNumber(text));
 
-    public static int Filled(Row row) => row.Texts.Count(text => text.Length > 0);
+    /// <summary>Whether this is the row of field identifiers that Qualtrics puts below the names and the questions.</summary>
+    public static bool IsQualtrics(Row row) => row[0].StartsWith('{') && row[0].Contains("ImportId", StringComparison.Ordinal);
 
     public static bool IsWord(string text) =>
-        text.Length > 0 && !NumberText.IsNumber(text) && !Missing.Contains(text, amongLabels: true);
+        text.Length > 0 && !NumberText.IsNumber(text) && !MissingTokens.Usual.Contains(text, amongLabels: true);
 
     /// <summary>Whether a column of these rows has numbers, and more of them than words.</summary>
     public static bool HoldsNumbers(IEnumerable<Row> rows, int column) =>
@@ -73,10 +77,15 @@ internal sealed class RowSample
     /// <summary>The row with the most different names and no numbers; titles, export details and group headings all have fewer.</summary>
     private Row? FindHeader()
     {
+        if (Rows.FindIndex(IsQualtrics) is > 0 and int identifiers)
+        {
+            return Rows[Math.Max(0, identifiers - 2)];
+        }
+
         int used = Rows.Where(row => row.Count == Width).Select(row => row.Extent).DefaultIfEmpty(Width).Max();
         int least = used <= 2 ? 1 : used - 1;
         List<Row> wide = Rows.FindAll(row => row.Count >= Width - 1);
-        Row? firstFull = wide.Find(row => Filled(row) >= least && (row.Count > 1 || Width == 1));
+        Row? firstFull = wide.Find(row => row.Filled >= least && (row.Count > 1 || Width == 1));
         if (!wide.Exists(row => Numbers(row) > 0))
         {
             return firstFull ?? wide.FirstOrDefault();
@@ -89,7 +98,7 @@ internal sealed class RowSample
         ];
         Row? best = top.Where(row => Numbers(row) == 0 && row != wide[^1])
             .MaxBy(row => (Names(row), row.Extent <= Width, FollowsGap(row)));
-        if (best is not null && Filled(best) >= least)
+        if (best is not null && best.Filled >= least)
         {
             return best;
         }
@@ -103,12 +112,23 @@ internal sealed class RowSample
         return best is not null && Names(best) > 1 ? best : null;
     }
 
-    private static bool IsRecord(Row row, int used) => Numbers(row) > 0 && Filled(row) > 2 && 2 * Filled(row) > used;
+    private static bool IsRecord(Row row, int used) => Numbers(row) > 0 && row.Filled > 2 && 2 * row.Filled > used;
 
     private bool HeadsNumbers(Row row) =>
         row.Texts.Where((text, column) => IsWord(text) && HoldsNumbers(Rows.Where(below => below.Line > row.Line), column)).Any();
 
     private int Names(Row row) => row.Texts.Take(Width).Where(IsWord).Distinct().Count();
 
-    private bool FollowsGap(Row row) => row != Rows[0] && !Rows.Exists(above => above.Line == row.Line - 1);
+    private bool FollowsGap(Row row) => row != Rows[0] && row.Gap > 0;
+
+    /// <summary>Words after a gap below a header and some patients, which must have no say in the first table's layout.</summary>
+    private bool StartsSecondTable(Row row)
+    {
+        const int Patients = 5;
+        return row.Gap > 0
+            && Rows.Count > Patients
+            && Numbers(row) == 0
+            && Rows[^Patients..].TrueForAll(above => above.Gap < row.Gap && IsRecord(above, used: 0))
+            && Rows.Exists(above => Numbers(above) == 0 && above.Filled >= Rows[^1].Filled);
+    }
 }

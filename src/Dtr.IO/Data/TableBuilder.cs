@@ -5,23 +5,20 @@ namespace Dtr.IO;
 /// <summary>Turns the rows of a text file or a sheet into typed columns.</summary>
 internal sealed class TableBuilder
 {
-    private const int MostFooters = 20;
-
     private readonly IRowSource source;
     private readonly TableLayout layout;
     private readonly DataFileOptions options;
     private readonly IReadOnlyList<RegimeInput> expected;
-    private readonly MissingTokens missing;
+    private readonly PatientRows patients;
     private readonly string[] names;
     private readonly List<int> lines = [];
-    private readonly List<Row> footers = [];
     private readonly int capacity;
 
     public TableBuilder(RowSample sample, DataFileOptions options, IReadOnlyList<RegimeInput> expected)
     {
         (source, this.options, this.expected) = (sample.Source, options, expected);
         layout = new TableLayout(sample, options.HeaderLine);
-        missing = new MissingTokens(options.MissingTokens);
+        patients = new PatientRows(source, layout);
         names =
         [
             .. layout.Names.Select(
@@ -37,46 +34,27 @@ internal sealed class TableBuilder
 
     public Table Read()
     {
-        if (options.TextColumns.FirstOrDefault(asked => !names.Any(name => IsSame(name, asked))) is { } unknown)
-        {
-            throw ProblemException.Data($"there is no column '{unknown}' to keep as text.{Spelling.Suggest(unknown, names)}");
-        }
-
-        ColumnCells[] cells =
-        [
-            .. names.Select(name => new ColumnCells(name, IsKeptAsText(name) || IsLabel(name), missing, capacity)),
-        ];
-        Fill(cells);
+        NamedColumns.Check(options, names);
+        ColumnCells[] cells = Fill();
         Func<int, string> describeRow = Describe(source.Unit, [.. lines]);
-        var typing = new ColumnTyping(
-            missing,
-            new DecimalMarks(options.DecimalMark, source.Separator, cells, describeRow),
-            describeRow
-        );
-        Respell(cells, typing);
+        var typing = new ColumnTyping(new DecimalMarks(options.DecimalMark, source.Separator, cells, describeRow), describeRow);
+        Respell(cells);
         CheckRowNames(cells[0]);
         ValueList<Column> columns =
         [
             .. cells
-                .Where((column, index) => layout.Names[index].Length > 0 || column.Count(CellForm.Empty) < column.Length)
-                .Select(column => typing.Finish(column, Expected(column.Name), IsKeptAsText(column.Name))),
+                .Where(column => layout.Names[column.Place].Length > 0 || column.Count(CellForm.Empty) < column.Length)
+                .Select(column => typing.Finish(column, Expected(column.Name), options.KeepsAsText(column.Name))),
         ];
-        return new Table(columns, lines.Count)
-        {
-            DescribeRow = describeRow,
-            Notes = [.. layout.Notes, .. footers.Select(FooterNote)],
-        };
+        return new Table(columns, lines.Count) { DescribeRow = describeRow, Notes = [.. layout.Notes, .. patients.Notes] };
     }
 
     private static Func<int, string> Describe(string unit, int[] lines) => row => $"{unit} {lines[row]}";
 
-    private static bool IsSame(string name, string asked) => name.Equals(asked.Trim(), StringComparison.OrdinalIgnoreCase);
+    private bool IsAsTyped(string name) => options.KeepsAsText(name) || options.IsLongId(name) || Expected(name) == ColumnKind.Text;
 
-    private bool IsKeptAsText(string name) => options.TextColumns.Any(asked => IsSame(name, asked));
-
-    private bool IsLabel(string name) =>
-        Expected(name) == ColumnKind.Text
-        || (options.LongLayout.HasValue && IsSame(name, options.LongLayout.Value.PatientColumn));
+    private ColumnCells Start(int place, bool asTyped, int rows) =>
+        new(names[place], place, asTyped, MissingTokens.For(names[place], options), rows);
 
     private ColumnKind? Expected(string name)
     {
@@ -84,43 +62,71 @@ internal sealed class TableBuilder
             options.LongLayout.HasValue && input.Name.StartsWith(name + "_", StringComparison.Ordinal);
 
         RegimeInput? found = expected.FirstOrDefault(input => input.Name == name);
-        return (found ?? expected.FirstOrDefault(input => IsSame(name, input.Name)) ?? expected.FirstOrDefault(IsStageOf))?.Kind;
+        return (found ?? expected.FirstOrDefault(input => NamedColumns.IsSame(name, input.Name)) ?? expected.FirstOrDefault(IsStageOf))?.Kind;
     }
 
-    private void Fill(ColumnCells[] cells)
+    /// <summary>A column with no name is started at its first value, so that a note far to the right of a sheet costs one column.</summary>
+    private ColumnCells[] Fill()
     {
-        long mostRows = Math.Min(FileLimits.Rows, FileLimits.Cells / cells.Length);
-        foreach (Row row in Patients())
+        ColumnCells?[] byPlace =
+        [
+            .. names.Select((name, place) => place == 0 || layout.Names[place].Length > 0 ? Start(place, IsAsTyped(name), capacity) : null),
+        ];
+        ColumnCells[] cells = [.. byPlace.OfType<ColumnCells>()];
+        int firstUnnamed = Array.IndexOf(byPlace, null) is >= 0 and int gap ? gap : names.Length;
+        foreach (Row row in patients.Read())
         {
-            if (lines.Count == mostRows)
+            layout.CheckWidth(row);
+            if (row.Extent > firstUnnamed && StartUnnamed(byPlace, row))
             {
-                throw ProblemException.Data(
-                    $"there are more than {Numerals.Count(mostRows, "row")}, the limit for {cells.Length} columns."
-                );
+                cells = [.. byPlace.OfType<ColumnCells>()];
             }
 
-            layout.CheckWidth(row);
+            CheckSize(cells.Length);
             lines.Add(row.Line);
-            for (int column = 0; column < cells.Length; column++)
+            foreach (ColumnCells column in cells)
             {
-                cells[column].Add(row[column], row.Origin(column));
+                column.Add(row[column.Place], row.Origin(column.Place));
             }
         }
 
-        if (lines.Count == 0)
+        return lines.Count > 0 ? cells : throw ProblemException.Data("there are column names, but no rows of data below them.");
+    }
+
+    private bool StartUnnamed(ColumnCells?[] byPlace, Row row)
+    {
+        bool started = false;
+        for (int place = 0; place < Math.Min(row.Extent, byPlace.Length); place++)
         {
-            throw ProblemException.Data("there are column names, but no rows of data below them.");
+            if (byPlace[place] is null && !row[place].IsEmpty)
+            {
+                CheckSize(row.Filled);
+                ColumnCells column = byPlace[place] = Start(place, IsAsTyped(names[place]), Math.Max(capacity, lines.Count));
+                lines.ForEach(_ => column.Add("", CellOrigin.Bare));
+                started = true;
+            }
+        }
+
+        return started;
+    }
+
+    private void CheckSize(int columns)
+    {
+        if (lines.Count == FileLimits.Rows || (lines.Count + 1L) * columns > FileLimits.Cells)
+        {
+            long mostRows = Math.Min(FileLimits.Rows, FileLimits.Cells / columns);
+            throw ProblemException.Data($"there are more than {Numerals.Count(mostRows, "row")}, the limit for {columns} columns.");
         }
     }
 
     /// <summary>Reads again the few columns whose numbers proved to be labels, which is cheaper than keeping every cell's text.</summary>
-    private void Respell(ColumnCells[] cells, ColumnTyping typing)
+    private void Respell(ColumnCells[] cells)
     {
         int[] again =
         [
             .. Enumerable
                 .Range(0, cells.Length)
-                .Where(column => Expected(names[column]) is null && typing.NeedsSpelling(cells[column])),
+                .Where(column => Expected(cells[column].Name) is null && ColumnTyping.NeedsSpelling(cells[column])),
         ];
         if (again.Length == 0)
         {
@@ -129,52 +135,20 @@ internal sealed class TableBuilder
 
         foreach (int column in again)
         {
-            cells[column] = new ColumnCells(names[column], asTyped: true, missing, lines.Count);
+            cells[column] = Start(cells[column].Place, asTyped: true, lines.Count);
         }
 
-        foreach (Row row in Patients())
+        foreach (Row row in patients.Read())
         {
             foreach (int column in again)
             {
-                cells[column].Add(row[column], row.Origin(column));
+                cells[column].Add(row[cells[column].Place], row.Origin(cells[column].Place));
             }
         }
 
         if (cells[again[0]].Length != lines.Count)
         {
             throw ProblemException.Data("the file changed while it was being read. Try again.");
-        }
-    }
-
-    /// <summary>The rows below the header. Possible footers are held back until a later row shows them to be patients.</summary>
-    private IEnumerable<Row> Patients()
-    {
-        footers.Clear();
-        var patientLabels = new HashSet<string>();
-        bool started = false;
-        foreach (Row row in source.Rows().Where(row => row.Line >= layout.FirstLine))
-        {
-            bool suspect = layout.MayBeFooter(row, footers.Count > 0) && !patientLabels.Contains(row[0].ToString());
-            if (suspect && started && footers.Count < MostFooters)
-            {
-                footers.Add(row.Copy());
-                continue;
-            }
-
-            foreach (Row held in footers)
-            {
-                patientLabels.Add(held[0].ToString());
-                yield return held;
-            }
-
-            if (suspect)
-            {
-                patientLabels.Add(row[0].ToString());
-            }
-
-            footers.Clear();
-            started = true;
-            yield return row;
         }
     }
 
@@ -198,10 +172,4 @@ internal sealed class TableBuilder
             }
         }
     }
-
-    private Note FooterNote(Row row) =>
-        Note.Warning(
-            $"The text on {source.Unit} {row.Line} was skipped as a total or a footnote: "
-                + $"{CellText.Quote(row.Texts.First(text => text.Length > 0))}."
-        );
 }

@@ -11,14 +11,15 @@ internal sealed class TableLayout
     private static readonly string[] FurtherSummaryWords = [.. SummaryWords, "SD", "SE", "N", "COUNT", "MIN", "MAX"];
 
     private readonly IRowSource source;
-    private readonly int headerLine;
+    private readonly Row header;
+    private readonly List<Row> patients;
+    private readonly Dictionary<int, ColumnHabit> habits = [];
     private readonly int namedWidth;
 
     public TableLayout(RowSample sample, Maybe<int> askedLine)
     {
         source = sample.Source;
-        Row header = sample.Header ?? throw NoHeader(sample, askedLine);
-        headerLine = header.Line;
+        header = sample.Header ?? throw NoHeader(sample, askedLine);
         HasShortHeader = source.Separator is not null && header.Count == sample.Width - 1 && StartsWithRowNames(sample);
         List<string> names = [.. header.Texts.Select(name => CellText.Label(name).Replace('\n', ' '))];
         Names = HasShortHeader ? ["", .. names] : names;
@@ -38,7 +39,12 @@ internal sealed class TableLayout
             Notes.Add(Note.Info("The header is one cell short, so the first column was read as R's row names."));
         }
 
-        if (sample.Body.Count > 1 && IsSubheading(sample.Body[0], sample.Body[1..]))
+        if (sample.Body.Take(2).FirstOrDefault(RowSample.IsQualtrics) is { } identifiers)
+        {
+            FirstLine = identifiers.Line + 1;
+            Notes.Add(Note.Info("The questions and field identifiers that Qualtrics puts below the column names were skipped."));
+        }
+        else if (sample.Body.Count > 1 && IsSubheading(sample.Body[0], sample.Body[1..]))
         {
             FirstLine = sample.Body[0].Line + 1;
             Notes.Add(
@@ -48,6 +54,8 @@ internal sealed class TableLayout
                 )
             );
         }
+
+        patients = sample.Body.FindAll(row => row.Line >= FirstLine && !IsSparse(row));
     }
 
     /// <summary>A name for each cell of a row; empty where the header has none.</summary>
@@ -58,6 +66,22 @@ internal sealed class TableLayout
     public bool HasShortHeader { get; }
 
     public List<Note> Notes { get; } = [];
+
+    /// <summary>Whether a row is no patient wherever it stands: the header again, or a few words that fit none of their columns.</summary>
+    public bool IsRemark(Row row)
+    {
+        if (!IsSparse(row))
+        {
+            return RepeatsHeader(row);
+        }
+
+        return namedWidth > 1
+            && patients.Count > 0
+            && Enumerable.Range(0, row.Extent).All(column => row[column].IsEmpty || IsOutOfPlace(row[column].ToString(), column));
+    }
+
+    /// <summary>Whether a row could be another table's names.</summary>
+    public bool IsHeading(Row row) => IsSubheading(row, patients);
 
     /// <summary>Whether a row would be a total or a footnote if no patient came after it.</summary>
     public bool MayBeFooter(Row row, bool followsFooter)
@@ -100,9 +124,41 @@ internal sealed class TableLayout
                 ? "Give every row a cell for each column, empty if need be."
                 : $"Put quotes around any cell with a {Separators.Name(separator)} in it{(separator == ',' ? ", such as a decimal comma" : "")}.";
         throw ProblemException.Data(
-            $"line {row.Line} has {Numerals.Count(row.Count, "cell")}, but the header on line {headerLine} is for {Names.Count}. {advice} "
+            $"line {row.Line} has {Numerals.Count(row.Count, "cell")}, but the header on line {header.Line} is for {Names.Count}. {advice} "
                 + $"If the separator is not a {Separators.Name(separator)} or the header is elsewhere, use --separator or --header-line."
         );
+    }
+
+    private bool IsSparse(Row row) => row.Filled == 1 || (row.Filled == 2 && namedWidth > 4);
+
+    private bool RepeatsHeader(Row row)
+    {
+        for (int column = 0; column < header.Extent; column++)
+        {
+            if (!row[column].SequenceEqual(header[column]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool IsOutOfPlace(string text, int column)
+    {
+        // One word with a digit in it is an identifier, however new its shape.
+        bool isProse = text.Count(char.IsLetter) > 2 && (text.Contains(' ') || !text.Any(char.IsDigit));
+        if (!isProse || !RowSample.IsWord(text))
+        {
+            return false;
+        }
+
+        if (!habits.TryGetValue(column, out ColumnHabit? habit))
+        {
+            habits[column] = habit = new ColumnHabit(patients, column);
+        }
+
+        return !habit.Allows(text);
     }
 
     /// <summary>An extra cell that is always empty is a trailing separator, unless the rows start with R's quoted row numbers.</summary>

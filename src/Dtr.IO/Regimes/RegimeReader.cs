@@ -12,7 +12,7 @@ internal static class RegimeReader
             root["goal"].Choice<Goal>(JsonNames.Of),
             root["method"].Choice<Method>(MethodNames.Key),
             root["level"].Number(),
-            root["inputs"].List(input => new RegimeInput(input["name"].Text(), input["kind"].Choice<ColumnKind>(JsonNames.Of))),
+            root["inputs"].List(Input),
             root["parameters"].List(parameter => new Parameter(parameter["name"].Text(), parameter["value"].Number())),
             root["stages"].List(Rule)
         )
@@ -21,6 +21,13 @@ internal static class RegimeReader
         };
 
     private static CodeLabel CodeLabel(JsonField entry) => new(entry["column"].Text(), entry["code"].Text(), entry["label"].Text());
+
+    private static RegimeInput Input(JsonField input)
+    {
+        (string name, JsonField kind) = (input["name"].Text(), input["kind"]);
+        TimeKind time = Array.Find(Enum.GetValues<TimeKind>(), each => JsonNames.Of(ColumnKind.Number, each) == kind.Text());
+        return new RegimeInput(name, time == TimeKind.None ? kind.Choice<ColumnKind>(JsonNames.Of) : ColumnKind.Number, time);
+    }
 
     private static RuleDefinition Rule(JsonField rule) =>
         new(

@@ -24,7 +24,7 @@ internal static class RegimeWriter
             ObjectLines(json, "inputs", regime.Inputs, (line, input) =>
             {
                 line.WriteString("name", input.Name);
-                line.WriteString("kind", JsonNames.Of(input.Kind));
+                line.WriteString("kind", JsonNames.Of(input.Kind, input.Time));
             });
             ObjectLines(json, "parameters", regime.Parameters, (line, parameter) =>
             {

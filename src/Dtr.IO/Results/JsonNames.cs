@@ -19,6 +19,16 @@ internal static class JsonNames
             _ => "text",
         };
 
+    public static string Of(ColumnKind kind, TimeKind time) =>
+        time switch
+        {
+            TimeKind.Date => "date",
+            TimeKind.DateTime => "datetime",
+            TimeKind.Time => "time",
+            TimeKind.Duration => "duration",
+            _ => Of(kind),
+        };
+
     public static string Of(MissingData handling) =>
         handling switch
         {

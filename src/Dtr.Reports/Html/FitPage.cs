@@ -40,6 +40,7 @@ internal sealed class FitPage
         report.WriteContrasts();
         report.WriteTrees();
         CheckSections.Write(report.page, analyses);
+        DataPage.WriteUsed(report.page, analyses[0].Columns.Value, report.First.Notes);
         report.page.Section("What this rests on", "Assumptions");
         report.page.Definitions(Assumptions.Of(report.fits));
         report.page.Section("The model", "Model");

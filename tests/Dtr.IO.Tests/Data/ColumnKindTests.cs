@@ -31,7 +31,7 @@ public class ColumnKindTests
     [InlineData("1,234|2,345", ColumnKind.Number, "1.234|2.345")]
     public void A_column_s_cells_decide_its_kind(string cells, ColumnKind kind, string values)
     {
-        var table = Read(File(cells));
+        var table = Read(OneColumn(cells));
 
         Assert.Equal((kind, values), (table.Find("x").Kind, string.Join('|', table.Texts("x"))));
         Assert.Null(table.Find("x").Fault);
@@ -52,11 +52,21 @@ public class ColumnKindTests
         Assert.Equal((value, null), (settled.NumberAt(0), settled.Fault));
     }
 
+    [Theory]
+    [InlineData("3,233|806|1,297", true)]
+    [InlineData("0|1,100|2,200|3,300|4,400|5,500|6,600|7,700|8,800|9,900|10,000", true)]
+    [InlineData("3,233|806|1,29", false)]
+    [InlineData("3,233|1806|1,297", false)]
+    [InlineData("3,233|2|1,297", false)]
+    [InlineData("3,233|999|1,297", false)]
+    public void Whole_numbers_among_possible_thousands_are_asked_about(string cells, bool asks) =>
+        Assert.Equal(asks, Read(OneColumn(cells)).Find("x").Fault is not null);
+
     [Fact]
     public void Marks_that_contradict_each_other_or_the_option_are_faults()
     {
-        Mentions(Read(File("1.5|2,5")).Find("x").Fault.Message, "'1.5' (line 2)", "'2,5' (line 3)");
-        Mentions(Read(File("1.5"), new() { DecimalMark = ',' }).Find("x").Fault.Message, "'1.5'", "--decimal");
+        Mentions(Read(OneColumn("1.5|2,5")).Find("x").Fault.Message, "'1.5' (line 2)", "'2,5' (line 3)");
+        Mentions(Read(OneColumn("1.5"), new() { DecimalMark = ',' }).Find("x").Fault.Message, "'1.5'", "--decimal");
     }
 
     [Theory]
@@ -66,7 +76,7 @@ public class ColumnKindTests
     [InlineData("${0}")]
     public void Measurements_with_signs_attached_do_not_become_a_factor(string pattern)
     {
-        string text = File(
+        string text = OneColumn(
             string.Join('|', Enumerable.Range(1, 20).Select(value => string.Format(CultureInfo.InvariantCulture, pattern, value)))
         );
 
@@ -77,11 +87,11 @@ public class ColumnKindTests
     [Fact]
     public void NA_among_codes_is_pointed_out_and_can_be_kept()
     {
-        string text = File("EU|NA|AS");
+        string text = OneColumn("EU|NA|AS");
 
         Mentions(Assert.Single(Read(text).Find("x").Notes).Message, "line 3", "--text x");
         Assert.Equal(["EU", "NA", "AS"], Read(text, new() { TextColumns = ["X"] }).Texts("x"));
-        Assert.Empty(Read(File("north|NA")).Find("x").Notes);
+        Assert.Empty(Read(OneColumn("north|NA")).Find("x").Notes);
     }
 
     [Fact]
@@ -89,8 +99,8 @@ public class ColumnKindTests
     {
         var options = new DataFileOptions { MissingTokens = Maybe.Some<ValueList<string>>(["-99", "?"]) };
 
-        Assert.Equal([1, double.NaN, double.NaN, double.NaN], Read(File("1|-99.0|?|"), options).Find("x").Numbers);
-        Assert.Equal(["EU", "NA", "", ""], Read(File("EU|NA|?|-99"), options).Texts("x"));
+        Assert.Equal([1, double.NaN, double.NaN, double.NaN], Read(OneColumn("1|-99.0|?|"), options).Find("x").Numbers);
+        Assert.Equal(["EU", "NA", "", ""], Read(OneColumn("EU|NA|?|-99"), options).Texts("x"));
     }
 
     [Fact]
@@ -158,6 +168,4 @@ public class ColumnKindTests
     [InlineData("Vie\u0323\u0302t", "Việt")]
     [InlineData("\u0301x\u0301", "\u0301x\u0301")]
     public void Accents_are_joined_to_their_letters(string stored, string label) => Assert.Equal(label, Accents.Compose(stored));
-
-    private static string File(string cells) => "n;x\n" + string.Concat(cells.Split('|').Select(cell => $"1;{cell}\n"));
 }

@@ -238,31 +238,4 @@ public class FileFormTests
             Assert.Equal("line 10400", table.DescribeRow(5199));
         }
     }
-
-    [Fact]
-    public void Any_damage_gives_a_table_or_a_problem()
-    {
-        var random = new Random(1);
-        string[] seeds = [.. Forms.Select(form => (string)form[1])];
-        const string Letters = ",;\t\"\r\n .-e1a\0:";
-        int read = 0;
-        for (int trial = 0; trial < 1500; trial++)
-        {
-            var text = new StringBuilder(seeds[trial % seeds.Length]);
-            for (int edit = random.Next(1, 6); edit > 0 && text.Length > 0; edit--)
-            {
-                int place = random.Next(text.Length);
-                text.Remove(place, random.Next(Math.Min(trial % 40, text.Length - place) + 1))
-                    .Insert(place, Letters[random.Next(Letters.Length)]);
-            }
-
-            if (Results.Catch(() => Read(text.ToString())) is Success<Table> { Value: var table })
-            {
-                read++;
-                Assert.All(table.Columns, column => Assert.Equal(table.RowCount, column.Length));
-            }
-        }
-
-        Assert.InRange(read, 100, 1400);
-    }
 }

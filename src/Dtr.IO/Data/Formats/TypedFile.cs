@@ -14,22 +14,9 @@ internal static class TypedFile
             throw ProblemException.Data($"the {format.Noun()} has no rows of data.");
         }
 
-        string[] names = [.. table.Columns.Select(column => column.Name)];
-        if (options.TextColumns.FirstOrDefault(asked => !names.Any(name => IsSame(name, asked))) is { } unknown)
-        {
-            throw ProblemException.Data($"there is no column '{unknown}' to keep as text.{Spelling.Suggest(unknown, names)}");
-        }
-
-        return table with
-        {
-            Columns = [.. table.Columns.Select(column => IsKeptAsText(column.Name, options) ? AsText(column) : column)],
-        };
+        table = TypedTable.Settle(table, options);
+        return table with { Columns = [.. table.Columns.Select(column => column.IsKeptAsTyped ? AsText(column) : column)] };
     }
-
-    public static bool IsKeptAsText(string name, DataFileOptions options) => options.TextColumns.Any(asked => IsSame(name, asked));
-
-    public static bool IsLongId(string name, DataFileOptions options) =>
-        options.LongLayout.HasValue && IsSame(name, options.LongLayout.Value.PatientColumn);
 
     /// <summary>A name or a text cell as it would be read from a text file; null if it is blank.</summary>
     public static string? Label(ReadOnlySpan<char> text) => CellText.Trim(text) is { IsEmpty: false } trimmed ? CellText.Label(trimmed) : null;
@@ -43,8 +30,6 @@ internal static class TypedFile
         Array.Fill(missing, double.NaN);
         return new Column(name, ColumnKind.Number, missing) { Fault = new Problem(ProblemKind.Data, $"Column '{name}' {reason}") };
     }
-
-    private static bool IsSame(string name, string asked) => name.Equals(asked.Trim(), StringComparison.OrdinalIgnoreCase);
 
     private static void RefuseTextOptions(DataFormat format, DataFileOptions options)
     {
@@ -71,6 +56,7 @@ internal static class TypedFile
 
         return new Column(column.Name, texts)
         {
+            IsKeptAsTyped = true,
             Label = column.Label,
             ValueLabels = [.. column.ValueLabels.Select(entry => entry with { Code = Cell.Of(entry.Code.Label(column.Kind)) })],
             Fault = column.Fault,

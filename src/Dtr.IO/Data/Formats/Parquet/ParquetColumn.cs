@@ -67,7 +67,7 @@ internal sealed class ParquetColumn(ParquetCells cells, DataField field, Parquet
     private async Task<Column> ReadLongs(DataFileOptions options)
     {
         double[] numbers = await Read<long>(whole => type.IsUnsigned ? (ulong)whole : Scaled(whole));
-        bool identifies = Identifiers.IsName(name) || TypedFile.IsKeptAsText(name, options) || TypedFile.IsLongId(name, options);
+        bool identifies = Identifiers.IsName(name) || options.KeepsAsText(name) || options.IsLongId(name);
         if (!identifies || type is not { Time: TimeKind.None, Scale: null or 0 } || !numbers.Any(number => Math.Abs(number) >= Overlong))
         {
             return Numbers(numbers);

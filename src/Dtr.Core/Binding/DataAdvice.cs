@@ -1,0 +1,76 @@
+namespace Dtr.Core;
+
+/// <summary>Notices what is doubtful in the columns that a model uses, given how it uses them.</summary>
+internal static class DataAdvice
+{
+    public static List<Note> OnColumns(BoundModel model, Catalog catalog)
+    {
+        List<Note> notes = [.. catalog.Uses.SelectMany(use => Suspects.In(use.Column, use.Kind, catalog.Table.DescribeRow))];
+
+        // factor(x) says that the levels are meant, so only a column that stands alone as a term is doubted.
+        IEnumerable<(string Spelt, ColumnValue Value)> bare =
+            from stage in model.Stages
+            from formula in new[] { stage.Main, stage.Contrast, stage.Propensity, stage.Dropout }.OfType<Formula>()
+            from variable in formula.Variables
+            where variable.Label == variable.Source.Text && variable.Source.Tree is ColumnValue
+            select (variable.Label, (ColumnValue)variable.Source.Tree);
+        foreach ((string spelt, ColumnValue value) in bare.DistinctBy(term => term.Value))
+        {
+            Column column = catalog.Table.Find(value.Name)!;
+            if (value.Time != TimeKind.None)
+            {
+                notes.Add(InDays(value, spelt));
+            }
+            else if (column is { Kind: ColumnKind.Text, IsKeptAsTyped: false } && value.Kind == ColumnKind.Text)
+            {
+                notes.AddRange(Suspects.AsFactor(column, spelt) is { } warning ? [warning] : []);
+            }
+        }
+
+        return notes;
+    }
+
+    /// <summary>For the message of a failure: the patients who lack a value, if they are so many that they may be its cause.</summary>
+    public static IEnumerable<Note> OnDrops(Model model, Table table, Policy? policy)
+    {
+        const double Many = 0.1;
+        var catalog = new Catalog(table, model.Parameters, []);
+        Screening Screen() => new(new ModelBinder(model, catalog, []).Bind(policy), catalog.Used);
+        if (Results.Catch(Screen) is not Success<Screening> { Value: var screening })
+        {
+            yield break;
+        }
+
+        // When nobody is left, the failure itself lists the columns.
+        int dropped = screening.LostAt.Count(stage => stage != Screening.Never);
+        if (dropped >= Many * table.RowCount && dropped < table.RowCount)
+        {
+            IEnumerable<string> columns = screening
+                .MissingByColumn.OrderByDescending(column => column.Count)
+                .Select(column => $"'{column.Label}' for {column.Count}");
+            yield return Note.Info(
+                $"{dropped} of {Numerals.Count(table.RowCount, "patient")} were dropped for missing values: {Listing.Of(columns)}."
+            );
+        }
+    }
+
+    /// <summary>The columns that a model uses, in the order of the table and as the model takes them.</summary>
+    public static ValueList<ColumnSummary> Summaries(Model model, Table table)
+    {
+        var catalog = new Catalog(table, model.Parameters, []);
+        new ModelBinder(model, catalog, []).Bind(policy: null);
+        var kinds = catalog.Uses.ToDictionary(use => use.Column.Name, use => use.Kind);
+        return
+        [
+            .. table
+                .Columns.Where(column => kinds.ContainsKey(column.Name))
+                .Select(column => ColumnSummary.Of(column, kinds[column.Name], table.DescribeRow)),
+        ];
+    }
+
+    private static Note InDays(ColumnValue value, string spelt)
+    {
+        string unit = value.Time.IsMoment() ? "days since 1970-01-01" : "days, so 12:00 (hours and minutes) is 0.5";
+        return Note.Info($"'{value.Name}' holds {value.Time.Noun()}s, which count as {unit}. For categories, write factor({spelt}).");
+    }
+}

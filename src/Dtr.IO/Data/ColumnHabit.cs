@@ -1,0 +1,44 @@
+using System.Text;
+
+namespace Dtr.IO;
+
+/// <summary>What the first patients have in a column, by which a remark that strays into it is told from a value.</summary>
+internal sealed class ColumnHabit
+{
+    /// <summary>Rows enough for labels that keep coming back to be all that there are.</summary>
+    private const int EnoughRows = 20;
+
+    private readonly HashSet<string> values;
+    private readonly HashSet<string> shapes;
+    private readonly bool isClosed;
+
+    public ColumnHabit(IEnumerable<Row> rows, int column)
+    {
+        List<string> cells = [.. rows.Select(row => row[column].ToString()).Where(text => text.Length > 0)];
+        values = [.. cells];
+        shapes = [.. values.Select(Shape)];
+        isClosed = cells.Count >= EnoughRows && 4 * values.Count <= cells.Count;
+    }
+
+    /// <summary>Whether a patient might have this here: P120 among P1 and P2, but not "Excluded".</summary>
+    public bool Allows(string text) => values.Contains(text) || (!isClosed && shapes.Contains(Shape(text)));
+
+    /// <summary>Runs of letters become a, and runs of digits 9.</summary>
+    private static string Shape(string text)
+    {
+        var shape = new StringBuilder();
+        foreach (char letter in text)
+        {
+            char sort =
+                char.IsLetter(letter) ? 'a'
+                : char.IsDigit(letter) ? '9'
+                : letter;
+            if (shape.Length == 0 || shape[^1] != sort)
+            {
+                shape.Append(sort);
+            }
+        }
+
+        return shape.ToString();
+    }
+}
