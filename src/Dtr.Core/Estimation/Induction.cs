@@ -37,10 +37,21 @@ internal sealed record Induction(Nuisance Nuisance, FitOptions Options, Cancella
 
     public Cohort Cohort => Nuisance.Cohort;
 
-    public Solution Solve() =>
-        Estimator.UsesEarlierRegrets || Cohort.Stages.Any(stage => stage.Stage.Source.Shared.Count > 0)
-            ? JointSolver.Solve(this)
-            : Fold(SolveStage);
+    private bool IsJoint => Estimator.UsesEarlierRegrets || Cohort.Stages.Any(stage => stage.Stage.Source.Shared.Count > 0);
+
+    public Solution Solve() => IsJoint ? JointSolver.Solve(this) : Fold(SolveStage);
+
+    /// <summary>Solves again what <paramref name="known"/> solved under another policy, on which the last stage's fit does not depend.</summary>
+    public Solution SolveAgain(Solution known)
+    {
+        StageSolution last = known.Stages[^1];
+        return IsJoint && known.Stages.Count > 1 ? Solve() : Fold(FromKnown);
+
+        StageSolution FromKnown(int stage, StageProblem problem) =>
+            stage < known.Stages.Count - 1
+                ? SolveStage(stage, problem)
+                : Decide(stage, problem, last.Surface) with { QFunctions = last.QFunctions };
+    }
 
     /// <summary>The fold at given surfaces, for stages that have to be solved together.</summary>
     public Solution At(IReadOnlyList<Surface> surfaces) =>

@@ -10,7 +10,8 @@ internal sealed record LogisticFit(Logistic Model, double[] Coefficients, double
 
     public Design Scores => Gradient.Scaled(Model.Weights);
 
-    public Matrix<double> Information => Model.Information(Chances);
+    // Kept, since it costs the square of the classes and every sandwich needs it.
+    public Matrix<double> Information => field ??= Model.Information(Chances);
 
     public Matrix<double> ToTerms => Matrices.BlockDiagonal([.. Enumerable.Repeat(Model.Terms.ToTerms, Chances.Length - 1)]);
 }

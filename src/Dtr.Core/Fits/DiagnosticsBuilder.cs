@@ -14,7 +14,7 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
         int[] places = Vectors.Starts(Cohort.Complete.Select(complete => (int)complete));
         List<Note> notes = [];
         ValueList<Comparison> comparisons = Results
-            .Catch(() => valuation.Comparisons(notes))
+            .Catch(() => valuation.Comparisons(notes, forReport: true))
             .Match(
                 compared => compared,
                 problem =>

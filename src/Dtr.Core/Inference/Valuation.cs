@@ -3,9 +3,6 @@ namespace Dtr.Core;
 /// <summary>The value of a solution's regime, and its difference from the care observed and from fixed sequences of treatments.</summary>
 internal sealed class Valuation
 {
-    /// <summary>Past this many fixed sequences, only those that keep to one arm are compared.</summary>
-    private const int MostSequences = 64;
-
     /// <summary>A weighted mean of fewer patients than this is far from normal.</summary>
     private const int FewFollowers = 20;
 
@@ -94,7 +91,7 @@ internal sealed class Valuation
             );
     }
 
-    public ValueList<Comparison> Comparisons(ICollection<Note> notes)
+    public ValueList<Comparison> Comparisons(ICollection<Note> notes, bool forReport = false)
     {
         if (weighted is not var (ipw, aipw))
         {
@@ -102,7 +99,8 @@ internal sealed class Valuation
         }
 
         List<Comparison> comparisons = [Compare([], observed, observed)];
-        foreach (int[] arms in Sequences(notes))
+        var sequences = new FixedSequences(solution, sandwich);
+        foreach (int[] arms in sequences.Choose(forReport, notes))
         {
             ValueList<string> labels =
             [
@@ -114,8 +112,8 @@ internal sealed class Valuation
                         .FirstOrDefault("-")
                 ),
             ];
-            Solution fixedCare = (solution.Induction with { Policy = [.. Cohort.Stages.Zip(arms, Always)] }).Solve();
-            if (Weighted(new ValueTerms(fixedCare), new Sandwich(fixedCare)) is var (fixedIpw, fixedAipw))
+            (Solution fixedCare, Sandwich itsSandwich) = sequences.Solve(arms);
+            if (Weighted(new ValueTerms(fixedCare), itsSandwich) is var (fixedIpw, fixedAipw))
             {
                 comparisons.Add(Compare(labels, fixedIpw, fixedAipw));
             }
@@ -133,31 +131,6 @@ internal sealed class Valuation
 
     private static (InfluencedMean Ipw, InfluencedMean Aipw)? Weighted(ValueTerms terms, Sandwich sandwich) =>
         terms.Followers > 0 ? (terms.IpwMean(sandwich), terms.AipwMean(sandwich)) : null;
-
-    private static int[] Always(StageData stage, int arm) =>
-        [.. Enumerable.Range(0, stage.Size).Select(row => stage.ArmOrFirstOpen(arm, row))];
-
-    private IEnumerable<int[]> Sequences(ICollection<Note> notes)
-    {
-        if (Cohort.Stages.Aggregate(1.0, (count, stage) => count * stage.Arms) <= MostSequences)
-        {
-            return Cohort.Stages.Aggregate(
-                (IEnumerable<int[]>)
-                    [
-                        [],
-                    ],
-                (starts, stage) =>
-                    starts.SelectMany(start => Enumerable.Range(0, stage.Arms).Select(arm => (int[])[.. start, arm]))
-            );
-        }
-
-        notes.Add(
-            Note.Info($"There are more than {MostSequences} fixed sequences, so only those that keep to one option are compared.")
-        );
-        return Enumerable
-            .Range(0, Cohort.Stages.Min(stage => stage.Arms))
-            .Select(arm => Cohort.Stages.Select(_ => arm).ToArray());
-    }
 
     private Estimate Bounded(InfluencedMean mean) => Wald.Bounded(mean.Value, mean.StandardError, Options.Intervals.Level);
 
