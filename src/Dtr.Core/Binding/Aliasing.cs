@@ -14,7 +14,7 @@ internal static class Aliasing
     public static Formula Resolve(Formula formula, FormulaReader reader, double[] included, string place, ICollection<Note> notes)
     {
         ValueList<Term> terms = formula.Coding.Terms;
-        HashSet<ValueList<int>> cellMeans = [.. terms.GroupBy(Variables).Where(columns => HasEveryCell(formula.Coding, columns)).Select(columns => columns.Key)];
+        HashSet<ValueList<int>> cellMeans = [.. terms.Where(term => IsFirstCell(formula.Coding, term)).Select(Variables)];
         if (cellMeans.Count == 0)
         {
             return formula;
@@ -48,9 +48,9 @@ internal static class Aliasing
 
     private static ValueList<int> Variables(Term term) => [.. term.Parts.Select(part => part.Variable)];
 
-    /// <summary>Whether two or more of a term's factors keep their first level.</summary>
-    private static bool HasEveryCell(Coding coding, IEnumerable<Term> columns) =>
-        columns.First().Parts.Count(part => part.Column == 0 && coding.Variables[part.Variable] is FactorVariable) >= 2;
+    /// <summary>Whether two or more of a column's factors are at their first level, which only a term without its margins keeps.</summary>
+    private static bool IsFirstCell(Coding coding, Term column) =>
+        column.Parts.Count(part => part.Column == 0 && coding.Variables[part.Variable] is FactorVariable) >= 2;
 
     /// <summary>The span of the columns kept so far, by Gram-Schmidt.</summary>
     private sealed class ColumnSpan(int size)

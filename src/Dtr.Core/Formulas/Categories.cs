@@ -91,7 +91,10 @@ internal sealed record Categories(ValueList<Cell> Labels, Func<IReadOnlyList<Lit
         }
 
         Syntax given = arguments[1]
-            ?? throw binder.Source.Error(call.Span, "Give the levels that the labels stand for, as in factor(x, levels = c(0, 1), labels = c('no', 'yes')).");
+            ?? throw binder.Source.Error(
+                call.Span,
+                "Give the levels that the labels stand for, as in factor(x, levels = c(0, 1), labels = c('no', 'yes'))."
+            );
         Expression x = binder.Bind(arguments[0]!, asLabels: true);
         List<Literal> levels = binder.Literals(given).ConvertAll(level => binder.Alike(level, x, given.Span));
         if (levels.Count is 0 or > Limits.Levels || levels.Distinct().Count() < levels.Count)

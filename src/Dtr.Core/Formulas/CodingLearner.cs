@@ -15,7 +15,10 @@ internal static class CodingLearner
         ICollection<Note> notes
     )
     {
-        formula = formula with { Variables = [.. formula.Variables.Select(variable => variable.Pending?.Learn(values) ?? variable)] };
+        formula = formula with
+        {
+            Variables = [.. formula.Variables.Select(variable => variable.Pending?.Learn(values) ?? variable)],
+        };
         ValueList<Variable> variables =
         [
             .. formula.Variables.Select(variable =>

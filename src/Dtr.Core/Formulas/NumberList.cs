@@ -37,8 +37,11 @@ internal static class NumberList
             : new NumberSyntax(number, span);
 
     /// <summary>Equally spaced numbers, rounded as R's seq() rounds them.</summary>
-    public static double[] Spaced(double from, double to, int count) =>
-        [.. Enumerable.Range(0, count).Select(i => i > 0 && i == count - 1 ? to : from + (i * ((to - from) / Math.Max(1, count - 1))))];
+    public static double[] Spaced(double from, double to, int count)
+    {
+        double step = (to - from) / Math.Max(1, count - 1);
+        return [.. Enumerable.Range(0, count).Select(i => i > 0 && i == count - 1 ? to : from + (i * step))];
+    }
 
     private static ProblemException NotNumbers(Syntax syntax, ExpressionBinder binder) =>
         binder.Source.Error(syntax.Span, $"This must be plain numbers, at most {Limits.Levels} of them, as in c(10, 20).");

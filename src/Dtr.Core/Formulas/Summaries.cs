@@ -45,7 +45,7 @@ internal sealed class Summaries(ExpressionBinder binder, Func<BoundExpression, d
                 Fill(Unfactored(test.Right))
             ),
             BinarySyntax binary => new BinarySyntax(binary.Operator, Fill(binary.Left), Fill(binary.Right)),
-            CallSyntax call => FillCall(call.With(call.Arguments.Select(argument => argument with { Value = Fill(argument.Value) }))),
+            CallSyntax call => FillCall(call.Map(Fill)),
             _ => syntax,
         };
 
@@ -60,15 +60,7 @@ internal sealed class Summaries(ExpressionBinder binder, Func<BoundExpression, d
             return Literal.Of(1);
         }
 
-        Syntax[] parts = syntax switch
-        {
-            GroupSyntax group => [group.Inner],
-            UnarySyntax unary => [unary.Operand],
-            BinarySyntax binary => [Unfactored(binary.Left), Unfactored(binary.Right)],
-            CallSyntax { Name: "ifelse" } choice => [.. choice.Match(binder.Source, 3, "test", "yes", "no").OfType<Syntax>()],
-            CallSyntax call => [.. call.Arguments.OrderBy(argument => argument.Name switch { { Name: "x" } => 0, null => 1, _ => 2 }).Select(argument => argument.Value)],
-            _ => [],
-        };
+        Syntax[] parts = Parts(syntax);
         Expression?[] needs = Array.ConvertAll(parts, Needs);
         if (Array.TrueForAll(needs, need => need is null) && !(syntax is CallSyntax own && LearnsItself(own)))
         {
@@ -77,14 +69,21 @@ internal sealed class Summaries(ExpressionBinder binder, Func<BoundExpression, d
 
         return syntax switch
         {
-            CallSyntax { Name: "is.na" or "c" or "seq" } or BinarySyntax { Operator: "%in%" or ":" } => Literal.Of(1),
+            _ when IsList(syntax) => Literal.Of(1),
+
+            // These are never missing, but still read their columns.
+            CallSyntax { Name: "is.na" } or BinarySyntax { Operator: "%in%" } => new Apply(
+                Operation.IsMissing,
+                [Need(0)],
+                ColumnKind.Logical
+            ),
             CallSyntax { Name: "ifelse" } when needs[0] is null => new Apply(
                 Operation.IfElse,
                 [binder.Number(Fill(parts[0])), Need(1), Need(2)],
                 ColumnKind.Number
             ),
             CallSyntax { Name: "scale" or "cut" or "factor" or "relevel" or "poly" or "ns" or "bs" } => Need(0),
-            _ => Enumerable.Range(0, parts.Length).Select(Need).Aggregate((a, b) => new Apply(Operation.Add, [a, b], ColumnKind.Number)),
+            _ => Enumerable.Range(0, parts.Length).Select(Need).Aggregate(Sum),
         };
 
         Expression Need(int part) => needs[part] ?? Presence(parts[part]);
@@ -107,9 +106,31 @@ internal sealed class Summaries(ExpressionBinder binder, Func<BoundExpression, d
     private static bool Summarises(CallSyntax call) =>
         IsSummary(call.Name) && !(call.Name is "min" or "max" && call.Arguments.Count(argument => argument.Name is null) > 1);
 
+    private static Expression Sum(Expression a, Expression b) => new Apply(Operation.Add, [a, b], ColumnKind.Number);
+
+    private static bool IsList(Syntax syntax) =>
+        syntax is GroupSyntax group ? IsList(group.Inner) : syntax is CallSyntax { Name: "c" or "seq" } or BinarySyntax { Operator: ":" };
+
+    /// <summary>What some syntax is made of, a call's x first.</summary>
+    private Syntax[] Parts(Syntax syntax) =>
+        syntax switch
+        {
+            GroupSyntax group => [group.Inner],
+            UnarySyntax unary => [unary.Operand],
+            BinarySyntax binary => [Unfactored(binary.Left), Unfactored(binary.Right)],
+            CallSyntax { Name: "ifelse" } choice => [.. choice.Match(binder.Source, 3, "test", "yes", "no").OfType<Syntax>()],
+            CallSyntax call =>
+            [
+                .. call
+                    .Arguments.OrderBy(argument => (argument.Name?.Name != "x", argument.Name is not null))
+                    .Select(argument => argument.Value),
+            ],
+            _ => [],
+        };
+
     private Expression Presence(Syntax syntax)
     {
-        if (syntax is CallSyntax { Name: "c" or "seq" } or BinarySyntax { Operator: ":" } or GroupSyntax { Inner: BinarySyntax { Operator: ":" } })
+        if (IsList(syntax))
         {
             return Literal.Of(1);
         }
@@ -148,7 +169,7 @@ internal sealed class Summaries(ExpressionBinder binder, Func<BoundExpression, d
     {
         bool isQuantile = call.Name == "quantile";
         Syntax?[] arguments = call.Match(binder.Source, 1, isQuantile ? ["x", "probs", "na.rm"] : ["x", "na.rm"]);
-        if (arguments[^1] is { } flag && !(call.Arguments.Any(argument => argument.Name?.Name == "na.rm") && flag.AsFlag() is not null))
+        if (arguments[^1] is { } flag && (flag.AsFlag() is null || !call.Names("na.rm")))
         {
             throw binder.Source.Error(flag.Span, $"{call.Name}() takes one column or expression, and skips its missing values.");
         }
@@ -200,9 +221,13 @@ internal sealed class Summaries(ExpressionBinder binder, Func<BoundExpression, d
     {
         Syntax?[] arguments = Categories.CutArguments(call, binder.Source);
         Syntax count = arguments[1]!;
-        if (NumberList.Single(count, binder) is var intervals && !(double.IsInteger(intervals) && intervals is >= 2 and < Limits.Levels))
+        double intervals = NumberList.Single(count, binder);
+        if (!double.IsInteger(intervals) || intervals is < 2 or >= Limits.Levels)
         {
-            throw binder.Source.Error(count.Span, "One number counts the intervals: 2 or more. To split at a value, write c(-Inf, value, Inf).");
+            throw binder.Source.Error(
+                count.Span,
+                "One number counts the intervals: 2 or more. To split at a value, write c(-Inf, value, Inf)."
+            );
         }
 
         double[] sorted = Values(arguments[0]!);
@@ -219,6 +244,6 @@ internal sealed class Summaries(ExpressionBinder binder, Func<BoundExpression, d
         breaks[0] -= margin;
         breaks[^1] += margin;
         Syntax written = NumberList.Write(Finite(breaks, call), count.Span);
-        return call.With(call.Arguments.Select(argument => ReferenceEquals(argument.Value, count) ? argument with { Value = written } : argument));
+        return call.Map(argument => ReferenceEquals(argument, count) ? written : argument);
     }
 }

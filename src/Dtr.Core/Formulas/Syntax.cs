@@ -38,7 +38,11 @@ internal sealed record CallSyntax(NameSyntax Function, IReadOnlyList<ArgumentSyn
     /// <summary>The package as written, such as "splines::", which R keeps in the term's name.</summary>
     public string Prefix { get; init; } = "";
 
-    public CallSyntax With(IEnumerable<ArgumentSyntax> arguments) => new(Function, [.. arguments], Span) { Prefix = Prefix };
+    public bool Names(string parameter) => Arguments.Any(argument => argument.Name?.Name == parameter);
+
+    /// <summary>The same call with each argument's value changed.</summary>
+    public CallSyntax Map(Func<Syntax, Syntax> change) =>
+        new(Function, [.. Arguments.Select(argument => argument with { Value = change(argument.Value) })], Span) { Prefix = Prefix };
 
     /// <summary>Matches the arguments to parameters as R does: by name or its start, then by position. Null where none was given.</summary>
     public Syntax?[] Match(SourceText source, int required, params string[] parameters)

@@ -37,7 +37,7 @@ internal sealed class VariableBinder(ExpressionBinder binder)
             "factor" => Factor(call.Match(Source, 1, "x", "levels")),
             "as.factor" or "droplevels" => Factor([call.Match(Source, 1, "x")[0], null]),
             "as.character" => Factor([call.Match(Source, 1, "x")[0], null]) with { Given = [], SortsAsText = true },
-            "relevel" => Factor(call.Match(Source, 2, "x", "ref")),
+            "relevel" => Relevelled(call.Match(Source, 2, "x", "ref")),
             "poly" => Polynomial(call),
             "ns" => NaturalSpline(call),
             "bs" => BSpline(call),
@@ -60,12 +60,26 @@ internal sealed class VariableBinder(ExpressionBinder binder)
         return inner with { Shape = VariableShape.Factor, Given = [.. leading.Union(inner.Given)] };
     }
 
+    private FormulaVariable Relevelled(Syntax?[] arguments)
+    {
+        if (arguments is not [CallSyntax { Name: "cut" }, NumberSyntax position])
+        {
+            return Factor(arguments);
+        }
+
+        // An interval is more easily given by its position than by its name.
+        FormulaVariable intervals = Factor([arguments[0], null]);
+        ValueList<Cell> labels = intervals.Given;
+        Cell reference = labels.Count > 0 ? labels[binder.WholeNumber(position, 1, labels.Count) - 1] : position.Value;
+        return intervals with { Given = [.. labels.Prepend(reference).Distinct()] };
+    }
+
     private FormulaVariable Curve(Syntax x, VariableShape shape) => Plain(x, binder.Number(x)) with { Shape = shape };
 
     private FormulaVariable Polynomial(CallSyntax call)
     {
         Syntax?[] arguments = call.Match(Source, 1, "x", "degree", "raw");
-        if (call.Arguments.Count(argument => argument.Name is null) > (call.Arguments.Any(argument => argument.Name?.Name == "degree") ? 1 : 2))
+        if (call.Arguments.Count(argument => argument.Name is null) > (call.Names("degree") ? 1 : 2))
         {
             throw Source.Error(call.Span, "poly() takes one covariate, as in poly(x, 2, raw = TRUE). For two, cross a poly() of each.");
         }

@@ -42,16 +42,18 @@ internal static class StudyNotes
         List<(int Cell, int Others, string Cause, MethodSummary Summary)> failures = [];
         for (int method = 0; method < plan.Options.Methods.Count; method++)
         {
-            int[] empty = [.. Enumerable.Range(0, cells.Count).Where(cell => cells[cell].Methods[method].Failed == cells[cell].Replicates)];
-            if (empty is [var first, .. var others])
+            bool AllFailed(int cell) => cells[cell].Methods[method].Failed == cells[cell].Replicates;
+
+            if (Enumerable.Range(0, cells.Count).Where(AllFailed).ToArray() is [var first, .. var others])
             {
                 MethodSummary summary = cells[first].Methods[method];
                 string causes = Listing.Of(summary.Failures.Select(failure => failure.Cause.Phrase()));
-                failures.Add((first, others.Length, $"Cause: {causes}.{Explain(plan.Cells[first], plan.Options, summary)}", summary));
+                string explanation = Explain(plan.Cells[first], plan.Options, summary);
+                failures.Add((first, others.Length, $"Cause: {causes}.{explanation}", summary));
             }
         }
 
-        foreach (var alike in failures.GroupBy(failure => (failure.Cell, failure.Others, failure.Cause), failure => failure.Summary))
+        foreach (var alike in failures.GroupBy(each => (each.Cell, each.Others, each.Cause), each => each.Summary))
         {
             (int cell, int others, string cause) = alike.Key;
             MethodSummary first = alike.First();

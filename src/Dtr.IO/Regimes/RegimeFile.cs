@@ -25,7 +25,8 @@ internal static class RegimeFile
         string text = RegimeWriter.Write(regime.Definition, [.. regime.Rules.Select(rule => rule.Words)]);
         using JsonDocument document = ParseJson(text);
         int blank = text.IndexOf(RegimeChecksum.Blank, StringComparison.Ordinal);
-        return string.Concat(text.AsSpan(0, blank), RegimeChecksum.Of(document.RootElement), text.AsSpan(blank + RegimeChecksum.Blank.Length));
+        string checksum = RegimeChecksum.Of(document.RootElement);
+        return string.Concat(text.AsSpan(0, blank), checksum, text.AsSpan(blank + checksum.Length));
     }
 
     public static Regime Read(string path) => Parse(InputFile.ReadText(path), path);

@@ -72,6 +72,7 @@ public class LearntTermTests
     [InlineData("~ cut(x, quantile(x))", "no value for 1 patient|include.lowest = TRUE")]
     [InlineData("~ log(scale(x))", "log(scale(x)) has no value")]
     [InlineData("~ cut(k, quantile(k, 0:10/10))", "must all differ")]
+    [InlineData("~ I(cut(Y, 2, labels = 1:2) %in% '1')", "is the outcome")]
     [InlineData("~ scale(0 * x)", "divides by 0")]
     [InlineData("~ cut(0 * x, 3)", "cannot be cut")]
     [InlineData("~ bs(x, knots = 7)", "outside its boundary")]

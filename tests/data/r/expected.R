@@ -35,7 +35,7 @@ spellings <- c(
   "cut(x, quantile(x), include.lowest = TRUE)", "cut(z, quantile(z, 0:3/3), include.lowest = T)", "cut(x, seq(0, 4, by = 0.8))",
   "cut(w, quantile(w, probs = seq(0, 1, length.out = 6)), include.lowest = TRUE)", "cut(z, c(-Inf, median(z), Inf))",
   "cut(x * 1000, c(0, 999.6, 1125, 2345.6, 1e5))", "cut(x + 1000, 3)", "cut(x/1e5, 3, dig.lab = 2)", "cut(x, c(-9, -5, 2, 4, 8))",
-  "relevel(cut(x, 0:4), ref = '(2,3]')", "factor(cut(x, c(-1, 2, 10)))", "I(cut(x, 0:4) == '(1,2]')", "cut(x, 0:4, labels = c(1, 2, 2, 3))",
+  "relevel(cut(x, 0:4), ref = '(2,3]')", "relevel(cut(x, 3), 2)", "factor(cut(x, c(-1, 2, 10)))", "I(cut(x, 0:4) == '(1,2]')", "cut(x, 0:4, labels = c(1, 2, 2, 3))",
   "bs(x)", "bs(x, 5)", "bs(w, df = 4, degree = 2):g", "bs(x, knots = c(1, 2.5), degree = 1)", "bs(x, knots = c(2, 2))", "bs(x, degree = 1)",
   "bs(x, df = 5, Boundary.knots = c(0.5, 3.5))", "ns(x, 3, Boundary.knots = c(0.5, 3.5))", "ns(w, knots = quantile(w, c(1/3, 2/3)))",
   "splines::ns(x, 3)", "splines::bs(z, 4)", "stats::poly(x, 2)", "poly(x, 3, raw = TRUE)", "poly(z, degree = 2, raw = T):f", "poly(x, 1, raw = TRUE)",

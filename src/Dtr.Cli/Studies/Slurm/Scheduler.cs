@@ -65,9 +65,9 @@ internal static class Scheduler
     {
         foreach (string line in Results.Catch(() => Run("scontrol", ["show", "config"])).Match(text => text, _ => "").Split('\n'))
         {
-            if (line.Split('=', StringSplitOptions.TrimEntries) is ["MaxArraySize", var value] && int.TryParse(value, CultureInfo.InvariantCulture, out int size))
+            if (line.Split('=', StringSplitOptions.TrimEntries) is ["MaxArraySize", var value])
             {
-                return size;
+                return int.TryParse(value, CultureInfo.InvariantCulture, out int size) ? size : null;
             }
         }
 
