@@ -7,10 +7,7 @@ internal sealed class ColumnCells
 {
     private const int FormCount = (int)CellForm.GroupedByPoints + 1;
 
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> positions = new Dictionary<string, int>(
-        StringComparer.Ordinal
-    ).GetAlternateLookup<ReadOnlySpan<char>>();
-
+    private readonly TextPool texts = new();
     private readonly int[] counts = new int[FormCount];
     private readonly (int Row, string Text)[] firsts = new (int, string)[FormCount];
     private double[] values;
@@ -36,7 +33,7 @@ internal sealed class ColumnCells
     public int Length { get; private set; }
 
     /// <summary>The different texts, in order of appearance.</summary>
-    public List<string> Texts { get; } = [];
+    public List<string> Texts => texts.Texts;
 
     /// <summary>A number, or for a text its place in <see cref="Texts"/>.</summary>
     public Span<double> Values => values.AsSpan(0, Length);
@@ -90,18 +87,6 @@ internal sealed class ColumnCells
         }
 
         forms[Length] = form;
-        values[Length++] = form == CellForm.Text ? PositionOf(cell) : value;
-    }
-
-    private int PositionOf(ReadOnlySpan<char> cell)
-    {
-        if (!positions.TryGetValue(cell, out int position))
-        {
-            position = Texts.Count;
-            Texts.Add(cell.ToString());
-            positions.Dictionary.Add(Texts[position], position);
-        }
-
-        return position;
+        values[Length++] = form == CellForm.Text ? texts.PlaceOf(cell) : value;
     }
 }

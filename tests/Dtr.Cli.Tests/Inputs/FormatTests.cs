@@ -29,7 +29,23 @@ public sealed class FormatTests : IDisposable
             ["recommend", Regime, "-", "--stage", "2", "--id", "id", "--json"],
         ];
 
-        Assert.All(commands, words => Assert.Equal(Results(words, "trial.csv"), Results(words, name)));
+        Assert.All(commands, words => Assert.Equal(Results(words, Bytes("trial.csv")), Results(words, Bytes(name))));
+    }
+
+    [SkippableFact]
+    public void Suspect_codes_and_repeated_patients_are_noticed_as_in_text()
+    {
+        string[] words = ["fit", "-", "--model", Model, "--json"];
+
+        // With its range of missing values moved out of the way, 997 and 999 are two patients' ages.
+        byte[] undeclared = Bytes("plain.sav").With(Stored(990), Stored(9990));
+        byte[] repeated = Bytes("stata-14.dta").With("P00", "P01");
+
+        Tool.Run(words, undeclared).Succeeded().Said("--also-na age=997", "--also-na age=999");
+        Assert.Equal(Results(words, Bytes("trial.csv")), Results([.. words, "--also-na", "age=997", "--also-na", "999"], undeclared));
+        Tool.Run(words, repeated).Succeeded().Said("'id'", "repeats");
+
+        static string Stored(double number) => System.Text.Encoding.Latin1.GetString(BitConverter.GetBytes(number));
     }
 
     [SkippableFact]
@@ -43,15 +59,15 @@ public sealed class FormatTests : IDisposable
         string[] phrases =
         [
             "Codes of sex: 0 (male) and 1 (female)",
+            "give 2 (médicament)",
             "give 1 (switch)",
-            "otherwise 0 (continue)",
             "factor(grade)3 (sévère)",
             "Contrast: 2 (médicament) against 1 (placebo)",
         ];
         Assert.All(phrases, phrase => Assert.Contains(phrase, fit.Output, StringComparison.Ordinal));
         string page = System.Net.WebUtility.HtmlDecode(File.ReadAllText(report));
         Assert.All(phrases, phrase => Assert.Contains(phrase, page, StringComparison.Ordinal));
-        Assert.DoesNotContain("factor(", fit.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("labelled", fit.Error, StringComparison.Ordinal);
         Assert.Contains(
             "1 (placebo), then 1 (switch)",
             Tool.Run("evaluate", data, "--model", Model, "--regime", Regime).Succeeded().Output,
@@ -124,9 +140,9 @@ public sealed class FormatTests : IDisposable
     private static void Fit(string data) => Tool.Run("fit", data, "--model", Model).Succeeded();
 
     /// <summary>All of a command's JSON but what only some formats have.</summary>
-    private static string Results(string[] words, string name)
+    private static string Results(string[] words, byte[] data)
     {
-        JsonObject json = JsonNode.Parse(Tool.Run(words, Bytes(name)).Succeeded().Output).AsObject();
+        JsonObject json = JsonNode.Parse(Tool.Run(words, data).Succeeded().Output).AsObject();
         json.Remove("value_labels");
         json.Remove("notes");
         return json.ToJsonString();
