@@ -33,7 +33,17 @@ internal static class FileComparison
                 hasHaven ? Programs.Haven(stata) : null,
             ];
             double[] seconds = [.. Timing.Microseconds([.. loads.Select(load => (load, 1))]).Select(time => time / 1e6)];
-            Comparison.Table("Seconds to load", "Patients", "CSV", "gzip", "Parquet", ".dta", "haven", "Parquet / CSV", ".dta / haven");
+            Comparison.Table(
+                "Seconds to load",
+                "Patients",
+                "CSV",
+                "gzip",
+                "Parquet",
+                ".dta",
+                "haven",
+                "Parquet / CSV",
+                ".dta / haven"
+            );
             Comparison.Row($"{Patients:N0}", [.. seconds, seconds[2] / seconds[0], seconds[3] / seconds[4]]);
         }
         finally
@@ -42,7 +52,8 @@ internal static class FileComparison
         }
     }
 
-    private static Func<int, double> Load(string path, Table expected) => _ =>
+    private static Func<int, double> Load(string path, Table expected) =>
+        _ =>
         {
             GC.Collect();
             var watch = Stopwatch.StartNew();

@@ -69,7 +69,15 @@ internal static class Programs
     {
         try
         {
-            Run("Rscript", ["-e", "paths <- commandArgs(TRUE); haven::write_dta(read.csv(paths[1], colClasses = 'numeric'), paths[2])", csv, path]);
+            Run(
+                "Rscript",
+                [
+                    "-e",
+                    "paths <- commandArgs(TRUE); haven::write_dta(read.csv(paths[1], colClasses = 'numeric'), paths[2])",
+                    csv,
+                    path,
+                ]
+            );
             return true;
         }
         catch (Exception exception) when (exception is Win32Exception or InvalidOperationException)

@@ -28,7 +28,8 @@ internal static class FormatSamples
     public static string PathOf(string name)
     {
         bool needsReadStat = Path.GetExtension(name) is not (".csv" or ".parquet" or ".toml");
-        bool isThere = NativeLibrary.TryLoad("libreadstat.so.1", out _) || Environment.GetEnvironmentVariable("DTR_READSTAT") is not null;
+        bool isThere =
+            NativeLibrary.TryLoad("libreadstat.so.1", out _) || Environment.GetEnvironmentVariable("DTR_READSTAT") is not null;
         Skip.If(needsReadStat && !isThere && Environment.GetEnvironmentVariable("CI") != "true", "ReadStat is not installed.");
         return Repository.File($"tests/data/formats/{name}");
     }

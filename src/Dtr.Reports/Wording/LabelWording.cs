@@ -10,13 +10,17 @@ internal static class LabelWording
     public static IEnumerable<string> Key(Codebook codebook) =>
         codebook
             .Codes.GroupBy(entry => entry.Column)
-            .Select(labels => $"Codes of {labels.Key}: {Listing.Of(labels.Select(entry => codebook.Show(entry.Column, entry.Code)))}");
+            .Select(labels =>
+                $"Codes of {labels.Key}: {Listing.Of(labels.Select(entry => codebook.Show(entry.Column, entry.Code)))}"
+            );
 
     /// <summary>A stage's rule, with a label wherever it gives an option. Any other number in it is left alone.</summary>
     public static ValueList<string> Rule(Fit fit, int stage)
     {
         StageFit fitted = fit.Stages[stage];
-        return fit.Codebook.Has(fitted.Treatment) ? [.. fitted.Rule.Select(clause => Clause(clause, fitted, fit.Codebook))] : fitted.Rule;
+        return fit.Codebook.Has(fitted.Treatment)
+            ? [.. fitted.Rule.Select(clause => Clause(clause, fitted, fit.Codebook))]
+            : fitted.Rule;
     }
 
     /// <summary>A tree whose leaves have their options' labels.</summary>
@@ -48,7 +52,11 @@ internal static class LabelWording
     private static DecisionNode Node(DecisionNode node, string treatment, Codebook codebook) =>
         node switch
         {
-            DecisionSplit split => split with { Yes = Node(split.Yes, treatment, codebook), No = Node(split.No, treatment, codebook) },
+            DecisionSplit split => split with
+            {
+                Yes = Node(split.Yes, treatment, codebook),
+                No = Node(split.No, treatment, codebook),
+            },
             DecisionLeaf leaf => leaf with { Option = codebook.Show(treatment, leaf.Option) },
             _ => node,
         };

@@ -42,7 +42,10 @@ public sealed class FormatTests : IDisposable
         byte[] repeated = Bytes("stata-14.dta").With("P00", "P01");
 
         Tool.Run(words, undeclared).Succeeded().Said("--also-na age=997", "--also-na age=999");
-        Assert.Equal(Results(words, Bytes("trial.csv")), Results([.. words, "--also-na", "age=997", "--also-na", "999"], undeclared));
+        Assert.Equal(
+            Results(words, Bytes("trial.csv")),
+            Results([.. words, "--also-na", "age=997", "--also-na", "999"], undeclared)
+        );
         Tool.Run(words, repeated).Succeeded().Said("'id'", "repeats");
 
         static string Stored(double number) => System.Text.Encoding.Latin1.GetString(BitConverter.GetBytes(number));
@@ -85,9 +88,16 @@ public sealed class FormatTests : IDisposable
 
         var advice = Tool.Run("recommend", Regime, patient, "--json").Json.GetProperty("recommendations")[0];
 
-        Assert.Equal(("2", "médicament"), (advice.GetProperty("option").GetString(), advice.GetProperty("option_label").GetString()));
+        Assert.Equal(
+            ("2", "médicament"),
+            (advice.GetProperty("option").GetString(), advice.GetProperty("option_label").GetString())
+        );
         Assert.EndsWith(",médicament,placebo\n", Tool.Run("recommend", Regime, patient).Output, StringComparison.Ordinal);
-        Assert.Contains("a1 = 2 (médicament)", Tool.Run("recommend", Regime, patient, "--table").Output, StringComparison.Ordinal);
+        Assert.Contains(
+            "a1 = 2 (médicament)",
+            Tool.Run("recommend", Regime, patient, "--table").Output,
+            StringComparison.Ordinal
+        );
     }
 
     [SkippableFact]
@@ -95,8 +105,13 @@ public sealed class FormatTests : IDisposable
     {
         byte[] data = Bytes("stata-14.dta");
         Tool.Run(["fit", "-", "--model", Model, "--save", Regime], data).Succeeded();
-        byte[] swapped = data.With("male\0female\0", "female\0male\0").With("\0\0\0\0\u0005\0\0\0\0\0\0\0\u0001", "\0\0\0\0\u0007\0\0\0\0\0\0\0\u0001");
-        string[][] commands = [["recommend", Regime, "-", "--stage", "1"], ["evaluate", "-", "--model", Model, "--regime", Regime]];
+        byte[] swapped = data.With("male\0female\0", "female\0male\0")
+            .With("\0\0\0\0\u0005\0\0\0\0\0\0\0\u0001", "\0\0\0\0\u0007\0\0\0\0\0\0\0\u0001");
+        string[][] commands =
+        [
+            ["recommend", Regime, "-", "--stage", "1"],
+            ["evaluate", "-", "--model", Model, "--regime", Regime],
+        ];
 
         foreach (string[] words in commands)
         {
@@ -108,14 +123,18 @@ public sealed class FormatTests : IDisposable
     [SkippableFact]
     public void A_labelled_code_used_as_a_number_draws_a_note()
     {
-        string model = scratch.Write("m.toml", File.ReadAllText(Model).Replace("factor(grade)", "grade", StringComparison.Ordinal));
+        string model = scratch.Write(
+            "m.toml",
+            File.ReadAllText(Model).Replace("factor(grade)", "grade", StringComparison.Ordinal)
+        );
         string[] words = ["fit", "-", "--model", model];
 
         Outcome fit = Tool.Run(words, Bytes("stata-14.dta")).Succeeded().Said("3 (sévère)", "write factor(grade)");
 
         Assert.DoesNotContain("factor(sex)", fit.Error, StringComparison.Ordinal);
         Assert.DoesNotContain("factor(a1)", fit.Error, StringComparison.Ordinal);
-        Tool.Run(words, Bytes("stata-14.dta").With("l\u00C3\u00A9ger\0mod", "Refused\0od")).Said("1 is labelled 'Refused'", "--also-na grade=1");
+        Tool.Run(words, Bytes("stata-14.dta").With("l\u00C3\u00A9ger\0mod", "Refused\0od"))
+            .Said("1 is labelled 'Refused'", "--also-na grade=1");
     }
 
     [SkippableFact]

@@ -67,7 +67,9 @@ internal static class DataFormats
     /// <summary>A text file may have PAR1, the receptor, as its first column.</summary>
     private static bool IsParquet(ReadOnlySpan<byte> head, Stream stream)
     {
-        bool found = head is [_, _, _, _, 0x15, ..] || (head.Contains((byte)0) && stream.BytesAt(stream.Length - 4, 4).SequenceEqual("PAR1"u8));
+        bool found =
+            head is [_, _, _, _, 0x15, ..]
+            || (head.Contains((byte)0) && stream.BytesAt(stream.Length - 4, 4).SequenceEqual("PAR1"u8));
         stream.Position = 0;
         return found;
     }
@@ -84,19 +86,29 @@ internal static class DataFormats
             [(byte)'7', (byte)'z', 0xBC, 0xAF, ..] => ("a 7-Zip archive", Unpack),
             [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xC2, 0xEA, 0x81, 0x63, ..] => ("a SAS catalog", "Name the .sas7bdat file."),
             _ when head.Length > 262 && head[256..].StartsWith("\0ustar"u8) => ("a tar archive", Unpack),
-            _ when head.StartsWith("X\n\0\0\0"u8) || head.StartsWith("RDX2\n"u8) || head.StartsWith("RDX3\n"u8) =>
-                ("R's .rds or .RData", Save),
+            _ when head.StartsWith("X\n\0\0\0"u8) || head.StartsWith("RDX2\n"u8) || head.StartsWith("RDX3\n"u8) => (
+                "R's .rds or .RData",
+                Save
+            ),
             _ when head.StartsWith("ARROW1\0"u8) => ("an Arrow or Feather file", "Save the data as Parquet or CSV."),
             _ when head.StartsWith("PARE"u8) && head.Contains((byte)0) => ("an encrypted Parquet file", "Save it unencrypted."),
-            _ when head.Length > 8 && head[8..].StartsWith("ENCRYPTEDSAV"u8) =>
-                ("an encrypted SPSS file", "Save it without a password."),
-            _ when head.Length > 40 && head[40..].StartsWith("ASCII SPSS PORT FILE"u8) =>
-                ("an SPSS portable file", "Save it as .sav."),
-            _ when head.StartsWith("**COMPRESSED**"u8) =>
-                ("a SAS CPORT file", "Restore it with PROC CIMPORT, and name the .sas7bdat file."),
+            _ when head.Length > 8 && head[8..].StartsWith("ENCRYPTEDSAV"u8) => (
+                "an encrypted SPSS file",
+                "Save it without a password."
+            ),
+            _ when head.Length > 40 && head[40..].StartsWith("ASCII SPSS PORT FILE"u8) => (
+                "an SPSS portable file",
+                "Save it as .sav."
+            ),
+            _ when head.StartsWith("**COMPRESSED**"u8) => (
+                "a SAS CPORT file",
+                "Restore it with PROC CIMPORT, and name the .sas7bdat file."
+            ),
             _ when head.StartsWith("%PDF-"u8) => ("a PDF document", Save),
-            _ when head.StartsWith("<?xml"u8) || head.StartsWith("<!DOCTYPE"u8) || head.StartsWith("<html"u8) =>
-                ("a web page or XML", Save),
+            _ when head.StartsWith("<?xml"u8) || head.StartsWith("<!DOCTYPE"u8) || head.StartsWith("<html"u8) => (
+                "a web page or XML",
+                Save
+            ),
             [(byte)'{' or (byte)'[', (byte)'"' or (byte)'{' or (byte)'\n' or (byte)'\r', ..] => ("JSON", Save),
             _ => null,
         };

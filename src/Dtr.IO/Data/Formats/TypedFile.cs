@@ -19,7 +19,8 @@ internal static class TypedFile
     }
 
     /// <summary>A name or a text cell as it would be read from a text file; null if it is blank.</summary>
-    public static string? Label(ReadOnlySpan<char> text) => CellText.Trim(text) is { IsEmpty: false } trimmed ? CellText.Label(trimmed) : null;
+    public static string? Label(ReadOnlySpan<char> text) =>
+        CellText.Trim(text) is { IsEmpty: false } trimmed ? CellText.Label(trimmed) : null;
 
     public static string ColumnName(string name, int index) => Label(name) ?? $"column_{index + 1}";
 
@@ -28,7 +29,10 @@ internal static class TypedFile
     {
         double[] missing = new double[rows];
         Array.Fill(missing, double.NaN);
-        return new Column(name, ColumnKind.Number, missing) { Fault = new Problem(ProblemKind.Data, $"Column '{name}' {reason}") };
+        return new Column(name, ColumnKind.Number, missing)
+        {
+            Fault = new Problem(ProblemKind.Data, $"Column '{name}' {reason}"),
+        };
     }
 
     private static void RefuseTextOptions(DataFormat format, DataFileOptions options)
@@ -42,7 +46,9 @@ internal static class TypedFile
             : null;
         if (flag is not null)
         {
-            throw ProblemException.Usage($"{flag} does not apply to this {format.Noun()}, which describes itself. Leave the flag out.");
+            throw ProblemException.Usage(
+                $"{flag} does not apply to this {format.Noun()}, which describes itself. Leave the flag out."
+            );
         }
     }
 

@@ -6,7 +6,8 @@ public class EveryFormatTests
 {
     public static TheoryData<string> Files => All;
 
-    public static TheoryData<string> TypedFiles => ["stata-14.dta", "packed.sav", "trial.sas7bdat", "version-8.xpt", "trial.parquet"];
+    public static TheoryData<string> TypedFiles =>
+        ["stata-14.dta", "packed.sav", "trial.sas7bdat", "version-8.xpt", "trial.parquet"];
 
     [SkippableTheory]
     [MemberData(nameof(Files))]
@@ -56,7 +57,9 @@ public class EveryFormatTests
             {
                 Assert.True(name is "stata-8.dta" or "stata-12.dta", $"Read when cut to {length} bytes.");
                 Assert.Equal(whole.Columns, table.Columns);
-                Assert.Contains(table.Columns.SelectMany(column => column.Notes), note => note.Message.Contains("not in the file"));
+                Assert.Contains(table.Columns.SelectMany(column => column.Notes), note =>
+                    note.Message.Contains("not in the file")
+                );
             }
         }
     }

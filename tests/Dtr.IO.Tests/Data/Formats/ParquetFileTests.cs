@@ -20,9 +20,31 @@ public class ParquetFileTests
         var key = Guid.Parse("00112233-4455-6677-8899-aabbccddeeff");
         Patient[] patients =
         [
-            new() { Id = 9_007_199_254_740_993, Dose = 0.1f, Cost = -12.35m, Smokes = true, Site = " Zürich ", Key = key, Count = uint.MaxValue },
-            new() { Id = 9_007_199_254_740_992, Site = "", Seen = new DateTime(1969, 12, 31, 23, 0, 0), Visits = [1, 2] },
-            new() { Id = 3, Dose = float.NaN, Cost = 7, Smokes = false, Count = 2 },
+            new()
+            {
+                Id = 9_007_199_254_740_993,
+                Dose = 0.1f,
+                Cost = -12.35m,
+                Smokes = true,
+                Site = " Zürich ",
+                Key = key,
+                Count = uint.MaxValue,
+            },
+            new()
+            {
+                Id = 9_007_199_254_740_992,
+                Site = "",
+                Seen = new DateTime(1969, 12, 31, 23, 0, 0),
+                Visits = [1, 2],
+            },
+            new()
+            {
+                Id = 3,
+                Dose = float.NaN,
+                Cost = 7,
+                Smokes = false,
+                Count = 2,
+            },
         ];
 
         Table table = Read(await Write(patients, new ParquetOptions { CompressionMethod = compression, RowGroupSize = 2 }));
@@ -84,7 +106,8 @@ public class ParquetFileTests
     }
 
     [Fact]
-    public void An_encoding_is_refused_by_name() => Refuses(() => Read(Bytes("trial.parquet"), new() { Encoding = "latin1" }), "--encoding");
+    public void An_encoding_is_refused_by_name() =>
+        Refuses(() => Read(Bytes("trial.parquet"), new() { Encoding = "latin1" }), "--encoding");
 
     private static async Task<byte[]> Write(Patient[] patients, ParquetOptions options)
     {

@@ -75,7 +75,9 @@ public class StatFileTests
     public void The_encoding_that_a_file_states_is_used_unless_the_user_names_another()
     {
         // The code pages 65001 and 1251, as SPSS stores them.
-        byte[] bytes = Bytes("plain.sav").With("\u00E9\u00FD\0\0", "\u00E3\u0004\0\0").With(Zurich, "\u00CA\u00E8\u00E5\u00E2   ");
+        byte[] bytes = Bytes("plain.sav")
+            .With("\u00E9\u00FD\0\0", "\u00E3\u0004\0\0")
+            .With(Zurich, "\u00CA\u00E8\u00E5\u00E2   ");
 
         Assert.Equal("Киев", Read(bytes).Texts("site")[1]);
         Assert.Equal("Êèåâ", Read(bytes, new() { Encoding = "latin1" }).Texts("site")[1]);
@@ -88,7 +90,11 @@ public class StatFileTests
 
         Mentions(Assert.Single(Read(bytes).Notes).Message, "not valid utf-8", "--encoding");
         Assert.Null(Read(bytes).Find("site").Fault);
-        Mentions(Read(bytes.With("Malm\u00C3\u00B6", "Ward \u00E8")).Find("site").Fault.Message, "different values", "--encoding");
+        Mentions(
+            Read(bytes.With("Malm\u00C3\u00B6", "Ward \u00E8")).Find("site").Fault.Message,
+            "different values",
+            "--encoding"
+        );
     }
 
     [SkippableTheory]

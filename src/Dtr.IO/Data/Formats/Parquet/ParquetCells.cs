@@ -21,7 +21,8 @@ internal sealed class ParquetCells(IReadOnlyList<ParquetRowGroupReader> groups, 
         foreach (ParquetRowGroupReader group in groups.Where(group => group.RowCount > 0))
         {
             Memory<double> part = cells.AsMemory(start, (int)group.RowCount);
-            ColumnMetaData chunk = group.GetMetadata(field)?.MetaData ?? throw DataFormat.Parquet.Damaged($"a row group lacks '{field.Name}'");
+            ColumnMetaData chunk = group.GetMetadata(field)?.MetaData
+                ?? throw DataFormat.Parquet.Damaged($"a row group lacks '{field.Name}'");
             if (survey.IsEmpty(chunk))
             {
                 part.Span.Fill(double.NaN);
@@ -54,7 +55,12 @@ internal sealed class ParquetCells(IReadOnlyList<ParquetRowGroupReader> groups, 
     private static bool HasOnlyDeltas(ColumnMetaData chunk) =>
         chunk.Encodings.Except([Encoding.RLE, Encoding.BIT_PACKED]).SequenceEqual([Encoding.DELTA_BINARY_PACKED]);
 
-    private static async Task ReadChunkAsync<T>(ParquetRowGroupReader group, DataField field, Func<T, double> convert, Memory<double> cells)
+    private static async Task ReadChunkAsync<T>(
+        ParquetRowGroupReader group,
+        DataField field,
+        Func<T, double> convert,
+        Memory<double> cells
+    )
         where T : struct
     {
         T[] values = ArrayPool<T>.Shared.Rent(cells.Length);

@@ -61,19 +61,28 @@ internal sealed class ParquetColumn(ParquetCells cells, DataField field, Parquet
     private Column Numbers(double[] values) =>
         type.Time == TimeKind.None ? new Column(name, ColumnKind.Number, values) : Column.OfTimes(name, type.Time, values);
 
-    private Column Labels(double[] places) => new(name, TextPool.Cells(places, [.. texts.Texts.Select(text => TypedFile.Label(text))]));
+    private Column Labels(double[] places) =>
+        new(name, TextPool.Cells(places, [.. texts.Texts.Select(text => TypedFile.Label(text))]));
 
     /// <summary>As in a text file, long identifiers become text, so that two patients are not rounded into one.</summary>
     private async Task<Column> ReadLongs(DataFileOptions options)
     {
         double[] numbers = await Read<long>(whole => type.IsUnsigned ? (ulong)whole : Scaled(whole));
         bool identifies = Identifiers.IsName(name) || options.KeepsAsText(name) || options.IsLongId(name);
-        if (!identifies || type is not { Time: TimeKind.None, Scale: null or 0 } || !numbers.Any(number => Math.Abs(number) >= Overlong))
+        if (
+            !identifies
+            || type is not { Time: TimeKind.None, Scale: null or 0 }
+            || !numbers.Any(number => Math.Abs(number) >= Overlong)
+        )
         {
             return Numbers(numbers);
         }
 
-        return Labels(await Read<long>(whole => texts.PlaceOf((type.IsUnsigned ? (ulong)whole : (Int128)whole).ToString(CultureInfo.InvariantCulture))));
+        return Labels(
+            await Read<long>(whole =>
+                texts.PlaceOf((type.IsUnsigned ? (ulong)whole : (Int128)whole).ToString(CultureInfo.InvariantCulture))
+            )
+        );
     }
 
     private double Scaled(long whole) => type.Scale is null ? whole / type.PerDay : Decimal(whole);
@@ -95,7 +104,8 @@ internal sealed class ParquetColumn(ParquetCells cells, DataField field, Parquet
     /// <summary>Months, days and milliseconds.</summary>
     private double Interval(ReadOnlySpan<byte> bytes) =>
         BinaryPrimitives.ReadUInt32LittleEndian(bytes) == 0
-            ? BinaryPrimitives.ReadUInt32LittleEndian(bytes[4..]) + (BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..]) / Times.MillisecondsPerDay)
+            ? BinaryPrimitives.ReadUInt32LittleEndian(bytes[4..])
+                + (BinaryPrimitives.ReadUInt32LittleEndian(bytes[8..]) / Times.MillisecondsPerDay)
             : Refuse("has intervals in months, which have no fixed length. Save it as a number of days.");
 
     private double PlaceOf(ReadOnlySpan<byte> bytes)

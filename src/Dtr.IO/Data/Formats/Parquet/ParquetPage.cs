@@ -17,7 +17,9 @@ internal static class ParquetPage
         }
 
         // In a page of version 2, the marks for missing values come first and are not compressed.
-        int levels = page.DataPageHeaderV2 is { } second ? second.DefinitionLevelsByteLength + second.RepetitionLevelsByteLength : 0;
+        int levels = page.DataPageHeaderV2 is { } second
+            ? second.DefinitionLevelsByteLength + second.RepetitionLevelsByteLength
+            : 0;
         int packed = page.CompressedPageSize - levels;
         if (levels < 0 || packed < 0)
         {
@@ -33,12 +35,13 @@ internal static class ParquetPage
         // Snappy and Zstandard unpack to the size that they state themselves, and Parquet.Net does not notice when LZ4 fails.
         return codec switch
         {
-            CompressionCodec.SNAPPY =>
-                Snappier.Snappy.GetUncompressedLength(stream.BytesAt(start + levels, Math.Min(packed, LongestSnappyLength))) == expected,
-            CompressionCodec.ZSTD =>
-                ZstdSharp.Decompressor.GetDecompressedSize(stream.BytesAt(start + levels, packed)) <= (ulong)(expected + FileLimits.Megabyte),
-            CompressionCodec.LZ4 or CompressionCodec.LZ4_RAW =>
-                expected == 0 || LZ4Codec.Decode(stream.BytesAt(start + levels, packed), new byte[expected]) == expected,
+            CompressionCodec.SNAPPY => Snappier.Snappy.GetUncompressedLength(
+                stream.BytesAt(start + levels, Math.Min(packed, LongestSnappyLength))
+            ) == expected,
+            CompressionCodec.ZSTD => ZstdSharp.Decompressor.GetDecompressedSize(stream.BytesAt(start + levels, packed))
+                <= (ulong)(expected + FileLimits.Megabyte),
+            CompressionCodec.LZ4 or CompressionCodec.LZ4_RAW => expected == 0
+                || LZ4Codec.Decode(stream.BytesAt(start + levels, packed), new byte[expected]) == expected,
             CompressionCodec.UNCOMPRESSED => packed == expected,
             _ => true,
         };

@@ -129,7 +129,9 @@ internal sealed class ParquetSurvey
             if (!ParquetPage.IsSound(stream, start, page, column.Codec))
             {
                 throw column.Codec == CompressionCodec.LZ4
-                    ? ProblemException.Data("the Parquet file has Hadoop's form of LZ4, or is damaged. Save it with Snappy or Zstandard.")
+                    ? ProblemException.Data(
+                        "the Parquet file has Hadoop's form of LZ4, or is damaged. Save it with Snappy or Zstandard."
+                    )
                     : Damaged($"a page of column '{name}' does not match its checksum or its size");
             }
 

@@ -11,10 +11,12 @@ internal static class ParquetThrift
 {
     private const string Decoder = "Parquet.Meta.Proto.ThriftCompactProtocolReader, Parquet";
 
-    public static FileMetaData Footer(Stream stream, long start, long end) => ReadFooter(null, NewDecoder(new Window(stream, start, end)));
+    public static FileMetaData Footer(Stream stream, long start, long end) =>
+        ReadFooter(null, NewDecoder(new Window(stream, start, end)));
 
     /// <summary>Leaves the stream at the page's contents.</summary>
-    public static PageHeader Page(Stream stream, long start, long end) => ReadPage(null, NewDecoder(new Window(stream, start, end)));
+    public static PageHeader Page(Stream stream, long start, long end) =>
+        ReadPage(null, NewDecoder(new Window(stream, start, end)));
 
     [UnsafeAccessor(UnsafeAccessorKind.Constructor)]
     [return: UnsafeAccessorType(Decoder)]

@@ -37,7 +37,8 @@ internal sealed record ParquetType(Physical Stored)
         {
             return type with
             {
-                Refusal = "is run-length encoded, which Parquet.Net misreads. Save it as whole numbers, or with data pages of version 1.",
+                Refusal =
+                    "is run-length encoded, which Parquet.Net misreads. Save it as whole numbers, or with data pages of version 1.",
             };
         }
 

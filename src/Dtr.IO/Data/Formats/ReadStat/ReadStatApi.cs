@@ -45,7 +45,10 @@ internal static unsafe partial class ReadStatApi
     public static partial void readstat_set_metadata_handler(nint parser, delegate* unmanaged<nint, nint, int> handler);
 
     [LibraryImport(Library)]
-    public static partial void readstat_set_variable_handler(nint parser, delegate* unmanaged<int, nint, byte*, nint, int> handler);
+    public static partial void readstat_set_variable_handler(
+        nint parser,
+        delegate* unmanaged<int, nint, byte*, nint, int> handler
+    );
 
     [LibraryImport(Library)]
     public static partial void readstat_set_fweight_handler(nint parser, delegate* unmanaged<nint, nint, int> handler);

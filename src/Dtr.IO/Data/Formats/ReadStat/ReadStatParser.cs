@@ -33,7 +33,10 @@ internal sealed unsafe class ReadStatParser(ReadStatInput input, StatContents co
             SetHandlers(parser, context);
             readstat_set_row_limit(parser, new CLong(FileLimits.Rows + 1));
             readstat_set_handler_character_encoding(parser, null);
-            fixed (byte* latin1 = "ISO-8859-1\0"u8, path = "\0"u8)
+            fixed (
+                byte* latin1 = "ISO-8859-1\0"u8,
+                    path = "\0"u8
+            )
             {
                 readstat_set_file_character_encoding(parser, hideEncoding ? latin1 : null);
                 int error = format switch
@@ -119,18 +122,23 @@ internal sealed unsafe class ReadStatParser(ReadStatInput input, StatContents co
         From(context).Guard(contents => contents.Weight = Raw(readstat_variable_get_name(variable)));
 
     [UnmanagedCallersOnly]
-    private static int OnValue(int row, nint variable, ReadStatValue value, nint context) => From(context).Add(row, variable, &value);
+    private static int OnValue(int row, nint variable, ReadStatValue value, nint context) =>
+        From(context).Add(row, variable, &value);
 
     [UnmanagedCallersOnly]
-    private static int OnValueAt(int row, nint variable, ReadStatValue* value, nint context) => From(context).Add(row, variable, value);
+    private static int OnValueAt(int row, nint variable, ReadStatValue* value, nint context) =>
+        From(context).Add(row, variable, value);
 
     [UnmanagedCallersOnly]
-    private static int OnLabel(byte* set, ReadStatValue code, byte* label, nint context) => From(context).AddLabel(set, &code, label);
+    private static int OnLabel(byte* set, ReadStatValue code, byte* label, nint context) =>
+        From(context).AddLabel(set, &code, label);
 
     [UnmanagedCallersOnly]
-    private static int OnLabelAt(byte* set, ReadStatValue* code, byte* label, nint context) => From(context).AddLabel(set, code, label);
+    private static int OnLabelAt(byte* set, ReadStatValue* code, byte* label, nint context) =>
+        From(context).AddLabel(set, code, label);
 
-    private int AddLabel(byte* set, ReadStatValue* code, byte* label) => Guard(contents => contents.AddLabel(Raw(set), code, Raw(label)));
+    private int AddLabel(byte* set, ReadStatValue* code, byte* label) =>
+        Guard(contents => contents.AddLabel(Raw(set), code, Raw(label)));
 
     /// <summary>Runs for every cell, so it makes no closure.</summary>
     private int Add(int row, nint variable, ReadStatValue* value)

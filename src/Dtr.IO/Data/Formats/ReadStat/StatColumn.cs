@@ -30,7 +30,8 @@ internal sealed class StatColumn(DataFormat format, StatContents contents, StatT
     private string? Misread() =>
         format switch
         {
-            DataFormat.SasTransport when !Variable.IsText && Variable.Width is < 3 or > 8 => $"has numbers of length {Variable.Width}",
+            DataFormat.SasTransport when !Variable.IsText && Variable.Width is < 3 or > 8 =>
+                $"has numbers of length {Variable.Width}",
             DataFormat.Stata when contents.Header.Version == 119 && Variable.Width == 0 => "is a strL in Stata's format 119",
             _ => null,
         };
@@ -38,7 +39,9 @@ internal sealed class StatColumn(DataFormat format, StatContents contents, StatT
     private Column Texts(string name, double[] places)
     {
         string?[] labels = [.. cells.Texts.Texts.Select(text.Label)];
-        Problem? fault = StatText.Confusion(labels) is { } reason ? new Problem(ProblemKind.Data, $"Column '{name}' {reason}") : null;
+        Problem? fault = StatText.Confusion(labels) is { } reason
+            ? new Problem(ProblemKind.Data, $"Column '{name}' {reason}")
+            : null;
         return new Column(name, TextPool.Cells(places, labels)) { Fault = fault };
     }
 
@@ -63,7 +66,9 @@ internal sealed class StatColumn(DataFormat format, StatContents contents, StatT
             .Order(Comparer<Cell>.Create(LabelOrder.Compare))
             .Select(code => text.Decode(code.Label(ColumnKind.Number)));
         string listed = Listing.Of(cells.MissingCodes.Count > ListedCodes ? codes.Append("others") : codes);
-        yield return Note.Info($"In column '{name}' the file marks {listed} as missing: {Numerals.Count(cells.MissingCount, "cell")}.");
+        yield return Note.Info(
+            $"In column '{name}' the file marks {listed} as missing: {Numerals.Count(cells.MissingCount, "cell")}."
+        );
     }
 
     /// <summary>Stata allows this, and it is also what an old file looks like when it is cut between two sets of labels.</summary>

@@ -85,7 +85,8 @@ internal sealed unsafe class StatContents(DataFormat format, int capacity)
         cells.Count++;
     }
 
-    private static Cell CellOf(ReadStatValue* value) => value->IsText ? Cell.Of(Encoding.Latin1.GetString(value->Bytes)) : value->Number;
+    private static Cell CellOf(ReadStatValue* value) =>
+        value->IsText ? Cell.Of(Encoding.Latin1.GetString(value->Bytes)) : value->Number;
 
     private double Read(StatCells cells, nint variable, ReadStatValue* value)
     {

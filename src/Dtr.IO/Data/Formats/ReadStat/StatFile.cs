@@ -37,9 +37,19 @@ internal sealed class StatFile(Stream stream, DataFormat format)
         CheckRows(contents, rows);
         StatEndings.Check(stream, format, contents, input);
 
-        var text = StatText.For(contents, format == DataFormat.Stata && contents.Header.Version >= 118 ? "UTF-8" : declared, options);
-        ValueList<Column> columns = [.. contents.Columns.Select((cells, index) => new StatColumn(format, contents, text, cells).Build(index))];
-        return new Table(columns, contents.Rows) { Notes = [.. WeightNote(contents, text), .. text.Notes, .. UncountedNote(contents)] };
+        var text = StatText.For(
+            contents,
+            format == DataFormat.Stata && contents.Header.Version >= 118 ? "UTF-8" : declared,
+            options
+        );
+        ValueList<Column> columns =
+        [
+            .. contents.Columns.Select((cells, index) => new StatColumn(format, contents, text, cells).Build(index)),
+        ];
+        return new Table(columns, contents.Rows)
+        {
+            Notes = [.. WeightNote(contents, text), .. text.Notes, .. UncountedNote(contents)],
+        };
     }
 
     private StatContents Describe()
@@ -72,7 +82,9 @@ internal sealed class StatFile(Stream stream, DataFormat format)
 
         if (format != DataFormat.Spss)
         {
-            return description.Header.Rows >= 0 ? description.Header.Rows : throw format.Damaged("its number of rows is negative");
+            return description.Header.Rows >= 0
+                ? description.Header.Rows
+                : throw format.Damaged("its number of rows is negative");
         }
 
         if (SpssCases() is > 0 and int cases)
@@ -114,7 +126,9 @@ internal sealed class StatFile(Stream stream, DataFormat format)
 
         if (format == DataFormat.SasTransport ? contents.Rows > expected : contents.Rows != expected)
         {
-            throw format.Damaged($"it should have {Numerals.Count(expected, "row")}, and has {Numerals.Count(contents.Rows, "row")}");
+            throw format.Damaged(
+                $"it should have {Numerals.Count(expected, "row")}, and has {Numerals.Count(contents.Rows, "row")}"
+            );
         }
     }
 
@@ -129,7 +143,9 @@ internal sealed class StatFile(Stream stream, DataFormat format)
         };
 
     private ProblemException Unsupported(string what) =>
-        ProblemException.Data($"the {format.Noun()} {what} that ReadStat does not read, or is damaged. Save a new copy, or save it as CSV.");
+        ProblemException.Data(
+            $"the {format.Noun()} {what} that ReadStat does not read, or is damaged. Save a new copy, or save it as CSV."
+        );
 
     private static IEnumerable<Note> WeightNote(StatContents contents, StatText text)
     {

@@ -19,12 +19,18 @@ internal sealed class StatText
         encoding.DecoderFallback = new DecoderReplacementFallback(Replacement.ToString());
         if (isGuess)
         {
-            Notes.Add(Note.Info("The file's encoding is not known, and it was read as Windows-1252. If letters look wrong, use --encoding."));
+            Notes.Add(
+                Note.Info(
+                    "The file's encoding is not known, and it was read as Windows-1252. If letters look wrong, use --encoding."
+                )
+            );
         }
 
         if (special.Select(Decode).FirstOrDefault(text => IsSpoilt(text) && !IsOnlyCutShort(text)) is { } spoilt)
         {
-            Notes.Add(Note.Warning($"Some text in the file is not valid {encoding.WebName}, such as {CellText.Quote(spoilt)}. {Advice}"));
+            Notes.Add(
+                Note.Warning($"Some text in the file is not valid {encoding.WebName}, such as {CellText.Quote(spoilt)}. {Advice}")
+            );
         }
     }
 
