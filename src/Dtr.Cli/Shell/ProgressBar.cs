@@ -62,21 +62,25 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
         // Spectre hides the cursor, which a process that is ended midway would leave hidden.
         EventHandler showCursor = (_, _) => WhileAttached(() => console.Cursor.Show());
         AppDomain.CurrentDomain.ProcessExit += showCursor;
+
+        // Spectre's own thread would end the process at a write that fails, so all drawing is done on this one.
         console
             .Progress()
+            .AutoRefresh(false)
             .AutoClear(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
-            .Start(context => Follow(context.AddTask(TerminalText.Safe(title).EscapeMarkup(), maxValue: 1)));
+            .Start(context => Follow(context, context.AddTask(TerminalText.Safe(title).EscapeMarkup(), maxValue: 1)));
         AppDomain.CurrentDomain.ProcessExit -= showCursor;
         error.Flush();
     }
 
-    private void Follow(ProgressTask task)
+    private void Follow(ProgressContext context, ProgressTask task)
     {
         do
         {
             task.Value = Volatile.Read(ref share);
             task.IsIndeterminate = task.Value == 0;
+            context.Refresh();
         } while (!finished.Wait(Frame));
     }
 }

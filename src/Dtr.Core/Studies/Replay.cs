@@ -1,6 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>Writes the command that fits one replicate alone.</summary>
+/// <summary>Writes the commands that fit one replicate alone.</summary>
 /// <param name="Scenario">The scenario as the command line names it.</param>
 /// <param name="IsBuiltIn">Whether that is a built-in scenario, which <c>dtr fit</c> needs as a file.</param>
 internal sealed record Replay(string Scenario, bool IsBuiltIn)
@@ -8,7 +8,7 @@ internal sealed record Replay(string Scenario, bool IsBuiltIn)
     /// <summary>For a study that came from shards or from code, whose scenario has no name.</summary>
     public static Replay Unnamed { get; } = new("SCENARIO", IsBuiltIn: false);
 
-    public string Command(StudyOptions options, StudyCell cell, Method method, int replicate)
+    public ValueList<string> Commands(StudyOptions options, StudyCell cell, Method method, int replicate)
     {
         string[] changed =
         [
@@ -18,10 +18,12 @@ internal sealed record Replay(string Scenario, bool IsBuiltIn)
         ];
         string scenario = Quoting.ForShell(Scenario);
         string model = IsBuiltIn ? Quoting.ForShell($"{Scenario}-scenario.toml") : scenario;
-        string generate = FormattableString.Invariant($"dtr generate {scenario} --seed {options.Seed} --replicate {replicate}");
-        string fit = $"dtr fit - --model {model} --method {method.Key()}";
-        return (IsBuiltIn ? $"dtr scenarios {scenario} > {model} && " : "")
-            + $"{generate}{Settings(changed)} | {fit}{Settings(changed.Where(name => name != ScenarioCell.SizeName))}";
+        string data = FormattableString.Invariant($"replicate-{replicate}.csv");
+        string generate = FormattableString.Invariant(
+            $"dtr generate {scenario} --seed {options.Seed} --replicate {replicate}{Settings(changed)} --out {data}"
+        );
+        string fit = $"dtr fit {data} --model {model} --method {method.Key()}{Settings(changed.Except([ScenarioCell.SizeName]))}";
+        return IsBuiltIn ? [$"dtr scenarios {scenario} > {model}", generate, fit] : [generate, fit];
 
         string Settings(IEnumerable<string> names) =>
             string.Concat(names.Select(name => " --set " + Quoting.ForShell($"{name}={Numerals.Exact(cell[name])}")));

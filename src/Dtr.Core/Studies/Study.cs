@@ -24,8 +24,8 @@ public sealed record Study
     /// <summary>Warnings, and choices that were made for the analyst.</summary>
     public ValueList<Note> Notes { get; internal init; } = [];
 
-    /// <summary>The leading notes, which say that a method failed in every replicate. Each ends in a line with a command.</summary>
-    internal ValueList<Note> TotalFailures { get; init; } = [];
+    /// <summary>Where a method failed in every replicate. These also lead the notes.</summary>
+    internal ValueList<TotalFailure> TotalFailures { get; init; } = [];
 }
 
 /// <summary>The replicates of one setting of the parameters.</summary>

@@ -36,8 +36,8 @@ internal static class StudyNotes
         return notes;
     }
 
-    /// <summary>A warning for each cause that left methods with no replicate at all, in the first cell where it did.</summary>
-    public static IEnumerable<Note> OnTotalFailures(StudyPlan plan, ValueList<StudyCell> cells, Replay replay)
+    /// <summary>Each cause that left methods with no replicate at all, in the first cell where it did.</summary>
+    public static IEnumerable<TotalFailure> TotalFailures(StudyPlan plan, ValueList<StudyCell> cells, Replay replay)
     {
         List<(int Cell, int Others, string Cause, MethodSummary Summary)> failures = [];
         for (int method = 0; method < plan.Options.Methods.Count; method++)
@@ -61,10 +61,10 @@ internal static class StudyNotes
             string where =
                 (cells.Count == 1 ? "" : $" with {SweepGrid.Describe(plan.Cells[cell].Scenario, plan.Options.Sweeps)}")
                 + (others == 0 ? "" : $", and in {Numerals.Count(others, "other cell")}");
-            yield return Note.Warning(
+            yield return new TotalFailure(
                 $"Every replicate failed{where}: {methods} failed in {first.Failed} of {Numerals.Count(first.Failed, "replicate")}, "
-                    + $"which leaves no figures. {cause}\n"
-                    + $"To replay it: {replay.Command(plan.Options, cells[cell], first.Method, first.FirstFailed.Value)}"
+                    + $"which leaves no figures. {cause} To replay it:",
+                replay.Commands(plan.Options, cells[cell], first.Method, first.FirstFailed.Value)
             );
         }
     }

@@ -102,13 +102,13 @@ internal sealed class StudyPlan
                     );
         }
 
-        ValueList<Note> totalFailures = [.. StudyNotes.OnTotalFailures(this, new(cells), replay ?? Replay.Unnamed)];
+        ValueList<TotalFailure> totalFailures = [.. StudyNotes.TotalFailures(this, new(cells), replay ?? Replay.Unnamed)];
         return new Study(Scenario, Options, new(cells))
         {
             Backend = string.Join('+', whole.Backends),
             Seconds = whole.Seconds,
             TotalFailures = totalFailures,
-            Notes = [.. totalFailures, .. whole.Notes, .. StudyNotes.Of(this, whole, new(cells))],
+            Notes = [.. totalFailures.Select(failure => failure.Note), .. whole.Notes, .. StudyNotes.Of(this, whole, new(cells))],
         };
     }
 

@@ -11,7 +11,13 @@ internal static class StudyPage
     public static HtmlPage Of(Study study, string? scenarioName)
     {
         var page = new HtmlPage(StudyWording.Title(scenarioName), [.. StudyWording.Summary(study), StudyWording.McseKey]);
-        page.Notes(study.Notes);
+        foreach (TotalFailure failure in study.TotalFailures)
+        {
+            page.Notes([Note.Warning(failure.Message)]);
+            page.Code(string.Join('\n', failure.Commands));
+        }
+
+        page.Notes(study.Notes.Skip(study.TotalFailures.Count));
         if (study.Options.Sweeps.Count == 0)
         {
             WriteCell(page, study);

@@ -7,11 +7,10 @@ internal static class StudyText
 {
     public static void Write(TextPage page, Study study, string? scenarioName)
     {
-        foreach (Note failure in study.TotalFailures)
+        foreach (TotalFailure failure in study.TotalFailures)
         {
-            string[] lines = failure.Message.Split('\n');
-            page.Lines(lines[..^1]);
-            page.Unwrapped(lines[^1]);
+            page.Line(failure.Message);
+            page.Commands(failure.Commands);
             page.Gap();
         }
 

@@ -28,8 +28,14 @@ internal sealed class TextPage
         }
     }
 
-    /// <summary>Writes a line that must stay whole to be copied, such as a command.</summary>
-    public void Unwrapped(string line) => text.Append(TerminalText.Safe(line)).Append('\n');
+    /// <summary>Writes commands, which are never wrapped, so that they can be copied.</summary>
+    public void Commands(IEnumerable<string> commands)
+    {
+        foreach (string command in commands)
+        {
+            text.Append("    ").Append(TerminalText.Safe(command)).Append('\n');
+        }
+    }
 
     public void Lines(IEnumerable<string> sentences)
     {

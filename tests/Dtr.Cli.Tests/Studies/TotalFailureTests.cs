@@ -2,20 +2,18 @@ namespace Dtr.Cli.Tests;
 
 public class TotalFailureTests
 {
-    private const string Lead = "To replay it: ";
-
     [SkippableFact]
-    public void A_study_in_which_every_replicate_fails_says_so_first_with_a_command_that_works()
+    public void A_study_in_which_every_replicate_fails_says_so_first_with_commands_that_work()
     {
         using var shell = new Script();
 
         Outcome study = Tool.Run("simulate", "hiv", "--set", "n=3", "--seed", "7", "--replicates", "64").Succeeded();
-        string command = study.Output.Split('\n').First(line => line.StartsWith(Lead, StringComparison.Ordinal))[Lead.Length..];
+        IEnumerable<string> commands = study.Output.Split('\n').Where(line => line.StartsWith("    dtr ", StringComparison.Ordinal));
 
         Assert.StartsWith("Every replicate failed", study.Output, StringComparison.Ordinal);
         Assert.StartsWith("warning: Every replicate failed", study.Error, StringComparison.Ordinal);
         study.Said("singular design", "more terms than patients", "--seed 7");
-        shell.Run(command).Failed(1, "error: Stage 1 (A1)");
+        shell.Run(string.Join('\n', commands)).Failed(1, "error: Stage 1 (A1)");
     }
 
     [Fact]
@@ -29,10 +27,12 @@ public class TotalFailureTests
         string[] notes = [.. study.Json.GetProperty("notes").EnumerateArray().Select(note => note.GetProperty("message").GetString())];
         string quoted = Quoting.ForShell(scenario);
         Assert.StartsWith("Every replicate failed with n = 3: Q-learning", notes[0], StringComparison.Ordinal);
-        Assert.EndsWith(
-            $"dtr generate {quoted} --seed 1 --replicate 1 --set beta12=0.5 --set n=3 | dtr fit - --model {quoted} --method q --set beta12=0.5",
-            notes[0],
-            StringComparison.Ordinal
+        Assert.Equal(
+            [
+                $"dtr generate {quoted} --seed 1 --replicate 1 --set beta12=0.5 --set n=3 --out replicate-1.csv",
+                $"dtr fit replicate-1.csv --model {quoted} --method q --set beta12=0.5",
+            ],
+            notes[0].Split("\n    ")[1..]
         );
         Assert.Contains(notes, note => note.Contains("at worst (n = 8)", StringComparison.Ordinal));
     }
