@@ -20,7 +20,7 @@ internal static class ReadStatLibrary
     {
         if (!TryLoad())
         {
-            string cause = ChosenPath is { } path ? $"could not be loaded from '{path}' ({PathVariable})" : "is not installed";
+            string cause = ChosenPath is { } path ? $"did not load from '{path}'. Correct or unset {PathVariable}" : "is not installed";
             throw ProblemException.Environment(
                 $"this {format.Noun()} is read through the ReadStat library, which {cause}. {HowToInstall(SystemNames())} "
                     + "Or save the data as CSV."
