@@ -103,7 +103,7 @@ internal static class Suspects
             );
         }
 
-        if (time == TimeKind.None && least != greatest && least > 19_000_000 && greatest < 21_000_000 && values.All(IsCompactDate))
+        if (time == TimeKind.None && least < greatest && least > 19_000_000 && greatest < 21_000_000 && values.All(IsCompactDate))
         {
             yield return Note.Warning(
                 $"Column '{column.Name}' has numbers that look like dates, such as {Show(least)}, and their differences are not days. "

@@ -5,7 +5,7 @@ namespace Dtr.IO;
 /// <summary>The rows below the header that are patients. Totals, remarks and any second table are left out, each with a warning.</summary>
 internal sealed class PatientRows(IRowSource source, TableLayout layout)
 {
-    private const int MostFooters = 20;
+    public const int MostFooters = 20;
 
     /// <summary>Remarks among the patients are named one by one up to this many.</summary>
     private const int MostRemarks = 5;

@@ -73,6 +73,7 @@ internal sealed class TableBuilder
             .. names.Select((name, place) => place == 0 || layout.Names[place].Length > 0 ? Start(place, IsAsTyped(name), capacity) : null),
         ];
         ColumnCells[] cells = [.. byPlace.OfType<ColumnCells>()];
+        RefuseUnread(cells.Length);
         int firstUnnamed = Array.IndexOf(byPlace, null) is >= 0 and int gap ? gap : names.Length;
         foreach (Row row in patients.Read())
         {
@@ -82,7 +83,7 @@ internal sealed class TableBuilder
                 cells = [.. byPlace.OfType<ColumnCells>()];
             }
 
-            CheckSize(cells.Length);
+            CheckSize(lines.Count + 1, cells.Length);
             lines.Add(row.Line);
             foreach (ColumnCells column in cells)
             {
@@ -100,7 +101,7 @@ internal sealed class TableBuilder
         {
             if (byPlace[place] is null && !row[place].IsEmpty)
             {
-                CheckSize(row.Filled);
+                CheckSize(lines.Count + 1, row.Filled);
                 ColumnCells column = byPlace[place] = Start(place, IsAsTyped(names[place]), Math.Max(capacity, lines.Count));
                 lines.ForEach(_ => column.Add("", CellOrigin.Bare));
                 started = true;
@@ -110,12 +111,27 @@ internal sealed class TableBuilder
         return started;
     }
 
-    private void CheckSize(int columns)
+    /// <summary>Counts the rows of a file that may be past the limit before any is stored, so that refusing it takes no memory.</summary>
+    private void RefuseUnread(int columns)
     {
-        if (lines.Count == FileLimits.Rows || (lines.Count + 1L) * columns > FileLimits.Cells)
+        long mostRows = MostRows(columns);
+        (long least, long most) = source.CountRows(mostRows, columns);
+        CheckSize(least - layout.FirstLine - PatientRows.MostFooters, columns);
+        if (most > mostRows)
         {
-            long mostRows = Math.Min(FileLimits.Rows, FileLimits.Cells / columns);
-            throw ProblemException.Data($"there are more than {Numerals.Count(mostRows, "row")}, the limit for {columns} columns.");
+            CheckSize(patients.Read().Take((int)mostRows + 1).Count(), columns);
+        }
+    }
+
+    private static long MostRows(int columns) => Math.Min(FileLimits.Rows, FileLimits.Cells / columns);
+
+    private static void CheckSize(long rows, int columns)
+    {
+        if (rows > FileLimits.Rows || rows * columns > FileLimits.Cells)
+        {
+            throw ProblemException.Data(
+                $"there are more than {Numerals.Count(MostRows(columns), "row")}, the limit for {Numerals.Count(columns, "column")}."
+            );
         }
     }
 

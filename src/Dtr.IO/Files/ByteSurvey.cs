@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Unicode;
 
 namespace Dtr.IO;
@@ -14,25 +13,48 @@ internal sealed record ByteSurvey(int FirstLine, bool IsPartlyUtf8, bool IsWeste
     public static ByteSurvey Of(Stream stream)
     {
         stream.Position = 0;
-        using var reader = new StreamReader(stream, Encoding.Latin1, detectEncodingFromByteOrderMarks: false, leaveOpen: true);
-        (int line, int firstLine, long valid, long invalid, long inLongRuns) = (0, 0, 0, 0, 0);
-        while (reader.ReadLine() is { } text)
+        (int firstLine, long valid, long invalid, long inLongRuns) = (0, 0, 0, 0);
+        foreach ((int line, byte[] run) in Runs(stream))
         {
-            line++;
-            ReadOnlySpan<byte> rest = Ascii.IsValid(text) ? default : Encoding.Latin1.GetBytes(text);
-            while (rest.IndexOfAnyExceptInRange((byte)0, (byte)0x7F) is >= 0 and int start)
-            {
-                rest = rest[start..];
-                int length = rest.IndexOfAnyInRange((byte)0, (byte)0x7F) is >= 0 and int stop ? stop : rest.Length;
-                bool isUtf8 = Utf8.IsValid(rest[..length]);
-                valid += isUtf8 ? 1 : 0;
-                invalid += isUtf8 ? 0 : 1;
-                inLongRuns += length > LongestWesternRun ? 1 : 0;
-                firstLine = firstLine == 0 && !isUtf8 ? line : firstLine;
-                rest = rest[length..];
-            }
+            bool isUtf8 = Utf8.IsValid(run);
+            valid += isUtf8 ? 1 : 0;
+            invalid += isUtf8 ? 0 : 1;
+            inLongRuns += run.Length > LongestWesternRun ? 1 : 0;
+            firstLine = firstLine == 0 && !isUtf8 ? line : firstLine;
         }
 
         return new ByteSurvey(firstLine, 4 * valid >= invalid, 10 * inLongRuns < invalid);
+    }
+
+    /// <summary>Each run of bytes above ASCII, with its line. Neither a line nor a run is held whole, as either may be the entire file.</summary>
+    private static IEnumerable<(int Line, byte[] Run)> Runs(Stream stream)
+    {
+        byte[] buffer = new byte[1 << 16];
+        List<byte> run = [];
+        (int feeds, int returns) = (0, 0);
+        for (int count; (count = stream.Read(buffer)) > 0;)
+        {
+            for (int start = 0; start < count;)
+            {
+                int plain = buffer.AsSpan(start..count).IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and int found ? found : count - start;
+                if (run.Count > 0 && (plain > 0 || run.Count > FileLimits.RowLength))
+                {
+                    yield return (1 + Math.Max(feeds, returns), [.. run]);
+                    run.Clear();
+                }
+
+                feeds += buffer.AsSpan(start, plain).Count((byte)'\n');
+                returns += buffer.AsSpan(start, plain).Count((byte)'\r');
+                for (start += plain; start < count && buffer[start] >= 0x80; start++)
+                {
+                    run.Add(buffer[start]);
+                }
+            }
+        }
+
+        if (run.Count > 0)
+        {
+            yield return (1 + Math.Max(feeds, returns), [.. run]);
+        }
     }
 }

@@ -225,6 +225,19 @@ public class FileFormTests
         );
     }
 
+    [Theory]
+    [InlineData("1\n", "20,000,000 rows")]
+    [InlineData("\u00E9a", "is longer")]
+    public void A_file_past_a_limit_is_refused_without_being_stored(string piece, string phrase)
+    {
+        byte[] bytes = Encoding.Latin1.GetBytes(new StringBuilder("x\n").Insert(2, piece.Replace("\u00E9", "a"), FileLimits.Rows + 100) + piece);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        Refuses(() => Read(bytes, new() { Separator = ',' }), phrase);
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 60 << 20);
+    }
+
     [Fact]
     public void Rows_survive_every_position_of_the_buffer_s_end()
     {

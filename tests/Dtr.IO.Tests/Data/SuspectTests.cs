@@ -30,6 +30,7 @@ public class SuspectTests
     [InlineData("-1|1|1|-1")]
     [InlineData("-1|-1|0|1|2|3|4")]
     [InlineData("1|2|4|8|8")]
+    [InlineData("NA|NA")]
     [InlineData("7|8|9|9")]
     [InlineData("0|1|2|3|4|9")]
     [InlineData("-60|-99|-99|20|80")]

@@ -142,6 +142,18 @@ public class WorkbookTests
     }
 
     [Fact]
+    public void A_sheet_past_the_limit_is_refused_before_it_is_stored()
+    {
+        string names = Row(1, [.. Enumerable.Range(0, 16_000).Select(column => Text($"x{column}"))]);
+        byte[] book = Book(("Data", names + string.Concat(Enumerable.Range(2, 25_001).Select(row => Row(row, Number(1))))));
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        Refuses(() => Read(book), "the limit");
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 300 << 20);
+    }
+
+    [Fact]
     public void A_binary_workbook_is_read()
     {
         static byte[] Record(int type, params byte[] data) =>

@@ -73,6 +73,18 @@ internal sealed class Workbook : IRowSource, IDisposable
     // A sheet's own row count includes rows that are only formatted.
     public long EstimateRows(IReadOnlyList<Row> sample) => sample.Count;
 
+    public (long Least, long Most) CountRows(long limit, int columns)
+    {
+        // Once tidied, the sheet ends at its last value and not at its last format.
+        if (canTidy && (long)reader.RowCount * reader.FieldCount > FileLimits.Cells)
+        {
+            Guard(() => Tidy(0));
+        }
+
+        CheckSize(reader.RowCount);
+        return (0, reader.RowCount);
+    }
+
     public void Dispose() => reader.Dispose();
 
     private static IExcelDataReader Open(Stream bytes)
@@ -171,6 +183,14 @@ internal sealed class Workbook : IRowSource, IDisposable
         return Open(OpenXmlPackage.Tidy(stream));
     }
 
+    /// <summary>Carries on in a tidied copy, from the same row.</summary>
+    private bool Tidy(int line)
+    {
+        reader.Dispose();
+        reader = OpenTidied();
+        return MoveTo(line);
+    }
+
     /// <summary>Goes to a row of the sheet, counted from 1, or to 0 above the first.</summary>
     private bool MoveTo(int line)
     {
@@ -190,9 +210,7 @@ internal sealed class Workbook : IRowSource, IDisposable
             bool isFarFromEnd = line - last == LongGap && reader.RowCount > (long)MostSpareRows * line;
             if (canTidy && (mayBeGuessed || isFarFromEnd))
             {
-                reader.Dispose();
-                reader = OpenTidied();
-                MoveTo(--line);
+                Tidy(--line);
             }
             else if (any)
             {
