@@ -5,7 +5,7 @@ internal static class DataAdvice
 {
     public static List<Note> OnColumns(BoundModel model, Catalog catalog)
     {
-        List<Note> notes = [.. catalog.Uses.SelectMany(use => Suspects.In(use.Column, use.Kind, catalog.Table.DescribeRow))];
+        List<Note> notes = [.. catalog.Uses.SelectMany(use => SuspectsRead(use.Column, use.Kind, model, catalog))];
 
         // factor(x) says that the levels are meant, so only a column that stands alone as a term is doubted.
         IEnumerable<(string Spelt, ColumnValue Value)> bare =
@@ -66,6 +66,32 @@ internal static class DataAdvice
                 .Columns.Where(column => kinds.ContainsKey(column.Name))
                 .Select(column => ColumnSummary.Of(column, kinds[column.Name], table.DescribeRow)),
         ];
+    }
+
+    /// <summary>Patients who are not eligible often have a filler such as -99 for that stage, which does no harm.</summary>
+    private static List<Note> SuspectsRead(Column column, ColumnKind kind, BoundModel model, Catalog catalog)
+    {
+        bool Reads(IEnumerable<BoundExpression?> expressions) =>
+            expressions.Any(expression => expression?.Tree.ColumnNames().Contains(column.Name) == true);
+
+        List<Note> all = Suspects.In(column, kind, catalog.Table.DescribeRow);
+        if (
+            all.Count == 0
+            || Reads(model.Stages.SelectMany(stage => stage.Conditions.Concat(stage.Dropout?.Expressions ?? [])).Append(model.Outcome))
+            || Results.Catch(() => new Screening(model, catalog.Used)) is not Success<Screening> { Value: var screening }
+        )
+        {
+            return all;
+        }
+
+        List<bool[]> eligible =
+        [
+            .. model
+                .Stages.Where(stage => stage.Treatment.Name == column.Name || Reads(stage.History.Append(stage.Variance)))
+                .Select(stage => screening.Stages[stage.Number - 1].Eligible),
+        ];
+        int[] rows = [.. Enumerable.Range(0, column.Length).Select(row => eligible.Exists(faces => faces[row]) ? row : Column.NoRow)];
+        return eligible.Count == 0 ? all : Suspects.In(column.Take(rows), kind, catalog.Table.DescribeRow);
     }
 
     private static Note InDays(ColumnValue value, string spelt)

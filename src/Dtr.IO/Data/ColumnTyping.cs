@@ -51,7 +51,7 @@ internal sealed class ColumnTyping(DecimalMarks marks, Func<int, string> describ
         {
             Notes = [.. TokenWarning(cells, words)],
         };
-        List<string> measured = expected == ColumnKind.Text ? [] : Measurements.Among(words);
+        List<string> measured = expected == ColumnKind.Text || Identifiers.IsName(cells.Name) ? [] : Measurements.Among(words);
         if (measured.Count <= SeveralValues)
         {
             return labels;

@@ -25,7 +25,7 @@ internal static class Measurements
 
     private static bool HasSigns(string word) => NumberText.IsNumber(word.AsSpan().Trim(Signs)) && !NumberText.IsNumber(word);
 
-    /// <summary>What follows a number, if it could be a unit; otherwise empty.</summary>
+    /// <summary>What follows a number, if it could be a unit; otherwise empty. 12B and 3rd are labels.</summary>
     private static ReadOnlySpan<char> Unit(string word)
     {
         int end = word.AsSpan().IndexOfAnyExcept(NumberLetters);
@@ -35,6 +35,7 @@ internal static class Measurements
             && (char.IsLetter(word[end]) || word[end] is '\u00B0' or '/' or '\u00D7')
             && NumberText.IsNumber(word.AsSpan(0, end).TrimEnd())
             && !NumberText.IsNumber(word)
+            && !(char.IsAsciiDigit(word[end - 1]) && word.AsSpan(end) is [>= 'A' and <= 'Z'] or "st" or "nd" or "rd" or "th")
             && TimeParser.Read(word).Kind == TimeKind.None;
         return hasUnit ? word.AsSpan(end) : default;
     }

@@ -29,10 +29,11 @@ internal sealed class PatientRows(IRowSource source, TableLayout layout)
         while (rows.MoveNext())
         {
             Row row = rows.Current;
-            bool isRemark = layout.IsRemark(row);
 
             // Some files have an empty line after every row.
-            if (started && row.Gap > usualGap && (isRemark || layout.IsHeading(row)))
+            bool followsGap = started && row.Gap > usualGap;
+            bool isRemark = layout.IsRemark(row, followsGap);
+            if (followsGap && (isRemark || layout.IsHeading(row)))
             {
                 Notes.AddRange(footers.Select(FooterNote));
                 Notes.Add(SkipRest(rows));

@@ -44,7 +44,7 @@ internal sealed class TableBuilder
         [
             .. cells
                 .Where(column => layout.Names[column.Place].Length > 0 || column.Count(CellForm.Empty) < column.Length)
-                .Select(column => typing.Finish(column, Expected(column.Name), options.KeepsAsText(column.Name))),
+                .Select(column => typing.Finish(column, IsLongKey(column.Name) ? ColumnKind.Text : Expected(column.Name), options.KeepsAsText(column.Name))),
         ];
         return new Table(columns, lines.Count) { DescribeRow = describeRow, Notes = [.. layout.Notes, .. patients.Notes] };
     }
@@ -52,6 +52,9 @@ internal sealed class TableBuilder
     private static Func<int, string> Describe(string unit, int[] lines) => row => $"{unit} {lines[row]}";
 
     private bool IsAsTyped(string name) => options.KeepsAsText(name) || options.IsLongId(name) || Expected(name) == ColumnKind.Text;
+
+    private bool IsLongKey(string name) =>
+        options.IsLongId(name) || (options.LongLayout.HasValue && NamedColumns.IsSame(name, options.LongLayout.Value.StageColumn));
 
     private ColumnCells Start(int place, bool asTyped, int rows) =>
         new(names[place], place, asTyped, MissingTokens.For(names[place], options), rows);

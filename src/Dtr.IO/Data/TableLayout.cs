@@ -68,7 +68,7 @@ internal sealed class TableLayout
     public List<Note> Notes { get; } = [];
 
     /// <summary>Whether a row is no patient wherever it stands: the header again, or a few words that fit none of their columns.</summary>
-    public bool IsRemark(Row row)
+    public bool IsRemark(Row row, bool followsGap = false)
     {
         if (!IsSparse(row))
         {
@@ -77,7 +77,7 @@ internal sealed class TableLayout
 
         return namedWidth > 1
             && patients.Count > 0
-            && Enumerable.Range(0, row.Extent).All(column => row[column].IsEmpty || IsOutOfPlace(row[column].ToString(), column));
+            && Enumerable.Range(0, row.Extent).All(column => row[column].IsEmpty || IsOutOfPlace(row, column, followsGap));
     }
 
     /// <summary>Whether a row could be another table's names.</summary>
@@ -144,11 +144,10 @@ internal sealed class TableLayout
         return true;
     }
 
-    private bool IsOutOfPlace(string text, int column)
+    private bool IsOutOfPlace(Row row, int column, bool followsGap)
     {
-        // One word with a digit in it is an identifier, however new its shape.
-        bool isProse = text.Count(char.IsLetter) > 2 && (text.Contains(' ') || !text.Any(char.IsDigit));
-        if (!isProse || !RowSample.IsWord(text))
+        string text = row[column].ToString();
+        if (!RowSample.IsWord(text))
         {
             return false;
         }
@@ -158,7 +157,7 @@ internal sealed class TableLayout
             habits[column] = habit = new ColumnHabit(patients, column);
         }
 
-        return !habit.Allows(text);
+        return !habit.Allows(text, standsApart: followsGap && row.Filled == 1);
     }
 
     /// <summary>An extra cell that is always empty is a trailing separator, unless the rows start with R's quoted row numbers.</summary>

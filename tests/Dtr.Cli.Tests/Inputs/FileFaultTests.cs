@@ -51,6 +51,20 @@ public sealed class FileFaultTests : IDisposable
         Assert.Equal("", Tool.Run("fit", Input("code-99.csv"), "--model", model).Succeeded().Error);
     }
 
+    [Theory]
+    [InlineData("sbp2 < 200 & R == 0", true)]
+    [InlineData("R == 0", false)]
+    public void A_filler_is_warned_of_only_if_the_model_reads_it(string eligible, bool warns)
+    {
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 60)
+            .Select(row => row % 3 == 0 ? $"1,-99,9,{row % 7}" : $"0,{100 + row},{row % 2},{row % 7}");
+        string data = scratch.Write("data.csv", "R,sbp2,A,Y\n" + string.Join('\n', rows));
+        string model = scratch.Write("m.toml", $"outcome = 'Y'\n[[stage]]\ntreatment = 'A'\neligible = '{eligible}'\nmain = '~ sbp2'");
+
+        Assert.Equal(warns, Tool.Run("fit", data, "--model", model).Succeeded().Error.Contains("--also-na", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void Evaluate_and_recommend_warn_of_codes_too_even_for_one_patient()
     {

@@ -16,6 +16,7 @@ public class PatientRowTests
             { "\n" + Header + Patients, "the 24 rows below it" },
             { "\nid,event,grade,onset,days,drug,action\n" + string.Concat(Enumerable.Repeat("P1,rash,2,3,4,a,b\n", 40)), "the 40 rows" },
             { ",,* measured at home,,\n,,1 Two were estimated,,\n", "line 27 was skipped" },
+            { ",,N=24,,\n", "'N=24'" },
             { ",Provisional,,,\n", "'Provisional'" },
             { "Note:,doses are in mg,,,\n", "'Note:'" },
             { string.Concat(Enumerable.Repeat(",,see the protocol,,\n", 30)), "line 55 was skipped" },
@@ -53,6 +54,12 @@ public class PatientRowTests
 
         Assert.Equal((rows, 0), (table.RowCount, table.Notes.Count));
     }
+
+    [Theory]
+    [InlineData("Ann Lee,1,2\nBo Chan,3,4\n\nExcluded patients,,\nCy Dow,5,6")]
+    [InlineData("1,1,2\n2,3,4\n\nCohort2,,\n3,5,6")]
+    public void A_heading_after_a_gap_is_known_among_names_and_among_numbers(string rows) =>
+        Assert.Equal(["1", "3"], Read("name,x,y\n" + rows).Texts("x"));
 
     [Fact]
     public void Qualtrics_rows_are_skipped_even_if_a_question_has_several_lines()

@@ -82,12 +82,21 @@ public class SuspectTests
     [InlineData("{0} kg", true)]
     [InlineData("{0}.5mg/m2", true)]
     [InlineData("{0}JAN2020", false)]
+    [InlineData("{0}B", false)]
     [InlineData("site {0}", false)]
     public void Many_numbers_with_a_unit_are_a_fault(string pattern, bool isFault)
     {
         string cells = string.Join('|', Enumerable.Range(10, 15).Select(value => string.Format(CultureInfo.InvariantCulture, pattern, value)));
 
         Assert.Equal(isFault, Read(OneColumn(cells)).Find("x").Fault is not null);
+    }
+
+    [Fact]
+    public void The_keys_of_long_data_may_look_like_measurements()
+    {
+        string rows = string.Concat(Enumerable.Range(1, 15).Select(number => $"{number}ab,{number} weeks,5\n"));
+
+        Assert.Equal(15, Read("code,when,x\n" + rows, new() { LongLayout = new LongLayout("code", "when") }).RowCount);
     }
 
     [Theory]
