@@ -35,6 +35,7 @@ internal sealed class TableBuilder
     public Table Read()
     {
         NamedColumns.Check(options, names);
+        RefuseUnread(Math.Max(1, layout.Names.Count(name => name.Length > 0)));
         ColumnCells[] cells = Fill();
         Func<int, string> describeRow = Describe(source.Unit, [.. lines]);
         var typing = new ColumnTyping(new DecimalMarks(options.DecimalMark, source.Separator, cells, describeRow), describeRow);
@@ -76,7 +77,6 @@ internal sealed class TableBuilder
             .. names.Select((name, place) => place == 0 || layout.Names[place].Length > 0 ? Start(place, IsAsTyped(name), capacity) : null),
         ];
         ColumnCells[] cells = [.. byPlace.OfType<ColumnCells>()];
-        RefuseUnread(cells.Length);
         int firstUnnamed = Array.IndexOf(byPlace, null) is >= 0 and int gap ? gap : names.Length;
         foreach (Row row in patients.Read())
         {
