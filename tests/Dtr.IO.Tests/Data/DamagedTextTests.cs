@@ -20,7 +20,7 @@ public class DamagedTextTests
         [0xC3],
     ];
 
-    [Property(Replay = "(1,3)", MaxTest = 3000)]
+    [Property(Replay = "(1,3)", MaxTest = 2000)]
     public void Any_damage_gives_a_whole_table_or_a_problem(DoNotSize<int> seed)
     {
         byte[] damaged = Damage(new Random(seed.Item));

@@ -227,10 +227,12 @@ public class FileFormTests
 
     [Theory]
     [InlineData("1\n", "20,000,000 rows")]
-    [InlineData("\u00E9a", "is longer")]
+    [InlineData("aa", "is longer")]
     public void A_file_past_a_limit_is_refused_without_being_stored(string piece, string phrase)
     {
-        byte[] bytes = Encoding.Latin1.GetBytes(new StringBuilder("x\n").Insert(2, piece.Replace("\u00E9", "a"), FileLimits.Rows + 100) + piece);
+        // The accent makes it a file whose encoding has to be worked out.
+        string thousand = string.Concat(Enumerable.Repeat(piece, 1000));
+        byte[] bytes = Encoding.Latin1.GetBytes($"x\n{string.Concat(Enumerable.Repeat(thousand, (FileLimits.Rows / 1000) + 1))}é");
         long before = GC.GetAllocatedBytesForCurrentThread();
 
         Refuses(() => Read(bytes, new() { Separator = ',' }), phrase);
