@@ -53,6 +53,8 @@ internal static class EngineLimits
             : model.Stages.SelectMany(Formulas).Select(WhyNot).FirstOrDefault(reason => reason is not null) is { } term ? term
             : job.Intervals is not null && Coefficients(model) > MostSandwichCoefficients
                 ? $"its standard errors involve more than {Numerals.Count(MostSandwichCoefficients, "coefficient")}"
+            : job.Cell.Pilot.Dropouts.Any(dropout => dropout.Model.Omitted.Count > 0)
+                ? "each replicate settles which dropout terms can be fitted to its ineligible or untreated patients"
             : IsRespelt(job.Cell) ? "some generated labels are read as numbers, or differ from the options in spelling"
             : null;
     }
@@ -61,7 +63,7 @@ internal static class EngineLimits
     public static int Coefficients(BoundModel model) =>
         model.Stages.Sum(stage =>
             Width(stage.Main)
-            + Width(stage.Dropout)
+            + stage.DropoutModels.Sum(dropout => Width(dropout.Formula))
             + (Math.Max(0, stage.Arms.Count - 1) * (Width(stage.Contrast) + Width(stage.Propensity)))
         );
 

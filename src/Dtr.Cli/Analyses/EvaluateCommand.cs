@@ -27,7 +27,7 @@ internal sealed class EvaluateCommand : AnalysisCommand
     public override IReadOnlyList<string> Examples =>
         [
             "dtr evaluate examples/hiv.csv --model examples/hiv.toml --regime examples/hiv-rules.toml",
-            "dtr evaluate examples/hiv.csv --model examples/hiv.toml --regime regime.json --json",
+            "dtr evaluate new-trial.csv --model examples/hiv.toml --regime regime.json --json",
         ];
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)

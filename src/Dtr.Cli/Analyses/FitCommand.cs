@@ -14,7 +14,7 @@ internal sealed class FitCommand : AnalysisCommand
     );
     private readonly Option<bool> crossFit = Flag.Switch(
         "--cross-fit",
-        "Add values in which no patient judges a regime they helped to fit."
+        "Insist on values in which no patient judges a regime they helped to fit."
     );
     private readonly Option<string?> save = Flag.Text(
         "--save",

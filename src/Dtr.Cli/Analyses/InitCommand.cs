@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Dtr.Core;
-using Dtr.Facade;
 using Dtr.IO;
 
 namespace Dtr.Cli;
@@ -13,17 +12,33 @@ internal sealed class InitCommand : DtrCommand
         "Write the model to this new file and not to standard output."
     );
     private readonly Option<bool> force = Flag.Switch("--force", "Let --out replace a file that exists.");
+    private readonly Option<string?> outcome = Flag.Text("--outcome", "COLUMN", "The outcome. Default: a guess.");
+    private readonly Option<string[]> treatments = Flag.Repeated(
+        "--treatment",
+        "COLUMN",
+        "A treatment. Repeatable, in time order. Default: a guess."
+    );
+    private readonly Option<Maybe<Goal>> goal = Flag.Choice(
+        "--goal",
+        "Whether a large or a small outcome is good. Default: a guess.",
+        Maybe.None<Goal>(),
+        ("maximize", Goal.Maximize),
+        ("minimize", Goal.Minimize)
+    );
     private readonly DataFlags data;
 
     public InitCommand()
         : base("init", "Write a commented starter model from a data file's columns.")
     {
-        AddAll(output, force);
+        AddAll(outcome, treatments, goal, output, force);
         data = new DataFlags(this);
     }
 
     public override IReadOnlyList<string> Examples =>
-        ["dtr init examples/hiv.csv --out model.toml", "dtr init examples/three-arm.csv"];
+        [
+            "dtr init examples/hiv.csv --out model.toml",
+            "dtr init examples/three-arm.csv --treatment first --treatment second --outcome final --goal minimize",
+        ];
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
@@ -39,9 +54,16 @@ internal sealed class InitCommand : DtrCommand
         }
 
         Table patients = data.Read(arguments, terminal);
-        string starter = ModelFiles.Starter(patients);
+        var known = new StarterOptions
+        {
+            Outcome = new(arguments.Get(outcome)),
+            Treatments = [.. arguments.Get(treatments)],
+            Goal = arguments.Get(goal),
+        };
+        var guess = StarterModel.Of(patients, known);
+        string starter = StarterText.Write(guess, patients);
         cancellation.ThrowIfCancellationRequested();
-        terminal.Tell(patients.Notes);
+        terminal.Tell(Note.Ranked([.. patients.Notes, .. guess.Notes]));
         if (path is null)
         {
             terminal.Output.Write(starter);

@@ -30,6 +30,14 @@ internal static class Numerals
         return decimals == 0 ? text : text.TrimEnd('0').TrimEnd('.');
     }
 
+    /// <summary>The number with the fewest digits above <paramref name="low"/> and at most <paramref name="high"/>.</summary>
+    public static double Roundest(double low, double high) =>
+        Enumerable
+            .Range(0, 15)
+            .Select(decimals => ((low + high) / 2).ToString("E" + Exact(decimals), CultureInfo.InvariantCulture))
+            .Select(text => TryParse(text, out double round) ? round : high)
+            .FirstOrDefault(round => round > low && round <= high, high);
+
     /// <summary>A count with its noun: "1 patient", "1,200 patients".</summary>
     public static string Count(long count, string noun) =>
         count.ToString("N0", CultureInfo.InvariantCulture) + " " + noun + (count == 1 ? "" : "s");

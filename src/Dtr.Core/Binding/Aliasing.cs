@@ -22,7 +22,7 @@ internal static class Aliasing
 
         // The triangle's columns have the same lengths and angles as the terms.
         Matrix<double> triangle = reader.Terms(formula).Scaled(included).Triangle(terms.Count);
-        var span = new ColumnSpan(terms.Count);
+        var span = new ColumnSpan(terms.Count, Tolerance);
         List<Term> kept = [];
         List<Alias> aliases = [];
         foreach ((int index, Term term) in terms.Index())
@@ -51,60 +51,4 @@ internal static class Aliasing
     /// <summary>Whether two or more of a column's factors are at their first level, which only a term without its margins keeps.</summary>
     private static bool IsFirstCell(Coding coding, Term column) =>
         column.Parts.Count(part => part.Column == 0 && coding.Variables[part.Variable] is FactorVariable) >= 2;
-
-    /// <summary>The span of the columns kept so far, by Gram-Schmidt.</summary>
-    private sealed class ColumnSpan(int size)
-    {
-        private readonly List<Vector<double>> directions = [];
-        private readonly List<double[]> coordinates = [];
-        private readonly List<(int Place, double Length)> columns = [];
-
-        /// <summary>Adds a column at a place and gives null; or, if it lies in the span, gives its weight on each earlier place.</summary>
-        public double[]? TryAdd(Vector<double> column, int place)
-        {
-            double length = column.L2Norm();
-            double[] along = new double[size];
-
-            // A second pass removes what rounding left of the first.
-            for (int pass = 0; pass < 2; pass++)
-            {
-                foreach ((int k, Vector<double> direction) in directions.Index())
-                {
-                    double share = direction.DotProduct(column);
-                    along[k] += share;
-                    column -= share * direction;
-                }
-            }
-
-            double left = column.L2Norm();
-            if (left <= Tolerance * length && double.IsFinite(length))
-            {
-                return Weights(along, length, place);
-            }
-
-            along[directions.Count] = left;
-            directions.Add(column / left);
-            coordinates.Add(along);
-            columns.Add((place, length));
-            return null;
-        }
-
-        private double[] Weights(double[] along, double length, int places)
-        {
-            double[] weights = new double[places];
-            for (int k = directions.Count - 1; k >= 0; k--)
-            {
-                double weight = along[k] / coordinates[k][k];
-                for (int earlier = 0; earlier < k; earlier++)
-                {
-                    along[earlier] -= weight * coordinates[k][earlier];
-                }
-
-                bool isRounding = Math.Abs(weight) * columns[k].Length < Alias.Tolerance * length;
-                weights[columns[k].Place] = isRounding ? 0 : weight;
-            }
-
-            return weights;
-        }
-    }
 }

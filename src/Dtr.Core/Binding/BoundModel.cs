@@ -44,6 +44,12 @@ internal sealed record BoundStage(int Number, Stage Source, ColumnValue Treatmen
     /// <summary>The formula for staying in the study; null unless the model asks for dropout weights.</summary>
     public Formula? Dropout { get; init; }
 
+    /// <summary>What the ineligible have of the dropout formula's variables, and so need in order to be at risk here.</summary>
+    public ValueList<BoundExpression> IneligibleInputs { get; init; } = [];
+
+    /// <summary>The dropout formula as it is fitted to each group that lost somebody.</summary>
+    public ValueList<DropoutModel> DropoutModels { get; init; } = [];
+
     public NonlinearParts? Nonlinear { get; init; }
 
     /// <summary>What a rule under evaluation reads, which this stage's patients therefore need too.</summary>
@@ -55,6 +61,10 @@ internal sealed record BoundStage(int Number, Stage Source, ColumnValue Treatmen
     public IEnumerable<BoundExpression> QInputs =>
         Main.Expressions.Concat(Contrast.Expressions).Concat(Nonlinear?.AtStart(this) ?? []);
 
+    /// <summary>What the best option can depend on.</summary>
+    public IEnumerable<BoundExpression> RuleExpressions =>
+        Nonlinear is null && !Source.Flexible.HasFlag(FlexibleParts.QFunction) ? Contrast.Expressions : QInputs;
+
     /// <summary>What a patient who faces a choice here must have had before it.</summary>
     public IEnumerable<BoundExpression> History =>
         QInputs
@@ -62,6 +72,13 @@ internal sealed record BoundStage(int Number, Stage Source, ColumnValue Treatmen
             .Concat(KnownChances.OfType<BoundExpression>())
             .Concat(RuleInputs)
             .Distinct();
+
+    /// <summary>The dropout formula's variables that are known only once this stage's treatment is.</summary>
+    public IEnumerable<BoundExpression> DropoutAfterTreatment =>
+        Dropout?.Expressions.Where(input => input.Tree.ColumnNames().Contains(Treatment.Name)) ?? [];
+
+    /// <summary>The dropout formula's variables that are known before this stage's treatment.</summary>
+    public IEnumerable<BoundExpression> DropoutHistory => Dropout?.Expressions.Except(DropoutAfterTreatment) ?? [];
 
     /// <summary>What settles who faces a choice, and among which options.</summary>
     public IEnumerable<BoundExpression> Conditions => Feasible.Prepend(Eligible).OfType<BoundExpression>();

@@ -28,8 +28,19 @@ internal sealed record Cohort(
 
     public TableReader Reader => new(Table, Model.Source.Parameters);
 
-    /// <summary>Binds a model to a table and prepares its patients. They also need what a <paramref name="policy"/> reads.</summary>
-    public static Cohort Prepare(Model model, Table table, ICollection<Note> notes, Policy? policy = null)
+    /// <summary>Binds a model to a table and prepares its patients.</summary>
+    /// <param name="model">The model.</param>
+    /// <param name="table">The data.</param>
+    /// <param name="notes">Takes what binding notices.</param>
+    /// <param name="policy">A regime under evaluation, whose inputs the patients need too.</param>
+    /// <param name="inspect">Sees every row of the model's columns once they are screened, before any is dropped or the preparation can fail.</param>
+    public static Cohort Prepare(
+        Model model,
+        Table table,
+        ICollection<Note> notes,
+        Policy? policy = null,
+        Action<BoundModel, Screening, Table>? inspect = null
+    )
     {
         if (table.RowCount == 0)
         {
@@ -39,7 +50,7 @@ internal sealed record Cohort(
         var catalog = new Catalog(table, model.Parameters, notes);
         BoundModel bound = new ModelBinder(model, catalog, notes).Bind(policy);
         DataAdvice.OnColumns(bound, catalog).ForEach(notes.Add);
-        return CohortBuilder.Build(bound, catalog, notes);
+        return CohortBuilder.Build(bound, catalog, notes, inspect);
     }
 
     /// <summary>A stage's place in <see cref="Stages"/>; -1 for one that is skipped.</summary>
@@ -111,13 +122,14 @@ internal sealed record StageData
         ];
 }
 
-/// <summary>
-/// A logistic model for getting through a stage without being lost. The eligible have the stage's formula, and the others a
-/// constant chance of their own. A complete patient's weight is one over the product of their chances in every such model.
-/// </summary>
+/// <summary>One of the dropout models, as numbers. A complete patient's weight is one over the product of their probabilities of staying.</summary>
 /// <param name="Stage">The stage.</param>
-/// <param name="ForEligible">Which of the two it is.</param>
+/// <param name="Model">Its group and formula.</param>
 /// <param name="AtRisk">1 for the patients in the model.</param>
 /// <param name="Stayed">1 for those of them who got through.</param>
 /// <param name="Terms">Its columns.</param>
-internal sealed record DropoutData(BoundStage Stage, bool ForEligible, double[] AtRisk, double[] Stayed, Basis Terms);
+internal sealed record DropoutData(BoundStage Stage, DropoutModel Model, double[] AtRisk, double[] Stayed, Basis Terms)
+{
+    /// <summary>The logistic regression of staying, with each patient counted as often as <paramref name="counts"/> says.</summary>
+    public Logistic Regression(double[] counts) => new(Terms, [AtRisk.Minus(Stayed), Stayed], [AtRisk, AtRisk], counts);
+}

@@ -8,15 +8,26 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
     /// <summary>Contrasts are accurate to about 1e-13 of the outcome's spread, and no real effect is as small as this share of it.</summary>
     private const double TieShare = 1e-10;
 
-    public static Cohort Build(BoundModel model, Catalog catalog, ICollection<Note> notes)
+    public static Cohort Build(
+        BoundModel model,
+        Catalog catalog,
+        ICollection<Note> notes,
+        Action<BoundModel, Screening, Table>? inspect
+    )
     {
         Table table = catalog.Used;
         var all = new Screening(model, table);
+        if (model.Stages.Any(stage => stage is { Dropout: not null, Eligible: not null }))
+        {
+            model = DropoutLearner.WithIneligibleInputs(model, all, table);
+            all = new Screening(model, table);
+        }
+
         int leastKept = model.Source.Missing == MissingData.Ipw ? 1 : Screening.Never;
         int[] kept = [.. Enumerable.Range(0, table.RowCount).Where(row => all.LostAt[row] >= leastKept)];
         int patients = all.LostAt.Count(stage => stage == Screening.Never);
         var sample = new Sample(patients, table.RowCount - kept.Length, kept.Length - patients, all.MissingByColumn);
-        ModelAdvice.OnEligibility(model, all, catalog.Table, notes);
+        inspect?.Invoke(model, all, table);
         ModelAdvice.OnLabels(model, all, table, notes);
         if (patients == 0)
         {
@@ -27,7 +38,10 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
 
         Table analysed = sample.Dropped == 0 ? table : table.Take(kept);
         var rows = new ScreenedRows(model, analysed, sample.Dropped == 0 ? all : new Screening(model, analysed));
-        return LabelledCodes.Attach(new CohortBuilder(new ModelLearner(model, rows, notes).Learn(), rows).Assemble(sample), notes);
+        return LabelledCodes.Attach(
+            new CohortBuilder(new ModelLearner(model, rows, notes).Learn(), rows).Assemble(sample),
+            notes
+        );
     }
 
     /// <summary>For rows that are already screened, under a model whose codings are learnt.</summary>
@@ -129,40 +143,8 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
                 $"It must be positive, but is {Numerals.Rounded(variance[row])} in {rows.Reader.Table.DescribeRow(row)}."
             ));
 
-    private IEnumerable<DropoutData> Dropouts(BoundStage stage)
-    {
-        if (rows.LosesSomebody(stage, eligible: true))
-        {
-            Formula formula = stage.Dropout
-                ?? throw ProblemException.Model(
-                    $"{stage.Title}: Some patients are lost during this stage, so missing = \"ipw\" needs a model for staying, such as dropout = \"~ age\"."
-                );
-            yield return ProblemException.At($"{stage.Title}, dropout", () => Dropout(stage, eligible: true, formula));
-        }
-
-        if (rows.LosesSomebody(stage, eligible: false))
-        {
-            yield return Dropout(
-                stage,
-                eligible: false,
-                Formula.None with
-                {
-                    Coding = new Coding([], [new Term(Term.Intercept, [])]),
-                }
-            );
-        }
-    }
-
-    private DropoutData Dropout(BoundStage stage, bool eligible, Formula formula)
-    {
-        double[] atRisk = rows.AtRisk(stage, eligible);
-        double[] stayed = rows.Marked(row => atRisk[row] != 0 && rows.Screening.LostAt[row] > stage.Number);
-        return new DropoutData(
-            stage,
-            eligible,
-            atRisk,
-            stayed,
-            new FormulaReader(rows.Reader, atRisk).Basis(formula, conditioned: true)
-        );
-    }
+    private IEnumerable<DropoutData> Dropouts(BoundStage stage) =>
+        stage
+            .DropoutModels.Where(dropout => rows.LosesSomebody(stage, dropout.Group))
+            .Select(dropout => ProblemException.At($"{stage.Title}, dropout", () => rows.Dropout(stage, dropout)));
 }

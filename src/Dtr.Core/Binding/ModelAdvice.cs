@@ -3,58 +3,6 @@ namespace Dtr.Core;
 /// <summary>Notices what is allowed in a model but probably not meant.</summary>
 internal static class ModelAdvice
 {
-    private static readonly string[] Fillers =
-    [
-        "none",
-        "no treatment",
-        "n/a",
-        "na",
-        "null",
-        "-",
-        "--",
-        "?",
-        "9",
-        "99",
-        "999",
-        "-9",
-        "-99",
-        "-999",
-    ];
-
-    /// <summary>Looks for signs that only some patients faced a later decision, though the model has no eligible.</summary>
-    public static void OnEligibility(BoundModel model, Screening screening, Table table, ICollection<Note> notes)
-    {
-        const string Remedy =
-            "If they did not face this decision (responders, say), add eligible = \"...\" to the stage, so that they stay in the earlier ones.";
-        foreach (BoundStage stage in model.Stages.Skip(1).Where(stage => stage.Eligible is null))
-        {
-            Presence presence = screening.Stages[stage.Number - 1];
-            int untreated = presence.Received.Where((option, row) => option < 0 && presence.Choosing[row]).Count();
-            if (untreated > 0 && model.Source.Missing != MissingData.Ipw)
-            {
-                notes.Add(
-                    Note.Warning(
-                        $"{stage.Title}: The treatment is missing for {Numerals.Count(untreated, "patient")}, who are dropped from every stage. {Remedy}"
-                    )
-                );
-            }
-
-            if (
-                stage.Options.Count > 2
-                && stage.Source is { Options.Count: 0, Feasible.Count: 0 }
-                && Filler(stage, presence, table) is >= 0 and int filler
-            )
-            {
-                string count = Numerals.Count(presence.Received.Count(option => option == filler), "patient");
-                notes.Add(
-                    Note.Warning(
-                        $"{stage.Title}: '{stage.Labels[filler]}' is treated as an option, but looks like a filler for {count}. {Remedy} If it is a real option, list the options."
-                    )
-                );
-            }
-        }
-    }
-
     /// <summary>Looks for an option that is probably another one mistyped: nearly its name, and very rare beside it.</summary>
     public static void OnLabels(BoundModel model, Screening screening, Table table, ICollection<Note> notes)
     {
@@ -110,67 +58,24 @@ internal static class ModelAdvice
         string Names(IEnumerable<int> options) => Listing.Quoted(options.Select(option => stage.Labels[option]));
     }
 
-    public static IEnumerable<Note> OnMethod(Cohort cohort, Method method)
+    /// <summary>Looks for keys that the fit does not use.</summary>
+    public static IEnumerable<Note> OnUnusedKeys(BoundModel model, Method method)
     {
-        List<BoundStage> stages = [.. cohort.Stages.Select(data => data.Stage)];
-        List<BoundStage> omitting = stages.FindAll(stage => Omitted(stages, stage).Any());
-        if (method == Method.QLearning && omitting.Count > 0)
-        {
-            string where = omitting is [var only]
-                ? only.Title
-                : $"Stages {Listing.Of(omitting.Select(stage => Numerals.Exact(stage.Number)))}";
-            yield return Note.Warning(
-                $"{where}: main and contrast omit the earlier treatment {Listing.Quoted(omitting.SelectMany(stage => Omitted(stages, stage)).Distinct())}. "
-                    + "In Q-learning, the earlier effect then reaches the fit only through this stage's covariates."
-            );
-        }
-
-        foreach (BoundStage stage in stages)
-        {
-            if (method != Method.QLearning && stage.Variance is not null)
-            {
-                yield return Note.Info($"{stage.Title}: variance weights Q-learning only; {method.Title()} does not use it.");
-            }
-
-            if (stage.Source.Dropout.HasValue && cohort.Model.Source.Missing != MissingData.Ipw)
-            {
-                yield return Note.Warning(
-                    $"{stage.Title}: dropout is not used, because the model does not set missing = \"ipw\"."
-                );
-            }
-        }
-    }
-
-    private static IEnumerable<string> Omitted(List<BoundStage> stages, BoundStage stage) =>
-        stages
-            .Where(earlier => earlier.Number < stage.Number)
-            .Select(earlier => earlier.Treatment.Name)
-            .Except(stage.QInputs.SelectMany(input => input.Tree.ColumnNames()));
-
-    /// <summary>An option with a filler's name, or one that exactly the patients on one side of some yes-or-no column have; else -1.</summary>
-    private static int Filler(BoundStage stage, Presence presence, Table table)
-    {
-        List<string> labels = [.. stage.Labels];
-        int named = labels.FindIndex(label => Fillers.Contains(label, StringComparer.OrdinalIgnoreCase));
-        return named >= 0
-            ? named
-            : Enumerable.Range(0, labels.Count).FirstOrDefault(option => table.Columns.Any(column => Tells(column, option)), -1);
-
-        bool Tells(Column column, int option)
-        {
-            var sides = new Cell?[2];
-            for (int row = 0; row < column.Length; row++)
-            {
-                if (
-                    presence.Received[row] >= 0
-                    && (sides[presence.Received[row] == option ? 1 : 0] ??= column[row]) != column[row]
-                )
-                {
-                    return false;
-                }
-            }
-
-            return sides[0] != sides[1];
-        }
+        string unweighted = StageFindings.Join(
+            model
+                .Stages.Where(stage => method != Method.QLearning && stage.Variance is not null)
+                .Select(stage => (stage, "variance weights Q-learning only;"))
+        );
+        return
+        [
+            .. unweighted.Length == 0 ? Array.Empty<Note>() : [Note.Info($"{unweighted} {method.Title()} does not use it.")],
+            .. StageFindings.Warn(
+                model
+                    .Stages.Where(stage => stage.Source.Dropout.HasValue && model.Source.Missing != MissingData.Ipw)
+                    .Select(stage => (stage, "dropout is not used,")),
+                "because the model does not set missing = \"ipw\".",
+                Doubt.Data
+            ),
+        ];
     }
 }

@@ -22,13 +22,13 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
         return stage.Main.Coding.Terms.Count + (Math.Max(0, stage.Arms.Count - 1) * perArm);
     }
 
-    private BoundStage LearnDropout(BoundStage stage) =>
-        stage.Dropout is { } formula && rows.LosesSomebody(stage, eligible: true)
-            ? stage with
-            {
-                Dropout = Learn(stage, "dropout", formula, rows.AtRisk(stage, eligible: true)),
-            }
-            : stage;
+    private BoundStage LearnDropout(BoundStage stage)
+    {
+        var learner = new DropoutLearner(stage, rows, (formula, atRisk, remarks) =>
+            Learn(stage, "dropout", formula, atRisk, remarks)
+        );
+        return stage with { DropoutModels = learner.Learn(notes) };
+    }
 
     private BoundStage Learn(BoundStage stage)
     {
@@ -92,12 +92,12 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
         }
     }
 
-    private Formula Learn(BoundStage stage, string key, Formula formula, double[] included) =>
+    private Formula Learn(BoundStage stage, string key, Formula formula, double[] included, ICollection<Note>? remarks = null) =>
         ProblemException.At($"{stage.Title}, {key}", () =>
         {
             var reader = new FormulaReader(rows.Reader, included);
-            Formula learnt = CodingLearner.Learn(formula, reader.Values, TreatmentOptions, notes);
-            return Aliasing.Resolve(learnt, reader, included, $"{stage.Title}, {key}", notes);
+            Formula learnt = CodingLearner.Learn(formula, reader.Values, TreatmentOptions, remarks ?? notes);
+            return Aliasing.Resolve(learnt, reader, included, $"{stage.Title}, {key}", remarks ?? notes);
         });
 
     private ValueList<Cell> TreatmentOptions(Expression source) =>

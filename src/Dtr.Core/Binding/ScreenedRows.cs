@@ -28,11 +28,28 @@ internal sealed class ScreenedRows
         return choosing.Contains(false) ? Marked(row => Complete[row] != 0 && choosing[row]) : Complete;
     }
 
-    public double[] AtRisk(BoundStage stage, bool eligible) =>
-        Marked(row => Screening.LostAt[row] >= stage.Number && PresenceAt(stage).Eligible[row] == eligible);
+    public double[] AtRisk(BoundStage stage, DropoutGroup group) => Marked(row => IsAtRisk(stage, group, row));
 
-    public bool LosesSomebody(BoundStage stage, bool eligible) =>
-        Enumerable
-            .Range(0, Size)
-            .Any(row => Screening.LostAt[row] == stage.Number && PresenceAt(stage).Eligible[row] == eligible);
+    public double[] Stayed(BoundStage stage, DropoutGroup group) =>
+        Marked(row => IsAtRisk(stage, group, row) && !IsLost(stage, group, row));
+
+    public bool LosesSomebody(BoundStage stage, DropoutGroup group) =>
+        Screening.LostAt.Contains(stage.Number)
+        && Enumerable.Range(0, Size).Any(row => IsAtRisk(stage, group, row) && IsLost(stage, group, row));
+
+    public DropoutData Dropout(BoundStage stage, DropoutModel model)
+    {
+        double[] atRisk = AtRisk(stage, model.Group);
+        Basis terms = new FormulaReader(Reader, atRisk).Basis(model.Formula, conditioned: true);
+        return new DropoutData(stage, model, atRisk, Stayed(stage, model.Group), terms);
+    }
+
+    private bool IsAtRisk(BoundStage stage, DropoutGroup group, int row) =>
+        Screening.LostAt[row] >= stage.Number
+        && PresenceAt(stage).Eligible[row] == (group != DropoutGroup.Ineligible)
+        && !(group == DropoutGroup.Eligible && IsLost(stage, DropoutGroup.BeforeTreatment, row));
+
+    private bool IsLost(BoundStage stage, DropoutGroup group, int row) =>
+        Screening.LostAt[row] == stage.Number
+        && (group != DropoutGroup.BeforeTreatment || (PresenceAt(stage).Received[row] < 0 && stage.DropoutAfterTreatment.Any()));
 }

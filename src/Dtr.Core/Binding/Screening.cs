@@ -75,9 +75,24 @@ internal sealed class Screening
         }
 
         NeedAll(stage.History, choosing, before);
-        NeedAll(stage.Dropout?.Expressions ?? [], eligible, before);
+        NeedForDropout(stage, eligible, received);
         NeedAll([new BoundExpression(stage.Treatment.Name, stage.Treatment), stage.Variance], choosing, stage.Number);
         return new Presence(eligible, feasible, choosing, received);
+    }
+
+    /// <summary>A patient who lacks only the treatment has this stage's history whole, and so was lost during it.</summary>
+    private void NeedForDropout(BoundStage stage, bool[] eligible, int[] received)
+    {
+        if (stage.Dropout is null)
+        {
+            return;
+        }
+
+        int before = stage.Number - 1;
+        NeedAll(stage.DropoutHistory, eligible, before);
+        NeedAll(stage.DropoutAfterTreatment, Array.ConvertAll(received, option => option >= 0), before);
+        NeedAll(stage.DropoutAfterTreatment, eligible, stage.Number);
+        NeedAll(stage.IneligibleInputs, Array.ConvertAll(eligible, holds => !holds), before);
     }
 
     private bool[] Holds(BoundExpression? condition, bool[] among, int stage, bool[] unsure)

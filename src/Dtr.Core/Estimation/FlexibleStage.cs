@@ -9,17 +9,8 @@ internal sealed class FlexibleStage(Cohort cohort, StageData stage, double[] wei
     /// <summary>The features of a flexible Q-function: the terms of main and of contrast, each once.</summary>
     public static Coding Features(BoundStage stage)
     {
-        (Coding main, Coding contrast) = (stage.Main.Coding, stage.Contrast.Coding);
-        IEnumerable<Term> shifted = contrast.Terms.Select(term =>
-            term with
-            {
-                Parts = [.. term.Parts.Select(part => part with { Variable = part.Variable + main.Variables.Count })],
-            }
-        );
-        return new Coding(
-            [.. main.Variables, .. contrast.Variables],
-            [.. main.Terms.Concat(shifted).Where(term => term.Parts.Count > 0).DistinctBy(term => term.Name)]
-        );
+        Coding both = stage.Main.Coding.With(stage.Contrast.Coding, stage.Contrast.Coding.Terms);
+        return both with { Terms = [.. both.Terms.Where(term => term.Parts.Count > 0).DistinctBy(term => term.Name)] };
     }
 
     /// <summary>One regression for each arm, on the patients who received it.</summary>

@@ -39,7 +39,22 @@ internal sealed record Induction(Nuisance Nuisance, FitOptions Options, Cancella
 
     private bool IsJoint => Estimator.UsesEarlierRegrets || Cohort.Stages.Any(stage => stage.Stage.Source.Shared.Count > 0);
 
-    public Solution Solve() => IsJoint ? JointSolver.Solve(this) : Fold(SolveStage);
+    public Solution Solve()
+    {
+        try
+        {
+            return IsJoint ? JointSolver.Solve(this) : Fold(SolveStage);
+        }
+        catch (ProblemException singular) when (singular.Problem.Cause == FailureCause.SingularDesign)
+        {
+            throw new ProblemException(
+                singular.Problem with
+                {
+                    Message = Subgroups.TooFew(Cohort, Nuisance.Weights) ?? singular.Message,
+                }
+            );
+        }
+    }
 
     /// <summary>Solves again what <paramref name="known"/> solved under another policy, on which the last stage's fit does not depend.</summary>
     public Solution SolveAgain(Solution known)
@@ -50,7 +65,10 @@ internal sealed record Induction(Nuisance Nuisance, FitOptions Options, Cancella
         StageSolution FromKnown(int stage, StageProblem problem) =>
             stage < known.Stages.Count - 1
                 ? SolveStage(stage, problem)
-                : Decide(stage, problem, last.Surface) with { QFunctions = last.QFunctions };
+                : Decide(stage, problem, last.Surface) with
+                {
+                    QFunctions = last.QFunctions,
+                };
     }
 
     /// <summary>The fold at given surfaces, for stages that have to be solved together.</summary>

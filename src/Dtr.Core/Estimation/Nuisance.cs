@@ -29,13 +29,7 @@ internal sealed record Nuisance(
             DropoutData dropout in cohort.Dropouts.Where(dropout => Vectors.Dot(dropout.AtRisk.Minus(dropout.Stayed), counts) > 0)
         )
         {
-            var model = new Logistic(
-                dropout.Terms,
-                [dropout.AtRisk.Minus(dropout.Stayed), dropout.Stayed],
-                [dropout.AtRisk, dropout.AtRisk],
-                counts
-            );
-            dropouts.Add(ProblemException.At($"{dropout.Stage.Title}, dropout", model.Fit));
+            dropouts.Add(ProblemException.At($"{dropout.Stage.Title}, dropout", dropout.Regression(counts).Fit));
             double[] staying = dropouts[^1].Chances[1];
             weights = [.. weights.Select((weight, row) => weight * dropout.AtRisk[row] == 0 ? weight : weight / staying[row])];
         }

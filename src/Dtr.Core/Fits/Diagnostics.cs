@@ -26,6 +26,9 @@ internal sealed record StageDiagnostics
 
     public required int[] Recommended { get; init; }
 
+    /// <summary>One over each patient's probability of staying in the study; 1 without dropout weights.</summary>
+    public required double[] DropoutWeights { get; init; }
+
     public required double[] Fitted { get; init; }
 
     public required double[] Residuals { get; init; }

@@ -39,6 +39,7 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
             Patients = Array.ConvertAll(rows, row => places[row]),
             Received = Options(solved?.Data.Received),
             Recommended = Options(solved?.Chosen),
+            DropoutWeights = Among(solution.Nuisance.Weights),
             Fitted = Among(solved?.Surface.Mean(solved.Problem.Equations.Fitted)),
             Residuals = Among(solved?.Problem.Residuals(solved.Surface)),
             Contrasts = PerOption(solved?.Surface.Contrasts),
@@ -155,7 +156,11 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
                     .Select(step => double.Lerp(range.Least, range.Greatest, (double)step / CurveSteps))
                     .SelectMany(position => Point(position, null, line.History(position))),
             ],
-            [.. line.Crossings(arm, 0).Where(position => position >= range.Least && position <= range.Greatest)]
+            [
+                .. (line.Stretches(other => other == 0 || other == arm, [], CurveSteps) ?? [])
+                    .Skip(1)
+                    .Select(stretch => stretch.From),
+            ]
         );
 
         IEnumerable<CurvePoint> Point(double position, string? level, Cell[] history) =>

@@ -57,7 +57,14 @@ public sealed record Comparison(
     Estimate Aipw,
     Estimate IpwDifference,
     Estimate AipwDifference
-);
+)
+{
+    /// <summary>The alternative's normalised weighted mean, as in <see cref="RegimeValue.Weighted"/>.</summary>
+    public Maybe<Estimate> Weighted { get; internal init; }
+
+    /// <summary>The difference of the normalised weighted means.</summary>
+    public Maybe<Estimate> WeightedDifference { get; internal init; }
+}
 
 /// <summary>A rule written by the analyst.</summary>
 /// <param name="Treatment">The stage's treatment column.</param>

@@ -9,11 +9,6 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
 
     private FitOptions Options => solution.Induction.Options;
 
-    public static RegimeValue Value(Solution solution, Valuation valuation) =>
-        !solution.Induction.Options.CrossFit ? valuation.Value()
-        : solution.Nuisance.HasEveryPropensity ? valuation.CrossFitted(valuation.Value())
-        : throw ProblemException.Model("Cross-fitted values need a propensity at every stage.");
-
     /// <summary>How many patients each option has, from the indicators of the arms.</summary>
     public static ValueList<LabelCount> Counts(BoundStage stage, double[][] arms) =>
         [
@@ -34,25 +29,19 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
                 ),
             ];
 
-    public Analysis Build()
+    public Analysis Build(Table data)
     {
-        Regime regime = RegimeBuilder.From(solution, uncertainty.Sandwich);
+        Regime regime = RegimeBuilder.Checked(solution, uncertainty.Sandwich, data);
         var valuation = new Valuation(solution, uncertainty.Sandwich, notes);
+        RegimeValue value = new CrossFitting(solution, uncertainty.Sandwich).AddTo(valuation.Value(), notes);
         ValueList<StageFit> stages =
         [
             .. Cohort.Model.Stages.Select(stage => Stage(stage) with { Rule = regime.Rules[stage.Number - 1].Words }),
         ];
-        var fit = new Fit(Cohort.Model.Source, Options, Cohort.Sample, stages, Value(solution, valuation), regime)
+        var fit = new Fit(Cohort.Model.Source, Options, Cohort.Sample, stages, value, regime)
         {
             Codebook = Cohort.Codebook,
-            Notes =
-            [
-                .. notes
-                    .Concat(ModelAdvice.OnMethod(Cohort, Options.Method))
-                    .Concat(FitAdvice.OnSolution(solution))
-                    .Concat(FitAdvice.OnIntervals(stages, Options))
-                    .Distinct(),
-            ],
+            Notes = Note.Ranked([.. notes, .. FitChecks.OnFit(solution, uncertainty.Sandwich, stages)]),
         };
         return new Analysis(fit, new(() => new DiagnosticsBuilder(solution, regime).Build(valuation)));
     }
@@ -60,7 +49,14 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
     private StageFit Stage(BoundStage stage)
     {
         int index = Cohort.IndexOf(stage);
-        var fit = new StageFit(stage.Number, stage.Treatment.Name, stage.Labels) { Dropout = Dropout(stage) };
+        ValueList<Coefficient> untreated = Dropout(stage, DropoutGroup.BeforeTreatment);
+        ValueList<Coefficient> treated = Dropout(stage, DropoutGroup.Eligible);
+        var fit = new StageFit(stage.Number, stage.Treatment.Name, stage.Labels)
+        {
+            Dropout = treated.Count > 0 ? treated : untreated,
+            DropoutBeforeTreatment = treated.Count > 0 ? untreated : [],
+            DropoutIneligible = Dropout(stage, DropoutGroup.Ineligible),
+        };
         if (index < 0)
         {
             return fit with { Received = Counts(stage, []), Recommended = Counts(stage, []) };
@@ -85,13 +81,8 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
         };
     }
 
-    private TreeSummary Tree(StageSolution solved)
-    {
-        BoundStage stage = solved.Data.Stage;
-        IEnumerable<BoundExpression> inputs =
-            solved.QFunctions.Count > 0 || stage.Nonlinear is not null ? stage.QInputs : stage.Contrast.Expressions;
-        return new TreeGrower(solution.Nuisance, solved, Effects(solved), inputs).Grow(Options.TreeDepth);
-    }
+    private TreeSummary Tree(StageSolution solved) =>
+        new TreeGrower(solution.Nuisance, solved, Effects(solved), solved.Data.Stage.RuleExpressions).Grow(Options.TreeDepth);
 
     private Coefficient[] Coefficients(int index)
     {
@@ -111,11 +102,11 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
         ];
     }
 
-    private ValueList<Coefficient> Dropout(BoundStage stage) =>
+    private ValueList<Coefficient> Dropout(BoundStage stage, DropoutGroup group) =>
         [
             .. Cohort
                 .Dropouts.Index()
-                .Where(entry => entry.Item.ForEligible && entry.Item.Stage.Number == stage.Number)
+                .Where(entry => entry.Item.Model.Group == group && entry.Item.Stage.Number == stage.Number)
                 .SelectMany(entry =>
                     LogOdds(solution.Nuisance.Dropouts[entry.Index], uncertainty.Sandwich.OfDropout(entry.Index), _ => default)
                 ),

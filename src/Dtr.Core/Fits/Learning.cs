@@ -25,8 +25,8 @@ public static class Learning
     ) => Noting(model, data, policy: null, notes =>
         {
             ModelRules.Check(model, options);
-            Solution solution = Start(options, Cohort.Prepare(model, data, notes), notes, cancellation).Solve();
-            return new FitBuilder(solution, new Uncertainty(solution, resampler), notes).Build() with
+            Solution solution = Start(options, Prepare(options, model, data, notes), notes, cancellation).Solve();
+            return new FitBuilder(solution, new Uncertainty(solution, resampler), notes).Build(data) with
             {
                 Columns = new(() => DataAdvice.Summaries(model, data)),
             };
@@ -49,20 +49,26 @@ public static class Learning
             }
 
             notes.AddRange(policy.Codebook.Compare(data));
-            Cohort cohort = Cohort.Prepare(model, data, notes, policy);
+            Cohort cohort = Prepare(options, model, data, notes, policy);
             Solution solution = (
                 Start(options, cohort, notes, cancellation) with
                 {
                     Policy = [.. cohort.Stages.Select(stage => policy.Arms(cohort, stage))],
                 }
             ).Solve();
-            var valuation = new Valuation(solution, new Sandwich(solution), notes);
-            return new Evaluation(model, options, cohort.Sample, FitBuilder.Value(solution, valuation))
+            var sandwich = new Sandwich(solution);
+            var valuation = new Valuation(solution, sandwich, notes);
+            return new Evaluation(
+                model,
+                options,
+                cohort.Sample,
+                new CrossFitting(solution, sandwich).AddTo(valuation.Value(), notes)
+            )
             {
                 Stages = [.. cohort.Model.Stages.Select(stage => Agreement(solution, stage, policy))],
                 Codebook = cohort.Codebook,
                 Comparisons = valuation.Comparisons(notes),
-                Notes = [.. notes.Concat(FitAdvice.OnSolution(solution)).Distinct()],
+                Notes = Note.Ranked([.. notes, .. FitChecks.OnPositivity(solution), .. policy.OnOrigin(data, cohort)]),
             };
         });
 
@@ -84,6 +90,14 @@ public static class Learning
         }
     }
 
+    private static Cohort Prepare(FitOptions options, Model model, Table data, List<Note> notes, Policy? policy = null)
+    {
+        return Cohort.Prepare(model, data, notes, policy, Inspect).For(options.Method, notes);
+
+        void Inspect(BoundModel bound, Screening screening, Table used) =>
+            notes.AddRange([.. ChoiceChecks.Run(bound, screening, used, data), .. AttritionCheck.Run(bound, screening, used)]);
+    }
+
     private static Induction Start(FitOptions options, Cohort cohort, List<Note> notes, CancellationToken cancellation)
     {
         Nuisance nuisance = Nuisance.Weigh(cohort);
@@ -94,7 +108,12 @@ public static class Learning
         catch (ProblemException failure)
             when (options is { Method: Method.QLearning, CrossFit: false } && failure.Problem.Kind == ProblemKind.Estimation)
         {
-            notes.Add(Note.Warning($"{failure.Message} Q-learning does not need it, but there is no IPW or AIPW value."));
+            notes.Add(
+                Note.Warning(
+                    $"{failure.Message} Q-learning does not need it, but there is no weighted or AIPW value.",
+                    Doubt.Evidence
+                )
+            );
         }
 
         return new Induction(nuisance, options, cancellation);

@@ -35,6 +35,9 @@ internal abstract class Policy
     /// <summary>The contrasts that weigh a summary tree: the working model's, unless the regime has its own.</summary>
     public virtual double[][] Contrasts(Cohort cohort, StageSolution solved) => FitBuilder.Effects(solved);
 
+    /// <summary>A warning if the regime was fitted to the patients on whom it is judged.</summary>
+    public virtual IEnumerable<Note> OnOrigin(Table data, Cohort cohort) => [];
+
     protected static bool Same(string a, string b) => a.Trim().Equals(b, StringComparison.OrdinalIgnoreCase);
 
     protected abstract Func<int, Cell> Options(Cohort cohort, BoundStage stage);
@@ -110,6 +113,18 @@ internal sealed class SavedPolicy(Regime regime) : Policy
         Func<int, Cell[]> history = regime.Layout.Reader(cohort.Table);
         double[]?[] rows = [.. solved.Data.Active.Select((active, row) => active == 0 ? null : contrast.Contrasts(history(row)))];
         return [.. Enumerable.Range(0, solved.Data.Arms).Select(arm => Array.ConvertAll(rows, row => row?[arm] ?? 0))];
+    }
+
+    public override IEnumerable<Note> OnOrigin(Table data, Cohort cohort)
+    {
+        if (regime.Definition.FittedTo is { } origin && (origin.Matches(data) || origin.Matches(cohort.Table)))
+        {
+            yield return Note.Warning(
+                "The regime was fitted to these same patients, which flatters its value and its gains over other care, even where treatment has "
+                    + "no effect. Evaluate it on other patients, or read the cross-fitted value that 'dtr fit' gives.",
+                Doubt.Value
+            );
+        }
     }
 
     public override void CheckTreatments(IReadOnlyList<string> treatments)

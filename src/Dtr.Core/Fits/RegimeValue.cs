@@ -11,8 +11,11 @@ public sealed record RegimeValue
     /// <summary>The mean outcome under the care observed, for comparison.</summary>
     public Estimate Observed { get; }
 
-    /// <summary>By inverse probability weighting.</summary>
+    /// <summary>By inverse probability weighting, not normalised. It changes with the outcome's origin, so prefer <see cref="Weighted"/>.</summary>
     public Maybe<Estimate> Ipw { get; internal init; }
+
+    /// <summary>The mean outcome of the patients who followed the regime, each weighted by one over their probability of doing so.</summary>
+    public Maybe<Estimate> Weighted { get; internal init; }
 
     /// <summary>By augmented inverse probability weighting, which is doubly robust.</summary>
     public Maybe<Estimate> Aipw { get; internal init; }
@@ -22,4 +25,10 @@ public sealed record RegimeValue
 
     /// <summary>AIPW with each patient judging a regime fitted to the other folds.</summary>
     public Maybe<Estimate> CrossFittedAipw { get; internal init; }
+
+    /// <summary>The weighted mean with each patient judging a regime fitted to the other folds.</summary>
+    public Maybe<Estimate> CrossFittedWeighted { get; internal init; }
+
+    /// <summary>Whether every stage has a propensity, so that only a lack of followers leaves the weighted values out.</summary>
+    internal bool HasPropensities { get; init; }
 }

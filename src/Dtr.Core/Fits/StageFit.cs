@@ -27,8 +27,14 @@ public sealed record StageFit
     /// <summary>The propensity model's log-odds coefficients, where one was estimated.</summary>
     public ValueList<Coefficient> Propensity { get; internal init; } = [];
 
-    /// <summary>The log-odds coefficients for staying in the study, where dropout was modelled.</summary>
+    /// <summary>The eligible patients' log-odds coefficients for staying in the study, where dropout was modelled.</summary>
     public ValueList<Coefficient> Dropout { get; internal init; } = [];
+
+    /// <summary>Those for staying until the treatment, where patients left both before it and after; <see cref="Dropout"/> is then for after.</summary>
+    public ValueList<Coefficient> DropoutBeforeTreatment { get; internal init; } = [];
+
+    /// <summary>Those of the patients who did not face this decision, where some of them left.</summary>
+    public ValueList<Coefficient> DropoutIneligible { get; internal init; } = [];
 
     /// <summary>How many of the stage's patients received each option.</summary>
     public ValueList<LabelCount> Received { get; internal init; } = [];

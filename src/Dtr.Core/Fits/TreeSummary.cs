@@ -22,4 +22,8 @@ public sealed record DecisionSplit(string Condition, DecisionNode Yes, DecisionN
 /// <param name="Option">The option to give.</param>
 /// <param name="Patients">The patients who reach this leaf.</param>
 /// <param name="Agreeing">Those of them to whom the regime gives the same.</param>
-public sealed record DecisionLeaf(string Option, int Patients, int Agreeing) : DecisionNode;
+public sealed record DecisionLeaf(string Option, int Patients, int Agreeing) : DecisionNode
+{
+    /// <summary>Where <see cref="Option"/> is not feasible, the first of these that is. Empty if it always is.</summary>
+    public ValueList<string> Fallbacks { get; internal init; } = [];
+}

@@ -9,6 +9,16 @@ internal sealed record Coding(ValueList<Variable> Variables, ValueList<Term> Ter
 
     /// <summary>The columns of an interaction that were left out, because the terms determine them.</summary>
     public ValueList<Alias> Aliases { get; init; } = [];
+
+    /// <summary>This coding followed by some of another's terms. The other's variables follow this one's.</summary>
+    public Coding With(Coding other, IEnumerable<Term> terms) =>
+        new([.. Variables, .. other.Variables], [.. Terms, .. terms.Select(Renumbered)]);
+
+    private Term Renumbered(Term term) =>
+        term with
+        {
+            Parts = [.. term.Parts.Select(part => part with { Variable = part.Variable + Variables.Count })],
+        };
 }
 
 /// <summary>
@@ -17,8 +27,6 @@ internal sealed record Coding(ValueList<Variable> Variables, ValueList<Term> Ter
 /// </summary>
 internal sealed record Alias(Term Term, ValueList<double> Weights)
 {
-    public const double Tolerance = 1e-8;
-
     public bool Holds(double column, double[] terms)
     {
         double difference = column;
@@ -29,7 +37,7 @@ internal sealed record Alias(Term Term, ValueList<double> Weights)
             size += Math.Abs(Weights[term] * terms[term]);
         }
 
-        return Math.Abs(difference) <= Tolerance * size;
+        return Math.Abs(difference) <= ColumnSpan.NegligibleWeight * size;
     }
 }
 

@@ -36,6 +36,9 @@ internal static class Deparser
 
     public static string Text(string text) => Quote(text, "\"");
 
+    /// <summary>A value as an expression writes it, with text in single quotes so that it can stand in a TOML string.</summary>
+    public static string Value(Cell value, ColumnKind kind) => value.Text is { } text ? Quote(text, "'") : value.Label(kind);
+
     private static string Quote(string text, string quote) =>
         quote
         + text.Replace("\\", "\\\\", StringComparison.Ordinal).Replace(quote, "\\" + quote, StringComparison.Ordinal)

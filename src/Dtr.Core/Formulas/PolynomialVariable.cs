@@ -29,6 +29,23 @@ internal sealed record PolynomialVariable(string Source, ValueList<double> Centr
         return new PolynomialVariable(source, [.. centres], [.. norms]);
     }
 
+    /// <summary>The polynomial of one degree as coefficients of the powers of x - <paramref name="centre"/>, from 0 up.</summary>
+    public double[] InPowers(int degree, double centre)
+    {
+        double[] before = new double[degree + 1];
+        double[] current = [1 / Norms[0], .. new double[degree]];
+        for (int power = 0; power < degree; power++)
+        {
+            double ratio = power == 0 ? 0 : Norms[power] / Norms[power - 1];
+            double[] raised = [0, .. current[..^1]];
+            double[] next = raised.Plus(current, centre - Centres[power]).Plus(before, -ratio);
+            double growth = Norms[power + 1] / Norms[power];
+            (before, current) = (current, Array.ConvertAll(next, coefficient => coefficient / growth));
+        }
+
+        return current;
+    }
+
     public override bool TryEncode(Cell value, Span<double> columns)
     {
         double before = 0;

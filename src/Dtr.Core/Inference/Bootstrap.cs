@@ -42,6 +42,7 @@ internal sealed class Bootstrap(
                         ?? throw ProblemException.Estimation(
                             FailureCause.SingularDesign,
                             $"{solution.Stages[stage].Data.Stage.Title}: Most bootstrap resamples gave no estimate, so the intervals would mislead. "
+                                + Subgroups.Blame(solution.Cohort, "resample")
                                 + "Use fewer terms, merge rare levels, or use the sandwich."
                         );
                 }

@@ -69,6 +69,21 @@ internal sealed class Sandwich
 
     public Matrix<double> OfDropout(int index) => Block((2 * Stages) + index);
 
+    /// <summary>A stage's own block of J⁻¹.</summary>
+    public Matrix<double> Bread(int stage)
+    {
+        int width = starts[stage + 1] - starts[stage];
+        return bread.Block(starts[stage], width, starts[stage], width);
+    }
+
+    /// <summary>The derivative of each patient's fitted value with respect to their own response.</summary>
+    public double[] Leverages(int stage)
+    {
+        (StageProblem problem, Surface surface) = (solution.Stages[stage].Problem, solution.Stages[stage].Surface);
+        Design weighted = surface.Gradient(problem.Equations.Instruments).Scaled(problem.Weights);
+        return surface.Slope(problem.Equations.Fitted).RowForms(Bread(stage), weighted);
+    }
+
     /// <summary>The standard errors of the terms' own coefficients.</summary>
     public static double[] Errors(Matrix<double> covariance, Matrix<double> toTerms)
     {
@@ -148,13 +163,6 @@ internal sealed class Sandwich
     }
 
     /// <summary>A stage's scores with each residual divided by one minus its leverage, as in HC3.</summary>
-    private Design Inflated(Design stageScores, int stage)
-    {
-        (StageProblem problem, Surface surface) = (solution.Stages[stage].Problem, solution.Stages[stage].Surface);
-        Matrix<double> own = bread.Block(starts[stage], stageScores.Width, starts[stage], stageScores.Width);
-        double[] leverage = surface
-            .Slope(problem.Equations.Fitted)
-            .RowForms(own, surface.Gradient(problem.Equations.Instruments).Scaled(problem.Weights));
-        return stageScores.Scaled(Array.ConvertAll(leverage, h => 1 / (1 - Math.Min(h, MostLeverage))));
-    }
+    private Design Inflated(Design stageScores, int stage) =>
+        stageScores.Scaled(Array.ConvertAll(Leverages(stage), h => 1 / (1 - Math.Min(h, MostLeverage))));
 }

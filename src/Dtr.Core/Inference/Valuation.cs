@@ -9,7 +9,7 @@ internal sealed class Valuation
     private readonly Solution solution;
     private readonly Sandwich sandwich;
     private readonly InfluencedMean observed;
-    private readonly (InfluencedMean Ipw, InfluencedMean Aipw)? weighted;
+    private readonly Means? weighted;
 
     public Valuation(Solution solution, Sandwich sandwich, ICollection<Note> notes)
     {
@@ -26,7 +26,9 @@ internal sealed class Valuation
         {
             notes.Add(
                 Note.Warning(
-                    "No patient followed the regime at every stage. It has no IPW or AIPW value, and its plug-in value rests on the models alone."
+                    "Nobody followed the regime at every stage, so it has no weighted or AIPW value, and its plug-in value rests on the models alone. "
+                        + "Only patients who were treated as it says can confirm it.",
+                    Doubt.Value
                 )
             );
         }
@@ -34,8 +36,9 @@ internal sealed class Valuation
         {
             notes.Add(
                 Note.Warning(
-                    $"The IPW and AIPW values rest on {Numerals.Count(terms.Followers, "patient")} who followed the regime at every stage, "
-                        + $"worth {Numerals.Rounded(terms.EffectiveFollowers, 2)} once weighted. They and their intervals are unreliable."
+                    $"The weighted and AIPW values rest on {Numerals.Count(terms.Followers, "patient")} who followed the regime at every stage, "
+                        + $"worth {Numerals.Rounded(terms.EffectiveFollowers, 2)} once weighted. They and their intervals are unreliable until more have.",
+                    Doubt.Value
                 )
             );
         }
@@ -51,54 +54,23 @@ internal sealed class Valuation
             solution.Value,
             sandwich.Stacked.ValueSlopes(0).Select(slope => (sandwich.Stacked.Start(slope.Stage), slope.Slope))
         );
-        var value = new RegimeValue(sandwich.Covers(0) ? Bounded(plugin) : Wald.Point(plugin.Value), Bounded(observed));
-        return weighted is var (ipw, aipw) ? value with { Ipw = Bounded(ipw), Aipw = Bounded(aipw) } : value;
-    }
-
-    /// <summary>Adds the values in which each fold judges a regime, and working models, that were fitted without it.</summary>
-    public RegimeValue CrossFitted(RegimeValue value)
-    {
-        int[] folds = Folds.Deal(Cohort, Options, 0);
-        (double[] ipw, double[] aipw) = (new double[Cohort.Size], new double[Cohort.Size]);
-        for (int fold = 0; fold < Options.Folds; fold++)
+        return new RegimeValue(sandwich.Covers(0) ? Bounded(plugin) : Wald.Point(plugin.Value), Bounded(observed))
         {
-            double[] heldOut = Array.ConvertAll(folds, own => own == fold ? 1.0 : 0.0);
-            ValueTerms terms = ProblemException.At($"Cross-fitting without fold {fold + 1} of {Options.Folds}", () =>
-                new ValueTerms(
-                    (
-                        solution.Induction with
-                        {
-                            Nuisance = Nuisance
-                                .Weigh(Cohort, Array.ConvertAll(heldOut, held => 1 - held))
-                                .WithPropensities(Options),
-                        }
-                    ).Solve()
-                )
-            );
-            ipw = [.. ipw.Select((term, row) => heldOut[row] == 0 ? term : terms.Ipw[row])];
-            aipw = [.. aipw.Select((term, row) => heldOut[row] == 0 ? term : terms.Aipw[row])];
-        }
-
-        return double.IsFinite(ipw.Total() + aipw.Total())
-            ? value with
-            {
-                CrossFittedIpw = Bounded(sandwich.Mean(ipw, [])),
-                CrossFittedAipw = Bounded(sandwich.Mean(aipw, [])),
-            }
-            : throw ProblemException.Estimation(
-                FailureCause.Separation,
-                "Cross-fitting gave some held-out patient a chance of 0. Use fewer propensity terms, or more folds."
-            );
+            HasPropensities = solution.Nuisance.HasEveryPropensity,
+            Ipw = weighted is null ? Maybe.None<Estimate>() : Bounded(weighted.Ipw),
+            Weighted = weighted is null ? Maybe.None<Estimate>() : Bounded(weighted.Normalised),
+            Aipw = weighted is null ? Maybe.None<Estimate>() : Bounded(weighted.Aipw),
+        };
     }
 
     public ValueList<Comparison> Comparisons(ICollection<Note> notes, bool forReport = false)
     {
-        if (weighted is not var (ipw, aipw))
+        if (weighted is null)
         {
             return [];
         }
 
-        List<Comparison> comparisons = [Compare([], observed, observed)];
+        List<Comparison> comparisons = [Compare([], new Means(observed, observed, observed))];
         var sequences = new FixedSequences(solution, sandwich);
         foreach (int[] arms in sequences.Choose(forReport, notes))
         {
@@ -113,9 +85,9 @@ internal sealed class Valuation
                 ),
             ];
             (Solution fixedCare, Sandwich itsSandwich) = sequences.Solve(arms);
-            if (Weighted(new ValueTerms(fixedCare), itsSandwich) is var (fixedIpw, fixedAipw))
+            if (Weighted(new ValueTerms(fixedCare), itsSandwich) is { } means)
             {
-                comparisons.Add(Compare(labels, fixedIpw, fixedAipw));
+                comparisons.Add(Compare(labels, means));
             }
             else
             {
@@ -125,14 +97,26 @@ internal sealed class Valuation
 
         return [.. comparisons];
 
-        Comparison Compare(ValueList<string> sequence, InfluencedMean otherIpw, InfluencedMean otherAipw) =>
-            new(sequence, Bounded(otherIpw), Bounded(otherAipw), Tested(ipw.Minus(otherIpw)), Tested(aipw.Minus(otherAipw)));
+        Comparison Compare(ValueList<string> sequence, Means other) =>
+            new(
+                sequence,
+                Bounded(other.Ipw),
+                Bounded(other.Aipw),
+                Tested(weighted.Ipw.Minus(other.Ipw)),
+                Tested(weighted.Aipw.Minus(other.Aipw))
+            )
+            {
+                Weighted = Bounded(other.Normalised),
+                WeightedDifference = Tested(weighted.Normalised.Minus(other.Normalised)),
+            };
     }
 
-    private static (InfluencedMean Ipw, InfluencedMean Aipw)? Weighted(ValueTerms terms, Sandwich sandwich) =>
-        terms.Followers > 0 ? (terms.IpwMean(sandwich), terms.AipwMean(sandwich)) : null;
+    private static Means? Weighted(ValueTerms terms, Sandwich sandwich) =>
+        terms.Followers > 0 ? new Means(terms.IpwMean(sandwich), terms.WeightedMean(sandwich), terms.AipwMean(sandwich)) : null;
 
     private Estimate Bounded(InfluencedMean mean) => Wald.Bounded(mean.Value, mean.StandardError, Options.Intervals.Level);
 
     private Estimate Tested(InfluencedMean mean) => Wald.Tested(mean.Value, mean.StandardError, Options.Intervals.Level);
+
+    private sealed record Means(InfluencedMean Ipw, InfluencedMean Normalised, InfluencedMean Aipw);
 }

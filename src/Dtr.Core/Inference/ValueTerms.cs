@@ -41,8 +41,33 @@ internal sealed class ValueTerms
     /// <summary>How many patients received the regime's choice at every stage.</summary>
     public int Followers => followed[^1].Count(weight => weight != 0);
 
-    /// <summary>Kish's effective size: how many equally weighted followers would be as informative.</summary>
-    public double EffectiveFollowers => Math.Pow(followed[^1].Total() / Vectors.Norm(followed[^1]), 2);
+    /// <summary>For each patient, the product over the stages of 1{A = d} / π.</summary>
+    public double[] Following => followed[^1];
+
+    /// <summary>Kish's effective size: how many equally weighted followers would be as informative. Dropout weights count.</summary>
+    public double EffectiveFollowers
+    {
+        get
+        {
+            double[] weights = Following.Times(solution.Nuisance.Weights);
+            return Math.Pow(weights.Total() / Vectors.Norm(weights), 2);
+        }
+    }
+
+    /// <summary>Σ W Y / Σ W, and each patient's term in its linear approximation.</summary>
+    public static (double Mean, double[] Deviations) Normalise(double[] following, double[] outcome, double[] patientWeights)
+    {
+        double total = Vectors.Dot(following, patientWeights);
+        double mean = Vectors.Dot(following.Times(outcome), patientWeights) / total;
+        double scale = patientWeights.Total() / total;
+        return (mean, Vectors.Of(outcome.Length, row => following[row] * (outcome[row] - mean) * scale));
+    }
+
+    public InfluencedMean WeightedMean(Sandwich sandwich)
+    {
+        (double mean, double[] deviations) = Normalise(Following, solution.Cohort.Outcome, solution.Nuisance.Weights);
+        return sandwich.Mean(deviations, PropensitySlopes(sandwich, _ => deviations)) with { Value = mean };
+    }
 
     public InfluencedMean IpwMean(Sandwich sandwich) => sandwich.Mean(Ipw, PropensitySlopes(sandwich, _ => Ipw));
 

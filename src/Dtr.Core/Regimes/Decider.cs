@@ -7,6 +7,7 @@ internal sealed class Decider
     private readonly Condition? eligible;
     private readonly Condition?[] feasible;
     private readonly int[] armOfOption;
+    private readonly List<SupportReader> support;
     private readonly (ObservedRange Range, int Slot, Cell[] Levels)[] ranges;
 
     public Decider(int number, RuleDefinition rule, RegimeDefinition regime, HistoryLayout layout)
@@ -21,6 +22,7 @@ internal sealed class Decider
         ];
         armOfOption = [.. rule.Options.Select(rule.Arms.IndexOf)];
         Contrast = rule.Contrast is { } contrast ? ContrastFunction.Create(contrast, rule, layout) : null;
+        support = [.. rule.Support.Select(tally => new SupportReader(tally, layout))];
         ranges =
         [
             .. from range in rule.Ranges
@@ -84,6 +86,21 @@ internal sealed class Decider
         }
     }
 
+    /// <summary>The best of the open arms, by some contrasts and with the rule's tolerance for ties unless another is given.</summary>
+    public int Best(ReadOnlySpan<double> contrasts, Predicate<int> isOpen, double? tie = null)
+    {
+        Span<double> scores = stackalloc double[contrasts.Length];
+        for (int arm = 0; arm < scores.Length; arm++)
+        {
+            scores[arm] = isOpen(arm) ? Goal.Direction() * contrasts[arm] : double.NaN;
+        }
+
+        return Choice.Best(scores, tie ?? Rule.Tie);
+    }
+
+    /// <summary>False only if a history shows that an arm is not feasible.</summary>
+    public bool MayBeOpen(int arm, Cell[] history) => Holds(feasible[Array.IndexOf(armOfOption, arm)], history) != false;
+
     private static bool? Holds(Condition? condition, Cell[] history) =>
         (condition?.Test(history).Number ?? 1) is var value && double.IsNaN(value) ? null : value != 0;
 
@@ -126,21 +143,20 @@ internal sealed class Decider
                 : Lacking(contrast.Inputs, history);
         }
 
-        double[] scores = Vectors.Filled(contrasts.Length, double.NaN);
-        foreach (int option in open)
-        {
-            scores[armOfOption[option]] = Goal.Direction() * contrasts[armOfOption[option]];
-        }
-
-        int best = Choice.Best(scores, Rule.Tie);
+        List<int> arms = open.ConvertAll(option => armOfOption[option]);
+        int best = Best(contrasts, arms.Contains);
         if (!explained)
         {
             return new Treat(Number, Rule.Treatment, Rule.Arms[best], default, []);
         }
 
-        int next = Choice.Best(scores, Rule.Tie, except: best);
-        Estimate gain = Wald.Tested(Math.Max(0, scores[best] - scores[next]), contrast.StandardError(history, best, next), level);
-        return new Treat(Number, Rule.Treatment, Rule.Arms[best], new Advantage(Rule.Arms[next], gain), OutsideRange(history));
+        int next = Best(contrasts, arm => arm != best && arms.Contains(arm));
+        double lead = Math.Max(0, Goal.Direction() * (contrasts[best] - contrasts[next]));
+        Estimate gain = Wald.Tested(lead, contrast.StandardError(history, best, next), level);
+        return new Treat(Number, Rule.Treatment, Rule.Arms[best], new Advantage(Rule.Arms[next], gain), OutsideRange(history))
+        {
+            FewSimilar = [.. arms.Where(arm => support.Exists(tally => tally.HasFew(arm, history))).Select(arm => Rule.Arms[arm])],
+        };
     }
 
     private ValueList<string> OutsideRange(Cell[] history) =>

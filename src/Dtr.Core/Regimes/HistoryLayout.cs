@@ -96,7 +96,16 @@ internal sealed class HistoryLayout : IScope
             throw new ProblemException(problem);
         }
 
-        return row => [.. columns.Select((column, slot) => column is null ? Cell.Missing : Read(column, row, slot))];
+        return row =>
+        {
+            var history = new Cell[columns.Length];
+            for (int slot = 0; slot < history.Length; slot++)
+            {
+                history[slot] = columns[slot] is { } column ? Read(column, row, slot) : Cell.Missing;
+            }
+
+            return history;
+        };
     }
 
     private static Cell Value(string label, RegimeInput input) =>

@@ -13,7 +13,11 @@ public abstract record Recommendation
 /// <param name="Advantage">How much better it is than the next best; absent when no other is feasible.</param>
 /// <param name="OutsideRange">The columns in which this history lies outside the data that the rule was learnt from.</param>
 public sealed record Treat(int Stage, string Treatment, string Option, Maybe<Advantage> Advantage, ValueList<string> OutsideRange)
-    : Recommendation;
+    : Recommendation
+{
+    /// <summary>The feasible options that fewer than five similar patients received, so that the comparison rests on the model alone.</summary>
+    public ValueList<string> FewSimilar { get; internal init; } = [];
+}
 
 /// <summary>The patient faces no decision: they are not eligible, or every treatment has been given.</summary>
 /// <param name="Reason">Which of those.</param>

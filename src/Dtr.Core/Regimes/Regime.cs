@@ -19,7 +19,7 @@ public sealed record Regime
             ),
         ];
         rules = new(() =>
-            [.. Deciders.Select(decider => new Rule(decider.Rule.Treatment, decider.Rule.Options, RuleWords.Of(decider)))]
+            [.. Deciders.Select(decider => new Rule(decider.Rule.Treatment, decider.Rule.Options, WordsOf(decider)))]
         );
     }
 
@@ -50,6 +50,9 @@ public sealed record Regime
         RegimeRules.Check(definition);
         return new Regime(definition);
     }
+
+    private ValueList<string> WordsOf(Decider decider) =>
+        decider.Rule.Words.Count > 0 ? decider.Rule.Words : RuleWords.Of(decider, Witnesses.Over(decider), Definition.Parameters);
 }
 
 /// <summary>One decision of a regime.</summary>

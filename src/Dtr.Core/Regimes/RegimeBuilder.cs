@@ -5,6 +5,41 @@ namespace Dtr.Core;
 /// <summary>Makes a regime from a cohort's model and each stage's contrast, keeping nothing of the patients but their ranges.</summary>
 internal static class RegimeBuilder
 {
+    /// <summary>The regime of a fit to <paramref name="data"/>, with what only its patients can give: true words, support and a digest.</summary>
+    public static Regime Checked(Solution solution, Sandwich sandwich, Table data)
+    {
+        Cohort cohort = solution.Cohort;
+        Regime draft = From(solution, sandwich);
+        ValueList<string> columns =
+        [
+            .. draft.Definition.Inputs.Select(input => input.Name).Union(cohort.Model.Outcome.Tree.ColumnNames()),
+        ];
+        return Regime.Create(
+            draft.Definition with
+            {
+                Rules = [.. draft.Deciders.Select(Check)],
+                FittedTo = DataDigest.Of(columns, data, cohort.Table),
+            }
+        );
+
+        RuleDefinition Check(Decider decider)
+        {
+            StageData? stage = cohort.Stages.FirstOrDefault(own => own.Stage.Number == decider.Number);
+            HashSet<string> read = [.. decider.Inputs.SelectMany(input => input.Tree.ColumnNames())];
+            Table histories = cohort.Table with
+            {
+                Columns = [.. cohort.Table.Columns.Where(column => read.Contains(column.Name))],
+            };
+            var patients = new Witnesses(decider, draft.Layout.Reader(histories), stage?.Rows ?? []);
+            HashSet<string> tailoring = [.. (decider.Contrast?.Inputs ?? []).SelectMany(input => input.Tree.ColumnNames())];
+            return decider.Rule with
+            {
+                Words = RuleWords.Of(decider, patients, draft.Definition.Parameters),
+                Support = stage is null ? [] : new SupportBuilder(decider, stage, cohort.Table, tailoring).Build(),
+            };
+        }
+    }
+
     /// <summary>The regime that a solution estimates. Without a sandwich its advantages have no intervals.</summary>
     public static Regime From(Solution solution, Sandwich? sandwich) =>
         From(

@@ -20,6 +20,9 @@ internal sealed record RegimeDefinition(
 {
     /// <summary>The labels that the fitted data gave the inputs' codes.</summary>
     public Codebook Codebook { get; init; } = Codebook.Empty;
+
+    /// <summary>The patients that it was fitted to, and against whom its words were checked; null where they are unknown.</summary>
+    public DataDigest? FittedTo { get; init; }
 }
 
 internal sealed record RegimeInput(string Name, ColumnKind Kind, TimeKind Time = TimeKind.None);
@@ -42,7 +45,14 @@ internal sealed record RuleDefinition(
     double Tie,
     ValueList<ObservedRange> Ranges,
     ContrastDefinition? Contrast
-);
+)
+{
+    /// <summary>The rule in words that were checked against the fitted patients; empty where it has none.</summary>
+    public ValueList<string> Words { get; init; } = [];
+
+    /// <summary>How many of those patients received each option, by their histories; empty where that is unknown.</summary>
+    public ValueList<SupportTally> Support { get; init; } = [];
+}
 
 /// <summary>What the stage's patients had in one input: its levels if there are any, and otherwise its least and greatest number.</summary>
 internal sealed record ObservedRange(string Column, double Least, double Greatest, ValueList<string> Levels);

@@ -44,6 +44,14 @@ internal static class RegimeRules
             "A range is empty."
         );
         Require(rule.Contrast is null || rule.Arms.Count >= 2, "It has a contrast, but fewer than two arms.");
+        Require(
+            rule.Support.All(tally =>
+                tally.Width > 0
+                && tally.Counts.Count == rule.Arms.Count
+                && tally.Among.Concat(tally.Along).All(term => inputs.Contains(term.Column))
+            ),
+            "Its counts of similar patients do not fit its options and inputs."
+        );
         switch (rule.Contrast)
         {
             case LinearContrast linear:

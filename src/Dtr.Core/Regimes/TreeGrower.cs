@@ -1,10 +1,9 @@
-using System.Globalization;
-
 namespace Dtr.Core;
 
 /// <summary>
 /// Grows a shallow classification tree on a stage's recommendations. A split lowers the Gini impurity, with each patient weighted
-/// by their advantage, and its threshold is then moved to suit the branches below it. A leaf gives the option that loses least.
+/// by their advantage, and its threshold is then moved to suit the branches below it. A leaf gives the option that loses least,
+/// and the next in turn to a patient for whom that is not feasible.
 /// </summary>
 internal sealed class TreeGrower
 {
@@ -28,10 +27,7 @@ internal sealed class TreeGrower
                 .Range(0, stage.Arms)
                 .Select(arm =>
                     Vectors.Of(stage.Size, row =>
-                        stage.Active[row] == 0
-                            ? 0
-                            : weights[row]
-                                * Math.Abs(contrasts[chosen[row]][row] - contrasts[stage.ArmOrFirstOpen(arm, row)][row])
+                        stage.Active[row] == 0 ? 0 : weights[row] * Math.Abs(contrasts[chosen[row]][row] - contrasts[arm][row])
                     )
                 ),
         ];
@@ -61,7 +57,7 @@ internal sealed class TreeGrower
         Branch tree = Enumerable
             .Range(1, depth)
             .Aggregate(Leaf(rows), (best, next) => best.Loss == 0 ? best : Better(best, Grow(rows, next)));
-        double agreement = (double)rows.Count(row => stage.ArmOrFirstOpen(tree.Arm(row), row) == chosen[row]) / rows.Length;
+        double agreement = (double)rows.Count(row => tree.Arm(row) == chosen[row]) / rows.Length;
         return new TreeSummary(tree.Node, agreement, tree.Loss / weights.Total());
     }
 
@@ -72,16 +68,54 @@ internal sealed class TreeGrower
 
     private Branch Leaf(int[] rows)
     {
-        int arm = Enumerable
-            .Range(0, stage.Arms)
-            .MinBy(one => (rows.Sum(row => losses[one][row]), rows.Count(row => chosen[row] != one)));
-        int agreeing = rows.Count(row => stage.ArmOrFirstOpen(arm, row) == chosen[row]);
-        return new Branch(
-            new DecisionLeaf(stage.Stage.ArmLabels[arm], rows.Length, agreeing),
-            rows.Sum(row => losses[arm][row]),
-            _ => arm
-        );
+        List<int> order = Preferences(rows);
+        int Arm(int row) =>
+            order.FindIndex(arm => IsOpen(arm, row)) is >= 0 and int first ? order[first] : stage.ArmOrFirstOpen(0, row);
+        ValueList<string> labels = stage.Stage.ArmLabels;
+        var leaf = new DecisionLeaf(labels[order[0]], rows.Length, rows.Count(row => Arm(row) == chosen[row]))
+        {
+            Fallbacks = [.. order.Skip(1).Select(arm => labels[arm])],
+        };
+        return new Branch(leaf, rows.Sum(row => losses[Arm(row)][row]), Arm);
     }
+
+    /// <summary>A leaf's options in order, as far as the first that is always feasible.</summary>
+    private List<int> Preferences(int[] rows)
+    {
+        List<int> order = [];
+        List<int> left = [.. Enumerable.Range(0, stage.Arms)];
+        int[] unserved = rows;
+        do
+        {
+            // A fallback that no fitted patient needs is still stated, and is then the best for all of them.
+            int[] judges = unserved.Length > 0 ? unserved : rows;
+            int best = left.MinBy(arm =>
+                (!judges.Any(row => IsOpen(arm, row)), Loss(arm, judges, left), judges.Count(row => chosen[row] != arm))
+            );
+            order.Add(best);
+            left.Remove(best);
+            unserved = Array.FindAll(unserved, row => !IsOpen(best, row));
+        } while (left.Count > 0 && stage.Stage.Feasible[stage.Stage.Arms[order[^1]]] is not null);
+
+        return order;
+    }
+
+    /// <summary>What is lost by an arm, with the best one other arm for the patients to whom it is closed.</summary>
+    private double Loss(int arm, int[] rows, List<int> others)
+    {
+        int[] closed = Array.FindAll(rows, row => !IsOpen(arm, row));
+        double fallback =
+            closed.Length == 0
+                ? 0
+                : others
+                    .Where(other => other != arm)
+                    .Select(other => closed.Sum(row => losses[stage.ArmOrFirstOpen(other, row)][row]))
+                    .DefaultIfEmpty()
+                    .Min();
+        return rows.Where(row => IsOpen(arm, row)).Sum(row => losses[arm][row]) + fallback;
+    }
+
+    private bool IsOpen(int arm, int row) => stage.Feasible[arm][row] != 0;
 
     private Branch Grow(int[] rows, int depth)
     {
@@ -186,18 +220,10 @@ internal sealed class TreeGrower
                 }
             }
 
-            double cut = place == 0 ? 0 : Roundest(Values[sorted[place - 1]].Number, Values[sorted[place]].Number);
+            double cut = place == 0 ? 0 : Numerals.Roundest(Values[sorted[place - 1]].Number, Values[sorted[place]].Number);
             return place == 0
                 ? null
                 : new Question(this, $"{Name} < {Numerals.Exact(cut)}", row => Values[row].Number < cut, best);
         }
-
-        /// <summary>The number with the fewest digits above <paramref name="low"/> and at most <paramref name="high"/>.</summary>
-        private static double Roundest(double low, double high) =>
-            Enumerable
-                .Range(0, 15)
-                .Select(decimals => ((low + high) / 2).ToString("E" + Numerals.Exact(decimals), CultureInfo.InvariantCulture))
-                .Select(text => Numerals.TryParse(text, out double round) ? round : high)
-                .FirstOrDefault(round => round > low && round <= high, high);
     }
 }

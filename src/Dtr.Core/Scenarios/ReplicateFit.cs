@@ -36,7 +36,7 @@ internal sealed class ReplicateFit
     }
 
     public static ReplicateFit Solve(Cohort cohort, FitOptions options, CancellationToken cancellation) =>
-        new(new Induction(Nuisance.Weigh(cohort).ForMethod(options), options, cancellation).Solve());
+        new(new Induction(Nuisance.Weigh(cohort.For(options.Method)).ForMethod(options), options, cancellation).Solve());
 
     /// <summary>The same estimates with standard errors and the intervals that the options ask for.</summary>
     public Estimate[] WithIntervals(IResampler? resampler)

@@ -21,7 +21,12 @@ internal sealed class ScenarioCell
         Steps = GeneratorBinder.Bind(model, scenario.Generate);
         generator = new PatientGenerator(Steps, model.Parameters);
         List<Note> notes = [];
-        Pilot = Cohort.Prepare(WithDrawnOptions(model), generator.Generate(PilotPatients, 0, Purpose.Pilot, 0), notes);
+        Pilot = Cohort.Prepare(
+            WithDrawnOptions(model),
+            generator.Generate(PilotPatients, 0, Purpose.Pilot, 0),
+            notes,
+            inspect: (bound, screening, _) => notes.AddRange(ChoiceChecks.OnTreatmentCells(bound, screening))
+        );
         Notes = [.. notes.Distinct(), .. IdleTreatments(), .. Truth.OnLearntTerms(scenario, Pilot)];
         ReplicateModel = model with
         {

@@ -52,12 +52,7 @@ internal static class ValueSteps
         return sources;
     }
 
-    private static IEnumerable<BoundExpression> RuleInputs(BoundStage stage) =>
-        stage.Conditions.Concat(
-            stage.Nonlinear is null && !stage.Source.Flexible.HasFlag(FlexibleParts.QFunction)
-                ? stage.Contrast.Expressions
-                : stage.QInputs
-        );
+    private static IEnumerable<BoundExpression> RuleInputs(BoundStage stage) => stage.Conditions.Concat(stage.RuleExpressions);
 
     private static Expression Revealed(Expression expression) =>
         expression switch

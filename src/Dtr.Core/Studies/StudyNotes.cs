@@ -16,7 +16,9 @@ internal static class StudyNotes
     {
         List<Note> notes =
         [
-            .. plan.Cells[0].Notes.Select(note => note with { Message = $"In a pilot data set: {note.Message}" }),
+            .. plan.Cells[0]
+                .Notes.Concat(OnMethods(plan, whole))
+                .Select(note => note with { Message = $"In a pilot data set: {note.Message}" }),
         ];
         if (whole.Backends.Count > 1)
         {
@@ -67,6 +69,20 @@ internal static class StudyNotes
                 replay.Commands(plan.Options, cells[cell], first.Method, first.FirstFailed.Value)
             );
         }
+    }
+
+    private static List<Note> OnMethods(StudyPlan plan, PartialStudy whole)
+    {
+        Cohort pilot = plan.Cells[0].Bind().Pilot;
+        List<Note> notes = plan.Options.Methods.Contains(Method.QLearning)
+            ? [.. TermChecks.OfQLearning(pilot, (_, _) => false)]
+            : [];
+        foreach (Method method in Corrections.CompletesMain(whole.Software) ? plan.Options.Methods : [])
+        {
+            pilot.For(method, notes);
+        }
+
+        return notes;
     }
 
     private static void AddValues(List<Note> notes, StudyPlan plan, ValueList<StudyCell> cells)

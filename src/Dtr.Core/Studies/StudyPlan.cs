@@ -9,8 +9,10 @@ internal sealed class StudyPlan
     private const int KeptBlocks = 32;
     private const int MostKeptBlocks = 1024;
 
-    private StudyPlan(Scenario scenario, StudyOptions options, CellPlan[] cells) =>
-        (Scenario, Options, Cells) = (scenario, options, cells);
+    private readonly SortedSet<string> corrections;
+
+    private StudyPlan(Scenario scenario, StudyOptions options, CellPlan[] cells, SortedSet<string> corrections) =>
+        (Scenario, Options, Cells, this.corrections) = (scenario, options, cells, corrections);
 
     public Scenario Scenario { get; }
 
@@ -23,6 +25,7 @@ internal sealed class StudyPlan
         CheckRanges(options);
         List<Scenario> grid = SweepGrid.Expand(scenario, options.Settings, options.Sweeps);
         var cells = new CellPlan[grid.Count];
+        var corrections = new SortedSet<string>(StringComparer.Ordinal);
         for (int i = 0; i < cells.Length; i++)
         {
             Scenario cell = grid[i];
@@ -31,9 +34,10 @@ internal sealed class StudyPlan
                     ? ScenarioCell.Create(cell)
                     : ProblemException.At($"With {SweepGrid.Describe(cell, options.Sweeps)}", () => ScenarioCell.Create(cell));
             cells[i] = new CellPlan(bound, keep: i < MostBoundCells);
+            corrections.UnionWith(Corrections.Of(bound, options.Methods));
         }
 
-        return new StudyPlan(scenario, options, cells);
+        return new StudyPlan(scenario, options, cells, corrections);
     }
 
     /// <summary>A shard with nothing done yet. Only a study that is to be run needs its methods to suit its model.</summary>
@@ -63,6 +67,7 @@ internal sealed class StudyPlan
         }
 
         string software = $"Dtr {typeof(StudyPlan).Assembly.GetName().Version!.ToString(3)}";
+        software += string.Concat(corrections.Select(correction => $"; corrected: {correction}"));
         return new PartialStudy(Scenario, Options, shard, Cells.Count)
         {
             Software = Options.Learner.HasValue ? $"{software} with {Options.Learner.Value}" : software,
@@ -108,7 +113,13 @@ internal sealed class StudyPlan
             Backend = string.Join('+', whole.Backends),
             Seconds = whole.Seconds,
             TotalFailures = totalFailures,
-            Notes = [.. totalFailures.Select(failure => failure.Note), .. whole.Notes, .. StudyNotes.Of(this, whole, new(cells))],
+            Notes =
+            [
+                .. totalFailures.Select(failure => failure.Note),
+                .. Corrections.OnStale(corrections, whole.Software),
+                .. whole.Notes,
+                .. StudyNotes.Of(this, whole, new(cells)),
+            ],
         };
     }
 

@@ -15,7 +15,7 @@ public sealed class SideBySideReport : Report
     public ValueList<FitReport> Reports { get; }
 
     /// <summary>Each note once. One that does not hold for every method starts with the methods it holds for.</summary>
-    public override ValueList<Note> Notes => [.. Reports.SelectMany(report => report.Notes).Distinct().Select(Attribute)];
+    public override ValueList<Note> Notes => [.. Note.Ranked(Reports.SelectMany(report => report.Notes)).Select(Attribute)];
 
     private List<Fit> Fits => [.. Reports.Select(report => report.Fit)];
 

@@ -40,9 +40,14 @@ public static class ModelFiles
 
     /// <summary>The text of a commented model file, guessed from the columns, for the analyst to edit.</summary>
     /// <exception cref="DtrDataException">The table gives nothing to start from.</exception>
-    public static string Starter(Table patients)
+    public static string Starter(Table patients) => Starter(patients, new StarterOptions());
+
+    /// <summary>The same, given what is known of the outcome, the treatments and the goal. Its first comments say what was guessed.</summary>
+    /// <exception cref="DtrException">The table gives nothing to start from, or lacks a column that is named.</exception>
+    public static string Starter(Table patients, StarterOptions options)
     {
         ArgumentNullException.ThrowIfNull(patients);
-        return Boundary.Run(() => StarterModel.Write(patients, patients.Source));
+        ArgumentNullException.ThrowIfNull(options);
+        return Boundary.Run(() => StarterText.Write(StarterModel.Of(patients, options), patients));
     }
 }

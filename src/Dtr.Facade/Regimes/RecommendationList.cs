@@ -17,7 +17,7 @@ public sealed class RecommendationList : IReadOnlyList<Recommendation>
     {
         (this.items, this.id, level) = (items, id, regime.Level);
         options = regime.Codebook.Only(regime.Rules.Select(rule => rule.Treatment));
-        Notes = [.. notes, .. Warnings(items)];
+        Notes = Note.Ranked([.. notes, .. Warnings(items)]);
     }
 
     /// <summary>How the table was read, and how many rows got no recommendation or lie outside the data's range.</summary>
@@ -70,6 +70,19 @@ public sealed class RecommendationList : IReadOnlyList<Recommendation>
             yield return Note.Warning(
                 $"The rule is extrapolated for {Numerals.Count(outside, "patient")} whose history is outside the range of the data."
             );
+        }
+
+        // Any large file has a few patients in its tails, who are marked in their rows and are no reason to doubt the rest.
+        const double UsualShare = 0.1;
+        List<Treat> thin = [.. items.OfType<Treat>().Where(treat => treat is { FewSimilar.Count: > 0, OutsideRange.Count: 0 })];
+        if (thin.Count > 0)
+        {
+            string message =
+                $"For {Numerals.Count(thin.Count, "patient")}, few or no similar patients in the data received an option being compared, so the advice rests "
+                + $"on the model alone and needs a clinician's judgement. The first is in row {items.IndexOf(thin[0]) + 1}; few_similar marks them all.";
+            yield return thin.Count > UsualShare * items.OfType<Treat>().Count()
+                ? Note.Warning(message, Doubt.Evidence)
+                : Note.Info(message);
         }
 
         if (items.Count > 0 && items.All(item => item is NoDecision))

@@ -90,7 +90,7 @@ internal sealed class ModelFits(Model model, Method method, int threads, Cancell
     {
         cancellation.ThrowIfCancellationRequested();
         List<Note> notes = [.. table.Notes];
-        return Results.Catch(() => Cohort.Prepare(model, table, notes)).Match(Accept, Refuse);
+        return Results.Catch(() => Cohort.Prepare(model, table, notes).For(method, notes)).Match(Accept, Refuse);
 
         Reading Accept(Cohort cohort) =>
             EngineLimits.WhyNot(cohort.Model, method) is { } reason

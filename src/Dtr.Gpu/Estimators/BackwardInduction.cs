@@ -13,15 +13,7 @@ internal sealed class BackwardInduction
         (Algebra, Rows, this.keepsInverses) = (algebra, rows, keepsInverses);
         Nuisance = new NuisanceModels(algebra, rows, needsPropensities: methods.Any(method => method != Method.QLearning));
         arms = new Verdict(Space);
-        Fits =
-        [
-            .. methods.Select(method => new MethodFit(
-                method,
-                new Verdict(Space),
-                Array.ConvertAll(rows.Stages, stage => Space.Reserve(stage.Width))
-            )),
-        ];
-
+        Fits = [.. methods.Select(Reserve)];
         Factor[] values = Array.ConvertAll(Fits, _ => rows.Outcome);
         StoredFactor[] kept = rows.Stages.Length > 2 ? Array.ConvertAll(Fits, _ => Space.Column()) : [];
         for (int stage = rows.Stages.Length - 1; stage >= 0; stage--)
@@ -45,6 +37,12 @@ internal sealed class BackwardInduction
         fit.Method == Method.QLearning
             ? [Nuisance.DropoutVerdict, arms, fit.Verdict]
             : [Nuisance.DropoutVerdict, arms, Nuisance.PropensityVerdict, fit.Verdict];
+
+    private MethodFit Reserve(Method method)
+    {
+        StageRows[] stages = Array.ConvertAll(Rows.Stages, stage => stage.For(method));
+        return new MethodFit(method, stages, new Verdict(Space), Array.ConvertAll(stages, stage => Space.Reserve(stage.Width)));
+    }
 
     private void FitStage(int number, Factor[] values, StoredFactor[] kept)
     {
@@ -87,7 +85,7 @@ internal sealed class BackwardInduction
                     .Write(
                         row,
                         StageEquations.HandBack(
-                            stage,
+                            fit.Stages[number],
                             fit.Method,
                             Rows.Direction,
                             row,
@@ -105,7 +103,7 @@ internal sealed class BackwardInduction
     /// <summary>Asks for the sums that a method needs, and gives what solves its equations once they are made.</summary>
     private Action Pose(CrossProducts sums, int number, MethodFit fit, FittedChances chances, Factor value)
     {
-        StageRows stage = Rows.Stages[number];
+        StageRows stage = fit.Stages[number];
         var posed = new StageEquations(Space, stage, fit.Method, Nuisance.Weight, chances);
         Factor response = stage.Offset.IsZero ? value : Space.Computed(row => row[value] - row[stage.Offset]);
         CrossProducts.Request matrix = sums.Add(posed.Weight, posed.Instruments, posed.Design);
@@ -168,7 +166,7 @@ internal sealed class BackwardInduction
 }
 
 /// <summary>One method's results: for each stage, the coefficients of its <see cref="StageRows"/>' columns.</summary>
-internal sealed record MethodFit(Method Method, Verdict Verdict, Scratch[] Coefficients)
+internal sealed record MethodFit(Method Method, StageRows[] Stages, Verdict Verdict, Scratch[] Coefficients)
 {
     public SolvedStage[] Solved { get; } = new SolvedStage[Coefficients.Length];
 }

@@ -27,6 +27,9 @@ internal sealed record StageRows
 
     public required Product[] Main { get; init; }
 
+    /// <summary>What takes the place of <see cref="Main"/> for a method that adds terms to it.</summary>
+    public Dictionary<Method, Product[]> CompletedMains { get; init; } = [];
+
     public required Product[] Contrast { get; init; }
 
     public required Product Offset { get; init; }
@@ -46,6 +49,10 @@ internal sealed record StageRows
 
     /// <summary>The stage's coefficients: the main ones, then the contrast's arm by arm.</summary>
     public int Width => Main.Length + (Received.Length * Contrast.Length);
+
+    /// <summary>The stage as a method fits it.</summary>
+    public StageRows For(Method method) =>
+        CompletedMains.TryGetValue(method, out Product[]? main) ? this with { Main = main } : this;
 
     /// <summary>The main terms times <paramref name="main"/>, then the contrast's times each of <paramref name="arms"/>.</summary>
     public Product[] Design(Product main, Product[] arms)

@@ -23,8 +23,8 @@ internal sealed class StackedSandwich
     {
         (this.induction, this.fit) = (induction, fit);
         sums = induction.Algebra.Sums("Sandwich");
-        stages = new StageResiduals[induction.Rows.Stages.Length];
-        starts = Vectors.Starts(induction.Rows.Stages.Select(stage => stage.Width));
+        stages = new StageResiduals[fit.Stages.Length];
+        starts = Vectors.Starts(fit.Stages.Select(stage => stage.Width));
         Factor value = induction.Rows.Outcome;
         for (int stage = stages.Length - 1; stage >= 0; stage--)
         {
@@ -66,7 +66,7 @@ internal sealed class StackedSandwich
         equations.ScaleByDiagonal();
         for (int stage = 0; stage < stages.Length; stage++)
         {
-            Flow.For(induction.Rows.Stages[stage].Width, i =>
+            Flow.For(fit.Stages[stage].Width, i =>
                 equations.Scales[i + starts[stage]] = fit.Solved[stage].Equations.Scales[i]
             );
         }
@@ -133,7 +133,7 @@ internal sealed class StackedSandwich
         }
 
         int start = AddLogistic(model, model.Weight);
-        for (int arm = 1; arm < induction.Rows.Stages[stage].Arms; arm++)
+        for (int arm = 1; arm < fit.Stages[stage].Arms; arm++)
         {
             Product weight = stages[stage].Equations.Weight * stages[stage].Residual;
             Product[] terms = model.Terms.Terms;

@@ -25,7 +25,7 @@ internal sealed class StageResiduals
         List<Routine> steps
     )
     {
-        (space, stage, method) = (induction.Algebra.Space, induction.Rows.Stages[number], fit.Method);
+        (space, stage, method) = (induction.Algebra.Space, fit.Stages[number], fit.Method);
         Equations = new StageEquations(space, stage, method, induction.Nuisance.Weight, induction.Nuisance.Chances(number));
         chosen = Array.ConvertAll(stage.Received, _ => space.Tile(isBinary: true));
         (StoredFactor residual, StoredFactor handedBack) = (space.Tile(), space.Tile());

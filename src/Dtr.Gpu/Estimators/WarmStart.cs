@@ -14,13 +14,7 @@ internal static class WarmStart
 
     public static Logistic ModelOf(StageData stage) => new(stage.Propensity!, stage.Received, stage.Feasible, stage.Active);
 
-    public static Logistic ModelOf(DropoutData dropout) =>
-        new(
-            dropout.Terms,
-            [dropout.AtRisk.Minus(dropout.Stayed), dropout.Stayed],
-            [dropout.AtRisk, dropout.AtRisk],
-            dropout.AtRisk
-        );
+    public static Logistic ModelOf(DropoutData dropout) => dropout.Regression(dropout.AtRisk);
 
     public static bool HasBend(int width, int copies) => copies == 1 && width <= WidestBent;
 

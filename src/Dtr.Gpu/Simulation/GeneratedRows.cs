@@ -14,10 +14,19 @@ internal sealed class GeneratedRows
     private readonly PatientProgram program;
     private readonly bool needsPropensities;
     private readonly double[] everyone;
+    private readonly Dictionary<Method, Cohort> pilots;
 
-    public GeneratedRows(Workspace space, ScenarioCell cell, ExpressionCompiler expressions, Draws draws, bool needsPropensities)
+    public GeneratedRows(
+        Workspace space,
+        ScenarioCell cell,
+        ExpressionCompiler expressions,
+        Draws draws,
+        ValueList<Method> methods
+    )
     {
-        (this.space, this.cell, this.expressions, this.needsPropensities) = (space, cell, expressions, needsPropensities);
+        (this.space, this.cell, this.expressions) = (space, cell, expressions);
+        needsPropensities = methods.Any(method => method != Method.QLearning);
+        pilots = methods.ToDictionary(method => method, method => cell.Pilot.For(method));
         program = new PatientProgram(space, "Generate", space.Rows);
         columns = new FormulaColumns(space, expressions, program, cell.Pilot);
         screening = new LaneScreening(cell, expressions);
@@ -125,6 +134,10 @@ internal sealed class GeneratedRows
                 ),
             ],
             Main = columns.Read(stage.Main, inPilot, IsActive).Terms,
+            CompletedMains = pilots
+                .Select(own => (Method: own.Key, own.Value.Model.Stages[stage.Number - 1].Main))
+                .Where(own => own.Main != stage.Main)
+                .ToDictionary(own => own.Method, own => columns.Read(own.Main, inPilot, IsActive).Terms),
             Contrast = contrast.Terms,
             Offset =
                 stage.Main.Offsets.Count == 0
@@ -151,18 +164,12 @@ internal sealed class GeneratedRows
 
     private DropoutRows Dropout(DropoutData pilot)
     {
-        BoundStage stage = pilot.Stage;
-        Formula formula = pilot.ForEligible
-            ? stage.Dropout!
-            : Formula.None with
-            {
-                Coding = new Coding([], [new Term(Term.Intercept, [])]),
-            };
-        Mask IsAtRisk(Patient patient) => screening.IsAtRisk(stage, pilot.ForEligible, patient);
+        (BoundStage stage, DropoutGroup group) = (pilot.Stage, pilot.Model.Group);
+        Mask IsAtRisk(Patient patient) => screening.IsAtRisk(stage, group, patient);
         return new DropoutRows(
             columns.Store(LanePresence.Length(stage), patient => IsAtRisk(patient).Indicator, isBinary: true),
-            columns.Store(1, patient => (screening.LostAt(patient) > stage.Number).Indicator, isBinary: true),
-            Logistic(columns.Read(formula, pilot.AtRisk, IsAtRisk), WarmStart.ModelOf(pilot))
+            columns.Store(2, patient => (!screening.IsLost(stage, group, patient)).Indicator, isBinary: true),
+            Logistic(columns.Read(pilot.Model.Formula, pilot.AtRisk, IsAtRisk), WarmStart.ModelOf(pilot))
         );
     }
 

@@ -24,10 +24,24 @@ internal sealed class LaneScreening(ScenarioCell cell, ExpressionCompiler expres
     public Mask IsActive(BoundStage stage, Patient patient) =>
         IsComplete(patient) & LanePresence.Of(stage, expressions, patient).Choosing;
 
-    public Mask IsAtRisk(BoundStage stage, bool eligible, Patient patient)
+    public Mask IsAtRisk(BoundStage stage, DropoutGroup group, Patient patient)
     {
         Mask isEligible = LanePresence.Of(stage, expressions, patient).Eligible;
-        return (LostAt(patient) >= stage.Number) & (eligible ? isEligible : !isEligible);
+        Mask isInGroup = group == DropoutGroup.Ineligible ? !isEligible : isEligible;
+        Mask leftEarlier = group == DropoutGroup.Eligible ? IsLost(stage, DropoutGroup.BeforeTreatment, patient) : false;
+        return (LostAt(patient) >= stage.Number) & isInGroup & !leftEarlier;
+    }
+
+    /// <summary>Whether a patient who is at risk in a group is lost there.</summary>
+    public Mask IsLost(BoundStage stage, DropoutGroup group, Patient patient)
+    {
+        Mask isLost = LostAt(patient).EqualTo(stage.Number);
+        if (group != DropoutGroup.BeforeTreatment)
+        {
+            return isLost;
+        }
+
+        return stage.DropoutAfterTreatment.Any() ? isLost & expressions.Read(stage.Treatment, patient.Get).IsMissing : false;
     }
 
     public void AddTo(PatientProgram program)
@@ -44,6 +58,11 @@ internal sealed class LaneScreening(ScenarioCell cell, ExpressionCompiler expres
         }
 
         program.Add(0, patient => Need(Model.Outcome, true, Model.Stages.Count, patient));
+        foreach (BoundStage stage in Model.Stages.Where(stage => MayLose && stage is { Dropout: not null, Eligible: not null }))
+        {
+            program.Add(LanePresence.Length(stage), patient => ScreenIneligible(stage, patient));
+        }
+
         foreach (BoundStage stage in Model.Stages)
         {
             program.Add(LanePresence.Length(stage), patient => WatchForSurprises(stage, patient));
@@ -63,9 +82,16 @@ internal sealed class LaneScreening(ScenarioCell cell, ExpressionCompiler expres
         int before = stage.Number - 1;
         LanePresence presence = LanePresence.Of(stage, expressions, patient);
         Need(stage.Eligible, true, before, patient);
-        foreach (BoundExpression? need in stage.Feasible.Concat(stage.Dropout?.Expressions ?? []))
+        foreach (BoundExpression? need in stage.Feasible.Concat(stage.DropoutHistory))
         {
             Need(need, presence.Eligible, before, patient);
+        }
+
+        foreach (BoundExpression need in stage.DropoutAfterTreatment)
+        {
+            Mask isTreated = !expressions.Read(stage.Treatment, patient.Get).IsMissing;
+            Need(need, presence.Known & isTreated, before, patient);
+            Need(need, presence.Eligible, stage.Number, patient);
         }
 
         foreach (BoundExpression need in stage.History)
@@ -76,6 +102,23 @@ internal sealed class LaneScreening(ScenarioCell cell, ExpressionCompiler expres
         Need(new BoundExpression(stage.Treatment.Name, stage.Treatment), presence.Choosing, stage.Number, patient);
         Need(stage.Variance, presence.Choosing, stage.Number, patient);
         CheckTreatment(stage, presence, patient);
+    }
+
+    /// <summary>Core gives the ineligible the variables that every complete one of them has, which must be those of the pilot.</summary>
+    private void ScreenIneligible(BoundStage stage, Patient patient)
+    {
+        Mask isIneligible = !LanePresence.Of(stage, expressions, patient).Eligible;
+        Mask isComplete = IsComplete(patient);
+        foreach (BoundExpression input in stage.DropoutHistory)
+        {
+            Mask has = expressions.Read(input.Tree, patient.Get).IsFinite;
+            patient.Raise(Alarm.Surprise, isIneligible & isComplete & (stage.IneligibleInputs.Contains(input) ? !has : has));
+        }
+
+        foreach (BoundExpression input in stage.IneligibleInputs)
+        {
+            Need(input, isIneligible & !isComplete, stage.Number - 1, patient);
+        }
     }
 
     private void CheckTreatment(BoundStage stage, LanePresence presence, Patient patient)
@@ -114,12 +157,10 @@ internal sealed class LaneScreening(ScenarioCell cell, ExpressionCompiler expres
     private void WatchForSurprises(BoundStage stage, Patient patient)
     {
         patient.Raise(Alarm.Surprise, IsComplete(patient) & LanePresence.Of(stage, expressions, patient).HasNewChoice(stage));
-        foreach (bool eligible in Model.Source.Missing == MissingData.Ipw ? [true, false] : Array.Empty<bool>())
+        IEnumerable<DropoutGroup> groups = Model.Source.Missing == MissingData.Ipw ? Enum.GetValues<DropoutGroup>() : [];
+        foreach (DropoutGroup group in groups.Except(stage.DropoutModels.Select(dropout => dropout.Group)))
         {
-            if (!cell.Pilot.Dropouts.Any(dropout => dropout.Stage.Number == stage.Number && dropout.ForEligible == eligible))
-            {
-                patient.Raise(Alarm.Surprise, IsAtRisk(stage, eligible, patient) & LostAt(patient).EqualTo(stage.Number));
-            }
+            patient.Raise(Alarm.Surprise, IsAtRisk(stage, group, patient) & IsLost(stage, group, patient));
         }
     }
 }

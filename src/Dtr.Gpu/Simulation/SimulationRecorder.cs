@@ -23,13 +23,7 @@ internal sealed class SimulationRecorder
         outputs = space.Reserve(layout.Count);
         expressions = new ExpressionCompiler(space, name => Cell.Parameters.First(parameter => parameter.Name == name).Value);
         draws = new Draws(space, space.AddArguments(LaneRandom.Split(job.Seed)));
-        generated = new GeneratedRows(
-            space,
-            Cell,
-            expressions,
-            draws,
-            needsPropensities: job.Methods.Any(method => method != Method.QLearning)
-        );
+        generated = new GeneratedRows(space, Cell, expressions, draws, job.Methods);
         toTerms = [.. generated.Contrasts.Select(contrast => space.AddArguments(contrast.ToTerms()))];
     }
 
@@ -57,7 +51,7 @@ internal sealed class SimulationRecorder
         for (int method = 0; method < job.Methods.Count && job.Intervals is { } intervals; method++)
         {
             space.Pass("Errors", () =>
-                WriteErrors(new StackedSandwich(induction, induction.Fits[method], intervals.SmallSample), method)
+                WriteErrors(induction, method, intervals.SmallSample)
             );
         }
 
@@ -74,13 +68,17 @@ internal sealed class SimulationRecorder
     {
         // Core fits a nuisance model without a level that nobody has, where these fixed columns are singular.
         bool mayLackLevel = Cell.Model.Stages.Any(stage => HasFactor(stage.Propensity) || HasFactor(stage.Dropout));
+
+        // Core leaves out the terms that it cannot fit to the ineligible, or to those not yet treated.
+        bool mayOmitTerms = Cell.Pilot.Dropouts.Any(dropout => dropout.Model.Group != DropoutGroup.Eligible);
+        Mask needsFewerTerms = mayOmitTerms ? induction.Nuisance.DropoutVerdict.Cause > 0 : false;
         for (int method = 0; method < job.Methods.Count; method++)
         {
             Real cause = Verdict.First([design, .. induction.Verdicts(induction.Fits[method])]);
             cause = Real.Select(cause.EqualTo(0) & !AreFinite(method), (int)FailureCause.InvalidValue, cause);
             Mask isReferred =
                 (generated.Alarms[(int)Alarm.Surprise] > 0) | (cause.EqualTo((int)FailureCause.SingularDesign) & mayLackLevel);
-            cause = Real.Select(isReferred, (int)Verdict.Referred, cause);
+            cause = Real.Select(isReferred | needsFewerTerms, (int)Verdict.Referred, cause);
             outputs[layout.Cause(method)] = Real.Select(
                 generated.Alarms[(int)Alarm.Invalid] > 0,
                 (int)FailureCause.InvalidValue,
@@ -102,12 +100,12 @@ internal sealed class SimulationRecorder
         formula is not null && formula.Variables.Any(variable => variable.Shape == VariableShape.Factor);
 
     /// <summary>Calls back with each copy of a contrast: its stage, and where it starts in the stage's coefficients and in the estimates.</summary>
-    private void EachContrast(Action<int, int, int> visit)
+    private static void EachContrast(MethodFit fit, Action<int, int, int> visit)
     {
         int estimate = 0;
-        for (int number = 0; number < generated.Rows.Stages.Length; number++)
+        for (int number = 0; number < fit.Stages.Length; number++)
         {
-            StageRows stage = generated.Rows.Stages[number];
+            StageRows stage = fit.Stages[number];
             for (
                 int start = stage.Main.Length;
                 start < stage.Width;
@@ -121,6 +119,7 @@ internal sealed class SimulationRecorder
 
     private void WriteEstimates(MethodFit fit, Scratch estimates) =>
         EachContrast(
+            fit,
             (stage, start, estimate) =>
             {
                 int width = generated.Contrasts[stage].Width;
@@ -135,22 +134,25 @@ internal sealed class SimulationRecorder
             }
         );
 
-    private void WriteErrors(StackedSandwich sandwich, int method) =>
-        sandwich.WriteErrors(
-            layout.Coefficients,
-            combinations =>
-                EachContrast(
-                    (stage, start, estimate) =>
-                    {
-                        int width = generated.Contrasts[stage].Width;
-                        LaneMatrix block = combinations.From(sandwich.Start(stage) + start, estimate);
-                        Flow.For(width, term =>
-                            Flow.For(width, column => block[column, term] = Shared.Real((term * width) + column + toTerms[stage]))
-                        );
-                    }
-                ),
-            outputs.From(layout.StandardErrors(method))
-        );
+    private void WriteErrors(BackwardInduction induction, int method, bool smallSample)
+    {
+        MethodFit fit = induction.Fits[method];
+        var sandwich = new StackedSandwich(induction, fit, smallSample);
+        sandwich.WriteErrors(layout.Coefficients, Describe, outputs.From(layout.StandardErrors(method)));
+
+        void Describe(LaneMatrix combinations) =>
+            EachContrast(
+                fit,
+                (stage, start, estimate) =>
+                {
+                    int width = generated.Contrasts[stage].Width;
+                    LaneMatrix block = combinations.From(sandwich.Start(stage) + start, estimate);
+                    Flow.For(width, term =>
+                        Flow.For(width, column => block[column, term] = Shared.Real((term * width) + column + toTerms[stage]))
+                    );
+                }
+            );
+    }
 
     private void RecordValues()
     {

@@ -3,7 +3,7 @@ using Dtr.Core;
 
 namespace Dtr.IO;
 
-/// <summary>Reads any format of a saved regime. Each rule's words are for people, and are not read.</summary>
+/// <summary>Reads any format of a saved regime. A rule's words are kept only if they were checked against its patients.</summary>
 internal static class RegimeReader
 {
     public static RegimeDefinition Read(JsonField root) =>
@@ -14,10 +14,11 @@ internal static class RegimeReader
             root["level"].Number(),
             root["inputs"].List(Input),
             root["parameters"].List(parameter => new Parameter(parameter["name"].Text(), parameter["value"].Number())),
-            root["stages"].List(Rule)
+            root["stages"].List(rule => Rule(rule) with { Words = root.Optional("fitted_to") is null ? [] : rule["rule"].Texts() })
         )
         {
             Codebook = new(root.Optional("value_labels")?.List(CodeLabel) ?? []),
+            FittedTo = root.Optional("fitted_to") is { } origin ? new(origin["columns"].Texts(), origin["digests"].Texts()) : null,
         };
 
     private static CodeLabel CodeLabel(JsonField entry) => new(entry["column"].Text(), entry["code"].Text(), entry["label"].Text());
@@ -39,7 +40,10 @@ internal static class RegimeReader
             rule["tie"].Number(),
             rule["ranges"].List(Range),
             rule["contrast"].IsNull ? null : Contrast(rule["contrast"])
-        );
+        )
+        {
+            Support = rule.Optional("support")?.List(StoredSupport.Read) ?? [],
+        };
 
     private static ObservedRange Range(JsonField range) =>
         range["levels"].Texts() is { Count: > 0 } levels

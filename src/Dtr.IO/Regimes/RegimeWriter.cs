@@ -32,6 +32,15 @@ internal static class RegimeWriter
                 line.WriteNumber("value", Finite(parameter.Value));
             });
             ValueLabels(json, regime.Codebook);
+            if (regime.FittedTo is { } origin)
+            {
+                json.WriteObject("fitted_to", () =>
+                {
+                    Texts(json, "columns", origin.Columns);
+                    Texts(json, "digests", origin.Digests);
+                });
+            }
+
             json.WriteObjects("stages", regime.Rules.Zip(words), stage => Rule(json, stage.First, stage.Second));
         });
 
@@ -66,6 +75,11 @@ internal static class RegimeWriter
         Texts(json, "compared", rule.Arms);
         json.WriteNumber("tie", Finite(rule.Tie));
         ObjectLines(json, "ranges", rule.Ranges, Range);
+        if (rule.Support.Count > 0)
+        {
+            ObjectLines(json, "support", rule.Support, StoredSupport.Write);
+        }
+
         if (rule.Contrast is null)
         {
             json.WriteNull("contrast");

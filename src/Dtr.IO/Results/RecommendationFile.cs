@@ -20,6 +20,7 @@ internal static class RecommendationFile
         "upper",
         "outside_range",
         "reason",
+        "few_similar",
     ];
 
     /// <summary>The fields that follow when the options are labelled codes.</summary>
@@ -104,6 +105,7 @@ internal static class RecommendationFile
                 .. FieldsOf(treat.Advantage),
                 treat.OutsideRange,
                 null,
+                treat.FewSimilar,
             ],
             NoDecision none =>
             [
@@ -114,6 +116,7 @@ internal static class RecommendationFile
                 .. FieldsOf(Maybe.None<Advantage>()),
                 ValueList.Create<string>([]),
                 none.Reason,
+                ValueList.Create<string>([]),
             ],
             Undetermined open =>
             [
@@ -124,6 +127,7 @@ internal static class RecommendationFile
                 .. FieldsOf(Maybe.None<Advantage>()),
                 ValueList.Create<string>([]),
                 open.Reason,
+                ValueList.Create<string>([]),
             ],
             _ => throw new UnreachableException(),
         };

@@ -80,8 +80,10 @@ internal sealed class ResultJson
         {
             WriteEstimate("plugin", value.Plugin);
             WriteEstimate("ipw", value.Ipw);
+            WriteEstimate("weighted", value.Weighted);
             WriteEstimate("aipw", value.Aipw);
             WriteEstimate("cross_fitted_ipw", value.CrossFittedIpw);
+            WriteEstimate("cross_fitted_weighted", value.CrossFittedWeighted);
             WriteEstimate("cross_fitted_aipw", value.CrossFittedAipw);
             WriteEstimate("observed", value.Observed);
         });
@@ -97,6 +99,8 @@ internal sealed class ResultJson
         json.WriteObjects("contrast", stage.Contrast, WriteCoefficient);
         json.WriteObjects("propensity", stage.Propensity, WriteCoefficient);
         json.WriteObjects("dropout", stage.Dropout, WriteCoefficient);
+        json.WriteObjects("dropout_before_treatment", stage.DropoutBeforeTreatment, WriteCoefficient);
+        json.WriteObjects("dropout_ineligible", stage.DropoutIneligible, WriteCoefficient);
         WriteCounts("received", stage.Received);
         WriteCounts("recommended", stage.Recommended);
         json.WriteFinite("nonregular_share", stage.NonRegularShare);
@@ -119,8 +123,10 @@ internal sealed class ResultJson
         json.WriteString("alternative", comparison.Sequence.Count == 0 ? "observed" : "fixed");
         json.WriteTexts("sequence", comparison.Sequence);
         WriteEstimate("ipw", comparison.Ipw);
+        WriteEstimate("weighted", comparison.Weighted);
         WriteEstimate("aipw", comparison.Aipw);
         WriteEstimate("ipw_difference", comparison.IpwDifference);
+        WriteEstimate("weighted_difference", comparison.WeightedDifference);
         WriteEstimate("aipw_difference", comparison.AipwDifference);
     }
 
@@ -173,6 +179,7 @@ internal sealed class ResultJson
                     break;
                 case DecisionLeaf leaf:
                     json.WriteString("option", leaf.Option);
+                    json.WriteTexts("fallbacks", leaf.Fallbacks);
                     json.WriteNumber("n", leaf.Patients);
                     json.WriteNumber("agreeing", leaf.Agreeing);
                     break;

@@ -1,4 +1,5 @@
 using Dtr.Core;
+using MathNet.Numerics.Statistics;
 
 namespace Dtr.IO;
 
@@ -7,6 +8,21 @@ internal sealed class ColumnProfile
 {
     private const int MostOptions = 6;
     private const int MostLevels = 10;
+
+    /// <summary>In a shorter column, values may all differ by accident.</summary>
+    private const int FewestToTell = 30;
+
+    private static readonly string[] Affirmatives =
+    [
+        "yes",
+        "y",
+        "success",
+        "responder",
+        "remission",
+        "improved",
+        "alive",
+        "cured",
+    ];
 
     public ColumnProfile(Column column, int position)
     {
@@ -27,23 +43,84 @@ internal sealed class ColumnProfile
     public IReadOnlyList<Cell> Values { get; }
 
     public bool IsUsable =>
-        Column.Fault is null
+        Column is { Fault: null, Times: null }
         && Values.Count > 1
-        && !Identifiers.IsName(Name)
-        && (Column.Kind != ColumnKind.Text || Values.Count <= MostLevels);
+        && !(Identifiers.IsName(Name) && Values.Count > MostOptions)
+        && (Column.Kind != ColumnKind.Text || Values.Count <= MostLevels)
+        && !NumbersTheRows;
 
     public bool CouldBeTreatment => Values.Count <= MostOptions;
 
-    public bool CouldBeOutcome => Column.Kind != ColumnKind.Text;
+    /// <summary>Numbers, or two labels of which one plainly means that the event happened.</summary>
+    public bool CouldBeOutcome => Column.Kind != ColumnKind.Text || Event is not null;
+
+    /// <summary>Of two labels, the one that means yes; otherwise null.</summary>
+    public Cell? Event =>
+        Values.Count == 2
+        && Values.Where(value => Affirmatives.Contains(value.Text, StringComparer.OrdinalIgnoreCase)).ToList() is [var only]
+            ? only
+            : null;
+
+    /// <summary>What the column looks like that an outcome is not; null if nothing.</summary>
+    public string? Disguise =>
+        NameClues.IsDate(Name) || (IsMeasurement && Present.All(IsCalendarDate)) ? "a date"
+        : NameClues.IsBaseline(Name) ? "a baseline measure"
+        : IsSerial ? "an identifier"
+        : null;
 
     public bool IsMeasurement => Column.Kind == ColumnKind.Number && Values.Count > 2;
 
     /// <summary>The name as a formula writes it.</summary>
     public string Code => Deparser.Name(Name);
 
+    private IEnumerable<double> Present => Column.Numbers.Where(value => !double.IsNaN(value));
+
+    private bool IsDistinctAndWhole =>
+        Column.Numbers.Length >= FewestToTell
+        && Column.Numbers.All(double.IsInteger)
+        && Column.Numbers.All(new HashSet<double>().Add);
+
+    /// <summary>Whole numbers, all different and with hardly a gap.</summary>
+    private bool NumbersTheRows => IsDistinctAndWhole && Present.Max() - Present.Min() < 1.5 * Column.Length;
+
+    /// <summary>Whole numbers, all different, that rise down the file or are all long.</summary>
+    private bool IsSerial => IsDistinctAndWhole && (Present.SequenceEqual(Present.Order()) || Present.Min() >= 1e4);
+
     public bool Has(int row) => !Column[row].IsMissing;
 
-    /// <summary>A value as an expression writes it.</summary>
-    public string Literal(Cell value) =>
-        value.Text is null ? value.Label(Column.Kind) : $"'{value.Text.Replace("\\", "\\\\").Replace("'", "\\'")}'";
+    /// <summary>The columns that it takes in a formula, among some patients.</summary>
+    public int Width(int[] rows) => Column.Kind == ColumnKind.Text ? Counts(rows).Count - 1 : 1;
+
+    /// <summary>Whether it varies among some patients, and has no level so rare that its coefficient would mislead.</summary>
+    public bool IsEstimable(int[] rows)
+    {
+        const int Rarest = 5;
+        List<int> counts = Counts(rows);
+        return counts.Count > 1 && ((Column.Kind == ColumnKind.Number && counts.Count > 2) || counts.Min() >= Rarest);
+    }
+
+    /// <summary>The largest size of a correlation with another column among some patients, each label taken as an indicator.</summary>
+    public double Association(ColumnProfile other, int[] rows)
+    {
+        int[] both = Array.FindAll(rows, row => Has(row) && other.Has(row));
+        IEnumerable<double> correlations =
+            from own in Indicators(both)
+            from theirs in other.Indicators(both)
+            select Math.Abs(Correlation.Pearson(own, theirs));
+        return correlations.Where(double.IsFinite).DefaultIfEmpty().Max();
+    }
+
+    /// <summary>A whole number such as 20240131.</summary>
+    private static bool IsCalendarDate(double value) =>
+        double.IsInteger(value)
+        && value is > 19_000_000 and < 21_000_000
+        && value % 100 is >= 1 and <= 31
+        && (int)value / 100 % 100 is >= 1 and <= 12;
+
+    private List<int> Counts(int[] rows) => [.. rows.Where(Has).CountBy(row => Column[row]).Select(level => level.Value)];
+
+    private IEnumerable<double[]> Indicators(int[] rows) =>
+        Column.Kind == ColumnKind.Text || Values.Count <= MostOptions
+            ? Values.Select(level => Array.ConvertAll(rows, row => Column[row] == level ? 1.0 : 0.0))
+            : [Array.ConvertAll(rows, Column.NumberAt)];
 }

@@ -2,79 +2,166 @@ using Dtr.Core;
 
 namespace Dtr.IO;
 
-/// <summary>Guesses the treatments and the outcome from the columns' names, values and order.</summary>
+/// <summary>The treatments and the outcome: as the analyst names them, or guessed from the columns' names, values and order.</summary>
+/// <param name="Outcome">The outcome.</param>
+/// <param name="Treatments">The treatments, in time order.</param>
+/// <param name="Others">The other columns that a formula could use.</param>
 internal sealed record RoleGuess(
     ColumnProfile Outcome,
     IReadOnlyList<ColumnProfile> Treatments,
     IReadOnlyList<ColumnProfile> Others
 )
 {
-    private static readonly string[] TreatmentWords =
-    [
-        "TREATMENT",
-        "TRT",
-        "TX",
-        "RX",
-        "ARM",
-        "ARMS",
-        "TREAT",
-        "TREATED",
-        "THERAPY",
-        "INTERVENTION",
-        "DRUG",
-        "ACTION",
-        "ASSIGNED",
-        "DOSE",
-        "PHASE",
-        "LINE",
-        "REGIMEN",
-        "THERAPIE",
-        "BEHANDLUNG",
-        "TRAITEMENT",
-        "TRATAMIENTO",
-    ];
+    /// <summary>Whether the order of the columns fails to show what came between the treatments.</summary>
+    private bool TreatmentsAdjoin =>
+        Treatments.Count > 1
+        && !Others.Any(column =>
+            column.Position > Treatments.Min(each => each.Position) && column.Position < Treatments.Max(each => each.Position)
+        );
 
-    private static readonly string[] Ordinals = ["FIRST", "SECOND", "THIRD", "FOURTH", "FIFTH"];
-
-    private static readonly string[] OutcomeWords = ["Y", "OUTCOME", "FINAL", "REWARD", "ENDPOINT"];
-
-    public static RoleGuess Of(Table table)
+    /// <summary>Settles the roles, and says in <paramref name="notes"/> which of them it had to guess.</summary>
+    public static RoleGuess Of(Table table, StarterOptions options, List<Note> notes)
     {
         List<ColumnProfile> columns = Usable(table);
-        List<ColumnProfile> treatments = NamedTreatments(columns);
-        List<ColumnProfile> numbers = [.. columns.Where(column => column.CouldBeOutcome && !IsNamedTreatment(column))];
-        ColumnProfile outcome = numbers.FindLast(column => Words(column.Name).Intersect(OutcomeWords).Any())
-            ?? numbers.FindLast(column =>
-                column.IsMeasurement || (treatments.Count > 0 && column.Position > treatments[^1].Position)
-            )
-            ?? numbers.LastOrDefault()
-            ?? throw ProblemException.Data(
-                "No column could be the outcome: none has numbers that vary. Check the header and the decimal mark."
-            );
+        ColumnProfile? outcome = options.Outcome.HasValue ? GivenOutcome(table, options.Outcome.Value) : null;
+        List<ColumnProfile> treatments = GivenTreatments(table, options.Treatments, outcome);
+        columns.RemoveAll(column => column.Name == outcome?.Name || treatments.Exists(given => given.Name == column.Name));
         if (treatments.Count == 0)
         {
-            List<ColumnProfile> possible = columns.FindAll(column => column != outcome && column.CouldBeTreatment);
-            treatments.Add(
-                possible.FindLast(column => column.Position < outcome.Position)
-                    ?? possible.FirstOrDefault()
-                    ?? throw ProblemException.Data("No column could be a treatment: none has from two to six different values.")
+            treatments = NamedTreatments(columns, notes);
+        }
+
+        outcome ??= GuessOutcome([.. columns.Except(treatments)], treatments, notes);
+        if (treatments.Count == 0)
+        {
+            treatments.Add(GuessTreatment(columns, outcome, notes));
+        }
+
+        var roles = new RoleGuess(outcome, treatments, [.. columns.Except([outcome, .. treatments])]);
+        notes.AddRange(roles.OnTiming());
+        return roles;
+    }
+
+    /// <summary>What was known at a decision: the baseline measures, and the columns to the left of its treatment.</summary>
+    public List<ColumnProfile> KnownAt(int stage) =>
+        [
+            .. Others.Where(column =>
+                NameClues.IsBaseline(column.Name) || (column.Position < Treatments[stage].Position && !SeemsLater(column, stage))
+            ),
+        ];
+
+    private static ColumnProfile Find(Table table, string name, string flag)
+    {
+        Column column = table.Find(name.Trim())
+            ?? throw ProblemException.Usage(
+                $"{flag}: There is no column '{name}'.{Spelling.Suggest(name, table.Columns.Select(each => each.Name))}"
+            );
+        int position = table.Columns.ToList().FindIndex(each => ReferenceEquals(each, column));
+        return column.Fault is { } fault ? throw new ProblemException(fault) : new ColumnProfile(column, position);
+    }
+
+    private static ColumnProfile GivenOutcome(Table table, string name) =>
+        Find(table, name, "--outcome") is { CouldBeOutcome: true, Values.Count: > 1 } column
+            ? column
+            : throw ProblemException.Data(
+                $"--outcome: '{name}' must vary, and hold numbers or yes and no. 'dtr describe' shows how it was read."
+            );
+
+    private static List<ColumnProfile> GivenTreatments(Table table, ValueList<string> names, ColumnProfile? outcome)
+    {
+        List<ColumnProfile> treatments = [.. names.Select(name => Find(table, name, "--treatment"))];
+        if (
+            treatments
+                .Select(column => column.Name)
+                .Append(outcome?.Name)
+                .CountBy(name => name ?? "")
+                .FirstOrDefault(name => name.Value > 1) is
+            { Value: > 1 } twice
+        )
+        {
+            throw ProblemException.Usage(
+                $"'{twice.Key}' is named twice. Each stage has a treatment column of its own, which is not the outcome."
             );
         }
 
-        return new RoleGuess(outcome, treatments, [.. columns.Except([outcome, .. treatments])]);
+        int Options(Column column) =>
+            Enumerable.Range(0, column.Length).Select(row => column[row]).Where(cell => !cell.IsMissing).Distinct().Count();
+        return treatments.Find(column => Options(column.Column) is < 2 or > Limits.Options) is { } odd
+            ? throw ProblemException.Data(
+                $"--treatment: '{odd.Name}' has {Numerals.Count(Options(odd.Column), "different value")}, and a treatment has from 2 to {Limits.Options}."
+            )
+            : treatments;
     }
 
-    /// <summary>Whether the treatments stand side by side, so that the order does not show what came between them.</summary>
-    public bool TreatmentsAdjoin =>
-        Treatments.Count > 1 && Treatments[^1].Position - Treatments[0].Position == Treatments.Count - 1;
-
-    /// <summary>The columns to the left of a stage's treatment, less those whose number suggests a later time where the order cannot.</summary>
-    public List<ColumnProfile> KnownAt(int stage) =>
+    private static ColumnProfile GuessOutcome(List<ColumnProfile> columns, List<ColumnProfile> treatments, List<Note> notes)
+    {
+        List<ColumnProfile> possible = columns.FindAll(column => column.CouldBeOutcome && !IsNamedTreatment(column));
+        List<ColumnProfile> plausible = possible.FindAll(column => column.Disguise is null);
+        List<ColumnProfile> after = plausible.FindAll(column =>
+            treatments.Count > 0 && column.Position > treatments.Max(each => each.Position)
+        );
+        List<ColumnProfile> named = (after.Exists(IsNamed) ? after : plausible).FindAll(IsNamed);
+        ColumnProfile outcome = named.LastOrDefault()
+            ?? after.FindLast(column => column.IsMeasurement)
+            ?? after.LastOrDefault()
+            ?? plausible.FindLast(column => column.IsMeasurement)
+            ?? plausible.LastOrDefault()
+            ?? possible.LastOrDefault()
+            ?? throw ProblemException.Data(
+                "No column could be the outcome: none has numbers that vary. Check the header and the decimal mark, or name it with --outcome."
+            );
+        string guess = $"The outcome is a guess: '{outcome.Name}'";
+        const string Remedy = "If it is another, name that with --outcome.";
+        List<ColumnProfile> rivals =
         [
-            .. Others
-                .Where(column => column.Position < Treatments[stage].Position)
-                .Where(column => !TreatmentsAdjoin || stage == Treatments.Count - 1 || StageNumber(column.Name) <= stage + 1),
+            .. (
+                named.Count > 0 ? named.Union(named.Intersect(after).Any() ? [] : after)
+                : after.Count > 0 ? after
+                : plausible
+            ).Except([outcome]),
         ];
+        if (outcome.Disguise is { } disguise)
+        {
+            notes.Add(Note.Warning($"{guess}, though it looks like {disguise}. {Remedy}"));
+        }
+        else if (rivals.Count > 0 || (named.Count == 0 && after.Count == 0))
+        {
+            notes.Add(
+                Note.Warning(
+                    $"{guess}{(rivals.Count > 0 ? $", rather than {Listing.Of(rivals.Select(column => column.Name))}" : "")}. {Remedy}"
+                )
+            );
+        }
+        else if (named.Count == 0)
+        {
+            notes.Add(Note.Info($"{guess}, the only measure after the last treatment. {Remedy}"));
+        }
+
+        return outcome;
+
+        static bool IsNamed(ColumnProfile column) => NameClues.IsOutcome(column.Name);
+    }
+
+    private static ColumnProfile GuessTreatment(List<ColumnProfile> columns, ColumnProfile outcome, List<Note> notes)
+    {
+        List<ColumnProfile> possible =
+        [
+            .. columns
+                .Where(column => column != outcome && column.CouldBeTreatment)
+                .OrderBy(column => !NameClues.IsBaseline(column.Name)),
+        ];
+        ColumnProfile treatment = possible.FindLast(column => column.Position < outcome.Position)
+            ?? possible.LastOrDefault()
+            ?? throw ProblemException.Data(
+                "No column could be a treatment: none has from two to six different values. Name it with --treatment."
+            );
+        notes.Add(
+            Note.Warning(
+                $"The treatment is a guess: '{treatment.Name}', since no name says which it is. Name each with --treatment, in time order."
+            )
+        );
+        return treatment;
+    }
 
     /// <summary>Leaves out repeated names, and each stage's copy of a column that is constant within a patient in long data.</summary>
     private static List<ColumnProfile> Usable(Table table)
@@ -99,40 +186,66 @@ internal sealed record RoleGuess(
     }
 
     /// <summary>The largest family of columns with few values whose names differ only in a number, such as A1 and A2.</summary>
-    private static List<ColumnProfile> NamedTreatments(List<ColumnProfile> columns)
+    private static List<ColumnProfile> NamedTreatments(List<ColumnProfile> columns, List<Note> notes)
     {
         List<ColumnProfile> named = columns.FindAll(IsNamedTreatment);
         List<ColumnProfile> family =
         [
-            .. named.GroupBy(column => Family(column.Name)).MaxBy(group => (group.Count(), Likeliness(group.Key)))
+            .. named
+                .GroupBy(column => NameClues.Family(column.Name))
+                .MaxBy(group => (group.Count(), NameClues.TreatmentLikeliness(group.Key)))
                 ?? Enumerable.Empty<ColumnProfile>(),
         ];
 
         // Stages may be named rather than numbered, as induction_arm and maintenance_arm are.
-        if (family is [var only] && Words(only.Name) is [_, .., var last] && TreatmentWords.Contains(last))
+        if (family is [var only] && ColumnNames.Words(only.Name) is [_, .., var last] && NameClues.IsTreatmentWord(last))
         {
-            family = named.FindAll(column => Words(column.Name) is [_, .., var own] && own == last);
+            family = named.FindAll(column => ColumnNames.Words(column.Name) is [_, .., var own] && own == last);
         }
 
-        return [.. family.OrderBy(column => StageNumber(column.Name)).Take(Limits.Stages)];
+        family = [.. family.OrderBy(column => NameClues.StageNumber(column.Name)).Take(Limits.Stages)];
+        if (named.Count > family.Count)
+        {
+            notes.Add(
+                Note.Warning(
+                    $"The treatment is a guess: {Listing.Quoted(family.Select(column => column.Name))}, and not "
+                        + $"{Listing.Quoted(named.Except(family).Select(column => column.Name))}. Name each with --treatment, in time order."
+                )
+            );
+        }
+
+        return family;
     }
 
     private static bool IsNamedTreatment(ColumnProfile column) =>
-        column.CouldBeTreatment && column.Name.Any(char.IsLetter) && Likeliness(Family(column.Name)) > 0;
+        column.CouldBeTreatment
+        && column.Name.Any(char.IsLetter)
+        && NameClues.TreatmentLikeliness(NameClues.Family(column.Name)) > 0;
 
-    private static string Family(string name) => string.Join(' ', Words(name).Except(Ordinals));
+    /// <summary>Where the order cannot tell, a column's number or its name may say that it came after a decision.</summary>
+    private bool SeemsLater(ColumnProfile column, int stage) =>
+        TreatmentsAdjoin
+        && stage < Treatments.Count - 1
+        && (NameClues.StageNumber(column.Name) > stage + 1 || NameClues.IsInterim(column.Name));
 
-    private static int Likeliness(string family) =>
-        family is "A" or "" || TreatmentWords.Contains(family) ? 2
-        : family.Split(' ').Intersect(TreatmentWords).Any() ? 1
-        : 0;
+    private IEnumerable<Note> OnTiming()
+    {
+        List<string> Names(IEnumerable<ColumnProfile> columns) =>
+            [.. columns.Where(column => !NameClues.IsBaseline(column.Name)).Select(column => column.Name)];
+        if (TreatmentsAdjoin && Names(KnownAt(0)) is { Count: > 0 } unsure)
+        {
+            yield return Note.Warning(
+                $"The treatments stand side by side, so it is a guess that {Listing.Of(unsure)} came before the first. Take out of each stage what was measured after its treatment."
+            );
+        }
 
-    private static double StageNumber(string name) =>
-        Numerals.TryParse(string.Concat(name.Where(char.IsAsciiDigit)), out double number)
-            ? number
-            : Array.FindIndex(Ordinals, Words(name).Contains) + 1;
-
-    private static string[] Words(string name) =>
-        string.Concat(name.Select(letter => char.IsLetter(letter) ? char.ToUpperInvariant(letter) : ' '))
-            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        List<string> unused = Names(Others.Except(KnownAt(Treatments.Count - 1)));
+        if (unused.Count > 0 && Names(KnownAt(Treatments.Count - 1)).Count == 0)
+        {
+            yield return Note.Warning(
+                $"{Listing.Of(unused)} {(unused.Count == 1 ? "stands" : "stand")} to the right of the treatment, and so may have followed it. Add those that were "
+                    + "known before it to main, contrast and propensity: a confounder that is left out biases the rule."
+            );
+        }
+    }
 }

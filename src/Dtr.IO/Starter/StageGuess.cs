@@ -2,88 +2,180 @@ using Dtr.Core;
 
 namespace Dtr.IO;
 
-/// <summary>A guess at one stage.</summary>
-/// <param name="Treatment">The treatment.</param>
-/// <param name="History">The covariates and earlier treatments to adjust for, in the file's order.</param>
-/// <param name="Tailoring">The one of them that the effect may depend on.</param>
-/// <param name="Untreated">The patients who have an outcome but no treatment here.</param>
-/// <param name="Eligible">A condition that tells those patients from the others exactly, if there is one.</param>
+/// <summary>The terms of one stage, before those that the contrasts bring into main.</summary>
 internal sealed record StageGuess(
-    ColumnProfile Treatment,
-    IReadOnlyList<ColumnProfile> History,
-    ColumnProfile? Tailoring,
-    int Untreated,
-    string? Eligible
+    Decision Decision,
+    ValueList<string> Main,
+    ValueList<string> Contrast,
+    ValueList<string> Propensity
 )
 {
-    private const int MostCovariates = 8;
-    private const int PatientsPerCovariate = 20;
+    public const int PatientsPerCoefficient = 10;
 
-    /// <summary>A covariate that more of the patients lack would drop too many of them unasked.</summary>
+    private const int MostCovariates = 10;
+
+    /// <summary>Covariates that more of the patients lack would drop too many of them unasked.</summary>
     private const double MostMissing = 0.1;
 
-    public static StageGuess Of(RoleGuess roles, int stage)
-    {
-        ColumnProfile treatment = roles.Treatments[stage];
-        int[] followed = [.. Enumerable.Range(0, treatment.Column.Length).Where(roles.Outcome.Has)];
-        int[] treated = Array.FindAll(followed, treatment.Has);
-        bool IsComplete(ColumnProfile column) => treated.Count(row => !column.Has(row)) <= MostMissing * treated.Length;
+    /// <summary>Enough patients to rank the covariates.</summary>
+    private const int MostRanked = 5_000;
 
-        List<ColumnProfile> known = roles.KnownAt(stage);
-        List<ColumnProfile> covariates =
+    /// <summary>What the effect may also depend on, the likeliest first.</summary>
+    public ValueList<string> PossibleModifiers { get; init; } = [];
+
+    /// <summary>The squares of the measures in main.</summary>
+    public ValueList<string> PossibleCurves { get; init; } = [];
+
+    /// <summary>The contrast's terms that the data suggested.</summary>
+    public ValueList<string> Suggested { get; init; } = [];
+
+    /// <summary>The covariates that there are too few patients for.</summary>
+    public ValueList<string> LeftOut { get; init; } = [];
+
+    public static StageGuess[] Of(RoleGuess roles, Decision[] decisions)
+    {
+        List<ColumnProfile>[] usable =
         [
-            .. known.Where(IsComplete).TakeLast(Math.Min(MostCovariates, treated.Length / PatientsPerCovariate)),
+            .. decisions.Select((decision, stage) => Usable(roles.KnownAt(stage), decision.Patients)),
         ];
-        int untreated = followed.Length - treated.Length;
-        return new StageGuess(
-            treatment,
-            [.. covariates.Concat(roles.Treatments.Take(stage).Where(IsComplete)).OrderBy(column => column.Position)],
-            covariates.FindLast(column => column.IsMeasurement) ?? covariates.LastOrDefault(),
-            untreated,
-            untreated == 0
-                ? null
-                : known.Select(column => Divide(column, followed, treatment)).LastOrDefault(found => found is not null)
-        );
+
+        // The latest measure is what a rule most often turns on.
+        ColumnProfile?[] tailoring =
+        [
+            .. usable.Select(columns => columns.FindLast(column => column.IsMeasurement) ?? columns.LastOrDefault()),
+        ];
+        int Width(int stage) => 1 + (tailoring[stage]?.Width(decisions[stage].Patients) ?? 0);
+        int Required(int stage) => 1 + Enumerable.Range(0, stage + 1).Sum(own => (decisions[own].Options.Count * Width(own)) - 1);
+        for (int stage = 0; stage < decisions.Length; stage++)
+        {
+            tailoring[stage] =
+                2 * decisions[stage].SmallestArm >= PatientsPerCoefficient * Width(stage) ? tailoring[stage] : null;
+
+            // Every contrast comes back in each later main, so with too few patients the earliest give up their covariate.
+            for (
+                int earliest = 0;
+                earliest <= stage && 2 * decisions[stage].Patients.Length < PatientsPerCoefficient * Required(stage);
+                earliest++
+            )
+            {
+                tailoring[earliest] = null;
+            }
+        }
+
+        return
+        [
+            .. decisions.Select(
+                (_, stage) => Choose(roles, decisions[..(stage + 1)], usable[stage], tailoring[..(stage + 1)], Required(stage))
+            ),
+        ];
     }
 
     public Stage ToStage() =>
-        new(Treatment.Name)
+        new(Decision.Treatment.Name)
         {
-            Main = Formula(History),
-            Contrast = Formula(Tailoring is null ? [] : [Tailoring]),
-            Propensity = new EstimatedPropensity(Formula(History)),
-            Eligible = new(Eligible),
+            Options = Decision.DoubtfulOption is null ? [.. Decision.Options.Select(option => option.Label)] : [],
+            Main = Formula(Main),
+            Contrast = Formula(Contrast),
+            Propensity = new EstimatedPropensity(Formula(Propensity)),
+            Eligible = new(Decision.Eligible),
+            Feasible = Decision.Feasible,
         };
 
-    private static string Formula(IReadOnlyList<ColumnProfile> columns) =>
-        "~ " + (columns.Count == 0 ? "1" : string.Join(" + ", columns.Select(column => column.Code)));
+    private static string Formula(ValueList<string> terms) => "~ " + (terms.Count == 0 ? "1" : string.Join(" + ", terms));
 
-    private static string? Divide(ColumnProfile column, int[] rows, ColumnProfile treatment)
+    /// <summary>The columns that can be estimated, the most complete first until they would drop too many; in the file's order.</summary>
+    private static List<ColumnProfile> Usable(List<ColumnProfile> known, int[] patients)
     {
-        ILookup<bool, Cell> values = rows.Where(column.Has).ToLookup(treatment.Has, row => column.Column[row]);
-        (Cell[] treated, Cell[] untreated) = ([.. values[true].Distinct()], [.. values[false].Distinct()]);
-        if (treated.Length == 0 || untreated.Length == 0 || treated.Intersect(untreated).Any())
+        HashSet<int> lacking = [];
+        List<ColumnProfile> kept = [];
+        foreach (
+            ColumnProfile column in known
+                .Where(column => column.IsEstimable(patients))
+                .OrderBy(column => patients.Count(row => !column.Has(row)))
+        )
         {
-            return null;
+            int[] added = Array.FindAll(patients, row => !column.Has(row) && !lacking.Contains(row));
+            if (lacking.Count + added.Length <= MostMissing * patients.Length)
+            {
+                lacking.UnionWith(added);
+                kept.Add(column);
+            }
         }
 
-        if (treated.Length == 1)
+        return [.. kept.OrderBy(column => column.Position)];
+    }
+
+    /// <summary>Keeps the covariates most related to the outcome or to a treatment so far, as many as the patients allow.</summary>
+    private static StageGuess Choose(
+        RoleGuess roles,
+        Decision[] sofar,
+        List<ColumnProfile> usable,
+        ColumnProfile?[] tailoring,
+        int required
+    )
+    {
+        Decision decision = sofar[^1];
+        int step = (decision.Patients.Length / MostRanked) + 1;
+        int[] rows = [.. decision.Patients.Where((_, place) => place % step == 0)];
+        List<ColumnProfile> carried = [.. usable.Intersect(tailoring.OfType<ColumnProfile>())];
+        IEnumerable<ColumnProfile> ranked = usable
+            .Except(carried)
+            .OrderByDescending(column =>
+                sofar.Select(each => each.Treatment).Append(roles.Outcome).Max(other => column.Association(other, rows))
+            );
+        List<ColumnProfile> others = Within(ranked, rows, (decision.Patients.Length / PatientsPerCoefficient) - required);
+        List<ColumnProfile> main = [.. carried.Union(others).OrderBy(column => column.Position)];
+
+        Decision? previous =
+            sofar.Length > 1 && !decision.Patients.Except(sofar[^2].Patients).Any() && sofar[^2].Treatment.IsEstimable(rows)
+                ? sofar[^2]
+                : null;
+        IEnumerable<ColumnProfile> history = previous is null ? main : [.. main, previous.Treatment];
+        List<ColumnProfile> propensity = Within(
+            history.OrderByDescending(column => column.Association(decision.Treatment, rows)),
+            rows,
+            decision.SmallestArm / PatientsPerCoefficient
+        );
+        ColumnProfile? own = tailoring[^1];
+        string Term(ColumnProfile column) =>
+            column == previous?.Treatment && column.IsMeasurement && previous.Options.Count > 2
+                ? $"factor({column.Code})"
+                : column.Code;
+        static IEnumerable<string> Squares(IEnumerable<ColumnProfile?> columns) =>
+            columns.Where(column => column is { IsMeasurement: true }).Select(column => $"I({column!.Code}^2)");
+
+        return new StageGuess(
+            decision,
+            [.. main.Select(Term)],
+            own is null ? [] : [own.Code],
+            [.. propensity.OrderBy(column => column.Position).Select(Term)]
+        )
         {
-            return $"{column.Code} == {column.Literal(treated[0])}";
+            PossibleModifiers =
+            [
+                .. Squares([own]),
+                .. history
+                    .Where(column => column != own)
+                    .OrderByDescending(column => column.Position)
+                    .Take(MostCovariates)
+                    .Select(Term),
+            ],
+            PossibleCurves = [.. Squares(Enumerable.Reverse(main).Take(MostCovariates))],
+            LeftOut = [.. usable.Except(main).Select(column => column.Name)],
+        };
+    }
+
+    private static List<ColumnProfile> Within(IEnumerable<ColumnProfile> ranked, int[] rows, int coefficients)
+    {
+        List<ColumnProfile> kept = [];
+        foreach (
+            ColumnProfile column in ranked.Where(column => kept.Count < MostCovariates && column.Width(rows) <= coefficients)
+        )
+        {
+            kept.Add(column);
+            coefficients -= column.Width(rows);
         }
 
-        // One or two patients may well be the extremes of some column by chance.
-        if (column.Column.Kind == ColumnKind.Text || values[false].Count() < 5)
-        {
-            return null;
-        }
-
-        (double least, double greatest) = (treated.Min(cell => cell.Number), treated.Max(cell => cell.Number));
-        if (untreated.All(cell => cell.Number < least))
-        {
-            return $"{column.Code} >= {Numerals.Exact(least)}";
-        }
-
-        return untreated.All(cell => cell.Number > greatest) ? $"{column.Code} <= {Numerals.Exact(greatest)}" : null;
+        return kept;
     }
 }

@@ -1,156 +1,95 @@
-using System.Globalization;
-using System.Text;
 using Dtr.Core;
 
 namespace Dtr.IO;
 
-/// <summary>Writes a commented model for a data file, as a start for the analyst to correct.</summary>
-internal static class StarterModel
+/// <summary>A first model for a data file, for the analyst to correct.</summary>
+/// <param name="Model">The model.</param>
+/// <param name="Stages">How each of its stages came about.</param>
+/// <param name="Notes">The guesses that most need checking.</param>
+internal sealed record StarterModel(Model Model, IReadOnlyList<StageGuess> Stages, ValueList<Note> Notes)
 {
-    /// <summary>Enough patients to find a term that cannot be fitted.</summary>
-    private const int TrialPatients = 2_000;
-
-    /// <summary>Keeps a file of dozens of stages from taking minutes.</summary>
-    private const int MostTrials = 150;
-
-    private const int CommentColumn = 36;
-
-    public static string Write(Table table, string dataName)
+    public static StarterModel Of(Table table, StarterOptions options)
     {
-        var roles = RoleGuess.Of(table);
-        StageGuess[] stages = [.. Enumerable.Range(0, roles.Treatments.Count).Select(stage => StageGuess.Of(roles, stage))];
-        int step = (table.RowCount / TrialPatients) + 1;
-        Table trial = step == 1 ? table : table.Take([.. Enumerable.Range(0, table.RowCount / step).Select(row => row * step)]);
-        stages = KeepWhatFits(stages, candidate => Fits(roles.Outcome, candidate, trial));
-        IEnumerable<string> unused = table
-            .Columns.Select(column => column.Name)
-            .Except(
-                stages
-                    .SelectMany(stage => stage.History.Append(stage.Treatment))
-                    .Append(roles.Outcome)
-                    .Select(column => column.Name)
-            );
-        string[] lines = [.. Heading(dataName, table, roles.Outcome, [.. unused]), .. stages.SelectMany(StageLines)];
-        return string.Join('\n', lines) + "\n";
-    }
-
-    private static bool Fits(ColumnProfile outcome, StageGuess[] stages, Table table)
-    {
-        var model = new Model(outcome.Code, [.. stages.Select(stage => stage.ToStage())]);
-        Method[] methods = [Method.ALearning, Method.QLearning];
-        return methods.All(method => Learning.Fit(new FitOptions { Method = method }, model, table) is Success<Fit>);
-    }
-
-    /// <summary>If the whole guess cannot be fitted, starts from no terms and adds back each that can.</summary>
-    private static StageGuess[] KeepWhatFits(StageGuess[] wanted, Func<StageGuess[], bool> fits)
-    {
-        StageGuess[] kept = Array.ConvertAll(wanted, stage => stage with { History = [], Tailoring = null });
-        if (fits(wanted) || !fits(kept))
+        List<Note> notes = [];
+        var roles = RoleGuess.Of(table, options, notes);
+        Decision[] decisions = [.. roles.Treatments.Select((_, stage) => new Decision(table, roles, stage))];
+        var trials = new TrialFits(Outcome(roles, decisions, notes), table);
+        StageGuess[] stages = trials.AddWhatMatters(trials.KeepWhatFits(StageGuess.Of(roles, decisions)));
+        Model model = trials.Complete(stages) with
         {
-            return wanted;
+            Goal = options.Goal.HasValue ? options.Goal.Value : GuessGoal(roles.Outcome, notes),
+        };
+        notes.AddRange(decisions.Skip(1).SelectMany(OnUnexplained));
+        if (trials.Failure(model) is { } failure)
+        {
+            notes.Add(Note.Warning($"This model cannot be fitted as it stands. {failure.Message}"));
         }
 
-        int trials = 0;
-        void Try(int index, StageGuess change)
-        {
-            StageGuess[] candidate = [.. kept[..index], change, .. kept[(index + 1)..]];
-            kept = trials++ < MostTrials && fits(candidate) ? candidate : kept;
-        }
+        return new StarterModel(model, stages, Note.Ranked(notes));
+    }
 
-        for (int index = wanted.Length - 1; index >= 0; index--)
+    private static Goal GuessGoal(ColumnProfile outcome, List<Note> notes)
+    {
+        bool isHarm = NameClues.IsHarm(outcome.Name) && (outcome.Event?.Text?.ToUpperInvariant() ?? "Y").StartsWith('Y');
+        (string own, string other) = isHarm ? ("smaller", "maximize") : ("larger", "minimize");
+        notes.Add(
+            Note.Info(
+                $"The goal is a guess: a {own} {outcome.Name} is taken to be better. If not, every rule is reversed, so give --goal {other}."
+            )
+        );
+        return isHarm ? Goal.Minimize : Goal.Maximize;
+    }
+
+    /// <summary>Patients who finish early often have no final measure, and dropping them would leave only those whom treatment failed.</summary>
+    private static string Outcome(RoleGuess roles, Decision[] decisions, List<Note> notes)
+    {
+        ColumnProfile outcome = roles.Outcome;
+        string text = outcome.Event is { } label ? $"{outcome.Code} == {Deparser.Value(label, ColumnKind.Text)}" : outcome.Code;
+        for (int stage = decisions.Length - 1; stage > 0; stage--)
         {
-            foreach (ColumnProfile column in wanted[index].History)
+            Decision decision = decisions[stage];
+            if (decision.Ineligible.Length == 0 || decision.Ineligible.Any(outcome.Has))
             {
-                Try(index, kept[index] with { History = [.. kept[index].History, column] });
+                continue;
             }
 
-            if (kept[index].History.Contains(wanted[index].Tailoring))
+            string lacking =
+                $"{outcome.Name} is missing for all {Numerals.Count(decision.Ineligible.Length, "patient")} who did not face {decision.Treatment.Name}";
+            ColumnProfile? last = roles
+                .KnownAt(stage)
+                .FindLast(column => column.IsMeasurement && ColumnNames.Stem(column.Name) == ColumnNames.Stem(outcome.Name));
+            if (last is null || last.Position < roles.Treatments[stage - 1].Position)
             {
-                Try(index, kept[index] with { Tailoring = wanted[index].Tailoring });
+                notes.Add(
+                    Note.Warning(
+                        $"{lacking}, so they are dropped, which biases the earlier rules. Give their outcome with ifelse()."
+                    )
+                );
+                continue;
             }
+
+            notes.Add(Note.Warning($"{lacking}. It is a guess that {last.Name} is their outcome: correct the ifelse() if not."));
+            text = $"ifelse({decision.Eligible}, {text}, {last.Code})";
         }
 
-        return kept;
+        return text;
     }
 
-    private static IEnumerable<string> Heading(string dataName, Table table, ColumnProfile outcome, string[] unused)
+    private static IEnumerable<Note> OnUnexplained(Decision decision)
     {
-        yield return Comment($"A starter model for {dataName} ({Numerals.Count(table.RowCount, "patient")}).");
-        yield return Comment(
-            "Every line is a guess from the columns' names, values and order, so check each one. Above all, a stage may use"
-        );
-        yield return Comment("only what was known before its treatment was chosen.");
-        if (unused.Length > 0)
+        const string Remedy = "and no column says who they are. If they did not face this decision, write eligible for it.";
+        if (decision.Untreated > 0)
         {
-            yield return Comment($"Not used: {Listing.Of(unused)}.");
-        }
-
-        yield return "";
-        int missing = Enumerable.Range(0, table.RowCount).Count(row => !outcome.Has(row));
-        if (missing > 0)
-        {
-            yield return Comment($"{outcome.Name} is missing for {Numerals.Count(missing, "patient")}, who will be dropped.");
-            yield return Comment(
-                $"If they finished early, give that outcome: \"ifelse(is.na({outcome.Code}), EARLIER_COLUMN, {outcome.Code})\"."
+            yield return Note.Warning(
+                $"{decision.Treatment.Name} is missing for {Numerals.Count(decision.Untreated, "patient")} with an outcome, {Remedy}"
             );
         }
 
-        yield return Setting("outcome", outcome.Code, "a column, or an expression in the columns");
-        yield return Setting("goal", "maximize", "or \"minimize\", if less is better");
-        yield return Setting("missing", "drop", "or \"error\"; or \"ipw\", with a dropout formula in each stage");
-    }
-
-    private static IEnumerable<string> StageLines(StageGuess guess)
-    {
-        Stage stage = guess.ToStage();
-        string[] options = [.. guess.Treatment.Values.Select(value => Quote(value.Label(guess.Treatment.Column.Kind)))];
-        yield return "";
-        yield return "[[stage]]";
-        yield return Setting("treatment", stage.Treatment, "the column of the treatment received");
-        yield return Annotate($"options = [{string.Join(", ", options)}]", "the first is the reference");
-        yield return Setting("main", stage.Main, "what predicts the outcome, whatever the treatment");
-        yield return Setting("contrast", stage.Contrast, "what the treatment's effect depends on: the rule uses these");
-        yield return Setting(
-            "propensity",
-            ((EstimatedPropensity)stage.Propensity.Value).Formula,
-            $"or, if randomised, the chance: {(options.Length == 2 ? "0.5" : $"{{ {options[1]} = 0.25, ... }}")}"
-        );
-        if (guess.Untreated > 0)
+        if (decision.DoubtfulOption is { } option && ChoiceChecks.IsFiller(option))
         {
-            yield return Comment(
-                $"{stage.Treatment} is missing for {Numerals.Count(guess.Untreated, "patient")} with an outcome."
+            yield return Note.Warning(
+                $"{decision.Treatment.Name} is '{option}' for some patients, which looks like a filler, {Remedy}"
             );
         }
-
-        yield return guess.Eligible is null
-            ? Annotate("# eligible = \"CONDITION\"", "who faces this decision; the others stay in the earlier stages")
-            : Setting("eligible", guess.Eligible, "who faces this decision; the others stay in the earlier stages");
-        yield return Annotate($"# feasible = {{ {options[^1]} = \"CONDITION\" }}", "when an option is open");
-    }
-
-    private static string Setting(string key, string value, string comment) => Annotate($"{key} = {Quote(value)}", comment);
-
-    private static string Annotate(string line, string comment) => $"{line.PadRight(CommentColumn)}  {Comment(comment)}";
-
-    /// <summary>A line break in a name would end the comment, and what followed would be read as a setting.</summary>
-    private static string Comment(string text) =>
-        "# " + string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
-
-    private static string Quote(string text)
-    {
-        var quoted = new StringBuilder("\"");
-        foreach (char letter in text)
-        {
-            quoted.Append(
-                letter switch
-                {
-                    '"' or '\\' => $"\\{letter}",
-                    _ when char.IsControl(letter) => "\\u" + ((int)letter).ToString("X4", CultureInfo.InvariantCulture),
-                    _ => letter.ToString(),
-                }
-            );
-        }
-
-        return quoted.Append('"').ToString();
     }
 }

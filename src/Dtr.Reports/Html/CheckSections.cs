@@ -74,7 +74,7 @@ internal static class CheckSections
                 + "among patients to whom both options were open."
                 + (
                     analyses[0].Fit.Sample.Reweighted > 0
-                        ? " These checks are among the complete patients, without dropout weights."
+                        ? " These checks are among the complete patients. Dropout weights count in the table of weights, and not in the plots."
                         : ""
                 )
         );

@@ -31,6 +31,7 @@ internal static class EvaluationPage
 
         page.Section(FitWording.ValueTitle, "Value");
         page.Table(EvaluationTables.Values(evaluation));
+        page.Keys(evaluation.Value.Aipw.HasValue ? [] : [FitWording.PluginOnly(evaluation.Value)]);
         page.Charts([
             ValueCharts.Values(model, [(pen, evaluation.Value)]),
             ValueCharts.Differences(model, [(pen, LabelWording.Comparisons(evaluation))]),

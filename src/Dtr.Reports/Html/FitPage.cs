@@ -53,6 +53,7 @@ internal sealed class FitPage
         page.Notes(
             fits.SelectMany(fit => fit.Notes.Distinct().Select(note => (Note: note, Fit: fit)))
                 .GroupBy(each => each.Note, each => each.Fit)
+                .OrderBy(raised => raised.Key.Rank)
                 .Select(raised =>
                     raised.Count() == fits.Length
                         ? raised.Key
@@ -93,7 +94,12 @@ internal sealed class FitPage
         {
             page.Heading(fit.Options.Method.Title());
             page.Rules(
-                fit.Stages.Select(stage => (FitWording.Stage(stage), stage.Patients == 0 ? [FitWording.Skipped] : LabelWording.Rule(fit, stage.Number - 1)))
+                fit.Stages.Select(stage =>
+                    (
+                        FitWording.Stage(stage),
+                        stage.Patients == 0 ? [FitWording.Skipped] : LabelWording.Rule(fit, stage.Number - 1)
+                    )
+                )
             );
         }
 
@@ -119,6 +125,11 @@ internal sealed class FitPage
             ValueCharts.Values(First.Model, [.. fits.Select(fit => (Pen.Of(fit.Options.Method), fit.Value))]),
             ValueCharts.Differences(First.Model, comparisons),
         ]);
+        page.Keys(
+            comparisons.Any(each => each.Comparisons.Count > 0)
+                ? ["The comparisons are not cross-fitted, so they flatter the regime too."]
+                : []
+        );
         page.Keys(
             analyses.SelectMany(analysis => analysis.Diagnostics.Value.ComparisonNotes).Select(note => note.Message).Distinct()
         );

@@ -52,13 +52,19 @@ internal sealed class PropensityCharts(StageFit fit, StageDiagnostics stage, dou
         foreach (int option in arms)
         {
             double[] own = [.. chances[option].Where((_, i) => stage.Received[i] == option)];
-            double effective = Math.Pow(own.Sum(chance => 1 / chance), 2) / own.Sum(chance => 1 / (chance * chance));
+            double[] weights =
+            [
+                .. stage
+                    .DropoutWeights.Where((_, i) => stage.Received[i] == option)
+                    .Zip(own, (staying, chance) => staying / chance),
+            ];
+            double effective = Math.Pow(weights.Total() / Vectors.Norm(weights), 2);
             grid.Add([
                 fit.Options[option],
                 Digits.Whole(own.Length),
                 Chance(own.Min()),
                 Chance(own.Max()),
-                Digits.Fixed(1 / own.Min(), 1),
+                Digits.Fixed(weights.Max(), 1),
                 Digits.Whole((long)Math.Round(effective)),
             ]);
         }

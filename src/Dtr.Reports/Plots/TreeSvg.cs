@@ -56,7 +56,7 @@ internal sealed class TreeSvg
     }
 
     private static string Text(DecisionNode node) =>
-        node is DecisionSplit split ? $"{split.Condition}?" : $"give {((DecisionLeaf)node).Option}";
+        node is DecisionSplit split ? $"{split.Condition}?" : FitWording.Give((DecisionLeaf)node);
 
     private static double BoxWidth(List<string> lines) =>
         lines.Select((line, place) => Svg.Measure(line) * (place < lines.Count - 1 ? Svg.Bold : 1)).Max() + (2 * Padding);

@@ -60,7 +60,7 @@ internal static class EvaluationTables
         if (comparisons.Count > 0)
         {
             AddSection("AIPW (doubly robust)", each => each.Aipw, each => each.AipwDifference);
-            AddSection("IPW", each => each.Ipw, each => each.IpwDifference);
+            AddSection("Weighted", each => each.Weighted.Value, each => each.WeightedDifference.Value);
         }
 
         return grid.WithoutEmptyColumns();

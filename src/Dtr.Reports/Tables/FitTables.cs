@@ -105,7 +105,9 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
                 each => each.Propensity,
                 option => $"Propensity: log odds of {Against(stage, option!)}"
             ),
+            new(each => each.DropoutBeforeTreatment, _ => "Dropout before treatment: log odds of staying"),
             new(each => each.Dropout, _ => "Dropout: log odds of staying"),
+            new(each => each.DropoutIneligible, _ => "Dropout of the ineligible: log odds of staying"),
         ];
 
     private Grid NewGrid(EstimateColumns columns) =>

@@ -7,11 +7,11 @@ internal sealed record ValueEstimator(string Name, Func<RegimeValue, Maybe<Estim
 {
     public static ValueEstimator[] All { get; } =
     [
-        new("Plug-in", value => value.Plugin),
-        new("IPW", value => value.Ipw),
-        new("AIPW", value => value.Aipw),
-        new("Cross-fitted IPW", value => value.CrossFittedIpw),
         new("Cross-fitted AIPW", value => value.CrossFittedAipw),
+        new("Cross-fitted weighted", value => value.CrossFittedWeighted),
+        new("Plug-in", value => value.Plugin),
+        new("Weighted", value => value.Weighted),
+        new("AIPW", value => value.Aipw),
         new("Care observed", value => value.Observed),
     ];
 

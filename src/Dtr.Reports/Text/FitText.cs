@@ -53,6 +53,7 @@ internal static class FitText
 
         page.Heading(FitWording.ValueTitle);
         page.Table(EvaluationTables.Values(evaluation));
+        page.Lines(evaluation.Value.Aipw.HasValue ? [] : [FitWording.PluginOnly(evaluation.Value)]);
         if (evaluation.Comparisons.Count > 0)
         {
             page.Heading("Against the care observed and each fixed sequence");
@@ -138,7 +139,7 @@ internal static class FitText
         }
         else if (node is DecisionLeaf leaf)
         {
-            page.Line($"{answer}give {leaf.Option} ({FitWording.Leaf(leaf)})", indent, hanging: 5);
+            page.Line($"{answer}{FitWording.Give(leaf)} ({FitWording.Leaf(leaf)})", indent, hanging: 5);
         }
     }
 }

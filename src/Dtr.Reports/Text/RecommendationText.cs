@@ -5,7 +5,13 @@ namespace Dtr.Reports;
 /// <summary>Recommendations as plain text: a row for each patient, then the totals.</summary>
 internal static class RecommendationText
 {
-    public static void Write(TextPage page, IReadOnlyList<Recommendation> recommendations, double level, Column? id, Codebook options)
+    public static void Write(
+        TextPage page,
+        IReadOnlyList<Recommendation> recommendations,
+        double level,
+        Column? id,
+        Codebook options
+    )
     {
         var grid = new Grid([
             id is null ? new GridColumn("Row", CellKind.Key) : GridColumn.Label(id.Name),
@@ -55,7 +61,11 @@ internal static class RecommendationText
         string[] only = treat.Advantage.HasValue ? [] : ["the only feasible option"];
         string[] outside =
             treat.OutsideRange.Count == 0 ? [] : [$"outside the data's range: {string.Join(", ", treat.OutsideRange)}"];
-        return string.Join("; ", [.. only, .. outside]);
+        string[] thin =
+            treat.FewSimilar.Count == 0 || outside.Length > 0
+                ? []
+                : [$"few similar patients received {string.Join(" or ", treat.FewSimilar)}"];
+        return string.Join("; ", [.. only, .. outside, .. thin]);
     }
 
     private static string Totals(IReadOnlyList<Recommendation> recommendations)

@@ -34,7 +34,7 @@ internal static class Assumptions
     private static (string, string) Weighting =>
         (
             "Values",
-            "The IPW value needs the right propensities. The AIPW value needs either those or the right Q-functions. The plug-in "
+            "The weighted value needs the right propensities. The AIPW value needs either those or the right Q-functions. The plug-in "
                 + "value trusts the working models."
         );
 

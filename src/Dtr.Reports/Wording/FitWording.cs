@@ -108,17 +108,31 @@ internal static class FitWording
                 : ""
         );
 
-    public static string Optimism(IEnumerable<Fit> fits)
+    /// <summary>Which of a fit's values to believe.</summary>
+    public static string Optimism(IReadOnlyList<Fit> fits)
     {
-        if (!fits.Any(fit => fit.Value.Aipw.HasValue))
+        const string Flattered = "judge the regime on the patients it was fitted to, which flatters it";
+        if (fits.Any(fit => fit.Value.CrossFittedAipw.HasValue))
         {
-            return "The plug-in value trusts the models. IPW and AIPW values need a propensity at every stage.";
+            return $"Trust the cross-fitted values. The others {Flattered}.";
         }
 
-        return fits.Any(fit => fit.Value.CrossFittedAipw.HasValue)
-            ? "Only the cross-fitted values judge the regime on patients it was not fitted to."
-            : "Judging a regime on the patients it was fitted to flatters it; cross-fitting removes that.";
+        return fits.Any(fit => fit.Value.Aipw.HasValue)
+            ? $"These values {Flattered}; cross-fitting removes that."
+            : $"{PluginOnly(fits[0].Value)} It is also flattered, being judged on the patients that the regime was fitted to.";
     }
+
+    /// <summary>Why there is only a plug-in value.</summary>
+    public static string PluginOnly(RegimeValue value) =>
+        (
+            value.HasPropensities
+                ? "Nobody followed the regime at every stage, so there is no weighted or AIPW value."
+                : "Weighted and AIPW values need a propensity at every stage."
+        ) + " The plug-in value trusts the models.";
+
+    /// <summary>What a leaf gives, and in turn what it gives where that is not feasible.</summary>
+    public static string Give(DecisionLeaf leaf) =>
+        $"give {leaf.Option}" + string.Concat(leaf.Fallbacks.Select(option => $", or {option} if that is not feasible"));
 
     /// <summary>Names the method only where there are several.</summary>
     public static string Of(IReadOnlyList<Fit> fits, Fit fit) => fits.Count == 1 ? "" : $" ({fit.Options.Method.Title()})";

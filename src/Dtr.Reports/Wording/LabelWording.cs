@@ -57,7 +57,11 @@ internal static class LabelWording
                 Yes = Node(split.Yes, treatment, codebook),
                 No = Node(split.No, treatment, codebook),
             },
-            DecisionLeaf leaf => leaf with { Option = codebook.Show(treatment, leaf.Option) },
+            DecisionLeaf leaf => leaf with
+            {
+                Option = codebook.Show(treatment, leaf.Option),
+                Fallbacks = [.. leaf.Fallbacks.Select(option => codebook.Show(treatment, option))],
+            },
             _ => node,
         };
 }

@@ -71,7 +71,6 @@ public sealed class FitCommandTests : IDisposable
         static double Value(string folds) =>
             Example.Fit("hiv", "--cross-fit", "--folds", folds, "--json").Json.Number("value", "cross_fitted_aipw", "estimate");
 
-        Assert.Equal(JsonValueKind.Null, Example.Fit("hiv", "--json").Json.At("value", "cross_fitted_aipw").ValueKind);
         Assert.NotEqual(Value("2"), Value("4"));
     }
 

@@ -223,10 +223,10 @@ public sealed class AwkwardModelTests : IDisposable
     [Fact]
     public void Q_learning_warns_when_a_later_stage_omits_an_earlier_treatment()
     {
-        Assert.DoesNotContain("covariates", trial.Fit().Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("main lacks a1 and", trial.Fit().Error, StringComparison.Ordinal);
         trial.Second = "main = '~ x1 + x2'";
 
-        trial.Fit().Succeeded().Said("warning", "a1", "covariates");
+        trial.Fit().Succeeded().Said("warning", "main lacks a1 and a1:x1");
     }
 
     [Theory]

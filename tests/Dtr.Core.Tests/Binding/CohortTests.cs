@@ -130,7 +130,9 @@ public class CohortTests
 
         Fit fit = model.FitTo(Smart.With("A2", row => Smart.Number("R", row) == 1 ? filler : Smart.Number("B", row)));
 
-        Assert.Contains(fit.Notes, note => note.Level == NoteLevel.Warning && note.Message.Contains("add eligible"));
+        Assert.Contains(fit.Notes, note =>
+            note.Level == NoteLevel.Warning && note.Message.Contains("Write eligible = \"R == 0\"")
+        );
     }
 
     [Fact]
@@ -321,7 +323,7 @@ public class CohortTests
     public void Q_learning_warns_when_a_later_stage_omits_an_earlier_treatment()
     {
         bool Warns(Model model, Method method) =>
-            model.FitTo(Smart, method).Notes.Any(note => note.Message.Contains("omit the earlier treatment 'A1'"));
+            model.FitTo(Smart, method).Notes.Any(note => note.Message.Contains("A1 and A1:X. Write main"));
         Model omitting = Responders.With(2, stage => stage with { Main = "~ X" });
 
         Assert.Equal(

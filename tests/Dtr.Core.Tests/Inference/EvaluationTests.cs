@@ -69,7 +69,15 @@ public class EvaluationTests
 
         Evaluation evaluation = Learning.Evaluate(fit.Options, fit.Model, fit.Regime, Example(name)).Unwrap();
 
-        Assert.Equal(fit.Value, evaluation.Value);
+        Assert.Equal(
+            fit.Value with
+            {
+                CrossFittedIpw = default,
+                CrossFittedWeighted = default,
+                CrossFittedAipw = default,
+            },
+            evaluation.Value
+        );
         Assert.Equal(fit.Stages.Select(stage => stage.Recommended), evaluation.Stages.Select(stage => stage.Recommended));
     }
 

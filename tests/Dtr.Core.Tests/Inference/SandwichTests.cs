@@ -20,6 +20,9 @@ public class SandwichTests
         late ~ bernoulli(expit(-1.5 + A2/2))
         X2lost = ifelse(early, NA, X2)
         Ylost = ifelse(early | late, NA, Y)
+        between ~ bernoulli(expit(-1.5 + X2/2))
+        A2lost = ifelse(early | between, NA, A2)
+        Ygone = ifelse(between, NA, Ylost)
         """;
 
     private static readonly Table Data = Generate(Trial, 150, 3);
@@ -65,6 +68,23 @@ public class SandwichTests
         {
             Missing = MissingData.Ipw,
         },
+        ["dropout at every step"] = new(
+            "Ygone",
+            [
+                First with
+                {
+                    Dropout = "~ X1",
+                },
+                Linear("A2lost", "X2lost") with
+                {
+                    Eligible = "X1 < 0.5",
+                    Dropout = "~ X2lost + A2lost",
+                },
+            ]
+        )
+        {
+            Missing = MissingData.Ipw,
+        },
         ["nonlinear"] = new(
             "Y",
             [
@@ -99,6 +119,7 @@ public class SandwichTests
     [InlineData("three arms", "q,a,dwols")]
     [InlineData("shared", "q,a,dwols,regret")]
     [InlineData("dropout", "q,a,dwols,regret")]
+    [InlineData("dropout at every step", "q,a,dwols")]
     [InlineData("nonlinear", "q,a,dwols")]
     [InlineData("whole Q", "q")]
     [InlineData("logit", "q")]
@@ -134,6 +155,7 @@ public class SandwichTests
                 fit.Value.Plugin,
                 fit.Value.Observed,
                 .. fit.Value.Ipw.AsEnumerable(),
+                .. fit.Value.Weighted.AsEnumerable(),
                 .. fit.Value.Aipw.AsEnumerable(),
             ];
             int compared = reported.Length - (options.Method == Method.Regret ? 1 : 0);
@@ -185,8 +207,11 @@ public class SandwichTests
     private static double[] Quantities(Solution solution)
     {
         double[] weights = solution.Nuisance.Weights;
-        double[][] terms =
-            solution.Nuisance.HasEveryPropensity && new ValueTerms(solution) is var values ? [values.Ipw, values.Aipw] : [];
+        double Mean(double[] term) => Vectors.Dot(term, weights) / weights.Total();
+        double[] weighted =
+            solution.Nuisance.HasEveryPropensity && new ValueTerms(solution) is var values
+                ? [Mean(values.Ipw), Mean(values.Ipw) / Mean(values.Following), Mean(values.Aipw)]
+                : [];
         return
         [
             .. solution.Stages.SelectMany(stage => stage.Estimates),
@@ -194,9 +219,9 @@ public class SandwichTests
                 .Nuisance.Propensities.Select(propensity => propensity?.Logistic)
                 .OfType<LogisticFit>()
                 .SelectMany(fit => fit.ToTerms.Times(fit.Coefficients)),
-            .. new[] { solution.Value, solution.Cohort.Outcome }
-                .Concat(terms)
-                .Select(term => Vectors.Dot(term, weights) / weights.Total()),
+            Mean(solution.Value),
+            Mean(solution.Cohort.Outcome),
+            .. weighted,
         ];
     }
 }

@@ -161,7 +161,7 @@ public class RegimeTests
             .Tree.Value;
 
         Assert.Equal((1, 0), (tree.Agreement, tree.Loss));
-        Assert.Equal(3, Leaves(tree.Root));
+        Assert.Equal(2, Leaves(tree.Root));
 
         static int Leaves(DecisionNode node) => node is DecisionSplit split ? Leaves(split.Yes) + Leaves(split.No) : 1;
     }

@@ -32,6 +32,52 @@ public sealed class ScenarioEdgeTests
         );
     }
 
+    [Theory]
+    [InlineData("Z")]
+    [InlineData("ifelse(R, NA, Z)")]
+    [InlineData("ifelse(early, NA, Z)")]
+    public void Dropout_at_every_step_and_a_main_that_dwols_completes_agree_with_Core(string measured)
+    {
+        ScenarioCell cell = Replicates.Cell(
+            $""""
+            n = 400
+            outcome = "Y"
+            missing = "ipw"
+            generate = """
+            X1 ~ normal(0, 1)
+            A1 ~ bernoulli(0.5)
+            Z ~ normal(A1, 1)
+            R ~ bernoulli(0.4)
+            B ~ bernoulli(0.5)
+            early ~ bernoulli(expit(-2 + X1))
+            between ~ bernoulli(expit(-2 + Z/2))
+            late ~ bernoulli(expit(-2 + B - Z/2))
+            gone ~ bernoulli(0.1)
+            X2 = ifelse(gone, NA, {measured})
+            A2 = ifelse(R | between, NA, B)
+            whole ~ normal(X1 + Z + A1*X1 + (1 - R)*B*Z, 1)
+            Y = ifelse(gone | early | between | late, NA, whole)
+            """
+            [[stage]]
+            treatment = "A1"
+            contrast = "~ X1"
+            propensity = 0.5
+            dropout = "~ X1"
+            [[stage]]
+            treatment = "A2"
+            eligible = "R == 0"
+            main = "~ X1*A1"
+            contrast = "~ X2"
+            propensity = "~ X2"
+            dropout = "~ X1 + X2*A2"
+            """"
+        );
+        ReplicateJob job = Replicates.Job(cell, 0, new IntervalOptions());
+
+        Assert.Equal(4, cell.Pilot.Dropouts.Count);
+        Assert.All(Replicates.AssertAgree(Backend, job, 12, 1e-7), cause => Assert.Equal(FailureCause.None, cause));
+    }
+
     [Fact]
     public void Shifting_the_outcome_by_a_billion_changes_no_contrast()
     {

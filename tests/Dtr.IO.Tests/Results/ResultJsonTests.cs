@@ -105,10 +105,10 @@ public class ResultJsonTests
 
         Assert.Equal(
             """
-            row,patient,status,stage,treatment,option,over,advantage,se,lower,upper,outside_range,reason
-            1,007,treat,2,tx,'=high,-1,1.5,0.25,-1,4,"age; x",
-            2,'@b,no_decision,,,,,,,,,,done
-            3,,undetermined,1,,,,,,,,,"no age, no sex"
+            row,patient,status,stage,treatment,option,over,advantage,se,lower,upper,outside_range,reason,few_similar
+            1,007,treat,2,tx,'=high,-1,1.5,0.25,-1,4,"age; x",,
+            2,'@b,no_decision,,,,,,,,,,done,
+            3,,undetermined,1,,,,,,,,,"no age, no sex",
 
             """,
             csv.ToString()

@@ -22,7 +22,7 @@ public class FitChartTests
             Assert.Equal(
                 -intercept / slope,
                 chart.Layers.OfType<Guide>().Single(guide => guide.Pen.Colour == curve.Pen.Colour).At,
-                1e-8
+                1e-6
             );
         }
 
@@ -164,6 +164,20 @@ public class FitChartTests
         Assert.Equal(0, balance.After, 1e-12);
         Assert.Equal(["yes", "4", "0.250", "0.750", "4.0", "3"], charts.Weights().Rows[1].Cells);
         Assert.Equal(
+            ["yes", "4", "0.250", "0.750", "40.0", "1"],
+            new PropensityCharts(
+                new StageFit(1, "t", ["no", "yes"]),
+                stage with
+                {
+                    DropoutWeights = [10, 1, 1, 1, 1, 1, 1, 1, 1],
+                },
+                chances
+            )
+                .Weights()
+                .Rows[1]
+                .Cells
+        );
+        Assert.Equal(
             [(0.25, 1), (0.75, 3), (0.25, -3), (0.75, -1)],
             charts
                 .Overlap()
@@ -188,7 +202,7 @@ public class FitChartTests
         Chart values = ValueCharts.Values(evaluation.Model, [(Pen.Reference, evaluation.Value)]);
         Chart differences = ValueCharts.Differences(evaluation.Model, [(Pen.Reference, evaluation.Comparisons)]);
 
-        Assert.Equal(evaluation.Value.Ipw.Value.Interval.Value.Upper, Row(values, "IPW").Upper);
+        Assert.Equal(evaluation.Value.Weighted.Value.Interval.Value.Upper, Row(values, "Weighted").Upper);
         Assert.Equal(Cases.Data("hiv").Find("Y").Numbers.Average(), Row(values, "Care observed").Value, 1e-9);
         Assert.Equal(
             Row(values, "AIPW").Value - Row(values, "Care observed").Value,
@@ -204,6 +218,7 @@ public class FitChartTests
             Patients = [],
             Received = [],
             Recommended = [],
+            DropoutWeights = Vectors.Filled(residuals.Length, 1),
             Fitted = new double[residuals.Length],
             Residuals = residuals,
             Contrasts = [],

@@ -1,0 +1,58 @@
+namespace Dtr.Core;
+
+/// <summary>
+/// Adds to each stage's main formula the contrast's terms that it lacks. The weights of dWOLS balance the options, but only a
+/// term in main takes up a covariate's own effect: without it, the contrast does.
+/// </summary>
+internal static class MainCompletion
+{
+    /// <summary>The cohort as a method fits it: the same object, unless the method needs terms that main lacks.</summary>
+    public static Cohort For(this Cohort cohort, Method method, ICollection<Note>? notes = null)
+    {
+        if (method != Method.Dwols)
+        {
+            return cohort;
+        }
+
+        BoundStage[] stages = [.. cohort.Model.Stages];
+        List<(BoundStage, string)> additions = [];
+        foreach (StageData data in cohort.Stages.Where(data => data.Stage.Nonlinear is null))
+        {
+            BoundStage stage = data.Stage;
+            if (Lacking(data) is { Count: > 0 } terms)
+            {
+                stages[stage.Number - 1] = stage with { Main = Extended(stage, terms) };
+                additions.Add((stage, $"{Listing.Of(terms.Select(term => term.Name))} added to main."));
+            }
+        }
+
+        if (additions.Count == 0)
+        {
+            return cohort;
+        }
+
+        notes?.Add(Note.Info($"{StageFindings.Join(additions)} {method.Title()} needs each of the contrast's terms there too."));
+        return CohortBuilder.Rebuild(cohort.Model with { Stages = [.. stages] }, cohort.Table) with { Sample = cohort.Sample };
+    }
+
+    private static List<Term> Lacking(StageData data)
+    {
+        if (data.Contrast.Names.All(data.Main.Names.Contains))
+        {
+            return [];
+        }
+
+        bool[] isNew = ColumnSpan.Extends(data.Main.Columns, data.Contrast.Columns, data.Active);
+        return [.. data.Stage.Contrast.Coding.Terms.Where((_, index) => isNew[index])];
+    }
+
+    private static Formula Extended(BoundStage stage, List<Term> terms)
+    {
+        Coding coding = stage.Main.Coding.With(stage.Contrast.Coding, terms);
+        return stage.Main with
+        {
+            Variables = [.. stage.Main.Variables, .. stage.Contrast.Variables],
+            Coding = coding with { Terms = [.. coding.Terms.OrderBy(term => term.Parts.Count > 0)] },
+        };
+    }
+}

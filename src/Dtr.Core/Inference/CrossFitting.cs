@@ -1,0 +1,115 @@
+namespace Dtr.Core;
+
+/// <summary>The values in which each fold judges a regime, and working models, that were fitted without it.</summary>
+internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
+{
+    /// <summary>Patients times the square of the coefficients, below which refitting for every fold takes a small part of a second.</summary>
+    private const double LittleWork = 2e7;
+
+    private const int MostPatientsUnasked = 20_000;
+
+    private Cohort Cohort => solution.Cohort;
+
+    private FitOptions Options => solution.Induction.Options;
+
+    private bool IsCheap =>
+        Cohort.Size <= MostPatientsUnasked
+        && (double)Cohort.Size * sandwich.Count * sandwich.Count <= LittleWork
+        && Cohort.Model.Stages.All(stage => stage.Source.Flexible == FlexibleParts.None);
+
+    /// <summary>Adds the values if they were asked for, and to a fit's also if they cost little. Only in the first case can it fail.</summary>
+    public RegimeValue AddTo(RegimeValue value, ICollection<Note> notes)
+    {
+        if (Options.CrossFit)
+        {
+            return solution.Nuisance.HasEveryPropensity
+                ? With(value)
+                : throw ProblemException.Model("Cross-fitted values need a propensity at every stage.");
+        }
+
+        if (solution.Induction.Policy is not null || !value.Aipw.HasValue)
+        {
+            return value;
+        }
+
+        if (!IsCheap)
+        {
+            notes.Add(
+                solution.Stages.Any(stage => stage.QFunctions.Count > 0)
+                    ? Note.Warning(
+                        "A flexible rule is judged here on the patients it was fitted to, which flatters it. Ask for cross-fitted values (--cross-fit).",
+                        Doubt.Value
+                    )
+                    : Note.Info(
+                        "The values are flattered, being judged on the patients that the regime was fitted to. --cross-fit removes that, but takes longer."
+                    )
+            );
+            return value;
+        }
+
+        return Results.Catch(() => With(value)).Match(crossFitted => crossFitted, Without);
+
+        RegimeValue Without(Problem problem)
+        {
+            notes.Add(Note.Info($"There is no cross-fitted value, and the others are flattered. {problem.Message}"));
+            return value;
+        }
+    }
+
+    private RegimeValue With(RegimeValue value)
+    {
+        int[] folds = Folds.Deal(Cohort, Options, 0);
+        (double[] following, double[] aipw) = (new double[Cohort.Size], new double[Cohort.Size]);
+        for (int fold = 0; fold < Options.Folds; fold++)
+        {
+            ValueTerms terms = FitWithout(fold, folds);
+            foreach (int row in Enumerable.Range(0, Cohort.Size).Where(row => folds[row] == fold))
+            {
+                (following[row], aipw[row]) = (terms.Following[row], terms.Aipw[row]);
+            }
+        }
+
+        if (!double.IsFinite(following.Total() + aipw.Total()))
+        {
+            throw ProblemException.Estimation(
+                FailureCause.Separation,
+                "Cross-fitting gave some held-out patient a propensity of 0. Use fewer propensity terms, or more folds."
+            );
+        }
+
+        (double mean, double[] deviations) = ValueTerms.Normalise(following, Cohort.Outcome, solution.Nuisance.Weights);
+        return value with
+        {
+            CrossFittedIpw = Bounded(sandwich.Mean(following.Times(Cohort.Outcome), [])),
+            CrossFittedWeighted = double.IsFinite(mean)
+                ? Bounded(sandwich.Mean(deviations, []) with { Value = mean })
+                : Maybe.None<Estimate>(),
+            CrossFittedAipw = Bounded(sandwich.Mean(aipw, [])),
+        };
+    }
+
+    private ValueTerms FitWithout(int fold, int[] folds)
+    {
+        try
+        {
+            Nuisance nuisance = Nuisance
+                .Weigh(Cohort, Array.ConvertAll(folds, own => own == fold ? 0.0 : 1.0))
+                .WithPropensities(Options);
+            return new ValueTerms((solution.Induction with { Nuisance = nuisance }).Solve());
+        }
+        catch (ProblemException failure)
+        {
+            string cause = Subgroups.Blame(Cohort, "fit to the other folds") is { Length: > 0 } thin
+                ? thin.TrimEnd()
+                : failure.Message;
+            throw new ProblemException(
+                failure.Problem with
+                {
+                    Message = $"Cross-fitting without fold {fold + 1} of {Options.Folds}: {cause}",
+                }
+            );
+        }
+    }
+
+    private Estimate Bounded(InfluencedMean mean) => Wald.Bounded(mean.Value, mean.StandardError, Options.Intervals.Level);
+}

@@ -1,0 +1,56 @@
+namespace Dtr.Core;
+
+/// <summary>How many of a stage's patients received each option, in bins along one direction of the history.</summary>
+/// <param name="Among">The levels that these patients share.</param>
+/// <param name="Along">The direction, as a weighted sum. When it is empty there is one bin.</param>
+/// <param name="Start">Where the first bin starts.</param>
+/// <param name="Width">The width of a bin.</param>
+/// <param name="Counts">For each arm, its count in each bin; none for an arm that the tally says nothing of.</param>
+internal sealed record SupportTally(
+    ValueList<SupportTerm> Among,
+    ValueList<SupportTerm> Along,
+    double Start,
+    double Width,
+    ValueList<ValueList<int>> Counts
+);
+
+/// <summary>An input's value or, with a level, the indicator of that level; times a weight.</summary>
+internal sealed record SupportTerm(string Column, string? Level, double Weight = 1);
+
+/// <summary>Places a history in a tally.</summary>
+internal sealed class SupportReader(SupportTally tally, HistoryLayout layout)
+{
+    /// <summary>Patients are similar within this many bins to each side.</summary>
+    private const int Neighbours = 2;
+
+    private const int Few = 5;
+
+    private readonly Func<Cell[], double>[] among = [.. tally.Among.Select(term => Compile(term, layout))];
+    private readonly Func<Cell[], double>[] along = [.. tally.Along.Select(term => Compile(term, layout))];
+
+    /// <summary>A term's value for a history; NaN where it is missing.</summary>
+    public static Func<Cell[], double> Compile(SupportTerm term, HistoryLayout layout)
+    {
+        int slot = layout.Slot(term.Column);
+        if (term.Level is null)
+        {
+            return history => term.Weight * history[slot].Number;
+        }
+
+        Cell level = layout.Value(term.Level, slot);
+        return history => history[slot].IsMissing ? double.NaN : history[slot] == level ? term.Weight : 0;
+    }
+
+    /// <summary>Whether the tally covers a history and shows few patients like it on an arm.</summary>
+    public bool HasFew(int arm, Cell[] history)
+    {
+        ValueList<int> counts = tally.Counts[arm];
+        if (counts.Count == 0 || !Array.TrueForAll(among, shares => shares(history) == 1))
+        {
+            return false;
+        }
+
+        double bin = Math.Floor((along.Sum(term => term(history)) - tally.Start) / tally.Width);
+        return !double.IsNaN(bin) && counts.Where((_, other) => Math.Abs(other - bin) <= Neighbours).Sum() < Few;
+    }
+}

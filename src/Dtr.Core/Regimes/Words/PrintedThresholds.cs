@@ -1,0 +1,140 @@
+using System.Globalization;
+
+namespace Dtr.Core;
+
+/// <summary>A rule along one covariate as a reader has it: with rounded thresholds, each of which belongs to one side.</summary>
+internal sealed class PrintedThresholds
+{
+    /// <summary>A threshold this near a change of option, as a share of its size, is that change but for rounding.</summary>
+    private const double Exact = 1e-12;
+
+    private readonly Decider decider;
+    private readonly ContrastLine line;
+    private readonly ObservedRange range;
+    private readonly List<Stretch> stretches;
+    private readonly Predicate<int> isOpen;
+    private readonly int digits;
+    private readonly int otherwise;
+    private readonly TimeKind time;
+
+    // Element i stands between stretches i and i + 1.
+    private readonly List<(double Value, bool BelongsBelow)> thresholds;
+
+    public PrintedThresholds(
+        Decider decider,
+        ContrastLine line,
+        ObservedRange range,
+        List<Stretch> stretches,
+        Predicate<int> isOpen,
+        int digits
+    )
+    {
+        (this.decider, this.line, this.range, this.stretches, this.isOpen, this.digits) = (
+            decider,
+            line,
+            range,
+            stretches,
+            isOpen,
+            digits
+        );
+        otherwise = stretches.Min(stretch => stretch.Arm);
+        time = decider.Layout.Time(decider.Layout.Slot(range.Column));
+        thresholds = [.. stretches.Zip(stretches.Skip(1), Between)];
+    }
+
+    /// <summary>Whether rounding has left something of every stretch.</summary>
+    public bool AreInOrder =>
+        thresholds
+            .Zip(thresholds.Skip(1))
+            .All(pair =>
+                pair.First.Value < pair.Second.Value
+                || (pair.First.Value == pair.Second.Value && !pair.First.BelongsBelow && pair.Second.BelongsBelow)
+            );
+
+    public int Arm(double position)
+    {
+        int stretch = 0;
+        while (
+            stretch < thresholds.Count
+            && (thresholds[stretch] is var (value, belongsBelow))
+            && (belongsBelow ? position > value : position >= value)
+        )
+        {
+            stretch++;
+        }
+
+        return stretches[stretch].Arm;
+    }
+
+    public string Words()
+    {
+        ValueList<string> labels = decider.Rule.Arms;
+        IEnumerable<string> clauses = stretches
+            .Index()
+            .Where(entry => entry.Item.Arm != otherwise)
+            .GroupBy(entry => entry.Item.Arm, entry => Condition(entry.Index))
+            .Select(own => $"{labels[own.Key]} if {string.Join(" or ", own)}, ");
+
+        // Only thresholds within the data's range are stated: one at an age of -400 would mislead.
+        string within = line.HoldsBeyond(stretches, isOpen)
+            ? ""
+            : $" (for {range.Column} in the data's range, {Outward(range.Least, -1)} to {Outward(range.Greatest, 1)})";
+        return $"give {string.Concat(clauses)}{(stretches.Count > 1 ? "otherwise " : "")}{labels[otherwise]}{within}";
+    }
+
+    private static double Round(double value, int digits) =>
+        double.Parse(Numerals.Rounded(value, digits), CultureInfo.InvariantCulture);
+
+    private (double, bool) Between(Stretch below, Stretch above)
+    {
+        if (time == TimeKind.Date)
+        {
+            double day = Math.Floor(above.From);
+            return (line.Best(day, isOpen) == below.Arm ? day + 1 : day, false);
+        }
+
+        double value =
+            time != TimeKind.None
+                ? Times.Snap(above.From)
+                : new[] { Round(below.To, digits), Round(above.From, digits) }.MinBy(rounded => Numerals.Exact(rounded).Length);
+
+        // At a step, as in age >= 65, the rule itself says which side has the threshold.
+        bool isStep = Math.Abs(value - above.From) <= Exact * Math.Max(Math.Abs(value), range.Greatest - range.Least);
+        return (value, isStep ? line.Best(value, isOpen) == below.Arm : below.Arm == otherwise);
+    }
+
+    private string Condition(int stretch)
+    {
+        string name = range.Column;
+        if (stretch == stretches.Count - 1)
+        {
+            return $"{name} {(thresholds[^1].BelongsBelow ? ">" : ">=")} {Text(thresholds[^1].Value)}";
+        }
+
+        (double upper, bool includesUpper) = thresholds[stretch];
+        string below = $"{name} {(includesUpper ? "<=" : "<")} {Text(upper)}";
+        if (stretch == 0)
+        {
+            return below;
+        }
+
+        (double lower, bool excludesLower) = thresholds[stretch - 1];
+        return lower == upper ? $"{name} = {Text(upper)}" : $"{Text(lower)} {(excludesLower ? "<" : "<=")} {below}";
+    }
+
+    private string Text(double value) =>
+        time == TimeKind.None ? Numerals.Rounded(value, Math.Min(digits, Shortest(value))) : TimeLabels.Of(value, time);
+
+    /// <summary>The fewest digits with which a number reads back, so that 0.1 is never printed with the error of its binary form.</summary>
+    private static int Shortest(double value) =>
+        Enumerable.Range(1, RuleWords.MostDigits).FirstOrDefault(count => Round(value, count) == value, RuleWords.MostDigits);
+
+    /// <summary>An end of the range, rounded so that no patient lies beyond it.</summary>
+    private string Outward(double end, int side)
+    {
+        int shown = RuleWords.DigitsFor(range);
+        double rounded = time == TimeKind.None ? Round(end, shown) : end;
+        double unit = Math.Min(1, Math.Pow(10, Math.Floor(Math.Log10(Math.Abs(end))) - shown + 1));
+        return Text(side * rounded >= side * end ? rounded : Round(rounded + (side * unit), shown));
+    }
+}

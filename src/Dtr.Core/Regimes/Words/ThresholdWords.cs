@@ -1,0 +1,103 @@
+namespace Dtr.Core;
+
+/// <summary>A rule in words by its thresholds on one continuous covariate, with a line for each combination of the discrete ones.</summary>
+internal sealed class ThresholdWords(Decider decider, Witnesses witnesses, List<ObservedRange> ranges)
+{
+    private const int MostCases = 12;
+    private const int MostStretches = 7;
+
+    /// <summary>The witnesses at whose own values the rule is tried, which finds a stretch that is narrow but holds many.</summary>
+    private const int MostProbes = 1_000;
+
+    private readonly List<ObservedRange> continuous = ranges.FindAll(range => range.Levels.Count == 0);
+    private readonly List<ObservedRange> discrete = ranges.FindAll(range => range.Levels.Count > 0);
+
+    /// <summary>The rule among the open arms; null if it is too rich to be said so.</summary>
+    public List<string>? Lines(Predicate<int> isOpen)
+    {
+        if (continuous.Count > 1 || discrete.Aggregate(1.0, (count, range) => count * range.Levels.Count) > MostCases)
+        {
+            return null;
+        }
+
+        List<(string When, Cell[] History)> cases = Cases();
+        int[] slots = [.. discrete.Select(range => decider.Layout.Slot(range.Column))];
+        int along = continuous is [var range] ? decider.Layout.Slot(range.Column) : -1;
+        List<(double Position, int Arm)>[] members = [.. cases.Select(_ => new List<(double, int)>())];
+        for (int witness = 0; witness < witnesses.Count; witness++)
+        {
+            Cell[] history = witnesses.History(witness);
+            int own = cases.FindIndex(one => Array.TrueForAll(slots, slot => one.History[slot] == history[slot]));
+            if (own < 0 || (along >= 0 && history[along].IsMissing))
+            {
+                return null;
+            }
+
+            members[own].Add((along < 0 ? 0 : history[along].Number, witnesses.Best(witness, isOpen)));
+        }
+
+        List<string?> advice = [.. cases.Zip(members, (one, own) => Advice(one.History, own, isOpen))];
+        if (advice.Contains(null))
+        {
+            return null;
+        }
+
+        bool isOneOption = decider.Rule.Arms.Any(arm => advice[0] == $"give {arm}");
+        return advice.Distinct().Count() == 1
+            ? [advice[0] + (isOneOption && decider.Rule.Feasible.Count == 0 ? " to everyone" : "")]
+            : [.. cases.Zip(advice, (one, words) => $"when {one.When}: {words}")];
+    }
+
+    private List<(string When, Cell[] History)> Cases()
+    {
+        List<(string When, Cell[] History)> cases = [("", decider.Layout.Blank())];
+        foreach (ObservedRange range in discrete)
+        {
+            cases =
+            [
+                .. cases.SelectMany(partial =>
+                    range.Levels.Select(level => Extend(partial.When, partial.History, range.Column, level))
+                ),
+            ];
+        }
+
+        return cases;
+
+        (string, Cell[]) Extend(string when, Cell[] known, string column, string level)
+        {
+            int slot = decider.Layout.Slot(column);
+            Cell[] history = [.. known];
+            history[slot] = decider.Layout.Value(level, slot);
+            return ($"{when}{(when.Length > 0 ? " and " : "")}{column} = {level}", history);
+        }
+    }
+
+    private string? Advice(Cell[] history, List<(double Position, int Arm)> members, Predicate<int> isOpen)
+    {
+        if (continuous is not [var range])
+        {
+            return decider.Contrast!.Contrasts(history) is { } contrasts
+                ? $"give {decider.Rule.Arms[decider.Best(contrasts, isOpen)]}"
+                : null;
+        }
+
+        var line = new ContrastLine(decider, history, range);
+        int step = (members.Count / MostProbes) + 1;
+        IEnumerable<double> probes = members.Where((_, place) => place % step == 0).Select(member => member.Position);
+        if (line.Stretches(isOpen, probes, MostStretches) is not { } stretches)
+        {
+            return null;
+        }
+
+        for (int digits = RuleWords.DigitsFor(range); digits <= RuleWords.MostDigits; digits++)
+        {
+            var printed = new PrintedThresholds(decider, line, range, stretches, isOpen, digits);
+            if (printed.AreInOrder && members.TrueForAll(member => printed.Arm(member.Position) == member.Arm))
+            {
+                return printed.Words();
+            }
+        }
+
+        return null;
+    }
+}

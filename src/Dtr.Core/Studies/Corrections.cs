@@ -1,0 +1,46 @@
+namespace Dtr.Core;
+
+/// <summary>
+/// The estimators that the first release computed otherwise. A study that uses one says so in its software's name, which keeps
+/// its shards apart from older ones in any version of Dtr.
+/// </summary>
+internal static class Corrections
+{
+    private const string CompletedMain = "dWOLS with the contrast's terms in main";
+    private const string GroupedDropout = "dropout models for the ineligible and the not yet treated";
+
+    /// <summary>The corrections that change a cell's results.</summary>
+    public static IEnumerable<string> Of(ScenarioCell cell, ValueList<Method> methods)
+    {
+        if (methods.Any(method => !ReferenceEquals(cell.Pilot.For(method), cell.Pilot)))
+        {
+            yield return CompletedMain;
+        }
+
+        // A replicate may lose a patient where the pilot did not, so this goes by what the scenario allows.
+        bool MayLackTreatment(BoundStage stage) =>
+            ValueSteps.Sources(cell.Steps, [stage.Treatment.Name]) is var sources
+            && cell.Steps.Any(step => step.MayBeMissing && sources.Contains(step.Variable.Name));
+        if (
+            cell.Model.Stages.Any(stage =>
+                (stage.Eligible is not null && stage.DropoutHistory.Any())
+                || (stage.DropoutAfterTreatment.Any() && MayLackTreatment(stage))
+            )
+        )
+        {
+            yield return GroupedDropout;
+        }
+    }
+
+    public static bool CompletesMain(string software) => software.Contains(CompletedMain, StringComparison.Ordinal);
+
+    public static IEnumerable<Note> OnStale(IEnumerable<string> corrections, string software) =>
+        corrections
+            .Where(correction => !software.Contains(correction, StringComparison.Ordinal))
+            .Select(correction =>
+                Note.Warning(
+                    $"These replicates were run by an estimator that has since been corrected ({correction}). Run the study again.",
+                    Doubt.Data
+                )
+            );
+}

@@ -1,0 +1,68 @@
+using Dtr.Core;
+
+namespace Dtr.IO;
+
+/// <summary>Who faced one decision, and among which options, as far as the data show.</summary>
+internal sealed class Decision
+{
+    private readonly Restrictions restrictions;
+
+    public Decision(Table table, RoleGuess roles, int stage)
+    {
+        Treatment = roles.Treatments[stage];
+        Column treatment = Treatment.Column;
+        List<string> later = [roles.Outcome.Name, .. roles.Treatments.Skip(stage).Select(column => column.Name)];
+        List<string> earlier = [.. roles.Treatments.Take(stage).Select(column => column.Name)];
+        int[] rows = [.. Enumerable.Range(0, table.RowCount).Where(row => stage > 0 || Treatment.Has(row))];
+        restrictions = Restrictions.Find(
+            treatment,
+            stage == 0 ? null : roles.Treatments[stage - 1].Column,
+            rows,
+            Restrictions
+                .Deciders(table, Treatment.Name, earlier, later)
+                .FindAll(column => table.Columns.Count(other => other.Name == column.Name) == 1),
+            (_, _) => true
+        );
+        Ineligible = Array.FindAll(rows, row => !restrictions.HadChoice(row));
+        Untreated = rows.Count(row => restrictions.HadChoice(row) && !Treatment.Has(row) && roles.Outcome.Has(row));
+        Patients = Array.FindAll(rows, row => restrictions.HadChoice(row) && Treatment.Has(row) && roles.Outcome.Has(row));
+        Options =
+        [
+            .. rows.Where(row => restrictions.HadChoice(row) && Treatment.Has(row))
+                .GroupBy(treatment.TextAt, StringComparer.OrdinalIgnoreCase)
+                .OrderBy(option => treatment[option.First()], Comparer<Cell>.Create(LabelOrder.Compare))
+                .Select(option => new LabelCount(option.Key, option.Count(roles.Outcome.Has))),
+        ];
+    }
+
+    public ColumnProfile Treatment { get; }
+
+    /// <summary>The rows of those who had a choice, a treatment and an outcome.</summary>
+    public int[] Patients { get; }
+
+    public int[] Ineligible { get; }
+
+    /// <summary>How many have an outcome but no treatment here, for no reason that a column gives.</summary>
+    public int Untreated { get; }
+
+    public ValueList<LabelCount> Options { get; }
+
+    /// <summary>The patients on the rarest option.</summary>
+    public int SmallestArm => Options.Select(option => option.Count).DefaultIfEmpty().Min();
+
+    /// <summary>An option that may be a filler or a slip of the keys. Listing it in the model would vouch for it.</summary>
+    public string? DoubtfulOption =>
+        Options.Count > 2
+            ? Options.FirstOrDefault(option => ChoiceChecks.IsFiller(option.Label) || option.Count < Subgroups.Few)?.Label
+            : null;
+
+    public string? Eligible => restrictions.NoChoice.Count == 0 ? null : Restrictions.Outside(restrictions.NoChoice);
+
+    public ValueList<OptionExpression> Feasible =>
+        [
+            .. restrictions.Closed.Select(each => new OptionExpression(
+                each.Option.Label(Treatment.Column.Kind),
+                Restrictions.Outside(each.Groups)
+            )),
+        ];
+}

@@ -1,0 +1,70 @@
+using Dtr.Core;
+
+namespace Dtr.IO;
+
+/// <summary>What a column's name suggests of its part in a model.</summary>
+internal static class NameClues
+{
+    private static readonly string[] TreatmentWords =
+    [
+        "TREATMENT", "TRT", "TX", "RX", "ARM", "ARMS", "TREAT", "TREATED", "THERAPY", "INTERVENTION", "DRUG", "ACTION",
+        "ASSIGNED", "DOSE", "PHASE", "LINE", "REGIMEN", "THERAPIE", "BEHANDLUNG", "TRAITEMENT", "TRATAMIENTO",
+    ];
+
+    private static readonly string[] Ordinals = ["FIRST", "SECOND", "THIRD", "FOURTH", "FIFTH"];
+    private static readonly string[] OutcomeWords = ["Y", "OUTCOME", "FINAL", "REWARD", "ENDPOINT"];
+    private static readonly string[] DateWords = ["DATE", "DT", "DOB", "YEAR", "TIMESTAMP", "DATUM"];
+    private static readonly string[] InterimWords = ["MID", "INTERIM", "INTERMEDIATE"];
+
+    private static readonly string[] BaselineWords =
+    [
+        "BASELINE", "BASE", "BL", "PRE", "ENTRY", "SCREENING", "INITIAL", "AGE", "SEX", "GENDER", "MALE", "FEMALE", "RACE",
+        "ETHNICITY", "HEIGHT", "SITE",
+    ];
+
+    /// <summary>Outcomes of which less is usually better.</summary>
+    private static readonly string[] HarmWords =
+    [
+        "PAIN", "DEPRESSION", "ANXIETY", "SYMPTOM", "SYMPTOMS", "SEVERITY", "QIDS", "PHQ", "HAMD", "MADRS", "PANSS",
+        "DEATH", "DIED", "DEAD", "MORTALITY", "RELAPSE", "RELAPSED", "FAILURE", "TOXICITY", "COST", "SBP", "DBP", "HBA",
+        "LDL", "BMI",
+    ];
+
+    /// <summary>Words that turn a harm around, as in pain_relief or days_to_relapse.</summary>
+    private static readonly string[] ReliefWords =
+    [
+        "FREE", "RELIEF", "REDUCTION", "IMPROVEMENT", "IMPROVED", "DROP", "FALL", "LOSS", "DECREASE", "REMISSION",
+        "RESPONSE", "TIME", "DAYS", "MONTHS", "YEARS", "NO", "NEG",
+    ];
+
+    public static bool IsOutcome(string name) => Has(name, OutcomeWords);
+
+    public static bool IsDate(string name) => Has(name, DateWords);
+
+    public static bool IsInterim(string name) => Has(name, InterimWords) || ColumnNames.IsResponse(name);
+
+    /// <summary>Whether it was measured before any treatment: by a word, or a closing 0 as in y0.</summary>
+    public static bool IsBaseline(string name) =>
+        (Has(name, BaselineWords) && !Has(name, ["CHANGE", "CHG", "FROM", "POST"])) || name is [.., not (>= '0' and <= '9'), '0'];
+
+    public static bool IsHarm(string name) => Has(name, HarmWords) && !Has(name, ReliefWords);
+
+    public static bool IsTreatmentWord(string word) => TreatmentWords.Contains(word);
+
+    /// <summary>What the names of one treatment's stages have in common.</summary>
+    public static string Family(string name) => string.Join(' ', ColumnNames.Words(name).Except(Ordinals));
+
+    /// <summary>2 for a family that is plainly a treatment's, 1 for one that may be, and otherwise 0.</summary>
+    public static int TreatmentLikeliness(string family) =>
+        family is "A" or "" || IsTreatmentWord(family) ? 2
+        : family.Split(' ').Any(IsTreatmentWord) ? 1
+        : 0;
+
+    /// <summary>The number or the ordinal in a name; 0 for none.</summary>
+    public static double StageNumber(string name) =>
+        Numerals.TryParse(string.Concat(name.Where(char.IsAsciiDigit)), out double number)
+            ? number
+            : Array.FindIndex(Ordinals, ColumnNames.Words(name).Contains) + 1;
+
+    private static bool Has(string name, string[] words) => ColumnNames.Words(name).Intersect(words).Any();
+}

@@ -1,0 +1,114 @@
+using System.Globalization;
+using System.Text;
+using Dtr.Core;
+
+namespace Dtr.IO;
+
+/// <summary>Writes a starter model as a model file with comments.</summary>
+internal static class StarterText
+{
+    private const int CommentColumn = 36;
+
+    public static string Write(StarterModel starter, Table table)
+    {
+        Model model = starter.Model;
+        string[] lines =
+        [
+            Comment(
+                $"A starter model for {(table.Source.Length > 0 ? table.Source : "the data")} ({Numerals.Count(table.RowCount, "patient")})."
+            ),
+            Comment(
+                "Every line is a guess from the columns' names, values and order, so check each one. Above all, a stage may use"
+            ),
+            Comment("only what was known before its treatment was chosen."),
+            .. Unused(model, table) is { Count: > 0 } unused
+                ? [Comment($"Not used: {Listing.Of(unused)}.")]
+                : Array.Empty<string>(),
+            .. starter.Notes.Select(note => Comment(note.Message)),
+            "",
+            Setting("outcome", model.Outcome, "a column, or an expression in the columns"),
+            Setting(
+                "goal",
+                JsonNames.Of(model.Goal),
+                model.Goal == Goal.Maximize ? "or \"minimize\", if less is better" : "or \"maximize\", if more is better"
+            ),
+            Setting("missing", "drop", "or \"error\"; or \"ipw\", with a dropout formula in each stage"),
+            .. model.Stages.Zip(starter.Stages).SelectMany(pair => StageLines(pair.First, pair.Second)),
+        ];
+        return string.Join('\n', lines) + "\n";
+    }
+
+    private static List<string> Unused(Model model, Table table)
+    {
+        var catalog = new Catalog(table, [], []);
+        Results.Catch(() => new ModelBinder(model, catalog, []).Bind(null));
+        return [.. table.Columns.Select(column => column.Name).Except(catalog.Used.Columns.Select(column => column.Name))];
+    }
+
+    private static IEnumerable<string> StageLines(Stage stage, StageGuess guess)
+    {
+        string[] options = [.. guess.Decision.Options.Select(option => Quote(option.Label))];
+        string listed = $"options = [{string.Join(", ", options)}]";
+        yield return "";
+        yield return "[[stage]]";
+        yield return Setting("treatment", stage.Treatment, "the column of the treatment received");
+        yield return stage.Options.Count > 0
+            ? Annotate(listed, "the first is the reference")
+            : Annotate($"# {listed}", $"once you have checked that '{guess.Decision.DoubtfulOption}' is one");
+        yield return Setting("main", stage.Main, "what predicts the outcome, and each earlier treatment's effect");
+        if (guess.LeftOut.Count > 0)
+        {
+            yield return Comment(
+                $"To keep the terms few, main leaves out {Listing.Of(guess.LeftOut)}. Add any that drove the choice of treatment."
+            );
+        }
+
+        yield return Setting("contrast", stage.Contrast, "what the treatment's effect depends on: the rule uses these");
+        if (guess.Suggested.Count > 0)
+        {
+            yield return Comment(
+                $"These data suggested {Listing.Of(guess.Suggested)} for the contrast, so p-values from them overstate the evidence."
+            );
+        }
+
+        yield return Setting(
+            "propensity",
+            ((EstimatedPropensity)stage.Propensity.Value).Formula,
+            $"or, if randomised, the probability: {(options.Length <= 2 ? "0.5" : $"{{ {options[1]} = 0.25, ... }}")}"
+        );
+        yield return Annotate(
+            stage.Eligible.HasValue ? $"eligible = {Quote(stage.Eligible.Value)}" : "# eligible = \"CONDITION\"",
+            "who faces this decision; the others stay in the earlier stages"
+        );
+        string conditions = string.Join(", ", stage.Feasible.Select(each => $"{Quote(each.Option)} = {Quote(each.Expression)}"));
+        yield return stage.Feasible.Count > 0
+            ? Annotate($"feasible = {{ {conditions} }}", "when an option is open: nobody else received it")
+            : Annotate($"# feasible = {{ {options.LastOrDefault("OPTION")} = \"CONDITION\" }}", "when an option is open");
+    }
+
+    private static string Setting(string key, string value, string comment) => Annotate($"{key} = {Quote(value)}", comment);
+
+    private static string Annotate(string line, string comment) => $"{line.PadRight(CommentColumn)}  {Comment(comment)}";
+
+    /// <summary>A line break in a name would end the comment, and what followed would be read as a setting.</summary>
+    private static string Comment(string text) =>
+        "# " + string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));
+
+    private static string Quote(string text)
+    {
+        var quoted = new StringBuilder("\"");
+        foreach (char letter in text)
+        {
+            quoted.Append(
+                letter switch
+                {
+                    '"' or '\\' => $"\\{letter}",
+                    _ when char.IsControl(letter) => "\\u" + ((int)letter).ToString("X4", CultureInfo.InvariantCulture),
+                    _ => letter.ToString(),
+                }
+            );
+        }
+
+        return quoted.Append('"').ToString();
+    }
+}
