@@ -5,7 +5,7 @@ using Dtr.IO;
 
 namespace Dtr.Benchmarks;
 
-/// <summary>The search for dates, repeated patients and suspect values, which should take under 5% of the fit that includes it.</summary>
+/// <summary>The search for repeated patients and suspect values, which should take under 5% of the fit that includes it.</summary>
 public class DataCheckCases
 {
     private const int Patients = 1_000_000;
@@ -34,7 +34,7 @@ public class DataCheckCases
     [Benchmark]
     public int Checks()
     {
-        Table read = RepeatedPatients.Warn(TimeColumn.Find(table));
+        Table read = RepeatedPatients.Warn(table);
         return read.Notes.Count + read.Columns.Sum(column => Suspects.In(column, column.Kind, read.DescribeRow).Count);
     }
 

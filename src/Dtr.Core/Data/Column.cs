@@ -22,6 +22,8 @@ public sealed record Column
     /// <summary>Null until the labels of a column made from times are needed, which they seldom are.</summary>
     private string?[]? texts = [];
 
+    private readonly Lazy<Times?>? times;
+
     /// <summary>Takes the array without copying it. Logicals are 0 and 1, and NaN is missing.</summary>
     internal Column(string name, ColumnKind kind, double[] numbers) => (Name, Kind, Numbers) = (name, kind, numbers);
 
@@ -37,7 +39,7 @@ public sealed record Column
     public ColumnKind Kind { get; }
 
     /// <summary>The number of patients.</summary>
-    public int Length => Times?.Days.Length ?? (Kind == ColumnKind.Text ? Texts.Length : Numbers.Length);
+    public int Length => Kind == ColumnKind.Text ? texts?.Length ?? Times!.Days.Length : Numbers.Length;
 
     internal double[] Numbers { get; } = [];
 
@@ -45,7 +47,20 @@ public sealed record Column
         texts ??= Array.ConvertAll(Times!.Days, days => double.IsNaN(days) ? null : TimeLabels.Of(days, Times.Kind));
 
     /// <summary>For a text column whose labels spell dates, times or durations: their values. Otherwise null.</summary>
-    internal Times? Times { get; init; }
+    internal Times? Times
+    {
+        get => times?.Value;
+        init => times = new(value);
+    }
+
+    /// <summary>Sets <see cref="Times"/> to be worked out when first needed, which for most columns is never.</summary>
+    internal Func<Times?> FindTimes
+    {
+        init => times = new(value);
+    }
+
+    /// <summary>The label of each different cell, where the reader has them at hand. It spares checks a pass through the rows.</summary>
+    internal string?[]? Vocabulary { get; init; }
 
     /// <summary>The description that the file gives the variable; empty if it gives none.</summary>
     internal string Label { get; init; } = "";
@@ -124,11 +139,11 @@ public sealed record Column
     /// <summary>The value in a row as one of another kind, a time as its days; missing for text that spells none.</summary>
     internal Cell ValueAs(ColumnKind kind, int row) =>
         kind == Kind ? this[row]
-        : Times is { } times ? times.Days[row]
+        : Times is { } timed ? timed.Days[row]
         : this[row].As(kind, Kind) ?? Cell.Missing;
 
     /// <summary>What the column's numbers stand for when it is taken as that kind.</summary>
-    internal TimeKind TimeAs(ColumnKind kind) => kind == ColumnKind.Number && Times is { } times ? times.Kind : TimeKind.None;
+    internal TimeKind TimeAs(ColumnKind kind) => kind == ColumnKind.Number && Times is { } timed ? timed.Kind : TimeKind.None;
 
     internal bool IsMissingAt(int row) => HasSpelling ? this[row].IsMissing : double.IsNaN(Times!.Days[row]);
 
@@ -166,14 +181,14 @@ public sealed record Column
     {
         double[] Pick(double[] numbers) => Array.ConvertAll(rows, row => row == NoRow ? double.NaN : numbers[row]);
 
-        Times? times = Times is null ? null : Times with { Days = Pick(Times.Days) };
+        Times? picked = Times is null ? null : Times with { Days = Pick(Times.Days) };
         Column taken =
             Kind != ColumnKind.Text ? new Column(Name, Kind, Pick(Numbers))
             : texts is { } labels ? new Column(Name, Array.ConvertAll(rows, row => row == NoRow ? null : labels[row]))
-            : new Column(Name, times!);
+            : new Column(Name, picked!);
         return taken with
         {
-            Times = times,
+            Times = picked,
             Label = Label,
             ValueLabels = ValueLabels,
             Fault = Fault,

@@ -99,7 +99,8 @@ internal static class FarCodes
             return Math.Max(-least, greatest) >= 77;
         }
 
-        return IsUsualCode(least, time)
+        // -1 is no suspect beside 0, and is common in coded columns.
+        return (IsUsualCode(least, time) && !(least == -1 && low < 1))
             || IsUsualCode(greatest, time)
             || (high > low && Math.Max(low - least, greatest - high) > OutlierGap * (high - low));
     }

@@ -62,6 +62,11 @@ internal static class Suspects
     /// <summary>Measurements or identifiers as labels would each get a term of their own. Null if the labels are few.</summary>
     public static Note? AsFactor(Column column, string spelt)
     {
+        if (column.Vocabulary?.Length <= FewLevels)
+        {
+            return null;
+        }
+
         var levels = new HashSet<string>();
         int patients = 0;
         foreach (string? text in column.Texts)
@@ -117,6 +122,11 @@ internal static class Suspects
 
     private static IEnumerable<Note> Words(Column column, ColumnKind kind, Func<int, string> describeRow)
     {
+        if (column.Vocabulary?.Any(text => text is not null && MeansMissing(text, kind)) == false)
+        {
+            return [];
+        }
+
         var found = new Dictionary<string, (int First, int Count)>();
         string?[] texts = column.Texts;
         for (int row = 0; row < texts.Length; row++)

@@ -33,13 +33,13 @@ internal sealed class TimeColumn
             Columns = [.. table.Columns.Select(column => Find(column, order, table.DescribeRow))],
         };
 
-    private static Column Find(Column column, Maybe<DateOrder> order, Func<int, string> describeRow)
-    {
-        if (column.Kind != ColumnKind.Text || column.Times is not null || column.IsKeptAsTyped)
-        {
-            return column;
-        }
+    private static Column Find(Column column, Maybe<DateOrder> order, Func<int, string> describeRow) =>
+        column is { Kind: ColumnKind.Text, IsKeptAsTyped: false, Times: null }
+            ? column with { FindTimes = () => TimesOf(column, order, describeRow) }
+            : column;
 
+    private static Times? TimesOf(Column column, Maybe<DateOrder> order, Func<int, string> describeRow)
+    {
         List<string> sample = Sample(column.Texts);
         List<string> times = sample.FindAll(text => TimeParser.Read(text).Kind != TimeKind.None);
 
@@ -47,11 +47,11 @@ internal sealed class TimeColumn
         bool mostly = 2 * times.Count > sample.Count || 2 * times.Distinct().Count() > sample.Distinct().Count();
         if (!mostly || times.TrueForAll(text => text is ['1', ':', _, _]))
         {
-            return column;
+            return null;
         }
 
         bool holdsMoments = 2 * times.Count(text => TimeParser.Read(text).Kind.IsMoment()) >= times.Count;
-        return column with { Times = new TimeColumn(column, holdsMoments, describeRow).Read(order) };
+        return new TimeColumn(column, holdsMoments, describeRow).Read(order);
     }
 
     /// <summary>Cells from all along the column.</summary>

@@ -147,7 +147,7 @@ internal sealed class ColumnTyping(DecimalMarks marks, Func<int, string> describ
             };
         }
 
-        return new Column(cells.Name, labels);
+        return new Column(cells.Name, labels) { Vocabulary = cells.NumberCount == 0 ? ofText : null };
     }
 
     private IEnumerable<Note> TaggedNote(ColumnCells cells)

@@ -92,7 +92,7 @@ internal static class RepeatedPatients
 
     private static int? FirstRepeat(Column column)
     {
-        if (Ascends(column))
+        if (column.Vocabulary?.Length == column.Length || Ascends(column))
         {
             return null;
         }
