@@ -96,7 +96,7 @@ internal static class DataAdvice
 
     private static Note InDays(ColumnValue value, string spelt)
     {
-        string unit = value.Time.IsMoment() ? "days since 1970-01-01" : "days, so 12:00 (hours and minutes) is 0.5";
+        string unit = value.Time.Unit() + (value.Time.IsMoment() ? "" : ", so 12:00 (hours and minutes) is 0.5");
         return Note.Info($"'{value.Name}' holds {value.Time.Noun()}s, which count as {unit}. For categories, write factor({spelt}).");
     }
 }

@@ -95,7 +95,7 @@ internal static class Suspects
         TimeKind time = column.TimeAs(ColumnKind.Number);
         double[] values = column.AsNumbers();
         (List<(double Value, int Count)> codes, double least, double greatest) = FarCodes.Find(values, time, fitted);
-        string Show(double value) => time == TimeKind.None ? Numerals.Rounded(value) : TimeLabels.Of(value, time);
+        string Show(double value) => TimeLabels.Rounded(value, time);
 
         foreach ((double code, int count) in codes)
         {

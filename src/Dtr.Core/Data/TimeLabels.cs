@@ -21,6 +21,8 @@ internal static class TimeLabels
             _ => "number",
         };
 
+    public static string Unit(this TimeKind kind) => kind.IsMoment() ? "days since 1970-01-01" : "days";
+
     public static string Example(this TimeKind kind) => kind.IsMoment() ? "'2024-01-31'" : "'14:30'";
 
     public static string Key(this DateOrder order) =>
@@ -33,6 +35,10 @@ internal static class TimeLabels
 
     /// <summary>Whether the days fall in the years 1 to 9999.</summary>
     public static bool IsInCalendar(double days) => days is >= FirstDay and < DayAfterLast;
+
+    /// <summary>A time's label, or a plain number rounded for reading.</summary>
+    public static string Rounded(double value, TimeKind kind, int digits = 4) =>
+        kind == TimeKind.None ? Numerals.Rounded(value, digits) : Of(value, kind);
 
     /// <summary>2024-01-31, 2024-01-31 14:30:00 or 36:15:00, with milliseconds where there are any.</summary>
     public static string Of(double days, TimeKind kind)

@@ -57,7 +57,11 @@ internal sealed record ContrastCurve(
     string HeldAt,
     ValueList<CurvePoint> Points,
     ValueList<double> Thresholds
-);
+)
+{
+    /// <summary>What the positions stand for, where they count days.</summary>
+    public TimeKind Time { get; init; }
+}
 
 /// <summary>A point of a curve, with its Wald band. It has a level where the column takes a few separate values.</summary>
 internal sealed record CurvePoint(double Position, string? Level, double Contrast, Interval? Band);

@@ -93,7 +93,10 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
                let held = string.Join(", ", columns.Where(column => column != range?.Column).Select(column => Held(column, typical)))
                let curve = Curve(decider, arm, range, typical)
                where curve.Points.Count > 0
-               select new ContrastCurve(decider.Rule.Arms[arm], range?.Column ?? "", held, curve.Points, curve.Thresholds);
+               select new ContrastCurve(decider.Rule.Arms[arm], range?.Column ?? "", held, curve.Points, curve.Thresholds)
+               {
+                   Time = range is null ? TimeKind.None : regime.Layout.Time(regime.Layout.Slot(range.Column)),
+               };
     }
 
     /// <summary>The median of a column of numbers, and the commonest of other values.</summary>
@@ -109,7 +112,8 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
     private string Held(string column, Cell[] typical)
     {
         int slot = regime.Layout.Slot(column);
-        return $"{column} = {(regime.Layout.Kind(slot) == ColumnKind.Number ? Numerals.Rounded(typical[slot].Number) : typical[slot].Label(regime.Layout.Kind(slot)))}";
+        (ColumnKind kind, TimeKind time, Cell value) = (regime.Layout.Kind(slot), regime.Layout.Time(slot), typical[slot]);
+        return $"{column} = {(kind == ColumnKind.Number ? TimeLabels.Rounded(value.Number, time) : value.Label(kind))}";
     }
 
     private (ValueList<CurvePoint> Points, ValueList<double> Thresholds) Curve(
@@ -135,7 +139,7 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
                             (level, place) =>
                                 Point(
                                     place,
-                                    level,
+                                    regime.Layout.Show(level, slot),
                                     [
                                         .. typical.Select(
                                             (value, other) => other == slot ? regime.Layout.Value(level, slot) : value

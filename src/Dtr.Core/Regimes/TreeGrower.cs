@@ -194,12 +194,13 @@ internal sealed class TreeGrower
 
     private sealed record Question(Feature Feature, string Text, Predicate<int> Holds, double Merit);
 
-    private sealed record Feature(string Name, ColumnKind Kind, Cell[] Values)
+    private sealed record Feature(string Name, ColumnKind Kind, TimeKind Time, Cell[] Values)
     {
         public static Feature Of(Column column, ColumnKind kind) =>
             new(
                 Deparser.Name(column.Name),
                 kind,
+                column.TimeAs(kind),
                 [.. Enumerable.Range(0, column.Length).Select(row => column.ValueAs(kind, row))]
             );
 
@@ -220,10 +221,18 @@ internal sealed class TreeGrower
                 }
             }
 
-            double cut = place == 0 ? 0 : Numerals.Roundest(Values[sorted[place - 1]].Number, Values[sorted[place]].Number);
-            return place == 0
-                ? null
-                : new Question(this, $"{Name} < {Numerals.Exact(cut)}", row => Values[row].Number < cut, best);
+            if (place == 0)
+            {
+                return null;
+            }
+
+            double cut = Between(Values[sorted[place - 1]].Number, Values[sorted[place]].Number);
+            string text = Time == TimeKind.None ? Numerals.Exact(cut) : Deparser.Text(TimeLabels.Of(cut, Time));
+            return new Question(this, $"{Name} < {text}", row => Values[row].Number < cut, best);
         }
+
+        /// <summary>A short value above one and at most the other: for times, a whole day where there is one.</summary>
+        private double Between(double low, double high) =>
+            Time == TimeKind.None ? Numerals.Roundest(low, high) : Math.Min(high, Math.Floor((low + high) / 2) + 1);
     }
 }

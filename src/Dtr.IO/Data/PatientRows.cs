@@ -48,10 +48,13 @@ internal sealed class PatientRows(IRowSource source, TableLayout layout)
                 continue;
             }
 
-            foreach (Row held in footers.Where(held => !SkipsRemark(held)))
+            foreach (Row held in footers)
             {
-                patientLabels.Add(held[0].ToString());
-                yield return held;
+                if (!SkipsRemark(held))
+                {
+                    patientLabels.Add(held[0].ToString());
+                    yield return held;
+                }
             }
 
             footers.Clear();

@@ -68,17 +68,7 @@ internal sealed class TableLayout
     public List<Note> Notes { get; } = [];
 
     /// <summary>Whether a row is no patient wherever it stands: the header again, or a few words that fit none of their columns.</summary>
-    public bool IsRemark(Row row, bool followsGap = false)
-    {
-        if (!IsSparse(row))
-        {
-            return RepeatsHeader(row);
-        }
-
-        return namedWidth > 1
-            && patients.Count > 0
-            && Enumerable.Range(0, row.Extent).All(column => row[column].IsEmpty || IsOutOfPlace(row, column, followsGap));
-    }
+    public bool IsRemark(Row row, bool followsGap = false) => IsSparse(row) ? FitsNoColumn(row, followsGap) : RepeatsHeader(row);
 
     /// <summary>Whether a row could be another table's names.</summary>
     public bool IsHeading(Row row) => IsSubheading(row, patients);
@@ -143,6 +133,11 @@ internal sealed class TableLayout
 
         return true;
     }
+
+    private bool FitsNoColumn(Row row, bool followsGap) =>
+        namedWidth > 1
+        && patients.Count > 0
+        && Enumerable.Range(0, row.Extent).All(column => row[column].IsEmpty || IsOutOfPlace(row, column, followsGap));
 
     private bool IsOutOfPlace(Row row, int column, bool followsGap)
     {

@@ -70,7 +70,7 @@ internal static class ContrastCharts
         string remark = $"{side} 0 favours {first.Option} over {FitTables.Reference(fit.Stages[stage])}.{Held(first)}";
         var zero = new Guide(Pen.Reference, 0, IsVertical: false);
         Chart chart = IsContinuous(first)
-            ? new Chart(title, new ChartAxis(first.Column), ContrastAxis(fit, stage), [zero, .. curves.SelectMany(Line)])
+            ? new Chart(title, ColumnAxis(first), ContrastAxis(fit, stage), [zero, .. curves.SelectMany(Line)])
             : ByLevel(title, ContrastAxis(fit, stage), curves);
         return chart with { Remark = remark };
     }
@@ -93,7 +93,7 @@ internal static class ContrastCharts
             .. Marks(Pen.Ink, curves[0], [.. ChangesOfBest(curves, fit.Model.Goal)]),
         ];
         string title = $"{fitted.Treatment}: every option, by {curves[0].Column} ({fit.Options.Method.Short()})";
-        return new Chart(title, new ChartAxis(curves[0].Column), ContrastAxis(fit, stage), layers)
+        return new Chart(title, ColumnAxis(curves[0]), ContrastAxis(fit, stage), layers)
         {
             Remark = $"The {(fit.Model.Goal == Goal.Maximize ? "highest" : "lowest")} feasible option is best.{Held(curves[0])}",
         };
@@ -138,9 +138,12 @@ internal static class ContrastCharts
                 new Pen(colour, Dash: Dash.Dotted),
                 at,
                 IsVertical: true,
-                Numerals.Rounded(at, digits)
+                TimeLabels.Rounded(curve.Time.IsMoment() ? Math.Round(at) : at, curve.Time, digits)
             ));
     }
+
+    private static ChartAxis ColumnAxis(ContrastCurve curve) =>
+        new(curve.Time == TimeKind.None ? curve.Column : $"{curve.Column} ({curve.Time.Unit()})");
 
     private static Curve Trace(Pen pen, ContrastCurve curve) =>
         new(pen, [.. curve.Points.Select(point => Read(point.Position, point))]);

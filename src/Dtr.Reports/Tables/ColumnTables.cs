@@ -53,6 +53,5 @@ internal static class ColumnTables
     private static string Level(ColumnSummary.Level level) =>
         $"{level.Value}{(level.Label.Length > 0 ? " = " + level.Label : "")} ({Digits.Whole(level.Count)})";
 
-    private static string Value(double value, TimeKind time) =>
-        time == TimeKind.None ? Numerals.Rounded(value, Precision) : TimeLabels.Of(value, time);
+    private static string Value(double value, TimeKind time) => TimeLabels.Rounded(value, time, Precision);
 }

@@ -101,6 +101,28 @@ public sealed class DateTests : IDisposable
     }
 
     [Fact]
+    public void A_rule_its_tree_and_its_report_speak_of_dates()
+    {
+        string report = scratch.PathOf("fit.html");
+        string text = Tool.Run("fit", Write(), "--model", Model(Cutoff), "--tree", "1", "--report", report).Succeeded().Output;
+
+        Assert.Contains("give 1 if enrolled >= 2020-03-01", text);
+        Assert.Contains("enrolled < \"2020-02-22\"", text);
+        Assert.Contains("enrolled (days since 1970-01-01)", File.ReadAllText(report));
+    }
+
+    [Fact]
+    public void A_rule_on_two_dates_names_them()
+    {
+        IEnumerable<string> rows = Visits.Select(visit =>
+            FormattableString.Invariant($"2020-0{(visit.Enrolled.Month < 3 ? 1 : 2)}-01,{visit.A},{visit.Y}")
+        );
+        string data = scratch.Write("two.csv", "wave,A,Y\n" + string.Join('\n', rows));
+
+        Assert.Contains("when wave = 2020-02-01: give 1", Tool.Run("fit", data, "--model", Model("~ wave")).Succeeded().Output);
+    }
+
+    [Fact]
     public void Records_and_single_histories_have_dates_too()
     {
         var stage = new Stage("A") { Main = Cutoff + " + stay", Contrast = Cutoff };

@@ -68,7 +68,7 @@ internal sealed class ThresholdWords(Decider decider, Witnesses witnesses, List<
             int slot = decider.Layout.Slot(column);
             Cell[] history = [.. known];
             history[slot] = decider.Layout.Value(level, slot);
-            return ($"{when}{(when.Length > 0 ? " and " : "")}{column} = {level}", history);
+            return ($"{when}{(when.Length > 0 ? " and " : "")}{column} = {decider.Layout.Show(level, slot)}", history);
         }
     }
 
