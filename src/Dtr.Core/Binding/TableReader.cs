@@ -81,8 +81,9 @@ internal sealed class TableReader(Table table, ValueList<Parameter> parameters)
 
     private ProblemException Stray(Column column, TimeKind time, int row) =>
         ProblemException.Data(
-            $"Column '{column.Name}' holds {time.Noun()}s, but {table.DescribeRow(row)} has '{column.TextAt(row)}'. Correct the cell, or empty it "
-                + $"if it is missing; or write factor({Deparser.Name(column.Name)}) if the values are categories."
+            $"Column '{column.Name}' holds {time.Noun()}s, but {table.DescribeRow(row)} has '{column.TextAt(row)}'. "
+                + "Correct the cell, or empty it if it is missing; "
+                + $"or write factor({Deparser.Name(column.Name)}) if the values are categories."
         );
 
     private Column Column(string name) =>

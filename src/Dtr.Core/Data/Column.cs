@@ -117,7 +117,9 @@ public sealed record Column
     /// <inheritdoc />
     public override int GetHashCode() => HashCode.Combine(Name, Kind, Length);
 
-    /// <summary>Dates, times or durations from <see cref="Times.Days"/>, with NaN for missing. Takes the array, and rounds it in place.</summary>
+    /// <summary>
+    /// Dates, times or durations from <see cref="Times.Days"/>, with NaN for missing. Takes the array, and rounds it in place.
+    /// </summary>
     internal static Column OfTimes(string name, TimeKind kind, double[] days)
     {
         Problem? fault = null;
@@ -152,7 +154,9 @@ public sealed record Column
         Times?.Days
         ?? (Kind == ColumnKind.Text ? [.. Enumerable.Range(0, Length).Select(row => ValueAs(ColumnKind.Number, row).Number)] : Numbers);
 
-    /// <summary>What a formula takes the column for. Times are numbers; and so is a column with a few stray cells, such as "&lt;5".</summary>
+    /// <summary>
+    /// What a formula takes the column for. Times are numbers; and so is a column with a few stray cells, such as "&lt;5".
+    /// </summary>
     internal ColumnKind KindInFormula()
     {
         const int Enough = 10_000;

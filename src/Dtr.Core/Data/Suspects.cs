@@ -85,7 +85,8 @@ internal static class Suspects
 
         string count = levels.Count > Limits.Levels ? $"over {Limits.Levels}" : Numerals.Exact(levels.Count);
         return Note.Warning(
-            $"Column '{column.Name}' is text with {count} different values, such as {Listing.Quoted(levels.Take(2).Select(Brief))}, and each gets "
+            $"Column '{column.Name}' is text with {count} different values, "
+                + $"such as {Listing.Quoted(levels.Take(2).Select(Brief))}, and each gets "
                 + $"its own term. If they are measurements, save them as plain numbers; if they are categories, write factor({spelt})."
         );
     }
@@ -104,7 +105,8 @@ internal static class Suspects
                 column,
                 column.TextAt(first),
                 $"in {Numerals.Count(count, "row")}, first at {describeRow(first)}, far outside "
-                    + $"{(fitted is null ? "its other values" : "the values that the regime was fitted to")} ({Show(least)} to {Show(greatest)})"
+                    + $"{(fitted is null ? "its other values" : "the values that the regime was fitted to")} "
+                    + $"({Show(least)} to {Show(greatest)})"
             );
         }
 
@@ -163,7 +165,8 @@ internal static class Suspects
 
     private static Note Warning(Column column, string value, string where, string otherwise = "") =>
         Note.Warning(
-            $"Column '{column.Name}' has '{value}' {where}. If it means missing, add --also-na {Argument($"{column.NameInFile}={value}")}{otherwise}."
+            $"Column '{column.Name}' has '{value}' {where}. "
+                + $"If it means missing, add --also-na {Argument($"{column.NameInFile}={value}")}{otherwise}."
         );
 
     private static string Brief(string text) => text.Length <= 40 ? text : text[..40] + "...";

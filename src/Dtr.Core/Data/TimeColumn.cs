@@ -116,7 +116,9 @@ internal sealed class TimeColumn
         return spelling.Days(default);
     }
 
-    /// <summary>Takes the user's order, or else the only one that makes a date of every cell. Gives the reason when there is none.</summary>
+    /// <summary>
+    /// Takes the user's order, or else the only one that makes a date of every cell. Gives the reason when there is none.
+    /// </summary>
     private string? SettleOrder(Maybe<DateOrder> asked)
     {
         // A cell that is no date in any order is a stray, and says nothing about the others.
@@ -130,7 +132,8 @@ internal sealed class TimeColumn
         if (possible.Length == 0)
         {
             return asked.HasValue
-                ? $"has {Show(FirstMisfit(asked.Value)!.Value)}, which is no date in the order that --date-order gives. Correct one of them."
+                ? $"has {Show(FirstMisfit(asked.Value)!.Value)}, which is no date in the order that --date-order gives. "
+                    + "Correct one of them."
                 : $"mixes orders of day and month: {Show(FirstMisfit(DateOrder.MonthDayYear)!.Value)} and "
                     + $"{Show(FirstMisfit(DateOrder.DayMonthYear)!.Value)}. Write the dates all one way, such as 2024-01-31.";
         }

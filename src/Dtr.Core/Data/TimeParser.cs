@@ -39,7 +39,9 @@ internal ref struct TimeParser(ReadOnlySpan<char> text)
         return new TimeParser(cell).Moment() ?? new TimeParser(cell).Length() ?? IsoDuration(cell);
     }
 
-    /// <summary>The days of text that can be read in only one way, and is of the same sort as <paramref name="wanted"/>; otherwise NaN.</summary>
+    /// <summary>
+    /// The days of text that can be read in only one way, and is of the same sort as <paramref name="wanted"/>; otherwise NaN.
+    /// </summary>
     public static double Unambiguous(ReadOnlySpan<char> cell, TimeKind wanted)
     {
         TimeSpelling spelling = Read(cell);

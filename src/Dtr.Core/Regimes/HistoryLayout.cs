@@ -34,7 +34,8 @@ internal sealed class HistoryLayout : IScope
     public Cell Value(string label, int slot) => Value(label, inputs[slot]);
 
     /// <summary>A level of an input as a reader knows it. A regime stores a date's as its number of days.</summary>
-    public string Show(string level, int slot) => Time(slot) == TimeKind.None ? level : TimeLabels.Of(Value(level, slot).Number, Time(slot));
+    public string Show(string level, int slot) =>
+        Time(slot) == TimeKind.None ? level : TimeLabels.Of(Value(level, slot).Number, Time(slot));
 
     public Cell[] Blank() => [.. Enumerable.Repeat(Cell.Missing, inputs.Count)];
 

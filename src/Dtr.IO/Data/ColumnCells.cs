@@ -69,7 +69,7 @@ internal sealed class ColumnCells
                 origin == CellOrigin.Number && Numerals.TryParse(cell, out value)
                     ? CellForm.Exact
                     : NumberText.Read(cell, out value);
-            if (form > CellForm.Text && Missing.IsCode(value))
+            if (form > CellForm.Text && Missing.IsCode(value) && !MayBeThousands(form))
             {
                 (form, value) = (CellForm.Empty, double.NaN);
             }
@@ -89,4 +89,20 @@ internal sealed class ColumnCells
         forms[Length] = form;
         values[Length++] = form == CellForm.Text ? texts.PlaceOf(cell) : value;
     }
+
+    /// <summary>Empties the codes among cells such as 99,000, whose values are known only once the decimal mark is.</summary>
+    public void DropScaledCodes()
+    {
+        for (int row = 0; row < Length && Missing.HasCodes; row++)
+        {
+            if (MayBeThousands(forms[row]) && Missing.IsCode(values[row]))
+            {
+                counts[(int)forms[row]]--;
+                counts[(int)CellForm.Empty]++;
+                (forms[row], values[row]) = (CellForm.Empty, double.NaN);
+            }
+        }
+    }
+
+    private static bool MayBeThousands(CellForm form) => form is CellForm.PointOrThousands or CellForm.CommaOrThousands;
 }

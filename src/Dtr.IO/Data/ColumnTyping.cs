@@ -47,6 +47,7 @@ internal sealed class ColumnTyping(DecimalMarks marks, Func<int, string> describ
             return new Column(cells.Name, ColumnKind.Logical, Numbers(cells, text => Truth(text) ?? double.NaN));
         }
 
+        cells.DropScaledCodes();
         Column labels = Labels(cells, text => cells.Missing.Contains(text, amongLabels: true)) with
         {
             Notes = [.. TokenWarning(cells, words)],
@@ -59,8 +60,10 @@ internal sealed class ColumnTyping(DecimalMarks marks, Func<int, string> describ
 
         Problem doubt = Fault(
             cells,
-            $"has numbers with signs or units attached, such as {CellText.Quote(measured[0])} ({describeRow(FirstRow(cells, measured[0]))}), "
-                + $"with {measured.Count} different values. Save them as plain numbers, such as -12.5; or, if they are labels, add --text {cells.Name}."
+            $"has numbers with signs or units attached, such as {CellText.Quote(measured[0])} "
+                + $"({describeRow(FirstRow(cells, measured[0]))}), "
+                + $"with {measured.Count} different values. Save them as plain numbers, such as -12.5; "
+                + $"or, if they are labels, add --text {cells.Name}."
         )!;
         return measured.Count > ManyValues
             ? labels with { Fault = doubt }
@@ -70,6 +73,7 @@ internal sealed class ColumnTyping(DecimalMarks marks, Func<int, string> describ
     private Column OfNumbers(ColumnCells cells, List<string> words)
     {
         Problem? fault = Fault(cells, marks.Settle(cells));
+        cells.DropScaledCodes();
         Column column =
             words.Count == 0
                 ? new Column(cells.Name, ColumnKind.Number, Numbers(cells, _ => double.NaN))
@@ -159,7 +163,8 @@ internal sealed class ColumnTyping(DecimalMarks marks, Func<int, string> describ
                 .Range(0, cells.Length)
                 .Count(row => cells.Forms[row] == CellForm.Text && MissingWords.IsTagged(cells.Texts[(int)cells.Values[row]]));
             yield return Note.Info(
-                $"{Listing.Quoted(tags)} in column '{cells.Name}' was read as missing, as in Stata and SAS: {Numerals.Count(count, "row")}, "
+                $"{Listing.Quoted(tags)} in column '{cells.Name}' was read as missing, "
+                    + $"as in Stata and SAS: {Numerals.Count(count, "row")}, "
                     + $"first at {describeRow(FirstRow(cells, tags[0]))}. If it is a label, add --text {cells.Name}."
             );
         }

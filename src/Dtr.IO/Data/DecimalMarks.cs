@@ -53,7 +53,8 @@ internal sealed class DecimalMarks(
         }
 
         return point is null && comma is null && WholeAmongThousands(cells) is int row
-            ? $"has {Show(cells.First(PointOrThousands, CommaOrThousands)!.Value)} beside {Show((row, Numerals.Exact(cells.Values[row])))}, "
+            ? $"has {Show(cells.First(PointOrThousands, CommaOrThousands)!.Value)} "
+                + $"beside {Show((row, Numerals.Exact(cells.Values[row])))}, "
                 + $"so its mark may group thousands. {Advice}"
             : null;
     }
@@ -64,7 +65,8 @@ internal sealed class DecimalMarks(
         if (!asked.HasValue && !FileShowsMark && separator != ',' && cells.First(PointOrThousands, CommaOrThousands) is { } cell)
         {
             yield return Note.Info(
-                $"In column '{cells.Name}', {Show(cell)} was read as a decimal. If its mark groups thousands, name the other with --decimal."
+                $"In column '{cells.Name}', {Show(cell)} was read as a decimal. "
+                    + "If its mark groups thousands, name the other with --decimal."
             );
         }
     }

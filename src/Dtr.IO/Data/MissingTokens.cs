@@ -21,6 +21,8 @@ internal sealed class MissingTokens
     /// <summary>Whether NA and its like count, as they do until <c>--na</c> replaces them.</summary>
     public bool HasUsual { get; }
 
+    public bool HasCodes => codes.Length > 0;
+
     public bool IsEmpty => tokens.Length == 0;
 
     /// <param name="column">The column's name.</param>
@@ -58,5 +60,5 @@ internal sealed class MissingTokens
     }
 
     /// <summary>Whether a number is a code such as -99, however many decimals it was written with.</summary>
-    public bool IsCode(double number) => codes.Length > 0 && codes.AsSpan().Contains(number);
+    public bool IsCode(double number) => HasCodes && codes.AsSpan().Contains(number);
 }

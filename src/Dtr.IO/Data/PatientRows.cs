@@ -108,8 +108,10 @@ internal sealed class PatientRows(IRowSource source, TableLayout layout)
         return below == 0
             ? FooterNote(first)
             : Note.Warning(
-                $"The table was taken to end at the gap above {source.Unit} {first.Line}, so {Start(first)} and the {Numerals.Count(below, "row")} "
-                    + $"below it were left out as a second table or notes. If they are patients to analyse, remove {source.Unit} {first.Line}."
+                $"The table was taken to end at the gap above {source.Unit} {first.Line}, "
+                    + $"so {Start(first)} and the {Numerals.Count(below, "row")} "
+                    + $"below it were left out as a second table or notes. "
+                    + $"If they are patients to analyse, remove {source.Unit} {first.Line}."
             );
     }
 

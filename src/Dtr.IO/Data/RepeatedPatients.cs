@@ -65,10 +65,12 @@ internal static class RepeatedPatients
         string cause =
             keys.Find(key => Identifiers.Bare(key.Name) is "IMP" or "IMPNUM" or "IMPUTATION") is { } copies ? Imputed(copies)
             : stage is not null ? $"If there is a row for each patient and stage, add --long-id {patient.Name} --long-stage {stage.Name}."
-            : "If rows were entered twice, remove the copies. If there is a row for each patient and stage, add --long-id and --long-stage.";
-        int patients = Enumerable.Range(0, patient.Length).Select(each => patient[each]).Distinct().Count(id => !id.IsMissing);
+            : "If rows were entered twice, remove the copies. "
+                + "If there is a row for each patient and stage, add --long-id and --long-stage.";
+        int patients = Values(patient).Count();
         return Note.Warning(
-            $"Each row is taken as a patient, but {repeat}: {Numerals.Count(table.RowCount, "row")} have {Numerals.Count(patients, "identifier")}. {cause}"
+            $"Each row is taken as a patient, but {repeat}: "
+                + $"{Numerals.Count(table.RowCount, "row")} have {Numerals.Count(patients, "identifier")}. {cause}"
         );
     }
 
@@ -77,8 +79,10 @@ internal static class RepeatedPatients
         + "too small. Fit each imputation from a file of its own, and pool the results by Rubin's rules.";
 
     /// <summary>Counts no further than the most stages there may be.</summary>
-    private static int Different(Column column) =>
-        Enumerable.Range(0, column.Length).Select(row => column[row]).Where(cell => !cell.IsMissing).Distinct().Take(Limits.Stages + 1).Count();
+    private static int Different(Column column) => Values(column).Take(Limits.Stages + 1).Count();
+
+    private static IEnumerable<Cell> Values(Column column) =>
+        Enumerable.Range(0, column.Length).Select(row => column[row]).Where(cell => !cell.IsMissing).Distinct();
 
     /// <summary>Whether a column has few values, as visits do, and no patient has one of them twice.</summary>
     private static bool TellsApart(Column patient, Column column)

@@ -25,7 +25,10 @@ internal interface IRowSource
     /// <summary>About how many rows there are, so that the columns need not grow.</summary>
     long EstimateRows(IReadOnlyList<Row> sample);
 
-    /// <summary>Bounds on the number of rows, found much more quickly than they are read. Any will do if the most is within <paramref name="limit"/>.</summary>
+    /// <summary>
+    /// Bounds on the number of rows, found much more quickly than they are read. Any will do if the most is within <paramref
+    /// name="limit"/>.
+    /// </summary>
     (long Least, long Most) CountRows(long limit, int columns);
 }
 

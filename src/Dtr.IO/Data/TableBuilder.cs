@@ -45,7 +45,7 @@ internal sealed class TableBuilder
         [
             .. cells
                 .Where(column => layout.Names[column.Place].Length > 0 || column.Count(CellForm.Empty) < column.Length)
-                .Select(column => typing.Finish(column, IsLongKey(column.Name) ? ColumnKind.Text : Expected(column.Name), options.KeepsAsText(column.Name))),
+                .Select(column => typing.Finish(column, KindWanted(column.Name), options.KeepsAsText(column.Name))),
         ];
         return new Table(columns, lines.Count) { DescribeRow = describeRow, Notes = [.. layout.Notes, .. patients.Notes] };
     }
@@ -57,6 +57,8 @@ internal sealed class TableBuilder
     private bool IsLongKey(string name) =>
         options.IsLongId(name) || (options.LongLayout.HasValue && NamedColumns.IsSame(name, options.LongLayout.Value.StageColumn));
 
+    private ColumnKind? KindWanted(string name) => IsLongKey(name) ? ColumnKind.Text : Expected(name);
+
     private ColumnCells Start(int place, bool asTyped, int rows) =>
         new(names[place], place, asTyped, MissingTokens.For(names[place], options), rows);
 
@@ -66,7 +68,8 @@ internal sealed class TableBuilder
             options.LongLayout.HasValue && input.Name.StartsWith(name + "_", StringComparison.Ordinal);
 
         RegimeInput? found = expected.FirstOrDefault(input => input.Name == name);
-        return (found ?? expected.FirstOrDefault(input => NamedColumns.IsSame(name, input.Name)) ?? expected.FirstOrDefault(IsStageOf))?.Kind;
+        found ??= expected.FirstOrDefault(input => NamedColumns.IsSame(name, input.Name));
+        return (found ?? expected.FirstOrDefault(IsStageOf))?.Kind;
     }
 
     /// <summary>A column with no name is started at its first value, so that a note far to the right of a sheet costs one column.</summary>

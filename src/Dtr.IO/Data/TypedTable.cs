@@ -21,7 +21,9 @@ internal static class TypedTable
         }
 
         bool IsMissing(Cell cell) =>
-            cell.Text is { } text ? missing.Contains(text, amongLabels: true) : column.Kind == ColumnKind.Number && missing.IsCode(cell.Number);
+            cell.Text is { } text
+                ? missing.Contains(text, amongLabels: true)
+                : column.Kind == ColumnKind.Number && missing.IsCode(cell.Number);
 
         return column.Take([.. Enumerable.Range(0, column.Length).Select(row => IsMissing(column[row]) ? Column.NoRow : row)]);
     }

@@ -26,7 +26,9 @@ internal sealed record ByteSurvey(int FirstLine, bool IsPartlyUtf8, bool IsWeste
         return new ByteSurvey(firstLine, 4 * valid >= invalid, 10 * inLongRuns < invalid);
     }
 
-    /// <summary>Each run of bytes above ASCII, with its line. Neither a line nor a run is held whole, as either may be the entire file.</summary>
+    /// <summary>
+    /// Each run of bytes above ASCII, with its line. Neither a line nor a run is held whole, as either may be the entire file.
+    /// </summary>
     private static IEnumerable<(int Line, byte[] Run)> Runs(Stream stream)
     {
         byte[] buffer = new byte[1 << 16];
@@ -36,7 +38,8 @@ internal sealed record ByteSurvey(int FirstLine, bool IsPartlyUtf8, bool IsWeste
         {
             for (int start = 0; start < count;)
             {
-                int plain = buffer.AsSpan(start..count).IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and int found ? found : count - start;
+                int found = buffer.AsSpan(start..count).IndexOfAnyInRange((byte)0x80, (byte)0xFF);
+                int plain = found < 0 ? count - start : found;
                 if (run.Count > 0 && (plain > 0 || run.Count > FileLimits.RowLength))
                 {
                     yield return (1 + Math.Max(feeds, returns), [.. run]);

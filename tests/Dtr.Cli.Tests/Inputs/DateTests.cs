@@ -159,8 +159,10 @@ public sealed class DateTests : IDisposable
         IEnumerable<string> rows = Visits.Select(visit =>
             string.Create(
                 CultureInfo.InvariantCulture,
-                $"{visit.Enrolled.ToString(format, CultureInfo.InvariantCulture)},{visit.Arrived:s},{visit.Left:yyyy-MM-dd HH:mm},{visit.Stay:h\\:mm},"
-                    + $"{(visit.Enrolled - DateTime.UnixEpoch).Days},{(visit.Arrived - visit.Enrolled).TotalDays},{visit.Stay.TotalMinutes},{visit.A},{visit.Y}"
+                $"{visit.Enrolled.ToString(format, CultureInfo.InvariantCulture)},"
+                    + $"{visit.Arrived:s},{visit.Left:yyyy-MM-dd HH:mm},{visit.Stay:h\\:mm},"
+                    + $"{(visit.Enrolled - DateTime.UnixEpoch).Days},{(visit.Arrived - visit.Enrolled).TotalDays},"
+                    + $"{visit.Stay.TotalMinutes},{visit.A},{visit.Y}"
             )
         );
         return scratch.Write("data.csv", "enrolled,arrived,left,stay,day,wait,minutes,A,Y\n" + string.Join('\n', rows));

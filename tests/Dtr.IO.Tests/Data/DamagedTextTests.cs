@@ -9,7 +9,8 @@ public class DamagedTextTests
     private static readonly string[] Files =
     [
         .. FileFormTests.Forms.Select(form => (string)form[1]),
-        "id,seen,at,stay,x\nP1,31/01/2024,2024-01-31T10:00:00+02:00,1.02:03:04,-99\nP1,1 Feb 24,2024-02-01 9:05 PM,PT3H,.a\n\nNotes\nP3,,,,5\n",
+        "id,seen,at,stay,x\nP1,31/01/2024,2024-01-31T10:00:00+02:00,1.02:03:04,-99\n"
+            + "P1,1 Feb 24,2024-02-01 9:05 PM,PT3H,.a\n\nNotes\nP3,,,,5\n",
         "a,b\nAge?,Site?\n\"{\"\"ImportId\"\":1}\",{}\n1,\"3,233\"\n2,806\n",
     ];
 

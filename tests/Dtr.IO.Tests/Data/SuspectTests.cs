@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Dtr.Tests;
 
 public class SuspectTests
@@ -78,6 +76,14 @@ public class SuspectTests
         Assert.Equal(["", "9", "", "2"], table.Texts("y"));
     }
 
+    [Fact]
+    public void A_code_is_matched_after_thousands_are_told_from_decimals()
+    {
+        var options = new DataFileOptions { DecimalMark = '.', MissingCodes = [new("99"), new("9999")] };
+
+        Assert.Equal(["99000", "", "", "1500"], Read(OneColumn("99,000|9,999|99.000|1,500"), options).Texts("x"));
+    }
+
     [Theory]
     [InlineData("{0} kg", true)]
     [InlineData("{0}.5mg/m2", true)]
@@ -86,7 +92,7 @@ public class SuspectTests
     [InlineData("site {0}", false)]
     public void Many_numbers_with_a_unit_are_a_fault(string pattern, bool isFault)
     {
-        string cells = string.Join('|', Enumerable.Range(10, 15).Select(value => string.Format(CultureInfo.InvariantCulture, pattern, value)));
+        string cells = string.Join('|', Enumerable.Range(10, 15).Select(value => pattern.Replace("{0}", Numerals.Exact(value))));
 
         Assert.Equal(isFault, Read(OneColumn(cells)).Find("x").Fault is not null);
     }

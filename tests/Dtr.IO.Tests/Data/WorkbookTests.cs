@@ -112,7 +112,14 @@ public class WorkbookTests
         static string Iso(string text, int style) => $"<c t='d' s='{style}'><v>{text}</v></c>";
         string rows =
             Row(1, Text("n"), Text("day"), Text("at"), Text("both"), Text("span"))
-            + Row(2, Number(1), Iso("2021-03-04", DateStyle), Iso("10:30:00.000", TimeStyle), Iso("2021-03-04T10:29:59.99999979045242400", DateStyle), Iso("PT36H0M0S", SpanStyle));
+            + Row(
+                2,
+                Number(1),
+                Iso("2021-03-04", DateStyle),
+                Iso("10:30:00.000", TimeStyle),
+                Iso("2021-03-04T10:29:59.99999979045242400", DateStyle),
+                Iso("PT36H0M0S", SpanStyle)
+            );
 
         Assert.Equal(["2021-03-04", "10:30:00", "2021-03-04 10:30:00", "36:00:00"], TimesIn(Read(Book([("Data", rows)], strict: true))));
     }
@@ -131,7 +138,8 @@ public class WorkbookTests
     [InlineData("<row r='1005'><c r='XFD1005' t='inlineStr'><is><t> </t></is></c></row>")]
     public void A_far_cell_with_nothing_in_it_takes_no_room(string far)
     {
-        string rows = Row(1, Text("x"), Text("y")) + string.Concat(Enumerable.Range(2, 1000).Select(row => Row(row, Number(row), Number(1))));
+        string rows =
+            Row(1, Text("x"), Text("y")) + string.Concat(Enumerable.Range(2, 1000).Select(row => Row(row, Number(row), Number(1))));
         byte[] book = Book(("Data", rows + far));
         long before = GC.GetAllocatedBytesForCurrentThread();
 
@@ -207,10 +215,12 @@ public class WorkbookTests
         {
             list += $"<sheet name='{name}' sheetId='{index + 1}' r:id='s{index}' state='{(name == "hidden" ? name : "visible")}'/>";
             links += $"<Relationship Id='s{index}' Type='{relations}/worksheet' Target='worksheets/sheet{index + 1}.xml'/>";
-            parts.Add(($"xl/worksheets/sheet{index + 1}.xml", $"<worksheet xmlns='{main}'><sheetData>{rows}</sheetData>{below}</worksheet>"));
+            string sheet = $"<worksheet xmlns='{main}'><sheetData>{rows}</sheetData>{below}</worksheet>";
+            parts.Add(($"xl/worksheets/sheet{index + 1}.xml", sheet));
         }
 
-        parts.Add(("xl/workbook.xml", $"<workbook xmlns='{main}' xmlns:r='{relations}'><workbookPr {properties}/><sheets>{list}</sheets></workbook>"));
+        string contents = $"<workbookPr {properties}/><sheets>{list}</sheets>";
+        parts.Add(("xl/workbook.xml", $"<workbook xmlns='{main}' xmlns:r='{relations}'>{contents}</workbook>"));
         parts.Add(("xl/_rels/workbook.xml.rels", Links(links)));
         return Zip(parts.Select(part => (part.Path, Encoding.UTF8.GetBytes(part.Xml))));
     }

@@ -8,7 +8,9 @@ namespace Dtr.IO;
 /// <summary>The rows of one sheet of an Excel workbook. Formulas give the values that were saved with them.</summary>
 internal sealed class Workbook : IRowSource, IDisposable
 {
-    /// <summary>How many times as many rows as have been read may follow a long gap, before it is quicker to rewrite the sheet without them.</summary>
+    /// <summary>
+    /// How many times as many rows as have been read may follow a long gap, before it is quicker to rewrite the sheet without them.
+    /// </summary>
     private const int MostSpareRows = 10;
 
     private const int LongGap = 1_000;
@@ -171,8 +173,8 @@ internal sealed class Workbook : IRowSource, IDisposable
         if (hiddenRows.Count > 0)
         {
             yield return Note.Info(
-                $"The sheet has {Numerals.Count(hiddenRows.Count, "hidden row")}, the first being row {hiddenRows.Min}. Rows that are hidden or "
-                    + "filtered out are read like the others; to leave patients out, delete their rows."
+                $"The sheet has {Numerals.Count(hiddenRows.Count, "hidden row")}, the first being row {hiddenRows.Min}. "
+                    + "Rows that are hidden or filtered out are read like the others; to leave patients out, delete their rows."
             );
         }
     }
@@ -236,7 +238,8 @@ internal sealed class Workbook : IRowSource, IDisposable
                     reader.GetNumberFormatString(column, CultureInfo.InvariantCulture)
                 ),
                 DateTimeOffset when !canTidy => throw ProblemException.Data(
-                    "the workbook has text in cells that are formatted as dates, which cannot be read safely from this kind of file. Save it as .xlsx."
+                    "the workbook has text in cells that are formatted as dates, which cannot be read safely from this kind of file. "
+                        + "Save it as .xlsx."
                 ),
                 _ => value,
             };
