@@ -41,10 +41,14 @@ internal sealed class Summaries(ExpressionBinder binder, Func<BoundExpression, d
             UnarySyntax unary => new UnarySyntax(unary.Operator, Fill(unary.Operand), unary.Span),
             BinarySyntax { Operator: "==" or "!=" or "%in%" } test => new BinarySyntax(
                 test.Operator,
-                Fill(Unfactored(test.Left)),
-                Fill(Unfactored(test.Right))
+                Beside(test.Right, Unfactored(test.Left)),
+                Beside(test.Left, Unfactored(test.Right))
             ),
-            BinarySyntax binary => new BinarySyntax(binary.Operator, Fill(binary.Left), Fill(binary.Right)),
+            BinarySyntax binary => new BinarySyntax(
+                binary.Operator,
+                Beside(binary.Right, binary.Left),
+                Beside(binary.Left, binary.Right)
+            ),
             CallSyntax call => FillCall(call.Map(Fill)),
             _ => syntax,
         };
@@ -110,6 +114,16 @@ internal sealed class Summaries(ExpressionBinder binder, Func<BoundExpression, d
 
     private static bool IsList(Syntax syntax) =>
         syntax is GroupSyntax group ? IsList(group.Inner) : syntax is CallSyntax { Name: "c" or "seq" } or BinarySyntax { Operator: ":" };
+
+    /// <summary>An operand, filled. A summary of dates becomes a plain number of days, so a date beside one must be too.</summary>
+    private Syntax Beside(Syntax other, Syntax operand)
+    {
+        Syntax filled = Fill(operand);
+        bool isDays = other is CallSyntax call && Summarises(call) && !IsList(filled) && binder.Bind(filled).Time != TimeKind.None;
+        return isDays
+            ? new CallSyntax(new NameSyntax("as.numeric", Quoted: false, filled.Span), [new ArgumentSyntax(null, filled)], filled.Span)
+            : filled;
+    }
 
     /// <summary>What some syntax is made of, a call's x first.</summary>
     private Syntax[] Parts(Syntax syntax) =>

@@ -43,6 +43,7 @@ public sealed class DateTests : IDisposable
     [InlineData("~ difftime(left, arrived, units = 'mins')", "~ minutes")]
     [InlineData("~ I(24 * stay)", "~ I(minutes / 60)")]
     [InlineData("~ pmin(enrolled, '2020-03-01')", "~ pmin(day, 18322)")]
+    [InlineData("~ I(enrolled > median(enrolled)) + I(max(enrolled) - enrolled > 40)", "~ I(day > median(day)) + I(max(day) - day > 40)")]
     [InlineData("~ ns(enrolled, 2)", "~ ns(day, 2)")]
     public void A_term_of_times_is_that_of_their_days(string timed, string plain)
     {
