@@ -1,4 +1,5 @@
 using Dtr.Core;
+using static Dtr.Core.ModelFeature;
 
 namespace Dtr.Gpu;
 
@@ -10,25 +11,24 @@ internal static class EngineLimits
     private const int MostCoefficients = 2_000;
     private const int MostSandwichCoefficients = 500;
 
+    /// <summary>The features that the kernels compute. A model with any other is declined.</summary>
+    public static IReadOnlyList<ModelFeature> Features { get; } =
+    [ManyOptions, Offset, Eligibility, Feasibility, DropoutWeights, Variance];
+
     /// <summary>Why a model cannot be fitted to resamples or to many data sets; null if it can.</summary>
     public static string? WhyNot(BoundModel model, Method method)
     {
-        if (method == Method.Regret)
+        if (!LaneMethod.All.Any(each => each.Method == method))
         {
-            return "regret-based A-learning solves all the stages together";
+            return $"it has no kernels for {method.Title()}";
         }
 
         foreach (BoundStage stage in model.Stages)
         {
-            string? feature = stage switch
-            {
-                { Nonlinear: not null } => "a nonlinear model",
-                { Source.Link: not Link.Identity } => "a logit link",
-                { Source.Flexible: not FlexibleParts.None } => "a flexible part",
-                { Source.Shared.Count: > 0 } => "shared coefficients",
-                { Arms.Count: > MostArms } => $"more than {MostArms} options",
-                _ => null,
-            };
+            string? feature =
+                stage.Arms.Count > MostArms
+                    ? $"more than {MostArms} options"
+                    : ModelFeature.Of(model.Source, stage).Except(Features).FirstOrDefault()?.Name;
             if (feature is not null)
             {
                 return $"stage {stage.Number} has {feature}";

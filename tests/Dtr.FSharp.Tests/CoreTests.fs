@@ -72,7 +72,7 @@ let ``Results compare by value`` () =
 
 [<Fact>]
 let ``What may be absent becomes an option`` () =
-    Assert.Equal(None, toOption fit.Value.CrossFittedAipw)
+    Assert.Equal(None, toOption fit.Stages[0].Tree)
 
     match toOption fit.Value.Aipw |> Option.bind (_.Interval >> toOption) with
     | Some interval -> Assert.InRange(fit.Value.Plugin.Value, interval.Lower, interval.Upper)

@@ -8,6 +8,8 @@ namespace Dtr.Cli;
 /// <summary>Makes flags whose values read the same in every locale, and whose errors say what is allowed.</summary>
 internal static class Flag
 {
+    private static IEnumerable<string> MethodKeys => Core.Methods.All.Select(method => method.Key);
+
     public static Option<bool> Json() => Switch("--json", "Print one JSON document on standard output.");
 
     public static Option<long> Seed() =>
@@ -54,7 +56,7 @@ internal static class Flag
 
     /// <summary>A flag for methods separated by commas, such as <c>q,a</c>.</summary>
     public static Option<Method[]> Methods(string name, string description, params Method[] fallback) =>
-        Parsed(name, "q,a,dwols,regret", description, fallback, ParseMethods);
+        Parsed(name, string.Join(',', MethodKeys), description, fallback, ParseMethods);
 
     /// <summary>A flag with one value. <paramref name="parse"/> refuses it by throwing a problem, whose message follows the flag's name.</summary>
     public static Option<T> Parsed<T>(string name, string placeholder, string description, T fallback, Func<string, T> parse) =>
@@ -135,7 +137,8 @@ internal static class Flag
         var methods = new List<Method>();
         foreach (string key in text.Split(',', StringSplitOptions.TrimEntries))
         {
-            Method method = MethodNames.Parse(key) ?? throw ProblemException.Usage($"'{key}' is not one of q, a, dwols, regret.");
+            Method method = Core.Methods.Parse(key)
+                ?? throw ProblemException.Usage($"'{key}' is not one of {string.Join(", ", MethodKeys)}.");
             methods.Add(methods.Contains(method) ? throw ProblemException.Usage($"'{key}' is given twice.") : method);
         }
 

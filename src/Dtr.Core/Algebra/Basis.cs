@@ -8,6 +8,8 @@ namespace Dtr.Core;
 /// <param name="ToTerms">Turns the columns' coefficients into the terms'. It is upper triangular.</param>
 internal sealed record Basis(IReadOnlyList<string> Names, Design Columns, Matrix<double> ToTerms)
 {
+    public const string Intercept = "(Intercept)";
+
     /// <summary>Centring is enough while each column keeps this share of itself, which costs products no more than four digits.</summary>
     private const double WellConditioned = 1e-2;
 
@@ -26,7 +28,7 @@ internal sealed record Basis(IReadOnlyList<string> Names, Design Columns, Matrix
         }
 
         double count = included.Total();
-        bool hasIntercept = names[0] == Term.Intercept;
+        bool hasIntercept = names[0] == Intercept;
         double[] centres = Vectors.Of(width, j =>
             hasIntercept && j > 0 ? Vectors.Dot(terms.Columns[j].Values, included) / count : 0
         );

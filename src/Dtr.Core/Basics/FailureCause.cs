@@ -18,7 +18,7 @@ public enum FailureCause
     /// <summary>Nobody received one of the options.</summary>
     EmptyArm = 4,
 
-    /// <summary>A value that cannot be used: not finite, a chance outside 0 to 1, an infeasible treatment, an unknown level.</summary>
+    /// <summary>A value that cannot be used: not finite, a probability outside 0 to 1, an infeasible treatment, an unknown level.</summary>
     InvalidValue = 5,
 }
 

@@ -36,8 +36,8 @@ internal sealed record BoundStage(int Number, Stage Source, ColumnValue Treatmen
     /// <summary>The propensity's formula, where it is estimated.</summary>
     public Formula? Propensity { get; init; }
 
-    /// <summary>Where the propensity is known: each option's chance, null for the one that takes the remainder. Otherwise empty.</summary>
-    public ValueList<BoundExpression?> KnownChances { get; init; } = [];
+    /// <summary>Where the propensity is known: each option's probability, null for the one that takes the remainder. Otherwise empty.</summary>
+    public ValueList<BoundExpression?> KnownProbabilities { get; init; } = [];
 
     public BoundExpression? Variance { get; init; }
 
@@ -69,7 +69,7 @@ internal sealed record BoundStage(int Number, Stage Source, ColumnValue Treatmen
     public IEnumerable<BoundExpression> History =>
         QInputs
             .Concat(Propensity?.Expressions ?? [])
-            .Concat(KnownChances.OfType<BoundExpression>())
+            .Concat(KnownProbabilities.OfType<BoundExpression>())
             .Concat(RuleInputs)
             .Distinct();
 

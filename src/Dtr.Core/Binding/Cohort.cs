@@ -23,6 +23,8 @@ internal sealed record Cohort(
 {
     public int Size => Table.RowCount;
 
+    public SamplingDesign Sampling { get; init; } = new(Table.RowCount);
+
     /// <summary>The labels of the codes in <see cref="Table"/>.</summary>
     public Codebook Codebook { get; init; } = Codebook.Empty;
 
@@ -38,7 +40,7 @@ internal sealed record Cohort(
         Model model,
         Table table,
         ICollection<Note> notes,
-        Policy? policy = null,
+        IRuleInputs? policy = null,
         Action<BoundModel, Screening, Table>? inspect = null
     )
     {
@@ -56,6 +58,17 @@ internal sealed record Cohort(
     /// <summary>A stage's place in <see cref="Stages"/>; -1 for one that is skipped.</summary>
     public int IndexOf(BoundStage stage) => Stages.ToList().FindIndex(data => data.Stage.Number == stage.Number);
 
+    /// <summary>Each patient's fold, dealt within each path of treatments so that every fold sees every arm.</summary>
+    public int[] Folds(FitOptions options, uint round) =>
+        Sampling.Folds(
+            [
+                Array.ConvertAll(Complete, complete => (int)complete),
+                .. Stages.Select(stage => stage.Treatment.ArmsOf(stage.Treatment.Received)),
+            ],
+            options,
+            round
+        );
+
     /// <summary>The cohort of some of these patients, who may repeat, coded as these are.</summary>
     public Cohort Take(int[] rows) => CohortBuilder.Rebuild(Model, Table.Take(rows));
 }
@@ -68,11 +81,7 @@ internal sealed record StageData
     /// <summary>1 for a complete patient who faced a choice here, and 0 for everyone else.</summary>
     public required double[] Active { get; init; }
 
-    /// <summary>1 where an active patient received the arm.</summary>
-    public required double[][] Received { get; init; }
-
-    /// <summary>1 where the arm is open to an active patient.</summary>
-    public required double[][] Feasible { get; init; }
+    public required Treatment Treatment { get; init; }
 
     public required Basis Main { get; init; }
 
@@ -86,40 +95,15 @@ internal sealed record StageData
     /// <summary>The propensity model's columns, where it is estimated.</summary>
     public required Basis? Propensity { get; init; }
 
-    /// <summary>Each arm's chance where it is known, summing to 1 over an active patient's feasible arms.</summary>
-    public required double[][]? KnownChances { get; init; }
+    /// <summary>Each arm's probability where it is known, summing to 1 over an active patient's feasible arms.</summary>
+    public required double[][]? KnownProbabilities { get; init; }
 
-    /// <summary>The largest difference between two contrasts that counts as none, so that rounding never breaks a tie.</summary>
-    public required double Tie { get; init; }
-
-    /// <summary>0 for everyone: one array for all that needs it.</summary>
-    public required double[] Zeros { get; init; }
-
-    public int Arms => Received.Length;
+    public int Arms => Treatment.Arms;
 
     public int Size => Active.Length;
 
     /// <summary>The rows of the active patients.</summary>
     public IEnumerable<int> Rows => Enumerable.Range(0, Size).Where(row => Active[row] != 0);
-
-    /// <summary>For each arm, 1 where it is an active patient's arm in <paramref name="arms"/>.</summary>
-    public double[][] Indicators(int[] arms) =>
-        [.. Enumerable.Range(0, Arms).Select(arm => Vectors.Of(Size, row => arms[row] == arm ? Active[row] : 0))];
-
-    /// <summary>The contrasts of <paramref name="arms"/> less those of <paramref name="others"/>, with no main part.</summary>
-    public Loading Difference(double[][] arms, double[][] others) => Loading.Of(Zeros, Arms, arm => arms[arm].Minus(others[arm]));
-
-    /// <summary>What an active patient gets under a rule that ignores feasibility: that arm, or else the first that is open.</summary>
-    public int ArmOrFirstOpen(int arm, int row) =>
-        Feasible[arm][row] != 0 ? arm : Array.FindIndex(Feasible, open => open[row] != 0);
-
-    /// <summary>Each active patient's arm, from its indicators.</summary>
-    public static int[] ArmsOf(double[][] indicators) =>
-        [
-            .. Enumerable
-                .Range(0, indicators[0].Length)
-                .Select(row => Math.Max(0, Array.FindIndex(indicators, arm => arm[row] != 0))),
-        ];
 }
 
 /// <summary>One of the dropout models, as numbers. A complete patient's weight is one over the product of their probabilities of staying.</summary>

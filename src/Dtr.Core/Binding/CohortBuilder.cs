@@ -56,19 +56,18 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
     private Cohort Assemble(Sample sample)
     {
         double[] outcome = rows.Reader.Numbers(model.Outcome.Tree, rows.Complete);
-        double[] zeros = new double[rows.Size];
         return new Cohort(
             model,
             rows.Reader.Table,
             sample,
             rows.Complete,
             outcome,
-            [.. model.Stages.Where(stage => stage.Arms.Count > 0).Select(stage => Assemble(stage, outcome, zeros))],
+            [.. model.Stages.Where(stage => stage.Arms.Count > 0).Select(stage => Assemble(stage, outcome))],
             [.. model.Stages.SelectMany(Dropouts)]
         );
     }
 
-    private StageData Assemble(BoundStage stage, double[] outcome, double[] zeros)
+    private StageData Assemble(BoundStage stage, double[] outcome)
     {
         Presence presence = rows.PresenceAt(stage);
         double[] active = rows.Active(stage);
@@ -84,6 +83,13 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
             ),
         ];
         double spread = ProblemException.At(stage.Title, () => Spread(outcome, active));
+        var treatment = new Treatment(
+            active,
+            received,
+            feasible,
+            model.Direction,
+            TieShare * (stage.Source.Link == Link.Logit ? 1 : spread)
+        );
 
         // A learner takes its features as they are, and a shared coefficient must mean the same at every stage.
         FlexibleParts flexible = stage.Source.Flexible;
@@ -92,23 +98,20 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
         {
             Stage = stage,
             Active = active,
-            Zeros = zeros,
-            Received = received,
-            Feasible = feasible,
+            Treatment = treatment,
             Main = Part("main", () => formulas.Basis(stage.Main, parametric)),
             Contrast = Part("contrast", () => formulas.Basis(stage.Contrast, parametric && stage.Source.Shared.Count == 0)),
-            Offset = stage.Main.Offsets.Aggregate(zeros, (sum, offset) => sum.Plus(formulas.Numbers(offset.Tree))),
+            Offset = stage.Main.Offsets.Aggregate(treatment.Zeros, (sum, offset) => sum.Plus(formulas.Numbers(offset.Tree))),
             Precision = stage.Variance is { } variance
                 ? Part("variance", () => Precision(formulas.Numbers(variance.Tree), active))
                 : active,
             Propensity = stage.Propensity is { } terms
                 ? Part("propensity", () => formulas.Basis(terms, !flexible.HasFlag(FlexibleParts.Propensity)))
                 : null,
-            KnownChances =
-                stage.KnownChances.Count == 0
+            KnownProbabilities =
+                stage.KnownProbabilities.Count == 0
                     ? null
-                    : Part("propensity", () => KnownChances.Read(stage, rows.Reader, active, feasible, received)),
-            Tie = TieShare * (stage.Source.Link == Link.Logit ? 1 : spread),
+                    : Part("propensity", () => DesignPropensities.Read(stage, rows.Reader, treatment)),
         };
 
         T Part<T>(string key, Func<T> read) => ProblemException.At($"{stage.Title}, {key}", read);

@@ -31,7 +31,7 @@ internal static class DataAdvice
     }
 
     /// <summary>For the message of a failure: the patients who lack a value, if they are so many that they may be its cause.</summary>
-    public static IEnumerable<Note> OnDrops(Model model, Table table, Policy? policy)
+    public static IEnumerable<Note> OnDrops(Model model, Table table, IRuleInputs? policy)
     {
         const double Many = 0.1;
         var catalog = new Catalog(table, model.Parameters, []);

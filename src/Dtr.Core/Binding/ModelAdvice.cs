@@ -58,24 +58,12 @@ internal static class ModelAdvice
         string Names(IEnumerable<int> options) => Listing.Quoted(options.Select(option => stage.Labels[option]));
     }
 
-    /// <summary>Looks for keys that the fit does not use.</summary>
-    public static IEnumerable<Note> OnUnusedKeys(BoundModel model, Method method)
-    {
-        string unweighted = StageFindings.Join(
-            model
-                .Stages.Where(stage => method != Method.QLearning && stage.Variance is not null)
-                .Select(stage => (stage, "variance weights Q-learning only;"))
+    public static IEnumerable<Note> OnUnusedDropout(BoundModel model) =>
+        StageFindings.Warn(
+            from stage in model.Stages
+            where stage.Source.Dropout.HasValue && model.Source.Missing != MissingData.Ipw
+            select (stage, "dropout is not used,"),
+            "because the model does not set missing = \"ipw\".",
+            Doubt.Data
         );
-        return
-        [
-            .. unweighted.Length == 0 ? Array.Empty<Note>() : [Note.Info($"{unweighted} {method.Title()} does not use it.")],
-            .. StageFindings.Warn(
-                model
-                    .Stages.Where(stage => stage.Source.Dropout.HasValue && model.Source.Missing != MissingData.Ipw)
-                    .Select(stage => (stage, "dropout is not used,")),
-                "because the model does not set missing = \"ipw\".",
-                Doubt.Data
-            ),
-        ];
-    }
 }

@@ -1,12 +1,22 @@
 namespace Dtr.Core;
 
+/// <summary>What a regime under evaluation needs of the data.</summary>
+internal interface IRuleInputs
+{
+    /// <summary>Requires one rule for each of a model's treatments.</summary>
+    void CheckTreatments(IReadOnlyList<string> treatments);
+
+    /// <summary>What a stage's rule reads.</summary>
+    ValueList<BoundExpression> Inputs(BoundStage stage, IScope history);
+}
+
 /// <summary>Resolves a model against a table, a stage at a time, since later stages read earlier treatments.</summary>
 internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note> notes)
 {
     private readonly List<Column> treatments = [];
 
     /// <summary>Binds the model, with what a <paramref name="policy"/> under evaluation reads, so that a patient who lacks it is left out.</summary>
-    public BoundModel Bind(Policy? policy)
+    public BoundModel Bind(IRuleInputs? policy)
     {
         ModelRules.Check(model);
         foreach ((int index, Stage stage) in model.Stages.Index())
@@ -79,7 +89,7 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
                 .OfType<EstimatedPropensity>()
                 .Select(estimated => Part("propensity", () => Terms(estimated.Formula, history)))
                 .FirstOrDefault(),
-            KnownChances = Part("propensity", () => KnownChances(bound, history)),
+            KnownProbabilities = Part("propensity", () => KnownProbabilities(bound, history)),
             Variance = Optional(stage.Variance, text =>
                 Part("variance", () => ExpressionBinder.Numeric(text, ScopeAt(index, ownTreatment: true)))
             ),
@@ -158,20 +168,20 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
         return [.. expressions];
     }
 
-    private static ValueList<BoundExpression?> KnownChances(BoundStage stage, IScope history)
+    private static ValueList<BoundExpression?> KnownProbabilities(BoundStage stage, IScope history)
     {
         switch (stage.Source.Propensity.AsEnumerable().FirstOrDefault())
         {
             case KnownPropensity known:
                 return [null, ExpressionBinder.Numeric(known.Chance, history)];
             case KnownPropensities table:
-                ValueList<BoundExpression?> chances = PerOption(stage, table.Chances, text =>
+                ValueList<BoundExpression?> probabilities = PerOption(stage, table.Chances, text =>
                     ExpressionBinder.Numeric(text, history)
                 );
-                return chances.Count(chance => chance is null) <= 1
-                    ? chances
+                return probabilities.Count(probability => probability is null) <= 1
+                    ? probabilities
                     : throw ProblemException.Model(
-                        $"There is no chance for {Listing.Quoted(stage.Labels.Where((_, option) => chances[option] is null))}. Only one may be left out."
+                        $"There is no probability for {Listing.Quoted(stage.Labels.Where((_, option) => probabilities[option] is null))}. Only one may be left out."
                     );
             default:
                 return [];

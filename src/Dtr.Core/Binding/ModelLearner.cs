@@ -63,7 +63,9 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
             Main = Learn(stage, "main", stage.Main, active),
             Contrast = Learn(stage, "contrast", stage.Contrast, active),
             Propensity = stage.Propensity is { } formula ? Learn(stage, "propensity", formula, active) : null,
-            KnownChances = ProblemException.At($"{stage.Title}, propensity", () => KnownChances.PerOption(stage, arms)),
+            KnownProbabilities = ProblemException.At($"{stage.Title}, propensity", () =>
+                DesignPropensities.PerOption(stage, arms)
+            ),
         };
         ModelAdvice.OnFeasibility(learnt, rows.PresenceAt(stage), notes);
         RequireEnoughPatients(learnt, (int)active.Total());

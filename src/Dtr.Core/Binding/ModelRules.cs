@@ -32,10 +32,7 @@ internal static class ModelRules
     public static void Check(Model model, FitOptions options)
     {
         IntervalOptions intervals = options.Intervals;
-        RequireUsage(
-            Enum.IsDefined(options.Method) && Enum.IsDefined(intervals.Kind),
-            "The method or the kind of interval is unknown."
-        );
+        RequireUsage(Enum.IsDefined(intervals.Kind), "The kind of interval is unknown.");
         RequireUsage(intervals.Level is > 0 and < 1, "The confidence level must lie between 0 and 1, such as 0.95.");
         RequireUsage(
             intervals.Resamples is >= 20 and <= Limits.Resamples,
@@ -44,7 +41,12 @@ internal static class ModelRules
         RequireUsage(intervals.Alpha.Or(1) is >= 0 and < double.PositiveInfinity, "Alpha must be 0 or more, such as 0.1.");
         RequireUsage(options.Folds is >= 2 and <= 100, "There must be from 2 to 100 folds.");
         RequireUsage(options.TreeDepth is >= 0 and <= 6, "A summary tree's depth must be from 1 to 6, or 0 for none.");
-        ForEachStage(model, stage => CheckMethod(stage, options));
+        ForEachStage(model, stage =>
+            Require(
+                stage.Flexible == FlexibleParts.None || options.Learner.HasValue,
+                "flexible needs a learner, such as Dtr.Trees.BoostedTrees, in the options."
+            )
+        );
     }
 
     private static bool IsLinear(Stage stage) =>
@@ -53,6 +55,7 @@ internal static class ModelRules
     private static void CheckStage(Stage stage)
     {
         CheckNames(stage.Start, "start");
+        Require(Enum.IsDefined(stage.Link) && (int)stage.Flexible is >= 0 and < 8, "link or flexible has an unknown value.");
         bool flexibleOutcome = (stage.Flexible & (FlexibleParts.QFunction | FlexibleParts.Main)) != 0;
         Require(!stage.QFunction.HasValue || stage.Start.Count > 0, "q needs start: its parameters, with their starting values.");
         Require(
@@ -78,31 +81,6 @@ internal static class ModelRules
         );
     }
 
-    private static void CheckMethod(Stage stage, FitOptions options)
-    {
-        Method method = options.Method;
-        string title = method.Title();
-        Require(
-            stage.Flexible == FlexibleParts.None || options.Learner.HasValue,
-            "flexible needs a learner, such as Dtr.Trees.BoostedTrees, in the options."
-        );
-        Require(
-            method == Method.ALearning || !stage.Flexible.HasFlag(FlexibleParts.Main),
-            $"A flexible main part is for A-learning, not {title}."
-        );
-        if (method != Method.QLearning)
-        {
-            Require(
-                stage.Propensity.HasValue,
-                $"{title} needs a propensity: a formula such as \"~ age\", or a known chance such as 0.5."
-            );
-            Require(!stage.QFunction.HasValue, $"q is for Q-learning. For {title}, write main and contrast apart.");
-            Require(stage.Link == Link.Identity, $"A logit link is for Q-learning, not {title}.");
-            Require(!stage.Flexible.HasFlag(FlexibleParts.QFunction), $"A flexible Q-function is for Q-learning, not {title}.");
-            Require(method != Method.Regret || IsLinear(stage), $"{title} needs main and contrast formulas.");
-        }
-    }
-
     private static void CheckNames(ValueList<Parameter> parameters, string key)
     {
         Require(
@@ -116,7 +94,7 @@ internal static class ModelRules
         }
     }
 
-    private static void ForEachStage(Model model, Action<Stage> check)
+    public static void ForEachStage(Model model, Action<Stage> check)
     {
         foreach ((int index, Stage stage) in model.Stages.Index())
         {

@@ -145,3 +145,10 @@ internal sealed record NonlinearParts(
             leaf is ColumnValue column && column.Name == treatment ? new Literal(option, column.Kind) : leaf
         );
 }
+
+/// <summary>The contrast of a nonlinear stage. The coefficients are the common names' and then, option by option, the others'.</summary>
+/// <param name="Expression">The contrast; or the whole Q-function, which reads the treatment.</param>
+/// <param name="IsQFunction">Which of the two it is.</param>
+/// <param name="Common">The parameters that are the same for every option.</param>
+/// <param name="PerOption">The parameters of which each option but the reference has a copy.</param>
+internal sealed record NonlinearForm(string Expression, bool IsQFunction, ValueList<string> Common, ValueList<string> PerOption);

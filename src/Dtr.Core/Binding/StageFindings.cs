@@ -9,8 +9,11 @@ internal static class StageFindings
     public static IEnumerable<Note> Warn(IEnumerable<(BoundStage Stage, string Finding)> findings, string advice, Doubt doubt) =>
         Join(findings) is { Length: > 0 } found ? [Note.Warning($"{found} {advice}".TrimEnd(), doubt)] : [];
 
+    public static IEnumerable<Note> Inform(IEnumerable<(BoundStage Stage, string Finding)> findings, string advice) =>
+        Join(findings) is { Length: > 0 } found ? [Note.Info($"{found} {advice}")] : [];
+
     /// <summary>Each finding after the stages that share it. A long list is cut short.</summary>
-    public static string Join(IEnumerable<(BoundStage Stage, string Finding)> findings)
+    private static string Join(IEnumerable<(BoundStage Stage, string Finding)> findings)
     {
         List<IGrouping<string, BoundStage>> groups = [.. findings.GroupBy(each => each.Finding, each => each.Stage)];
         IEnumerable<string> sentences = groups.Take(MostSpeltOut).Select(group => $"{Title([.. group])}: {group.Key}");

@@ -24,7 +24,7 @@ internal static class Subgroups
     public static List<Subgroup> Of(Cohort cohort, StageData stage, double[] weights)
     {
         BoundStage bound = stage.Stage;
-        int[] arms = StageData.ArmsOf(stage.Received);
+        int[] arms = stage.Treatment.ArmsOf(stage.Treatment.Received);
         int[] rows = [.. stage.Rows.Where(row => weights[row] > 0)];
         int width = bound.Source.Shared.Count == 0 ? stage.Contrast.Width : 1;
         List<Subgroup> groups =

@@ -24,7 +24,7 @@ internal static class AttritionCheck
                 .Except(model.Stages.Select(stage => stage.Treatment.Name))
                 .Select(name => table.Find(name)!),
         ];
-        double critical = Wald.Reach(1 - (FalseAlarm / Math.Max(1, later.Count)));
+        double critical = Wald.CriticalValue(1 - (FalseAlarm / Math.Max(1, later.Count)));
         List<string> related =
         [
             .. later

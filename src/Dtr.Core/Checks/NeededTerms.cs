@@ -31,7 +31,7 @@ internal sealed class NeededTerms(Cohort cohort, StageData stage)
         let condition = stage.Stage.Feasible[arm.Item]
         where condition is not null
         from term in OfContrast()
-        select Times(term, $"I({condition.Text})", condition.Tree, [stage.Feasible[arm.Index]]);
+        select Times(term, $"I({condition.Text})", condition.Tree, [stage.Treatment.Feasible[arm.Index]]);
 
     /// <summary>Those of some terms that main lacks, and the main formula with them; null when it lacks none.</summary>
     public (List<string> Terms, string Main)? Lacking(IEnumerable<NeededTerm> needed)
@@ -95,7 +95,7 @@ internal sealed class NeededTerms(Cohort cohort, StageData stage)
         string name = Deparser.Name(treatment.Name);
         string factor = treatment.Kind == ColumnKind.Number && earlier.Arms > 2 ? $"factor({name})" : name;
         List<NeededTerm> terms = [.. Terms(earlier.Stage.Contrast, earlier.Contrast)];
-        return terms.Concat(terms.Select(term => Times(term, factor, treatment, earlier.Received.Skip(1))));
+        return terms.Concat(terms.Select(term => Times(term, factor, treatment, earlier.Treatment.Received.Skip(1))));
     }
 
     /// <summary>For a decision that only some faced: the others' cells may be empty or hold a filler, so each option gets an indicator.</summary>
@@ -110,7 +110,7 @@ internal sealed class NeededTerms(Cohort cohort, StageData stage)
                 $"{faced}{Deparser.Name(bound.Treatment.Name)} %in% {Deparser.Value(bound.Options[bound.Arms[arm]], bound.Treatment.Kind)}";
             foreach (NeededTerm term in terms)
             {
-                NeededTerm product = Times(term, $"as.numeric({received})", bound.Treatment, [earlier.Received[arm]]);
+                NeededTerm product = Times(term, $"as.numeric({received})", bound.Treatment, [earlier.Treatment.Received[arm]]);
                 yield return IsKnownToAll(term)
                 || term.Columns.Width > 1
                 || term.Sources.Any(source => source.Kind == ColumnKind.Text)

@@ -6,58 +6,32 @@ internal static class TermChecks
     /// <summary>The terms needed grow with each stage, so the search ends once it has more to say than is read.</summary>
     private const int MostStages = 5;
 
-    /// <summary>Q-learning sees an earlier effect, and adjusts for a confounder, only through the terms of its regressions.</summary>
-    /// <param name="cohort">The patients.</param>
-    /// <param name="predictsTreatment">Whether a stage's propensity term, by name, plainly predicts its treatment.</param>
-    public static IEnumerable<Note> OfQLearning(Cohort cohort, Func<BoundStage, string, bool> predictsTreatment)
-    {
-        IEnumerable<(BoundStage, string)> findings =
+    /// <summary>What each Q-function lacks of its contrast's terms, of the earlier effects, and of the confounders.</summary>
+    public static IEnumerable<(BoundStage, string)> LackingInQFunctions(
+        Cohort cohort,
+        Func<BoundStage, string, bool> predictsTreatment
+    ) =>
+        (
             from stage in cohort.Stages
             let finding = HasFormulas(stage.Stage)
                 ? LackingTerms(cohort, stage, predictsTreatment)
                 : LackingColumns(cohort, stage.Stage)
             where finding is not null
-            select (stage.Stage, finding);
-        return StageFindings.Warn(
-            findings.Take(MostStages),
-            "Q-learning needs in main the contrast's terms, what predicts treatment, and each earlier treatment times what its effect depends on. "
-                + "Without them a rule can be reversed. A-learning (--method a) needs only a right propensity.",
-            Doubt.Rule
-        );
-    }
+            select (stage.Stage, finding)
+        ).Take(MostStages);
 
-    /// <summary>What dWOLS needs in main for a right propensity to be enough, and cannot add itself.</summary>
-    public static IEnumerable<Note> OfDwols(Solution solution)
-    {
-        IEnumerable<(BoundStage, string)> nonlinear =
-            from stage in solution.Stages
-            where stage.Data.Stage.Nonlinear is not null && !MainSpansContrast(stage)
-            select (stage.Data.Stage, "main cannot take the shape of the contrast.");
-        string restricted = StageFindings.Join(
-            from stage in solution.Cohort.Stages
-            where stage.Arms > 2 && HasFormulas(stage.Stage)
-            let needs = new NeededTerms(solution.Cohort, stage)
-            let lacking = needs.Lacking(needs.OfFeasibility())
-            where lacking is not null
-            select (stage.Stage, $"main lacks {Listing.Of(lacking.Value.Terms)}.")
-        );
-        return
-        [
-            .. StageFindings.Warn(
-                nonlinear,
-                "dWOLS is then biased unless main is right, whatever the propensity. Add the contrast's terms to main, or use --method a.",
-                Doubt.Rule
-            ),
-            .. restricted.Length == 0
-                ? Array.Empty<Note>()
-                :
-                [
-                    Note.Info(
-                        $"{restricted} Where an option is restricted, dWOLS is doubly robust only with those; A-learning is without them."
-                    ),
-                ],
-        ];
-    }
+    public static IEnumerable<(BoundStage, string)> UnspannedContrasts(IEnumerable<StageSolution> stages) =>
+        from stage in stages
+        where stage.Data.Stage.Nonlinear is not null && !MainSpansContrast(stage)
+        select (stage.Data.Stage, "main cannot take the shape of the contrast.");
+
+    public static IEnumerable<(BoundStage, string)> LackingForFeasibility(Cohort cohort) =>
+        from stage in cohort.Stages
+        where stage.Arms > 2 && HasFormulas(stage.Stage)
+        let needs = new NeededTerms(cohort, stage)
+        let lacking = needs.Lacking(needs.OfFeasibility())
+        where lacking is not null
+        select (stage.Stage, $"main lacks {Listing.Of(lacking.Value.Terms)}.");
 
     private static bool HasFormulas(BoundStage stage) =>
         stage.Nonlinear is null && !stage.Source.Flexible.HasFlag(FlexibleParts.QFunction);
@@ -90,11 +64,15 @@ internal static class TermChecks
 
     private static bool MainSpansContrast(StageSolution stage)
     {
-        (StageData data, Surface fitted) = (stage.Data, stage.Surface);
-        Design main = fitted.Gradient(Loading.Of(data.Active, data.Arms, _ => data.Zeros));
+        (StageData data, FittedModel fitted) = (stage.Data, stage.FittedModel);
+        Design main = fitted.PredictorDerivative(Multipliers.Of(data.Active, data.Arms, _ => data.Treatment.Zeros));
         IEnumerable<Design> contrasts = Enumerable
             .Range(1, data.Arms - 1)
-            .Select(own => fitted.Gradient(Loading.Of(data.Zeros, data.Arms, arm => arm == own ? data.Active : data.Zeros)));
+            .Select(own =>
+                fitted.PredictorDerivative(
+                    Multipliers.Of(data.Treatment.Zeros, data.Arms, arm => arm == own ? data.Active : data.Treatment.Zeros)
+                )
+            );
         return !ColumnSpan.Extends(main, Design.Join(data.Size, contrasts), data.Active).Contains(true);
     }
 }

@@ -40,7 +40,7 @@ internal static class ThinEvidence
     private static string? Examine(Solution solution, Sandwich sandwich, int index)
     {
         StageSolution stage = solution.Stages[index];
-        WorkingModel model = stage.Surface.Model;
+        WorkingModel model = stage.FittedModel.Model;
         double patients = stage.Data.Active.Total();
         List<Subgroup> rare =
         [
@@ -86,7 +86,7 @@ internal static class ThinEvidence
     }
 
     private static Design Influences(StageSolution stage) =>
-        stage.Surface.Gradient(stage.Problem.Equations.Instruments).Scaled(stage.Problem.Weights);
+        stage.FittedModel.PredictorDerivative(stage.Problem.EstimatingFunction.Instruments).Scaled(stage.Problem.Weights);
 
     private static string? Describe(List<(Subgroup? Group, int Coefficient)> thin, WorkingModel model)
     {

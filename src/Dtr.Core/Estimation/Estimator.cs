@@ -1,57 +1,92 @@
 namespace Dtr.Core;
 
 /// <summary>
-/// A stage's estimating equations: the sum over patients of Weight * gradient(Instruments) * (V - Fitted) is 0, where
-/// the gradient is with respect to the stage's coefficients.
+/// A stage's estimating function. A patient's term is Weight times the derivative of Instruments with respect to the stage's
+/// coefficients, times the residual V - Fitted; the estimate sets their sum to 0.
 /// </summary>
-internal sealed record Equations(double[] Weight, Loading Instruments, Loading Fitted)
+internal sealed record EstimatingFunction(double[] Weight, Multipliers Instruments, Multipliers Fitted)
 {
     public bool IsLeastSquares => ReferenceEquals(Instruments, Fitted);
 }
 
-/// <summary>What a stage hands back: Kept * V + Added, for the V that it was given.</summary>
-internal sealed record HandBack(double[] Kept, Loading Added);
+/// <summary>The pseudo-outcome that a stage passes to the one before it: Kept * V + Added, where V is the stage's own response.</summary>
+internal sealed record PseudoOutcome(double[] Kept, Multipliers Added);
 
-/// <summary>A method: its equations at one stage, and what it hands back. Backward induction and the sandwich do the rest.</summary>
+/// <summary>
+/// A method: its name, its needs, what it combines with, its assumptions and its estimating function. Backward induction, the
+/// sandwich, the command line and the reports read all of that here.
+/// </summary>
 internal abstract class Estimator
 {
+    public abstract Method Method { get; }
+
+    /// <summary>Its name on the command line and in files.</summary>
+    public abstract string Key { get; }
+
+    public abstract string Title { get; }
+
+    /// <summary>Its name where a column or a legend has little room.</summary>
+    public virtual string ShortTitle => Title;
+
+    /// <summary>The features that it fits. It refuses any that is neither here nor <see cref="Unused"/>.</summary>
+    public abstract IReadOnlyList<ModelFeature> Features { get; }
+
+    /// <summary>The features that it leaves aside with a note, so that one model can serve several methods.</summary>
+    public virtual IReadOnlyList<ModelFeature> Unused => [ModelFeature.Variance];
+
+    public virtual bool UsesPropensity => true;
+
     /// <summary>Whether a stage's response also has the earlier stages' regrets added.</summary>
     public virtual bool UsesEarlierRegrets => false;
 
-    public static Estimator For(Method method) =>
-        method switch
+    /// <summary>What its estimates rest on, for a model of that many stages.</summary>
+    public abstract string Assumptions(int stages);
+
+    /// <summary>The estimating function, given each arm's propensity if the method uses it.</summary>
+    public abstract EstimatingFunction EstimatingFunction(StageData stage, double[][] propensities);
+
+    /// <summary>The derivative of each part of the estimating function with respect to one arm's log odds; null if it has none.</summary>
+    public abstract EstimatingFunction? DerivativeInLogOdds(StageData stage, double[][] propensities, int arm);
+
+    /// <summary>V plus the estimated regret, contrast(chosen) - contrast(received), unless a method says otherwise.</summary>
+    public virtual PseudoOutcome PseudoOutcome(Treatment treatment, double[][] chosen) =>
+        new(Vectors.Filled(treatment.Active.Length, 1), treatment.Effect(chosen, treatment.Received));
+
+    /// <summary>The cohort with any terms that the method adds to the model; otherwise the same object.</summary>
+    public virtual Cohort Complete(Cohort cohort, ICollection<Note> notes) => cohort;
+
+    /// <summary>Warnings of a model that cannot serve the method.</summary>
+    /// <param name="cohort">The patients.</param>
+    /// <param name="solution">The fit; null for a simulation's pilot data.</param>
+    /// <param name="predictsTreatment">Whether a stage's propensity term, by name, plainly predicts its treatment.</param>
+    public virtual IEnumerable<Note> Check(Cohort cohort, Solution? solution, Func<BoundStage, string, bool> predictsTreatment) =>
+        [];
+
+    /// <summary>The estimate from a subsample of a cohort, or from all of it.</summary>
+    public Solution Solve(
+        Cohort cohort,
+        FitOptions options,
+        Subsample? subsample = null,
+        CancellationToken cancellation = default
+    )
+    {
+        Nuisance nuisance = Nuisance.Weigh(cohort, subsample);
+        return new Induction(UsesPropensity ? nuisance.WithPropensities(options) : nuisance, this, options, cancellation).Solve();
+    }
+
+    /// <summary>The main part plus the sum over arms of (1{A = j} - π_j) times contrast j.</summary>
+    protected static Multipliers Centred(Treatment treatment, double[][] propensities) =>
+        treatment.Effect(treatment.Received, propensities) with
         {
-            Method.QLearning => new QLearning(),
-            Method.ALearning => new ALearning(),
-            Method.Dwols => new Dwols(),
-            _ => new RegretLearning(),
+            Main = treatment.Active,
         };
 
-    /// <summary>The equations, given each arm's chance; Q-learning is given none.</summary>
-    public abstract Equations Equations(StageData stage, double[][] chances);
-
-    /// <summary>The derivative of each part of the equations with respect to one arm's log odds; null when they use no chance.</summary>
-    public abstract Equations? Slopes(StageData stage, double[][] chances, int arm);
-
-    /// <summary>V + contrast(chosen) - contrast(received), unless a method says otherwise.</summary>
-    public virtual HandBack HandBack(StageData stage, double[][] chosen) =>
-        new(Vectors.Filled(stage.Size, 1), stage.Difference(chosen, stage.Received));
-
-    /// <summary>h + the contrast of the treatment received.</summary>
-    protected static Loading Observed(StageData stage) => new(stage.Active, stage.Received);
-
-    /// <summary>h + the sum over arms of (1{A = j} - π_j) * contrast_j.</summary>
-    protected static Loading Centred(StageData stage, double[][] chances) =>
-        stage.Difference(stage.Received, chances) with
-        {
-            Main = stage.Active,
-        };
-
-    /// <summary>The derivative of <see cref="Centred"/>: π_j changes with arm m's log odds by π_j * (1{j = m} - π_m).</summary>
-    protected static Loading CentredSlope(StageData stage, double[][] chances, int arm) =>
-        Loading.Of(stage.Zeros, stage.Arms, j =>
-            Vectors.Of(stage.Size, row => -chances[j][row] * ((j == arm ? 1 : 0) - chances[arm][row]))
+    /// <summary>The derivative of <see cref="Centred"/> in arm m's log odds, in which π_j has the derivative π_j (1{j = m} - π_m).</summary>
+    protected static Multipliers CentredDerivative(Treatment treatment, double[][] propensities, int arm) =>
+        Multipliers.Of(treatment.Zeros, treatment.Arms, j =>
+            Vectors.Of(treatment.Active.Length, row => -propensities[j][row] * ((j == arm ? 1 : 0) - propensities[arm][row]))
         );
 
-    protected static Loading Flat(StageData stage) => Loading.Of(stage.Zeros, stage.Arms, _ => stage.Zeros);
+    protected static Multipliers Zero(Treatment treatment) =>
+        Multipliers.Of(treatment.Zeros, treatment.Arms, _ => treatment.Zeros);
 }

@@ -3,8 +3,8 @@ namespace Dtr.Core;
 /// <summary>Fits the parts of a stage that are given to a learner (Schulte et al. 2014, section 5.3).</summary>
 internal sealed class FlexibleStage(Cohort cohort, StageData stage, double[] weights, FitOptions options)
 {
-    /// <summary>A regression knows nothing of 0 and 1, so its chances are kept this far from them.</summary>
-    private const double LeastChance = 0.01;
+    /// <summary>A regression knows nothing of 0 and 1, so its probabilities are kept this far from them.</summary>
+    private const double LeastProbability = 0.01;
 
     /// <summary>The features of a flexible Q-function: the terms of main and of contrast, each once.</summary>
     public static Coding Features(BoundStage stage)
@@ -14,11 +14,14 @@ internal sealed class FlexibleStage(Cohort cohort, StageData stage, double[] wei
     }
 
     /// <summary>One regression for each arm, on the patients who received it.</summary>
-    public (Surface Surface, ValueList<IRegressionFunction> Functions) QFunction(double[] response)
+    public (FittedModel FittedModel, ValueList<IRegressionFunction> Functions) QFunction(double[] response)
     {
         ValueList<double>[] rows = Rows(stage.Stage.Main, stage.Stage.Contrast);
         double[] target = response.Minus(stage.Offset);
-        ValueList<IRegressionFunction> functions = [.. stage.Received.Select(arm => Learn(rows, target, row => arm[row] != 0))];
+        ValueList<IRegressionFunction> functions =
+        [
+            .. stage.Treatment.Received.Select(arm => Learn(rows, target, row => arm[row] != 0)),
+        ];
         double[][] means =
         [
             .. functions.Select(function =>
@@ -41,7 +44,7 @@ internal sealed class FlexibleStage(Cohort cohort, StageData stage, double[] wei
         return new WorkingModel(stage with { Offset = stage.Offset.Plus(learnt) }, cohort.Reader);
     }
 
-    public double[][] Chances()
+    public double[][] Probabilities()
     {
         ValueList<double>[] rows = Rows(stage.Stage.Propensity!);
         double[][] raw = new double[stage.Arms][];
@@ -50,10 +53,10 @@ internal sealed class FlexibleStage(Cohort cohort, StageData stage, double[] wei
             double[] predicted =
                 arm == 0 && stage.Arms == 2
                     ? stage.Active.Minus(raw[1])
-                    : CrossFit(rows, stage.Received[arm], stage.Feasible[arm]);
+                    : CrossFit(rows, stage.Treatment.Received[arm], stage.Treatment.Feasible[arm]);
             raw[arm] = Array
-                .ConvertAll(predicted, chance => Math.Clamp(chance, LeastChance, 1 - LeastChance))
-                .Times(stage.Feasible[arm]);
+                .ConvertAll(predicted, probability => Math.Clamp(probability, LeastProbability, 1 - LeastProbability))
+                .Times(stage.Treatment.Feasible[arm]);
         }
 
         double[] totals = raw.Aggregate((a, b) => a.Plus(b));
@@ -92,7 +95,7 @@ internal sealed class FlexibleStage(Cohort cohort, StageData stage, double[] wei
     /// <summary>Predicts each marked patient from a fit to the other folds, so that nobody's own noise enters their prediction.</summary>
     private double[] CrossFit(ValueList<double>[] rows, double[] target, double[] among)
     {
-        int[] folds = Folds.Deal(cohort, options, (uint)stage.Stage.Number);
+        int[] folds = cohort.Folds(options, (uint)stage.Stage.Number);
         IRegressionFunction[] functions =
         [
             .. Enumerable

@@ -2,10 +2,10 @@ namespace Dtr.Core;
 
 /// <summary>One stage, solved.</summary>
 /// <param name="Problem">Its equations.</param>
-/// <param name="Surface">The working model at the estimate.</param>
+/// <param name="FittedModel">The working model at the estimate.</param>
 /// <param name="Chosen">For each arm, 1 where the regime gives it to an active patient.</param>
-/// <param name="HandBack">How V was made from the one before.</param>
-internal sealed record StageSolution(StageProblem Problem, Surface Surface, double[][] Chosen, HandBack HandBack)
+/// <param name="PseudoOutcome">How V was made from the one before.</param>
+internal sealed record StageSolution(StageProblem Problem, FittedModel FittedModel, double[][] Chosen, PseudoOutcome PseudoOutcome)
 {
     public StageData Data => Problem.Data;
 
@@ -16,7 +16,7 @@ internal sealed record StageSolution(StageProblem Problem, Surface Surface, doub
     public double[]? EarlierRegrets { get; init; }
 
     /// <summary>The coefficients of the formulas' own terms.</summary>
-    public double[] Estimates => Surface.Model.ToTerms.Times(Surface.Coefficients);
+    public double[] Estimates => FittedModel.Model.ToTerms.Times(FittedModel.Coefficients);
 }
 
 /// <summary>Every stage of a cohort, solved, and the V that the first hands back.</summary>
@@ -25,15 +25,16 @@ internal sealed record Solution(Induction Induction, IReadOnlyList<StageSolution
     public Nuisance Nuisance => Induction.Nuisance;
 
     public Cohort Cohort => Nuisance.Cohort;
+
+    /// <summary>Every stage's estimates, stage 1 first.</summary>
+    public double[] Estimates => [.. Stages.SelectMany(stage => stage.Estimates)];
 }
 
 /// <summary>Backward induction: one fold over the stages, the last first, for every method and kind of model.</summary>
-internal sealed record Induction(Nuisance Nuisance, FitOptions Options, CancellationToken Cancellation)
+internal sealed record Induction(Nuisance Nuisance, Estimator Estimator, FitOptions Options, CancellationToken Cancellation)
 {
     /// <summary>For each stage, each patient's arm under a regime being evaluated. When null, the best feasible arm is chosen.</summary>
     public IReadOnlyList<int[]>? Policy { get; init; }
-
-    public Estimator Estimator { get; } = Estimator.For(Options.Method);
 
     public Cohort Cohort => Nuisance.Cohort;
 
@@ -65,14 +66,14 @@ internal sealed record Induction(Nuisance Nuisance, FitOptions Options, Cancella
         StageSolution FromKnown(int stage, StageProblem problem) =>
             stage < known.Stages.Count - 1
                 ? SolveStage(stage, problem)
-                : Decide(stage, problem, last.Surface) with
+                : Decide(stage, problem, last.FittedModel) with
                 {
                     QFunctions = last.QFunctions,
                 };
     }
 
-    /// <summary>The fold at given surfaces, for stages that have to be solved together.</summary>
-    public Solution At(IReadOnlyList<Surface> surfaces) =>
+    /// <summary>The fold at given fits, for stages that have to be solved together.</summary>
+    public Solution At(IReadOnlyList<FittedModel> fits) =>
         Fold(
             (stage, problem) =>
             {
@@ -81,10 +82,10 @@ internal sealed record Induction(Nuisance Nuisance, FitOptions Options, Cancella
                         ? null
                         : Enumerable
                             .Range(0, stage)
-                            .Select(earlier => Regret(earlier, surfaces[earlier]))
+                            .Select(earlier => Regret(earlier, fits[earlier]))
                             .Aggregate((a, b) => a.Plus(b));
                 StageProblem shifted = regrets is null ? problem : problem with { Response = problem.Response.Plus(regrets) };
-                return Decide(stage, shifted, surfaces[stage]) with { EarlierRegrets = regrets };
+                return Decide(stage, shifted, fits[stage]) with { EarlierRegrets = regrets };
             }
         );
 
@@ -101,13 +102,13 @@ internal sealed record Induction(Nuisance Nuisance, FitOptions Options, Cancella
                     stage,
                     new StageProblem(
                         data,
-                        Estimator.Equations(data, Nuisance.Propensities[stage]?.Chances ?? []),
+                        Estimator.EstimatingFunction(data, Nuisance.Propensities[stage]?.Probabilities ?? []),
                         Nuisance.Weights,
                         value
                     )
                 )
             );
-            value = value.Times(solution.HandBack.Kept).Plus(solution.Surface.Mean(solution.HandBack.Added));
+            value = value.Times(solution.PseudoOutcome.Kept).Plus(solution.FittedModel.Mean(solution.PseudoOutcome.Added));
         }
 
         return new Solution(this, solved, value);
@@ -118,48 +119,36 @@ internal sealed record Induction(Nuisance Nuisance, FitOptions Options, Cancella
         FlexibleParts flexible = problem.Data.Stage.Source.Flexible;
         if (flexible.HasFlag(FlexibleParts.QFunction))
         {
-            (Surface learnt, ValueList<IRegressionFunction> functions) = Flexible(problem).QFunction(problem.Response);
+            (FittedModel learnt, ValueList<IRegressionFunction> functions) = Flexible(problem).QFunction(problem.Response);
             return Decide(stage, problem, learnt) with { QFunctions = functions };
         }
 
-        RequireSeparateParts(problem.Data.Stage);
-        Surface surface = StageSolver.Solve(problem, new WorkingModel(problem.Data, Cohort.Reader));
+        FittedModel fitted = StageSolver.Solve(problem, new WorkingModel(problem.Data, Cohort.Reader));
         if (flexible.HasFlag(FlexibleParts.Main))
         {
-            surface = StageSolver.Solve(problem, Flexible(problem).WithLearntMain(problem.Residuals(surface)));
+            fitted = StageSolver.Solve(problem, Flexible(problem).WithLearntMain(problem.Residuals(fitted)));
         }
 
-        return Decide(stage, problem, surface);
+        return Decide(stage, problem, fitted);
     }
 
     private FlexibleStage Flexible(StageProblem problem) => new(Cohort, problem.Data, problem.Weights, Options);
 
-    /// <summary>A parameter in both parts would tie the contrast to the main model, and lose double robustness.</summary>
-    private void RequireSeparateParts(BoundStage stage)
+    private StageSolution Decide(int stage, StageProblem problem, FittedModel fitted)
     {
-        if (
-            Options.Method != Method.QLearning
-            && stage.Nonlinear is { } parts
-            && parts.MainCount + parts.PerOptionCount < parts.Parameters.Count
-        )
-        {
-            throw ProblemException.Model(
-                $"'{parts.Parameters[parts.MainCount].Name}' is in both main and contrast, which only Q-learning allows. Give each its own parameter."
-            );
-        }
+        double[][] chosen = Chosen(stage, fitted);
+        return new StageSolution(problem, fitted, chosen, Estimator.PseudoOutcome(problem.Data.Treatment, chosen));
     }
 
-    private StageSolution Decide(int stage, StageProblem problem, Surface surface)
+    private double[][] Chosen(int stage, FittedModel fitted)
     {
-        double[][] chosen = Chosen(stage, surface);
-        return new StageSolution(problem, surface, chosen, Estimator.HandBack(problem.Data, chosen));
+        Treatment treatment = Cohort.Stages[stage].Treatment;
+        return treatment.Code(Policy?[stage] ?? treatment.Best(fitted.Contrasts));
     }
 
-    private double[][] Chosen(int stage, Surface surface) =>
-        Cohort
-            .Stages[stage]
-            .Indicators(Policy?[stage] ?? Choice.Best(Cohort.Stages[stage], surface.Contrasts, Cohort.Model.Direction));
-
-    private double[] Regret(int stage, Surface surface) =>
-        surface.Mean(Cohort.Stages[stage].Difference(Chosen(stage, surface), Cohort.Stages[stage].Received));
+    private double[] Regret(int stage, FittedModel fitted)
+    {
+        Treatment treatment = Cohort.Stages[stage].Treatment;
+        return fitted.Mean(treatment.Effect(Chosen(stage, fitted), treatment.Received));
+    }
 }

@@ -31,7 +31,7 @@ internal static class JointSolver
 
             double[] step = Step(current);
             double length = Vectors.Norm(step);
-            double[] coefficients = [.. current.Stages.SelectMany(stage => stage.Surface.Coefficients)];
+            double[] coefficients = [.. current.Stages.SelectMany(stage => stage.FittedModel.Coefficients)];
             Solution whole = At(coefficients.Plus(sharing.Spread(step.Times(scales))));
             if (length <= Converged * size || (SameChoices(current, whole) && Vectors.Norm(Step(whole)) >= length / 2))
             {

@@ -1,49 +1,51 @@
 namespace Dtr.Core;
 
-/// <summary>Each arm's chance at a stage, with the logistic model behind it where there is one.</summary>
-internal sealed record PropensityFit(double[][] Chances, LogisticFit? Logistic);
+/// <summary>Each arm's probability at a stage, with the logistic model behind it where there is one.</summary>
+internal sealed record PropensityFit(double[][] Probabilities, LogisticFit? Logistic);
 
 /// <summary>The models that do not involve the outcome: who stays in the study, and who gets which treatment.</summary>
 /// <param name="Cohort">The patients.</param>
 /// <param name="Dropouts">A fit for each of the cohort's dropout models.</param>
-/// <param name="Weights">What each patient counts for: their count, over their chance of staying; 0 for a dropout.</param>
+/// <param name="SamplingWeights">What each patient weighs by the design, in the subsample that is fitted.</param>
+/// <param name="DropoutWeights">One over a complete patient's probability of staying; 0 for a dropout.</param>
 /// <param name="Propensities">One for each of the cohort's stages; null where it is not given or not wanted.</param>
 internal sealed record Nuisance(
     Cohort Cohort,
     IReadOnlyList<LogisticFit> Dropouts,
-    double[] Weights,
+    double[] SamplingWeights,
+    double[] DropoutWeights,
     IReadOnlyList<PropensityFit?> Propensities
 )
 {
+    /// <summary>What each patient weighs in every estimating equation and mean.</summary>
+    public double[] Weights { get; } =
+        Vectors.Of(Cohort.Size, row => SamplingWeights[row] == 0 ? 0 : SamplingWeights[row] * DropoutWeights[row]);
+
     public bool HasEveryPropensity => Propensities.All(propensity => propensity is not null);
 
-    /// <summary>Fits the dropout models, with each patient counted as often as <paramref name="counts"/> says; once when it is null.</summary>
-    public static Nuisance Weigh(Cohort cohort, double[]? counts = null)
+    /// <summary>Fits the dropout models to a subsample, or to the whole cohort.</summary>
+    public static Nuisance Weigh(Cohort cohort, Subsample? subsample = null)
     {
-        counts ??= Vectors.Filled(cohort.Size, 1);
+        double[] sampling = cohort.Sampling.Weights(subsample);
+        double[] inverses = cohort.Complete;
         List<LogisticFit> dropouts = [];
-        double[] weights = counts.Times(cohort.Complete);
 
         // A resample may lose nobody where the data did, and then needs no weight there.
-        foreach (
-            DropoutData dropout in cohort.Dropouts.Where(dropout => Vectors.Dot(dropout.AtRisk.Minus(dropout.Stayed), counts) > 0)
-        )
+        foreach (DropoutData dropout in cohort.Dropouts.Where(each => Vectors.Dot(each.AtRisk.Minus(each.Stayed), sampling) > 0))
         {
-            dropouts.Add(ProblemException.At($"{dropout.Stage.Title}, dropout", dropout.Regression(counts).Fit));
-            double[] staying = dropouts[^1].Chances[1];
-            weights = [.. weights.Select((weight, row) => weight * dropout.AtRisk[row] == 0 ? weight : weight / staying[row])];
+            dropouts.Add(ProblemException.At($"{dropout.Stage.Title}, dropout", dropout.Regression(sampling).Fit));
+            double[] staying = dropouts[^1].Probabilities[1];
+            inverses = [.. inverses.Select((weight, row) => weight * dropout.AtRisk[row] == 0 ? weight : weight / staying[row])];
         }
 
+        var nuisance = new Nuisance(cohort, dropouts, sampling, inverses, new PropensityFit?[cohort.Stages.Count]);
         foreach (StageData stage in cohort.Stages)
         {
-            RequireEveryArm(stage, weights);
+            RequireEveryArm(stage, nuisance.Weights);
         }
 
-        return new Nuisance(cohort, dropouts, weights, new PropensityFit?[cohort.Stages.Count]);
+        return nuisance;
     }
-
-    /// <summary>With the propensities that the method's equations need, which for Q-learning is none.</summary>
-    public Nuisance ForMethod(FitOptions options) => options.Method == Method.QLearning ? this : WithPropensities(options);
 
     public Nuisance WithPropensities(FitOptions options) =>
         this with
@@ -58,7 +60,7 @@ internal sealed record Nuisance(
 
     private static void RequireEveryArm(StageData stage, double[] weights)
     {
-        int empty = Array.FindIndex(stage.Received, arm => Vectors.Dot(arm, weights) == 0);
+        int empty = Array.FindIndex(stage.Treatment.Received, arm => Vectors.Dot(arm, weights) == 0);
         if (empty >= 0)
         {
             throw ProblemException.Estimation(
@@ -73,15 +75,15 @@ internal sealed record Nuisance(
     {
         if (stage.Propensity is not { } terms)
         {
-            return stage.KnownChances is { } known ? new PropensityFit(known, null) : null;
+            return stage.KnownProbabilities is { } known ? new PropensityFit(known, null) : null;
         }
 
         if (stage.Stage.Source.Flexible.HasFlag(FlexibleParts.Propensity))
         {
-            return new PropensityFit(new FlexibleStage(Cohort, stage, Weights, options).Chances(), null);
+            return new PropensityFit(new FlexibleStage(Cohort, stage, Weights, options).Probabilities(), null);
         }
 
-        LogisticFit fit = new Logistic(terms, stage.Received, stage.Feasible, Weights).Fit();
-        return new PropensityFit(fit.Chances, fit);
+        LogisticFit fit = new Logistic(terms, stage.Treatment.Received, stage.Treatment.Feasible, Weights).Fit();
+        return new PropensityFit(fit.Probabilities, fit);
     }
 }

@@ -15,11 +15,11 @@ internal sealed class Sharing
         var map = new List<int>();
         foreach (StageSolution stage in stages)
         {
-            string?[] names = SharedNames(stage.Data.Stage, stage.Surface.Model);
+            string?[] names = SharedNames(stage.Data.Stage, stage.FittedModel.Model);
             foreach (
                 (string? name, CoefficientName coefficient, string description) in names.Zip(
-                    stage.Surface.Model.Names,
-                    stage.Surface.Model.Descriptions
+                    stage.FittedModel.Model.Names,
+                    stage.FittedModel.Model.Descriptions
                 )
             )
             {

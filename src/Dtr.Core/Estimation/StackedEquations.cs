@@ -5,7 +5,7 @@ namespace Dtr.Core;
 /// <summary>The stages' equations as one system in all their coefficients, stage 1 first.</summary>
 internal sealed class StackedEquations(Solution solution)
 {
-    private readonly int[] starts = Vectors.Starts(solution.Stages.Select(stage => stage.Surface.Model.Count));
+    private readonly int[] starts = Vectors.Starts(solution.Stages.Select(stage => stage.FittedModel.Model.Count));
 
     public int Count => starts[^1];
 
@@ -14,7 +14,11 @@ internal sealed class StackedEquations(Solution solution)
     public int Start(int stage) => starts[stage];
 
     public double[] Totals() =>
-        [.. Stages.SelectMany(stage => stage.Problem.Scores(stage.Surface, stage.Problem.Residuals(stage.Surface)).Totals())];
+        [
+            .. Stages.SelectMany(stage =>
+                stage.Problem.Scores(stage.FittedModel, stage.Problem.Residuals(stage.FittedModel)).Totals()
+            ),
+        ];
 
     /// <summary>Minus the derivative of the equations. The choice of arm is a step function, and has none.</summary>
     public Matrix<double> Information()
@@ -23,15 +27,15 @@ internal sealed class StackedEquations(Solution solution)
         for (int stage = 0; stage < Stages.Count; stage++)
         {
             solution.Induction.Cancellation.ThrowIfCancellationRequested();
-            (StageProblem problem, Surface surface) = (Stages[stage].Problem, Stages[stage].Surface);
-            information.AddBlock(starts[stage], starts[stage], problem.Information(surface));
-            Design weighted = surface.Gradient(problem.Equations.Instruments).Scaled(problem.Weights);
-            IEnumerable<(int Stage, Design Slope)> earlier = Enumerable
+            (StageProblem problem, FittedModel fitted) = (Stages[stage].Problem, Stages[stage].FittedModel);
+            information.AddBlock(starts[stage], starts[stage], problem.Information(fitted));
+            Design weighted = fitted.PredictorDerivative(problem.EstimatingFunction.Instruments).Scaled(problem.Weights);
+            IEnumerable<(int Stage, Design Derivative)> earlier = Enumerable
                 .Range(0, solution.Induction.Estimator.UsesEarlierRegrets ? stage : 0)
-                .Select(other => (other, Stages[other].Surface.Slope(Stages[other].HandBack.Added)));
-            foreach ((int other, Design slope) in ValueSlopes(stage + 1).Concat(earlier))
+                .Select(other => (other, Stages[other].FittedModel.MeanDerivative(Stages[other].PseudoOutcome.Added)));
+            foreach ((int other, Design derivative) in PseudoOutcomeDerivatives(stage + 1).Concat(earlier))
             {
-                information.AddBlock(starts[stage], starts[other], weighted.Cross(slope), -1);
+                information.AddBlock(starts[stage], starts[other], weighted.Cross(derivative), -1);
             }
         }
 
@@ -39,13 +43,13 @@ internal sealed class StackedEquations(Solution solution)
     }
 
     /// <summary>The derivative of the V that stage <paramref name="from"/> hands back, with respect to its own and each later stage's coefficients.</summary>
-    public IEnumerable<(int Stage, Design Slope)> ValueSlopes(int from)
+    public IEnumerable<(int Stage, Design Derivative)> PseudoOutcomeDerivatives(int from)
     {
         double[] carried = Vectors.Filled(solution.Cohort.Size, 1);
         for (int stage = from; stage < Stages.Count && carried.AsSpan().ContainsAnyExcept(0); stage++)
         {
-            yield return (stage, Stages[stage].Surface.Slope(Stages[stage].HandBack.Added).Scaled(carried));
-            carried = carried.Times(Stages[stage].HandBack.Kept);
+            yield return (stage, Stages[stage].FittedModel.MeanDerivative(Stages[stage].PseudoOutcome.Added).Scaled(carried));
+            carried = carried.Times(Stages[stage].PseudoOutcome.Kept);
         }
     }
 }

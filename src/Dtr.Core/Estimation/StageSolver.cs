@@ -17,23 +17,23 @@ internal static class StageSolver
     /// <summary>The share of the response that is rounding, which is all the residual that noise-free data leave.</summary>
     private const double Rounding = 1e-14;
 
-    public static Surface Solve(StageProblem problem, WorkingModel model)
+    public static FittedModel Solve(StageProblem problem, WorkingModel model)
     {
-        Surface start = model.At(model.Start);
+        FittedModel start = model.At(model.Start);
         return model.IsLinear ? model.At(Step(problem, start).Change) : Iterate(problem, start);
     }
 
     /// <summary>Solves Z'W (r - D change) = 0 through an orthonormal basis of Z, which never squares a condition number.</summary>
-    private static (double[] Change, double Explained) Step(StageProblem problem, Surface surface)
+    private static (double[] Change, double Explained) Step(StageProblem problem, FittedModel fitted)
     {
-        int count = surface.Model.Count;
-        Design instruments = surface.Gradient(problem.Equations.Instruments);
-        Design slopes = surface.Slope(problem.Equations.Fitted);
+        int count = fitted.Model.Count;
+        Design instruments = fitted.PredictorDerivative(problem.EstimatingFunction.Instruments);
+        Design derivatives = fitted.MeanDerivative(problem.EstimatingFunction.Fitted);
         List<Regressor> columns =
         [
             .. instruments.Columns,
-            .. slopes.Columns.Except(instruments.Columns),
-            new(problem.Residuals(surface)),
+            .. derivatives.Columns.Except(instruments.Columns),
+            new(problem.Residuals(fitted)),
         ];
         Matrix<double> rotated = Weighted(problem, columns).Triangle(count);
         if (!rotated.ForAll(double.IsFinite))
@@ -43,11 +43,11 @@ internal static class StageSolver
 
         double patients = problem.Data.Active.Total();
         Matrix<double> system = Matrix<double>.Build.Dense(count, count, (row, column) =>
-            rotated[row, columns.IndexOf(slopes.Columns[column])]
+            rotated[row, columns.IndexOf(derivatives.Columns[column])]
         );
         var factors = new PivotedQr(system);
-        Basis.RequireFullRank(factors, surface.Model.Descriptions, patients);
-        Basis.RequireFullRank(new PivotedQr(rotated.Block(0, count, 0, count)), surface.Model.Descriptions, patients);
+        Basis.RequireFullRank(factors, fitted.Model.Descriptions, patients);
+        Basis.RequireFullRank(new PivotedQr(rotated.Block(0, count, 0, count)), fitted.Model.Descriptions, patients);
         double[] explained = [.. Enumerable.Range(0, count).Select(row => rotated[row, columns.Count - 1])];
         return (factors.Solve(explained), Vectors.Norm(explained));
     }
@@ -55,31 +55,31 @@ internal static class StageSolver
     private static Design Weighted(StageProblem problem, IReadOnlyList<Regressor> columns) =>
         new Design(problem.Data.Size, columns).Scaled(Array.ConvertAll(problem.Weights, Math.Sqrt));
 
-    private static Surface Iterate(StageProblem problem, Surface surface)
+    private static FittedModel Iterate(StageProblem problem, FittedModel fitted)
     {
-        RequireProportions(problem, surface.Model);
+        RequireProportions(problem, fitted.Model);
         double floor = Rounding * Length(problem, problem.Response);
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
-            (double[] change, double explained) = GuardedStep(problem, surface, iteration);
-            double residual = Length(problem, problem.Residuals(surface));
+            (double[] change, double explained) = GuardedStep(problem, fitted, iteration);
+            double residual = Length(problem, problem.Residuals(fitted));
             if (explained <= (Converged * residual) + floor)
             {
-                return Finish(problem, surface, change);
+                return Finish(problem, fitted, change);
             }
 
-            Surface? newton = explained < NearSolution * residual ? NewtonStep(problem, surface, explained) : null;
-            surface = newton ?? Shorten(problem, surface, change);
+            FittedModel? newton = explained < NearSolution * residual ? NewtonStep(problem, fitted, explained) : null;
+            fitted = newton ?? Shorten(problem, fitted, change);
         }
 
         throw NoConvergence($"The estimates were still moving after {MostIterations} steps");
     }
 
-    private static (double[] Change, double Explained) GuardedStep(StageProblem problem, Surface surface, int iteration)
+    private static (double[] Change, double Explained) GuardedStep(StageProblem problem, FittedModel fitted, int iteration)
     {
         try
         {
-            return Step(problem, surface);
+            return Step(problem, fitted);
         }
         catch (ProblemException singular)
             when (singular.Problem.Cause == FailureCause.SingularDesign
@@ -94,21 +94,21 @@ internal static class StageSolver
         }
     }
 
-    private static Surface? NewtonStep(StageProblem problem, Surface surface, double explained)
+    private static FittedModel? NewtonStep(StageProblem problem, FittedModel fitted, double explained)
     {
-        double[]? change = problem.Information(surface).TrySolve(problem.Scores(surface, problem.Residuals(surface)).Totals());
-        Surface? next = change is null ? null : surface.Model.At(surface.Coefficients.Plus(change));
+        double[]? change = problem.Information(fitted).TrySolve(problem.Scores(fitted, problem.Residuals(fitted)).Totals());
+        FittedModel? next = change is null ? null : fitted.Model.At(fitted.Coefficients.Plus(change));
         return next is not null && Explained(problem, next, next) < explained / 2 ? next : null;
     }
 
     /// <summary>Halves a step until it helps: by the sum of squares where there is one, else by what the present instruments explain.</summary>
-    private static Surface Shorten(StageProblem problem, Surface surface, double[] change)
+    private static FittedModel Shorten(StageProblem problem, FittedModel fitted, double[] change)
     {
-        bool squares = problem.Equations.IsLeastSquares && surface.Model.Link == Link.Identity;
-        double before = Merit(surface);
+        bool squares = problem.EstimatingFunction.IsLeastSquares && fitted.Model.Link == Link.Identity;
+        double before = Merit(fitted);
         for (int halvings = 0; halvings <= MostHalvings; halvings++)
         {
-            Surface trial = surface.Model.At(surface.Coefficients.Plus(change, Math.ScaleB(1, -halvings)));
+            FittedModel trial = fitted.Model.At(fitted.Coefficients.Plus(change, Math.ScaleB(1, -halvings)));
             if (Merit(trial) <= before * (1 + Rounding))
             {
                 return trial;
@@ -117,15 +117,19 @@ internal static class StageSolver
 
         throw NoConvergence("No step improves the fit");
 
-        double Merit(Surface trial) => squares ? Length(problem, problem.Residuals(trial)) : Explained(problem, surface, trial);
+        double Merit(FittedModel trial) =>
+            squares ? Length(problem, problem.Residuals(trial)) : Explained(problem, fitted, trial);
     }
 
-    private static double Explained(StageProblem problem, Surface instrumentsAt, Surface residualsAt)
+    private static double Explained(StageProblem problem, FittedModel instrumentsAt, FittedModel residualsAt)
     {
         int count = instrumentsAt.Model.Count;
         Design columns = Weighted(
             problem,
-            [.. instrumentsAt.Gradient(problem.Equations.Instruments).Columns, new(problem.Residuals(residualsAt))]
+            [
+                .. instrumentsAt.PredictorDerivative(problem.EstimatingFunction.Instruments).Columns,
+                new(problem.Residuals(residualsAt)),
+            ]
         );
         return Vectors.Norm(columns.Triangle(count).Block(0, count, count, 1).ToColumnMajorArray());
     }
@@ -134,11 +138,14 @@ internal static class StageSolver
         Math.Sqrt(Vectors.Dot(values, values.Times(problem.Weights)));
 
     /// <summary>Under separation the equations approach 0 while the log odds keep growing by about 1 a step.</summary>
-    private static Surface Finish(StageProblem problem, Surface surface, double[] change) =>
-        surface.Model.Link == Link.Logit
-        && surface.Gradient(problem.Equations.Fitted).Times(change).Any(move => Math.Abs(move) > Logistic.StillMoving)
+    private static FittedModel Finish(StageProblem problem, FittedModel fitted, double[] change) =>
+        fitted.Model.Link == Link.Logit
+        && fitted
+            .PredictorDerivative(problem.EstimatingFunction.Fitted)
+            .Times(change)
+            .Any(move => Math.Abs(move) > Logistic.StillMoving)
             ? throw Separation()
-            : surface;
+            : fitted;
 
     private static void RequireProportions(StageProblem problem, WorkingModel model)
     {

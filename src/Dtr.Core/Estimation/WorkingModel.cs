@@ -24,7 +24,7 @@ internal sealed class WorkingModel
     public WorkingModel(StageData stage, TableReader reader)
     {
         (this.stage, this.reader, main, contrast) = (stage, reader, stage.Main, stage.Contrast);
-        Known = [stage.Offset, .. Enumerable.Repeat(stage.Zeros, stage.Arms - 1)];
+        Known = [stage.Offset, .. Enumerable.Repeat(stage.Treatment.Zeros, stage.Arms - 1)];
         if (stage.Stage.Nonlinear is { } nonlinear)
         {
             curves = [nonlinear.MainOf(stage.Stage), .. nonlinear.ContrastsOf(stage.Stage).Skip(1)];
@@ -76,7 +76,7 @@ internal sealed class WorkingModel
             .. Enumerable.Repeat(contrast.ToTerms, stage.Arms - 1),
         ]);
 
-    public Surface At(double[] coefficients)
+    public FittedModel At(double[] coefficients)
     {
         double[][] parts = new double[stage.Arms][];
         for (int part = 0; part < parts.Length; part++)
@@ -92,31 +92,32 @@ internal sealed class WorkingModel
             }
         }
 
-        return new Surface(this, coefficients, parts[0], [stage.Zeros, .. parts[1..]]);
+        return new FittedModel(this, coefficients, parts[0], [stage.Treatment.Zeros, .. parts[1..]]);
     }
 
-    public Design Gradient(Loading loading, double[] coefficients) =>
+    public Design PredictorDerivative(Multipliers multipliers, double[] coefficients) =>
         Design.Join(
             stage.Size,
             [
-                main.Columns.Scaled(loading.Main),
+                main.Columns.Scaled(multipliers.Main),
                 Design.Of(
                     stage.Size,
-                    unknowns.Select((_, index) => Combine(loading, coefficients, curve => Derivative.Of(curve, index)))
+                    unknowns.Select((_, index) => Combine(multipliers, coefficients, curve => Derivative.Of(curve, index)))
                 ),
-                .. loading.Arms.Skip(1).Select(contrast.Columns.Scaled),
+                .. multipliers.Arms.Skip(1).Select(contrast.Columns.Scaled),
             ]
         );
 
-    /// <summary>The second derivatives of a loading, summed over the patients.</summary>
-    public Matrix<double> Curvature(Loading loading, double[] coefficients)
+    /// <summary>The second derivatives of a multipliers, summed over the patients.</summary>
+    public Matrix<double> Curvature(Multipliers multipliers, double[] coefficients)
     {
         Matrix<double> curvature = Matrices.Zero(Count, Count);
         for (int first = 0; first < unknowns.Length; first++)
         {
             for (int second = 0; second <= first; second++)
             {
-                double sum = Combine(loading, coefficients, curve => Derivative.Of(Derivative.Of(curve, first), second)).Total();
+                double sum = Combine(multipliers, coefficients, curve => Derivative.Of(Derivative.Of(curve, first), second))
+                    .Total();
                 curvature[main.Width + first, main.Width + second] = curvature[main.Width + second, main.Width + first] = sum;
             }
         }
@@ -127,14 +128,17 @@ internal sealed class WorkingModel
     private double[] Read(Expression expression, double[] coefficients) =>
         reader.Numbers(expression, stage.Active, coefficients[main.Width..]);
 
-    private double[] Combine(Loading loading, double[] coefficients, Func<Expression, Expression> differentiate)
+    private double[] Combine(Multipliers multipliers, double[] coefficients, Func<Expression, Expression> differentiate)
     {
         double[] sum = new double[stage.Size];
         foreach (
-            (int part, Expression slope) in curves.Select(differentiate).Index().Where(entry => entry.Item != Derivative.Zero)
+            (int part, Expression derivative) in curves
+                .Select(differentiate)
+                .Index()
+                .Where(entry => entry.Item != Derivative.Zero)
         )
         {
-            sum = sum.Plus(Read(slope, coefficients).Times(part == 0 ? loading.Main : loading.Arms[part]));
+            sum = sum.Plus(Read(derivative, coefficients).Times(part == 0 ? multipliers.Main : multipliers.Arms[part]));
         }
 
         return sum;

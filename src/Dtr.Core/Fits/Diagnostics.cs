@@ -36,8 +36,8 @@ internal sealed record StageDiagnostics
     /// <summary>For each option, the estimated contrast with the reference, which is 0 for the reference itself.</summary>
     public required double[][] Contrasts { get; init; }
 
-    /// <summary>For each option, its chance, which is 0 where it is not feasible. Null when the stage has no propensity.</summary>
-    public required double[][]? Chances { get; init; }
+    /// <summary>For each option, its probability, which is 0 where it is not feasible. Null when the stage has no propensity.</summary>
+    public required double[][]? Probabilities { get; init; }
 
     /// <summary>The columns of the stage's formulas, without the intercept, for judging balance.</summary>
     public required IReadOnlyList<(string Name, double[] Values)> Covariates { get; init; }

@@ -37,15 +37,15 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
         return new StageDiagnostics
         {
             Patients = Array.ConvertAll(rows, row => places[row]),
-            Received = Options(solved?.Data.Received),
+            Received = Options(solved?.Data.Treatment.Received),
             Recommended = Options(solved?.Chosen),
             DropoutWeights = Among(solution.Nuisance.Weights),
-            Fitted = Among(solved?.Surface.Mean(solved.Problem.Equations.Fitted)),
-            Residuals = Among(solved?.Problem.Residuals(solved.Surface)),
-            Contrasts = PerOption(solved?.Surface.Contrasts),
-            Chances =
+            Fitted = Among(solved?.FittedModel.Mean(solved.Problem.EstimatingFunction.Fitted)),
+            Residuals = Among(solved?.Problem.Residuals(solved.FittedModel)),
+            Contrasts = PerOption(solved?.FittedModel.Contrasts),
+            Probabilities =
                 solved is not null && solution.Nuisance.Propensities[index] is { } propensity
-                    ? PerOption(propensity.Chances)
+                    ? PerOption(propensity.Probabilities)
                     : null,
             Covariates = solved is null
                 ? []

@@ -18,22 +18,11 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
             ),
         ];
 
-    /// <summary>For each arm, something whose differences between arms are effects in the outcome's units.</summary>
-    public static double[][] Effects(StageSolution solved) =>
-        solved.Surface.Model.Link == Link.Identity
-            ? solved.Surface.Contrasts
-            :
-            [
-                .. solved.Surface.Contrasts.Select(contrast =>
-                    Array.ConvertAll(solved.Surface.Main.Plus(contrast), Evaluator.Expit)
-                ),
-            ];
-
     public Analysis Build(Table data)
     {
         Regime regime = RegimeBuilder.Checked(solution, uncertainty.Sandwich, data);
         var valuation = new Valuation(solution, uncertainty.Sandwich, notes);
-        RegimeValue value = new CrossFitting(solution, uncertainty.Sandwich).AddTo(valuation.Value(), notes);
+        RegimeValue value = valuation.Value(notes);
         ValueList<StageFit> stages =
         [
             .. Cohort.Model.Stages.Select(stage => Stage(stage) with { Rule = regime.Rules[stage.Number - 1].Words }),
@@ -67,12 +56,14 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
         return fit with
         {
             Patients = (int)solved.Data.Active.Total(),
-            Main = stage.Source.Flexible.HasFlag(FlexibleParts.Main) ? [] : [.. coefficients[..solved.Surface.Model.MainCount]],
-            Contrast = [.. coefficients[solved.Surface.Model.MainCount..]],
+            Main = stage.Source.Flexible.HasFlag(FlexibleParts.Main)
+                ? []
+                : [.. coefficients[..solved.FittedModel.Model.MainCount]],
+            Contrast = [.. coefficients[solved.FittedModel.Model.MainCount..]],
             Propensity = solution.Nuisance.Propensities[index]?.Logistic is { } propensity
                 ? LogOdds(propensity, uncertainty.Sandwich.OfPropensity(index), arm => stage.ArmLabels[arm])
                 : [],
-            Received = Counts(stage, solved.Data.Received),
+            Received = Counts(stage, solved.Data.Treatment.Received),
             Recommended = Counts(stage, solved.Chosen),
             NonRegularShare =
                 index < solution.Stages.Count - 1 && uncertainty.Shares[index] is { } share ? share : Maybe.None<double>(),
@@ -82,11 +73,13 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
     }
 
     private TreeSummary Tree(StageSolution solved) =>
-        new TreeGrower(solution.Nuisance, solved, Effects(solved), solved.Data.Stage.RuleExpressions).Grow(Options.TreeDepth);
+        new TreeGrower(solution.Nuisance, solved, solved.FittedModel.Effects, solved.Data.Stage.RuleExpressions).Grow(
+            Options.TreeDepth
+        );
 
     private Coefficient[] Coefficients(int index)
     {
-        (BoundStage stage, WorkingModel model) = (solution.Stages[index].Data.Stage, solution.Stages[index].Surface.Model);
+        (BoundStage stage, WorkingModel model) = (solution.Stages[index].Data.Stage, solution.Stages[index].FittedModel.Model);
         return
         [
             .. model

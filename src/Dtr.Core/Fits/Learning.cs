@@ -24,9 +24,11 @@ public static class Learning
         CancellationToken cancellation = default
     ) => Noting(model, data, policy: null, notes =>
         {
-            ModelRules.Check(model, options);
+            Methods.Check(model, options);
             Solution solution = Start(options, Prepare(options, model, data, notes), notes, cancellation).Solve();
-            return new FitBuilder(solution, new Uncertainty(solution, resampler), notes).Build(data) with
+            return new FitBuilder(solution, new Uncertainty(solution, resampler ?? new CoreResampler(options)), notes).Build(
+                data
+            ) with
             {
                 Columns = new(() => DataAdvice.Summaries(model, data)),
             };
@@ -40,7 +42,7 @@ public static class Learning
         CancellationToken cancellation
     ) => Noting(model, data, policy, notes =>
         {
-            ModelRules.Check(model, options);
+            Methods.Check(model, options);
             if (options.Intervals.Kind != IntervalKind.Sandwich)
             {
                 throw ProblemException.Usage(
@@ -50,20 +52,10 @@ public static class Learning
 
             notes.AddRange(policy.Codebook.Compare(data));
             Cohort cohort = Prepare(options, model, data, notes, policy);
-            Solution solution = (
-                Start(options, cohort, notes, cancellation) with
-                {
-                    Policy = [.. cohort.Stages.Select(stage => policy.Arms(cohort, stage))],
-                }
-            ).Solve();
-            var sandwich = new Sandwich(solution);
-            var valuation = new Valuation(solution, sandwich, notes);
-            return new Evaluation(
-                model,
-                options,
-                cohort.Sample,
-                new CrossFitting(solution, sandwich).AddTo(valuation.Value(), notes)
-            )
+            Induction outcomeModels = Start(options, cohort, notes, cancellation);
+            var valuation = Valuation.Of([.. cohort.Stages.Select(stage => policy.Arms(cohort, stage))], outcomeModels, notes);
+            Solution solution = valuation.OutcomeModels;
+            return new Evaluation(model, options, cohort.Sample, valuation.Value(notes))
             {
                 Stages = [.. cohort.Model.Stages.Select(stage => Agreement(solution, stage, policy))],
                 Codebook = cohort.Codebook,
@@ -100,23 +92,24 @@ public static class Learning
 
     private static Induction Start(FitOptions options, Cohort cohort, List<Note> notes, CancellationToken cancellation)
     {
+        Estimator estimator = options.Method.Estimator();
         Nuisance nuisance = Nuisance.Weigh(cohort);
         try
         {
             nuisance = nuisance.WithPropensities(options);
         }
         catch (ProblemException failure)
-            when (options is { Method: Method.QLearning, CrossFit: false } && failure.Problem.Kind == ProblemKind.Estimation)
+            when (!estimator.UsesPropensity && !options.CrossFit && failure.Problem.Kind == ProblemKind.Estimation)
         {
             notes.Add(
                 Note.Warning(
-                    $"{failure.Message} Q-learning does not need it, but there is no weighted or AIPW value.",
+                    $"{failure.Message} {estimator.Title} does not need it, but there is no weighted or AIPW value.",
                     Doubt.Evidence
                 )
             );
         }
 
-        return new Induction(nuisance, options, cancellation);
+        return new Induction(nuisance, estimator, options, cancellation);
     }
 
     private static StageAgreement Agreement(Solution solution, BoundStage stage, Policy policy)
@@ -131,7 +124,7 @@ public static class Learning
             stage.Treatment.Name,
             (int)data.Active.Total(),
             FitBuilder.Counts(stage, solved.Chosen),
-            (int)solved.Chosen.Zip(data.Received, (chosen, received) => Vectors.Dot(chosen, received)).Sum(),
+            (int)solved.Chosen.Zip(data.Treatment.Received, (chosen, received) => Vectors.Dot(chosen, received)).Sum(),
             depth == 0
                 ? Maybe.None<TreeSummary>()
                 : new TreeGrower(solution.Nuisance, solved, policy.Contrasts(solution.Cohort, solved), stage.RuleInputs).Grow(

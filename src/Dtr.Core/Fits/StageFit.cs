@@ -54,11 +54,3 @@ public sealed record StageFit
     /// <summary>A shallow tree that summarises the rule, when <see cref="FitOptions.TreeDepth"/> asks for one.</summary>
     public Maybe<TreeSummary> Tree { get; internal init; }
 }
-
-/// <summary>The bootstrap behind one stage's intervals.</summary>
-/// <param name="Resamples">How many resamples were drawn.</param>
-/// <param name="Size">The patients in each: m.</param>
-/// <param name="Alpha">The tuning constant that gave m, for the m-out-of-n bootstrap.</param>
-/// <param name="Failures">The resamples that gave no estimate and were left out, by cause.</param>
-/// <param name="Backend">What ran them.</param>
-public sealed record Resampling(int Resamples, int Size, Maybe<double> Alpha, ValueList<FailureCount> Failures, string Backend);

@@ -44,7 +44,7 @@ internal sealed record Alias(Term Term, ValueList<double> Weights)
 /// <summary>A column of the design: the product of its parts, and 1 when it has none.</summary>
 internal sealed record Term(string Name, ValueList<TermPart> Parts)
 {
-    public const string Intercept = "(Intercept)";
+    public const string Intercept = Basis.Intercept;
 }
 
 /// <summary>One of a variable's columns: a factor's level, a basis function, or 0 for a plain number. Both count from 0.</summary>

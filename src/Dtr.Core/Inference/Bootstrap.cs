@@ -2,6 +2,14 @@ using MathNet.Numerics.Statistics;
 
 namespace Dtr.Core;
 
+/// <summary>The bootstrap behind one stage's intervals.</summary>
+/// <param name="Resamples">How many resamples were drawn.</param>
+/// <param name="Size">The patients in each: m.</param>
+/// <param name="Alpha">The tuning constant that gave m, for the m-out-of-n bootstrap.</param>
+/// <param name="Failures">The resamples that gave no estimate and were left out, by cause.</param>
+/// <param name="Backend">What ran them.</param>
+public sealed record Resampling(int Resamples, int Size, Maybe<double> Alpha, ValueList<FailureCount> Failures, string Backend);
+
 /// <summary>One stage's bootstrap: an interval and a p-value for each of its coefficients.</summary>
 internal sealed record StageBootstrap(Resampling Summary, IReadOnlyList<(Interval Interval, double PValue)> Coefficients);
 
@@ -57,7 +65,7 @@ internal sealed class Bootstrap(
     /// <summary>Null when more than half of the resamples fail.</summary>
     public StageBootstrap? ForStage(int stage, double? share, Maybe<double> alpha)
     {
-        int size = Size(cohort.Size, share, alpha.Or(0));
+        int size = Size(cohort.Sampling.Units, share, alpha.Or(0));
         int count = options.Intervals.Resamples;
         if (!bySize.TryGetValue(size, out Resamples? resamples))
         {

@@ -32,7 +32,7 @@ internal sealed class DoubleBootstrap(Solution solution, IResampler resampler)
     private bool[] Covered(int stage, int outer, double alpha)
     {
         long seed = new RandomStream(Options.Seed, Purpose.NestedSeed, (uint)outer, 1).NextSeed();
-        Cohort cohort = solution.Cohort.Take(CoreResampler.Draw(solution.Cohort.Size, solution.Cohort.Size, seed, 0));
+        Cohort cohort = solution.Cohort.Take(solution.Cohort.Sampling.Draw(solution.Cohort.Sampling.Units, seed, 0));
         if (!refits.TryGetValue(outer, out Refit? refit))
         {
             refits[outer] = refit = Results.Catch(() => Fit(cohort)).Match<Refit?>(fitted => fitted, _ => null);
@@ -56,14 +56,14 @@ internal sealed class DoubleBootstrap(Solution solution, IResampler resampler)
         [
             .. (bootstrap?.Coefficients ?? [])
                 .Zip(solution.Stages[stage].Estimates)
-                .Skip(solution.Stages[stage].Surface.Model.MainCount)
+                .Skip(solution.Stages[stage].FittedModel.Model.MainCount)
                 .Select(pair => pair.First.Interval.Lower <= pair.Second && pair.Second <= pair.First.Interval.Upper),
         ];
     }
 
     private Refit Fit(Cohort cohort)
     {
-        Solution refit = (solution.Induction with { Nuisance = Nuisance.Weigh(cohort).ForMethod(Options) }).Solve();
+        Solution refit = solution.Induction.Estimator.Solve(cohort, Options, null, solution.Induction.Cancellation);
         return new Refit([.. refit.Stages.Select(stage => stage.Estimates)], NonRegularity.Shares(refit, new Sandwich(refit)));
     }
 

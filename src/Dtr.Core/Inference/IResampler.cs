@@ -6,10 +6,7 @@ internal interface IResampler
     /// <summary>What runs the resamples, as the output names it.</summary>
     string Name { get; }
 
-    /// <summary>
-    /// Resample r, from 1 to <paramref name="count"/>, holds <paramref name="size"/> patients: the one at position i is row
-    /// <c>new RandomStream(seed, Purpose.Resample, r, 0).Below(cohort.Size, i)</c> of the cohort.
-    /// </summary>
+    /// <summary>Fits resamples 1 to <paramref name="count"/> of <see cref="SamplingDesign.Resample"/>, each of <paramref name="size"/> units.</summary>
     Resamples Run(Cohort cohort, Method method, int size, int count, long seed, CancellationToken cancellation);
 }
 

@@ -37,18 +37,15 @@ internal static class NonRegularity
 
     private static void Mark(double[] undecided, Solution solution, Sandwich sandwich, int index)
     {
-        (StageData data, Surface surface) = (solution.Stages[index].Data, solution.Stages[index].Surface);
-        int[] best = Choice.Best(data, surface.Contrasts, solution.Cohort.Model.Direction);
-        Loading lead = data.Difference(
-            data.Indicators(best),
-            data.Indicators(Choice.Best(data, surface.Contrasts, solution.Cohort.Model.Direction, best))
-        );
-
-        (int first, int count) = (surface.Model.MainCount, surface.Model.Count - surface.Model.MainCount);
-        Design gradient = surface.Gradient(lead).Slice(first, count);
+        (StageData data, FittedModel fitted) = (solution.Stages[index].Data, solution.Stages[index].FittedModel);
+        Treatment treatment = data.Treatment;
+        int[] best = treatment.Best(fitted.Contrasts);
+        Multipliers lead = treatment.Effect(treatment.Code(best), treatment.Code(treatment.Best(fitted.Contrasts, except: best)));
+        (int first, int count) = (fitted.Model.MainCount, fitted.Model.Count - fitted.Model.MainCount);
+        Design gradient = fitted.PredictorDerivative(lead).Slice(first, count);
         double[] variances = gradient.RowForms(sandwich.OfStage(index).Block(first, count, first, count), gradient);
-        double[] leads = surface.Predictor(lead);
-        double critical = Math.Pow(Wald.Reach(TestLevel), 2);
+        double[] leads = fitted.Predictor(lead);
+        double critical = Math.Pow(Wald.CriticalValue(TestLevel), 2);
         foreach (int row in data.Rows.Where(row => leads[row] * leads[row] <= critical * variances[row]))
         {
             undecided[row] = 1;

@@ -3,11 +3,11 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Dtr.Core;
 
 /// <summary>A mean with each patient's share of its error, so that differences between means have standard errors too.</summary>
-internal sealed record InfluencedMean(double Value, double[] Influence)
+internal sealed record MeanEstimate(double Value, double[] InfluenceFunction)
 {
-    public double StandardError => Vectors.Norm(Influence);
+    public double StandardError => Vectors.Norm(InfluenceFunction);
 
-    public InfluencedMean Minus(InfluencedMean other) => new(Value - other.Value, Influence.Minus(other.Influence));
+    public MeanEstimate Minus(MeanEstimate other) => new(Value - other.Value, InfluenceFunction.Minus(other.InfluenceFunction));
 }
 
 /// <summary>
@@ -33,7 +33,9 @@ internal sealed class Sandwich
         int size = solution.Cohort.Size;
         Design[] stages =
         [
-            .. solution.Stages.Select(stage => stage.Problem.Scores(stage.Surface, stage.Problem.Residuals(stage.Surface))),
+            .. solution.Stages.Select(stage =>
+                stage.Problem.Scores(stage.FittedModel, stage.Problem.Residuals(stage.FittedModel))
+            ),
         ];
         Design[] propensities = [.. Nuisance.Propensities.Select(propensity => propensity?.Logistic?.Scores ?? Design.Of(size))];
         Design[] dropouts = [.. Nuisance.Dropouts.Select(dropout => dropout.Scores)];
@@ -79,9 +81,9 @@ internal sealed class Sandwich
     /// <summary>The derivative of each patient's fitted value with respect to their own response.</summary>
     public double[] Leverages(int stage)
     {
-        (StageProblem problem, Surface surface) = (solution.Stages[stage].Problem, solution.Stages[stage].Surface);
-        Design weighted = surface.Gradient(problem.Equations.Instruments).Scaled(problem.Weights);
-        return surface.Slope(problem.Equations.Fitted).RowForms(Bread(stage), weighted);
+        (StageProblem problem, FittedModel fitted) = (solution.Stages[stage].Problem, solution.Stages[stage].FittedModel);
+        Design weighted = fitted.PredictorDerivative(problem.EstimatingFunction.Instruments).Scaled(problem.Weights);
+        return fitted.MeanDerivative(problem.EstimatingFunction.Fitted).RowForms(Bread(stage), weighted);
     }
 
     /// <summary>The standard errors of the terms' own coefficients.</summary>
@@ -93,20 +95,20 @@ internal sealed class Sandwich
 
     /// <summary>The weighted mean of some values, allowing for the coefficients in them.</summary>
     /// <param name="values">A value for each patient.</param>
-    /// <param name="slopes">Their derivatives, each with the place of its first coefficient.</param>
-    public InfluencedMean Mean(double[] values, IEnumerable<(int Start, Design Slope)> slopes)
+    /// <param name="derivatives">Their derivatives, each with the place of its first coefficient.</param>
+    public MeanEstimate Mean(double[] values, IEnumerable<(int Start, Design Derivative)> derivatives)
     {
         double[] shares = Nuisance.Weights.Times(Vectors.Filled(values.Length, 1 / Nuisance.Weights.Total()));
         double mean = Vectors.Dot(shares, values);
         double[] direct = Vectors.Of(values.Length, row => shares[row] * (values[row] - mean));
         double[] gradient = new double[Count];
-        foreach ((int start, Design slope) in slopes)
+        foreach ((int start, Design derivative) in derivatives)
         {
-            Vectors.AddScaled(gradient.AsSpan(start, slope.Width), 1, slope.Scaled(shares).Totals());
+            Vectors.AddScaled(gradient.AsSpan(start, derivative.Width), 1, derivative.Scaled(shares).Totals());
         }
 
         Vectors.AddScaled(gradient.AsSpan(Count - dropoutScores.Width), -1, dropoutScores.Scaled(direct).Totals());
-        return new InfluencedMean(mean, direct.Plus(scores.Times(bread.Transpose().Times(gradient))));
+        return new MeanEstimate(mean, direct.Plus(scores.Times(bread.Transpose().Times(gradient))));
     }
 
     private Matrix<double> Block(int block) =>
@@ -121,11 +123,11 @@ internal sealed class Sandwich
             if (Nuisance.Propensities[stage]?.Logistic is { } propensity)
             {
                 information.AddBlock(PropensityStart(stage), PropensityStart(stage), propensity.Information);
-                AddPropensitySlopes(information, stage, propensity);
+                AddDerivativesInPropensity(information, stage, propensity);
             }
         }
 
-        // A weight is one over a chance of staying, so its log falls by exactly that model's score.
+        // A weight is one over a probability of staying, so its log falls by exactly that model's score.
         if (dropoutScores.Width > 0)
         {
             information.AddBlock(0, weightedScores.Width, weightedScores.Cross(dropoutScores));
@@ -140,24 +142,26 @@ internal sealed class Sandwich
     }
 
     /// <summary>The product rule on weight * instruments * residual, through each arm's log odds.</summary>
-    private void AddPropensitySlopes(Matrix<double> information, int stage, LogisticFit propensity)
+    private void AddDerivativesInPropensity(Matrix<double> information, int stage, LogisticFit propensity)
     {
-        (StageProblem problem, Surface surface) = (solution.Stages[stage].Problem, solution.Stages[stage].Surface);
+        (StageProblem problem, FittedModel fitted) = (solution.Stages[stage].Problem, solution.Stages[stage].FittedModel);
         Basis terms = propensity.Model.Terms;
         for (
             int arm = 1;
-            arm < problem.Data.Arms && solution.Induction.Estimator.Slopes(problem.Data, propensity.Chances, arm) is { } slopes;
+            arm < problem.Data.Arms
+                && solution.Induction.Estimator.DerivativeInLogOdds(problem.Data, propensity.Probabilities, arm)
+                    is { } derivatives;
             arm++
         )
         {
-            double[] residuals = problem.Residuals(surface);
-            double[] ofWeightedResidual = slopes
+            double[] residuals = problem.Residuals(fitted);
+            double[] ofWeightedResidual = derivatives
                 .Weight.Times(residuals)
-                .Minus(problem.Equations.Weight.Times(surface.Predictor(slopes.Fitted)));
-            Loading change = problem
-                .Equations.Instruments.Times(ofWeightedResidual)
-                .Plus(slopes.Instruments.Times(problem.Equations.Weight.Times(residuals)));
-            Matrix<double> block = surface.Gradient(change.Times(problem.PatientWeights)).Cross(terms.Columns);
+                .Minus(problem.EstimatingFunction.Weight.Times(fitted.Predictor(derivatives.Fitted)));
+            Multipliers change = problem
+                .EstimatingFunction.Instruments.Times(ofWeightedResidual)
+                .Plus(derivatives.Instruments.Times(problem.EstimatingFunction.Weight.Times(residuals)));
+            Matrix<double> block = fitted.PredictorDerivative(change.Times(problem.PatientWeights)).Cross(terms.Columns);
             information.AddBlock(starts[stage], PropensityStart(stage) + ((arm - 1) * terms.Width), block, -1);
         }
     }

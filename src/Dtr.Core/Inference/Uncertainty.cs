@@ -6,16 +6,15 @@ internal sealed class Uncertainty
     private readonly Solution solution;
     private readonly Lazy<double?[]> shares;
 
-    public Uncertainty(Solution solution, IResampler? resampler)
+    public Uncertainty(Solution solution, IResampler resampler)
     {
         this.solution = solution;
         Sandwich = new Sandwich(solution);
         shares = new(() => NonRegularity.Shares(solution, Sandwich));
-        FitOptions options = solution.Induction.Options;
         Bootstraps =
-            options.Intervals.Kind == IntervalKind.Sandwich
+            solution.Induction.Options.Intervals.Kind == IntervalKind.Sandwich
                 ? null
-                : Bootstrap.Run(solution, Shares, resampler ?? new CoreResampler(options));
+                : Bootstrap.Run(solution, Shares, resampler);
     }
 
     public Sandwich Sandwich { get; }
@@ -28,7 +27,7 @@ internal sealed class Uncertainty
     public Estimate[] Estimates(int stage)
     {
         StageSolution solved = solution.Stages[stage];
-        double[] errors = Sandwich.Errors(Sandwich.OfStage(stage), solved.Surface.Model.ToTerms);
+        double[] errors = Sandwich.Errors(Sandwich.OfStage(stage), solved.FittedModel.Model.ToTerms);
         return
         [
             .. solved.Estimates.Select(

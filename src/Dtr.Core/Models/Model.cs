@@ -62,6 +62,6 @@ public enum MissingData
     /// <summary>Stop with a problem that names the row and the column.</summary>
     Error,
 
-    /// <summary>Weight the complete patients by the inverse of their chance of staying, from each stage's <see cref="Stage.Dropout"/>.</summary>
+    /// <summary>Weight the complete patients by the inverse of their probability of staying, from each stage's <see cref="Stage.Dropout"/>.</summary>
     Ipw,
 }

@@ -10,7 +10,7 @@ public sealed record Stage(string Treatment)
     /// <summary>The effect of each option against the reference: a formula, or an expression in the parameters of <see cref="Start"/>.</summary>
     public string Contrast { get; init; } = "~ 1";
 
-    /// <summary>The chance of each option. Every method but Q-learning needs it, and so do the IPW and AIPW values.</summary>
+    /// <summary>The probability of each option. Every method but Q-learning needs it, and so do the IPW and AIPW values.</summary>
     public Maybe<Propensity> Propensity { get; init; }
 
     /// <summary>The options, the reference first. When empty: the values seen, sorted.</summary>
@@ -25,7 +25,7 @@ public sealed record Stage(string Treatment)
     /// <summary>A working variance, which makes Q-learning weighted least squares.</summary>
     public Maybe<string> Variance { get; init; }
 
-    /// <summary>A formula for the chance of staying in the study after reaching this decision, for <see cref="MissingData.Ipw"/>.</summary>
+    /// <summary>A formula for the probability of staying in the study after reaching this decision, for <see cref="MissingData.Ipw"/>.</summary>
     public Maybe<string> Dropout { get; init; }
 
     /// <summary>The whole Q-function as an expression in the history, the treatment and the parameters of <see cref="Start"/>.</summary>

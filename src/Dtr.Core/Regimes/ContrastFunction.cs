@@ -34,10 +34,10 @@ internal abstract class ContrastFunction
         double[] combined = new double[root.Count == 0 ? 0 : root[0].Count];
         for (int coefficient = 0; coefficient < root.Count; coefficient++)
         {
-            double slope = gradient(coefficient);
-            for (int column = 0; slope != 0 && column < combined.Length; column++)
+            double derivative = gradient(coefficient);
+            for (int column = 0; derivative != 0 && column < combined.Length; column++)
             {
-                combined[column] += slope * root[coefficient][column];
+                combined[column] += derivative * root[coefficient][column];
             }
         }
 
@@ -73,7 +73,7 @@ internal abstract class ContrastFunction
     {
         private readonly NonlinearContrast definition;
         private readonly Func<Cell[], Cell>[] contrasts;
-        private readonly Func<Cell[], Cell>[][] slopes;
+        private readonly Func<Cell[], Cell>[][] derivatives;
 
         public Nonlinear(NonlinearContrast definition, RuleDefinition rule, HistoryLayout layout)
         {
@@ -92,7 +92,7 @@ internal abstract class ContrastFunction
             );
             Inputs = [.. arms.Skip(1).Select(arm => new BoundExpression(form.Expression, Estimated(arm)))];
             contrasts = [.. arms.Select(arm => layout.Compile(Estimated(arm)))];
-            slopes =
+            derivatives =
             [
                 .. arms.Select(arm =>
                     definition.Coefficients.Select((_, index) => layout.Compile(Estimated(Derivative.Of(arm, index)))).ToArray()
@@ -106,7 +106,7 @@ internal abstract class ContrastFunction
         public override IReadOnlyList<BoundExpression> Inputs { get; }
 
         public override double StandardError(Cell[] history, int arm, int other) =>
-            Propagate(definition, index => slopes[arm][index](history).Number - slopes[other][index](history).Number);
+            Propagate(definition, index => derivatives[arm][index](history).Number - derivatives[other][index](history).Number);
 
         protected override double[] Evaluate(Cell[] history) => Array.ConvertAll(contrasts, contrast => contrast(history).Number);
     }

@@ -95,7 +95,7 @@ internal sealed class Decider
             scores[arm] = isOpen(arm) ? Goal.Direction() * contrasts[arm] : double.NaN;
         }
 
-        return Choice.Best(scores, tie ?? Rule.Tie);
+        return Treatment.Best(scores, tie ?? Rule.Tie);
     }
 
     /// <summary>False only if a history shows that an arm is not feasible.</summary>

@@ -52,7 +52,7 @@ internal static class RegimeBuilder
                             ? new FlexibleContrast(FlexibleStage.Features(stage.Data.Stage), stage.QFunctions)
                             : Parametric(
                                 stage.Data.Stage,
-                                stage.Surface.Model,
+                                stage.FittedModel.Model,
                                 stage.Estimates,
                                 sandwich?.Covers(index) == true ? sandwich.OfStage(index) : null
                             )
@@ -80,7 +80,7 @@ internal static class RegimeBuilder
                 fitted.TryGetValue(stage.Number, out (StageData Data, ContrastDefinition Contrast) fit)
                     ? Rule(stage) with
                     {
-                        Tie = fit.Data.Tie,
+                        Tie = fit.Data.Treatment.Tie,
                         Ranges = Ranges(cohort, fit.Data),
                         Contrast = fit.Contrast,
                     }

@@ -88,12 +88,5 @@ internal sealed record NonlinearContrast(
     Link Link
 ) : ParametricContrast(Coefficients, CovarianceRoot, Link);
 
-/// <summary>The contrast of a nonlinear stage. The coefficients are the common names' and then, option by option, the others'.</summary>
-/// <param name="Expression">The contrast; or the whole Q-function, which reads the treatment.</param>
-/// <param name="IsQFunction">Which of the two it is.</param>
-/// <param name="Common">The parameters that are the same for every option.</param>
-/// <param name="PerOption">The parameters of which each option but the reference has a copy.</param>
-internal sealed record NonlinearForm(string Expression, bool IsQFunction, ValueList<string> Common, ValueList<string> PerOption);
-
 /// <summary>A Q-function for each option, the reference included, whose features are the coding's terms.</summary>
 internal sealed record FlexibleContrast(Coding Coding, ValueList<IRegressionFunction> Functions) : ContrastDefinition;

@@ -18,7 +18,7 @@ internal sealed class SupportBuilder(Decider decider, StageData stage, Table tab
     private const double Predicts = 1e-3;
 
     private readonly int[] rows = [.. stage.Rows];
-    private readonly int[] arms = StageData.ArmsOf(stage.Received);
+    private readonly int[] arms = stage.Treatment.ArmsOf(stage.Treatment.Received);
 
     public ValueList<SupportTally> Build()
     {
@@ -83,7 +83,7 @@ internal sealed class SupportBuilder(Decider decider, StageData stage, Table tab
         for (int arm = stage.Arms == 2 ? 1 : 0; arm < stage.Arms && terms.Count > 0; arm++)
         {
             int own = arm;
-            if (Regress(stage.Received[arm], columns, stage.Feasible[arm]) is { } weights)
+            if (Regress(stage.Treatment.Received[arm], columns, stage.Treatment.Feasible[arm]) is { } weights)
             {
                 yield return Tally(
                     [],
@@ -111,7 +111,7 @@ internal sealed class SupportBuilder(Decider decider, StageData stage, Table tab
 
     private SupportTally Tally(ValueList<SupportTerm> among, ValueList<SupportTerm> along, Predicate<int> isCounted)
     {
-        double[] positions = along.Aggregate(stage.Zeros, (sum, term) => sum.Plus(Values(term), term.Weight));
+        double[] positions = along.Aggregate(stage.Treatment.Zeros, (sum, term) => sum.Plus(Values(term), term.Weight));
         double[] known = [.. rows.Select(row => positions[row]).Where(double.IsFinite).DefaultIfEmpty()];
         (double least, double extent) = (known.Min(), known.Max() - known.Min());
         double width = extent > 0 ? Math.Max(known.PopulationStandardDeviation() / BinsPerDeviation, extent / MostBins) : 1;

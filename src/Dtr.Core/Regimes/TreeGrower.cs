@@ -20,7 +20,7 @@ internal sealed class TreeGrower
     /// <summary>Prepares a tree for the arms chosen in a stage, on the columns of <paramref name="inputs"/>.</summary>
     public TreeGrower(Nuisance nuisance, StageSolution solved, double[][] contrasts, IEnumerable<BoundExpression> inputs)
     {
-        (stage, weights, chosen) = (solved.Data, nuisance.Weights, StageData.ArmsOf(solved.Chosen));
+        (stage, weights, chosen) = (solved.Data, nuisance.Weights, solved.Data.Treatment.ArmsOf(solved.Chosen));
         losses =
         [
             .. Enumerable
@@ -34,7 +34,7 @@ internal sealed class TreeGrower
         stakes = Vectors.Of(stage.Size, row =>
             Enumerable
                 .Range(0, stage.Arms)
-                .Where(arm => arm != chosen[row] && stage.Feasible[arm][row] != 0)
+                .Where(arm => arm != chosen[row] && stage.Treatment.Feasible[arm][row] != 0)
                 .Select(arm => losses[arm][row])
                 .DefaultIfEmpty()
                 .Min()
@@ -70,7 +70,7 @@ internal sealed class TreeGrower
     {
         List<int> order = Preferences(rows);
         int Arm(int row) =>
-            order.FindIndex(arm => IsOpen(arm, row)) is >= 0 and int first ? order[first] : stage.ArmOrFirstOpen(0, row);
+            order.FindIndex(arm => IsOpen(arm, row)) is >= 0 and int first ? order[first] : stage.Treatment.ArmOrFirstOpen(0, row);
         ValueList<string> labels = stage.Stage.ArmLabels;
         var leaf = new DecisionLeaf(labels[order[0]], rows.Length, rows.Count(row => Arm(row) == chosen[row]))
         {
@@ -109,13 +109,13 @@ internal sealed class TreeGrower
                 ? 0
                 : others
                     .Where(other => other != arm)
-                    .Select(other => closed.Sum(row => losses[stage.ArmOrFirstOpen(other, row)][row]))
+                    .Select(other => closed.Sum(row => losses[stage.Treatment.ArmOrFirstOpen(other, row)][row]))
                     .DefaultIfEmpty()
                     .Min();
         return rows.Where(row => IsOpen(arm, row)).Sum(row => losses[arm][row]) + fallback;
     }
 
-    private bool IsOpen(int arm, int row) => stage.Feasible[arm][row] != 0;
+    private bool IsOpen(int arm, int row) => stage.Treatment.Feasible[arm][row] != 0;
 
     private Branch Grow(int[] rows, int depth)
     {

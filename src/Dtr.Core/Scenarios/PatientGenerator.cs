@@ -84,7 +84,7 @@ internal sealed class PatientGenerator
         distribution switch
         {
             Distribution.Normal or Distribution.Lognormal when given[1] < 0 => "a negative standard deviation",
-            Distribution.Bernoulli when given[0] is < 0 or > 1 => "a chance outside 0 to 1",
+            Distribution.Bernoulli when given[0] is < 0 or > 1 => "a probability outside 0 to 1",
             Distribution.Uniform when given[0] > given[1] => "a minimum above its maximum",
             Distribution.Exponential when given[0] <= 0 => "a rate that is not positive",
             Distribution.Categorical

@@ -8,7 +8,7 @@ internal sealed class ReplicateFit
     private ReplicateFit(Solution solution) => this.solution = solution;
 
     /// <summary>The estimates of <see cref="ScenarioCell.Coefficients"/>.</summary>
-    public double[] Estimates => [.. solution.Stages.SelectMany(stage => stage.Estimates.Skip(stage.Surface.Model.MainCount))];
+    public double[] Estimates => [.. solution.Stages.SelectMany(stage => stage.Estimates.Skip(stage.FittedModel.Model.MainCount))];
 
     /// <summary>After <see cref="WithIntervals"/>, the resamples that gave no estimate. Stages with the same m share theirs.</summary>
     public int FailedResamples { get; private set; }
@@ -36,10 +36,10 @@ internal sealed class ReplicateFit
     }
 
     public static ReplicateFit Solve(Cohort cohort, FitOptions options, CancellationToken cancellation) =>
-        new(new Induction(Nuisance.Weigh(cohort.For(options.Method)).ForMethod(options), options, cancellation).Solve());
+        new(options.Method.Estimator().Solve(cohort.For(options.Method), options, null, cancellation));
 
     /// <summary>The same estimates with standard errors and the intervals that the options ask for.</summary>
-    public Estimate[] WithIntervals(IResampler? resampler)
+    public Estimate[] WithIntervals(IResampler resampler)
     {
         var uncertainty = new Uncertainty(solution, resampler);
         FailedResamples = (int)
@@ -49,7 +49,7 @@ internal sealed class ReplicateFit
                 .Sum(summary => summary.Failures.Sum(failure => failure.Count));
         return
         [
-            .. solution.Stages.SelectMany((stage, index) => uncertainty.Estimates(index).Skip(stage.Surface.Model.MainCount)),
+            .. solution.Stages.SelectMany((stage, index) => uncertainty.Estimates(index).Skip(stage.FittedModel.Model.MainCount)),
         ];
     }
 

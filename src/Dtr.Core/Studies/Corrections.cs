@@ -12,7 +12,7 @@ internal static class Corrections
     /// <summary>The corrections that change a cell's results.</summary>
     public static IEnumerable<string> Of(ScenarioCell cell, ValueList<Method> methods)
     {
-        if (methods.Any(method => !ReferenceEquals(cell.Pilot.For(method), cell.Pilot)))
+        if (methods.Any(method => !ReferenceEquals(method.Estimator().Complete(cell.Pilot, []), cell.Pilot)))
         {
             yield return CompletedMain;
         }

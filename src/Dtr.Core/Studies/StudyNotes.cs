@@ -74,12 +74,11 @@ internal static class StudyNotes
     private static List<Note> OnMethods(StudyPlan plan, PartialStudy whole)
     {
         Cohort pilot = plan.Cells[0].Bind().Pilot;
-        List<Note> notes = plan.Options.Methods.Contains(Method.QLearning)
-            ? [.. TermChecks.OfQLearning(pilot, (_, _) => false)]
-            : [];
-        foreach (Method method in Corrections.CompletesMain(whole.Software) ? plan.Options.Methods : [])
+        List<Note> notes = [];
+        foreach (Estimator estimator in plan.Options.Methods.Select(Methods.Estimator))
         {
-            pilot.For(method, notes);
+            Cohort completed = Corrections.CompletesMain(whole.Software) ? estimator.Complete(pilot, notes) : pilot;
+            notes.AddRange(estimator.Check(completed, null, (_, _) => false));
         }
 
         return notes;

@@ -58,7 +58,8 @@ internal sealed class StudyPlan
                 Intervals = Options.Intervals.Or(new IntervalOptions()),
                 Learner = Options.Learner,
             };
-            ModelRules.Check(Scenario.Model, fit);
+            Methods.Check(Scenario.Model, fit);
+            Cells[0].Bind().Pilot.For(method);
         }
 
         if (Options.ValuePatients > 0)

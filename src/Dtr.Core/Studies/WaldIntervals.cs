@@ -3,7 +3,7 @@ namespace Dtr.Core;
 /// <summary>Completes a block's intervals from its sandwich standard errors.</summary>
 internal sealed class WaldIntervals(IntervalOptions options)
 {
-    private readonly double quantile = Wald.Reach(options.Level);
+    private readonly double quantile = Wald.CriticalValue(options.Level);
 
     public void Fill(ReplicateBlock block)
     {

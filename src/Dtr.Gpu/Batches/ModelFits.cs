@@ -11,7 +11,7 @@ internal sealed class ModelFits(Model model, Method method, int threads, Cancell
 
     public ModelBatch Solve(Table[] tables, Func<JobSize, IBackend> open, IProgress<double>? progress)
     {
-        ModelRules.Check(model, new FitOptions { Method = method });
+        Methods.Check(model, new FitOptions { Method = method });
         if (Array.IndexOf(tables, null) is >= 0 and int missing)
         {
             throw ProblemException.Data(FormattableString.Invariant($"The data set at index {missing} is null."));

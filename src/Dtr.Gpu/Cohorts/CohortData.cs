@@ -47,14 +47,9 @@ internal sealed class CohortData
         return (double.IsFinite(coefficients.Total()) ? cause : FailureCause.InvalidValue, coefficients);
     }
 
-    /// <summary>Core's result, with each patient counted as often as <paramref name="counts"/> says; once when it is null.</summary>
-    public (FailureCause Cause, double[] Coefficients) Refer(double[]? counts, CancellationToken cancellation) =>
-        Results
-            .Catch(() => new Induction(Nuisance.Weigh(cohort, counts).ForMethod(options), options, cancellation).Solve())
-            .Match(
-                solution => (FailureCause.None, solution.Stages.SelectMany(stage => stage.Estimates).ToArray()),
-                problem => (problem.Cause, [])
-            );
+    /// <summary>Core's result for a resample, or for the whole cohort.</summary>
+    public (FailureCause Cause, double[] Coefficients) Refer(Subsample? resample, CancellationToken cancellation) =>
+        CoreResampler.Refit(cohort, options, resample, cancellation);
 
     /// <summary>The coefficients of the formulas' own terms, from those of the conditioned columns.</summary>
     private double[] ToTerms(LaneBlock outputs, int lane)
@@ -83,15 +78,15 @@ internal sealed class CohortData
 
     private void Add(StageData stage, StageShape shape)
     {
-        Numbers.Add(stage.Tie);
+        Numbers.Add(stage.Treatment.Tie);
         Add(shape.IsEveryoneActive ? [] : [stage.Active]);
-        Add(stage.Received[1..]);
-        Add(shape.IsEveryArmOpen ? [] : stage.Feasible);
+        Add(stage.Treatment.Received[1..]);
+        Add(shape.IsEveryArmOpen ? [] : stage.Treatment.Feasible);
         Add(stage.Main);
         Add(stage.Contrast);
         Add(shape.HasOffset ? [stage.Offset] : []);
         Add(shape.HasPrecision ? [stage.Precision] : []);
-        Add(shape.HasKnownChances ? stage.KnownChances! : []);
+        Add(shape.HasKnownProbabilities ? stage.KnownProbabilities! : []);
         if (shape.Propensity is not null)
         {
             Add(WarmStart.ModelOf(stage));

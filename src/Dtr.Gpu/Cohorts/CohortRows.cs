@@ -39,7 +39,7 @@ internal sealed class CohortRows(Workspace space, Func<Integer, Real> number, Fu
             Contrast = Terms(shape.Contrast),
             Offset = shape.HasOffset ? Column() : Product.Zero,
             Precision = shape.HasPrecision ? Column() : Product.One,
-            KnownChances = shape.HasKnownChances ? Columns(shape.Arms) : null,
+            KnownProbabilities = shape.HasKnownProbabilities ? Columns(shape.Arms) : null,
             Propensity = shape.Propensity is { } terms ? Logistic(terms, shape.Arms - 1) : null,
         };
     }

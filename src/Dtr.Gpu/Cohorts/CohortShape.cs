@@ -30,7 +30,7 @@ internal sealed record StageShape(int Arms, TermsShape Main, TermsShape Contrast
 
     public bool HasPrecision { get; init; }
 
-    public bool HasKnownChances { get; init; }
+    public bool HasKnownProbabilities { get; init; }
 
     public TermsShape? Propensity { get; init; }
 
@@ -38,11 +38,11 @@ internal sealed record StageShape(int Arms, TermsShape Main, TermsShape Contrast
         new(stage.Arms, TermsShape.Of(stage.Main), TermsShape.Of(stage.Contrast))
         {
             IsEveryoneActive = !isPadded && !stage.Active.AsSpan().Contains(0),
-            IsEveryArmOpen = Array.TrueForAll(stage.Feasible, open => open.AsSpan().SequenceEqual(stage.Active)),
+            IsEveryArmOpen = Array.TrueForAll(stage.Treatment.Feasible, open => open.AsSpan().SequenceEqual(stage.Active)),
             HasOffset = stage.Stage.Main.Offsets.Count > 0,
-            HasPrecision = method == Method.QLearning && stage.Stage.Variance is not null,
-            HasKnownChances = method != Method.QLearning && stage.KnownChances is not null,
-            Propensity = method != Method.QLearning && stage.Propensity is { } terms ? TermsShape.Of(terms) : null,
+            HasPrecision = LaneMethod.Of(method).Weight == LaneWeight.Precision && stage.Stage.Variance is not null,
+            HasKnownProbabilities = method.Estimator().UsesPropensity && stage.KnownProbabilities is not null,
+            Propensity = method.Estimator().UsesPropensity && stage.Propensity is { } terms ? TermsShape.Of(terms) : null,
         };
 }
 

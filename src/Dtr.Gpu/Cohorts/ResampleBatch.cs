@@ -29,19 +29,12 @@ internal sealed class ResampleBatch(IBackend backend, Action<int>? finished = nu
             {
                 (results.Causes[first + lane], results.Coefficients[first + lane]) =
                     outputs[0, lane] == (int)Verdict.Referred
-                        ? data.Refer(Counts(cohort.Size, size, seed, first + lane + 1), cancellation)
+                        ? data.Refer(cohort.Sampling.Resample(size, seed, first + lane + 1), cancellation)
                         : data.Read(outputs, lane);
             }
 
             finished?.Invoke(outputs.Lanes);
         }
-    }
-
-    private static double[] Counts(int patients, int size, long seed, int resample)
-    {
-        double[] counts = new double[patients];
-        Array.ForEach(CoreResampler.Draw(patients, size, seed, resample), row => counts[row]++);
-        return counts;
     }
 
     private static void Number(int first, LaneBlock inputs)

@@ -11,7 +11,7 @@ internal sealed class BackwardInduction
     public BackwardInduction(Algebra algebra, ModelRows rows, IReadOnlyList<Method> methods, bool keepsInverses = false)
     {
         (Algebra, Rows, this.keepsInverses) = (algebra, rows, keepsInverses);
-        Nuisance = new NuisanceModels(algebra, rows, needsPropensities: methods.Any(method => method != Method.QLearning));
+        Nuisance = new NuisanceModels(algebra, rows, needsPropensities: methods.Any(method => method.Estimator().UsesPropensity));
         arms = new Verdict(Space);
         Fits = [.. methods.Select(Reserve)];
         Factor[] values = Array.ConvertAll(Fits, _ => rows.Outcome);
@@ -34,14 +34,19 @@ internal sealed class BackwardInduction
 
     /// <summary>What can fail for a method, in the order in which Core would find it.</summary>
     public Verdict[] Verdicts(MethodFit fit) =>
-        fit.Method == Method.QLearning
+        !fit.Method.UsesPropensity
             ? [Nuisance.DropoutVerdict, arms, fit.Verdict]
             : [Nuisance.DropoutVerdict, arms, Nuisance.PropensityVerdict, fit.Verdict];
 
     private MethodFit Reserve(Method method)
     {
         StageRows[] stages = Array.ConvertAll(Rows.Stages, stage => stage.For(method));
-        return new MethodFit(method, stages, new Verdict(Space), Array.ConvertAll(stages, stage => Space.Reserve(stage.Width)));
+        return new MethodFit(
+            LaneMethod.Of(method),
+            stages,
+            new Verdict(Space),
+            Array.ConvertAll(stages, stage => Space.Reserve(stage.Width))
+        );
     }
 
     private void FitStage(int number, Factor[] values, StoredFactor[] kept)
@@ -56,16 +61,16 @@ internal sealed class BackwardInduction
         else
         {
             // Nothing reads the first stage's V again, so a tile of it is enough.
-            steps.Add(HandBack(number + 1, values, number == 0 ? Array.ConvertAll(Fits, _ => Space.Tile()) : kept));
+            steps.Add(PseudoOutcome(number + 1, values, number == 0 ? Array.ConvertAll(Fits, _ => Space.Tile()) : kept));
         }
 
-        FittedChances chances = Nuisance.Chances(number);
+        FittedProbabilities probabilities = Nuisance.Probabilities(number);
         CrossProducts sums = Algebra.Sums("Moments");
         CrossProducts.Request received = sums.Add(Rows.Count * stage.Active, [Product.One, .. stage.Received]);
         var solvers = new List<Action>();
         for (int method = 0; method < Fits.Length; method++)
         {
-            solvers.Add(Pose(sums, number, Fits[method], chances, values[method]));
+            solvers.Add(Pose(sums, number, Fits[method], probabilities, values[method]));
         }
 
         sums.Sweep(steps);
@@ -73,10 +78,10 @@ internal sealed class BackwardInduction
         solvers.ForEach(solve => solve());
     }
 
-    private Routine HandBack(int number, Factor[] values, StoredFactor[] targets)
+    private Routine PseudoOutcome(int number, Factor[] values, StoredFactor[] targets)
     {
         StageRows stage = Rows.Stages[number];
-        Routine step = Workspace.Step("HandBack", Space.Strands(25 + (stage.Width * Fits.Length)), row =>
+        Routine step = Workspace.Step("PseudoOutcome", Space.Strands(25 + (stage.Width * Fits.Length)), row =>
         {
             for (int method = 0; method < Fits.Length; method++)
             {
@@ -84,7 +89,7 @@ internal sealed class BackwardInduction
                 targets[method]
                     .Write(
                         row,
-                        StageEquations.HandBack(
+                        StageEquations.PseudoOutcome(
                             fit.Stages[number],
                             fit.Method,
                             Rows.Direction,
@@ -101,15 +106,16 @@ internal sealed class BackwardInduction
     }
 
     /// <summary>Asks for the sums that a method needs, and gives what solves its equations once they are made.</summary>
-    private Action Pose(CrossProducts sums, int number, MethodFit fit, FittedChances chances, Factor value)
+    private Action Pose(CrossProducts sums, int number, MethodFit fit, FittedProbabilities probabilities, Factor value)
     {
         StageRows stage = fit.Stages[number];
-        var posed = new StageEquations(Space, stage, fit.Method, Nuisance.Weight, chances);
+        var posed = new StageEquations(Space, stage, fit.Method, Nuisance.Weight, probabilities);
         Factor response = stage.Offset.IsZero ? value : Space.Computed(row => row[value] - row[stage.Offset]);
         CrossProducts.Request matrix = sums.Add(posed.Weight, posed.Instruments, posed.Design);
         CrossProducts.Request right = sums.Add(posed.Weight, posed.Instruments, [response]);
-        CrossProducts.Request? squares =
-            fit.Method == Method.ALearning ? sums.Add(posed.Weight, Array.ConvertAll(posed.Design, term => term * term)) : null;
+        CrossProducts.Request? squares = fit.Method.CentresInstruments
+            ? sums.Add(posed.Weight, Array.ConvertAll(posed.Design, term => term * term))
+            : null;
         return () =>
         {
             Equations equations = Algebra.Elimination.Reserve(stage.Width, keepsInverses ? 1 + stage.Width : 1);
@@ -145,7 +151,9 @@ internal sealed class BackwardInduction
         });
 
         // Weights that differ by many orders of magnitude can make a sound design look singular.
-        bool isWeighted = fit.Method == Method.Dwols || (fit.Method == Method.QLearning && !Rows.Stages[number].Precision.IsOne);
+        bool isWeighted =
+            fit.Method.Weight == LaneWeight.Overlap
+            || (fit.Method.Weight == LaneWeight.Precision && !Rows.Stages[number].Precision.IsOne);
         fit.Verdict.Fail(isWeighted ? false : equations.IsSingular & scales.Value.IsFinite, FailureCause.SingularDesign);
         fit.Verdict.Fail(equations.IsImprecise, Verdict.Referred);
     }
@@ -166,7 +174,7 @@ internal sealed class BackwardInduction
 }
 
 /// <summary>One method's results: for each stage, the coefficients of its <see cref="StageRows"/>' columns.</summary>
-internal sealed record MethodFit(Method Method, StageRows[] Stages, Verdict Verdict, Scratch[] Coefficients)
+internal sealed record MethodFit(LaneMethod Method, StageRows[] Stages, Verdict Verdict, Scratch[] Coefficients)
 {
     public SolvedStage[] Solved { get; } = new SolvedStage[Coefficients.Length];
 }

@@ -11,7 +11,7 @@ internal sealed class CarefulNewton(Workspace space, LogisticRowModel model, New
     private const double SafeStep = 1e-3;
     private const double ShortestShare = 1e-9;
 
-    /// <summary>Fits the lanes that are <paramref name="restarted"/>, and leaves the coefficients and chances of the others as they are.</summary>
+    /// <summary>Fits the lanes that are <paramref name="restarted"/>, and leaves the coefficients and probabilities of the others as they are.</summary>
     public void Run(Mask restarted, Verdict verdict)
     {
         (Scratch trial, Scratch accepted, Scratch step) = (
@@ -66,8 +66,8 @@ internal sealed class CarefulNewton(Workspace space, LogisticRowModel model, New
 
     private Real LogLikelihood() => Fold("LogLikelihood", (row, total) =>
         {
-            const double LeastChance = 1e-300;
-            return Real.Fma(row[model.Weight], Elementary.LogOfPositive(Real.Max(model.Likelihood(row), LeastChance)), total);
+            const double LeastProbability = 1e-300;
+            return Real.Fma(row[model.Weight], Elementary.LogOfPositive(Real.Max(model.Likelihood(row), LeastProbability)), total);
         });
 
     private Real LargestMove(Scratch step) => Fold("LargestMove", (row, largest) =>

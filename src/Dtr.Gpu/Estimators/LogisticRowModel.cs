@@ -1,13 +1,13 @@
 namespace Dtr.Gpu;
 
-/// <summary>A multinomial logistic model over the classes open to each patient: its chances, score and information.</summary>
+/// <summary>A multinomial logistic model over the classes open to each patient: its probabilities, score and information.</summary>
 internal sealed class LogisticRowModel
 {
     private readonly Workspace space;
     private readonly Product[] open;
     private readonly StoredFactor[] stored;
 
-    /// <param name="space">Where the coefficients and the chances live.</param>
+    /// <param name="space">Where the coefficients and the probabilities live.</param>
     /// <param name="terms">The columns.</param>
     /// <param name="observed">For each class but the first, 1 if it is the patient's.</param>
     /// <param name="open">For each class, 1 if it is open. Two classes are both open to everyone with a weight.</param>
@@ -18,9 +18,9 @@ internal sealed class LogisticRowModel
         Coefficients = space.Reserve(Size);
         stored = Array.ConvertAll(IsBinary ? observed : open, _ => space.Column());
         Fitted = IsBinary
-            ? FittedChances.OfResidual(space, observed[0], stored[0])
-            : FittedChances.Of(space, observed, [.. stored]);
-        Predict = Prediction("Chances", Odds.FromLog);
+            ? FittedProbabilities.OfResidual(space, observed[0], stored[0])
+            : FittedProbabilities.Of(space, observed, [.. stored]);
+        Predict = Prediction("Probabilities", Odds.FromLog);
     }
 
     public LogisticTerms Terms { get; }
@@ -33,9 +33,9 @@ internal sealed class LogisticRowModel
     public Scratch Coefficients { get; }
 
     /// <summary>As of the last <see cref="Predict"/>; once the model is fitted, those of its estimate.</summary>
-    public FittedChances Fitted { get; }
+    public FittedProbabilities Fitted { get; }
 
-    public Product[] Chances => Fitted.Chances;
+    public Product[] Probabilities => Fitted.Probabilities;
 
     public Routine Predict { get; }
 
@@ -47,17 +47,17 @@ internal sealed class LogisticRowModel
 
     /// <summary>A step like <see cref="Predict"/>, with its own way to make odds.</summary>
     public Routine Prediction(string name, Func<Real, Odds> odds) =>
-        Workspace.Step(name, space.Strands((Width + 16) * Observed.Length), row => WriteChances(row, odds));
+        Workspace.Step(name, space.Strands((Width + 16) * Observed.Length), row => WriteProbabilities(row, odds));
 
-    /// <summary>A step that moves the chances of two classes by a change of the coefficients so small that its square is nothing.</summary>
+    /// <summary>A step that moves the probabilities of two classes by a change of the coefficients so small that its square is nothing.</summary>
     public Routine Nudge(Scratch change) => Workspace.Step("Nudge", space.Strands(Width + 30), row =>
         {
             Real residual = row[stored[0]];
-            Real chance = Real.Abs(residual);
-            stored[0].Write(row, Real.Fma(Real.Fma(chance, chance, -chance), LogOdds(row, change, 0), residual));
+            Real probability = Real.Abs(residual);
+            stored[0].Write(row, Real.Fma(Real.Fma(probability, probability, -probability), LogOdds(row, change, 0), residual));
         });
 
-    /// <summary>Each patient's derivative of the log chance of their own class, times <paramref name="weight"/>.</summary>
+    /// <summary>Each patient's derivative of the log probability of their own class, times <paramref name="weight"/>.</summary>
     public Product[] Scores(Product weight)
     {
         var scores = new List<Product>();
@@ -89,25 +89,26 @@ internal sealed class LogisticRowModel
 
     public Mask IsOpen(Row row, int nonReferenceClass) => IsBinary ? true : row[open[nonReferenceClass + 1]] > 0;
 
-    /// <summary>The chance of the patient's own class.</summary>
+    /// <summary>The probability of the patient's own class.</summary>
     public Real Likelihood(Row row)
     {
-        Real chance = row[Chances[0]];
+        Real probability = row[Probabilities[0]];
         for (int j = 0; j < Observed.Length; j++)
         {
-            chance = Real.Select(row[Observed[j]] > 0, row[Chances[j + 1]], chance);
+            probability = Real.Select(row[Observed[j]] > 0, row[Probabilities[j + 1]], probability);
         }
 
-        return chance;
+        return probability;
     }
 
     private Action<LaneMatrix> InformationBlock(CrossProducts sums, int j, int k)
     {
         Factor covariance = space.Weight(row =>
         {
-            // Of two classes either's chance will do, and the one not observed is known more precisely.
-            Real chance = IsBinary ? Real.Abs(row[stored[0]]) : row[Chances[j + 1]];
-            return row[Weight] * (j == k ? Real.Fma(-chance, chance, chance) : -chance * row[Chances[k + 1]]);
+            // Of two classes either's probability will do, and the one not observed is known more precisely.
+            Real probability = IsBinary ? Real.Abs(row[stored[0]]) : row[Probabilities[j + 1]];
+            return row[Weight]
+                * (j == k ? Real.Fma(-probability, probability, probability) : -probability * row[Probabilities[k + 1]]);
         });
         CrossProducts.Request block = sums.Add(covariance, Terms.Terms, Terms.Terms);
         return target =>
@@ -120,7 +121,7 @@ internal sealed class LogisticRowModel
         };
     }
 
-    private void WriteChances(Row row, Func<Real, Odds> fromLog)
+    private void WriteProbabilities(Row row, Func<Real, Odds> fromLog)
     {
         if (IsBinary)
         {

@@ -39,8 +39,8 @@ internal sealed record StageRows
 
     public required LogisticTerms? Propensity { get; init; }
 
-    /// <summary>Each arm's chance, where it is known.</summary>
-    public required Product[]? KnownChances { get; init; }
+    /// <summary>Each arm's probability, where it is known.</summary>
+    public required Product[]? KnownProbabilities { get; init; }
 
     /// <summary>The largest difference between two contrasts that counts as none.</summary>
     public required Func<Real> Tie { get; init; }

@@ -2,11 +2,11 @@ namespace Dtr.Gpu;
 
 /// <summary>
 /// Fits a logistic model. Plain steps from a <see cref="WarmStart"/> settle nearly every lane, and <see cref="CarefulNewton"/> takes
-/// the rest. A lane's last step is so small that it is applied to the chances directly, which saves evaluating them again.
+/// the rest. A lane's last step is so small that it is applied to the probabilities directly, which saves evaluating them again.
 /// </summary>
 internal sealed class Newton
 {
-    /// <summary>No start is so good that these steps need exact chances.</summary>
+    /// <summary>No start is so good that these steps need exact probabilities.</summary>
     private const int RoughSteps = 2;
 
     private const int MostExactSteps = 8;
@@ -15,7 +15,7 @@ internal sealed class Newton
     private const double Settled = 1e-10;
 
     /// <summary>The most that the last step may change anyone's log odds. Under separation it is about 1, however little is gained.</summary>
-    private const double SettledReach = 5e-4;
+    private const double SettledLogOdds = 5e-4;
 
     private readonly LogisticRowModel model;
     private readonly NewtonStep newton;
@@ -38,7 +38,7 @@ internal sealed class Newton
         );
     }
 
-    /// <summary>Leaves the fitted chances in the model, in the lanes where it is <paramref name="wanted"/>.</summary>
+    /// <summary>Leaves the fitted probabilities in the model, in the lanes where it is <paramref name="wanted"/>.</summary>
     public static void Fit(Algebra algebra, LogisticRowModel model, Verdict verdict, Func<Mask> wanted)
     {
         var fit = new Newton(algebra, model);
@@ -75,19 +75,22 @@ internal sealed class Newton
     private void Step(Integer isRough)
     {
         newton.Evaluate(isRough);
-        var reach = new Variable(0);
-        Flow.For(model.Size, i => reach.Add(Real.Abs(newton[i]), model.Terms.Start(i + model.Size)));
+        var largestChange = new Variable(0);
+        Flow.For(model.Size, i => largestChange.Add(Real.Abs(newton[i]), model.Terms.Start(i + model.Size)));
 
-        // Rough chances leave a small error of their own, so a decrement need not fall below it.
+        // Rough probabilities leave a small error of their own, so a decrement need not fall below it.
         Real decrement = newton.Decrement;
         Mask improves = (isLive[0] > 0) & !newton.IsSingular & (decrement < Real.Max(previous[0], newton.Information * 1e-6));
         Mask settles =
-            improves & isRough.Real.EqualTo(0) & (decrement < newton.Information * Settled) & (reach.Value < SettledReach);
+            improves
+            & isRough.Real.EqualTo(0)
+            & (decrement < newton.Information * Settled)
+            & (largestChange.Value < SettledLogOdds);
         Mask moves = improves & !settles;
         Flow.For(model.Size, i =>
         {
             Real now = model.Coefficients[i];
-            model.Coefficients[i] = Real.Select(moves, now + Bent(i), now);
+            model.Coefficients[i] = Real.Select(moves, now + ChebyshevStep(i), now);
             lastStep[i] = Real.Select(settles, newton[i], lastStep[i]);
         });
 
@@ -97,19 +100,19 @@ internal sealed class Newton
     }
 
     /// <summary>Chebyshev's step. The warm start's third derivatives stand in for the lane's own, so it costs nothing for each patient.</summary>
-    private Real Bent(Integer i)
+    private Real ChebyshevStep(Integer i)
     {
         int width = model.Terms.Terms.Length;
         Real step = newton[i];
-        for (int j = 0; j < width && WarmStart.HasBend(width, model.Observed.Length); j++)
+        for (int j = 0; j < width && WarmStart.HasCubicTerms(width, model.Observed.Length); j++)
         {
-            Real slope = 0;
+            Real innerSum = 0;
             for (int k = 0; k <= j; k++)
             {
-                slope = Real.Fma(model.Terms.Start((i * (width * width)) + ((j + 2) * width) + k), newton[k], slope);
+                innerSum = Real.Fma(model.Terms.Start((i * (width * width)) + ((j + 2) * width) + k), newton[k], innerSum);
             }
 
-            step = Real.Fma(slope, newton[j], step);
+            step = Real.Fma(innerSum, newton[j], step);
         }
 
         return step;

@@ -24,7 +24,7 @@ internal sealed class NewtonStep
 
     public Real this[Integer coefficient] => equations.Right[coefficient, 0];
 
-    /// <param name="isRough">1 if chances good to five digits will do, and otherwise 0.</param>
+    /// <param name="isRough">1 if probabilities good to five digits will do, and otherwise 0.</param>
     public void Evaluate(Integer isRough) => evaluate.Call(isRough);
 
     private void Evaluate(Algebra algebra, LogisticRowModel model, Integer isRough)
@@ -32,7 +32,7 @@ internal sealed class NewtonStep
         CrossProducts sums = algebra.Sums("Information");
         Action<LaneMatrix> information = model.Information(sums);
         CrossProducts.Request scoreSums = sums.Add(Product.One, model.Scores(model.Weight));
-        Routine rough = model.Prediction("RoughChances", Odds.Roughly);
+        Routine rough = model.Prediction("RoughProbabilities", Odds.Roughly);
         List<Routine> steps = sums.Steps();
         sums.Clear();
         Workspace.EachTile(algebra.Space.Rows, tile =>

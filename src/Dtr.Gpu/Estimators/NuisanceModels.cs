@@ -29,18 +29,18 @@ internal sealed class NuisanceModels
 
     public Dropout[] Dropouts { get; }
 
-    /// <summary>What an active patient counts for: their count, over their chance of staying.</summary>
+    /// <summary>What an active patient counts for: their count, over their probability of staying.</summary>
     public Product Weight { get; }
 
     /// <summary>For each stage, null unless its propensity is estimated and needed.</summary>
     public LogisticRowModel?[] Propensities { get; }
 
-    public FittedChances Chances(int stage) =>
+    public FittedProbabilities Probabilities(int stage) =>
         Propensities[stage]?.Fitted
         ?? (
-            rows.Stages[stage].KnownChances is { } known
-                ? FittedChances.Of(algebra.Space, rows.Stages[stage].Received, known)
-                : FittedChances.None
+            rows.Stages[stage].KnownProbabilities is { } known
+                ? FittedProbabilities.Of(algebra.Space, rows.Stages[stage].Received, known)
+                : FittedProbabilities.None
         );
 
     private Dropout FitDropout(DropoutRows dropout)
@@ -72,7 +72,7 @@ internal sealed class NuisanceModels
             foreach (Dropout dropout in Dropouts)
             {
                 Mask applies = dropout.IsUsed & (row[dropout.Rows.AtRisk * dropout.Rows.Stayed] > 0);
-                value /= Real.Select(applies, row[dropout.Model.Chances[1]], 1);
+                value /= Real.Select(applies, row[dropout.Model.Probabilities[1]], 1);
             }
 
             weight.Write(row, value);

@@ -29,7 +29,7 @@ internal sealed class StackedSandwich
         for (int stage = stages.Length - 1; stage >= 0; stage--)
         {
             stages[stage] = new StageResiduals(induction, fit, stage, value, smallSample, steps);
-            value = stages[stage].HandedBack;
+            value = stages[stage].PseudoOutcome;
         }
 
         for (int stage = 0; stage < stages.Length; stage++)
@@ -37,7 +37,7 @@ internal sealed class StackedSandwich
             AddStage(stage);
         }
 
-        for (int stage = 0; stage < stages.Length && fit.Method != Method.QLearning; stage++)
+        for (int stage = 0; stage < stages.Length && fit.Method.UsesPropensity; stage++)
         {
             AddPropensity(stage);
         }
@@ -66,13 +66,11 @@ internal sealed class StackedSandwich
         equations.ScaleByDiagonal();
         for (int stage = 0; stage < stages.Length; stage++)
         {
-            Flow.For(fit.Stages[stage].Width, i =>
-                equations.Scales[i + starts[stage]] = fit.Solved[stage].Equations.Scales[i]
-            );
+            Flow.For(fit.Stages[stage].Width, i => equations.Scales[i + starts[stage]] = fit.Solved[stage].Equations.Scales[i]);
         }
 
         describe(equations.Right);
-        induction.Algebra.Elimination.Solve(equations, fit.Method == Method.ALearning ? 0 : null);
+        induction.Algebra.Elimination.Solve(equations, fit.Method.CentresInstruments ? 0 : null);
         Flow.For(count, combination =>
             errors[combination] = Real.Sqrt(Real.Max(0, Variance(meat, equations.Right.From(0, combination), size)))
         );
@@ -111,17 +109,17 @@ internal sealed class StackedSandwich
         AddScores(((Product)stages[stage].Residual).Times(weighted), ((Product)stages[stage].Inflated).Times(weighted));
         blocks.Add(information => fit.Solved[stage].Information.CopyTo(information.From(starts[stage], starts[stage])));
 
-        var slopes = new List<Product>();
+        var derivatives = new List<Product>();
         Product carried = Product.One;
         for (int later = stage + 1; later < stages.Length && !carried.IsZero; later++)
         {
-            slopes.AddRange(carried.Times(stages[later].MinusSlope));
+            derivatives.AddRange(carried.Times(stages[later].MinusPseudoOutcomeDerivative));
             carried *= stages[later].Kept;
         }
 
-        if (slopes.Count > 0)
+        if (derivatives.Count > 0)
         {
-            AddBlock(starts[stage], starts[stage + 1], posed.Weight, posed.Instruments, [.. slopes]);
+            AddBlock(starts[stage], starts[stage + 1], posed.Weight, posed.Instruments, [.. derivatives]);
         }
     }
 
@@ -137,11 +135,17 @@ internal sealed class StackedSandwich
         {
             Product weight = stages[stage].Equations.Weight * stages[stage].Residual;
             Product[] terms = model.Terms.Terms;
-            AddBlock(starts[stage], start + ((arm - 1) * terms.Length), weight, stages[stage].MinusSlopeInLogOdds(arm), terms);
+            AddBlock(
+                starts[stage],
+                start + ((arm - 1) * terms.Length),
+                weight,
+                stages[stage].MinusDerivativeInLogOdds(arm),
+                terms
+            );
         }
     }
 
-    /// <summary>A weight is one over a chance of staying, so its log falls by exactly that model's score.</summary>
+    /// <summary>A weight is one over a probability of staying, so its log falls by exactly that model's score.</summary>
     private void AddDropouts()
     {
         Product[] weighted = [.. plainScores];

@@ -1,4 +1,4 @@
-using Dtr.Core;
+using System.Diagnostics;
 
 namespace Dtr.Gpu;
 
@@ -7,30 +7,35 @@ internal sealed class StageEquations
 {
     /// <param name="space">Numbers the factors.</param>
     /// <param name="stage">The stage.</param>
-    /// <param name="method">Q-learning, A-learning or dWOLS.</param>
+    /// <param name="method">The estimator.</param>
     /// <param name="patientWeight">What an active patient counts for.</param>
-    /// <param name="chances">Each arm's chance; Q-learning needs none.</param>
-    public StageEquations(Workspace space, StageRows stage, Method method, Product patientWeight, FittedChances chances)
+    /// <param name="probabilities">Each arm's probability; Q-learning needs none.</param>
+    public StageEquations(
+        Workspace space,
+        StageRows stage,
+        LaneMethod method,
+        Product patientWeight,
+        FittedProbabilities probabilities
+    )
     {
-        (Stage, Chances) = (stage, chances.Chances);
-        Instruments = Design = stage.Design(Product.One, stage.Received);
+        (Stage, Probabilities) = (stage, probabilities.Probabilities);
+        Design = stage.Design(Product.One, stage.Received);
         Weight = patientWeight * stage.Active;
-        if (method == Method.ALearning)
+        Instruments = method.CentresInstruments ? stage.Design(Product.One, probabilities.Residuals) : Design;
+        Weight *= method.Weight switch
         {
-            Instruments = stage.Design(Product.One, chances.Residuals);
-        }
-        else
-        {
-            Weight *=
-                method == Method.QLearning
-                    ? stage.Precision
-                    : space.Weight(row => stage.Arms == 2 ? Real.Abs(row[chances.Residuals[0]]) : OverlapReceived(row));
-        }
+            LaneWeight.None => Product.One,
+            LaneWeight.Precision => stage.Precision,
+            LaneWeight.Overlap => space.Weight(row =>
+                stage.Arms == 2 ? Real.Abs(row[probabilities.Residuals[0]]) : OverlapReceived(row)
+            ),
+            _ => throw new UnreachableException(),
+        };
     }
 
     public StageRows Stage { get; }
 
-    public Product[] Chances { get; }
+    public Product[] Probabilities { get; }
 
     public Product Weight { get; }
 
@@ -40,11 +45,18 @@ internal sealed class StageEquations
     public Product[] Design { get; }
 
     /// <summary>What a stage hands back for the V it was given: the best fitted Q for Q-learning, and otherwise V plus the regret.</summary>
-    public static Real HandBack(StageRows stage, Method method, double direction, Row row, Scratch coefficients, Real value)
+    public static Real PseudoOutcome(
+        StageRows stage,
+        LaneMethod method,
+        double direction,
+        Row row,
+        Scratch coefficients,
+        Real value
+    )
     {
         Real[] contrasts = stage.Contrasts(row, coefficients);
         Real best = Choices.Chosen(Choices.Takeovers(stage, row, contrasts, direction), 0, contrasts);
-        if (method == Method.QLearning)
+        if (method.ReplacesResponse)
         {
             return Real.Select(row[stage.Active] > 0, row.Dot(stage.Main, coefficients, best + row[stage.Offset]), value);
         }
@@ -57,12 +69,12 @@ internal sealed class StageEquations
         return Real.Fma(row[stage.Active], best, value);
     }
 
-    /// <summary>dWOLS's weight for each arm: (1 / π_j) / Σ (1 / π) over the open arms, which for two is the other's chance.</summary>
+    /// <summary>dWOLS's weight for each arm: (1 / π_j) / Σ (1 / π) over the open arms, which for two is the other's probability.</summary>
     public Real[] Overlap(Row row)
     {
         if (Stage.Arms == 2)
         {
-            return [row[Chances[1]], row[Chances[0]]];
+            return [row[Probabilities[1]], row[Probabilities[0]]];
         }
 
         const double Least = 1e-300;
@@ -70,7 +82,7 @@ internal sealed class StageEquations
         Real total = 0;
         for (int arm = 0; arm < inverses.Length; arm++)
         {
-            total += inverses[arm] = row[Stage.Feasible[arm]] / Real.Max(row[Chances[arm]], Least);
+            total += inverses[arm] = row[Stage.Feasible[arm]] / Real.Max(row[Probabilities[arm]], Least);
         }
 
         Real share = 1 / Real.Max(total, Least);

@@ -12,7 +12,7 @@ internal sealed class StageResiduals
 
     private readonly Workspace space;
     private readonly StageRows stage;
-    private readonly Method method;
+    private readonly LaneMethod method;
     private readonly StoredFactor[] chosen;
 
     /// <summary>Adds to <paramref name="steps"/> what prepares a tile, given a <paramref name="value"/> of V.</summary>
@@ -26,10 +26,10 @@ internal sealed class StageResiduals
     )
     {
         (space, stage, method) = (induction.Algebra.Space, fit.Stages[number], fit.Method);
-        Equations = new StageEquations(space, stage, method, induction.Nuisance.Weight, induction.Nuisance.Chances(number));
+        Equations = new StageEquations(space, stage, method, induction.Nuisance.Weight, induction.Nuisance.Probabilities(number));
         chosen = Array.ConvertAll(stage.Received, _ => space.Tile(isBinary: true));
-        (StoredFactor residual, StoredFactor handedBack) = (space.Tile(), space.Tile());
-        (Residual, Inflated, HandedBack) = (residual, residual, handedBack);
+        (StoredFactor residual, StoredFactor pseudoOutcome) = (space.Tile(), space.Tile());
+        (Residual, Inflated, PseudoOutcome) = (residual, residual, pseudoOutcome);
 
         Scratch coefficients = fit.Coefficients[number];
         double direction = induction.Rows.Direction;
@@ -40,7 +40,10 @@ internal sealed class StageResiduals
                 {
                     Real[] contrasts = stage.Contrasts(row, coefficients);
                     Mask[] takeovers = Choices.Takeovers(stage, row, contrasts, direction);
-                    handedBack.Write(row, StageEquations.HandBack(stage, method, direction, row, coefficients, row[value]));
+                    pseudoOutcome.Write(
+                        row,
+                        StageEquations.PseudoOutcome(stage, method, direction, row, coefficients, row[value])
+                    );
                     for (int arm = 0; arm < chosen.Length; arm++)
                     {
                         chosen[arm].Write(row, Choices.IsChosen(takeovers, arm).Indicator);
@@ -68,21 +71,21 @@ internal sealed class StageResiduals
     /// <summary>The residual, divided by one minus its leverage for a small sample.</summary>
     public Factor Inflated { get; }
 
-    public Factor HandedBack { get; }
+    public Factor PseudoOutcome { get; }
 
     /// <summary>The share of the V that it was given which the stage hands back.</summary>
     public Product Kept =>
-        method != Method.QLearning ? Product.One
+        !method.ReplacesResponse ? Product.One
         : stage.Active.IsOne ? Product.Zero
         : space.Computed(row => 1 - row[stage.Active], isBinary: true);
 
     /// <summary>Minus the derivative, in the stage's coefficients, of what it hands back.</summary>
-    public Product[] MinusSlope
+    public Product[] MinusPseudoOutcomeDerivative
     {
         get
         {
             Product minus = space.Weight(row => -row[stage.Active]);
-            return method == Method.QLearning
+            return method.ReplacesResponse
                 ? minus.Times(stage.Design(Product.One, Array.ConvertAll(chosen, arm => (Product)arm)))
                 : stage.Active.Times(
                     stage.Design(Product.Zero, ForEachArm((row, arm) => row[stage.Received[arm - 1]] - row[chosen[arm - 1]]))
@@ -91,14 +94,14 @@ internal sealed class StageResiduals
     }
 
     /// <summary>Minus the derivative of the weighted instruments in one arm's log odds, over the weight.</summary>
-    public Product[] MinusSlopeInLogOdds(int moved)
+    public Product[] MinusDerivativeInLogOdds(int moved)
     {
-        Product[] chances = Equations.Chances;
-        if (method == Method.ALearning)
+        Product[] probabilities = Equations.Probabilities;
+        if (method.CentresInstruments)
         {
             return stage.Design(
                 Product.Zero,
-                ForEachArm((row, arm) => row[chances[arm]] * ((arm == moved ? 1 : 0) - row[chances[moved]]))
+                ForEachArm((row, arm) => row[probabilities[arm]] * ((arm == moved ? 1 : 0) - row[probabilities[moved]]))
             );
         }
 

@@ -10,43 +10,44 @@ namespace Dtr.Gpu;
 internal static class WarmStart
 {
     /// <summary>The bend has the cube of this many numbers, and beyond it costs more than the passes that it saves.</summary>
-    private const int WidestBent = 8;
+    private const int WidestCubic = 8;
 
-    public static Logistic ModelOf(StageData stage) => new(stage.Propensity!, stage.Received, stage.Feasible, stage.Active);
+    public static Logistic ModelOf(StageData stage) =>
+        new(stage.Propensity!, stage.Treatment.Received, stage.Treatment.Feasible, stage.Active);
 
     public static Logistic ModelOf(DropoutData dropout) => dropout.Regression(dropout.AtRisk);
 
-    public static bool HasBend(int width, int copies) => copies == 1 && width <= WidestBent;
+    public static bool HasCubicTerms(int width, int copies) => copies == 1 && width <= WidestCubic;
 
     public static int Length(int width, int copies) =>
-        (2 * width * copies) + (HasBend(width, copies) ? width * width * width : 0);
+        (2 * width * copies) + (HasCubicTerms(width, copies) ? width * width * width : 0);
 
     /// <summary>
-    /// Each coefficient's start. Then each one's reach: about the largest size of its column. Then any bend K, at (i * width + j) * width + k,
+    /// Each coefficient's start. Then each one's bound: about the largest size of its column. Then any bend K, at (i * width + j) * width + k,
     /// where Chebyshev's correction of a Newton step s is the sum of K[i, j, k] s[j] s[k] for k up to j. Without a fit, both are zero.
     /// </summary>
     public static double[] Numbers(Logistic model, bool isWarm)
     {
         (int width, int copies) = (model.Terms.Width, model.Observed.Length - 1);
         double[][] columns = new double[width][];
-        double[] reach = new double[width];
+        double[] bound = new double[width];
         double[] numbers = new double[Length(width, copies)];
         for (int term = 0; term < width; term++)
         {
             model.Terms.Columns.Columns[term].Fill(0, columns[term] = new double[model.Weights.Length]);
-            reach[term] = Reach(columns[term], model.Weights);
+            bound[term] = Bound(columns[term], model.Weights);
         }
 
         LogisticFit? fit = isWarm ? TryFit(model) : null;
         for (int i = 0; i < width * copies; i++)
         {
-            numbers[i] = Round(fit?.Coefficients[i] ?? 0, 1 / reach[i % width] / 256);
-            numbers[(width * copies) + i] = reach[i % width];
+            numbers[i] = Round(fit?.Coefficients[i] ?? 0, 1 / bound[i % width] / 256);
+            numbers[(width * copies) + i] = bound[i % width];
         }
 
-        if (fit is not null && HasBend(width, copies))
+        if (fit is not null && HasCubicTerms(width, copies))
         {
-            WriteBend(fit, columns, reach, numbers.AsSpan(2 * width));
+            WriteCubicTerms(fit, columns, bound, numbers.AsSpan(2 * width));
         }
 
         return numbers;
@@ -54,7 +55,7 @@ internal static class WarmStart
 
     private static double Round(double value, double grain) => Math.Round(value / grain) * grain;
 
-    private static double Reach(double[] column, double[] weights)
+    private static double Bound(double[] column, double[] weights)
     {
         double largest = 0;
         for (int row = 0; row < column.Length; row++)
@@ -79,12 +80,12 @@ internal static class WarmStart
     }
 
     /// <summary>Half the inverse information times the log likelihood's third derivatives. It does not depend on n.</summary>
-    private static void WriteBend(LogisticFit fit, double[][] columns, double[] reach, Span<double> bend)
+    private static void WriteCubicTerms(LogisticFit fit, double[][] columns, double[] bound, Span<double> cubicTerms)
     {
         int width = columns.Length;
-        (double[] chances, double[] weights) = (fit.Chances[1], fit.Model.Weights);
-        double[] skews = Vectors.Of(chances.Length, row =>
-            weights[row] * chances[row] * (1 - chances[row]) * (chances[row] - 0.5)
+        (double[] probabilities, double[] weights) = (fit.Probabilities[1], fit.Model.Weights);
+        double[] skews = Vectors.Of(probabilities.Length, row =>
+            weights[row] * probabilities[row] * (1 - probabilities[row]) * (probabilities[row] - 0.5)
         );
         Matrix<double> information = fit.Information;
         for (int j = 0; j < width; j++)
@@ -95,9 +96,9 @@ internal static class WarmStart
                 double[]? solved = information.TrySolve(Array.ConvertAll(columns, column => Vectors.Dot(column, products)));
                 for (int i = 0; i < width && solved is not null; i++)
                 {
-                    bend[(((i * width) + j) * width) + k] = Round(
+                    cubicTerms[(((i * width) + j) * width) + k] = Round(
                         (j == k ? 1 : 2) * solved[i],
-                        reach[j] * reach[k] / reach[i] / 4096
+                        bound[j] * bound[k] / bound[i] / 4096
                     );
                 }
             }

@@ -2,12 +2,12 @@ namespace Dtr.Gpu;
 
 /// <summary>
 /// exp(x) as a ratio, <paramref name="For"/> to <paramref name="Against"/>. A Padé approximant is half as long as a polynomial,
-/// and its division is the one that turns odds into a chance, or none at all in a draw. Log odds beyond 690 count as 690.
+/// and its division is the one that turns odds into a probability, or none at all in a draw. Log odds beyond 690 count as 690.
 /// </summary>
 internal readonly record struct Odds(Real For, Real Against)
 {
     /// <summary>expit(x).</summary>
-    public Real Chance => For / (For + Against);
+    public Real Probability => For / (For + Against);
 
     public Real Ratio => For / Against;
 
@@ -29,10 +29,10 @@ internal readonly record struct Odds(Real For, Real Against)
         return Scale(Real.Fma(rest, 6, even), Real.Fma(rest, -6, even), scale);
     }
 
-    /// <summary>An outcome of 0 or 1 less its chance, with full relative accuracy however small that is.</summary>
+    /// <summary>An outcome of 0 or 1 less its probability, with full relative accuracy however small that is.</summary>
     public Real Residual(Real outcome) => Real.Fma(outcome, Against, Real.Fma(outcome, For, -For)) / (For + Against);
 
-    /// <summary>Whether a uniform draw falls below the chance.</summary>
+    /// <summary>Whether a uniform draw falls below the probability.</summary>
     public Mask Happens(Real uniform) => uniform * (For + Against) < For;
 
     private static (Real Reduced, Bits Scale) Reduce(Real x)

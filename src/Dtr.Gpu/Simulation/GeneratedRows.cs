@@ -25,7 +25,7 @@ internal sealed class GeneratedRows
     )
     {
         (this.space, this.cell, this.expressions) = (space, cell, expressions);
-        needsPropensities = methods.Any(method => method != Method.QLearning);
+        needsPropensities = methods.Any(method => method.Estimator().UsesPropensity);
         pilots = methods.ToDictionary(method => method, method => cell.Pilot.For(method));
         program = new PatientProgram(space, "Generate", space.Rows);
         columns = new FormulaColumns(space, expressions, program, cell.Pilot);
@@ -116,7 +116,7 @@ internal sealed class GeneratedRows
         Propensities.Add(propensity?.Terms);
 
         // The pilot's spread differs in its last bits between machines.
-        int tie = space.AddArguments(pilot.Tie > 0 ? Math.ScaleB(1, Math.ILogB(pilot.Tie)) : 0);
+        int tie = space.AddArguments(pilot.Treatment.Tie > 0 ? Math.ScaleB(1, Math.ILogB(pilot.Treatment.Tie)) : 0);
         return new StageRows
         {
             Active = isForAll ? Complete : columns.Store(length, patient => IsActive(patient).Indicator, isBinary: true),
@@ -145,8 +145,8 @@ internal sealed class GeneratedRows
                     : columns.Number(stage.Main.Offsets.Select(offset => offset.Tree).Aggregate(Sum)),
             Precision = stage.Variance is { } variance ? Precision(stage, variance.Tree) : Product.One,
             Propensity = propensity is not null && needsPropensities ? Logistic(propensity, WarmStart.ModelOf(pilot)) : null,
-            KnownChances =
-                stage.KnownChances.Count == 0 ? null : LaneChances.Store(stage, expressions, screening, program, space),
+            KnownProbabilities =
+                stage.KnownProbabilities.Count == 0 ? null : LanePropensities.Store(stage, expressions, screening, program, space),
             Tie = () => Shared.Real(tie),
         };
     }

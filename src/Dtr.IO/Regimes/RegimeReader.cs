@@ -10,7 +10,7 @@ internal static class RegimeReader
         new(
             root["outcome"].Text(),
             root["goal"].Choice<Goal>(JsonNames.Of),
-            root["method"].Choice<Method>(MethodNames.Key),
+            root["method"].Choice<Method>(Methods.Key),
             root["level"].Number(),
             root["inputs"].List(Input),
             root["parameters"].List(parameter => new Parameter(parameter["name"].Text(), parameter["value"].Number())),

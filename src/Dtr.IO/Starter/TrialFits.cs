@@ -126,8 +126,8 @@ internal sealed class TrialFits
 
     private static bool HasRoom(StageSolution stage)
     {
-        double smallestArm = stage.Data.Received.Min(arm => arm.Total());
-        return stage.Surface.Model.Count * StageGuess.PatientsPerCoefficient <= stage.Data.Active.Total()
+        double smallestArm = stage.Data.Treatment.Received.Min(arm => arm.Total());
+        return stage.FittedModel.Model.Count * StageGuess.PatientsPerCoefficient <= stage.Data.Active.Total()
             && stage.Data.Contrast.Width * StageGuess.PatientsPerCoefficient <= smallestArm;
     }
 
@@ -181,7 +181,7 @@ internal sealed class TrialFits
             return null;
         }
 
-        var uncertainty = new Uncertainty(solution, null);
+        var uncertainty = new Uncertainty(solution, new CoreResampler(solution.Induction.Options));
         double[] pValues = Vectors.Filled(stages.Length, 1);
         foreach ((int index, StageSolution solved) in solution.Stages.Index().Where(entry => HasRoom(entry.Item)))
         {
@@ -198,7 +198,7 @@ internal sealed class TrialFits
             List<double> own =
             [
                 .. solved
-                    .Surface.Model.Names.Zip(uncertainty.Estimates(index))
+                    .FittedModel.Model.Names.Zip(uncertainty.Estimates(index))
                     .Where(pair => (pair.First.Arm > 0) == inContrast && names.Contains(pair.First.Term))
                     .Select(pair => pair.Second.PValue.Or(1)),
             ];
@@ -225,6 +225,6 @@ internal sealed class TrialFits
                 stage.Main.Width + (stage.Arms * (stage.Contrast.Width + stage.Propensity!.Width))
             );
             work += coefficients * coefficients * (cohort.Size + coefficients);
-            return new Induction(Nuisance.Weigh(cohort).ForMethod(options), options, CancellationToken.None).Solve();
+            return method.Estimator().Solve(cohort.For(method), options);
         });
 }

@@ -69,7 +69,7 @@ internal static class CheckSections
     {
         page.Section("Propensity overlap and covariate balance", "Overlap and balance");
         page.Key(
-            "Weights are the inverse chance of the option received, and the effective size is (Σw)²/Σw². "
+            "Weights are the inverse probability of the option received, and the effective size is (Σw)²/Σw². "
                 + "A standardised difference is the difference in means over the pooled unweighted standard deviation, "
                 + "among patients to whom both options were open."
                 + (
@@ -86,14 +86,14 @@ internal static class CheckSections
         // The methods share one propensity model, so any of them that fitted it speaks for all.
         StageDiagnostics? patients = analyses
             .Select(each => each.Diagnostics.Value.Stages[stage])
-            .FirstOrDefault(each => each.Chances is not null);
-        if (patients?.Chances is not { } chances)
+            .FirstOrDefault(each => each.Probabilities is not null);
+        if (patients?.Probabilities is not { } probabilities)
         {
             page.Paragraph("No propensity was fitted or given at this stage, so overlap and balance are not checked.");
             return;
         }
 
-        var charts = new PropensityCharts(analyses[0].Fit.Stages[stage], patients, chances);
+        var charts = new PropensityCharts(analyses[0].Fit.Stages[stage], patients, probabilities);
         page.Table(charts.Weights());
         Chart[] overlaps = [.. charts.Overlap()];
         if (overlaps.Length > 1)

@@ -10,7 +10,7 @@ internal sealed record Pen(string Colour, string Name = "", Dash Dash = Dash.Sol
     public const string Faint = "#e6e9ed";
 
     /// <summary>Okabe and Ito's colours, which stay apart under every common kind of colour blindness.</summary>
-    private static readonly string[] MethodColours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7"];
+    private static readonly string[] MethodColours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9"];
 
     private static readonly string[] OptionColours =
     [
@@ -30,7 +30,8 @@ internal sealed record Pen(string Colour, string Name = "", Dash Dash = Dash.Sol
 
     public static Pen Reference { get; } = new(Soft);
 
-    public static Pen Of(Method method) => new(MethodColours[(int)method], method.Short(), (Dash)(int)method, (Shape)(int)method);
+    public static Pen Of(Method method) =>
+        new(MethodColours[(int)method % MethodColours.Length], method.Short(), (Dash)((int)method % 4), (Shape)((int)method % 5));
 
     public static Pen OfOption(int place, string name) =>
         new(OptionColours[place % OptionColours.Length], name, (Dash)(place % 4));

@@ -3,7 +3,7 @@ using Dtr.Core;
 namespace Dtr.Reports;
 
 /// <summary>Overlap and balance at one stage that has a propensity.</summary>
-internal sealed class PropensityCharts(StageFit fit, StageDiagnostics stage, double[][] chances)
+internal sealed class PropensityCharts(StageFit fit, StageDiagnostics stage, double[][] probabilities)
 {
     /// <summary>The standardised difference that is conventionally taken for negligible.</summary>
     private const double Negligible = 0.1;
@@ -13,29 +13,29 @@ internal sealed class PropensityCharts(StageFit fit, StageDiagnostics stage, dou
 
     private readonly int[] arms = [.. stage.Received.Distinct().Order()];
 
-    /// <summary>For each option whose chance varies, that chance among those who received it, and mirrored below among the others.</summary>
+    /// <summary>For each option whose probability varies, that probability among those who received it, and mirrored below among the others.</summary>
     public IEnumerable<Chart> Overlap()
     {
         var histogram = new Histogram(0, 1.0 / Bins, Bins);
         var zero = new Guide(Pen.Reference, 0, IsVertical: false);
         foreach (int option in arms.Length == 2 ? arms[1..] : arms)
         {
-            double[] chance = chances[option];
-            int[] open = [.. Enumerable.Range(0, chance.Length).Where(i => chance[i] > 0)];
-            if (open.All(i => chance[i] == chance[open[0]]))
+            double[] probability = probabilities[option];
+            int[] open = [.. Enumerable.Range(0, probability.Length).Where(i => probability[i] > 0)];
+            if (open.All(i => probability[i] == probability[open[0]]))
             {
                 continue;
             }
 
             Bar[] Count(bool received) =>
                 histogram.Of(
-                    open.Where(i => (stage.Received[i] == option) == received).Select(i => chance[i]),
+                    open.Where(i => (stage.Received[i] == option) == received).Select(i => probability[i]),
                     received ? 1 : -1
                 );
             Pen others = arms.Length == 2 ? Received(arms[0]) : new Pen("#8b96a2", "Received another");
             yield return new Chart(
-                $"Overlap: the chance of {fit.Options[option]}",
-                new ChartAxis($"Chance that {fit.Treatment} is {fit.Options[option]}"),
+                $"Overlap: the probability of {fit.Options[option]}",
+                new ChartAxis($"Probability that {fit.Treatment} is {fit.Options[option]}"),
                 new ChartAxis("Patients") { IsMirrored = true },
                 [new Bars(Received(option), Count(received: true)), new Bars(others, Count(received: false)), zero]
             );
@@ -44,26 +44,26 @@ internal sealed class PropensityCharts(StageFit fit, StageDiagnostics stage, dou
 
     public IEnumerable<Chart> Balances() => arms.Skip(1).Select(BalanceOf);
 
-    /// <summary>For each arm, the range of its patients' chances of it, and what their inverse weights leave of its size.</summary>
+    /// <summary>For each arm, the range of its patients' probabilities of it, and what their inverse weights leave of its size.</summary>
     public Grid Weights()
     {
-        string[] titles = ["Patients", "Least chance", "Greatest chance", "Largest weight", "Effective size"];
+        string[] titles = ["Patients", "Least probability", "Greatest probability", "Largest weight", "Effective size"];
         var grid = new Grid([GridColumn.Label("Received"), .. titles.Select(title => GridColumn.Number(title))]);
         foreach (int option in arms)
         {
-            double[] own = [.. chances[option].Where((_, i) => stage.Received[i] == option)];
+            double[] own = [.. probabilities[option].Where((_, i) => stage.Received[i] == option)];
             double[] weights =
             [
                 .. stage
                     .DropoutWeights.Where((_, i) => stage.Received[i] == option)
-                    .Zip(own, (staying, chance) => staying / chance),
+                    .Zip(own, (staying, probability) => staying / probability),
             ];
             double effective = Math.Pow(weights.Total() / Vectors.Norm(weights), 2);
             grid.Add([
                 fit.Options[option],
                 Digits.Whole(own.Length),
-                Chance(own.Min()),
-                Chance(own.Max()),
+                Probability(own.Min()),
+                Probability(own.Max()),
                 Digits.Fixed(weights.Max(), 1),
                 Digits.Whole((long)Math.Round(effective)),
             ]);
@@ -72,13 +72,14 @@ internal sealed class PropensityCharts(StageFit fit, StageDiagnostics stage, dou
         return grid;
     }
 
-    private static string Chance(double chance) => Digits.Beside(chance, Math.Min(Math.Min(chance, 1 - chance), 0.05), 2);
+    private static string Probability(double probability) =>
+        Digits.Beside(probability, Math.Min(Math.Min(probability, 1 - probability), 0.05), 2);
 
     private Pen Received(int option) => Pen.OfOption(option, $"Received {fit.Options[option]}");
 
     private Chart BalanceOf(int option)
     {
-        List<Balance> all = Balance.Of(stage, chances, option, arms[0]);
+        List<Balance> all = Balance.Of(stage, probabilities, option, arms[0]);
         Balance[] shown =
         [
             .. all.OrderByDescending(each => Math.Max(Math.Abs(each.Before), Math.Abs(each.After))).Take(MostCovariates),

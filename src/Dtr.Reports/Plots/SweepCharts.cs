@@ -9,7 +9,7 @@ namespace Dtr.Reports;
 internal sealed class SweepCharts
 {
     /// <summary>A band spans this many Monte Carlo standard errors each way.</summary>
-    private const double BandReach = 2;
+    private const double BandHalfWidth = 2;
 
     /// <summary>A positive figure whose largest value is this many times its least gets a logarithmic axis.</summary>
     private const double WideRatio = 8;
@@ -171,7 +171,7 @@ internal sealed class SweepCharts
     private static Reading Read(double position, Maybe<MonteCarloFigure> figure)
     {
         double value = figure.Select(each => each.Value).Or(double.NaN);
-        double reach = BandReach * figure.Select(each => each.Mcse.Or(double.NaN)).Or(double.NaN);
+        double reach = BandHalfWidth * figure.Select(each => each.Mcse.Or(double.NaN)).Or(double.NaN);
         return new Reading(position, value, value - reach, value + reach);
     }
 

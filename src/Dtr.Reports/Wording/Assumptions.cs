@@ -11,7 +11,7 @@ internal static class Assumptions
         return
         [
             .. Causal(first.Model),
-            .. fits.Select(fit => (fit.Options.Method.Title(), WorkingModels(fit))),
+            .. fits.Select(fit => (fit.Options.Method.Title(), fit.Options.Method.Estimator().Assumptions(fit.Stages.Count))),
             .. Features(first.Model),
             .. Missingness(first.Sample),
             ("Intervals", Intervals(first)),
@@ -52,28 +52,17 @@ internal static class Assumptions
             "At each decision, treatment depended only on the recorded history. "
                 + (
                     known
-                        ? "The chances of treatment were given as known: if they come from a randomised design, this holds by design."
+                        ? "The probabilities of treatment were given as known: if they come from a randomised design, this holds by design."
                         : "Sequential randomisation ensures this. In observational data it cannot be checked, and nothing in this report tests it."
                 )
         );
 
         yield return (
             "Positivity",
-            "Each option that the regime may choose for a history had some chance of being given for it. Beyond "
+            "Each option that the regime may choose for a history had a positive probability of being given for it. Beyond "
                 + "the data, a rule is extrapolation."
         );
     }
-
-    private static string WorkingModels(Fit fit) =>
-        fit.Options.Method switch
-        {
-            Method.QLearning => "The whole Q-function, main part and contrast, is right at every stage."
-                + (
-                    fit.Stages.Count > 1 ? " An earlier stage's true Q-function is seldom linear, even when the last one is." : ""
-                ),
-            Method.Regret => "The contrast, and so the regret, is right at every stage, and so is the propensity.",
-            _ => "The contrast is right at every stage, and so is at least one of the main part and the propensity.",
-        };
 
     private static IEnumerable<(string, string)> Features(Model model)
     {

@@ -6,7 +6,7 @@ namespace Dtr.Reports;
 internal static class Phrases
 {
     /// <summary>A method's name where a column or a legend has little room.</summary>
-    public static string Short(this Method method) => method == Method.Regret ? "Regret-based" : method.Title();
+    public static string Short(this Method method) => method.Estimator().ShortTitle;
 
     public static string Stage(int number, string treatment) => $"Stage {Digits.Whole(number)} ({treatment})";
 

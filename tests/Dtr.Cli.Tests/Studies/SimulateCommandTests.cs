@@ -125,7 +125,7 @@ public sealed class SimulateCommandTests : IDisposable
             )
             .Succeeded();
 
-        // The effect's standard error is 2 / sqrt(n), which gives these chances of a z-statistic past 1.96.
+        // The effect's standard error is 2 / sqrt(n), which gives these probabilities of a z-statistic past 1.96.
         Dictionary<string, string>[] effects = [.. ReadCsv(csv).Where(row => row["term"] == "(Intercept)")];
         Assert.Equal(0.424, Parse(effects[0]["rejection"]), 0.035);
         Assert.Equal(0.705, Parse(effects[1]["rejection"]), 0.035);

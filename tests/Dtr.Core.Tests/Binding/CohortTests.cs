@@ -272,7 +272,7 @@ public class CohortTests
     [InlineData("feasible = { 3 = 'X > 0' }", "'3' is not among the options")]
     [InlineData("variance = 'X'", "variance|must be positive")]
     [InlineData("propensity = 1.5", "propensity|outside 0 to 1")]
-    [InlineData("propensity = 0", "had a chance of 0")]
+    [InlineData("propensity = 0", "had a probability of 0")]
     [InlineData("propensity = { 0 = 0.5, 1 = 0.7 }", "sum to 1.2")]
     public void A_bad_model_gets_a_message_that_says_where(string keys, string phrases)
     {
@@ -308,7 +308,7 @@ public class CohortTests
     }
 
     [Fact]
-    public void Chances_near_0_or_1_get_a_warning_with_the_count()
+    public void Probabilities_near_0_or_1_get_a_warning_with_the_count()
     {
         Table data = Simple
             .With("X", row => row < 2 ? 60 : Simple.Number("X", row))

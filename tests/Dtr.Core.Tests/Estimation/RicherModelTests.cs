@@ -178,10 +178,14 @@ public class RicherModelTests
     [InlineData("flexible = 'q'", "a", "is for Q-learning")]
     [InlineData("flexible = ['main']", "q", "is for A-learning")]
     [InlineData("flexible = 'q'\nlink = 'logit'", "q", "does not combine")]
-    [InlineData("q = 'b*A'\nstart = { b = 1 }", "a", "q is for Q-learning")]
+    [InlineData("q = 'b*A'\nstart = { b = 1 }", "a", "main and contrast is for Q-learning, not A-learning")]
     [InlineData("q = 'b*X'\nstart = { b = 1 }", "q", "does not use the treatment")]
-    [InlineData("contrast = 'b*X'\nstart = { b = 1 }", "regret", "needs main and contrast formulas")]
-    [InlineData("contrast = 'b*X'\nmain = 'b'\nstart = { b = 1 }", "a", "only Q-learning allows")]
+    [InlineData(
+        "contrast = 'b*X'\nstart = { b = 1 }",
+        "regret",
+        "nonlinear model is for Q-learning, A-learning and dWOLS, not Regret"
+    )]
+    [InlineData("contrast = 'b*X'\nmain = 'b'\nstart = { b = 1 }", "a", "Write main and contrast apart")]
     [InlineData("contrast = 'b*X'\nstart = { b = 1, c = 2 }", "q", "no expression uses it")]
     [InlineData("contrast = 'log(b*X)'\nstart = { b = -1 }", "q", "at the starting values")]
     [InlineData("shared = { slope = 'X' }", "q", "Only one stage names 'slope'")]
@@ -190,7 +194,7 @@ public class RicherModelTests
         Model model = Toml($"outcome = 'Y'\n[[stage]]\ntreatment = 'A'\npropensity = 0.5\n{keys}");
 
         Result<Fit> fit = Learning.Fit(
-            new FitOptions { Method = MethodNames.Parse(method).Value, Learner = new CellMeans() },
+            new FitOptions { Method = Methods.Parse(method).Value, Learner = new CellMeans() },
             model,
             Simple
         );
@@ -230,20 +234,5 @@ public class RicherModelTests
                 ]
             )
         );
-    }
-
-    private sealed class CellMeans : IRegressionLearner
-    {
-        public IRegressionFunction Fit(RegressionData data) =>
-            new Lookup(
-                data.Features.Zip(data.Response)
-                    .GroupBy(row => row.First[0])
-                    .ToDictionary(cell => cell.Key, cell => cell.Average(row => row.Second))
-            );
-
-        private sealed class Lookup(Dictionary<double, double> means) : IRegressionFunction
-        {
-            public double Predict(IReadOnlyList<double> features) => means[Math.Round(features[0])];
-        }
     }
 }

@@ -22,7 +22,7 @@ public class ReferenceTests
         Table data = DataFile.Read(Repository.File("examples/" + want.GetProperty("data").GetString()));
 
         Fit fit = Learning
-            .Fit(new FitOptions { Method = MethodNames.Parse(want.GetProperty("method").GetString()).Value }, model, data)
+            .Fit(new FitOptions { Method = Methods.Parse(want.GetProperty("method").GetString()).Value }, model, data)
             .Unwrap();
 
         Assert.Equal(want.GetProperty("n").GetInt32(), fit.Sample.Patients);

@@ -27,7 +27,7 @@ public class BootstrapTests
             default
         );
 
-        Fit direct = model.FitTo(data.Take(CoreResampler.Draw(data.RowCount, 900, 7, 2)), Method.ALearning);
+        Fit direct = model.FitTo(data.Take(new SamplingDesign(data.RowCount).Draw(900, 7, 2)), Method.ALearning);
         AssertClose(
             direct.Stages.SelectMany(stage => stage.Estimates()).Select(estimate => estimate.Value),
             resamples.Coefficients[1],
@@ -77,7 +77,7 @@ public class BootstrapTests
     public void Failed_resamples_are_counted_by_cause_and_left_out()
     {
         Table data = Generate("Y ~ normal(0, 1)", 40).With("A", row => row < 2 ? 1 : 0);
-        int withoutTreated = Enumerable.Range(1, 200).Count(resample => CoreResampler.Draw(40, 40, 1, resample).Min() >= 2);
+        int withoutTreated = Enumerable.Range(1, 200).Count(resample => new SamplingDesign(40).Draw(40, 1, resample).Min() >= 2);
 
         Fit fit = new Model("Y", [new Stage("A")]).FitTo(data, Options(IntervalKind.Bootstrap, 200));
 

@@ -13,11 +13,13 @@ public class FixedSequenceTests
         Model model = ReferenceModel("hiv");
         Solution solution = Solve(model with { Stages = [.. model.Stages.Take(stages)] }, Example("hiv"), method);
 
-        (Solution reused, Sandwich sandwich) = new FixedSequences(solution, new Sandwich(solution)).Solve([.. Enumerable.Repeat(1, stages)]);
+        (Solution reused, Sandwich sandwich) = new FixedSequences(solution, new Sandwich(solution)).Solve([
+            .. Enumerable.Repeat(1, stages),
+        ]);
 
         Solution afresh = reused.Induction.Solve();
-        InfluencedMean expected = new ValueTerms(afresh).AipwMean(new Sandwich(afresh));
-        InfluencedMean actual = new ValueTerms(reused).AipwMean(sandwich);
+        MeanEstimate expected = new Augmentation(afresh).Mean(new Sandwich(afresh));
+        MeanEstimate actual = new Augmentation(reused).Mean(sandwich);
         AssertClose([expected.Value, expected.StandardError], [actual.Value, actual.StandardError], 1e-9);
     }
 
@@ -31,7 +33,7 @@ public class FixedSequenceTests
         (Solution fixedCare, Sandwich itsSandwich) = sequences.Solve([49]);
 
         Assert.Equal(50, sequences.Choose(forReport: true, []).Count);
-        Assert.Same(solution.Stages[0].Surface, fixedCare.Stages[0].Surface);
+        Assert.Same(solution.Stages[0].FittedModel, fixedCare.Stages[0].FittedModel);
         Assert.Same(sandwich, itsSandwich);
     }
 
@@ -56,14 +58,22 @@ public class FixedSequenceTests
         {
             Main = "~ X",
             Contrast = "~ X",
-            Propensity = new KnownPropensities([.. Enumerable.Range(0, 50).Select(option => new OptionExpression($"{option}", "0.02"))]),
+            Propensity = new KnownPropensities([
+                .. Enumerable.Range(0, 50).Select(option => new OptionExpression($"{option}", "0.02")),
+            ]),
         };
 
-    private static Table ManyOptions(int patients) => Generate("X ~ normal(0, 1); Y ~ normal(X, 1)", patients).With("A", row => row % 50);
+    private static Table ManyOptions(int patients) =>
+        Generate("X ~ normal(0, 1); Y ~ normal(X, 1)", patients).With("A", row => row % 50);
 
     private static Solution Solve(Model model, Table data, Method method)
     {
         var options = new FitOptions { Method = method };
-        return new Induction(Nuisance.Weigh(Cohort.Prepare(model, data, [])).WithPropensities(options), options, default).Solve();
+        return new Induction(
+            Nuisance.Weigh(Cohort.Prepare(model, data, [])).WithPropensities(options),
+            method.Estimator(),
+            options,
+            default
+        ).Solve();
     }
 }

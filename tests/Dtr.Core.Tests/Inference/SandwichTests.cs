@@ -127,17 +127,22 @@ public class SandwichTests
         Assert.All(methods.Split(','), key =>
         {
             const double Step = 1e-4;
-            var options = new FitOptions { Method = MethodNames.Parse(key).Value };
+            var options = new FitOptions { Method = Methods.Parse(key).Value };
             Fit fit = Models[model].FitTo(Data, options);
             Cohort cohort = Cohort.Prepare(Models[model], Data, []);
             Solution Refit(double[] counts, IReadOnlyList<int[]> policy) =>
                 (
-                    new Induction(Nuisance.Weigh(cohort, counts).WithPropensities(options), options, default) with
+                    new Induction(
+                        Nuisance.Weigh(cohort, counts is null ? null : new Subsample(counts)).WithPropensities(options),
+                        options.Method.Estimator(),
+                        options,
+                        default
+                    ) with
                     {
                         Policy = policy,
                     }
                 ).Solve();
-            int[][] policy = [.. Refit(null, null).Stages.Select(stage => StageData.ArmsOf(stage.Chosen))];
+            int[][] policy = [.. Refit(null, null).Stages.Select(stage => stage.Data.Treatment.ArmsOf(stage.Chosen))];
             double[] Moved(int patient, double by) =>
                 Quantities(Refit(Vectors.Of(cohort.Size, row => row == patient ? 1 + by : 1), policy));
 
@@ -209,8 +214,10 @@ public class SandwichTests
         double[] weights = solution.Nuisance.Weights;
         double Mean(double[] term) => Vectors.Dot(term, weights) / weights.Total();
         double[] weighted =
-            solution.Nuisance.HasEveryPropensity && new ValueTerms(solution) is var values
-                ? [Mean(values.Ipw), Mean(values.Ipw) / Mean(values.Following), Mean(values.Aipw)]
+            solution.Nuisance.HasEveryPropensity
+            && new Augmentation(solution) is var aipw
+            && Mean(aipw.Followers.Weights.Times(solution.Cohort.Outcome)) is var ipw
+                ? [ipw, ipw / Mean(aipw.Followers.Weights), Mean(aipw.Terms)]
                 : [];
         return
         [

@@ -58,14 +58,14 @@ public class GeneratorTests
     [InlineData("categorical(c(0.2, 0.3, 0.5))", "2", 0.3)]
     [InlineData("categorical(low = 0.2, 'very high' = 0.8)", "very high", 0.8)]
     [InlineData("categorical(c(-1, 1), c(0.4, 0.6))", "-1", 0.4)]
-    public void Discrete_draws_have_their_chances(string distribution, string value, double chance)
+    public void Discrete_draws_have_their_chances(string distribution, string value, double probability)
     {
         Column column = Generate($"X ~ {distribution}", Draws).Columns[0];
 
         Assert.Equal(
-            chance,
+            probability,
             Enumerable.Range(0, Draws).Count(row => column.TextAt(row) == value) / (double)Draws,
-            4 * Math.Sqrt(chance * (1 - chance) / Draws)
+            4 * Math.Sqrt(probability * (1 - probability) / Draws)
         );
     }
 
@@ -82,7 +82,7 @@ public class GeneratorTests
     [InlineData("X ~ norml(0, 1)", "Did you mean 'normal'?")]
     [InlineData("X = normal(0, 1)", "takes ~")]
     [InlineData("X ~ normal(0, -1)", "negative standard deviation")]
-    [InlineData("X ~ bernoulli(1.2)", "chance outside 0 to 1")]
+    [InlineData("X ~ bernoulli(1.2)", "probability outside 0 to 1")]
     [InlineData("X ~ normal(0, 1)\nZ = log(X) > 0", "Z = log(X) > 0 gave some patient")]
     [InlineData("X ~ categorical(a = 1, 2)", "a weight for each")]
     [InlineData("X ~ normal(0, 1) Z = 2", "operator is missing")]

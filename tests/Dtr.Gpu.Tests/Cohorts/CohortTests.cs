@@ -14,7 +14,9 @@ public abstract class CohortTests
         for (int seed = 1; seed <= RandomScenarios; seed++)
         {
             Cohort cohort = Generate(Replicates.Cell(RandomScenario.Write(seed)), 1);
-            causes.AddRange(AssertResamplesAgree(cohort, Replicates.EveryMethod[seed % 3], cohort.Size - (seed % 2 * 40), 7));
+            causes.AddRange(
+                AssertResamplesAgree(Backend, cohort, Replicates.EveryMethod[seed % 3], cohort.Size - (seed % 2 * 40), 7)
+            );
         }
 
         Assert.InRange(causes.Count(cause => cause == FailureCause.None), 0.8 * causes.Count, causes.Count);
@@ -23,7 +25,13 @@ public abstract class CohortTests
     [SkippableFact]
     public void Tiny_resamples_fail_as_they_do_in_Core()
     {
-        FailureCause[] causes = AssertResamplesAgree(Generate(Replicates.BuiltIn("one-decision"), 1), Method.ALearning, 9, 500);
+        FailureCause[] causes = AssertResamplesAgree(
+            Backend,
+            Generate(Replicates.BuiltIn("one-decision"), 1),
+            Method.ALearning,
+            9,
+            500
+        );
 
         Assert.Superset(
             new HashSet<FailureCause> { FailureCause.None, FailureCause.Separation, FailureCause.EmptyArm },
@@ -52,7 +60,7 @@ public abstract class CohortTests
             """"
         );
 
-        Assert.All(AssertResamplesAgree(Generate(cell, 1), Method.Dwols, 600, 3), cause =>
+        Assert.All(AssertResamplesAgree(Backend, Generate(cell, 1), Method.Dwols, 600, 3), cause =>
             Assert.Equal(FailureCause.None, cause)
         );
     }
@@ -69,9 +77,7 @@ public abstract class CohortTests
 
             Outcome[] expected = Array.ConvertAll(cohorts, cohort =>
                 Results
-                    .Catch(() =>
-                        new Induction(Nuisance.Weigh(cohort).ForMethod(options), options, CancellationToken.None).Solve()
-                    )
+                    .Catch(() => options.Method.Estimator().Solve(cohort, options))
                     .Match(
                         solution => new Outcome(FailureCause.None, [.. solution.Stages.SelectMany(stage => stage.Estimates)]),
                         problem => new Outcome(problem.Cause, [])
@@ -107,10 +113,10 @@ public abstract class CohortTests
             ),
         ];
 
-    private FailureCause[] AssertResamplesAgree(Cohort cohort, Method method, int size, int count)
+    internal static FailureCause[] AssertResamplesAgree(IBackend backend, Cohort cohort, Method method, int size, int count)
     {
         const long Seed = -5_000_000_003;
-        Resamples actual = new ResampleBatch(Backend).Run(cohort, method, size, count, Seed, CancellationToken.None);
+        Resamples actual = new ResampleBatch(backend).Run(cohort, method, size, count, Seed, CancellationToken.None);
         Resamples expected = new CoreResampler(new FitOptions(), 1).Run(
             cohort,
             method,

@@ -53,9 +53,9 @@ public abstract class RandomTests
         double[][] draws = Draw(Count);
         for (int column = 0; column < 4; column++)
         {
-            double[] chances = [.. draws.Select(row => column < 2 ? row[column] : Normal.CDF(0, 1, row[column])).Order()];
+            double[] probabilities = [.. draws.Select(row => column < 2 ? row[column] : Normal.CDF(0, 1, row[column])).Order()];
             Assert.InRange(
-                chances.Select((chance, i) => Math.Abs(chance - ((i + 0.5) / Count))).Max(),
+                probabilities.Select((probability, i) => Math.Abs(probability - ((i + 0.5) / Count))).Max(),
                 0,
                 1.95 / Math.Sqrt(Count)
             );

@@ -149,16 +149,16 @@ public class FitChartTests
     {
         // Of four patients with x = 0, one is treated; of four with x = 1, three. The ninth could not be treated, and does not count.
         double[] x = [0, 0, 0, 0, 1, 1, 1, 1, 50];
-        double[] chance = [0.25, 0.25, 0.25, 0.25, 0.75, 0.75, 0.75, 0.75, 0];
+        double[] probability = [0.25, 0.25, 0.25, 0.25, 0.75, 0.75, 0.75, 0.75, 0];
         StageDiagnostics stage = Stage(x) with
         {
             Received = [1, 0, 0, 0, 1, 1, 1, 0, 0],
             Covariates = [("x", Array.ConvertAll(x, value => value + origin)), ("constant", Array.ConvertAll(x, _ => 0.1))],
         };
-        double[][] chances = [Array.ConvertAll(chance, each => 1 - each), chance];
+        double[][] probabilities = [Array.ConvertAll(probability, each => 1 - each), probability];
 
-        Balance balance = Assert.Single(Balance.Of(stage, chances, option: 1, reference: 0));
-        var charts = new PropensityCharts(new StageFit(1, "t", ["no", "yes"]), stage, chances);
+        Balance balance = Assert.Single(Balance.Of(stage, probabilities, option: 1, reference: 0));
+        var charts = new PropensityCharts(new StageFit(1, "t", ["no", "yes"]), stage, probabilities);
 
         Assert.Equal((0.75 - 0.25) / 0.5, balance.Before, 1e-12);
         Assert.Equal(0, balance.After, 1e-12);
@@ -171,7 +171,7 @@ public class FitChartTests
                 {
                     DropoutWeights = [10, 1, 1, 1, 1, 1, 1, 1, 1],
                 },
-                chances
+                probabilities
             )
                 .Weights()
                 .Rows[1]
@@ -222,7 +222,7 @@ public class FitChartTests
             Fitted = new double[residuals.Length],
             Residuals = residuals,
             Contrasts = [],
-            Chances = null,
+            Probabilities = null,
             Covariates = [],
             Curves = [],
         };

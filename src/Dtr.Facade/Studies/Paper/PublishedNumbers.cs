@@ -9,7 +9,7 @@ internal sealed class PublishedNumbers(int replicates)
     /// <summary>The paper's replicates in each cell.</summary>
     public const int Replicates = 10_000;
 
-    /// <summary>Among some forty comparisons, chance alone then marks one in about one run in ten.</summary>
+    /// <summary>Among some forty comparisons, probability alone then marks one in about one run in ten.</summary>
     public const int ToleratedErrors = 3;
 
     private const string Table = "Table 1";

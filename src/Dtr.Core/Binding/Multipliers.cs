@@ -5,9 +5,9 @@ namespace Dtr.Core;
 /// the treatment received, a regret, and a method's instruments are all of this form. The reference has no contrast, so
 /// Arms[0] is never read.
 /// </summary>
-internal sealed record Loading(double[] Main, double[][] Arms)
+internal sealed record Multipliers(double[] Main, double[][] Arms)
 {
-    public static Loading Of(double[] main, int arms, Func<int, double[]> arm) =>
+    public static Multipliers Of(double[] main, int arms, Func<int, double[]> arm) =>
         new(
             main,
             [
@@ -16,7 +16,7 @@ internal sealed record Loading(double[] Main, double[][] Arms)
             ]
         );
 
-    public Loading Times(double[] factors) => Of(Main.Times(factors), Arms.Length, arm => Arms[arm].Times(factors));
+    public Multipliers Times(double[] factors) => Of(Main.Times(factors), Arms.Length, arm => Arms[arm].Times(factors));
 
-    public Loading Plus(Loading other) => Of(Main.Plus(other.Main), Arms.Length, arm => Arms[arm].Plus(other.Arms[arm]));
+    public Multipliers Plus(Multipliers other) => Of(Main.Plus(other.Main), Arms.Length, arm => Arms[arm].Plus(other.Arms[arm]));
 }

@@ -44,10 +44,10 @@ internal sealed class FixedSequences(Solution solution, Sandwich sandwich)
     }
 
     private static int[] Always(StageData stage, int arm) =>
-        [.. Enumerable.Range(0, stage.Size).Select(row => stage.ArmOrFirstOpen(arm, row))];
+        [.. Enumerable.Range(0, stage.Size).Select(row => stage.Treatment.ArmOrFirstOpen(arm, row))];
 
     private static bool Follows(StageData stage, int arm, int row) =>
-        stage.Active[row] == 0 || stage.Received[stage.ArmOrFirstOpen(arm, row)][row] != 0;
+        stage.Active[row] == 0 || stage.Treatment.Received[stage.Treatment.ArmOrFirstOpen(arm, row)][row] != 0;
 
     private int Followers(int[] arms)
     {
@@ -65,13 +65,18 @@ internal sealed class FixedSequences(Solution solution, Sandwich sandwich)
         if (Cohort.Stages.Aggregate(1.0, (count, stage) => count * stage.Arms) > MostSequences)
         {
             notes.Add(
-                Note.Info($"There are more than {MostSequences} fixed sequences, so only those that keep to one option are compared.")
+                Note.Info(
+                    $"There are more than {MostSequences} fixed sequences, so only those that keep to one option are compared."
+                )
             );
             int shared = Cohort.Stages.Min(stage => stage.Arms);
             return [.. Enumerable.Range(0, shared).Select(arm => Enumerable.Repeat(arm, Cohort.Stages.Count).ToArray())];
         }
 
-        List<int[]> sequences = [[]];
+        List<int[]> sequences =
+        [
+            [],
+        ];
         foreach (StageData stage in Cohort.Stages)
         {
             sequences = [.. sequences.SelectMany(start => Enumerable.Range(0, stage.Arms).Select(arm => (int[])[.. start, arm]))];

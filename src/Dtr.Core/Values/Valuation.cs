@@ -1,6 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>The value of a solution's regime, and its difference from the care observed and from fixed sequences of treatments.</summary>
+/// <summary>The value of a regime, however it was learnt, and its difference from the care observed and from fixed sequences of treatments.</summary>
 internal sealed class Valuation
 {
     /// <summary>A weighted mean of fewer patients than this is far from normal.</summary>
@@ -8,7 +8,7 @@ internal sealed class Valuation
 
     private readonly Solution solution;
     private readonly Sandwich sandwich;
-    private readonly InfluencedMean observed;
+    private readonly MeanEstimate observed;
     private readonly Means? weighted;
 
     public Valuation(Solution solution, Sandwich sandwich, ICollection<Note> notes)
@@ -20,9 +20,9 @@ internal sealed class Valuation
             return;
         }
 
-        var terms = new ValueTerms(solution);
+        var terms = new Augmentation(solution);
         weighted = Weighted(terms, sandwich);
-        if (terms.Followers == 0)
+        if (terms.Followers.Count == 0)
         {
             notes.Add(
                 Note.Warning(
@@ -32,35 +32,48 @@ internal sealed class Valuation
                 )
             );
         }
-        else if (terms.EffectiveFollowers < FewFollowers)
+        else if (terms.Followers.EffectiveSize < FewFollowers)
         {
             notes.Add(
                 Note.Warning(
-                    $"The weighted and AIPW values rest on {Numerals.Count(terms.Followers, "patient")} who followed the regime at every stage, "
-                        + $"worth {Numerals.Rounded(terms.EffectiveFollowers, 2)} once weighted. They and their intervals are unreliable until more have.",
+                    $"The weighted and AIPW values rest on {Numerals.Count(terms.Followers.Count, "patient")} who followed the regime at every stage, "
+                        + $"worth {Numerals.Rounded(terms.Followers.EffectiveSize, 2)} once weighted. They and their intervals are unreliable until more have.",
                     Doubt.Value
                 )
             );
         }
     }
 
+    /// <summary>Values any rule, by the arms that it gives, with Q-functions that are fitted to follow it.</summary>
+    public static Valuation Of(IReadOnlyList<int[]> arms, Induction outcomeModels, ICollection<Note> notes)
+    {
+        Solution following = (outcomeModels with { Policy = arms }).Solve();
+        return new Valuation(following, new Sandwich(following), notes);
+    }
+
+    public Solution OutcomeModels => solution;
+
     private Cohort Cohort => solution.Cohort;
 
     private FitOptions Options => solution.Induction.Options;
 
-    public RegimeValue Value()
+    /// <summary>Every estimate of the value, the cross-fitted ones among them where they are wanted.</summary>
+    public RegimeValue Value(ICollection<Note> notes)
     {
-        InfluencedMean plugin = sandwich.Mean(
+        MeanEstimate plugin = sandwich.Mean(
             solution.Value,
-            sandwich.Stacked.ValueSlopes(0).Select(slope => (sandwich.Stacked.Start(slope.Stage), slope.Slope))
+            sandwich
+                .Stacked.PseudoOutcomeDerivatives(0)
+                .Select(derivative => (sandwich.Stacked.Start(derivative.Stage), derivative.Derivative))
         );
-        return new RegimeValue(sandwich.Covers(0) ? Bounded(plugin) : Wald.Point(plugin.Value), Bounded(observed))
+        var value = new RegimeValue(sandwich.Covers(0) ? Bounded(plugin) : Wald.Point(plugin.Value), Bounded(observed))
         {
             HasPropensities = solution.Nuisance.HasEveryPropensity,
             Ipw = weighted is null ? Maybe.None<Estimate>() : Bounded(weighted.Ipw),
             Weighted = weighted is null ? Maybe.None<Estimate>() : Bounded(weighted.Normalised),
             Aipw = weighted is null ? Maybe.None<Estimate>() : Bounded(weighted.Aipw),
         };
+        return new CrossFitting(solution, sandwich).AddTo(value, notes);
     }
 
     public ValueList<Comparison> Comparisons(ICollection<Note> notes, bool forReport = false)
@@ -85,7 +98,7 @@ internal sealed class Valuation
                 ),
             ];
             (Solution fixedCare, Sandwich itsSandwich) = sequences.Solve(arms);
-            if (Weighted(new ValueTerms(fixedCare), itsSandwich) is { } means)
+            if (Weighted(new Augmentation(fixedCare), itsSandwich) is { } means)
             {
                 comparisons.Add(Compare(labels, means));
             }
@@ -111,12 +124,14 @@ internal sealed class Valuation
             };
     }
 
-    private static Means? Weighted(ValueTerms terms, Sandwich sandwich) =>
-        terms.Followers > 0 ? new Means(terms.IpwMean(sandwich), terms.WeightedMean(sandwich), terms.AipwMean(sandwich)) : null;
+    private static Means? Weighted(Augmentation terms, Sandwich sandwich) =>
+        terms.Followers.Count > 0
+            ? new Means(terms.Followers.Ipw(sandwich), terms.Followers.Normalised(sandwich), terms.Mean(sandwich))
+            : null;
 
-    private Estimate Bounded(InfluencedMean mean) => Wald.Bounded(mean.Value, mean.StandardError, Options.Intervals.Level);
+    private Estimate Bounded(MeanEstimate mean) => Wald.Bounded(mean.Value, mean.StandardError, Options.Intervals.Level);
 
-    private Estimate Tested(InfluencedMean mean) => Wald.Tested(mean.Value, mean.StandardError, Options.Intervals.Level);
+    private Estimate Tested(MeanEstimate mean) => Wald.Tested(mean.Value, mean.StandardError, Options.Intervals.Level);
 
-    private sealed record Means(InfluencedMean Ipw, InfluencedMean Normalised, InfluencedMean Aipw);
+    private sealed record Means(MeanEstimate Ipw, MeanEstimate Normalised, MeanEstimate Aipw);
 }

@@ -58,14 +58,14 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
 
     private RegimeValue With(RegimeValue value)
     {
-        int[] folds = Folds.Deal(Cohort, Options, 0);
+        int[] folds = Cohort.Folds(Options, 0);
         (double[] following, double[] aipw) = (new double[Cohort.Size], new double[Cohort.Size]);
         for (int fold = 0; fold < Options.Folds; fold++)
         {
-            ValueTerms terms = FitWithout(fold, folds);
+            Augmentation terms = FitWithout(fold, folds);
             foreach (int row in Enumerable.Range(0, Cohort.Size).Where(row => folds[row] == fold))
             {
-                (following[row], aipw[row]) = (terms.Following[row], terms.Aipw[row]);
+                (following[row], aipw[row]) = (terms.Followers.Weights[row], terms.Terms[row]);
             }
         }
 
@@ -77,7 +77,7 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
             );
         }
 
-        (double mean, double[] deviations) = ValueTerms.Normalise(following, Cohort.Outcome, solution.Nuisance.Weights);
+        (double mean, double[] deviations) = Followers.Normalise(following, solution.Nuisance);
         return value with
         {
             CrossFittedIpw = Bounded(sandwich.Mean(following.Times(Cohort.Outcome), [])),
@@ -88,14 +88,12 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
         };
     }
 
-    private ValueTerms FitWithout(int fold, int[] folds)
+    private Augmentation FitWithout(int fold, int[] folds)
     {
         try
         {
-            Nuisance nuisance = Nuisance
-                .Weigh(Cohort, Array.ConvertAll(folds, own => own == fold ? 0.0 : 1.0))
-                .WithPropensities(Options);
-            return new ValueTerms((solution.Induction with { Nuisance = nuisance }).Solve());
+            Nuisance nuisance = Nuisance.Weigh(Cohort, SamplingDesign.Outside(fold, folds)).WithPropensities(Options);
+            return new Augmentation((solution.Induction with { Nuisance = nuisance }).Solve());
         }
         catch (ProblemException failure)
         {
@@ -111,5 +109,5 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
         }
     }
 
-    private Estimate Bounded(InfluencedMean mean) => Wald.Bounded(mean.Value, mean.StandardError, Options.Intervals.Level);
+    private Estimate Bounded(MeanEstimate mean) => Wald.Bounded(mean.Value, mean.StandardError, Options.Intervals.Level);
 }

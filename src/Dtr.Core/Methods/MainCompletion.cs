@@ -6,14 +6,9 @@ namespace Dtr.Core;
 /// </summary>
 internal static class MainCompletion
 {
-    /// <summary>The cohort as a method fits it: the same object, unless the method needs terms that main lacks.</summary>
-    public static Cohort For(this Cohort cohort, Method method, ICollection<Note>? notes = null)
+    /// <summary>The same object, unless some main lacks a term.</summary>
+    public static Cohort WithContrastTerms(Cohort cohort, string method, ICollection<Note> notes)
     {
-        if (method != Method.Dwols)
-        {
-            return cohort;
-        }
-
         BoundStage[] stages = [.. cohort.Model.Stages];
         List<(BoundStage, string)> additions = [];
         foreach (StageData data in cohort.Stages.Where(data => data.Stage.Nonlinear is null))
@@ -31,7 +26,7 @@ internal static class MainCompletion
             return cohort;
         }
 
-        notes?.Add(Note.Info($"{StageFindings.Join(additions)} {method.Title()} needs each of the contrast's terms there too."));
+        notes.Add(StageFindings.Inform(additions, $"{method} needs each of the contrast's terms there too.").Single());
         return CohortBuilder.Rebuild(cohort.Model with { Stages = [.. stages] }, cohort.Table) with { Sample = cohort.Sample };
     }
 

@@ -14,9 +14,8 @@ internal static class FitChecks
         FitOptions options = solution.Induction.Options;
         return
         [
-            .. ModelAdvice.OnUnusedKeys(solution.Cohort.Model, options.Method),
-            .. options.Method == Method.QLearning ? TermChecks.OfQLearning(solution.Cohort, PredictsTreatment) : [],
-            .. options.Method == Method.Dwols ? TermChecks.OfDwols(solution) : [],
+            .. ModelAdvice.OnUnusedDropout(solution.Cohort.Model),
+            .. solution.Induction.Estimator.Check(solution.Cohort, solution, PredictsTreatment),
             .. ThinEvidence.Run(solution, sandwich),
             .. OnPositivity(solution),
             .. OnResamples(solution.Cohort, stages),
@@ -33,10 +32,10 @@ internal static class FitChecks
         IEnumerable<(BoundStage, string)> findings =
             from pair in solution.Cohort.Stages.Zip(solution.Nuisance.Propensities)
             where pair.Second is not null
-            let extreme = pair.First.Rows.Count(row => IsExtreme(pair.First, pair.Second!.Chances, row))
+            let extreme = pair.First.Rows.Count(row => IsExtreme(pair.First, pair.Second!.Probabilities, row))
             where extreme > 0
             select (pair.First.Stage, $"Positivity is in doubt for {Numerals.Count(extreme, "patient")}.");
-        int heavy = solution.Nuisance.Weights.Count(weight => weight > 1 / SmallProbability);
+        int heavy = solution.Nuisance.DropoutWeights.Count(weight => weight > 1 / SmallProbability);
         Note staying = Note.Warning(
             $"Positivity is in doubt for {Numerals.Count(heavy, "patient")}, with a probability below 1% of staying in the study. "
                 + "Each stands for over a hundred, so try fewer dropout terms.",
@@ -97,7 +96,7 @@ internal static class FitChecks
     {
         for (int arm = 0; arm < propensities.Length; arm++)
         {
-            if (stage.Feasible[arm][row] != 0 && propensities[arm][row] <= SmallProbability)
+            if (stage.Treatment.Feasible[arm][row] != 0 && propensities[arm][row] <= SmallProbability)
             {
                 return true;
             }

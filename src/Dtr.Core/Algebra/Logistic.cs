@@ -3,17 +3,17 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Dtr.Core;
 
 /// <summary>A fitted logistic model. The coefficients run class by class, the first left out, and belong to the conditioned basis.</summary>
-internal sealed record LogisticFit(Logistic Model, double[] Coefficients, double[][] Chances)
+internal sealed record LogisticFit(Logistic Model, double[] Coefficients, double[][] Probabilities)
 {
-    /// <summary>Each patient's derivative of the log chance of their own class.</summary>
-    public Design Gradient => Model.Gradient(Chances);
+    /// <summary>Each patient's derivative of the log probability of their own class.</summary>
+    public Design UnweightedScores => Model.UnweightedScores(Probabilities);
 
-    public Design Scores => Gradient.Scaled(Model.Weights);
+    public Design Scores => UnweightedScores.Scaled(Model.Weights);
 
     // Kept, since it costs the square of the classes and every sandwich needs it.
-    public Matrix<double> Information => field ??= Model.Information(Chances);
+    public Matrix<double> Information => field ??= Model.Information(Probabilities);
 
-    public Matrix<double> ToTerms => Matrices.BlockDiagonal([.. Enumerable.Repeat(Model.Terms.ToTerms, Chances.Length - 1)]);
+    public Matrix<double> ToTerms => Matrices.BlockDiagonal([.. Enumerable.Repeat(Model.Terms.ToTerms, Probabilities.Length - 1)]);
 }
 
 /// <summary>Multinomial logistic regression over the classes open to each patient, by Newton's method.</summary>
@@ -39,21 +39,21 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
     public LogisticFit Fit()
     {
         double[] coefficients = new double[Terms.Width * (Observed.Length - 1)];
-        double[][] chances = Chances(coefficients);
+        double[][] probabilities = Probabilities(coefficients);
         double likelihood = double.NaN;
         for (int iteration = 0; iteration < MostIterations; iteration++)
         {
-            double[] score = Gradient(chances).Scaled(Weights).Totals();
-            double[] step = Information(chances).TrySolve(score) ?? throw (iteration == 0 ? Singular() : Separation());
+            double[] score = UnweightedScores(probabilities).Scaled(Weights).Totals();
+            double[] step = Information(probabilities).TrySolve(score) ?? throw (iteration == 0 ? Singular() : Separation());
             double decrement = Vectors.Dot(step, score);
             double least =
                 decrement < SafeStep ? double.NaN
-                : double.IsNaN(likelihood) ? LogLikelihood(chances)
+                : double.IsNaN(likelihood) ? LogLikelihood(probabilities)
                 : likelihood;
-            (coefficients, chances, likelihood) = Advance(coefficients, step, least);
+            (coefficients, probabilities, likelihood) = Advance(coefficients, step, least);
             if (decrement < Converged)
             {
-                return Moves(step) ? throw Separation() : new LogisticFit(this, coefficients, chances);
+                return Moves(step) ? throw Separation() : new LogisticFit(this, coefficients, probabilities);
             }
         }
 
@@ -63,21 +63,21 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
         );
     }
 
-    public Design Gradient(double[][] chances) =>
+    public Design UnweightedScores(double[][] probabilities) =>
         Design.Join(
             Size,
-            Enumerable.Range(1, Observed.Length - 1).Select(j => Terms.Columns.Scaled(Observed[j].Minus(chances[j])))
+            Enumerable.Range(1, Observed.Length - 1).Select(j => Terms.Columns.Scaled(Observed[j].Minus(probabilities[j])))
         );
 
-    public Matrix<double> Information(double[][] chances)
+    public Matrix<double> Information(double[][] probabilities)
     {
         int width = Terms.Width;
-        Matrix<double> information = Matrices.Zero(width * (chances.Length - 1), width * (chances.Length - 1));
-        for (int j = 1; j < chances.Length; j++)
+        Matrix<double> information = Matrices.Zero(width * (probabilities.Length - 1), width * (probabilities.Length - 1));
+        for (int j = 1; j < probabilities.Length; j++)
         {
             for (int k = 1; k <= j; k++)
             {
-                (double[] one, double[] other, bool same) = (chances[j], chances[k], j == k);
+                (double[] one, double[] other, bool same) = (probabilities[j], probabilities[k], j == k);
                 Design rooted = Terms.Columns.Scaled(
                     Vectors.Of(Size, row => Math.Sqrt(Weights[row] * one[row] * (same ? 1 - one[row] : other[row])))
                 );
@@ -91,7 +91,7 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
     }
 
     /// <summary>Halves a step until the log likelihood is no less than <paramref name="least"/>; NaN there takes it on trust.</summary>
-    private (double[] Coefficients, double[][] Chances, double Likelihood) Advance(
+    private (double[] Coefficients, double[][] Probabilities, double Likelihood) Advance(
         double[] coefficients,
         double[] step,
         double least
@@ -101,11 +101,11 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
         for (double share = 1; share > Shortest; share /= 2)
         {
             double[] next = coefficients.Plus(step, share);
-            double[][] chances = Chances(next);
-            double likelihood = double.IsNaN(least) ? double.NaN : LogLikelihood(chances);
+            double[][] probabilities = Probabilities(next);
+            double likelihood = double.IsNaN(least) ? double.NaN : LogLikelihood(probabilities);
             if (double.IsNaN(least) || likelihood >= least)
             {
-                return (next, chances, likelihood);
+                return (next, probabilities, likelihood);
             }
         }
 
@@ -118,7 +118,7 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
             .. Enumerable.Range(0, Observed.Length - 1).Select(j => Terms.Columns.Times(coefficients[(j * Terms.Width)..])),
         ];
 
-    private double[][] Chances(double[] coefficients)
+    private double[][] Probabilities(double[] coefficients)
     {
         double[][] values = LogOdds(coefficients);
         for (int row = 0; row < Size; row++)
@@ -147,14 +147,14 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
         return values;
     }
 
-    private double LogLikelihood(double[][] chances)
+    private double LogLikelihood(double[][] probabilities)
     {
         double sum = 0;
-        for (int j = 0; j < chances.Length; j++)
+        for (int j = 0; j < probabilities.Length; j++)
         {
             for (int row = 0; row < Size; row++)
             {
-                sum += Observed[j][row] * Weights[row] == 0 ? 0 : Weights[row] * Math.Log(chances[j][row]);
+                sum += Observed[j][row] * Weights[row] == 0 ? 0 : Weights[row] * Math.Log(probabilities[j][row]);
             }
         }
 
@@ -177,7 +177,7 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
     private ProblemException Separation() =>
         ProblemException.Estimation(
             FailureCause.Separation,
-            $"The model separates: its terms ({Listing.Of(Terms.Names)}) predict some patients perfectly, with a chance of 0 or 1, so positivity fails. "
+            $"The model separates: its terms ({Listing.Of(Terms.Names)}) predict some patients perfectly, with a probability of 0 or 1, so positivity fails. "
                 + "Use fewer terms, or say with eligible or feasible who had no choice."
         );
 }

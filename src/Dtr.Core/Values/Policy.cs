@@ -1,15 +1,13 @@
 namespace Dtr.Core;
 
 /// <summary>A regime under evaluation: it says what it needs of the data, and then which arm each patient gets.</summary>
-internal abstract class Policy
+internal abstract class Policy : IRuleInputs
 {
     /// <summary>What the codes meant in the data that the regime was learnt from.</summary>
     public virtual Codebook Codebook => Codebook.Empty;
 
-    /// <summary>Requires one rule for each of a model's treatments.</summary>
     public abstract void CheckTreatments(IReadOnlyList<string> treatments);
 
-    /// <summary>What a stage's rule reads.</summary>
     public abstract ValueList<BoundExpression> Inputs(BoundStage stage, IScope history);
 
     public int[] Arms(Cohort cohort, StageData stage) => ProblemException.At($"{stage.Stage.Title}, rule", () =>
@@ -20,11 +18,11 @@ internal abstract class Policy
             {
                 Cell given = option(row);
                 arms[row] = stage.Stage.Arms.IndexOf(TreatmentLabels.Match(stage.Stage.Options, given, ColumnKind.Number));
-                if (arms[row] < 0 || stage.Feasible[arms[row]][row] == 0)
+                if (arms[row] < 0 || stage.Treatment.Feasible[arms[row]][row] == 0)
                 {
                     throw ProblemException.Model(
                         $"It gives '{given.Label(ColumnKind.Number)}' in {cohort.Table.DescribeRow(row)}, where the feasible options are "
-                            + $"{Listing.Quoted(stage.Stage.ArmLabels.Where((_, arm) => stage.Feasible[arm][row] != 0))}."
+                            + $"{Listing.Quoted(stage.Stage.ArmLabels.Where((_, arm) => stage.Treatment.Feasible[arm][row] != 0))}."
                     );
                 }
             }
@@ -33,7 +31,7 @@ internal abstract class Policy
         });
 
     /// <summary>The contrasts that weigh a summary tree: the working model's, unless the regime has its own.</summary>
-    public virtual double[][] Contrasts(Cohort cohort, StageSolution solved) => FitBuilder.Effects(solved);
+    public virtual double[][] Contrasts(Cohort cohort, StageSolution solved) => solved.FittedModel.Effects;
 
     /// <summary>A warning if the regime was fitted to the patients on whom it is judged.</summary>
     public virtual IEnumerable<Note> OnOrigin(Table data, Cohort cohort) => [];

@@ -1,0 +1,82 @@
+using static Dtr.Core.ModelFeature;
+
+namespace Dtr.Core;
+
+/// <summary>
+/// Dynamic weighted ordinary least squares (Wallace and Moodie 2015): equation (27) of Schulte et al. (2014) with balancing weights, and
+/// with the pseudo-outcome of their equation (31).
+/// </summary>
+internal sealed class Dwols : Estimator
+{
+    public override Method Method => Method.Dwols;
+
+    public override string Key => "dwols";
+
+    public override string Title => "dWOLS";
+
+    public override IReadOnlyList<ModelFeature> Features { get; } =
+    [Offset, Eligibility, Feasibility, DropoutWeights, FlexiblePropensity, Shared, ManyOptions, Nonlinear];
+
+    public override string Assumptions(int stages) =>
+        "The contrast is right at every stage, and so is at least one of the main part and the propensity.";
+
+    /// <summary>Σ w D (V - offset - Dξ) = 0, with w = |A - π| for two options and the overlap weight for more.</summary>
+    public override EstimatingFunction EstimatingFunction(StageData stage, double[][] propensities)
+    {
+        Multipliers observed = stage.Treatment.At(stage.Treatment.Received);
+        return new(Weight(stage.Treatment, Overlap(stage.Treatment, propensities)), Instruments: observed, Fitted: observed);
+    }
+
+    public override EstimatingFunction DerivativeInLogOdds(StageData stage, double[][] propensities, int arm)
+    {
+        Treatment treatment = stage.Treatment;
+        double[][] overlap = Overlap(treatment, propensities);
+        return new(
+            Weight(treatment, overlap).Times(overlap[arm].Minus(treatment.Received[arm])),
+            Zero(treatment),
+            Zero(treatment)
+        );
+    }
+
+    public override Cohort Complete(Cohort cohort, ICollection<Note> notes) =>
+        MainCompletion.WithContrastTerms(cohort, Title, notes);
+
+    /// <summary>What main needs for a right propensity to be enough, beyond what is added to it.</summary>
+    public override IEnumerable<Note> Check(
+        Cohort cohort,
+        Solution? solution,
+        Func<BoundStage, string, bool> predictsTreatment
+    ) =>
+        [
+            .. StageFindings.Warn(
+                TermChecks.UnspannedContrasts(solution?.Stages ?? []),
+                "dWOLS is then biased unless main is right, whatever the propensity. Add the contrast's terms to main, or use --method a.",
+                Doubt.Rule
+            ),
+            .. StageFindings.Inform(
+                TermChecks.LackingForFeasibility(cohort),
+                "Where an option is restricted, dWOLS is doubly robust only with those; A-learning is without them."
+            ),
+        ];
+
+    private static double[] Weight(Treatment treatment, double[][] overlap) =>
+        overlap.Zip(treatment.Received, Vectors.Times).Aggregate((a, b) => a.Plus(b));
+
+    /// <summary>(1 / π_j) / Σ (1 / π) over the feasible arms, which makes π_j w_j the same for every arm: the balance that dWOLS needs.</summary>
+    private static double[][] Overlap(Treatment treatment, double[][] propensities)
+    {
+        const double LeastPropensity = 1e-300;
+        int size = treatment.Active.Length;
+        double[][] inverses =
+        [
+            .. propensities.Zip(treatment.Feasible, (own, open) =>
+                Vectors.Of(size, row => open[row] / Math.Max(own[row], LeastPropensity))
+            ),
+        ];
+        double[] totals = inverses.Aggregate((a, b) => a.Plus(b));
+        return
+        [
+            .. inverses.Select(inverse => Vectors.Of(size, row => treatment.Active[row] == 0 ? 0 : inverse[row] / totals[row])),
+        ];
+    }
+}

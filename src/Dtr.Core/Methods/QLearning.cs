@@ -1,0 +1,63 @@
+using static Dtr.Core.ModelFeature;
+
+namespace Dtr.Core;
+
+/// <summary>Q-learning: equations (26) and (27) of Schulte et al. (2014).</summary>
+internal sealed class QLearning : Estimator
+{
+    public override Method Method => Method.QLearning;
+
+    public override string Key => "q";
+
+    public override string Title => "Q-learning";
+
+    public override IReadOnlyList<ModelFeature> Features { get; } =
+    [
+        Offset,
+        Eligibility,
+        Feasibility,
+        DropoutWeights,
+        FlexiblePropensity,
+        Shared,
+        ManyOptions,
+        Variance,
+        Nonlinear,
+        WholeQFunction,
+        LogitLink,
+        FlexibleQ,
+    ];
+
+    public override IReadOnlyList<ModelFeature> Unused => [];
+
+    public override bool UsesPropensity => false;
+
+    public override string Assumptions(int stages) =>
+        "The whole Q-function, main part and contrast, is right at every stage."
+        + (stages > 1 ? " An earlier stage's true Q-function is seldom linear, even when the last one is." : "");
+
+    /// <summary>Σ w D (V - offset - Dξ) = 0, with D = [H, 1{A = j} C] and w = 1 / variance.</summary>
+    public override EstimatingFunction EstimatingFunction(StageData stage, double[][] propensities)
+    {
+        Multipliers observed = stage.Treatment.At(stage.Treatment.Received);
+        return new(stage.Precision, Instruments: observed, Fitted: observed);
+    }
+
+    public override EstimatingFunction? DerivativeInLogOdds(StageData stage, double[][] propensities, int arm) => null;
+
+    /// <summary>The fitted Q at the chosen option replaces V.</summary>
+    public override PseudoOutcome PseudoOutcome(Treatment treatment, double[][] chosen) =>
+        new(Kept: Array.ConvertAll(treatment.Active, active => 1 - active), Added: treatment.At(chosen));
+
+    /// <summary>It sees an earlier effect, and adjusts for a confounder, only through the terms of its regressions.</summary>
+    public override IEnumerable<Note> Check(
+        Cohort cohort,
+        Solution? solution,
+        Func<BoundStage, string, bool> predictsTreatment
+    ) =>
+        StageFindings.Warn(
+            TermChecks.LackingInQFunctions(cohort, predictsTreatment),
+            "Q-learning needs in main the contrast's terms, what predicts treatment, and each earlier treatment times what its effect depends on. "
+                + "Without them a rule can be reversed. A-learning (--method a) needs only a right propensity.",
+            Doubt.Rule
+        );
+}

@@ -1,0 +1,28 @@
+namespace Dtr.Gpu;
+
+/// <summary>A patient's probability of each class, known or fitted.</summary>
+/// <param name="Probabilities">For each class.</param>
+/// <param name="Residuals">For each class but the first: 1 if it is the patient's, less its probability.</param>
+internal sealed record FittedProbabilities(Product[] Probabilities, Product[] Residuals)
+{
+    public static FittedProbabilities None { get; } = new([], []);
+
+    public static FittedProbabilities Of(Workspace space, Product[] observed, Product[] probabilities)
+    {
+        var residuals = new Product[observed.Length];
+        for (int i = 0; i < residuals.Length; i++)
+        {
+            int j = i;
+            residuals[j] = space.Weight(row => row[observed[j]] - row[probabilities[j + 1]]);
+        }
+
+        return new FittedProbabilities(probabilities, residuals);
+    }
+
+    /// <summary>Of two classes the residual is kept: it is all that most sums need, and stays precise where a probability rounds to 1.</summary>
+    public static FittedProbabilities OfResidual(Workspace space, Product observed, Factor residual) =>
+        new(
+            [space.Computed(row => 1 - row[observed] + row[residual]), space.Computed(row => row[observed] - row[residual])],
+            [space.Weight(row => row[residual])]
+        );
+}
