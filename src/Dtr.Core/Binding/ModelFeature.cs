@@ -22,6 +22,12 @@ internal sealed record ModelFeature(string Name, Func<Model, Stage, bool> IsWrit
     public static ModelFeature DropoutWeights { get; } =
         new("weighting for dropout", (model, _) => model.Missing == MissingData.Ipw);
 
+    public static ModelFeature SamplingWeights { get; } = new("weighting for sampling", (model, _) => model.Weights.HasValue);
+
+    public static ModelFeature Clusters { get; } = new("clustering", (model, _) => model.Cluster.HasValue);
+
+    public static ModelFeature Imputations { get; } = new("multiple imputation", (model, _) => model.Imputation.HasValue);
+
     public static ModelFeature Variance { get; } = new("a working variance", (_, stage) => stage.Variance.HasValue);
 
     /// <summary>A parameter in both parts would tie the contrast to the main model, and lose double robustness.</summary>
@@ -51,6 +57,9 @@ internal sealed record ModelFeature(string Name, Func<Model, Stage, bool> IsWrit
         Eligibility,
         Feasibility,
         DropoutWeights,
+        SamplingWeights,
+        Clusters,
+        Imputations,
         Variance,
         WholeQFunction,
         Nonlinear,

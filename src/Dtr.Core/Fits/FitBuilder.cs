@@ -118,7 +118,7 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
                         new Coefficient(
                             terms[index % terms.Count],
                             option((index / terms.Count) + 1),
-                            Wald.Tested(value, errors[index], Options.Intervals.Level)
+                            uncertainty.Sandwich.Tested(value, errors[index])
                         )
                 ),
         ];

@@ -52,6 +52,11 @@ internal sealed class Sandwich
 
     public int Count => starts[^1];
 
+    /// <summary>Of the t distribution behind its intervals and tests.</summary>
+    public double DegreesOfFreedom { get; } = double.PositiveInfinity;
+
+    private double Level => solution.Induction.Options.Intervals.Level;
+
     private Nuisance Nuisance => solution.Nuisance;
 
     private int Stages => solution.Stages.Count;
@@ -92,6 +97,12 @@ internal sealed class Sandwich
         Matrix<double> half = covariance.RowCount == 0 ? covariance : toTerms * covariance;
         return Vectors.Of(half.RowCount, term => Math.Sqrt(Math.Max(0, half.Row(term).DotProduct(toTerms.Row(term)))));
     }
+
+    public Estimate Bounded(MeanEstimate mean) => Wald.Bounded(mean.Value, mean.StandardError, Level, DegreesOfFreedom);
+
+    public Estimate Tested(MeanEstimate mean) => Tested(mean.Value, mean.StandardError);
+
+    public Estimate Tested(double value, double standardError) => Wald.Tested(value, standardError, Level, DegreesOfFreedom);
 
     /// <summary>The weighted mean of some values, allowing for the coefficients in them.</summary>
     /// <param name="values">A value for each patient.</param>

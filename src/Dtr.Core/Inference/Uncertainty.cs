@@ -33,9 +33,7 @@ internal sealed class Uncertainty
             .. solved.Estimates.Select(
                 (value, term) =>
                 {
-                    Estimate wald = Sandwich.Covers(stage)
-                        ? Wald.Tested(value, errors[term], solution.Induction.Options.Intervals.Level)
-                        : Wald.Point(value);
+                    Estimate wald = Sandwich.Covers(stage) ? Sandwich.Tested(value, errors[term]) : Wald.Point(value);
                     return Bootstraps?[stage].Coefficients[term] is var (interval, pValue)
                         ? wald with
                         {

@@ -2,28 +2,32 @@ using MathNet.Numerics.Distributions;
 
 namespace Dtr.Core;
 
-/// <summary>Normal-theory intervals and tests.</summary>
+/// <summary>Wald intervals and tests: from the t distribution, which with infinite degrees of freedom is the normal.</summary>
 internal static class Wald
 {
     /// <summary>How many standard errors an interval reaches to each side.</summary>
-    public static double CriticalValue(double level) => -Normal.InvCDF(0, 1, (1 - level) / 2);
+    public static double CriticalValue(double level, double degrees = double.PositiveInfinity) =>
+        double.IsFinite(degrees) ? -StudentT.InvCDF(0, 1, degrees, (1 - level) / 2) : -Normal.InvCDF(0, 1, (1 - level) / 2);
 
     public static Estimate Point(double value) => new(value, default, default, default);
 
     /// <summary>An estimate with its interval, for a quantity such as a mean outcome that nobody would test against 0.</summary>
-    public static Estimate Bounded(double value, double standardError, double level)
+    public static Estimate Bounded(double value, double standardError, double level, double degrees = double.PositiveInfinity)
     {
-        double halfWidth = CriticalValue(level) * standardError;
+        double halfWidth = CriticalValue(level, degrees) * standardError;
         return double.IsFinite(standardError)
             ? new(value, standardError, new Interval(value - halfWidth, value + halfWidth), default)
             : Point(value);
     }
 
-    public static Estimate Tested(double value, double standardError, double level) =>
+    public static Estimate Tested(double value, double standardError, double level, double degrees = double.PositiveInfinity) =>
         standardError > 0 && double.IsFinite(standardError)
-            ? Bounded(value, standardError, level) with
+            ? Bounded(value, standardError, level, degrees) with
             {
-                PValue = 2 * Evaluator.Pnorm(-Math.Abs(value) / standardError),
+                PValue = 2 * LowerTail(-Math.Abs(value) / standardError, degrees),
             }
-            : Bounded(value, standardError, level);
+            : Bounded(value, standardError, level, degrees);
+
+    private static double LowerTail(double t, double degrees) =>
+        double.IsFinite(degrees) ? StudentT.CDF(0, 1, degrees, t) : Evaluator.Pnorm(t);
 }

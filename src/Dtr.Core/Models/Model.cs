@@ -11,6 +11,15 @@ public sealed record Model(string Outcome, ValueList<Stage> Stages)
     /// <summary>What to do with a patient who lacks a value that their own path needs.</summary>
     public MissingData Missing { get; init; }
 
+    /// <summary>The column of sampling weights. Their scale changes nothing.</summary>
+    public Maybe<string> Weights { get; init; }
+
+    /// <summary>The column that says which cluster, such as a clinic, each patient is in. Only clusters are then taken to be independent.</summary>
+    public Maybe<string> Cluster { get; init; }
+
+    /// <summary>The column that says which multiply imputed data set each row is in. Each set is fitted, and the results are pooled.</summary>
+    public Maybe<string> Imputation { get; init; }
+
     /// <summary>Named numbers that any formula or expression may use. A simulation can set and sweep them.</summary>
     public ValueList<Parameter> Parameters { get; init; } = [];
 

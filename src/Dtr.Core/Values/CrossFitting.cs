@@ -80,11 +80,11 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
         (double mean, double[] deviations) = Followers.Normalise(following, solution.Nuisance);
         return value with
         {
-            CrossFittedIpw = Bounded(sandwich.Mean(following.Times(Cohort.Outcome), [])),
+            CrossFittedIpw = sandwich.Bounded(sandwich.Mean(following.Times(Cohort.Outcome), [])),
             CrossFittedWeighted = double.IsFinite(mean)
-                ? Bounded(sandwich.Mean(deviations, []) with { Value = mean })
+                ? sandwich.Bounded(sandwich.Mean(deviations, []) with { Value = mean })
                 : Maybe.None<Estimate>(),
-            CrossFittedAipw = Bounded(sandwich.Mean(aipw, [])),
+            CrossFittedAipw = sandwich.Bounded(sandwich.Mean(aipw, [])),
         };
     }
 
@@ -108,6 +108,4 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
             );
         }
     }
-
-    private Estimate Bounded(MeanEstimate mean) => Wald.Bounded(mean.Value, mean.StandardError, Options.Intervals.Level);
 }

@@ -55,8 +55,6 @@ internal sealed class Valuation
 
     private Cohort Cohort => solution.Cohort;
 
-    private FitOptions Options => solution.Induction.Options;
-
     /// <summary>Every estimate of the value, the cross-fitted ones among them where they are wanted.</summary>
     public RegimeValue Value(ICollection<Note> notes)
     {
@@ -66,12 +64,15 @@ internal sealed class Valuation
                 .Stacked.PseudoOutcomeDerivatives(0)
                 .Select(derivative => (sandwich.Stacked.Start(derivative.Stage), derivative.Derivative))
         );
-        var value = new RegimeValue(sandwich.Covers(0) ? Bounded(plugin) : Wald.Point(plugin.Value), Bounded(observed))
+        var value = new RegimeValue(
+            sandwich.Covers(0) ? sandwich.Bounded(plugin) : Wald.Point(plugin.Value),
+            sandwich.Bounded(observed)
+        )
         {
             HasPropensities = solution.Nuisance.HasEveryPropensity,
-            Ipw = weighted is null ? Maybe.None<Estimate>() : Bounded(weighted.Ipw),
-            Weighted = weighted is null ? Maybe.None<Estimate>() : Bounded(weighted.Normalised),
-            Aipw = weighted is null ? Maybe.None<Estimate>() : Bounded(weighted.Aipw),
+            Ipw = weighted is null ? Maybe.None<Estimate>() : sandwich.Bounded(weighted.Ipw),
+            Weighted = weighted is null ? Maybe.None<Estimate>() : sandwich.Bounded(weighted.Normalised),
+            Aipw = weighted is null ? Maybe.None<Estimate>() : sandwich.Bounded(weighted.Aipw),
         };
         return new CrossFitting(solution, sandwich).AddTo(value, notes);
     }
@@ -113,14 +114,14 @@ internal sealed class Valuation
         Comparison Compare(ValueList<string> sequence, Means other) =>
             new(
                 sequence,
-                Bounded(other.Ipw),
-                Bounded(other.Aipw),
-                Tested(weighted.Ipw.Minus(other.Ipw)),
-                Tested(weighted.Aipw.Minus(other.Aipw))
+                sandwich.Bounded(other.Ipw),
+                sandwich.Bounded(other.Aipw),
+                sandwich.Tested(weighted.Ipw.Minus(other.Ipw)),
+                sandwich.Tested(weighted.Aipw.Minus(other.Aipw))
             )
             {
-                Weighted = Bounded(other.Normalised),
-                WeightedDifference = Tested(weighted.Normalised.Minus(other.Normalised)),
+                Weighted = sandwich.Bounded(other.Normalised),
+                WeightedDifference = sandwich.Tested(weighted.Normalised.Minus(other.Normalised)),
             };
     }
 
@@ -128,10 +129,6 @@ internal sealed class Valuation
         terms.Followers.Count > 0
             ? new Means(terms.Followers.Ipw(sandwich), terms.Followers.Normalised(sandwich), terms.Mean(sandwich))
             : null;
-
-    private Estimate Bounded(MeanEstimate mean) => Wald.Bounded(mean.Value, mean.StandardError, Options.Intervals.Level);
-
-    private Estimate Tested(MeanEstimate mean) => Wald.Tested(mean.Value, mean.StandardError, Options.Intervals.Level);
 
     private sealed record Means(MeanEstimate Ipw, MeanEstimate Normalised, MeanEstimate Aipw);
 }

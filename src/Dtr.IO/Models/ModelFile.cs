@@ -5,7 +5,20 @@ namespace Dtr.IO;
 /// <summary>Reads a model file. A scenario file is one too, so that generated data can be fitted with it.</summary>
 internal static class ModelFile
 {
-    private static readonly string[] Keys = ["outcome", "goal", "missing", "stage", "parameters", "n", "generate", "format"];
+    private static readonly string[] Keys =
+    [
+        "outcome",
+        "goal",
+        "missing",
+        "weights",
+        "cluster",
+        "imputation",
+        "stage",
+        "parameters",
+        "n",
+        "generate",
+        "format",
+    ];
 
     public static Model Read(string path) => Parse(InputFile.ReadText(path), path);
 
@@ -50,6 +63,9 @@ internal static class ModelFile
             Missing = root.Find("missing")
                 ?.Choice(("drop", MissingData.Drop), ("error", MissingData.Error), ("ipw", MissingData.Ipw))
                 ?? MissingData.Drop,
+            Weights = new(root.Find("weights")?.Text().Trim()),
+            Cluster = new(root.Find("cluster")?.Text().Trim()),
+            Imputation = new(root.Find("imputation")?.Text().Trim()),
             Parameters = parameters,
         };
     }
