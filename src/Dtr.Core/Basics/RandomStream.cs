@@ -9,6 +9,7 @@ internal enum Purpose : uint
     Resample = 3,
     Folds = 4,
     NestedSeed = 5,
+    BestSet = 6,
 }
 
 /// <summary>
