@@ -8,7 +8,7 @@ namespace Dtr.Core;
 /// </summary>
 internal static class Aliasing
 {
-    /// <summary>A column is determined by the earlier ones when they leave less than this share of it.</summary>
+    /// <summary>A column is aliased when its residual on the earlier columns is below this fraction of its norm.</summary>
     private const double Tolerance = 1e-10;
 
     public static Formula Resolve(Formula formula, FormulaReader reader, double[] included, string place, ICollection<Note> notes)
@@ -20,7 +20,7 @@ internal static class Aliasing
             return formula;
         }
 
-        // The triangle's columns have the same lengths and angles as the terms.
+        // R of the QR decomposition has the same inner products as the design, in far fewer rows.
         Matrix<double> triangle = reader.Terms(formula).Scaled(included).Triangle(terms.Count);
         var span = new ColumnSpan(terms.Count, Tolerance);
         List<Term> kept = [];

@@ -26,7 +26,7 @@ internal sealed record BoundStage(int Number, Stage Source, ColumnValue Treatmen
 
     public BoundExpression? Eligible { get; init; }
 
-    /// <summary>For each option, when it is open; null for always.</summary>
+    /// <summary>For each option, when it is feasible; null for always.</summary>
     public ValueList<BoundExpression?> Feasible { get; init; } = [];
 
     public Formula Main { get; init; } = Formula.None;
@@ -44,7 +44,7 @@ internal sealed record BoundStage(int Number, Stage Source, ColumnValue Treatmen
     /// <summary>The formula for staying in the study; null unless the model asks for dropout weights.</summary>
     public Formula? Dropout { get; init; }
 
-    /// <summary>What the ineligible have of the dropout formula's variables, and so need in order to be at risk here.</summary>
+    /// <summary>The dropout formula's variables that are recorded for ineligible patients, who must have them to be at risk here.</summary>
     public ValueList<BoundExpression> IneligibleInputs { get; init; } = [];
 
     /// <summary>The dropout formula as it is fitted to each group that lost somebody.</summary>
@@ -52,20 +52,19 @@ internal sealed record BoundStage(int Number, Stage Source, ColumnValue Treatmen
 
     public NonlinearParts? Nonlinear { get; init; }
 
-    /// <summary>What a rule under evaluation reads, which this stage's patients therefore need too.</summary>
+    /// <summary>The inputs of a rule under evaluation. A patient who lacks one is left out.</summary>
     public ValueList<BoundExpression> RuleInputs { get; init; } = [];
 
     public string Title => Name(Number, Treatment.Name);
 
-    /// <summary>What the Q-function reads.</summary>
     public IEnumerable<BoundExpression> QInputs =>
         Main.Expressions.Concat(Contrast.Expressions).Concat(Nonlinear?.AtStart(this) ?? []);
 
-    /// <summary>What the best option can depend on.</summary>
+    /// <summary>The variables on which the optimal rule can depend.</summary>
     public IEnumerable<BoundExpression> RuleExpressions =>
         Nonlinear is null && !Source.Flexible.HasFlag(FlexibleParts.QFunction) ? Contrast.Expressions : QInputs;
 
-    /// <summary>What a patient who faces a choice here must have had before it.</summary>
+    /// <summary>The variables that must be observed before this decision, for a patient who faces it.</summary>
     public IEnumerable<BoundExpression> History =>
         QInputs
             .Concat(Propensity?.Expressions ?? [])
@@ -80,7 +79,7 @@ internal sealed record BoundStage(int Number, Stage Source, ColumnValue Treatmen
     /// <summary>The dropout formula's variables that are known before this stage's treatment.</summary>
     public IEnumerable<BoundExpression> DropoutHistory => Dropout?.Expressions.Except(DropoutAfterTreatment) ?? [];
 
-    /// <summary>What settles who faces a choice, and among which options.</summary>
+    /// <summary>The eligibility and feasibility conditions.</summary>
     public IEnumerable<BoundExpression> Conditions => Feasible.Prepend(Eligible).OfType<BoundExpression>();
 
     public static string Name(int number, string treatment) => $"Stage {number} ({treatment})";

@@ -1,6 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>The names of a table and of a model's parameters. It collects the columns that the model uses.</summary>
+/// <summary>Resolves names to a table's columns or a model's parameters, and records the columns that are used.</summary>
 internal sealed class Catalog(Table table, ValueList<Parameter> parameters, ICollection<Note> notes) : IScope
 {
     private readonly Dictionary<string, (Column Column, ColumnKind Kind)> used = [];
@@ -14,7 +14,7 @@ internal sealed class Catalog(Table table, ValueList<Parameter> parameters, ICol
     /// <summary>The columns used so far, with each treatment's labels made uniform.</summary>
     public Table Used => table with { Columns = [.. used.Values.Select(entry => entry.Column)] };
 
-    /// <summary>The columns used so far, each with what it is taken for.</summary>
+    /// <summary>The columns used so far, each with the type that the model gives it.</summary>
     public IEnumerable<(Column Column, ColumnKind Kind)> Uses => used.Values;
 
     public Expression? Resolve(string name, bool asLabels)

@@ -33,7 +33,7 @@ internal sealed record Cohort(
     /// <summary>Binds a model to a table and prepares its patients.</summary>
     /// <param name="model">The model.</param>
     /// <param name="table">The data.</param>
-    /// <param name="notes">Takes what binding notices.</param>
+    /// <param name="notes">Collects notes and warnings.</param>
     /// <param name="policy">A regime under evaluation, whose inputs the patients need too.</param>
     /// <param name="inspect">Sees every row of the model's columns once they are screened, before any is dropped or the preparation can fail.</param>
     public static Cohort Prepare(
@@ -58,7 +58,7 @@ internal sealed record Cohort(
     /// <summary>A stage's place in <see cref="Stages"/>; -1 for one that is skipped.</summary>
     public int IndexOf(BoundStage stage) => Stages.ToList().FindIndex(data => data.Stage.Number == stage.Number);
 
-    /// <summary>Each patient's fold, dealt within each path of treatments so that every fold sees every arm.</summary>
+    /// <summary>Each patient's fold, stratified by treatment sequence so that every fold has every arm.</summary>
     public int[] Folds(FitOptions options, uint round) =>
         Sampling.Folds(
             [
@@ -69,7 +69,7 @@ internal sealed record Cohort(
             round
         );
 
-    /// <summary>The cohort of some of these patients, who may repeat, coded as these are.</summary>
+    /// <summary>A cohort of the given rows, which may repeat, with this one's arms and codings.</summary>
     public Cohort Take(int[] rows) => CohortBuilder.Rebuild(Model, Table.Take(rows));
 }
 
@@ -95,7 +95,7 @@ internal sealed record StageData
     /// <summary>The propensity model's columns, where it is estimated.</summary>
     public required Basis? Propensity { get; init; }
 
-    /// <summary>Each arm's probability where it is known, summing to 1 over an active patient's feasible arms.</summary>
+    /// <summary>Each arm's propensity where it is known, summing to 1 over an active patient's feasible arms.</summary>
     public required double[][]? KnownProbabilities { get; init; }
 
     public int Arms => Treatment.Arms;
@@ -110,7 +110,7 @@ internal sealed record StageData
 /// <param name="Stage">The stage.</param>
 /// <param name="Model">Its group and formula.</param>
 /// <param name="AtRisk">1 for the patients in the model.</param>
-/// <param name="Stayed">1 for those of them who got through.</param>
+/// <param name="Stayed">1 for those of them who did not drop out.</param>
 /// <param name="Terms">Its columns.</param>
 internal sealed record DropoutData(BoundStage Stage, DropoutModel Model, double[] AtRisk, double[] Stayed, Basis Terms)
 {

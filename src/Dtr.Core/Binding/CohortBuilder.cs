@@ -5,7 +5,7 @@ namespace Dtr.Core;
 /// <summary>Turns a bound model and its table into a <see cref="Cohort"/>: drops patients, and writes out the designs.</summary>
 internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
 {
-    /// <summary>Contrasts are accurate to about 1e-13 of the outcome's spread, and no real effect is as small as this share of it.</summary>
+    /// <summary>The tolerance for ties, in standard deviations of the outcome: above rounding (about 1e-13), below any real effect.</summary>
     private const double TieShare = 1e-10;
 
     public static Cohort Build(
@@ -91,7 +91,7 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
             TieShare * (stage.Source.Link == Link.Logit ? 1 : spread)
         );
 
-        // A learner takes its features as they are, and a shared coefficient must mean the same at every stage.
+        // Columns are not orthonormalised for a learner, nor where a coefficient must mean the same at every stage.
         FlexibleParts flexible = stage.Source.Flexible;
         bool parametric = !flexible.HasFlag(FlexibleParts.QFunction);
         return new StageData

@@ -1,13 +1,13 @@
 namespace Dtr.Core;
 
-/// <summary>Notices what is doubtful in the columns that a model uses, given how it uses them.</summary>
+/// <summary>Warnings about the columns that a model uses, given how it uses them.</summary>
 internal static class DataAdvice
 {
     public static List<Note> OnColumns(BoundModel model, Catalog catalog)
     {
         List<Note> notes = [.. catalog.Uses.SelectMany(use => SuspectsRead(use.Column, use.Kind, model, catalog))];
 
-        // factor(x) says that the levels are meant, so only a column that stands alone as a term is doubted.
+        // factor(x) says that the levels are meant, so only a column that stands alone as a term is checked.
         IEnumerable<(string Spelt, ColumnValue Value)> bare =
             from stage in model.Stages
             from formula in new[] { stage.Main, stage.Contrast, stage.Propensity, stage.Dropout }.OfType<Formula>()

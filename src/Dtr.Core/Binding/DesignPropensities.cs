@@ -6,7 +6,7 @@ internal static class DesignPropensities
     /// <summary>How far from 1 the probabilities may sum, which lets three options be written as 0.33 each.</summary>
     public const double SumTolerance = 0.02;
 
-    /// <summary>Gives a single probability, which is the second arm's, its place among the options.</summary>
+    /// <summary>Expands a single known propensity, which is the second arm's, to an entry for each option.</summary>
     public static ValueList<BoundExpression?> PerOption(BoundStage stage, ValueList<int> arms)
     {
         if (!stage.Source.Propensity.AsEnumerable().OfType<KnownPropensity>().Any())

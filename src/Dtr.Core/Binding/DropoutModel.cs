@@ -3,7 +3,7 @@ namespace Dtr.Core;
 /// <summary>The patients of a stage who share a model for staying in the study.</summary>
 internal enum DropoutGroup
 {
-    /// <summary>The eligible, until their treatment is recorded. Only a formula that reads that treatment makes this a step of its own.</summary>
+    /// <summary>Eligible patients, up to their treatment. Modelled separately only when the dropout formula uses that treatment.</summary>
     BeforeTreatment,
     Eligible,
     Ineligible,

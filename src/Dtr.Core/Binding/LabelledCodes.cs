@@ -3,7 +3,7 @@ namespace Dtr.Core;
 /// <summary>How a model uses the columns whose codes have labels.</summary>
 internal static class LabelledCodes
 {
-    /// <summary>How the label of a code that is no answer begins.</summary>
+    /// <summary>Prefixes of the labels that mark non-response.</summary>
     private static readonly string[] NonAnswers =
     [
         "missing",
@@ -25,7 +25,6 @@ internal static class LabelledCodes
         "n/a",
     ];
 
-    /// <summary>The cohort with its codebook.</summary>
     public static Cohort Attach(Cohort cohort, ICollection<Note> notes)
     {
         if (!cohort.Table.Columns.Any(column => column.ValueLabels.Count > 0))
@@ -39,7 +38,7 @@ internal static class LabelledCodes
         return cohort with { Codebook = codebook with { Terms = terms } };
     }
 
-    /// <summary>Notes each labelled column that stands as a number where it may not be one.</summary>
+    /// <summary>Notes each labelled column that is used as a number but may be categorical.</summary>
     private static void Advise(BoundModel model, Table table, Codebook codebook, ICollection<Note> notes)
     {
         foreach (IGrouping<string, CodeLabel> labels in codebook.Codes.GroupBy(entry => entry.Column))
@@ -80,7 +79,7 @@ internal static class LabelledCodes
     private static bool IsNonAnswer(CodeLabel entry) =>
         NonAnswers.Any(words => entry.Label.Replace('\u2019', '\'').StartsWith(words, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>Two codes fit the same either way, and a scale with labels at only a few points is a measurement.</summary>
+    /// <summary>Two codes give the same fit as a number or a factor, and a scale with few labelled points is numeric.</summary>
     private static bool AreCategories(Table table, IGrouping<string, CodeLabel> labels)
     {
         int labelled = labels.Count(entry => !IsNonAnswer(entry));

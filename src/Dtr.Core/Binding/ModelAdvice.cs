@@ -1,6 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>Notices what is allowed in a model but probably not meant.</summary>
+/// <summary>Warnings about what is allowed in a model but probably not meant.</summary>
 internal static class ModelAdvice
 {
     /// <summary>Looks for an option that is probably another one mistyped: nearly its name, and very rare beside it.</summary>
@@ -30,7 +30,7 @@ internal static class ModelAdvice
         }
     }
 
-    /// <summary>Looks for arms that no chain of patients' choices links to the reference, which the data cannot compare with it.</summary>
+    /// <summary>Looks for arms whose contrast is not identified: no chain of overlapping feasible sets links them to the reference.</summary>
     public static void OnFeasibility(BoundStage stage, Presence presence, ICollection<Note> notes)
     {
         List<int> linked = [stage.Arms[0]];

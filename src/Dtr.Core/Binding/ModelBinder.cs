@@ -6,7 +6,6 @@ internal interface IRuleInputs
     /// <summary>Requires one rule for each of a model's treatments.</summary>
     void CheckTreatments(IReadOnlyList<string> treatments);
 
-    /// <summary>What a stage's rule reads.</summary>
     ValueList<BoundExpression> Inputs(BoundStage stage, IScope history);
 }
 

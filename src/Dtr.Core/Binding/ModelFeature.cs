@@ -73,7 +73,7 @@ internal sealed record ModelFeature(string Name, Func<Model, Stage, bool> IsWrit
     /// <summary>Whether a stage has it in a way that shows only once the model is bound to data.</summary>
     public Func<BoundStage, bool> IsFound { get; private init; } = _ => false;
 
-    /// <summary>How a refusal goes on after the method's name.</summary>
+    /// <summary>Advice that follows the method's name in a refusal.</summary>
     public string Remedy { get; private init; } = "";
 
     public static IEnumerable<ModelFeature> Of(Model model, BoundStage stage) =>

@@ -74,7 +74,7 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
 
     private static void RequireEnoughPatients(BoundStage stage, int patients)
     {
-        // Other stages help with a shared term, and a learner has no coefficients.
+        // A shared coefficient is also estimated from other stages, and a learner has no coefficients.
         IEnumerable<string> contrast = stage.Contrast.Coding.Terms.Select(term => term.Name);
         int own = stage.Main.Coding.Terms.Count + ((contrast.Count() - stage.Source.Shared.Count) * (stage.Arms.Count - 1));
         if (own > Limits.Terms)

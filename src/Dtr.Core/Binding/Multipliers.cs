@@ -1,7 +1,7 @@
 namespace Dtr.Core;
 
 /// <summary>
-/// For each patient, a combination of a stage's parts: Main * h + the sum over arms of Arms[j] * contrast_j. The Q-function at
+/// For each patient, the linear combination Main * h + Σ Arms[j] * C_j of the main part h and the contrasts C_j. The Q-function at
 /// the treatment received, a regret, and a method's instruments are all of this form. The reference has no contrast, so
 /// Arms[0] is never read.
 /// </summary>

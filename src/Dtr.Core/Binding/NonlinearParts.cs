@@ -3,13 +3,13 @@ namespace Dtr.Core;
 /// <summary>The parts of a stage that are written as expressions in named parameters.</summary>
 /// <param name="Main">The treatment-free part, unless it is a formula.</param>
 /// <param name="Contrast">The contrast, unless it is a formula; or the whole Q-function.</param>
-/// <param name="IsQFunction">Which of those two.</param>
+/// <param name="IsQFunction">Whether <paramref name="Contrast"/> is the whole Q-function.</param>
 /// <param name="Parameters">
 /// The unknowns with their starting values: the main part's own, then those common to all options, then those of which each
 /// option has a copy.
 /// </param>
-/// <param name="MainCount">The number of the first sort.</param>
-/// <param name="PerOptionCount">The number of the last sort.</param>
+/// <param name="MainCount">How many belong to the main part alone.</param>
+/// <param name="PerOptionCount">How many have a copy for each option.</param>
 internal sealed record NonlinearParts(
     BoundExpression? Main,
     BoundExpression? Contrast,
@@ -21,7 +21,7 @@ internal sealed record NonlinearParts(
 {
     private int CommonCount => Parameters.Count - PerOptionCount;
 
-    /// <summary>Orders the parameters by their sort. The expressions' unknowns come in as positions in <paramref name="start"/>.</summary>
+    /// <summary>Puts the parameters in the order of <see cref="Parameters"/>. On entry, unknowns index <paramref name="start"/>.</summary>
     public static NonlinearParts Arrange(
         BoundExpression? main,
         BoundExpression? contrast,
@@ -114,7 +114,7 @@ internal sealed record NonlinearParts(
                     .SelectMany(arm => Parameters.Skip(CommonCount).Select(parameter => (parameter, arm)))
             );
 
-    /// <summary>The contrast as a regime keeps it, and how many of the leading unknowns it does without.</summary>
+    /// <summary>The contrast as a regime stores it, and the number of leading main-part parameters that it omits.</summary>
     public (NonlinearForm Form, int Skipped) ForRegime()
     {
         int skipped = IsQFunction ? 0 : MainCount;
@@ -148,7 +148,7 @@ internal sealed record NonlinearParts(
 
 /// <summary>The contrast of a nonlinear stage. The coefficients are the common names' and then, option by option, the others'.</summary>
 /// <param name="Expression">The contrast; or the whole Q-function, which reads the treatment.</param>
-/// <param name="IsQFunction">Which of the two it is.</param>
+/// <param name="IsQFunction">Whether <paramref name="Expression"/> is the whole Q-function.</param>
 /// <param name="Common">The parameters that are the same for every option.</param>
 /// <param name="PerOption">The parameters of which each option but the reference has a copy.</param>
 internal sealed record NonlinearForm(string Expression, bool IsQFunction, ValueList<string> Common, ValueList<string> PerOption);

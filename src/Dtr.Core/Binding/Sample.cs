@@ -3,7 +3,7 @@ namespace Dtr.Core;
 /// <summary>Who was analysed, and who was left out.</summary>
 /// <param name="Patients">The complete patients, to whom the stages were fitted: n.</param>
 /// <param name="Dropped">The patients left out for a missing value.</param>
-/// <param name="Reweighted">The patients who dropped out, for whom the complete ones stand in under <see cref="MissingData.Ipw"/>.</param>
+/// <param name="Reweighted">The patients who dropped out, for whom the complete ones are weighted up under <see cref="MissingData.Ipw"/>.</param>
 /// <param name="Missing">For each column, the patients who needed it and lacked it. One patient may count in several.</param>
 public sealed record Sample(int Patients, int Dropped, int Reweighted, ValueList<LabelCount> Missing);
 

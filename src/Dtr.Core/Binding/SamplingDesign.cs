@@ -3,7 +3,7 @@ namespace Dtr.Core;
 /// <summary>How often each patient counts in one fit: once, as often as a resample drew them, or not at all in a held-out fold.</summary>
 internal sealed record Subsample(double[] Counts);
 
-/// <summary>How the patients were sampled, which settles their weights and what a resample or a fold takes whole.</summary>
+/// <summary>How the patients were sampled, which determines their weights and the units of resampling and cross-fitting.</summary>
 internal sealed class SamplingDesign(int patients)
 {
     /// <summary>The number of independent units.</summary>
@@ -11,7 +11,7 @@ internal sealed class SamplingDesign(int patients)
 
     public Subsample Whole { get; } = new(Vectors.Filled(patients, 1));
 
-    /// <summary>What each patient weighs in a subsample's estimating equations, before any dropout.</summary>
+    /// <summary>Each patient's weight in a subsample's estimating equations, before weighting for dropout.</summary>
     public double[] Weights(Subsample? subsample = null) => (subsample ?? Whole).Counts;
 
     /// <summary>The rows of a resample of <paramref name="size"/> units. The engine draws the same ones.</summary>
@@ -28,7 +28,7 @@ internal sealed class SamplingDesign(int patients)
         return new Subsample(counts);
     }
 
-    /// <summary>Each patient's fold, dealt evenly within the strata. Deals of different <paramref name="round"/> are independent.</summary>
+    /// <summary>Each patient's fold, balanced within the strata. Each <paramref name="round"/> gives an independent split.</summary>
     public int[] Folds(IReadOnlyList<int[]> strata, FitOptions options, uint round)
     {
         var stream = new RandomStream(options.Seed, Purpose.Folds, round, 0);

@@ -2,7 +2,7 @@ namespace Dtr.Core;
 
 /// <summary>Who faces one decision. Each array has an element for each row of the table.</summary>
 /// <param name="Eligible">Whether the patient is known to be eligible.</param>
-/// <param name="Feasible">For each option, whether it is open to an eligible patient.</param>
+/// <param name="Feasible">For each option, whether it is feasible for an eligible patient.</param>
 /// <param name="Choosing">Whether the patient is eligible and has two or more feasible options.</param>
 /// <param name="Received">The option received by an eligible patient, or -1.</param>
 internal sealed record Presence(bool[] Eligible, bool[][] Feasible, bool[] Choosing, int[] Received);
@@ -29,7 +29,7 @@ internal sealed class Screening
     public IReadOnlyList<Presence> Stages { get; }
 
     /// <summary>
-    /// For each patient, the stage during which they were lost: the last whose history is whole, so 0 when even the first is not.
+    /// For each patient, the stage during which they were lost: the last with a complete history, or 0 if none has one.
     /// </summary>
     public int[] LostAt { get; }
 
@@ -80,7 +80,7 @@ internal sealed class Screening
         return new Presence(eligible, feasible, choosing, received);
     }
 
-    /// <summary>A patient who lacks only the treatment has this stage's history whole, and so was lost during it.</summary>
+    /// <summary>A patient who lacks only the treatment has a complete history at this stage, and so was lost during it.</summary>
     private void NeedForDropout(BoundStage stage, bool[] eligible, int[] received)
     {
         if (stage.Dropout is null)

@@ -1,6 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>Words what one check found at several stages as one message.</summary>
+/// <summary>Combines one check's findings at several stages into one message.</summary>
 internal static class StageFindings
 {
     private const int MostSpeltOut = 4;

@@ -3,7 +3,7 @@ namespace Dtr.Core;
 /// <summary>The patients of a stage who share an option, a level, or both.</summary>
 /// <param name="Trait">What they share, to follow their number: "received 'high'".</param>
 /// <param name="Patients">How many they are.</param>
-/// <param name="Coefficients">How many coefficients rest on them alone.</param>
+/// <param name="Coefficients">How many coefficients are estimated from them alone.</param>
 /// <param name="Holds">Whether a row is one of them.</param>
 internal sealed record Subgroup(string Trait, int Patients, int Coefficients, Predicate<int> Holds)
 {
@@ -75,7 +75,7 @@ internal static class Subgroups
                 + $"{(subgroup.Coefficients == 1 ? "rests" : "rest")} on them. Merge that option or level with another, or use fewer terms."
         ).FirstOrDefault();
 
-    /// <summary>A sentence on the smallest group, if it is so small that a fold or a resample may well have too few of it; otherwise nothing.</summary>
+    /// <summary>A sentence naming the smallest group, if a fold or a resample is likely to have too few of it; otherwise empty.</summary>
     public static string Blame(Cohort cohort, string part) =>
         (
             from stage in cohort.Stages

@@ -73,7 +73,7 @@ internal sealed class TableReader(Table table, ValueList<Parameter> parameters)
             _ => expression,
         };
 
-    /// <summary>A saved regime may ask for dates of a column that has none, whose every cell is then a stray.</summary>
+    /// <summary>A saved regime may expect dates in a column that has none. All are then NaN, and reading a filled cell is an error.</summary>
     private static double[] Days(Column column, TimeKind wanted) =>
         column.Times is not { } times || times.Kind.IsMoment() != wanted.IsMoment() ? Vectors.Filled(column.Length, double.NaN)
         : times.Fault is { } fault ? throw new ProblemException(fault)

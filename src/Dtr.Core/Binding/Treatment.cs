@@ -6,23 +6,23 @@ namespace Dtr.Core;
 /// </summary>
 /// <param name="Active">1 for the patients who faced the choice.</param>
 /// <param name="Received">The arm that each received, coded.</param>
-/// <param name="Feasible">For each arm, 1 where it is open to an active patient.</param>
+/// <param name="Feasible">For each arm, 1 where it is feasible for an active patient.</param>
 /// <param name="Direction">+1 when the largest contrast is best, and -1 when the smallest is.</param>
 /// <param name="Tie">The largest difference between two contrasts that counts as none, so that rounding never breaks a tie.</param>
 internal sealed record Treatment(double[] Active, double[][] Received, double[][] Feasible, double Direction, double Tie)
 {
     public int Arms => Received.Length;
 
-    /// <summary>0 for everyone: one array for all that needs it.</summary>
+    /// <summary>A shared array of zeros, to save allocations.</summary>
     public double[] Zeros { get; } = new double[Active.Length];
 
-    /// <summary>The arm with the highest score, the earliest of any that tie; -1 when there is none. NaN marks an arm that is not open.</summary>
-    public static int Best(ReadOnlySpan<double> scores, double tie, int except = -1)
+    /// <summary>The arm with the highest utility, the earliest of any that tie; -1 when there is none. NaN marks an infeasible arm.</summary>
+    public static int Best(ReadOnlySpan<double> utilities, double tie, int except = -1)
     {
         int best = -1;
-        for (int arm = 0; arm < scores.Length; arm++)
+        for (int arm = 0; arm < utilities.Length; arm++)
         {
-            if (arm != except && !double.IsNaN(scores[arm]) && (best < 0 || scores[arm] > scores[best] + tie))
+            if (arm != except && !double.IsNaN(utilities[arm]) && (best < 0 || utilities[arm] > utilities[best] + tie))
             {
                 best = arm;
             }
@@ -35,15 +35,15 @@ internal sealed record Treatment(double[] Active, double[][] Received, double[][
     public int[] Best(double[][] contrasts, int[]? except = null)
     {
         int[] arms = new int[Active.Length];
-        double[] scores = new double[Arms];
+        double[] utilities = new double[Arms];
         for (int row = 0; row < arms.Length; row++)
         {
-            for (int arm = 0; arm < scores.Length; arm++)
+            for (int arm = 0; arm < utilities.Length; arm++)
             {
-                scores[arm] = Feasible[arm][row] == 0 ? double.NaN : Direction * contrasts[arm][row];
+                utilities[arm] = Feasible[arm][row] == 0 ? double.NaN : Direction * contrasts[arm][row];
             }
 
-            arms[row] = Math.Max(0, Best(scores, Tie, except?[row] ?? -1));
+            arms[row] = Math.Max(0, Best(utilities, Tie, except?[row] ?? -1));
         }
 
         return arms;
@@ -63,7 +63,7 @@ internal sealed record Treatment(double[] Active, double[][] Received, double[][
     public Multipliers Effect(double[][] coded, double[][] others) =>
         Multipliers.Of(Zeros, Arms, arm => coded[arm].Minus(others[arm]));
 
-    /// <summary>What an active patient gets under a rule that ignores feasibility: that arm, or else the first that is open.</summary>
+    /// <summary>The given arm if it is feasible for the patient, and otherwise their first feasible arm.</summary>
     public int ArmOrFirstOpen(int arm, int row) =>
         Feasible[arm][row] != 0 ? arm : Array.FindIndex(Feasible, open => open[row] != 0);
 }

@@ -1,6 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>Settles a stage's options, and spells each treatment received as its option is spelt.</summary>
+/// <summary>Determines a stage's options, and spells each treatment received as its option is spelt.</summary>
 internal static class TreatmentLabels
 {
     /// <summary>The position of the option that a value names, as a number or in any letter case; -1 for none.</summary>
@@ -61,7 +61,7 @@ internal static class TreatmentLabels
             options
         );
 
-        // What is no option stays as a filler.
+        // A value that matches no option is kept: it may be an ineligible patient's placeholder.
         Cell Uniform(Cell cell)
         {
             if (!spelling.TryGetValue(cell, out Cell uniform))

@@ -2,7 +2,7 @@ namespace Dtr.Core;
 
 /// <summary>
 /// A stage's estimating function. A patient's term is Weight times the derivative of Instruments with respect to the stage's
-/// coefficients, times the residual V - Fitted; the estimate sets their sum to 0.
+/// coefficients, times the residual V - Fitted, where V is the stage's response. The estimate sets the sum to 0.
 /// </summary>
 internal sealed record EstimatingFunction(double[] Weight, Multipliers Instruments, Multipliers Fitted)
 {
@@ -31,7 +31,7 @@ internal abstract class Estimator
     /// <summary>The features that it fits. It refuses any that is neither here nor <see cref="Unused"/>.</summary>
     public abstract IReadOnlyList<ModelFeature> Features { get; }
 
-    /// <summary>The features that it leaves aside with a note, so that one model can serve several methods.</summary>
+    /// <summary>The features that it ignores with a note, so that one model can serve several methods.</summary>
     public virtual IReadOnlyList<ModelFeature> Unused => [ModelFeature.Variance];
 
     public virtual bool UsesPropensity => true;
@@ -39,7 +39,7 @@ internal abstract class Estimator
     /// <summary>Whether a stage's response also has the earlier stages' regrets added.</summary>
     public virtual bool UsesEarlierRegrets => false;
 
-    /// <summary>What its estimates rest on, for a model of that many stages.</summary>
+    /// <summary>The conditions for consistency, for a model of that many stages.</summary>
     public abstract string Assumptions(int stages);
 
     /// <summary>The estimating function, given each arm's propensity if the method uses it.</summary>
@@ -48,14 +48,14 @@ internal abstract class Estimator
     /// <summary>The derivative of each part of the estimating function with respect to one arm's log odds; null if it has none.</summary>
     public abstract EstimatingFunction? DerivativeInLogOdds(StageData stage, double[][] propensities, int arm);
 
-    /// <summary>V plus the estimated regret, contrast(chosen) - contrast(received), unless a method says otherwise.</summary>
+    /// <summary>By default V plus the estimated regret, C(chosen) - C(received), as for equation (31) of Schulte et al. (2014).</summary>
     public virtual PseudoOutcome PseudoOutcome(Treatment treatment, double[][] chosen) =>
         new(Vectors.Filled(treatment.Active.Length, 1), treatment.Effect(chosen, treatment.Received));
 
     /// <summary>The cohort with any terms that the method adds to the model; otherwise the same object.</summary>
     public virtual Cohort Complete(Cohort cohort, ICollection<Note> notes) => cohort;
 
-    /// <summary>Warnings of a model that cannot serve the method.</summary>
+    /// <summary>Warnings that the model is misspecified in a way that biases this method.</summary>
     /// <param name="cohort">The patients.</param>
     /// <param name="solution">The fit; null for a simulation's pilot data.</param>
     /// <param name="predictsTreatment">Whether a stage's propensity term, by name, plainly predicts its treatment.</param>

@@ -13,7 +13,7 @@ internal sealed record FittedModel(WorkingModel Model, double[] Coefficients, do
             ? Contrasts
             : [.. Contrasts.Select(contrast => Array.ConvertAll(Main.Plus(contrast), Evaluator.Expit))];
 
-    /// <summary>A multipliers's value on the scale of the link.</summary>
+    /// <summary>Each patient's combination of main part and contrasts, on the scale of the link.</summary>
     public double[] Predictor(Multipliers multipliers)
     {
         double[] sum = Main.Times(multipliers.Main);
@@ -29,7 +29,7 @@ internal sealed record FittedModel(WorkingModel Model, double[] Coefficients, do
         return sum;
     }
 
-    /// <summary>A multipliers's value on the outcome's scale. Under a logit link its main part must be 0 or 1.</summary>
+    /// <summary>The same on the outcome's scale. Under a logit link, the main part's multiplier must be 0 or 1.</summary>
     public double[] Mean(Multipliers multipliers) =>
         Model.Link == Link.Identity
             ? Predictor(multipliers)

@@ -3,7 +3,7 @@ namespace Dtr.Core;
 /// <summary>Fits the parts of a stage that are given to a learner (Schulte et al. 2014, section 5.3).</summary>
 internal sealed class FlexibleStage(Cohort cohort, StageData stage, double[] weights, FitOptions options)
 {
-    /// <summary>A regression knows nothing of 0 and 1, so its probabilities are kept this far from them.</summary>
+    /// <summary>A learner's predictions are unbounded, so propensities are truncated this far from 0 and 1.</summary>
     private const double LeastProbability = 0.01;
 
     /// <summary>The features of a flexible Q-function: the terms of main and of contrast, each once.</summary>
@@ -37,7 +37,7 @@ internal sealed class FlexibleStage(Cohort cohort, StageData stage, double[] wei
         return (model.At([]), functions);
     }
 
-    /// <summary>The linear model, with what a learner finds in its residuals added to the offset.</summary>
+    /// <summary>The linear model, with a learner's cross-fitted prediction of its residuals added to the offset.</summary>
     public WorkingModel WithLearntMain(double[] residuals)
     {
         double[] learnt = CrossFit(Rows(stage.Stage.Main), residuals, stage.Active);

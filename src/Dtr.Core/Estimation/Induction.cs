@@ -1,10 +1,10 @@
 namespace Dtr.Core;
 
 /// <summary>One stage, solved.</summary>
-/// <param name="Problem">Its equations.</param>
+/// <param name="Problem">Its estimating equations.</param>
 /// <param name="FittedModel">The working model at the estimate.</param>
 /// <param name="Chosen">For each arm, 1 where the regime gives it to an active patient.</param>
-/// <param name="PseudoOutcome">How V was made from the one before.</param>
+/// <param name="PseudoOutcome">How the response of the stage before is formed.</param>
 internal sealed record StageSolution(StageProblem Problem, FittedModel FittedModel, double[][] Chosen, PseudoOutcome PseudoOutcome)
 {
     public StageData Data => Problem.Data;
@@ -19,7 +19,7 @@ internal sealed record StageSolution(StageProblem Problem, FittedModel FittedMod
     public double[] Estimates => FittedModel.Model.ToTerms.Times(FittedModel.Coefficients);
 }
 
-/// <summary>Every stage of a cohort, solved, and the V that the first hands back.</summary>
+/// <summary>Every stage of a cohort, solved, and the first stage's pseudo-outcome, whose mean is the plug-in value.</summary>
 internal sealed record Solution(Induction Induction, IReadOnlyList<StageSolution> Stages, double[] Value)
 {
     public Nuisance Nuisance => Induction.Nuisance;
@@ -30,7 +30,7 @@ internal sealed record Solution(Induction Induction, IReadOnlyList<StageSolution
     public double[] Estimates => [.. Stages.SelectMany(stage => stage.Estimates)];
 }
 
-/// <summary>Backward induction: one fold over the stages, the last first, for every method and kind of model.</summary>
+/// <summary>Backward induction: one pass over the stages, the last first, for every method and kind of model.</summary>
 internal sealed record Induction(Nuisance Nuisance, Estimator Estimator, FitOptions Options, CancellationToken Cancellation)
 {
     /// <summary>For each stage, each patient's arm under a regime being evaluated. When null, the best feasible arm is chosen.</summary>
@@ -44,7 +44,7 @@ internal sealed record Induction(Nuisance Nuisance, Estimator Estimator, FitOpti
     {
         try
         {
-            return IsJoint ? JointSolver.Solve(this) : Fold(SolveStage);
+            return IsJoint ? JointSolver.Solve(this) : Backward(SolveStage);
         }
         catch (ProblemException singular) when (singular.Problem.Cause == FailureCause.SingularDesign)
         {
@@ -57,11 +57,11 @@ internal sealed record Induction(Nuisance Nuisance, Estimator Estimator, FitOpti
         }
     }
 
-    /// <summary>Solves again what <paramref name="known"/> solved under another policy, on which the last stage's fit does not depend.</summary>
+    /// <summary>Refits under another policy, reusing the last stage of <paramref name="known"/>, which no policy affects.</summary>
     public Solution SolveAgain(Solution known)
     {
         StageSolution last = known.Stages[^1];
-        return IsJoint && known.Stages.Count > 1 ? Solve() : Fold(FromKnown);
+        return IsJoint && known.Stages.Count > 1 ? Solve() : Backward(FromKnown);
 
         StageSolution FromKnown(int stage, StageProblem problem) =>
             stage < known.Stages.Count - 1
@@ -72,9 +72,9 @@ internal sealed record Induction(Nuisance Nuisance, Estimator Estimator, FitOpti
                 };
     }
 
-    /// <summary>The fold at given fits, for stages that have to be solved together.</summary>
+    /// <summary>The backward pass at given coefficients, for stages that have to be solved together.</summary>
     public Solution At(IReadOnlyList<FittedModel> fits) =>
-        Fold(
+        Backward(
             (stage, problem) =>
             {
                 double[]? regrets =
@@ -89,7 +89,7 @@ internal sealed record Induction(Nuisance Nuisance, Estimator Estimator, FitOpti
             }
         );
 
-    private Solution Fold(Func<int, StageProblem, StageSolution> solve)
+    private Solution Backward(Func<int, StageProblem, StageSolution> solve)
     {
         var solved = new StageSolution[Cohort.Stages.Count];
         double[] value = Cohort.Outcome;

@@ -11,7 +11,7 @@ internal static class JointSolver
     private const int MostIterations = 100;
     private const int MostHalvings = 12;
 
-    /// <summary>Done when a step moves the fitted values by this share of the outcome, which is rounding.</summary>
+    /// <summary>Converged when a step changes the fitted values by less than this fraction of the outcome's norm.</summary>
     private const double Converged = 1e-12;
 
     public static Solution Solve(Induction induction)
@@ -38,7 +38,7 @@ internal static class JointSolver
                 return whole;
             }
 
-            // The first step starts from no effect at all, where every patient is a tie, so it is taken whole.
+            // The first step starts from zero contrasts, where all arms tie, so it is never halved.
             current =
                 iteration == 0
                     ? whole
@@ -64,7 +64,7 @@ internal static class JointSolver
             induction.At([.. models.Select((model, stage) => model.At(coefficients[starts[stage]..starts[stage + 1]]))]);
     }
 
-    /// <summary>With the same choices a step is exact, so one that gains nothing has reached the limit of the arithmetic.</summary>
+    /// <summary>With the same choices a step is exact, so what remains after it is rounding error.</summary>
     private static bool SameChoices(Solution a, Solution b) =>
         a
             .Stages.Zip(b.Stages)

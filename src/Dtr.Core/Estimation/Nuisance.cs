@@ -1,12 +1,12 @@
 namespace Dtr.Core;
 
-/// <summary>Each arm's probability at a stage, with the logistic model behind it where there is one.</summary>
+/// <summary>Each arm's propensity at a stage, with the logistic model behind it where there is one.</summary>
 internal sealed record PropensityFit(double[][] Probabilities, LogisticFit? Logistic);
 
 /// <summary>The models that do not involve the outcome: who stays in the study, and who gets which treatment.</summary>
 /// <param name="Cohort">The patients.</param>
 /// <param name="Dropouts">A fit for each of the cohort's dropout models.</param>
-/// <param name="SamplingWeights">What each patient weighs by the design, in the subsample that is fitted.</param>
+/// <param name="SamplingWeights">Each patient's design weight in the subsample that is fitted.</param>
 /// <param name="DropoutWeights">One over a complete patient's probability of staying; 0 for a dropout.</param>
 /// <param name="Propensities">One for each of the cohort's stages; null where it is not given or not wanted.</param>
 internal sealed record Nuisance(
@@ -17,7 +17,7 @@ internal sealed record Nuisance(
     IReadOnlyList<PropensityFit?> Propensities
 )
 {
-    /// <summary>What each patient weighs in every estimating equation and mean.</summary>
+    /// <summary>Each patient's weight in every estimating equation and mean.</summary>
     public double[] Weights { get; } =
         Vectors.Of(Cohort.Size, row => SamplingWeights[row] == 0 ? 0 : SamplingWeights[row] * DropoutWeights[row]);
 
@@ -30,7 +30,7 @@ internal sealed record Nuisance(
         double[] inverses = cohort.Complete;
         List<LogisticFit> dropouts = [];
 
-        // A resample may lose nobody where the data did, and then needs no weight there.
+        // A resample may contain none of the dropouts, and then needs no dropout model.
         foreach (DropoutData dropout in cohort.Dropouts.Where(each => Vectors.Dot(each.AtRisk.Minus(each.Stayed), sampling) > 0))
         {
             dropouts.Add(ProblemException.At($"{dropout.Stage.Title}, dropout", dropout.Regression(sampling).Fit));

@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Dtr.Core;
 
-/// <summary>The stages' equations as one system in all their coefficients, stage 1 first.</summary>
+/// <summary>The stages' estimating equations as one system in all their coefficients, stage 1 first.</summary>
 internal sealed class StackedEquations(Solution solution)
 {
     private readonly int[] starts = Vectors.Starts(solution.Stages.Select(stage => stage.FittedModel.Model.Count));
@@ -20,7 +20,7 @@ internal sealed class StackedEquations(Solution solution)
             ),
         ];
 
-    /// <summary>Minus the derivative of the equations. The choice of arm is a step function, and has none.</summary>
+    /// <summary>Minus the Jacobian in the coefficients. The best arm is piecewise constant in them, so it is held fixed.</summary>
     public Matrix<double> Information()
     {
         Matrix<double> information = Matrices.Zero(Count, Count);
@@ -42,7 +42,7 @@ internal sealed class StackedEquations(Solution solution)
         return information;
     }
 
-    /// <summary>The derivative of the V that stage <paramref name="from"/> hands back, with respect to its own and each later stage's coefficients.</summary>
+    /// <summary>The derivative of stage <paramref name="from"/>'s pseudo-outcome in its own and each later stage's coefficients.</summary>
     public IEnumerable<(int Stage, Design Derivative)> PseudoOutcomeDerivatives(int from)
     {
         double[] carried = Vectors.Filled(solution.Cohort.Size, 1);

@@ -2,11 +2,11 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Dtr.Core;
 
-/// <summary>One stage's equations, with all that they need but the coefficients.</summary>
+/// <summary>One stage's estimating equations, with all that they need but the coefficients.</summary>
 /// <param name="Data">The stage.</param>
-/// <param name="EstimatingFunction">The method's equations.</param>
-/// <param name="PatientWeights">What each patient counts for: 1, or a resample's count or a dropout weight.</param>
-/// <param name="Response">V.</param>
+/// <param name="EstimatingFunction">The method's estimating function.</param>
+/// <param name="PatientWeights">Each patient's sampling weight times their dropout weight.</param>
+/// <param name="Response">V: the outcome at the last stage, and otherwise the next stage's pseudo-outcome.</param>
 internal sealed record StageProblem(
     StageData Data,
     EstimatingFunction EstimatingFunction,
@@ -23,7 +23,7 @@ internal sealed record StageProblem(
         return residuals;
     }
 
-    /// <summary>Each patient's term of the equations.</summary>
+    /// <summary>The estimating function at each patient.</summary>
     public Design Scores(FittedModel fitted, double[] residuals) =>
         fitted.PredictorDerivative(EstimatingFunction.Instruments).Scaled(Weights.Times(residuals));
 
@@ -37,7 +37,7 @@ internal sealed record StageProblem(
         return fitted.Model.IsLinear
             ? information
             : information
-                - fitted.Model.Curvature(
+                - fitted.Model.Hessian(
                     EstimatingFunction.Instruments.Times(Weights.Times(Residuals(fitted))),
                     fitted.Coefficients
                 );

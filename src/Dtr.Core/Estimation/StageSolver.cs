@@ -8,13 +8,13 @@ internal static class StageSolver
     private const int MostIterations = 200;
     private const int MostHalvings = 30;
 
-    /// <summary>Done when the instruments explain this little of the residuals: the estimate is then within 1e-9 standard errors or so.</summary>
+    /// <summary>Converged when the residuals' projection on the instruments is this fraction of their norm: about 1e-9 standard errors.</summary>
     private const double Converged = 1e-11;
 
-    /// <summary>Near the solution, full Newton steps finish quickly where Gauss-Newton crawls or circles on large residuals.</summary>
+    /// <summary>Near the solution, Newton steps take over, since Gauss-Newton is slow or cycles when residuals are large.</summary>
     private const double NearSolution = 1e-3;
 
-    /// <summary>The share of the response that is rounding, which is all the residual that noise-free data leave.</summary>
+    /// <summary>Rounding error relative to the response, which is the only residual in noise-free data.</summary>
     private const double Rounding = 1e-14;
 
     public static FittedModel Solve(StageProblem problem, WorkingModel model)
@@ -38,7 +38,7 @@ internal static class StageSolver
         Matrix<double> rotated = Weighted(problem, columns).Triangle(count);
         if (!rotated.ForAll(double.IsFinite))
         {
-            throw NoConvergence("The model's slope is not finite for some patient");
+            throw NoConvergence("The model's derivative is not finite for some patient");
         }
 
         double patients = problem.Data.Active.Total();
@@ -101,7 +101,7 @@ internal static class StageSolver
         return next is not null && Explained(problem, next, next) < explained / 2 ? next : null;
     }
 
-    /// <summary>Halves a step until it helps: by the sum of squares where there is one, else by what the present instruments explain.</summary>
+    /// <summary>Step halving, on the sum of squares for least squares and otherwise on the residuals' projection on the instruments.</summary>
     private static FittedModel Shorten(StageProblem problem, FittedModel fitted, double[] change)
     {
         bool squares = problem.EstimatingFunction.IsLeastSquares && fitted.Model.Link == Link.Identity;

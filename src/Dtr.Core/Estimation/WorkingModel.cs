@@ -6,8 +6,8 @@ namespace Dtr.Core;
 internal sealed record CoefficientName(string Term, int Arm);
 
 /// <summary>
-/// A stage's main part and contrasts as functions of its coefficients, which run: the main formula's, any nonlinear
-/// parameters, then the contrast formula's arm by arm. Those of formulas belong to their conditioned bases.
+/// A stage's main part and contrasts as functions of its coefficients, in this order: the main formula's, any nonlinear
+/// parameters, then the contrast formula's arm by arm. A formula's coefficients are in its orthonormalised basis.
 /// </summary>
 internal sealed class WorkingModel
 {
@@ -17,22 +17,21 @@ internal sealed class WorkingModel
     private readonly Basis contrast;
 
     // The nonlinear expression of the main part, and then of each arm but the reference.
-    private readonly Expression[] curves = [];
+    private readonly Expression[] expressions = [];
     private readonly (Parameter Parameter, int Arm)[] unknowns = [];
 
-    /// <summary>The model that the stage describes.</summary>
     public WorkingModel(StageData stage, TableReader reader)
     {
         (this.stage, this.reader, main, contrast) = (stage, reader, stage.Main, stage.Contrast);
         Known = [stage.Offset, .. Enumerable.Repeat(stage.Treatment.Zeros, stage.Arms - 1)];
         if (stage.Stage.Nonlinear is { } nonlinear)
         {
-            curves = [nonlinear.MainOf(stage.Stage), .. nonlinear.ContrastsOf(stage.Stage).Skip(1)];
+            expressions = [nonlinear.MainOf(stage.Stage), .. nonlinear.ContrastsOf(stage.Stage).Skip(1)];
             unknowns = [.. nonlinear.Unknowns(stage.Arms)];
         }
     }
 
-    /// <summary>What has no coefficient: the offset, and then something for each arm but the reference. A learner's fit goes here.</summary>
+    /// <summary>The fixed part of the main model and of each contrast: the offset, or a learner's predictions.</summary>
     public double[][] Known { get; init; }
 
     public int Count => main.Width + unknowns.Length + (contrast.Width * (stage.Arms - 1));
@@ -42,7 +41,7 @@ internal sealed class WorkingModel
 
     public Link Link => stage.Stage.Source.Link;
 
-    public bool IsLinear => curves.Length == 0 && Link == Link.Identity;
+    public bool IsLinear => expressions.Length == 0 && Link == Link.Identity;
 
     public double[] Start =>
         [
@@ -86,9 +85,9 @@ internal sealed class WorkingModel
                     ? main.Columns.Times(coefficients[..main.Width])
                     : contrast.Columns.Times(coefficients[(main.Width + unknowns.Length + ((part - 1) * contrast.Width))..]);
             Vectors.AddScaled(parts[part], 1, Known[part]);
-            if (curves.Length > 0)
+            if (expressions.Length > 0)
             {
-                Vectors.AddScaled(parts[part], 1, Read(curves[part], coefficients));
+                Vectors.AddScaled(parts[part], 1, Read(expressions[part], coefficients));
             }
         }
 
@@ -102,27 +101,31 @@ internal sealed class WorkingModel
                 main.Columns.Scaled(multipliers.Main),
                 Design.Of(
                     stage.Size,
-                    unknowns.Select((_, index) => Combine(multipliers, coefficients, curve => Derivative.Of(curve, index)))
+                    unknowns.Select(
+                        (_, index) => Combine(multipliers, coefficients, expression => Derivative.Of(expression, index))
+                    )
                 ),
                 .. multipliers.Arms.Skip(1).Select(contrast.Columns.Scaled),
             ]
         );
 
-    /// <summary>The second derivatives of a multipliers, summed over the patients.</summary>
-    public Matrix<double> Curvature(Multipliers multipliers, double[] coefficients)
+    /// <summary>The Hessian of the linear combination with respect to the coefficients, summed over the patients.</summary>
+    public Matrix<double> Hessian(Multipliers multipliers, double[] coefficients)
     {
-        Matrix<double> curvature = Matrices.Zero(Count, Count);
+        Matrix<double> hessian = Matrices.Zero(Count, Count);
         for (int first = 0; first < unknowns.Length; first++)
         {
             for (int second = 0; second <= first; second++)
             {
-                double sum = Combine(multipliers, coefficients, curve => Derivative.Of(Derivative.Of(curve, first), second))
+                double sum = Combine(multipliers, coefficients, expression =>
+                        Derivative.Of(Derivative.Of(expression, first), second)
+                    )
                     .Total();
-                curvature[main.Width + first, main.Width + second] = curvature[main.Width + second, main.Width + first] = sum;
+                hessian[main.Width + first, main.Width + second] = hessian[main.Width + second, main.Width + first] = sum;
             }
         }
 
-        return curvature;
+        return hessian;
     }
 
     private double[] Read(Expression expression, double[] coefficients) =>
@@ -132,7 +135,7 @@ internal sealed class WorkingModel
     {
         double[] sum = new double[stage.Size];
         foreach (
-            (int part, Expression derivative) in curves
+            (int part, Expression derivative) in expressions
                 .Select(differentiate)
                 .Index()
                 .Where(entry => entry.Item != Derivative.Zero)

@@ -58,7 +58,7 @@ internal sealed class Bootstrap(
         ];
     }
 
-    /// <summary>m = n^((1 + α(1 - p)) / (1 + α)), rounded up. A share that is unknown counts as 1.</summary>
+    /// <summary>m = n^((1 + α(1 - p)) / (1 + α)), rounded up. p is the non-regular share of patients, or 1 if unknown.</summary>
     public static int Size(int patients, double? share, double alpha) =>
         Math.Min(patients, (int)Math.Ceiling(Math.Pow(patients, (1 + (alpha * (1 - (share ?? 1)))) / (1 + alpha))));
 

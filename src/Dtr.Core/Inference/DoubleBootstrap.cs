@@ -1,8 +1,8 @@
 namespace Dtr.Core;
 
 /// <summary>
-/// Chooses α for the m-out-of-n bootstrap. Each outer resample plays a data set whose truth is the estimate; α is the least
-/// on a grid at which those data sets' own intervals cover the stage's contrast as often as they should.
+/// Chooses α for the m-out-of-n bootstrap. Each outer resample acts as a data set whose truth is the estimate; α is the least
+/// on a grid at which those data sets' own intervals cover the stage's contrast at the nominal rate.
 /// </summary>
 internal sealed class DoubleBootstrap(Solution solution, IResampler resampler)
 {

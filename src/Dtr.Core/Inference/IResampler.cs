@@ -10,7 +10,7 @@ internal interface IResampler
     Resamples Run(Cohort cohort, Method method, int size, int count, long seed, CancellationToken cancellation);
 }
 
-/// <summary>What the resamples gave.</summary>
+/// <summary>The estimates from each resample.</summary>
 /// <param name="Causes">For each resample, why it failed or <see cref="FailureCause.None"/>.</param>
 /// <param name="Coefficients">
 /// For each resample, the coefficients of the formulas' own terms: stage 1 first, and in a stage the main ones and then

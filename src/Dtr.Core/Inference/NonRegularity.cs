@@ -1,7 +1,7 @@
 namespace Dtr.Core;
 
 /// <summary>
-/// An earlier stage's response has a kink wherever a later contrast is 0. If many patients sit at one, the earlier estimates are
+/// A pseudo-outcome is not differentiable where a later contrast is 0. If many patients have such a contrast, the earlier estimates are
 /// not normal even in large samples.
 /// </summary>
 internal static class NonRegularity
@@ -9,11 +9,11 @@ internal static class NonRegularity
     /// <summary>Above this share, Wald intervals at the earlier stages get a warning.</summary>
     public const double Doubtful = 0.1;
 
-    /// <summary>The level of the test that tells a contrast from 0, as in Chakraborty, Laber and Zhao (2013).</summary>
+    /// <summary>The confidence level of the pretest that a contrast is 0, as in Chakraborty, Laber and Zhao (2013).</summary>
     private const double TestLevel = 0.999;
 
     /// <summary>
-    /// For each stage, the share of patients whose best two options cannot be told apart at some later stage.
+    /// For each stage, the share of patients whose best two options do not differ significantly at some later stage.
     /// It is 0 at the last, and null where a later stage has no standard errors.
     /// </summary>
     public static double?[] Shares(Solution solution, Sandwich sandwich)
@@ -42,8 +42,8 @@ internal static class NonRegularity
         int[] best = treatment.Best(fitted.Contrasts);
         Multipliers lead = treatment.Effect(treatment.Code(best), treatment.Code(treatment.Best(fitted.Contrasts, except: best)));
         (int first, int count) = (fitted.Model.MainCount, fitted.Model.Count - fitted.Model.MainCount);
-        Design gradient = fitted.PredictorDerivative(lead).Slice(first, count);
-        double[] variances = gradient.RowForms(sandwich.OfStage(index).Block(first, count, first, count), gradient);
+        Design leadDerivative = fitted.PredictorDerivative(lead).Slice(first, count);
+        double[] variances = leadDerivative.RowForms(sandwich.OfStage(index).Block(first, count, first, count), leadDerivative);
         double[] leads = fitted.Predictor(lead);
         double critical = Math.Pow(Wald.CriticalValue(TestLevel), 2);
         foreach (int row in data.Rows.Where(row => leads[row] * leads[row] <= critical * variances[row]))

@@ -2,7 +2,7 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Dtr.Core;
 
-/// <summary>A mean with each patient's share of its error, so that differences between means have standard errors too.</summary>
+/// <summary>A mean with its influence function, scaled by 1 / n, so that differences between means have standard errors too.</summary>
 internal sealed record MeanEstimate(double Value, double[] InfluenceFunction)
 {
     public double StandardError => Vectors.Norm(InfluenceFunction);
@@ -12,11 +12,11 @@ internal sealed record MeanEstimate(double Value, double[] InfluenceFunction)
 
 /// <summary>
 /// The sandwich J⁻¹ (Σ s s') J⁻ᵀ of every estimating equation at once: the stages', the propensity models' and the dropout
-/// models', in that order. s is a patient's term of the equations, and J is minus their derivative.
+/// models', in that order. s is a patient's estimating function, and J is minus the Jacobian of Σ s.
 /// </summary>
 internal sealed class Sandwich
 {
-    /// <summary>A patient who alone determines a coefficient has leverage 1 and residual 0, which must not be divided.</summary>
+    /// <summary>Caps HC3's 1 / (1 - h): a patient who alone determines a coefficient has leverage 1 and residual 0.</summary>
     private const double MostLeverage = 0.99;
 
     private readonly Solution solution;
@@ -64,12 +64,12 @@ internal sealed class Sandwich
     private Matrix<double> Covariance =>
         covariance ??= Count == 0 ? bread : (bread * scores.Cross(scores)).TransposeAndMultiply(bread);
 
-    /// <summary>Whether a stage's equations are all that its estimates depend on: not so where a flexible Q-function feeds them.</summary>
+    /// <summary>Whether the sandwich is valid for a stage: not if it, or a later stage, has a flexible Q-function.</summary>
     public bool Covers(int stage) => solution.Stages.Skip(stage).All(later => later.QFunctions.Count == 0);
 
     public int PropensityStart(int stage) => starts[Stages + stage];
 
-    /// <summary>The covariance of a stage's coefficients, in their conditioned bases.</summary>
+    /// <summary>The covariance of a stage's coefficients, in their orthonormalised bases.</summary>
     public Matrix<double> OfStage(int stage) => Block(stage);
 
     public Matrix<double> OfPropensity(int stage) => Block(Stages + stage);
@@ -104,7 +104,7 @@ internal sealed class Sandwich
 
     public Estimate Tested(double value, double standardError) => Wald.Tested(value, standardError, Level, DegreesOfFreedom);
 
-    /// <summary>The weighted mean of some values, allowing for the coefficients in them.</summary>
+    /// <summary>The weighted mean of some values, with an influence function that allows for the estimated coefficients.</summary>
     /// <param name="values">A value for each patient.</param>
     /// <param name="derivatives">Their derivatives, each with the place of its first coefficient.</param>
     public MeanEstimate Mean(double[] values, IEnumerable<(int Start, Design Derivative)> derivatives)
@@ -112,14 +112,14 @@ internal sealed class Sandwich
         double[] shares = Nuisance.Weights.Times(Vectors.Filled(values.Length, 1 / Nuisance.Weights.Total()));
         double mean = Vectors.Dot(shares, values);
         double[] direct = Vectors.Of(values.Length, row => shares[row] * (values[row] - mean));
-        double[] gradient = new double[Count];
+        double[] meanDerivative = new double[Count];
         foreach ((int start, Design derivative) in derivatives)
         {
-            Vectors.AddScaled(gradient.AsSpan(start, derivative.Width), 1, derivative.Scaled(shares).Totals());
+            Vectors.AddScaled(meanDerivative.AsSpan(start, derivative.Width), 1, derivative.Scaled(shares).Totals());
         }
 
-        Vectors.AddScaled(gradient.AsSpan(Count - dropoutScores.Width), -1, dropoutScores.Scaled(direct).Totals());
-        return new MeanEstimate(mean, direct.Plus(scores.Times(bread.Transpose().Times(gradient))));
+        Vectors.AddScaled(meanDerivative.AsSpan(Count - dropoutScores.Width), -1, dropoutScores.Scaled(direct).Totals());
+        return new MeanEstimate(mean, direct.Plus(scores.Times(bread.Transpose().Times(meanDerivative))));
     }
 
     private Matrix<double> Block(int block) =>
@@ -138,7 +138,7 @@ internal sealed class Sandwich
             }
         }
 
-        // A weight is one over a probability of staying, so its log falls by exactly that model's score.
+        // A weight is one over a probability of staying, so the derivative of its log is minus the dropout model's score.
         if (dropoutScores.Width > 0)
         {
             information.AddBlock(0, weightedScores.Width, weightedScores.Cross(dropoutScores));
@@ -152,7 +152,7 @@ internal sealed class Sandwich
         return information;
     }
 
-    /// <summary>The product rule on weight * instruments * residual, through each arm's log odds.</summary>
+    /// <summary>The Jacobian's block for the propensity coefficients, by the product rule on weight * instruments * residual.</summary>
     private void AddDerivativesInPropensity(Matrix<double> information, int stage, LogisticFit propensity)
     {
         (StageProblem problem, FittedModel fitted) = (solution.Stages[stage].Problem, solution.Stages[stage].FittedModel);

@@ -5,7 +5,7 @@ namespace Dtr.Core;
 /// <summary>Wald intervals and tests: from the t distribution, which with infinite degrees of freedom is the normal.</summary>
 internal static class Wald
 {
-    /// <summary>How many standard errors an interval reaches to each side.</summary>
+    /// <summary>An interval's half-width, in standard errors.</summary>
     public static double CriticalValue(double level, double degrees = double.PositiveInfinity) =>
         double.IsFinite(degrees) ? -StudentT.InvCDF(0, 1, degrees, (1 - level) / 2) : -Normal.InvCDF(0, 1, (1 - level) / 2);
 

@@ -17,7 +17,7 @@ internal sealed class ALearning : Estimator
     public override string Assumptions(int stages) =>
         "The contrast is right at every stage, and so is at least one of the main part and the propensity.";
 
-    /// <summary>Σ [H, (1{A = j} - π_j) C] (V - offset - Dξ) = 0, with D = [H, 1{A = j} C].</summary>
+    /// <summary>Σ [H, (1{A = j} - π_j) C] (V - offset - Dξ) = 0, with H the main terms, C the contrast's and D = [H, 1{A = j} C].</summary>
     public override EstimatingFunction EstimatingFunction(StageData stage, double[][] propensities) =>
         new(
             stage.Active,

@@ -4,7 +4,7 @@ namespace Dtr.Core;
 
 /// <summary>
 /// Dynamic weighted ordinary least squares (Wallace and Moodie 2015): equation (27) of Schulte et al. (2014) with balancing weights, and
-/// with the pseudo-outcome of their equation (31).
+/// with A-learning's pseudo-outcome, which they define beside equation (31).
 /// </summary>
 internal sealed class Dwols : Estimator
 {
@@ -41,7 +41,7 @@ internal sealed class Dwols : Estimator
     public override Cohort Complete(Cohort cohort, ICollection<Note> notes) =>
         MainCompletion.WithContrastTerms(cohort, Title, notes);
 
-    /// <summary>What main needs for a right propensity to be enough, beyond what is added to it.</summary>
+    /// <summary>Double robustness needs main to span the contrast's terms, which adding them by name does not always ensure.</summary>
     public override IEnumerable<Note> Check(
         Cohort cohort,
         Solution? solution,

@@ -2,7 +2,7 @@ namespace Dtr.Core;
 
 /// <summary>
 /// Adds to each stage's main formula the contrast's terms that it lacks. The weights of dWOLS balance the options, but only a
-/// term in main takes up a covariate's own effect: without it, the contrast does.
+/// term in main absorbs a covariate's own effect, which would otherwise bias the contrast.
 /// </summary>
 internal static class MainCompletion
 {

@@ -35,7 +35,7 @@ internal sealed class QLearning : Estimator
         "The whole Q-function, main part and contrast, is right at every stage."
         + (stages > 1 ? " An earlier stage's true Q-function is seldom linear, even when the last one is." : "");
 
-    /// <summary>Σ w D (V - offset - Dξ) = 0, with D = [H, 1{A = j} C] and w = 1 / variance.</summary>
+    /// <summary>Σ w D (V - offset - Dξ) = 0, with D = [H, 1{A = j} C], H the main terms, C the contrast's and w = 1 / variance.</summary>
     public override EstimatingFunction EstimatingFunction(StageData stage, double[][] propensities)
     {
         Multipliers observed = stage.Treatment.At(stage.Treatment.Received);
@@ -44,11 +44,11 @@ internal sealed class QLearning : Estimator
 
     public override EstimatingFunction? DerivativeInLogOdds(StageData stage, double[][] propensities, int arm) => null;
 
-    /// <summary>The fitted Q at the chosen option replaces V.</summary>
+    /// <summary>The fitted Q-function at the chosen option. A patient who faced no choice keeps V.</summary>
     public override PseudoOutcome PseudoOutcome(Treatment treatment, double[][] chosen) =>
         new(Kept: Array.ConvertAll(treatment.Active, active => 1 - active), Added: treatment.At(chosen));
 
-    /// <summary>It sees an earlier effect, and adjusts for a confounder, only through the terms of its regressions.</summary>
+    /// <summary>Q-learning adjusts for confounders and earlier treatments only through the terms of its regressions.</summary>
     public override IEnumerable<Note> Check(
         Cohort cohort,
         Solution? solution,

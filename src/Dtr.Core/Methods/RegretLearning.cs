@@ -3,9 +3,9 @@ using static Dtr.Core.ModelFeature;
 namespace Dtr.Core;
 
 /// <summary>
-/// Regret-based A-learning (Murphy 2003), which Schulte et al. (2014) describe after their equation (32). With two options the regret
-/// is μ = C (1{C > 0} - A), so μ - E[μ | history] = -(A - π) C. Murphy's iterative minimisation ends where, at every stage, Y plus the
-/// other stages' regrets has least squares on h + (A - π) C. Her h is a constant; main may add covariates to it.
+/// Regret-based A-learning (Murphy 2003), which Schulte et al. (2014) set apart from equation (30) in section 5.2. With two options the regret
+/// is μ = C (1{C > 0} - A), so μ - E[μ | history] = -(A - π) C. At the fixed point of Murphy's iteration, every stage regresses Y plus the
+/// other stages' regrets on h + (A - π) C by least squares. Her h is a constant; main may add covariates to it.
 /// </summary>
 internal sealed class RegretLearning : Estimator
 {

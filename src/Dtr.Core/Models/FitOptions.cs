@@ -9,7 +9,7 @@ public sealed record FitOptions
     /// <summary>How intervals are made.</summary>
     public IntervalOptions Intervals { get; init; } = new();
 
-    /// <summary>Whether to insist on values in which no patient judges a regime that they helped to fit. A small fit has them anyway.</summary>
+    /// <summary>Whether to require cross-fitted values, which evaluate the regime on held-out patients. A small fit has them anyway.</summary>
     public bool CrossFit { get; init; }
 
     /// <summary>The number of folds for cross-fitted values and cross-fitted flexible parts.</summary>

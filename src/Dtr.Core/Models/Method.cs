@@ -3,7 +3,7 @@ namespace Dtr.Core;
 /// <summary>How each stage is estimated.</summary>
 public enum Method
 {
-    /// <summary>Q-learning: regression, handing back the fitted value of the best option.</summary>
+    /// <summary>Q-learning: regression, with the fitted value of the best option as the pseudo-outcome.</summary>
     QLearning,
 
     /// <summary>Contrast-based A-learning (g-estimation).</summary>

@@ -10,7 +10,7 @@ public sealed record Stage(string Treatment)
     /// <summary>The effect of each option against the reference: a formula, or an expression in the parameters of <see cref="Start"/>.</summary>
     public string Contrast { get; init; } = "~ 1";
 
-    /// <summary>The probability of each option. Every method but Q-learning needs it, and so do the IPW and AIPW values.</summary>
+    /// <summary>The propensity of each option. Every method but Q-learning needs it, and so do the IPW and AIPW values.</summary>
     public Maybe<Propensity> Propensity { get; init; }
 
     /// <summary>The options, the reference first. When empty: the values seen, sorted.</summary>
@@ -19,7 +19,7 @@ public sealed record Stage(string Treatment)
     /// <summary>A condition for who faces this decision. Everyone, when absent.</summary>
     public Maybe<string> Eligible { get; init; }
 
-    /// <summary>Conditions under which options are open. An option not listed is always open.</summary>
+    /// <summary>Conditions under which options are feasible. An option not listed always is.</summary>
     public ValueList<OptionExpression> Feasible { get; init; } = [];
 
     /// <summary>A working variance, which makes Q-learning weighted least squares.</summary>

@@ -1,6 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>The values in which each fold judges a regime, and working models, that were fitted without it.</summary>
+/// <summary>Cross-fitted values: each fold is evaluated under a regime and working models that were fitted without it.</summary>
 internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
 {
     /// <summary>Patients times the square of the coefficients, below which refitting for every fold takes a small part of a second.</summary>
@@ -17,7 +17,7 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
         && (double)Cohort.Size * sandwich.Count * sandwich.Count <= LittleWork
         && Cohort.Model.Stages.All(stage => stage.Source.Flexible == FlexibleParts.None);
 
-    /// <summary>Adds the values if they were asked for, and to a fit's also if they cost little. Only in the first case can it fail.</summary>
+    /// <summary>Adds the values when they are requested, or for a fitted regime when they are cheap. Only a request can fail.</summary>
     public RegimeValue AddTo(RegimeValue value, ICollection<Note> notes)
     {
         if (Options.CrossFit)

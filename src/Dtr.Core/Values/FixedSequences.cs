@@ -1,12 +1,12 @@
 namespace Dtr.Core;
 
-/// <summary>The regimes that give everyone the same arm at each stage, solved with as much as can be kept from a solution.</summary>
+/// <summary>The static regimes, which give everyone the same sequence of arms. They reuse what they can of a solution.</summary>
 internal sealed class FixedSequences(Solution solution, Sandwich sandwich)
 {
     /// <summary>Past this many fixed sequences, only those that keep to one arm are compared.</summary>
     private const int MostSequences = 64;
 
-    /// <summary>What a report may spend on its sequences, as patients times the square of the coefficients: a few seconds.</summary>
+    /// <summary>A report's budget for its sequences, in patients times the square of the coefficients: a few seconds.</summary>
     private const double ReportBudget = 4e9;
 
     private const int FewestInReport = 4;
@@ -39,7 +39,7 @@ internal sealed class FixedSequences(Solution solution, Sandwich sandwich)
     {
         Solution fixedCare = (solution.Induction with { Policy = [.. Cohort.Stages.Zip(arms, Always)] }).SolveAgain(solution);
 
-        // A regime reaches the equations only through the pseudo-outcomes, of which a single stage has none.
+        // A regime enters the estimating equations only through the pseudo-outcomes, of which a single stage has none.
         return (fixedCare, Cohort.Stages.Count == 1 ? sandwich : new Sandwich(fixedCare));
     }
 

@@ -31,10 +31,10 @@ internal sealed class Followers
 
     public int Count => Weights.Count(weight => weight != 0);
 
-    /// <summary>Kish's effective size: how many equally weighted followers would be as informative. Dropout weights count.</summary>
+    /// <summary>Kish's effective sample size: how many equally weighted followers would be as informative. Dropout weights count.</summary>
     public double EffectiveSize => Weights.Times(nuisance.Weights) is var all ? Math.Pow(all.Total() / Vectors.Norm(all), 2) : 0;
 
-    /// <summary>Σ W Y / Σ W, and each patient's term in its linear approximation.</summary>
+    /// <summary>Σ W Y / Σ W, the Hájek estimator, and its influence function with the propensities held fixed.</summary>
     public static (double Mean, double[] Deviations) Normalise(double[] weights, Nuisance nuisance)
     {
         double[] outcome = nuisance.Cohort.Outcome;
@@ -57,7 +57,7 @@ internal sealed class Followers
     }
 
     /// <summary>A term t / π has the derivative -(t / π) ∂log π in the propensity's coefficients, and ∂log π is that model's score.</summary>
-    /// <param name="sandwich">Says where those coefficients stand.</param>
+    /// <param name="sandwich">Gives the positions of those coefficients.</param>
     /// <param name="terms">For a stage, the terms that are divided by its propensity.</param>
     public IEnumerable<(int, Design)> DerivativesInPropensities(Sandwich sandwich, Func<int, double[]> terms) =>
         from stage in Enumerable.Range(0, Ratios.Length)

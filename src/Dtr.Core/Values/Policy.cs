@@ -30,10 +30,10 @@ internal abstract class Policy : IRuleInputs
             return arms;
         });
 
-    /// <summary>The contrasts that weigh a summary tree: the working model's, unless the regime has its own.</summary>
+    /// <summary>The contrasts that weight the patients in a summary tree: the working model's, unless the regime has its own.</summary>
     public virtual double[][] Contrasts(Cohort cohort, StageSolution solved) => solved.FittedModel.Effects;
 
-    /// <summary>A warning if the regime was fitted to the patients on whom it is judged.</summary>
+    /// <summary>A warning if the regime was fitted to the patients on whom it is evaluated.</summary>
     public virtual IEnumerable<Note> OnOrigin(Table data, Cohort cohort) => [];
 
     protected static bool Same(string a, string b) => a.Trim().Equals(b, StringComparison.OrdinalIgnoreCase);

@@ -5,7 +5,7 @@ public sealed record RegimeValue
 {
     internal RegimeValue(Estimate plugin, Estimate observed) => (Plugin, Observed) = (plugin, observed);
 
-    /// <summary>The mean of what the first stage hands back, which trusts the working models.</summary>
+    /// <summary>The mean of the first stage's pseudo-outcome. It is consistent only if the working models are right.</summary>
     public Estimate Plugin { get; }
 
     /// <summary>The mean outcome under the care observed, for comparison.</summary>
@@ -20,13 +20,13 @@ public sealed record RegimeValue
     /// <summary>By augmented inverse probability weighting, which is doubly robust.</summary>
     public Maybe<Estimate> Aipw { get; internal init; }
 
-    /// <summary>IPW with each patient judging a regime fitted to the other folds.</summary>
+    /// <summary>IPW with each fold evaluated under a regime fitted to the other folds.</summary>
     public Maybe<Estimate> CrossFittedIpw { get; internal init; }
 
-    /// <summary>AIPW with each patient judging a regime fitted to the other folds.</summary>
+    /// <summary>AIPW with each fold evaluated under a regime fitted to the other folds.</summary>
     public Maybe<Estimate> CrossFittedAipw { get; internal init; }
 
-    /// <summary>The weighted mean with each patient judging a regime fitted to the other folds.</summary>
+    /// <summary>The weighted mean with each fold evaluated under a regime fitted to the other folds.</summary>
     public Maybe<Estimate> CrossFittedWeighted { get; internal init; }
 
     /// <summary>Whether every stage has a propensity, so that only a lack of followers leaves the weighted values out.</summary>
