@@ -10,12 +10,11 @@ internal sealed record Basis(IReadOnlyList<string> Names, Design Columns, Matrix
 {
     public const string Intercept = "(Intercept)";
 
-    /// <summary>Centring is enough while each column keeps this share of itself, which costs products no more than four digits.</summary>
+    /// <summary>Centring suffices while each column's relative residual on the others is above this: at most four digits are lost.</summary>
     private const double WellConditioned = 1e-2;
 
     public int Width => Columns.Width;
 
-    /// <summary>The terms as they are.</summary>
     public static Basis Plain(IReadOnlyList<string> names, Design terms) => new(names, terms, Matrices.Identity(terms.Width));
 
     /// <summary>Centres the terms on the patients that <paramref name="included"/> marks with 1, and orthogonalises them if need be.</summary>
@@ -56,7 +55,7 @@ internal sealed record Basis(IReadOnlyList<string> Names, Design Columns, Matrix
             return new Basis(names, centred, toTerms);
         }
 
-        // Dividing each row by its diagonal leaves every column itself less its fit on the earlier ones; the intercept stays 1.
+        // Dividing each row by its diagonal turns every column into its residual on the earlier ones; the intercept stays 1.
         Matrix<double> toOrthogonal = Matrix<double>
             .Build.Dense(width, width, (row, column) => triangle[row, column] / triangle[row, row])
             .Inverse();

@@ -2,17 +2,17 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Dtr.Core;
 
-/// <summary>The span of some columns, by Gram-Schmidt. A column is in it when it leaves less than <paramref name="tolerance"/> of that column.</summary>
+/// <summary>The span of some columns, by Gram-Schmidt. It holds any column whose relative residual is below the tolerance.</summary>
 internal sealed class ColumnSpan(int size, double tolerance)
 {
-    /// <summary>The share of a column that a weight accounts for when it is only rounding.</summary>
+    /// <summary>A weight that contributes less than this fraction of a column's norm is rounding error.</summary>
     public const double NegligibleWeight = 1e-8;
 
     private readonly List<Vector<double>> directions = [];
     private readonly List<double[]> coordinates = [];
     private readonly List<(int Place, double Length)> columns = [];
 
-    /// <summary>For each candidate, whether it adds to a design and the candidates before it. A spline in x already holds x.</summary>
+    /// <summary>For each candidate, whether it is outside the span of a design and the earlier candidates. A spline in x spans x.</summary>
     /// <param name="known">The design.</param>
     /// <param name="candidates">The columns in question.</param>
     /// <param name="included">1 for the patients who count, and 0 for the others.</param>
@@ -21,7 +21,7 @@ internal sealed class ColumnSpan(int size, double tolerance)
         const double Negligible = 1e-6;
         Design all = Design.Join(known.Rows, known, candidates).Scaled(included);
 
-        // The triangle's columns have the same lengths and angles as the design's.
+        // R of the QR decomposition has the same inner products as the design, in far fewer rows.
         Matrix<double> triangle = all.Triangle(all.Width);
         var span = new ColumnSpan(all.Width, Negligible);
         bool[] extends = [.. Enumerable.Range(0, all.Width).Select(index => span.TryAdd(triangle.Column(index), index) is null)];
@@ -34,7 +34,7 @@ internal sealed class ColumnSpan(int size, double tolerance)
         double length = column.L2Norm();
         double[] along = new double[size];
 
-        // A second pass removes what rounding left of the first.
+        // Reorthogonalises once, to remove the first pass's rounding error.
         for (int pass = 0; pass < 2; pass++)
         {
             foreach ((int k, Vector<double> direction) in directions.Index())

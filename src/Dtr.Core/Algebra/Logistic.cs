@@ -2,10 +2,10 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Dtr.Core;
 
-/// <summary>A fitted logistic model. The coefficients run class by class, the first left out, and belong to the conditioned basis.</summary>
+/// <summary>A fitted logistic model. The coefficients run class by class, the first left out, and belong to the centred basis.</summary>
 internal sealed record LogisticFit(Logistic Model, double[] Coefficients, double[][] Probabilities)
 {
-    /// <summary>Each patient's derivative of the log probability of their own class.</summary>
+    /// <summary>Each patient's score: the derivative of their log likelihood with respect to the coefficients.</summary>
     public Design UnweightedScores => Model.UnweightedScores(Probabilities);
 
     public Design Scores => UnweightedScores.Scaled(Model.Weights);
@@ -20,18 +20,18 @@ internal sealed record LogisticFit(Logistic Model, double[] Coefficients, double
 /// <param name="Terms">The columns.</param>
 /// <param name="Observed">For each class, 1 where it is the patient's.</param>
 /// <param name="Open">For each class, 1 where it is open to the patient. A patient outside the model has none.</param>
-/// <param name="Weights">What each patient counts for.</param>
+/// <param name="Weights">Each patient's weight.</param>
 internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Open, double[] Weights)
 {
-    /// <summary>Once the likelihood has stopped rising, a log odds that still moves by this much is on its way to infinity.</summary>
+    /// <summary>Once the likelihood has stopped rising, a step that changes any log odds by this much shows separation.</summary>
     public const double StillMoving = 1e-2;
 
     private const int MostIterations = 100;
 
-    /// <summary>The last step's squared length in standard errors. Newton's method squares the error, so what remains is rounding.</summary>
+    /// <summary>The tolerance on the Newton decrement. Convergence is quadratic, so only rounding error is left after that step.</summary>
     private const double Converged = 1e-12;
 
-    /// <summary>A step this short is taken on trust: the gain in likelihood is near the rounding of its sum.</summary>
+    /// <summary>Below this decrement a step is not checked against the likelihood, whose gain is then near its rounding error.</summary>
     private const double SafeStep = 1e-3;
 
     private int Size => Weights.Length;
@@ -90,7 +90,7 @@ internal sealed record Logistic(Basis Terms, double[][] Observed, double[][] Ope
         return information;
     }
 
-    /// <summary>Halves a step until the log likelihood is no less than <paramref name="least"/>; NaN there takes it on trust.</summary>
+    /// <summary>Halves a step until the log likelihood is no less than <paramref name="least"/>; with NaN, the full step is taken.</summary>
     private (double[] Coefficients, double[][] Probabilities, double Likelihood) Advance(
         double[] coefficients,
         double[] step,

@@ -53,7 +53,7 @@ internal static class Matrices
             matrix.At(row, column) * scales[row] * scales[column]
         );
 
-    /// <summary>Solves a system of sums of products, or gives null when it is singular.</summary>
+    /// <summary>Solves normal equations, or gives null when it is singular.</summary>
     public static double[]? TrySolve(this Matrix<double> matrix, double[] rightHandSide)
     {
         double[] scales = matrix.DiagonalScales();

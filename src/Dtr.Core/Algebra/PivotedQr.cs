@@ -9,7 +9,7 @@ namespace Dtr.Core;
 internal sealed class PivotedQr
 {
     /// <summary>
-    /// A column is dependent when what the others leave of it is this small beside its length. Rounding leaves about 1e-15
+    /// A column is dependent when its residual on the others is below this fraction of its norm. Rounding leaves about 1e-15
     /// of a dependent column, and a covariate near 1e9 that varies by 1 keeps 1e-9 of itself.
     /// </summary>
     public const double RankTolerance = 1e-11;
@@ -42,7 +42,7 @@ internal sealed class PivotedQr
 
     public bool IsSingular => rank < Size;
 
-    /// <summary>The least share of any column that the others leave.</summary>
+    /// <summary>The smallest residual of a column on the earlier pivots, as a fraction of its norm.</summary>
     public double SmallestPivot => Size == 0 ? 1 : Math.Abs(diagonal[^1]);
 
     private int Size => columns.Length;

@@ -27,7 +27,7 @@ internal static class Vectors
         return result;
     }
 
-    /// <summary>Where each of some blocks starts when they stand end to end, and last where they end.</summary>
+    /// <summary>The offset of each of some consecutive blocks, followed by their total width.</summary>
     public static int[] Starts(IEnumerable<int> widths)
     {
         int end = 0;

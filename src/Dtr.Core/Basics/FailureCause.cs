@@ -12,7 +12,7 @@ public enum FailureCause
     /// <summary>A logistic model predicts some responses perfectly.</summary>
     Separation = 2,
 
-    /// <summary>An iteration did not settle.</summary>
+    /// <summary>An iteration did not converge.</summary>
     NoConvergence = 3,
 
     /// <summary>Nobody received one of the options.</summary>

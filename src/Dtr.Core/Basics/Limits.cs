@@ -19,7 +19,7 @@ internal static class Limits
 
     public const int Stages = 100;
 
-    /// <summary>Parameters of all stages together, which the stacked sandwich squares.</summary>
+    /// <summary>Parameters of all stages together, since the stacked sandwich needs the square of this.</summary>
     public const int Parameters = 4_000;
 
     public const int GeneratedVariables = 2_000;

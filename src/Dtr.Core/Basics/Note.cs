@@ -28,7 +28,7 @@ internal enum Doubt
     /// <summary>The rule, which may be wrong however many patients there are.</summary>
     Rule,
 
-    /// <summary>The rule for patients of whom the data hold few.</summary>
+    /// <summary>The rule for histories that are rare in the data.</summary>
     Evidence,
     Value,
     Intervals,

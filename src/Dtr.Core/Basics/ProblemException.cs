@@ -1,6 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>Carries a problem up to <see cref="Results.Catch"/>. It never leaves the public surface.</summary>
+/// <summary>Carries a problem up to <see cref="Results.Catch"/>. It never escapes from the public API.</summary>
 internal sealed class ProblemException(Problem problem) : Exception(problem.Message)
 {
     public Problem Problem { get; } = problem;

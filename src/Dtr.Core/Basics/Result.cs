@@ -37,7 +37,7 @@ public sealed record Failure<T>(Problem Problem) : Result<T>;
 
 internal static class Results
 {
-    /// <summary>The boundary of the public surface: inside it problems are thrown, outside they are values.</summary>
+    /// <summary>The boundary of the public API: inside it problems are thrown, outside they are values.</summary>
     public static Result<T> Catch<T>(Func<T> work)
     {
         try

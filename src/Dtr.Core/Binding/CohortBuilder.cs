@@ -91,7 +91,7 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
             TieShare * (stage.Source.Link == Link.Logit ? 1 : spread)
         );
 
-        // Columns are not orthonormalised for a learner, nor where a coefficient must mean the same at every stage.
+        // Columns are not centred for a learner, nor where a coefficient must mean the same at every stage.
         FlexibleParts flexible = stage.Source.Flexible;
         bool parametric = !flexible.HasFlag(FlexibleParts.QFunction);
         return new StageData

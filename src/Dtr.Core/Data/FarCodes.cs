@@ -16,7 +16,15 @@ internal static class FarCodes
     private const int OutlierGap = 5;
 
     /// <summary>The dates that programs put in an empty field.</summary>
-    private static readonly string[] Placeholders = ["0001-01-01", "1899-12-30", "1900-01-01", "1904-01-01", "1960-01-01", "1970-01-01"];
+    private static readonly string[] Placeholders =
+    [
+        "0001-01-01",
+        "1899-12-30",
+        "1900-01-01",
+        "1904-01-01",
+        "1960-01-01",
+        "1970-01-01",
+    ];
 
     /// <summary>The suspects, and the range of the other values.</summary>
     /// <param name="values">The column's numbers or days.</param>
@@ -39,23 +47,23 @@ internal static class FarCodes
         bool IsCandidate((double Value, int Count) entry) => IsUsualCode(entry.Value, time);
         if (fitted is { } known)
         {
-            ordered.RemoveAll(entry => !IsCandidate(entry) || !IsFar(entry.Value, count: 2, known, time, body: []));
+            ordered.RemoveAll(entry => !IsCandidate(entry) || !IsFar(entry.Value, count: 2, known, time, bulk: []));
             return (ordered, known.Least, known.Greatest);
         }
 
-        // The body starts as what is left once the codes are peeled from both ends, and takes back each that proves to be near it.
+        // The bulk of the data starts as what is left without the candidates at both ends, and regains each one that is near it.
         int low = Math.Max(ordered.Take(MostAtAnEnd).TakeWhile(IsCandidate).Count(), tails.AreApart ? 1 : 0);
         int high = Math.Max(ordered.TakeLast(MostAtAnEnd).Reverse().TakeWhile(IsCandidate).Count(), tails.AreApart ? 1 : 0);
         if (low + high >= ordered.Count)
         {
-            // Every value looks like a code, as 7, 8 and 9 do, so the middle one stands for the body.
+            // Every value looks like a code, as 7, 8 and 9 do, so the middle one stands for the bulk.
             (low, high) = (ordered.Count / 2, (ordered.Count - 1) / 2);
         }
 
         bool StandsApart(int place)
         {
-            List<double> body = ordered[low..^high].ConvertAll(entry => entry.Value);
-            return IsFar(ordered[place].Value, ordered[place].Count, (body[0], body[^1]), time, body);
+            List<double> bulk = ordered[low..^high].ConvertAll(entry => entry.Value);
+            return IsFar(ordered[place].Value, ordered[place].Count, (bulk[0], bulk[^1]), time, bulk);
         }
 
         for (bool grew = true; grew;)
@@ -86,11 +94,12 @@ internal static class FarCodes
 
         ReadOnlySpan<char> digits = Numerals.Exact(Math.Abs(value)).Replace(".", "");
         return double.IsInteger(value)
-            ? digits[0] >= '7' && (!digits.ContainsAnyExcept(digits[0]) || (digits[^1] >= '6' && !digits[..^1].ContainsAnyExcept('9')))
+            ? digits[0] >= '7'
+                && (!digits.ContainsAnyExcept(digits[0]) || (digits[^1] >= '6' && !digits[..^1].ContainsAnyExcept('9')))
             : Math.Abs(value) > 9 && !digits.ContainsAnyExcept('9');
     }
 
-    /// <summary>Nearly every column is cleared by its two ends, which are much quicker to find than its tails.</summary>
+    /// <summary>A quick screen on the minimum and maximum, which clears nearly every column without counting its extreme values.</summary>
     private static bool DeservesLook(double[] values, double least, double greatest, TimeKind time)
     {
         (double low, double high) = Extent(values, least, greatest);
@@ -134,14 +143,14 @@ internal static class FarCodes
         return (least, greatest);
     }
 
-    private static bool IsFar(double value, int count, (double Least, double Greatest) range, TimeKind time, List<double> body)
+    private static bool IsFar(double value, int count, (double Least, double Greatest) range, TimeKind time, List<double> bulk)
     {
         double gap = Math.Max(range.Least - value, value - range.Greatest);
         double span = range.Greatest - range.Least;
         if (!IsUsualCode(value, time))
         {
             // Zero is too often a true value, such as the dose of the untreated.
-            return count > 1 && value != 0 && body.Count >= ManyValues && gap > OutlierGap * span;
+            return count > 1 && value != 0 && bulk.Count >= ManyValues && gap > OutlierGap * span;
         }
 
         if (time != TimeKind.None)
@@ -152,13 +161,14 @@ internal static class FarCodes
         if (value < 0 && range.Least >= 0)
         {
             // -1 may well be the step below 0 on a scale, or the other arm to 1.
-            return value <= -77 || (count > 1 && (value <= -7 ? gap > span / 20 : range.Least >= 1 && body.Count >= 4 && gap > span / 20));
+            return value <= -77
+                || (count > 1 && (value <= -7 ? gap > span / 20 : range.Least >= 1 && bulk.Count >= 4 && gap > span / 20));
         }
 
         if (Math.Abs(value) < 10)
         {
             // Only beside a scale such as 1 to 5; 8 is a natural dose after 1, 2 and 4.
-            return count > 1 && Math.Abs(value) >= 7 && body.Count > 1 && body.Count == span + 1 && gap >= Math.Max(3, span);
+            return count > 1 && Math.Abs(value) >= 7 && bulk.Count > 1 && bulk.Count == span + 1 && gap >= Math.Max(3, span);
         }
 
         return (span > 0 || Math.Abs(value) > 900) && gap > (count > 1 ? 0.5 : 3) * span;

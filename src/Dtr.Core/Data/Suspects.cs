@@ -6,7 +6,7 @@ internal static class Suspects
     /// <summary>More different labels than a list of sites or regions usually has.</summary>
     private const int ManyLevels = 50;
 
-    /// <summary>Up to this many labels are never doubted, however few the patients.</summary>
+    /// <summary>Up to this many labels are never questioned, however few the patients.</summary>
     private const int FewLevels = 12;
 
     private const int FewPatientsPerLevel = 5;
@@ -140,7 +140,7 @@ internal static class Suspects
             }
         }
 
-        // A dash is a result where its opposite is one too.
+        // A dash is a test result, not a missing value, in a column that also has "+".
         if (found.ContainsKey("-") && texts.Contains("+"))
         {
             found.Remove("-");

@@ -1,6 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>Finds the text columns that hold dates, times or durations, and settles what their cells leave open.</summary>
+/// <summary>Finds the text columns of dates, times or durations, and resolves their order of day and month, century and zone.</summary>
 internal sealed class TimeColumn
 {
     private const int SampleSize = 200;
@@ -121,7 +121,7 @@ internal sealed class TimeColumn
     /// </summary>
     private string? SettleOrder(Maybe<DateOrder> asked)
     {
-        // A cell that is no date in any order is a stray, and says nothing about the others.
+        // A cell that is no date in any order is a bad value, and says nothing about the others.
         unordered.RemoveAll(cell => IsNoDate(cell.Spelling));
         if (unordered.Count == 0)
         {

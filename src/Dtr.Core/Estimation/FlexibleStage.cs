@@ -4,7 +4,7 @@ namespace Dtr.Core;
 internal sealed class FlexibleStage(Cohort cohort, StageData stage, double[] weights, FitOptions options)
 {
     /// <summary>A learner's predictions are unbounded, so propensities are truncated this far from 0 and 1.</summary>
-    private const double LeastProbability = 0.01;
+    private const double LeastPropensity = 0.01;
 
     /// <summary>The features of a flexible Q-function: the terms of main and of contrast, each once.</summary>
     public static Coding Features(BoundStage stage)
@@ -44,7 +44,7 @@ internal sealed class FlexibleStage(Cohort cohort, StageData stage, double[] wei
         return new WorkingModel(stage with { Offset = stage.Offset.Plus(learnt) }, cohort.Reader);
     }
 
-    public double[][] Probabilities()
+    public double[][] Propensities()
     {
         ValueList<double>[] rows = Rows(stage.Stage.Propensity!);
         double[][] raw = new double[stage.Arms][];
@@ -55,7 +55,7 @@ internal sealed class FlexibleStage(Cohort cohort, StageData stage, double[] wei
                     ? stage.Active.Minus(raw[1])
                     : CrossFit(rows, stage.Treatment.Received[arm], stage.Treatment.Feasible[arm]);
             raw[arm] = Array
-                .ConvertAll(predicted, probability => Math.Clamp(probability, LeastProbability, 1 - LeastProbability))
+                .ConvertAll(predicted, propensity => Math.Clamp(propensity, LeastPropensity, 1 - LeastPropensity))
                 .Times(stage.Treatment.Feasible[arm]);
         }
 

@@ -80,7 +80,7 @@ internal sealed record Nuisance(
 
         if (stage.Stage.Source.Flexible.HasFlag(FlexibleParts.Propensity))
         {
-            return new PropensityFit(new FlexibleStage(Cohort, stage, Weights, options).Probabilities(), null);
+            return new PropensityFit(new FlexibleStage(Cohort, stage, Weights, options).Propensities(), null);
         }
 
         LogisticFit fit = new Logistic(terms, stage.Treatment.Received, stage.Treatment.Feasible, Weights).Fit();

@@ -7,7 +7,7 @@ internal sealed record CoefficientName(string Term, int Arm);
 
 /// <summary>
 /// A stage's main part and contrasts as functions of its coefficients, in this order: the main formula's, any nonlinear
-/// parameters, then the contrast formula's arm by arm. A formula's coefficients are in its orthonormalised basis.
+/// parameters, then the contrast formula's arm by arm. A formula's coefficients belong to the centred columns of its <see cref="Basis"/>.
 /// </summary>
 internal sealed class WorkingModel
 {

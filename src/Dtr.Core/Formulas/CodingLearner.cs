@@ -7,7 +7,7 @@ internal static class CodingLearner
     /// <param name="formula">The formula.</param>
     /// <param name="values">The values of an expression among the patients. No variable is missing for any of them.</param>
     /// <param name="preferredOrder">The levels that come first for an expression: a text treatment's options.</param>
-    /// <param name="notes">Takes warnings.</param>
+    /// <param name="notes">Collects warnings.</param>
     public static Formula Learn(
         Formula formula,
         Func<Expression, IEnumerable<Cell>> values,

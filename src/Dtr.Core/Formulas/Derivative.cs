@@ -1,6 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>Differentiates an expression with respect to one of its unknowns. Steps, such as comparisons, have slope 0.</summary>
+/// <summary>Differentiates an expression with respect to one of its unknowns. Step functions, such as comparisons, have derivative 0.</summary>
 internal static class Derivative
 {
     public static Literal Zero { get; } = Literal.Of(0);
@@ -14,17 +14,17 @@ internal static class Derivative
             return expression is Unknown { Index: var index } && index == unknown ? One : Zero;
         }
 
-        Expression[] slopes = [.. apply.Arguments.Select(argument => Of(argument, unknown))];
-        if (Array.TrueForAll(slopes, slope => slope == Zero))
+        Expression[] derivatives = [.. apply.Arguments.Select(argument => Of(argument, unknown))];
+        if (Array.TrueForAll(derivatives, derivative => derivative == Zero))
         {
             return Zero;
         }
 
-        return slopes.Length switch
+        return derivatives.Length switch
         {
-            1 => Times(Outer(apply, apply.Arguments[0]), slopes[0]),
-            2 => OfTwo(apply, apply.Arguments[0], apply.Arguments[1], slopes[0], slopes[1]),
-            _ => Choose(apply.Arguments[0], slopes[1], slopes[2]),
+            1 => Times(Outer(apply, apply.Arguments[0]), derivatives[0]),
+            2 => OfTwo(apply, apply.Arguments[0], apply.Arguments[1], derivatives[0], derivatives[1]),
+            _ => Choose(apply.Arguments[0], derivatives[1], derivatives[2]),
         };
     }
 
@@ -60,7 +60,7 @@ internal static class Derivative
             Operation.Min => Choose(Test(Operation.LessOrEqual, x, y), dx, dy),
             Operation.Max => Choose(Test(Operation.GreaterOrEqual, x, y), dx, dy),
 
-            // A power of a dose of 0 is flat in its exponent and its scale, where the textbook formula gives 0 times infinity.
+            // In (dose / scale)^y at a dose of 0, both derivatives are 0, where the textbook formula gives 0 times infinity.
             _ => Plus(
                 dx == Zero
                     ? Zero

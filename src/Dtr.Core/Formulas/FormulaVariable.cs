@@ -34,7 +34,7 @@ internal sealed record FormulaVariable(string Label, BoundExpression Source, Var
     /// <summary>Whether it holds a summary of the patients, such as the mean in scale(x).</summary>
     public bool HasSummary { get; init; }
 
-    /// <summary>Until those summaries are learnt, what learns them.</summary>
+    /// <summary>What computes those summaries from the patients; null once it has.</summary>
     public PendingVariable? Pending { get; init; }
 
     /// <summary>Whether one patient's columns depend on the other patients' values, and so differ from one data set to the next.</summary>

@@ -1,6 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>A natural cubic spline in the basis of R's <c>ns</c>: B-splines, turned so that the curvature is zero at both ends.</summary>
+/// <summary>A natural cubic spline in the basis of R's <c>ns</c>: B-splines, constrained to a zero second derivative at both ends.</summary>
 internal sealed record SplineVariable : Variable
 {
     private readonly BSplineVariable cubic;
@@ -41,7 +41,9 @@ internal sealed record SplineVariable : Variable
         {
             basis =
             [
-                .. basis.Zip(cubic.At(inside, derivative: 1), (height, slope) => height + (slope * (value.Number - inside))),
+                .. basis.Zip(cubic.At(inside, derivative: 1), (height, derivative) =>
+                    height + (derivative * (value.Number - inside))
+                ),
             ];
         }
 

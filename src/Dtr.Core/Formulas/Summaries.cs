@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 namespace Dtr.Core;
 
 /// <summary>
-/// Rewrites a formula's variable with numbers in place of what it learns from all the patients, so that scale(age) becomes
+/// Rewrites a formula's variable with numbers in place of its sample statistics, so that scale(age) becomes
 /// (age - 61.2)/9.4. What is left reads one patient at a time, and is the text that a regime keeps.
 /// </summary>
 /// <param name="binder">The formula's binder.</param>
@@ -115,7 +115,7 @@ internal sealed class Summaries(ExpressionBinder binder, Func<BoundExpression, d
     private static bool IsList(Syntax syntax) =>
         syntax is GroupSyntax group ? IsList(group.Inner) : syntax is CallSyntax { Name: "c" or "seq" } or BinarySyntax { Operator: ":" };
 
-    /// <summary>An operand, filled. A summary of dates becomes a plain number of days, so a date beside one must be too.</summary>
+    /// <summary>Fills in an operand's summaries. A summary of dates is a number of days, so a date beside one is converted too.</summary>
     private Syntax Beside(Syntax other, Syntax operand)
     {
         Syntax filled = Fill(operand);

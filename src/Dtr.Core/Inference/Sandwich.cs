@@ -69,7 +69,7 @@ internal sealed class Sandwich
 
     public int PropensityStart(int stage) => starts[Stages + stage];
 
-    /// <summary>The covariance of a stage's coefficients, in their orthonormalised bases.</summary>
+    /// <summary>The covariance of a stage's coefficients, before <see cref="WorkingModel.ToTerms"/> is applied.</summary>
     public Matrix<double> OfStage(int stage) => Block(stage);
 
     public Matrix<double> OfPropensity(int stage) => Block(Stages + stage);

@@ -5,7 +5,6 @@ namespace Dtr.Core;
 /// <summary>Gives each arm's contrast with the reference for one history.</summary>
 internal abstract class ContrastFunction
 {
-    /// <summary>What it reads.</summary>
     public abstract IReadOnlyList<BoundExpression> Inputs { get; }
 
     public virtual Encoder? Encoder => null;
@@ -28,7 +27,7 @@ internal abstract class ContrastFunction
 
     protected abstract double[]? Evaluate(Cell[] history);
 
-    private static double Propagate(ParametricContrast contrast, Func<int, double> gradient)
+    private static double DeltaMethod(ParametricContrast contrast, Func<int, double> gradient)
     {
         ValueList<ValueList<double>> root = contrast.CovarianceRoot;
         double[] combined = new double[root.Count == 0 ? 0 : root[0].Count];
@@ -55,7 +54,7 @@ internal abstract class ContrastFunction
         public override double StandardError(Cell[] history, int arm, int other)
         {
             double[] terms = encoder.Encode(history)!;
-            return Propagate(definition, index => terms[index % terms.Length]
+            return DeltaMethod(definition, index => terms[index % terms.Length]
                 * (
                     ((index / terms.Length) + 1) is var own && own == arm ? 1
                     : own == other ? -1
@@ -106,7 +105,7 @@ internal abstract class ContrastFunction
         public override IReadOnlyList<BoundExpression> Inputs { get; }
 
         public override double StandardError(Cell[] history, int arm, int other) =>
-            Propagate(definition, index => derivatives[arm][index](history).Number - derivatives[other][index](history).Number);
+            DeltaMethod(definition, index => derivatives[arm][index](history).Number - derivatives[other][index](history).Number);
 
         protected override double[] Evaluate(Cell[] history) => Array.ConvertAll(contrasts, contrast => contrast(history).Number);
     }

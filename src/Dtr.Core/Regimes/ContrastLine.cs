@@ -1,6 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>A stretch of a covariate, its ends included, along which one arm is best.</summary>
+/// <summary>A closed interval of a covariate on which one arm is best.</summary>
 internal sealed record Stretch(int Arm, double From, double To);
 
 /// <summary>A rule's contrasts along one numeric input, with the others held as in <paramref name="history"/>.</summary>
@@ -9,7 +9,7 @@ internal sealed class ContrastLine(Decider decider, Cell[] history, ObservedRang
     private const int GridSteps = 400;
     private const int Bisections = 64;
 
-    /// <summary>This many widths of the range away, straight lines that are going to cross have crossed.</summary>
+    /// <summary>How far beyond the data, in widths of their range, linear contrasts are checked for a further crossing.</summary>
     private const double Far = 1e4;
 
     private readonly int slot = decider.Layout.Slot(range.Column);
@@ -30,11 +30,11 @@ internal sealed class ContrastLine(Decider decider, Cell[] history, ObservedRang
         return moved;
     }
 
-    /// <summary>The best open arm at a position; -1 where the contrasts are undefined.</summary>
+    /// <summary>The best feasible arm at a position; -1 where the contrasts are undefined.</summary>
     public int Best(double position, Predicate<int> isOpen) =>
         decider.Contrast!.Contrasts(History(position)) is { } contrasts ? decider.Best(contrasts, isOpen) : -1;
 
-    /// <summary>The data's range, divided by the best open arm; null if that is undefined somewhere, or changes too often.</summary>
+    /// <summary>The data's range, divided by the best feasible arm; null if that is undefined somewhere, or changes too often.</summary>
     /// <param name="isOpen">The arms to choose among.</param>
     /// <param name="probes">Positions to try, besides a grid and the numbers that the contrast is written with.</param>
     /// <param name="most">The most stretches wanted.</param>
@@ -57,7 +57,7 @@ internal sealed class ContrastLine(Decider decider, Cell[] history, ObservedRang
         return stretches.Count <= most && stretches.TrueForAll(stretch => stretch.Arm >= 0) ? stretches : null;
     }
 
-    /// <summary>Whether the first and the last stretch go on without end.</summary>
+    /// <summary>Whether the first and the last stretch extend to infinity.</summary>
     public bool HoldsBeyond(List<Stretch> stretches, Predicate<int> isOpen)
     {
         double far = Far * (range.Greatest - range.Least);
@@ -89,7 +89,7 @@ internal sealed class ContrastLine(Decider decider, Cell[] history, ObservedRang
                 .Order(),
         ];
 
-        // Two neighbouring values may each be a step of their own.
+        // A step function may differ between two neighbouring positions from its value at both, so midpoints are tried too.
         return inside.Concat(inside.Zip(inside.Skip(1), (low, high) => (low + high) / 2)).Order().Append(range.Greatest);
     }
 

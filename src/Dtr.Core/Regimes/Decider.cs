@@ -54,12 +54,12 @@ internal sealed class Decider
     public IEnumerable<BoundExpression> Inputs =>
         feasible.Prepend(eligible).OfType<Condition>().Select(condition => condition.Source).Concat(Contrast?.Inputs ?? []);
 
-    /// <summary>Whether the history has a treatment at this stage that is not just a filler.</summary>
+    /// <summary>Whether the history has a treatment at this stage that is not an ineligible patient's placeholder.</summary>
     public bool IsPast(Cell[] history) =>
         !history[TreatmentSlot].IsMissing
         && Results.Catch(() => Holds(eligible, history)).Match(holds => holds != false, _ => true);
 
-    /// <summary>Says so if the history has a treatment at this stage that is none of its options; otherwise null.</summary>
+    /// <summary>The refusal for a history whose treatment at this stage is none of its options; otherwise null.</summary>
     public Undetermined? UnknownTreatment(Cell[] history) =>
         Options.Count == 0 || Options.IndexOf(history[TreatmentSlot]) >= 0 || !IsPast(history)
             ? null
@@ -86,7 +86,7 @@ internal sealed class Decider
         }
     }
 
-    /// <summary>The best of the open arms, by some contrasts and with the rule's tolerance for ties unless another is given.</summary>
+    /// <summary>The best of the feasible arms, by some contrasts and with the rule's tolerance for ties unless another is given.</summary>
     public int Best(ReadOnlySpan<double> contrasts, Predicate<int> isOpen, double? tie = null)
     {
         Span<double> scores = stackalloc double[contrasts.Length];

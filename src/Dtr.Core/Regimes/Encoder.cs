@@ -38,7 +38,7 @@ internal sealed class Encoder
         return coding.Aliases.Count == 0 || Broken(columns, terms) is null ? terms : null;
     }
 
-    /// <summary>Says so if a history has a level, or a combination of them, that the data did not; otherwise null.</summary>
+    /// <summary>Names a history's level, or combination of levels, that the data did not have; otherwise null.</summary>
     public string? UnseenLevel(Cell[] history)
     {
         if (Columns(history) is { } columns && Broken(columns, Terms(columns)) is { } alias)

@@ -116,7 +116,7 @@ internal sealed class HistoryLayout : IScope
         Cell.Of(label).As(input.Kind, ColumnKind.Text)
         ?? throw ProblemException.Model($"The regime is damaged. '{label}' is not a value of '{input.Name}'.");
 
-    /// <summary>A plain number is a stray too, since its unit and its origin are unknown.</summary>
+    /// <summary>A plain number is not accepted as a time, since its unit and its origin are unknown.</summary>
     private static Cell AsTime(Cell value, ColumnKind kind, TimeKind time) =>
         value.IsMissing ? value
         : TimeParser.Unambiguous(value.Text, time) is var days && !double.IsNaN(days) ? days

@@ -19,7 +19,7 @@ internal static class RegimeData
         }
     }
 
-    /// <summary>What was assumed about those columns, and their suspect values. The fitted ranges judge even a single patient.</summary>
+    /// <summary>Notes on the columns, and their suspect values. Values are compared with the fitted ranges, so one patient is enough.</summary>
     public static IEnumerable<Note> Notes(RegimeDefinition regime, Table patients)
     {
         foreach (RegimeInput input in regime.Inputs)

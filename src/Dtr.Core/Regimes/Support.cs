@@ -1,11 +1,11 @@
 namespace Dtr.Core;
 
-/// <summary>How many of a stage's patients received each option, in bins along one direction of the history.</summary>
+/// <summary>How many of a stage's patients received each option, in bins of one linear combination of the covariates.</summary>
 /// <param name="Among">The levels that these patients share.</param>
-/// <param name="Along">The direction, as a weighted sum. When it is empty there is one bin.</param>
+/// <param name="Along">The linear combination. When it is empty there is one bin.</param>
 /// <param name="Start">Where the first bin starts.</param>
 /// <param name="Width">The width of a bin.</param>
-/// <param name="Counts">For each arm, its count in each bin; none for an arm that the tally says nothing of.</param>
+/// <param name="Counts">For each arm, its count in each bin; none for an arm that is not counted.</param>
 internal sealed record SupportTally(
     ValueList<SupportTerm> Among,
     ValueList<SupportTerm> Along,

@@ -5,8 +5,8 @@ using MathNet.Numerics.Statistics;
 namespace Dtr.Core;
 
 /// <summary>
-/// Tallies a stage's patients by option, so that a regime can tell when a new patient has few like them. Patients are alike if
-/// they share the rule's categories and are near in each of its numbers, and if they were about as likely to get the option.
+/// Counts a stage's patients by option, so that a regime can flag poor overlap for a new patient. Patients are similar if they
+/// share the rule's categories and are close in each of its numeric covariates, or in their estimated propensity.
 /// </summary>
 internal sealed class SupportBuilder(Decider decider, StageData stage, Table table, IReadOnlyCollection<string> ruleColumns)
 {
@@ -94,7 +94,7 @@ internal sealed class SupportBuilder(Decider decider, StageData stage, Table tab
         }
     }
 
-    /// <summary>The slopes of a linear probability model, which never separates; null unless it predicts the option.</summary>
+    /// <summary>A linear probability model for the propensity, which cannot separate; null unless it predicts the option.</summary>
     private double[]? Regress(double[] received, double[][] columns, double[] open)
     {
         double patients = open.Total();

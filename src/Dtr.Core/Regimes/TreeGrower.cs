@@ -7,7 +7,7 @@ namespace Dtr.Core;
 /// </summary>
 internal sealed class TreeGrower
 {
-    /// <summary>A larger tree must lose less by more than this share, which is rounding.</summary>
+    /// <summary>A larger tree must lower the loss by more than this fraction, which is rounding error.</summary>
     private const double RoundingShare = 1e-9;
 
     private readonly StageData stage;
@@ -50,7 +50,7 @@ internal sealed class TreeGrower
         ];
     }
 
-    /// <summary>The shallowest tree that loses as little as any up to <paramref name="depth"/>.</summary>
+    /// <summary>The shallowest tree with the least loss, up to <paramref name="depth"/>.</summary>
     public TreeSummary Grow(int depth)
     {
         int[] rows = [.. stage.Rows];
@@ -100,7 +100,7 @@ internal sealed class TreeGrower
         return order;
     }
 
-    /// <summary>What is lost by an arm, with the best one other arm for the patients to whom it is closed.</summary>
+    /// <summary>The loss from giving an arm, with the best single fallback for the patients for whom it is infeasible.</summary>
     private double Loss(int arm, int[] rows, List<int> others)
     {
         int[] closed = Array.FindAll(rows, row => !IsOpen(arm, row));
@@ -189,7 +189,7 @@ internal sealed class TreeGrower
         }
     }
 
-    /// <summary>A tree, with what it loses and the arm that it gives the patient in a row.</summary>
+    /// <summary>A tree, with its loss and the arm that it gives the patient in a row.</summary>
     private sealed record Branch(DecisionNode Node, double Loss, Func<int, int> Arm);
 
     private sealed record Question(Feature Feature, string Text, Predicate<int> Holds, double Merit);

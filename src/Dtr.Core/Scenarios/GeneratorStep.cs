@@ -41,7 +41,7 @@ internal sealed record GeneratorStep(
     public ValueList<Cell> Categories { get; init; } = [];
 
     /// <summary>
-    /// Whether an NA written in the generator can reach it. If so, a missing argument or result is a missing value. If not, it
+    /// Whether an NA written in the generator can propagate to it. If so, a missing argument or result is a missing value. If not, it
     /// is an invalid value, as an infinite result or an argument out of range always is.
     /// </summary>
     public bool MayBeMissing { get; init; }

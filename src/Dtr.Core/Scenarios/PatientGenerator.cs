@@ -1,6 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>Generates patients one at a time: the plain statement of what the engine's kernels do.</summary>
+/// <summary>Generates patients one at a time: the reference implementation of the engine's generator.</summary>
 internal sealed class PatientGenerator
 {
     private readonly ValueList<GeneratorStep> steps;

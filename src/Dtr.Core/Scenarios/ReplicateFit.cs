@@ -1,6 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>One method fitted to one replicate by the plain estimators, with nothing that a simulation does not need.</summary>
+/// <summary>One method fitted to one replicate by Core's estimators, with nothing that a simulation does not need.</summary>
 internal sealed class ReplicateFit
 {
     private readonly Solution solution;

@@ -65,10 +65,10 @@ internal sealed class ScenarioCell
     /// <summary>The regime that the truth defines, or null unless every stage has one.</summary>
     public Regime? Optimal { get; }
 
-    /// <summary>What binding the model noticed. Any count in them is of the pilot's patients.</summary>
+    /// <summary>Notes from binding the model. Any count in them is of the pilot's patients.</summary>
     public ValueList<Note> Notes { get; }
 
-    /// <summary>The model with its options listed, so that a replicate that lacks one fails rather than changes.</summary>
+    /// <summary>The model with its options listed, so that a replicate that lacks one fails instead of fitting another model.</summary>
     public Model ReplicateModel { get; }
 
     public static ScenarioCell Create(Scenario scenario)
@@ -87,7 +87,7 @@ internal sealed class ScenarioCell
     /// <summary>The data of one replicate, counted from 1.</summary>
     public Table Generate(long seed, uint replicate) => generator.Generate(Patients, seed, Purpose.Data, replicate);
 
-    /// <summary>The outcomes of a replicate's fresh patients under a regime. Every regime meets the same random numbers.</summary>
+    /// <summary>The outcomes of a replicate's fresh patients under a regime. All regimes use common random numbers.</summary>
     public double[] Outcomes(Regime regime, int patients, long seed, uint replicate) =>
         valueGenerator.Outcomes(regime, Model.Outcome.Tree, patients, seed, replicate);
 

@@ -9,8 +9,8 @@ internal static class ValueSteps
         List<Expression> wanted = [model.Outcome.Tree, .. model.Stages.SelectMany(RuleInputs).Select(input => input.Tree)];
         HashSet<string> needed = Sources(steps, wanted.SelectMany(expression => expression.ColumnNames()));
 
-        // Only is.na and %in% can tell a missing value from the one that it hides. An NA that reaches them is part of the story,
-        // as is the treatment of a patient who faced no decision. Any other only hides a value, which the regime's mean needs.
+        // Only is.na and %in% can tell a missing value from the one that it hides. An NA that they test is informative and stays,
+        // as does the treatment of a patient who faced no decision. Any other only masks a value, which the regime's mean needs.
         HashSet<string> tested = Sources(
             steps,
             steps

@@ -2,7 +2,7 @@ using Dtr.Core;
 
 namespace Dtr.Gpu;
 
-/// <summary>Records the passes that fit a model by several methods: the nuisance models, then one sweep a stage for all the methods.</summary>
+/// <summary>Backward induction for several methods at once: the nuisance models, then one sweep of the patients for each stage.</summary>
 internal sealed class BackwardInduction
 {
     private readonly Verdict arms;
@@ -32,7 +32,7 @@ internal sealed class BackwardInduction
 
     private Workspace Space => Algebra.Space;
 
-    /// <summary>What can fail for a method, in the order in which Core would find it.</summary>
+    /// <summary>A method's possible failures, in the order in which Core would meet them.</summary>
     public Verdict[] Verdicts(MethodFit fit) =>
         !fit.Method.UsesPropensity
             ? [Nuisance.DropoutVerdict, arms, fit.Verdict]
@@ -60,17 +60,17 @@ internal sealed class BackwardInduction
         }
         else
         {
-            // Nothing reads the first stage's V again, so a tile of it is enough.
+            // No later pass reads the first stage's response, so it is stored a tile at a time.
             steps.Add(PseudoOutcome(number + 1, values, number == 0 ? Array.ConvertAll(Fits, _ => Space.Tile()) : kept));
         }
 
-        FittedProbabilities probabilities = Nuisance.Probabilities(number);
+        FittedProbabilities propensities = Nuisance.Probabilities(number);
         CrossProducts sums = Algebra.Sums("Moments");
         CrossProducts.Request received = sums.Add(Rows.Count * stage.Active, [Product.One, .. stage.Received]);
         var solvers = new List<Action>();
         for (int method = 0; method < Fits.Length; method++)
         {
-            solvers.Add(Pose(sums, number, Fits[method], probabilities, values[method]));
+            solvers.Add(Pose(sums, number, Fits[method], propensities, values[method]));
         }
 
         sums.Sweep(steps);
@@ -105,11 +105,11 @@ internal sealed class BackwardInduction
         return step;
     }
 
-    /// <summary>Asks for the sums that a method needs, and gives what solves its equations once they are made.</summary>
-    private Action Pose(CrossProducts sums, int number, MethodFit fit, FittedProbabilities probabilities, Factor value)
+    /// <summary>Requests a method's cross products. The returned action solves its equations once they are summed.</summary>
+    private Action Pose(CrossProducts sums, int number, MethodFit fit, FittedProbabilities propensities, Factor value)
     {
         StageRows stage = fit.Stages[number];
-        var posed = new StageEquations(Space, stage, fit.Method, Nuisance.Weight, probabilities);
+        var posed = new StageEquations(Space, stage, fit.Method, Nuisance.Weight, propensities);
         Factor response = stage.Offset.IsZero ? value : Space.Computed(row => row[value] - row[stage.Offset]);
         CrossProducts.Request matrix = sums.Add(posed.Weight, posed.Instruments, posed.Design);
         CrossProducts.Request right = sums.Add(posed.Weight, posed.Instruments, [response]);

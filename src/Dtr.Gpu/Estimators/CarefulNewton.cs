@@ -2,7 +2,7 @@ using Dtr.Core;
 
 namespace Dtr.Gpu;
 
-/// <summary>Core's own iteration, from zero and with steps halved until the likelihood rises, so that the two agree on what separates.</summary>
+/// <summary>Core's Newton iteration, from zero and with step halving, so that the two agree on which fits show separation.</summary>
 internal sealed class CarefulNewton(Workspace space, LogisticRowModel model, NewtonStep newton)
 {
     // These mean what they do in Core's Logistic.

@@ -1,6 +1,6 @@
 namespace Dtr.Gpu;
 
-/// <summary>Picks among feasible arms as Core's <c>Choice</c> does: the best contrast, and the earliest of any that tie.</summary>
+/// <summary>Chooses as Core's <c>Treatment</c> does: the feasible arm with the best contrast, and the earliest of any that tie.</summary>
 internal static class Choices
 {
     /// <summary>For each arm but the reference, whether it beats every earlier one. The last that does is chosen.</summary>

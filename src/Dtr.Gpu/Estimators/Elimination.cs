@@ -20,7 +20,7 @@ internal sealed class Elimination(Workspace space)
     private static void Solve(Equations equations, Integer unsymmetric)
     {
         LaneMatrix matrix = equations.Matrix;
-        var loss = new Variable(0);
+        var condition = new Variable(0);
         Flow.For(equations.Size, step =>
         {
             Real scale = equations.Scales[step];
@@ -29,7 +29,7 @@ internal sealed class Elimination(Workspace space)
             );
 
             Real inverse = 1 / matrix[step, step];
-            loss.Add(Real.Abs(inverse), scale);
+            condition.Add(Real.Abs(inverse), scale);
             Flow.For(step + 1, equations.Width, column => matrix[step, column] *= inverse);
             Flow.For(step + 1, equations.Size, row => AddRow(matrix, row, -matrix[row, step], step, step + 1, equations.Width));
         });
@@ -42,10 +42,10 @@ internal sealed class Elimination(Workspace space)
                 matrix[row, column] = value.Value;
             }));
 
-        equations.Scales[equations.Size] = loss.Value;
+        equations.Scales[equations.Size] = condition.Value;
     }
 
-    /// <summary>Lanes cannot swap different rows, so each adds to its weak equation the later ones that have a stronger pivot.</summary>
+    /// <summary>Pivots by adding later rows to the one with a small pivot, since lanes in lockstep cannot swap different rows.</summary>
     private static void Strengthen(Equations equations, Integer step)
     {
         LaneMatrix matrix = equations.Matrix;
@@ -68,17 +68,17 @@ internal sealed class Elimination(Workspace space)
         Flow.For(first, end, column => matrix[target, column] = Real.Fma(factor, matrix[source, column], matrix[target, column]));
 }
 
-/// <summary>Linear equations in scratch: a square matrix with its right-hand sides beside it, then each pivot's scale, then the loss.</summary>
+/// <summary>Linear equations in scratch: a square matrix beside its right-hand sides, each pivot's scale, and a condition estimate.</summary>
 internal readonly record struct Equations(Scratch Slots, Integer Size, Integer Width)
 {
     /// <summary>
-    /// A pivot is the squared length that earlier columns leave of a column. Rounding leaves up to about 1e-13 of a dependent one,
-    /// and columns are conditioned so that independent ones keep far more than the inverse of this.
+    /// A pivot is a column's residual sum of squares on the earlier columns. For a dependent column, rounding leaves up to about
+    /// 1e-13 of its scale. The columns are well conditioned, so an independent one keeps far more than the inverse of this limit.
     /// </summary>
-    private const double SingularLoss = 1e11;
+    private const double SingularCondition = 1e11;
 
     /// <summary>Past this, fewer than nine digits of a solution may be right.</summary>
-    private const double ImpreciseLoss = 2e6;
+    private const double ImpreciseCondition = 2e6;
 
     public LaneMatrix Matrix => new(Slots, Width);
 
@@ -88,12 +88,12 @@ internal readonly record struct Equations(Scratch Slots, Integer Size, Integer W
     /// <summary>What each pivot is judged against: its column's weighted sum of squares.</summary>
     public Scratch Scales => Slots.From(Size * Width);
 
-    public Mask IsSingular => !(Loss < SingularLoss);
+    public Mask IsSingular => !(Condition < SingularCondition);
 
-    public Mask IsImprecise => !(Loss < ImpreciseLoss);
+    public Mask IsImprecise => !(Condition < ImpreciseCondition);
 
-    /// <summary>The sum of scale over pivot, which is about how much solving has magnified the rounding.</summary>
-    private Real Loss => Scales[Size];
+    /// <summary>The sum of scale over pivot, which estimates the condition number.</summary>
+    private Real Condition => Scales[Size];
 
     public void ScaleByDiagonal()
     {

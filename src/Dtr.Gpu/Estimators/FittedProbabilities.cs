@@ -2,7 +2,7 @@ namespace Dtr.Gpu;
 
 /// <summary>A patient's probability of each class, known or fitted.</summary>
 /// <param name="Probabilities">For each class.</param>
-/// <param name="Residuals">For each class but the first: 1 if it is the patient's, less its probability.</param>
+/// <param name="Residuals">For each class but the first, its indicator minus its probability.</param>
 internal sealed record FittedProbabilities(Product[] Probabilities, Product[] Residuals)
 {
     public static FittedProbabilities None { get; } = new([], []);
@@ -19,7 +19,7 @@ internal sealed record FittedProbabilities(Product[] Probabilities, Product[] Re
         return new FittedProbabilities(probabilities, residuals);
     }
 
-    /// <summary>Of two classes the residual is kept: it is all that most sums need, and stays precise where a probability rounds to 1.</summary>
+    /// <summary>With two classes only the residual is stored: most sums need no more, and it is precise where a probability rounds to 1.</summary>
     public static FittedProbabilities OfResidual(Workspace space, Product observed, Factor residual) =>
         new(
             [space.Computed(row => 1 - row[observed] + row[residual]), space.Computed(row => row[observed] - row[residual])],

@@ -11,7 +11,7 @@ internal sealed class LogisticRowModel
     /// <param name="terms">The columns.</param>
     /// <param name="observed">For each class but the first, 1 if it is the patient's.</param>
     /// <param name="open">For each class, 1 if it is open. Two classes are both open to everyone with a weight.</param>
-    /// <param name="weight">What each patient counts for.</param>
+    /// <param name="weight">Each patient's weight.</param>
     public LogisticRowModel(Workspace space, LogisticTerms terms, Product[] observed, Product[] open, Product weight)
     {
         (this.space, this.open, Terms, Observed, Weight) = (space, open, terms, observed, weight);
@@ -45,19 +45,19 @@ internal sealed class LogisticRowModel
 
     private int Width => Terms.Terms.Length;
 
-    /// <summary>A step like <see cref="Predict"/>, with its own way to make odds.</summary>
+    /// <summary>A step like <see cref="Predict"/>, with another function from log odds to odds.</summary>
     public Routine Prediction(string name, Func<Real, Odds> odds) =>
         Workspace.Step(name, space.Strands((Width + 16) * Observed.Length), row => WriteProbabilities(row, odds));
 
-    /// <summary>A step that moves the probabilities of two classes by a change of the coefficients so small that its square is nothing.</summary>
-    public Routine Nudge(Scratch change) => Workspace.Step("Nudge", space.Strands(Width + 30), row =>
+    /// <summary>Updates a binary model's probabilities to first order, for a very small change in the coefficients.</summary>
+    public Routine LinearUpdate(Scratch change) => Workspace.Step("LinearUpdate", space.Strands(Width + 30), row =>
         {
             Real residual = row[stored[0]];
             Real probability = Real.Abs(residual);
             stored[0].Write(row, Real.Fma(Real.Fma(probability, probability, -probability), LogOdds(row, change, 0), residual));
         });
 
-    /// <summary>Each patient's derivative of the log probability of their own class, times <paramref name="weight"/>.</summary>
+    /// <summary>Each patient's score, times <paramref name="weight"/>.</summary>
     public Product[] Scores(Product weight)
     {
         var scores = new List<Product>();
@@ -69,7 +69,7 @@ internal sealed class LogisticRowModel
         return [.. scores];
     }
 
-    /// <summary>Asks for the information, and gives what copies it out once it is summed.</summary>
+    /// <summary>Requests the information matrix. The returned action copies it out once it is summed.</summary>
     public Action<LaneMatrix> Information(CrossProducts sums)
     {
         var copies = new List<Action<LaneMatrix>>();
@@ -105,7 +105,7 @@ internal sealed class LogisticRowModel
     {
         Factor covariance = space.Weight(row =>
         {
-            // Of two classes either's probability will do, and the one not observed is known more precisely.
+            // p (1 - p) is the same for both classes, and the unobserved one's p is stored more precisely.
             Real probability = IsBinary ? Real.Abs(row[stored[0]]) : row[Probabilities[j + 1]];
             return row[Weight]
                 * (j == k ? Real.Fma(-probability, probability, probability) : -probability * row[Probabilities[k + 1]]);

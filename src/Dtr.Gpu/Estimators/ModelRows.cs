@@ -13,7 +13,7 @@ namespace Dtr.Gpu;
 /// <param name="Dropouts">The models for staying in the study.</param>
 internal sealed record ModelRows(Product Count, Factor Outcome, double Direction, StageRows[] Stages, DropoutRows[] Dropouts);
 
-/// <summary>One stage. What it says of a patient who is not <see cref="Active"/> means nothing.</summary>
+/// <summary>One stage. Its values are arbitrary for a patient who is not <see cref="Active"/>.</summary>
 internal sealed record StageRows
 {
     /// <summary>1 for a complete patient who faces a choice.</summary>
@@ -22,7 +22,7 @@ internal sealed record StageRows
     /// <summary>For each arm but the reference, 1 if it was received.</summary>
     public required Product[] Received { get; init; }
 
-    /// <summary>For each arm, 1 if it is open.</summary>
+    /// <summary>For each arm, 1 if it is feasible.</summary>
     public required Product[] Feasible { get; init; }
 
     public required Product[] Main { get; init; }
@@ -34,12 +34,12 @@ internal sealed record StageRows
 
     public required Product Offset { get; init; }
 
-    /// <summary>Q-learning's weight.</summary>
+    /// <summary>Q-learning's weight: one over the working variance.</summary>
     public required Product Precision { get; init; }
 
     public required LogisticTerms? Propensity { get; init; }
 
-    /// <summary>Each arm's probability, where it is known.</summary>
+    /// <summary>Each arm's propensity, where it is known.</summary>
     public required Product[]? KnownProbabilities { get; init; }
 
     /// <summary>The largest difference between two contrasts that counts as none.</summary>
@@ -79,7 +79,7 @@ internal sealed record StageRows
     }
 }
 
-/// <summary>A logistic model for not being lost. A lane that loses nobody does without it.</summary>
+/// <summary>A logistic model for staying in the study. It is skipped in a lane that has no dropouts.</summary>
 internal sealed record DropoutRows(Product AtRisk, Product Stayed, LogisticTerms Terms);
 
 /// <summary>The columns of a logistic model.</summary>

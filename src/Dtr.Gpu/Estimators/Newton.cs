@@ -1,27 +1,27 @@
 namespace Dtr.Gpu;
 
 /// <summary>
-/// Fits a logistic model. Plain steps from a <see cref="WarmStart"/> settle nearly every lane, and <see cref="CarefulNewton"/> takes
+/// Fits a logistic model. Undamped steps from a <see cref="WarmStart"/> converge in nearly every lane; <see cref="CarefulNewton"/> takes
 /// the rest. A lane's last step is so small that it is applied to the probabilities directly, which saves evaluating them again.
 /// </summary>
 internal sealed class Newton
 {
-    /// <summary>No start is so good that these steps need exact probabilities.</summary>
+    /// <summary>The first steps are far enough from the solution to use approximate probabilities.</summary>
     private const int RoughSteps = 2;
 
     private const int MostExactSteps = 8;
 
-    /// <summary>The mean squared change of log odds in the last step. The error left is about a fifth of it.</summary>
+    /// <summary>Converged when a step's mean squared change in log odds is below this. The remaining error is about a fifth of it.</summary>
     private const double Settled = 1e-10;
 
-    /// <summary>The most that the last step may change anyone's log odds. Under separation it is about 1, however little is gained.</summary>
+    /// <summary>The most that the last step may change anyone's log odds. Under separation it is about 1, however flat the likelihood.</summary>
     private const double SettledLogOdds = 5e-4;
 
     private readonly LogisticRowModel model;
     private readonly NewtonStep newton;
     private readonly Scratch lastStep;
 
-    // 1 while a lane takes plain steps; 1 until it has settled; and its last decrement.
+    // 1 while a lane takes undamped steps; 1 until it has converged; and its last Newton decrement.
     private readonly Scratch isLive;
     private readonly Scratch isUnsettled;
     private readonly Scratch previous;
@@ -99,7 +99,7 @@ internal sealed class Newton
         previous[0] = decrement;
     }
 
-    /// <summary>Chebyshev's step. The warm start's third derivatives stand in for the lane's own, so it costs nothing for each patient.</summary>
+    /// <summary>Chebyshev's third-order step. It uses the warm start's third derivatives, so it needs no sum over the lane's patients.</summary>
     private Real ChebyshevStep(Integer i)
     {
         int width = model.Terms.Terms.Length;
@@ -125,6 +125,6 @@ internal sealed class Newton
             Flow.For(model.Size, i => model.Coefficients[i] += lastStep[i]);
         }
 
-        space.Sweep([model.IsBinary ? model.Nudge(lastStep) : model.Predict]);
+        space.Sweep([model.IsBinary ? model.LinearUpdate(lastStep) : model.Predict]);
     }
 }

@@ -16,10 +16,10 @@ internal sealed class NewtonStep
 
     public Mask IsSingular => equations.IsSingular;
 
-    /// <summary>The step's squared length in standard errors.</summary>
+    /// <summary>The Newton decrement: score' information⁻¹ score.</summary>
     public Real Decrement => measures[0];
 
-    /// <summary>The total information about the log odds where there is an intercept to tell it, and otherwise 1.</summary>
+    /// <summary>The intercept's information, Σ w p (1 - p), which scales the tolerances; 1 without an intercept.</summary>
     public Real Information => measures[1];
 
     public Real this[Integer coefficient] => equations.Right[coefficient, 0];

@@ -29,7 +29,7 @@ internal sealed class NuisanceModels
 
     public Dropout[] Dropouts { get; }
 
-    /// <summary>What an active patient counts for: their count, over their probability of staying.</summary>
+    /// <summary>An active patient's weight: their count divided by their probability of staying.</summary>
     public Product Weight { get; }
 
     /// <summary>For each stage, null unless its propensity is estimated and needed.</summary>
@@ -94,7 +94,7 @@ internal sealed class NuisanceModels
         return model;
     }
 
-    /// <summary>A fitted dropout model, with a slot for how many patients it loses.</summary>
+    /// <summary>A fitted dropout model, with a slot for its number of dropouts.</summary>
     internal sealed record Dropout(DropoutRows Rows, LogisticRowModel Model, Scratch Lost)
     {
         public Mask IsUsed => Lost[0] > 0;

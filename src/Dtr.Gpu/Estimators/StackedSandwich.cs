@@ -18,7 +18,7 @@ internal sealed class StackedSandwich
     private readonly List<Product> plainScores = [];
     private readonly int[] starts;
 
-    /// <summary>Must be made inside a pass. A small-sample sandwich needs an induction that keeps its inverses.</summary>
+    /// <summary>Must be created inside a pass. The small-sample correction needs an induction that keeps its inverses.</summary>
     public StackedSandwich(BackwardInduction induction, MethodFit fit, bool smallSample)
     {
         (this.induction, this.fit) = (induction, fit);
@@ -50,7 +50,7 @@ internal sealed class StackedSandwich
     /// <summary>Where a stage's coefficients start among all of them.</summary>
     public int Start(int stage) => starts[stage];
 
-    /// <summary>The standard errors of the combinations that <paramref name="describe"/> puts in the columns of a matrix of zeros.</summary>
+    /// <summary>The standard errors of linear combinations, which <paramref name="describe"/> writes as columns of a zeroed matrix.</summary>
     public void WriteErrors(int count, Action<LaneMatrix> describe, Scratch errors)
     {
         int size = scores.Count;
@@ -101,7 +101,7 @@ internal sealed class StackedSandwich
         scores.AddRange(corrected);
     }
 
-    /// <summary>A stage's equations depend on its own coefficients, and through V on those of the later stages.</summary>
+    /// <summary>A stage's equations depend on its own coefficients, and through the pseudo-outcome on the later stages'.</summary>
     private void AddStage(int stage)
     {
         StageEquations posed = stages[stage].Equations;
@@ -145,7 +145,7 @@ internal sealed class StackedSandwich
         }
     }
 
-    /// <summary>A weight is one over a probability of staying, so its log falls by exactly that model's score.</summary>
+    /// <summary>A weight is one over a probability of staying, so the derivative of its log is minus the dropout model's score.</summary>
     private void AddDropouts()
     {
         Product[] weighted = [.. plainScores];
@@ -154,7 +154,7 @@ internal sealed class StackedSandwich
             int start = AddLogistic(dropout.Model, dropout.Model.Weight * Space.Weight(_ => dropout.IsUsed.Indicator));
             AddBlock(0, start, Product.One, weighted, [.. scores[start..]]);
 
-            // A model that a lane does without has no scores there, and must only not be singular.
+            // In a lane with no dropouts the model's scores are 0, and an identity block keeps J invertible.
             blocks.Add(information =>
                 Flow.For(start, start + dropout.Model.Size, i => information[i, i] += (!dropout.IsUsed).Indicator)
             );

@@ -2,32 +2,32 @@ using System.Diagnostics;
 
 namespace Dtr.Gpu;
 
-/// <summary>One method's equations at one stage: the sum over patients of Weight * Instruments * (V - offset - Design ξ) is 0.</summary>
+/// <summary>A stage's Σ Weight * Instruments * (V - offset - Design ξ) = 0: equation (27) or (31) of Schulte et al. (2014).</summary>
 internal sealed class StageEquations
 {
     /// <param name="space">Numbers the factors.</param>
     /// <param name="stage">The stage.</param>
     /// <param name="method">The estimator.</param>
-    /// <param name="patientWeight">What an active patient counts for.</param>
-    /// <param name="probabilities">Each arm's probability; Q-learning needs none.</param>
+    /// <param name="patientWeight">An active patient's weight.</param>
+    /// <param name="propensities">Each arm's propensity; Q-learning needs none.</param>
     public StageEquations(
         Workspace space,
         StageRows stage,
         LaneMethod method,
         Product patientWeight,
-        FittedProbabilities probabilities
+        FittedProbabilities propensities
     )
     {
-        (Stage, Probabilities) = (stage, probabilities.Probabilities);
+        (Stage, Propensities) = (stage, propensities.Probabilities);
         Design = stage.Design(Product.One, stage.Received);
         Weight = patientWeight * stage.Active;
-        Instruments = method.CentresInstruments ? stage.Design(Product.One, probabilities.Residuals) : Design;
+        Instruments = method.CentresInstruments ? stage.Design(Product.One, propensities.Residuals) : Design;
         Weight *= method.Weight switch
         {
             LaneWeight.None => Product.One,
             LaneWeight.Precision => stage.Precision,
             LaneWeight.Overlap => space.Weight(row =>
-                stage.Arms == 2 ? Real.Abs(row[probabilities.Residuals[0]]) : OverlapReceived(row)
+                stage.Arms == 2 ? Real.Abs(row[propensities.Residuals[0]]) : OverlapReceived(row)
             ),
             _ => throw new UnreachableException(),
         };
@@ -35,16 +35,16 @@ internal sealed class StageEquations
 
     public StageRows Stage { get; }
 
-    public Product[] Probabilities { get; }
+    public Product[] Propensities { get; }
 
     public Product Weight { get; }
 
-    /// <summary>The very array of <see cref="Design"/> for least squares.</summary>
+    /// <summary>For least squares, the same array as <see cref="Design"/>.</summary>
     public Product[] Instruments { get; }
 
     public Product[] Design { get; }
 
-    /// <summary>What a stage hands back for the V it was given: the best fitted Q for Q-learning, and otherwise V plus the regret.</summary>
+    /// <summary>The best fitted Q for Q-learning, and otherwise the stage's response plus the estimated regret.</summary>
     public static Real PseudoOutcome(
         StageRows stage,
         LaneMethod method,
@@ -69,12 +69,12 @@ internal sealed class StageEquations
         return Real.Fma(row[stage.Active], best, value);
     }
 
-    /// <summary>dWOLS's weight for each arm: (1 / π_j) / Σ (1 / π) over the open arms, which for two is the other's probability.</summary>
+    /// <summary>dWOLS's weight for each arm: (1 / π_j) / Σ (1 / π) over the feasible arms; with two, the other arm's propensity.</summary>
     public Real[] Overlap(Row row)
     {
         if (Stage.Arms == 2)
         {
-            return [row[Probabilities[1]], row[Probabilities[0]]];
+            return [row[Propensities[1]], row[Propensities[0]]];
         }
 
         const double Least = 1e-300;
@@ -82,7 +82,7 @@ internal sealed class StageEquations
         Real total = 0;
         for (int arm = 0; arm < inverses.Length; arm++)
         {
-            total += inverses[arm] = row[Stage.Feasible[arm]] / Real.Max(row[Probabilities[arm]], Least);
+            total += inverses[arm] = row[Stage.Feasible[arm]] / Real.Max(row[Propensities[arm]], Least);
         }
 
         Real share = 1 / Real.Max(total, Least);

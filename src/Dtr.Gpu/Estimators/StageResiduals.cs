@@ -5,7 +5,7 @@ namespace Dtr.Gpu;
 /// <summary>What the sandwich needs of each patient at one fitted stage: the residual, and the derivatives of what depends on it.</summary>
 internal sealed class StageResiduals
 {
-    /// <summary>As in Core: a patient who alone determines a coefficient has leverage 1 and residual 0, which must not be divided.</summary>
+    /// <summary>Caps HC3's 1 / (1 - h), as in Core: a patient who alone determines a coefficient has leverage 1 and residual 0.</summary>
     private const double MostLeverage = 0.99;
 
     private const int WidestUnrolled = 10;
@@ -15,7 +15,7 @@ internal sealed class StageResiduals
     private readonly LaneMethod method;
     private readonly StoredFactor[] chosen;
 
-    /// <summary>Adds to <paramref name="steps"/> what prepares a tile, given a <paramref name="value"/> of V.</summary>
+    /// <summary>Adds to <paramref name="steps"/> the routines that compute a tile's residuals from the stage's response.</summary>
     public StageResiduals(
         BackwardInduction induction,
         MethodFit fit,
@@ -73,13 +73,13 @@ internal sealed class StageResiduals
 
     public Factor PseudoOutcome { get; }
 
-    /// <summary>The share of the V that it was given which the stage hands back.</summary>
+    /// <summary>The derivative of the stage's pseudo-outcome with respect to its response: 0 or 1.</summary>
     public Product Kept =>
         !method.ReplacesResponse ? Product.One
         : stage.Active.IsOne ? Product.Zero
         : space.Computed(row => 1 - row[stage.Active], isBinary: true);
 
-    /// <summary>Minus the derivative, in the stage's coefficients, of what it hands back.</summary>
+    /// <summary>Minus the derivative of the pseudo-outcome with respect to the stage's coefficients.</summary>
     public Product[] MinusPseudoOutcomeDerivative
     {
         get
@@ -93,15 +93,15 @@ internal sealed class StageResiduals
         }
     }
 
-    /// <summary>Minus the derivative of the weighted instruments in one arm's log odds, over the weight.</summary>
+    /// <summary>Minus the derivative of the weighted instruments with respect to one arm's log odds, divided by the weight.</summary>
     public Product[] MinusDerivativeInLogOdds(int moved)
     {
-        Product[] probabilities = Equations.Probabilities;
+        Product[] propensities = Equations.Propensities;
         if (method.CentresInstruments)
         {
             return stage.Design(
                 Product.Zero,
-                ForEachArm((row, arm) => row[probabilities[arm]] * ((arm == moved ? 1 : 0) - row[probabilities[moved]]))
+                ForEachArm((row, arm) => row[propensities[arm]] * ((arm == moved ? 1 : 0) - row[propensities[moved]]))
             );
         }
 
@@ -132,7 +132,7 @@ internal sealed class StageResiduals
             design[i] = row[Equations.Design[i]];
         }
 
-        // The instruments are made before the loop, which they outlive.
+        // Reads the instruments here so that they are computed once, outside the loop.
         Array.ForEach(Equations.Instruments, term => _ = row[term]);
         var sum = new Variable(0);
         Flow.For(width, i => sum.Add(design[i], row.Dot(Equations.Instruments, inverse.From(i, 0).Slots, 0)));

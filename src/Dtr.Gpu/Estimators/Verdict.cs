@@ -5,7 +5,7 @@ namespace Dtr.Gpu;
 /// <summary>A slot that keeps the first <see cref="FailureCause"/> that a lane meets. The lane carries on, and its numbers are not read.</summary>
 internal sealed class Verdict(Workspace space)
 {
-    /// <summary>Not a failure: sums of products are too coarse for this lane, so the host must fit it with Core's QR.</summary>
+    /// <summary>Not a failure: the normal equations are too ill-conditioned in this lane, so the host must fit it with Core's QR.</summary>
     public const FailureCause Referred = (FailureCause)100;
 
     private readonly Scratch slot = space.Reserve(1);

@@ -4,12 +4,12 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Dtr.Gpu;
 
 /// <summary>
-/// What Newton's method learns beforehand from patients like its own: a pilot's, or those being resampled. These numbers decide
-/// the last bits of a result, and Core's fit differs in its own last bits between machines, so they are rounded until all agree.
+/// Starting values for Newton's method, from Core's fit to the pilot data or to the data being resampled. They affect a result's
+/// last bits, and Core's own last bits differ between machines, so they are rounded coarsely enough to be the same everywhere.
 /// </summary>
 internal static class WarmStart
 {
-    /// <summary>The bend has the cube of this many numbers, and beyond it costs more than the passes that it saves.</summary>
+    /// <summary>There are width³ third derivatives. Beyond this width they cost more than the Newton steps that they save.</summary>
     private const int WidestCubic = 8;
 
     public static Logistic ModelOf(StageData stage) =>
@@ -23,8 +23,8 @@ internal static class WarmStart
         (2 * width * copies) + (HasCubicTerms(width, copies) ? width * width * width : 0);
 
     /// <summary>
-    /// Each coefficient's start. Then each one's bound: about the largest size of its column. Then any bend K, at (i * width + j) * width + k,
-    /// where Chebyshev's correction of a Newton step s is the sum of K[i, j, k] s[j] s[k] for k up to j. Without a fit, both are zero.
+    /// The starting coefficients, a bound on the size of each one's column, then any cubic terms K at (i * width + j) * width + k.
+    /// Chebyshev's correction to a Newton step s is Σ K[i, j, k] s[j] s[k] over k ≤ j. Without a fit, the start and K are zero.
     /// </summary>
     public static double[] Numbers(Logistic model, bool isWarm)
     {
@@ -63,7 +63,7 @@ internal static class WarmStart
             largest = Math.Max(largest, Math.Abs(column[row]) * weights[row]);
         }
 
-        // The factor keeps round numbers, which data often have, away from the edge between two powers.
+        // The factor keeps round numbers, which data often have, away from the edge between two powers of 2.
         return largest > 0 ? Math.ScaleB(1, Math.ILogB(largest * 1.9)) : 1;
     }
 

@@ -57,8 +57,8 @@ internal static class CheckSections
 
         page.Section("Residuals");
         page.Key(
-            "The dark line joins mean residuals in bins of equal count: a bend in it suggests a term that the model lacks. "
-                + (first.Stages.Count > 1 ? "Before the last stage, the response is what the next stage hands back. " : "")
+            "The dark line joins mean residuals in bins of equal count: curvature in it suggests a term that the model lacks. "
+                + (first.Stages.Count > 1 ? "Before the last stage, the response is the next stage's pseudo-outcome. " : "")
                 + "The intervals assume neither normal residuals nor a constant variance."
                 + (first.Model.Stages.Any(stage => stage.Link == Link.Logit) ? " A stage with a logit link has no QQ plot." : "")
         );
@@ -69,9 +69,9 @@ internal static class CheckSections
     {
         page.Section("Propensity overlap and covariate balance", "Overlap and balance");
         page.Key(
-            "Weights are the inverse probability of the option received, and the effective size is (Σw)²/Σw². "
+            "Weights are the inverse probability of the option received, and the effective sample size is (Σw)²/Σw². "
                 + "A standardised difference is the difference in means over the pooled unweighted standard deviation, "
-                + "among patients to whom both options were open."
+                + "among patients for whom both options were feasible."
                 + (
                     analyses[0].Fit.Sample.Reweighted > 0
                         ? " These checks are among the complete patients. Dropout weights count in the table of weights, and not in the plots."
@@ -83,7 +83,7 @@ internal static class CheckSections
 
     private static void WritePropensity(HtmlPage page, IReadOnlyList<Analysis> analyses, int stage)
     {
-        // The methods share one propensity model, so any of them that fitted it speaks for all.
+        // The methods share one propensity model, so the first that fitted it is shown.
         StageDiagnostics? patients = analyses
             .Select(each => each.Diagnostics.Value.Stages[stage])
             .FirstOrDefault(each => each.Probabilities is not null);

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Dtr.Core;
 
-/// <summary>A rule in words by the formula of each option's contrast, written in the columns so that a reader can work it out.</summary>
+/// <summary>Prints a rule as the formula of each option's contrast, in the data's columns, so that a reader can compute it.</summary>
 internal sealed class FormulaWords(Decider decider, Witnesses witnesses)
 {
     private const int MostTerms = 60;
@@ -48,7 +48,7 @@ internal sealed class FormulaWords(Decider decider, Witnesses witnesses)
             : $"({text})";
     }
 
-    /// <summary>One of a variable's columns in its source; null for a spline's.</summary>
+    /// <summary>One of a variable's columns as a polynomial in its expression; null for a spline's.</summary>
     private static List<Monomial>? Spell(Variable variable, BoundExpression source, int column) =>
         variable switch
         {

@@ -2,10 +2,10 @@ using System.Globalization;
 
 namespace Dtr.Core;
 
-/// <summary>A rule along one covariate as a reader has it: with rounded thresholds, each of which belongs to one side.</summary>
+/// <summary>A rule in one covariate as it is printed: with rounded thresholds, each included in the interval on one side.</summary>
 internal sealed class PrintedThresholds
 {
-    /// <summary>A threshold this near a change of option, as a share of its size, is that change but for rounding.</summary>
+    /// <summary>Within this relative distance, a rounded threshold is taken to be exactly where the best option changes.</summary>
     private const double Exact = 1e-12;
 
     private readonly Decider decider;

@@ -4,7 +4,7 @@ namespace Dtr.Core;
 
 /// <summary>
 /// Puts a rule in plain words: by its thresholds if that can be done, and otherwise as a formula. A wording is used only if, read
-/// with its numbers as printed, it gives every witness the option that the rule does.
+/// with its numbers as printed, it gives every history in <see cref="Witnesses"/> the option that the rule does.
 /// </summary>
 internal sealed class RuleWords
 {

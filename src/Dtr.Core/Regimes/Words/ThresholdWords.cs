@@ -6,13 +6,13 @@ internal sealed class ThresholdWords(Decider decider, Witnesses witnesses, List<
     private const int MostCases = 12;
     private const int MostStretches = 7;
 
-    /// <summary>The witnesses at whose own values the rule is tried, which finds a stretch that is narrow but holds many.</summary>
+    /// <summary>How many patients' own values the rule is tried at, to find an interval that is narrow but holds many of them.</summary>
     private const int MostProbes = 1_000;
 
     private readonly List<ObservedRange> continuous = ranges.FindAll(range => range.Levels.Count == 0);
     private readonly List<ObservedRange> discrete = ranges.FindAll(range => range.Levels.Count > 0);
 
-    /// <summary>The rule among the open arms; null if it is too rich to be said so.</summary>
+    /// <summary>The rule among the feasible arms; null if it is too complex to state by thresholds.</summary>
     public List<string>? Lines(Predicate<int> isOpen)
     {
         if (continuous.Count > 1 || discrete.Aggregate(1.0, (count, range) => count * range.Levels.Count) > MostCases)

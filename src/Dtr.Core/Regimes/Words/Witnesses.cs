@@ -31,7 +31,7 @@ internal sealed class Witnesses
 
     public Cell[] History(int witness) => history(rows[witness]);
 
-    /// <summary>The arm that the rule gives a witness among the open ones.</summary>
+    /// <summary>The arm that the rule gives a witness among the feasible ones.</summary>
     public int Best(int witness, Predicate<int> isOpen)
     {
         int arms = decider.Rule.Arms.Count;
