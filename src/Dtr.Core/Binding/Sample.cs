@@ -5,7 +5,11 @@ namespace Dtr.Core;
 /// <param name="Dropped">The patients left out for a missing value.</param>
 /// <param name="Reweighted">The patients who dropped out, for whom the complete ones are weighted up under <see cref="MissingData.Ipw"/>.</param>
 /// <param name="Missing">For each column, the patients who needed it and lacked it. One patient may count in several.</param>
-public sealed record Sample(int Patients, int Dropped, int Reweighted, ValueList<LabelCount> Missing);
+public sealed record Sample(int Patients, int Dropped, int Reweighted, ValueList<LabelCount> Missing)
+{
+    /// <summary>The number of imputed data sets whose results are pooled. The other counts are of patients, not of the sets' rows.</summary>
+    public Maybe<int> Imputations { get; internal init; }
+}
 
 /// <summary>How many patients an option, a column or a cause accounts for.</summary>
 /// <param name="Label">Its name.</param>

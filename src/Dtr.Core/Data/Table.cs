@@ -14,6 +14,9 @@ public sealed record Table
     /// <summary>Names a row counted from 0 in a message. A reader replaces it to give the line of the file.</summary>
     internal Func<int, string> DescribeRow { get; init; } = row => $"row {row + 1}";
 
+    /// <summary>Where a row stood before any <see cref="Take"/>.</summary>
+    internal Func<int, int> OriginalRow { get; init; } = row => row;
+
     /// <summary>The name of the file that the table came from, if any, for results to cite.</summary>
     internal string Source { get; init; } = "";
 
@@ -60,6 +63,7 @@ public sealed record Table
         new([.. Columns.Select(column => column.Take(rows))], rows.Length)
         {
             DescribeRow = row => DescribeRow(rows[row]),
+            OriginalRow = row => OriginalRow(rows[row]),
             Notes = Notes,
         };
 }

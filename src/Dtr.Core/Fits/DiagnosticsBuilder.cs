@@ -9,11 +9,12 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
 
     private Cohort Cohort => solution.Cohort;
 
-    public Diagnostics Build(Valuation valuation)
-    {
-        int[] places = Vectors.Starts(Cohort.Complete.Select(complete => (int)complete));
-        List<Note> notes = [];
-        ValueList<Comparison> comparisons = Results
+    /// <summary>Gives the contrasts and recommendations when the solution is the first imputed data set's, whose rows it starts with.</summary>
+    public Solution? Pooled { get; init; }
+
+    /// <summary>The comparisons for a report, which goes on without them if they fail.</summary>
+    public static ValueList<Comparison> Comparisons(Valuation valuation, List<Note> notes) =>
+        Results
             .Catch(() => valuation.Comparisons(notes, forReport: true))
             .Match(
                 compared => compared,
@@ -23,26 +24,35 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
                     return [];
                 }
             );
-        return new Diagnostics([.. Cohort.Model.Stages.Select(stage => Stage(stage, places))], comparisons)
-        {
-            ComparisonNotes = [.. notes],
-        };
+
+    public Diagnostics Build(Valuation valuation)
+    {
+        List<Note> notes = [];
+        ValueList<Comparison> comparisons = Comparisons(valuation, notes);
+        return new Diagnostics(Stages(), comparisons) { ComparisonNotes = [.. notes] };
+    }
+
+    public IReadOnlyList<StageDiagnostics> Stages()
+    {
+        int[] places = Vectors.Starts(Cohort.Complete.Select(complete => (int)complete));
+        return [.. Cohort.Model.Stages.Select(stage => Stage(stage, places))];
     }
 
     private StageDiagnostics Stage(BoundStage stage, int[] places)
     {
         int index = Cohort.IndexOf(stage);
         StageSolution? solved = index < 0 ? null : solution.Stages[index];
+        StageSolution? advised = index < 0 ? null : (Pooled ?? solution).Stages[index];
         int[] rows = [.. solved?.Data.Rows ?? []];
         return new StageDiagnostics
         {
             Patients = Array.ConvertAll(rows, row => places[row]),
             Received = Options(solved?.Data.Treatment.Received),
-            Recommended = Options(solved?.Chosen),
+            Recommended = Options(advised?.Chosen),
             DropoutWeights = Among(solution.Nuisance.Weights),
             Fitted = Among(solved?.FittedModel.Mean(solved.Problem.EstimatingFunction.Fitted)),
             Residuals = Among(solved?.Problem.Residuals(solved.FittedModel)),
-            Contrasts = PerOption(solved?.FittedModel.Contrasts),
+            Contrasts = PerOption(advised?.FittedModel.Contrasts),
             Probabilities =
                 solved is not null && solution.Nuisance.Propensities[index] is { } propensity
                     ? PerOption(propensity.Probabilities)

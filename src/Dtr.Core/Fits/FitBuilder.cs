@@ -18,15 +18,18 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
             ),
         ];
 
+    /// <summary>The tree that summarises a stage's rule; none at depth 0.</summary>
+    public static Maybe<TreeSummary> Tree(Solution solution, StageSolution solved, int depth) =>
+        depth == 0
+            ? Maybe.None<TreeSummary>()
+            : new TreeGrower(solution.Nuisance, solved, solved.FittedModel.Effects, solved.Data.Stage.RuleExpressions).Grow(depth);
+
     public Analysis Build(Table data)
     {
         Regime regime = RegimeBuilder.Checked(solution, uncertainty.Sandwich, data);
         var valuation = new Valuation(solution, uncertainty.Sandwich, notes);
         RegimeValue value = valuation.Value(notes);
-        ValueList<StageFit> stages =
-        [
-            .. Cohort.Model.Stages.Select(stage => Stage(stage) with { Rule = regime.Rules[stage.Number - 1].Words }),
-        ];
+        ValueList<StageFit> stages = [.. Stages().Zip(regime.Rules, (stage, rule) => stage with { Rule = rule.Words })];
         var fit = new Fit(Cohort.Model.Source, Options, Cohort.Sample, stages, value, regime)
         {
             Codebook = Cohort.Codebook,
@@ -34,6 +37,9 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
         };
         return new Analysis(fit, new(() => new DiagnosticsBuilder(solution, regime).Build(valuation)));
     }
+
+    /// <summary>Every stage's results but its rule in words, which needs the regime.</summary>
+    public ValueList<StageFit> Stages() => [.. Cohort.Model.Stages.Select(Stage)];
 
     private StageFit Stage(BoundStage stage)
     {
@@ -68,14 +74,9 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
             NonRegularShare =
                 index < solution.Stages.Count - 1 && uncertainty.Shares[index] is { } share ? share : Maybe.None<double>(),
             Resampling = uncertainty.Bootstraps is { } bootstraps ? bootstraps[index].Summary : Maybe.None<Resampling>(),
-            Tree = Options.TreeDepth == 0 ? Maybe.None<TreeSummary>() : Tree(solved),
+            Tree = Tree(solution, solved, Options.TreeDepth),
         };
     }
-
-    private TreeSummary Tree(StageSolution solved) =>
-        new TreeGrower(solution.Nuisance, solved, solved.FittedModel.Effects, solved.Data.Stage.RuleExpressions).Grow(
-            Options.TreeDepth
-        );
 
     private Coefficient[] Coefficients(int index)
     {

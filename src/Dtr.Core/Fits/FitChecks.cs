@@ -3,28 +3,44 @@ namespace Dtr.Core;
 /// <summary>Notices reasons to doubt a fit that has succeeded.</summary>
 internal static class FitChecks
 {
-    /// <summary>A probability this near 0 lets one patient stand for a hundred.</summary>
+    /// <summary>At this probability or below, a patient's inverse probability weight is 100 or more.</summary>
     private const double SmallProbability = 0.01;
 
-    /// <summary>A propensity term with a p-value below this plainly predicts treatment.</summary>
-    private const double Plain = 1e-3;
+    /// <summary>A propensity term with a p-value below this is taken to predict treatment.</summary>
+    private const double Predictive = 1e-3;
 
-    public static IEnumerable<Note> OnFit(Solution solution, Sandwich sandwich, ValueList<StageFit> stages)
+    public static IEnumerable<Note> OnFit(Solution solution, Sandwich sandwich, ValueList<StageFit> stages) =>
+        [
+            .. OnSolution(solution, sandwich, stages),
+            .. OnResamples(solution.Cohort, stages),
+            .. OnRegularity(
+                stages,
+                solution.Induction.Options.Intervals.Kind,
+                "The m-out-of-n bootstrap (--ci m-out-of-n) allows for that."
+            ),
+        ];
+
+    /// <summary>The doubts about pooled results, beyond those about each imputed data set's solution.</summary>
+    public static IEnumerable<Note> OnPooledFit(ValueList<StageFit> stages, int imputations) =>
+        [
+            .. OnRegularity(stages, IntervalKind.Sandwich, "Pooling over imputations does not allow for that."),
+            .. OnImputationCount(stages, imputations),
+        ];
+
+    /// <summary>The doubts about the model and the evidence, whatever the kind of interval.</summary>
+    public static IEnumerable<Note> OnSolution(Solution solution, Sandwich sandwich, ValueList<StageFit> stages)
     {
-        FitOptions options = solution.Induction.Options;
         return
         [
             .. ModelAdvice.OnUnusedDropout(solution.Cohort.Model),
             .. solution.Induction.Estimator.Check(solution.Cohort, solution, PredictsTreatment),
             .. ThinEvidence.Run(solution, sandwich),
             .. OnPositivity(solution),
-            .. OnResamples(solution.Cohort, stages),
-            .. OnRegularity(stages, options),
         ];
 
         bool PredictsTreatment(BoundStage stage, string term) =>
             term != Term.Intercept
-            && stages[stage.Number - 1].Propensity.Any(row => row.Term == term && row.Estimate.PValue.Or(1) < Plain);
+            && stages[stage.Number - 1].Propensity.Any(row => row.Term == term && row.Estimate.PValue.Or(1) < Predictive);
     }
 
     public static IEnumerable<Note> OnPositivity(Solution solution)
@@ -51,10 +67,27 @@ internal static class FitChecks
             .Concat(heavy > 0 ? [staying] : []);
     }
 
-    private static IEnumerable<Note> OnRegularity(ValueList<StageFit> stages, FitOptions options)
+    /// <summary>White, Royston and Wood's (2011) rule of thumb: at least as many imputations as the percentage of missing information.</summary>
+    private static IEnumerable<Note> OnImputationCount(ValueList<StageFit> stages, int imputations)
+    {
+        double most = stages
+            .SelectMany(stage => stage.Contrast)
+            .Select(row => row.Estimate.Pooling.Select(pooling => pooling.FractionOfMissingInformation).Or(0))
+            .DefaultIfEmpty()
+            .Max();
+        if (100 * most > imputations)
+        {
+            yield return Note.Info(
+                $"Up to {Numerals.Percent(most)} of the information on a contrast coefficient is missing, so another {imputations} imputations "
+                    + "could give somewhat different results. As a rule of thumb, make as many imputations as that percentage."
+            );
+        }
+    }
+
+    private static IEnumerable<Note> OnRegularity(ValueList<StageFit> stages, IntervalKind intervals, string remedy)
     {
         List<StageFit> doubtful = [.. stages.Where(stage => stage.NonRegularShare.Or(0) > NonRegularity.Doubtful)];
-        if (doubtful.Count == 0 || options.Intervals.Kind == IntervalKind.MOutOfN)
+        if (doubtful.Count == 0 || intervals == IntervalKind.MOutOfN)
         {
             yield break;
         }
@@ -65,8 +98,8 @@ internal static class FitChecks
             : $"Stages {doubtful[0].Number} to {doubtful[^1].Number}";
         yield return Note.Warning(
             $"{which}: For {(doubtful.Count == 1 ? "" : "up to ")}{Numerals.Percent(doubtful[0].NonRegularShare.Value)} of patients a later contrast "
-                + $"cannot be told from zero, so the {(options.Intervals.Kind == IntervalKind.Sandwich ? "Wald" : "bootstrap")} intervals are doubtful. "
-                + "The m-out-of-n bootstrap (--ci m-out-of-n) allows for that.",
+                + $"cannot be told from zero, so the {(intervals == IntervalKind.Sandwich ? "Wald" : "bootstrap")} intervals are doubtful. "
+                + remedy,
             Doubt.Intervals
         );
     }

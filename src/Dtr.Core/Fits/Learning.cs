@@ -22,17 +22,24 @@ public static class Learning
         Table data,
         IResampler? resampler = null,
         CancellationToken cancellation = default
-    ) => Noting(model, data, policy: null, notes =>
+    )
+    {
+        if (model.Imputation.HasValue)
+        {
+            return ImputedLearning.Analyse(options, model, data, cancellation);
+        }
+
+        return Noting(model, data, policy: null, notes =>
         {
             Methods.Check(model, options);
             Solution solution = Start(options, Prepare(options, model, data, notes), notes, cancellation).Solve();
-            return new FitBuilder(solution, new Uncertainty(solution, resampler ?? new CoreResampler(options)), notes).Build(
-                data
-            ) with
+            var uncertainty = new Uncertainty(solution, resampler ?? new CoreResampler(options));
+            return new FitBuilder(solution, uncertainty, notes).Build(data) with
             {
                 Columns = new(() => DataAdvice.Summaries(model, data)),
             };
         });
+    }
 
     internal static Evaluation Evaluate(
         FitOptions options,
@@ -40,20 +47,26 @@ public static class Learning
         Policy policy,
         Table data,
         CancellationToken cancellation
-    ) => Noting(model, data, policy, notes =>
+    )
+    {
+        if (options.Intervals.Kind is IntervalKind.Bootstrap or IntervalKind.MOutOfN)
+        {
+            throw ProblemException.Usage(
+                "A given regime's value is regular, and its intervals come from the sandwich. The bootstrap is for a fit's coefficients."
+            );
+        }
+
+        if (model.Imputation.HasValue)
+        {
+            return ImputedLearning.Evaluate(options, model, policy, data, cancellation);
+        }
+
+        return Noting(model, data, policy, notes =>
         {
             Methods.Check(model, options);
-            if (options.Intervals.Kind != IntervalKind.Sandwich)
-            {
-                throw ProblemException.Usage(
-                    "A given regime's value is regular, and its intervals come from the sandwich. The bootstrap is for a fit's coefficients."
-                );
-            }
-
             notes.AddRange(policy.Codebook.Compare(data));
             Cohort cohort = Prepare(options, model, data, notes, policy);
-            Induction outcomeModels = Start(options, cohort, notes, cancellation);
-            var valuation = Valuation.Of([.. cohort.Stages.Select(stage => policy.Arms(cohort, stage))], outcomeModels, notes);
+            Valuation valuation = Follow(options, cohort, policy, notes, cancellation);
             Solution solution = valuation.OutcomeModels;
             return new Evaluation(model, options, cohort.Sample, valuation.Value(notes))
             {
@@ -63,11 +76,30 @@ public static class Learning
                 Notes = Note.Ranked([.. notes, .. FitChecks.OnPositivity(solution), .. policy.OnOrigin(data, cohort)]),
             };
         });
+    }
 
-    /// <summary>Runs some work with a list for its notes. Warnings and the reader's guesses often explain a failure, so its message has them.</summary>
-    private static T Noting<T>(Model model, Table data, Policy? policy, Func<List<Note>, T> work)
+    /// <summary>Fits the working models that follow a given regime.</summary>
+    internal static Valuation Follow(
+        FitOptions options,
+        Cohort cohort,
+        Policy policy,
+        List<Note> notes,
+        CancellationToken cancellation
+    )
     {
-        List<Note> notes = [.. data.Notes];
+        Induction outcomeModels = Start(options, cohort, notes, cancellation);
+        return Valuation.Of([.. cohort.Stages.Select(stage => policy.Arms(cohort, stage))], outcomeModels, notes);
+    }
+
+    /// <summary>Runs some work with a list for its notes. If it fails, the warnings so far join the message, since they often explain why.</summary>
+    internal static T Noting<T>(Model model, Table data, Policy? policy, Func<List<Note>, T> work)
+    {
+        // A table that was built from columns has not been through a reader's checks.
+        List<Note> notes =
+        [
+            .. data.Notes,
+            .. RepeatedPatients.OnStackedImputations(data) is { } stacked ? [stacked] : Array.Empty<Note>(),
+        ];
         try
         {
             return work(notes);
@@ -82,7 +114,7 @@ public static class Learning
         }
     }
 
-    private static Cohort Prepare(FitOptions options, Model model, Table data, List<Note> notes, Policy? policy = null)
+    internal static Cohort Prepare(FitOptions options, Model model, Table data, List<Note> notes, Policy? policy = null)
     {
         return Cohort.Prepare(model, data, notes, policy, Inspect).For(options.Method, notes);
 
@@ -90,7 +122,8 @@ public static class Learning
             notes.AddRange([.. ChoiceChecks.Run(bound, screening, used, data), .. AttritionCheck.Run(bound, screening, used)]);
     }
 
-    private static Induction Start(FitOptions options, Cohort cohort, List<Note> notes, CancellationToken cancellation)
+    /// <summary>Fits the dropout and propensity models, ready for backward induction.</summary>
+    internal static Induction Start(FitOptions options, Cohort cohort, List<Note> notes, CancellationToken cancellation)
     {
         Estimator estimator = options.Method.Estimator();
         Nuisance nuisance = Nuisance.Weigh(cohort);
@@ -112,7 +145,7 @@ public static class Learning
         return new Induction(nuisance, estimator, options, cancellation);
     }
 
-    private static StageAgreement Agreement(Solution solution, BoundStage stage, Policy policy)
+    internal static StageAgreement Agreement(Solution solution, BoundStage stage, Policy policy)
     {
         if (solution.Stages.FirstOrDefault(solved => solved.Data.Stage.Number == stage.Number) is not { Data: var data } solved)
         {

@@ -30,10 +30,10 @@ public sealed record StageFit
     /// <summary>The eligible patients' log-odds coefficients for staying in the study, where dropout was modelled.</summary>
     public ValueList<Coefficient> Dropout { get; internal init; } = [];
 
-    /// <summary>Those for staying until the treatment, where patients left both before it and after; <see cref="Dropout"/> is then for after.</summary>
+    /// <summary>The coefficients for staying until the treatment, where patients left both before and after it. <see cref="Dropout"/> then models staying after it.</summary>
     public ValueList<Coefficient> DropoutBeforeTreatment { get; internal init; } = [];
 
-    /// <summary>Those of the patients who did not face this decision, where some of them left.</summary>
+    /// <summary>The coefficients for staying among the patients who did not face this decision, where some of them left.</summary>
     public ValueList<Coefficient> DropoutIneligible { get; internal init; } = [];
 
     /// <summary>How many of the stage's patients received each option.</summary>
@@ -41,6 +41,9 @@ public sealed record StageFit
 
     /// <summary>How many of the stage's patients the regime gives each option.</summary>
     public ValueList<LabelCount> Recommended { get; internal init; } = [];
+
+    /// <summary>With imputed data sets, the share of the stage's patients to whom the sets' own rules do not all give the same option.</summary>
+    public Maybe<double> Disagreement { get; internal init; }
 
     /// <summary>The rule in plain words, a line for each clause.</summary>
     public ValueList<string> Rule { get; internal init; } = [];

@@ -5,7 +5,16 @@ namespace Dtr.Core;
 /// <param name="StandardError">Its sandwich standard error; absent where it rests on a flexible Q-function.</param>
 /// <param name="Interval">Its confidence interval: from the bootstrap for main and contrast coefficients when one was run, otherwise Wald.</param>
 /// <param name="PValue">The two-sided p-value against zero that goes with the interval; absent where it has no meaning.</param>
-public sealed record Estimate(double Value, Maybe<double> StandardError, Maybe<Interval> Interval, Maybe<double> PValue);
+public sealed record Estimate(double Value, Maybe<double> StandardError, Maybe<Interval> Interval, Maybe<double> PValue)
+{
+    /// <summary>What pooling over imputed data sets found; absent without <see cref="Model.Imputation"/>.</summary>
+    public Maybe<Pooling> Pooling { get; internal init; }
+}
+
+/// <summary>How much an estimate that is pooled by Rubin's rules depends on the imputed values.</summary>
+/// <param name="DegreesOfFreedom">Barnard and Rubin's, for the t distribution behind its interval and p-value.</param>
+/// <param name="FractionOfMissingInformation">The share of the information about it that the missing values took away.</param>
+public sealed record Pooling(double DegreesOfFreedom, double FractionOfMissingInformation);
 
 /// <summary>A confidence interval.</summary>
 /// <param name="Lower">Its lower end.</param>

@@ -5,11 +5,29 @@ namespace Dtr.Core;
 /// <summary>Makes a regime from a cohort's model and each stage's contrast, keeping nothing of the patients but their ranges.</summary>
 internal static class RegimeBuilder
 {
-    /// <summary>The regime of a fit to <paramref name="data"/>, with what only its patients can give: true words, support and a digest.</summary>
-    public static Regime Checked(Solution solution, Sandwich sandwich, Table data)
+    /// <summary>The regime of a fit to <paramref name="data"/>, with what needs its patients: verified wording, support counts and a digest.</summary>
+    public static Regime Checked(Solution solution, Sandwich sandwich, Table data) =>
+        Checked(From(solution, sandwich), solution.Cohort, [(data, solution.Cohort)]);
+
+    /// <summary>The regime of coefficients that are pooled over imputed data sets.</summary>
+    /// <param name="stacked">The working models at those coefficients, on the rows of all the sets.</param>
+    /// <param name="covariances">Each stage's total covariance, in the bases of those models.</param>
+    /// <param name="imputed">The sets.</param>
+    public static Regime Pooled(Solution stacked, IReadOnlyList<Matrix<double>> covariances, ImputedCohorts imputed)
     {
-        Cohort cohort = solution.Cohort;
-        Regime draft = From(solution, sandwich);
+        IEnumerable<ContrastDefinition> contrasts = stacked.Stages.Zip(covariances, (stage, covariance) =>
+            Parametric(stage.Data.Stage, stage.FittedModel.Model, stage.Estimates, covariance)
+        );
+        Regime draft = From(stacked.Cohort, stacked.Induction.Options, [.. contrasts]);
+        return Checked(draft, stacked.Cohort, [.. imputed.Data.Tables.Zip(imputed.Cohorts)]);
+    }
+
+    /// <param name="draft">The regime.</param>
+    /// <param name="cohort">The histories for which its wording must hold.</param>
+    /// <param name="sets">Each data set that it was fitted to. The first gives the support, which must count each patient once.</param>
+    private static Regime Checked(Regime draft, Cohort cohort, IReadOnlyList<(Table Data, Cohort Cohort)> sets)
+    {
+        Cohort counted = sets[0].Cohort;
         ValueList<string> columns =
         [
             .. draft.Definition.Inputs.Select(input => input.Name).Union(cohort.Model.Outcome.Tree.ColumnNames()),
@@ -18,7 +36,10 @@ internal static class RegimeBuilder
             draft.Definition with
             {
                 Rules = [.. draft.Deciders.Select(Check)],
-                FittedTo = DataDigest.Of(columns, data, cohort.Table),
+                FittedTo = new DataDigest(
+                    columns,
+                    [.. sets.SelectMany(set => DataDigest.Of(columns, set.Data, set.Cohort.Table).Digests)]
+                ),
             }
         );
 
@@ -35,7 +56,9 @@ internal static class RegimeBuilder
             return decider.Rule with
             {
                 Words = RuleWords.Of(decider, patients, draft.Definition.Parameters),
-                Support = stage is null ? [] : new SupportBuilder(decider, stage, cohort.Table, tailoring).Build(),
+                Support = stage is null
+                    ? []
+                    : new SupportBuilder(decider, counted.Stages[counted.IndexOf(stage.Stage)], counted.Table, tailoring).Build(),
             };
         }
     }

@@ -43,7 +43,11 @@ public sealed record StageAgreement(
     ValueList<LabelCount> Recommended,
     int Followed,
     Maybe<TreeSummary> Tree
-);
+)
+{
+    /// <summary>With imputed data sets, the share of the stage's patients whose recommendation differs between the sets.</summary>
+    public Maybe<double> Disagreement { get; internal init; }
+}
 
 /// <summary>An alternative to the evaluated regime. Each difference is the regime's value less the alternative's, on the same patients.</summary>
 /// <param name="Sequence">The option given to everyone at each stage; empty for the care observed.</param>

@@ -53,6 +53,8 @@ internal sealed class Valuation
 
     public Solution OutcomeModels => solution;
 
+    public Sandwich Sandwich => sandwich;
+
     private Cohort Cohort => solution.Cohort;
 
     /// <summary>Every estimate of the value, the cross-fitted ones among them where they are wanted.</summary>

@@ -35,7 +35,7 @@ internal static class CellText
     public static string Guard(string text) => LooksLikeFormula(text) && !Numerals.TryParse(text, out _) ? "'" + text : text;
 
     /// <summary>A cell short enough for a message.</summary>
-    public static string Quote(ReadOnlySpan<char> cell) => cell.Length <= 40 ? $"'{cell}'" : $"'{cell[..40]}...'";
+    public static string Quote(ReadOnlySpan<char> cell) => Quoting.ForMessage(cell);
 
     private static bool LooksLikeFormula(ReadOnlySpan<char> text) =>
         Trim(text.TrimStart('\'')) is [char first, ..] && FormulaStarts.Contains(first, StringComparison.Ordinal);

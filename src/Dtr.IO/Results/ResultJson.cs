@@ -35,6 +35,11 @@ internal sealed class ResultJson
         json.WriteFinite("lower", estimate.Interval.Select(interval => interval.Lower));
         json.WriteFinite("upper", estimate.Interval.Select(interval => interval.Upper));
         json.WriteFinite("p_value", estimate.PValue);
+        if (estimate.Pooling.HasValue)
+        {
+            json.WriteFinite("df", estimate.Pooling.Value.DegreesOfFreedom);
+            json.WriteFinite("fmi", estimate.Pooling.Value.FractionOfMissingInformation);
+        }
     }
 
     private void Write(Fit fit, string? dataName)
@@ -71,6 +76,11 @@ internal sealed class ResultJson
             json.WriteNumber("reweighted", sample.Reweighted);
             WriteCounts("columns", sample.Missing);
         });
+        WriteOptional("imputation", sample.Imputations, sets =>
+        {
+            json.WriteString("column", model.Imputation.Value);
+            json.WriteNumber("sets", sets);
+        });
         json.WriteIntervals(options.Intervals);
         json.WriteNumber("seed", options.Seed);
         json.WriteNumber("folds", options.Folds);
@@ -103,6 +113,7 @@ internal sealed class ResultJson
         json.WriteObjects("dropout_ineligible", stage.DropoutIneligible, WriteCoefficient);
         WriteCounts("received", stage.Received);
         WriteCounts("recommended", stage.Recommended);
+        json.WriteFinite("disagreement", stage.Disagreement);
         json.WriteFinite("nonregular_share", stage.NonRegularShare);
         WriteOptional("bootstrap", stage.Resampling, WriteResampling);
         WriteOptional("tree", stage.Tree, WriteTree);
@@ -114,6 +125,7 @@ internal sealed class ResultJson
         json.WriteString("treatment", stage.Treatment);
         json.WriteNumber("n", stage.Patients);
         WriteCounts("recommended", stage.Recommended);
+        json.WriteFinite("disagreement", stage.Disagreement);
         json.WriteNumber("followed", stage.Followed);
         WriteOptional("tree", stage.Tree, WriteTree);
     }

@@ -10,7 +10,12 @@ internal static class EvaluationPage
         Model model = evaluation.Model;
         var page = new HtmlPage(
             FitWording.EvaluationTitle(regimeName),
-            [FitWording.Size(evaluation.Sample, model), Phrases.Outcome(model), .. FitWording.LeftOut(evaluation.Sample)]
+            [
+                FitWording.Size(evaluation.Sample, model),
+                Phrases.Outcome(model),
+                .. FitWording.LeftOut(evaluation.Sample),
+                .. ImputationWording.Heading(evaluation.Sample),
+            ]
         );
         var pen = new Pen(Pen.Of(Method.QLearning).Colour);
         page.Notes(evaluation.Notes);
@@ -18,10 +23,13 @@ internal static class EvaluationPage
         page.Section("What the regime does", "Regime");
         page.Keys(LabelWording.Key(evaluation.Codebook));
         page.Table(EvaluationTables.Stages(evaluation));
+        page.Keys(ImputationWording.Disagreement(evaluation).Select(line => line + "."));
         page.Drawings(
             from stage in evaluation.Stages.Index()
             from tree in LabelWording.Tree(stage.Item.Tree, stage.Item.Treatment, evaluation.Codebook).AsEnumerable()
-            let options = stage.Item.Recommended.Select(option => evaluation.Codebook.Show(stage.Item.Treatment, option.Label)).ToValueList()
+            let options = stage
+                .Item.Recommended.Select(option => evaluation.Codebook.Show(stage.Item.Treatment, option.Label))
+                .ToValueList()
             select (
                 $"{Phrases.Stage(stage.Index + 1, stage.Item.Treatment)} as a tree",
                 TreeSvg.Draw(tree, options),
@@ -31,6 +39,7 @@ internal static class EvaluationPage
 
         page.Section(FitWording.ValueTitle, "Value");
         page.Table(EvaluationTables.Values(evaluation));
+        page.Keys(ImputationWording.Key(evaluation.Sample));
         page.Keys(evaluation.Value.Aipw.HasValue ? [] : [FitWording.PluginOnly(evaluation.Value)]);
         page.Charts([
             ValueCharts.Values(model, [(pen, evaluation.Value)]),

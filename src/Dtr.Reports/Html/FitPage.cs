@@ -21,6 +21,7 @@ internal sealed class FitPage
                 $"{FitWording.Methods(fits)}: {FitWording.Size(First.Sample, First.Model)}",
                 Phrases.Outcome(First.Model),
                 .. FitWording.LeftOut(First.Sample),
+                .. ImputationWording.Heading(First.Sample),
             ]
         );
     }
@@ -67,6 +68,7 @@ internal sealed class FitPage
     private void WriteRules()
     {
         page.Section("The rules", "Rules");
+        page.Keys(ImputationWording.Plots(First.Sample));
         page.Keys(LabelWording.Key(First.Codebook));
         if (StageLayout.HasMany(First))
         {
@@ -84,8 +86,14 @@ internal sealed class FitPage
             }
 
             page.Rules(fits.Select(fit => (fit.Options.Method.Title(), LabelWording.Rule(fit, stage))));
-            page.Table(tables.Options(stage));
+            WriteOptions(stage);
         }
+    }
+
+    private void WriteOptions(int stage)
+    {
+        page.Table(tables.Options(stage));
+        page.Keys(ImputationWording.Disagreement(fits, stage).Select(line => line + "."));
     }
 
     private void WriteRulesBriefly()
@@ -108,7 +116,7 @@ internal sealed class FitPage
                 .ForEach(stage =>
                 {
                     page.Heading(FitWording.Stage(First.Stages[stage]));
-                    page.Table(tables.Options(stage));
+                    WriteOptions(stage);
                 }));
     }
 
@@ -116,6 +124,7 @@ internal sealed class FitPage
     {
         page.Section(FitWording.ValueTitle, "Value");
         page.Table(tables.Values());
+        page.Keys(ImputationWording.Key(First.Sample));
         page.Key(FitWording.Optimism(fits));
         (Pen Pen, ValueList<Comparison> Comparisons)[] comparisons =
         [
@@ -147,6 +156,7 @@ internal sealed class FitPage
             $"{FitWording.Intervals(First.Options)}. "
                 + "A contrast is the whole effect of an option against the reference: twice the coefficient under ±1 coding."
         );
+        page.Keys(ImputationWording.Key(First.Sample));
         if (tables.Shared() is { Rows.Count: > 0 } shared)
         {
             page.Heading(FitWording.SharedTitle);

@@ -2,7 +2,7 @@ using Dtr.Core;
 
 namespace Dtr.Reports;
 
-/// <summary>The columns in which an estimate is shown: its value, standard error, interval and p-value.</summary>
+/// <summary>The columns in which an estimate is shown: its value, standard error, interval and p-value, and for a pooled one its df and FMI.</summary>
 /// <param name="level">The confidence level.</param>
 /// <param name="table">The table's estimates. One that is nearly as precise as the best of them is given as many decimals.</param>
 /// <param name="density">How much is given up so that several methods fit side by side.</param>
@@ -10,6 +10,7 @@ internal sealed class EstimateColumns(double level, IEnumerable<Estimate> table,
 {
     private readonly int digits = density == Density.Full ? 3 : 2;
     private readonly double finest = Finest(table);
+    private readonly bool isPooled = table.Any(estimate => estimate.Pooling.HasValue);
 
     public GridColumn[] Under(string group, string title = "Estimate") =>
         [
@@ -17,13 +18,14 @@ internal sealed class EstimateColumns(double level, IEnumerable<Estimate> table,
             GridColumn.Number("SE", group),
             GridColumn.Range($"{Digits.Level(level)} CI", group),
             GridColumn.Number("p", group),
+            .. isPooled ? [GridColumn.Number("df", group), GridColumn.Number("FMI", group)] : Array.Empty<GridColumn>(),
         ];
 
     public string[] Cells(Estimate? estimate, bool tested = true)
     {
         if (estimate is null)
         {
-            return ["", "", "", ""];
+            return ["", "", "", "", .. PoolingCells(default)];
         }
 
         double spread = Digits.Spread(estimate);
@@ -35,7 +37,19 @@ internal sealed class EstimateColumns(double level, IEnumerable<Estimate> table,
             density == Density.WithoutErrors ? "" : Digits.Error(estimate, shown),
             Digits.Range(estimate, shown),
             tested ? estimate.PValue.Select(Digits.PValue).Or("") : "",
+            .. PoolingCells(estimate.Pooling),
         ];
+    }
+
+    private string[] PoolingCells(Maybe<Pooling> pooling)
+    {
+        if (!pooling.HasValue)
+        {
+            return isPooled ? ["", ""] : [];
+        }
+
+        double degrees = pooling.Value.DegreesOfFreedom;
+        return [Digits.Fixed(degrees, degrees < 10 ? 1 : 0), Digits.Fixed(pooling.Value.FractionOfMissingInformation, 2)];
     }
 
     private static double Finest(IEnumerable<Estimate> estimates)

@@ -12,7 +12,9 @@ internal static class FitText
         page.Line($"{FitWording.Methods(fits)}{data}: {FitWording.Size(first.Sample, first.Model)}");
         page.Line(Phrases.Outcome(first.Model), hanging: 2);
         page.Lines(FitWording.LeftOut(first.Sample));
+        page.Lines(ImputationWording.Heading(first.Sample));
         page.Line(FitWording.Intervals(first.Options));
+        page.Lines(ImputationWording.Key(first.Sample));
         page.Lines(LabelWording.Key(first.Codebook));
 
         Density density = ChooseDensity(fits);
@@ -42,10 +44,13 @@ internal static class FitText
         page.Line($"{FitWording.EvaluationTitle(regimeName)}: {FitWording.Size(evaluation.Sample, evaluation.Model)}");
         page.Line(Phrases.Outcome(evaluation.Model), hanging: 2);
         page.Lines(FitWording.LeftOut(evaluation.Sample));
+        page.Lines(ImputationWording.Heading(evaluation.Sample));
+        page.Lines(ImputationWording.Key(evaluation.Sample));
         page.Lines(LabelWording.Key(evaluation.Codebook));
 
         page.Heading("What the regime does");
         page.Table(EvaluationTables.Stages(evaluation));
+        page.Lines(ImputationWording.Disagreement(evaluation));
         foreach ((int place, StageAgreement stage) in evaluation.Stages.Index())
         {
             WriteTree(page, $"{Phrases.Stage(place + 1, stage.Treatment)} as a tree", LabelWording.Tree(stage.Tree, stage.Treatment, evaluation.Codebook));
@@ -97,6 +102,7 @@ internal static class FitText
         page.Gap();
         page.Table(tables.Options(stage));
         page.Gap();
+        page.Lines(ImputationWording.Disagreement(fits, stage));
         page.Lines(FitWording.StageRemarks(fits, stage));
         foreach (Fit fit in fits)
         {

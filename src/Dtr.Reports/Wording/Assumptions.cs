@@ -91,6 +91,11 @@ internal static class Assumptions
 
     private static IEnumerable<(string, string)> Missingness(Sample sample)
     {
+        foreach ((string, string) imputation in ImputationWording.Assumption(sample))
+        {
+            yield return imputation;
+        }
+
         if (sample.Dropped > 0)
         {
             yield return (

@@ -1,6 +1,4 @@
-using Dtr.Core;
-
-namespace Dtr.IO;
+namespace Dtr.Core;
 
 /// <summary>Visits or imputations read as patients would fit without complaint, and with standard errors that are too small.</summary>
 internal static class RepeatedPatients
@@ -29,14 +27,20 @@ internal static class RepeatedPatients
 
     public static Table Warn(Table table) => Find(table) is { } note ? table with { Notes = [.. table.Notes, note] } : table;
 
-    private static Note? Find(Table table)
+    /// <summary>A warning if a column is named as imputation programs name their sets. It is quick enough for every fit.</summary>
+    public static Note? OnStackedImputations(Table table)
     {
         Column? copies = table.Columns.FirstOrDefault(column =>
             ImputationNames.Contains(column.Name, StringComparer.OrdinalIgnoreCase) && Different(column) > 1
         );
-        if (copies is not null)
+        return copies is null ? null : Note.Warning($"Each row is taken as a patient. {Imputed(copies)}");
+    }
+
+    public static Note? Find(Table table)
+    {
+        if (OnStackedImputations(table) is { } stacked)
         {
-            return Note.Warning($"Each row is taken as a patient. {Imputed(copies)}");
+            return stacked;
         }
 
         foreach (Column patient in Identifiers.OfPatients(table.Columns))
@@ -53,7 +57,7 @@ internal static class RepeatedPatients
 
     private static Note Explain(Table table, Column patient, int row)
     {
-        string repeat = $"{CellText.Quote(patient.TextAt(row))} in '{patient.Name}' repeats on {table.DescribeRow(row)}";
+        string repeat = $"{Quoting.ForMessage(patient.TextAt(row))} in '{patient.Name}' repeats on {table.DescribeRow(row)}";
         List<Column> keys = [.. table.Columns.Where(column => column.Name != patient.Name && TellsApart(patient, column))];
         Column? stage = table.Columns.FirstOrDefault(column => StageNames.Contains(Identifiers.Bare(column.Name)));
         if (stage is null && keys.Find(key => SiteNames.Contains(Identifiers.Bare(key.Name))) is { } site)
@@ -64,7 +68,8 @@ internal static class RepeatedPatients
         stage ??= keys.MinBy(Different);
         string cause =
             keys.Find(key => Identifiers.Bare(key.Name) is "IMP" or "IMPNUM" or "IMPUTATION") is { } copies ? Imputed(copies)
-            : stage is not null ? $"If there is a row for each patient and stage, add --long-id {patient.Name} --long-stage {stage.Name}."
+            : stage is not null
+                ? $"If there is a row for each patient and stage, add --long-id {patient.Name} --long-stage {stage.Name}."
             : "If rows were entered twice, remove the copies. "
                 + "If there is a row for each patient and stage, add --long-id and --long-stage.";
         int patients = Values(patient).Count();
@@ -76,7 +81,7 @@ internal static class RepeatedPatients
 
     private static string Imputed(Column copies) =>
         $"The column '{copies.Name}' seems to number stacked imputations, so each patient counts several times and the standard errors are "
-        + "too small. Fit each imputation from a file of its own, and pool the results by Rubin's rules.";
+        + $"too small. To fit each imputation and pool the results by Rubin's rules, set imputation = \"{copies.Name}\" in the model.";
 
     /// <summary>Counts no further than the most stages there may be.</summary>
     private static int Different(Column column) => Values(column).Take(Limits.Stages + 1).Count();

@@ -1,6 +1,4 @@
-using Dtr.Core;
-
-namespace Dtr.IO;
+namespace Dtr.Core;
 
 /// <summary>Recognises a column that names patients rather than describes them.</summary>
 internal static class Identifiers
@@ -52,7 +50,8 @@ internal static class Identifiers
         // CDISC's USUBJID is unique where its SUBJID need not be; and 'who' is also a performance status.
         return Named("USUBJID") is [_, ..] unique ? unique
             : Named(PatientNames) is [_, ..] usual ? usual
-            : Named(LooseNames).Where(column => column.Kind == ColumnKind.Text || Array.Exists(column.Numbers, id => id > MostGrade));
+            : Named(LooseNames)
+                .Where(column => column.Kind == ColumnKind.Text || Array.Exists(column.Numbers, id => id > MostGrade));
     }
 
     /// <summary>A name's letters and digits, in capitals.</summary>

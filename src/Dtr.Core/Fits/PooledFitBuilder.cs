@@ -1,0 +1,115 @@
+namespace Dtr.Core;
+
+/// <summary>What one imputed data set gave.</summary>
+internal sealed record SetFit(Valuation Valuation, ValueList<StageFit> Stages, RegimeValue Value);
+
+/// <summary>Writes the fits of imputed data sets up as one <see cref="Fit"/>, whose regime is that of the pooled coefficients.</summary>
+internal sealed class PooledFitBuilder(ImputedCohorts imputed, IReadOnlyList<SetFit> sets, List<Note> notes)
+{
+    private readonly PooledSolution pooled = new(imputed, [.. sets.Select(set => set.Valuation)]);
+    private readonly PooledCounts counts = new(imputed.Count);
+
+    public Analysis Build(Model model, FitOptions options)
+    {
+        StageFit[] unworded = [.. imputed.Stack.Model.Stages.Select(stage => Stage(stage, options.TreeDepth))];
+        Regime regime = RegimeBuilder.Pooled(pooled.Stacked, pooled.Covariances, imputed);
+        ValueList<StageFit> stages = [.. unworded.Zip(regime.Rules, (stage, rule) => stage with { Rule = rule.Words })];
+        RegimeValue value = pooled.Values.Value([.. sets.Select(set => set.Value)]);
+        var fit = new Fit(model, options, imputed.Sample, stages, value, regime)
+        {
+            Codebook = imputed.Stack.Codebook,
+            Notes = Note.Ranked([
+                .. notes,
+                .. ImputationChecks.OnInteractions(imputed),
+                .. FitChecks.OnPooledFit(stages, imputed.Count),
+            ]),
+        };
+        return new Analysis(fit, new(() => Diagnostics(regime)));
+    }
+
+    private StageFit Stage(BoundStage stage, int treeDepth)
+    {
+        StageFit[] own = [.. sets.Select(set => set.Stages[stage.Number - 1])];
+        StageFit fit = new(stage.Number, stage.Treatment.Name, stage.Labels)
+        {
+            Dropout = Dropout(stage, own, each => each.Dropout, DropoutGroup.Eligible),
+            DropoutBeforeTreatment = Dropout(stage, own, each => each.DropoutBeforeTreatment, DropoutGroup.BeforeTreatment),
+            DropoutIneligible = Dropout(stage, own, each => each.DropoutIneligible, DropoutGroup.Ineligible),
+        };
+        int index = imputed.Stack.IndexOf(stage);
+        if (index < 0)
+        {
+            return fit with { Received = own[0].Received, Recommended = own[0].Recommended };
+        }
+
+        StageSolution solved = pooled.Stacked.Stages[index];
+        double Degrees(int coefficients) => pooled.CompleteDegrees(cohort => cohort.Stages[index].Active, coefficients);
+        double outcomeDegrees = Degrees(solved.FittedModel.Model.Count);
+        return fit with
+        {
+            Patients = counts.Of((int)solved.Data.Active.Total()),
+            Main = Pool(own, each => each.Main, outcomeDegrees),
+            Contrast = Pool(own, each => each.Contrast, outcomeDegrees),
+            Propensity = Pool(own, each => each.Propensity, Degrees(own[0].Propensity.Count)),
+            Received = counts.Of(FitBuilder.Counts(stage, solved.Data.Treatment.Received)),
+            Recommended = counts.Of(FitBuilder.Counts(stage, solved.Chosen)),
+            Disagreement = pooled.Disagreement(index),
+            NonRegularShare = own[0].NonRegularShare.Select(_ => own.Average(each => each.NonRegularShare.Value)),
+            Tree = counts.Of(FitBuilder.Tree(pooled.Stacked, solved, treeDepth)),
+        };
+    }
+
+    /// <summary>None where some set lacks the model, as when Q-learning goes on without a propensity that separates.</summary>
+    private ValueList<Coefficient> Pool(StageFit[] own, Func<StageFit, ValueList<Coefficient>> part, double completeDegrees)
+    {
+        if (own.Any(set => part(set).Count == 0))
+        {
+            return [];
+        }
+
+        Estimate Pooled(int row) =>
+            RubinsRules.Pool([.. own.Select(set => part(set)[row].Estimate)], completeDegrees, pooled.Level);
+        return [.. part(own[0]).Select((coefficient, row) => coefficient with { Estimate = Pooled(row) })];
+    }
+
+    private ValueList<Coefficient> Dropout(
+        BoundStage stage,
+        StageFit[] own,
+        Func<StageFit, ValueList<Coefficient>> part,
+        DropoutGroup group
+    )
+    {
+        List<DropoutGroup> Groups(Cohort cohort) => [.. Models(cohort).Select(dropout => dropout.Model.Group)];
+        IEnumerable<DropoutData> Models(Cohort cohort) => cohort.Dropouts.Where(dropout => dropout.Stage.Number == stage.Number);
+
+        List<DropoutGroup> groups = Groups(imputed.Stack);
+        if (imputed.Cohorts.Any(cohort => !Groups(cohort).SequenceEqual(groups)))
+        {
+            notes.Add(
+                Note.Info($"{stage.Title}: The imputations need different dropout models, whose coefficients are not pooled.")
+            );
+            return [];
+        }
+
+        if (part(own[0]).Count == 0)
+        {
+            return [];
+        }
+
+        // Where nobody left after the treatment, the model for leaving before it stands as the stage's only one.
+        DropoutGroup shown = groups.Contains(group) ? group : DropoutGroup.BeforeTreatment;
+        double[] AtRisk(Cohort cohort) => Models(cohort).First(dropout => dropout.Model.Group == shown).AtRisk;
+        return Pool(own, part, pooled.CompleteDegrees(AtRisk, part(own[0]).Count));
+    }
+
+    /// <summary>The comparisons are pooled. What is plotted for each patient is from the first set, under the pooled regime.</summary>
+    private Diagnostics Diagnostics(Regime regime)
+    {
+        List<Note> remarks = [];
+        ValueList<Comparison>[] comparisons = imputed.Each(remarks, (set, own) =>
+            DiagnosticsBuilder.Comparisons(sets[set].Valuation, own)
+        );
+        var first = new DiagnosticsBuilder(sets[0].Valuation.OutcomeModels, regime) { Pooled = pooled.Stacked };
+        return new Diagnostics(first.Stages(), pooled.Values.Comparisons(comparisons)) { ComparisonNotes = [.. remarks] };
+    }
+}
