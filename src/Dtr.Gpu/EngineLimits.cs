@@ -13,7 +13,7 @@ internal static class EngineLimits
 
     /// <summary>The features that the kernels compute. A model with any other is declined.</summary>
     public static IReadOnlyList<ModelFeature> Features { get; } =
-    [ManyOptions, Offset, Eligibility, Feasibility, DropoutWeights, Variance];
+    [ManyOptions, Offset, Eligibility, Feasibility, DropoutWeights, SamplingWeights, Clusters, Variance];
 
     /// <summary>Why a model cannot be fitted to resamples or to many data sets; null if it can.</summary>
     public static string? WhyNot(BoundModel model, Method method)
@@ -50,6 +50,8 @@ internal static class EngineLimits
         }
 
         return job.Cell.Pilot.Stages.Count == 0 ? "nobody faces any decision"
+            : model.Sampling.Weights is not null ? $"it simulates no {SamplingWeights.Name}"
+            : model.Sampling.Cluster is not null ? $"it simulates no {Clusters.Name}"
             : model.Stages.SelectMany(Formulas).Select(WhyNot).FirstOrDefault(reason => reason is not null) is { } term ? term
             : job.Intervals is not null && Coefficients(model) > MostSandwichCoefficients
                 ? $"its standard errors involve more than {Numerals.Count(MostSandwichCoefficients, "coefficient")}"

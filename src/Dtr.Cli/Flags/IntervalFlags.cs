@@ -51,7 +51,10 @@ internal sealed class IntervalFlags
         Flag.Parsed("--level", "P", "The confidence level. Default: 0.95.", Defaults.Level, ParseLevel);
 
     public static Option<bool> SmallSample() =>
-        Flag.Switch("--small-sample", "Inflate the sandwich by each patient's leverage, as HC3 does.");
+        Flag.Switch(
+            "--small-sample",
+            "Inflate the sandwich by each patient's or cluster's leverage, as HC3 does. Clusters also get t intervals."
+        );
 
     /// <summary>Whether any of the flags was typed.</summary>
     public bool AreGiven(ParseResult arguments) => arguments.Has(kind) || arguments.Has(level) || arguments.Has(smallSample);

@@ -5,6 +5,15 @@ namespace Dtr.Core;
 /// <summary>A column of a design, whose element i is (Values[i] - Centre) * Scale[i]. Values are finite for every patient.</summary>
 internal readonly record struct Regressor(double[] Values, double Centre = 0, double[]? Scale = null)
 {
+    public double this[int row] => (Values[row] - Centre) * (Scale?[row] ?? 1);
+
+    public double[] ToArray()
+    {
+        double[] elements = new double[Values.Length];
+        Fill(0, elements);
+        return elements;
+    }
+
     public void Fill(int start, Span<double> target)
     {
         Vectors.Shift(Values.AsSpan(start, target.Length), -Centre, target);
@@ -34,6 +43,8 @@ internal sealed class Design(int rows, IReadOnlyList<Regressor> columns)
 
     public static Design Join(int rows, params IEnumerable<Design> parts) =>
         new(rows, [.. parts.SelectMany(part => part.Columns)]);
+
+    public Design Take(int[] chosen) => Of(chosen.Length, columns.Select(column => Array.ConvertAll(chosen, row => column[row])));
 
     public Design Slice(int first, int count) => new(rows, [.. columns.Skip(first).Take(count)]);
 

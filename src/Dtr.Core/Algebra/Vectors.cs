@@ -73,6 +73,9 @@ internal static class Vectors
         return first + second + (third + fourth);
     }
 
+    /// <summary>Kish's effective size: how many equal weights would be as informative.</summary>
+    public static double EffectiveSize(this double[] weights) => Math.Pow(weights.Total() / Norm(weights), 2);
+
     public static double Norm(ReadOnlySpan<double> values) => Math.Sqrt(Dot(values, values));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

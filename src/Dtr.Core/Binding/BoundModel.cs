@@ -5,6 +5,8 @@ internal sealed record BoundModel(Model Source, BoundExpression Outcome, ValueLi
 {
     /// <summary>+1 when larger outcomes are better, and -1 when smaller ones are.</summary>
     public double Direction => Source.Goal.Direction();
+
+    public SamplingColumns Sampling { get; init; } = SamplingColumns.None;
 }
 
 /// <summary>A stage whose names are resolved. Its arms and its formulas' codings are filled in once its patients are known.</summary>

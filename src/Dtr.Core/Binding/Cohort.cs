@@ -23,7 +23,7 @@ internal sealed record Cohort(
 {
     public int Size => Table.RowCount;
 
-    public SamplingDesign Sampling { get; init; } = new(Table.RowCount);
+    public required SamplingDesign Sampling { get; init; }
 
     /// <summary>The labels of the codes in <see cref="Table"/>.</summary>
     public Codebook Codebook { get; init; } = Codebook.Empty;
@@ -69,8 +69,12 @@ internal sealed record Cohort(
             round
         );
 
-    /// <summary>A cohort of the given rows, which may repeat, with this one's arms and codings.</summary>
-    public Cohort Take(int[] rows) => CohortBuilder.Rebuild(Model, Table.Take(rows));
+    /// <summary>The cohort of some of these sampling units, which may repeat, coded as this one is.</summary>
+    public Cohort Take(int[] units)
+    {
+        (int[] rows, SamplingDesign design) = Sampling.Take(units);
+        return CohortBuilder.Rebuild(Model, Table.Take(rows), design);
+    }
 }
 
 /// <summary>One stage of a cohort. Arrays of arrays have one for each of <see cref="BoundStage.Arms"/>, the reference first.</summary>

@@ -24,9 +24,15 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
         }
 
         int leastKept = model.Source.Missing == MissingData.Ipw ? 1 : Screening.Never;
-        int[] kept = [.. Enumerable.Range(0, table.RowCount).Where(row => all.LostAt[row] >= leastKept)];
-        int patients = all.LostAt.Count(stage => stage == Screening.Never);
-        var sample = new Sample(patients, table.RowCount - kept.Length, kept.Length - patients, all.MissingByColumn);
+        int[] sampled = [.. Enumerable.Range(0, table.RowCount).Where(model.Sampling.Sampled(table))];
+        int[] kept = Array.FindAll(sampled, row => all.LostAt[row] >= leastKept);
+        int patients = kept.Count(row => all.LostAt[row] == Screening.Never);
+        var sample = new Sample(patients, sampled.Length - kept.Length, kept.Length - patients, all.MissingByColumn);
+        if (sampled.Length < table.RowCount)
+        {
+            notes.Add(Note.Info($"Left out for a weight of 0: {Numerals.Count(table.RowCount - sampled.Length, "patient")}."));
+        }
+
         inspect?.Invoke(model, all, table);
         ModelAdvice.OnLabels(model, all, table, notes);
         if (patients == 0)
@@ -36,35 +42,44 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
             );
         }
 
-        Table analysed = sample.Dropped == 0 ? table : table.Take(kept);
-        var rows = new ScreenedRows(model, analysed, sample.Dropped == 0 ? all : new Screening(model, analysed));
+        Table analysed = kept.Length == table.RowCount ? table : table.Take(kept);
+        var rows = new ScreenedRows(model, analysed, kept.Length == table.RowCount ? all : new Screening(model, analysed));
         return LabelledCodes.Attach(
-            new CohortBuilder(new ModelLearner(model, rows, notes).Learn(), rows).Assemble(sample),
+            new CohortBuilder(new ModelLearner(model, rows, notes).Learn(), rows).Assemble(sample, model.Sampling.Read(analysed)),
             notes
         );
     }
 
     /// <summary>For rows that are already screened, under a model whose codings are learnt.</summary>
-    public static Cohort Rebuild(BoundModel model, Table table)
+    public static Cohort Rebuild(BoundModel model, Table table, SamplingDesign? sampling = null)
     {
         var rows = new ScreenedRows(model, table, new Screening(model, table));
         int patients = (int)rows.Complete.Total();
         var sample = new Sample(patients, 0, table.RowCount - patients, rows.Screening.MissingByColumn);
-        return new CohortBuilder(model, rows).Assemble(sample);
+        return new CohortBuilder(model, rows).Assemble(sample, sampling ?? model.Sampling.Read(table));
     }
 
-    private Cohort Assemble(Sample sample)
+    private Cohort Assemble(Sample sample, SamplingDesign sampling)
     {
         double[] outcome = rows.Reader.Numbers(model.Outcome.Tree, rows.Complete);
         return new Cohort(
             model,
             rows.Reader.Table,
-            sample,
+            sample with
+            {
+                Clusters = sampling.Clusters is null ? Maybe.None<int>() : sampling.Units,
+                EffectivePatients = sampling.IsWeighted
+                    ? sampling.Weights.Times(rows.Complete).EffectiveSize()
+                    : Maybe.None<double>(),
+            },
             rows.Complete,
             outcome,
             [.. model.Stages.Where(stage => stage.Arms.Count > 0).Select(stage => Assemble(stage, outcome))],
             [.. model.Stages.SelectMany(Dropouts)]
-        );
+        )
+        {
+            Sampling = sampling,
+        };
     }
 
     private StageData Assemble(BoundStage stage, double[] outcome)

@@ -39,7 +39,7 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
 
         BoundExpression outcome = ProblemException.At("outcome", () => ExpressionBinder.Numeric(Spelt(model.Outcome), catalog));
         stages.ForEach(stage => RefuseOutcome(stage, outcome));
-        return new BoundModel(model, outcome, [.. stages]);
+        return new BoundModel(model, outcome, [.. stages]) { Sampling = SamplingColumns.Bind(model, catalog) };
     }
 
     /// <summary>The scope of a stage's expressions, which may read earlier treatments and, if allowed, the stage's own.</summary>

@@ -7,6 +7,12 @@ namespace Dtr.Core;
 /// <param name="Missing">For each column, the patients who needed it and lacked it. One patient may count in several.</param>
 public sealed record Sample(int Patients, int Dropped, int Reweighted, ValueList<LabelCount> Missing)
 {
+    /// <summary>The number of clusters, where some hold more than one patient.</summary>
+    public Maybe<int> Clusters { get; internal init; }
+
+    /// <summary>With sampling weights, how many equally weighted patients would be as informative: Kish's effective size.</summary>
+    public Maybe<double> EffectivePatients { get; internal init; }
+
     /// <summary>The number of imputed data sets whose results are pooled. The other counts are of patients, not of the sets' rows.</summary>
     public Maybe<int> Imputations { get; internal init; }
 }

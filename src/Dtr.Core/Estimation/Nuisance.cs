@@ -26,7 +26,7 @@ internal sealed record Nuisance(
     /// <summary>Fits the dropout models to a subsample, or to the whole cohort.</summary>
     public static Nuisance Weigh(Cohort cohort, Subsample? subsample = null)
     {
-        double[] sampling = cohort.Sampling.Weights(subsample);
+        double[] sampling = cohort.Sampling.WeightsIn(subsample);
         double[] inverses = cohort.Complete;
         List<LogisticFit> dropouts = [];
 

@@ -26,8 +26,8 @@ internal sealed record StageDiagnostics
 
     public required int[] Recommended { get; init; }
 
-    /// <summary>One over each patient's probability of staying in the study; 1 without dropout weights.</summary>
-    public required double[] DropoutWeights { get; init; }
+    /// <summary>Each patient's sampling weight times their dropout weight.</summary>
+    public required double[] PatientWeights { get; init; }
 
     public required double[] Fitted { get; init; }
 

@@ -49,7 +49,7 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
             Patients = Array.ConvertAll(rows, row => places[row]),
             Received = Options(solved?.Data.Treatment.Received),
             Recommended = Options(advised?.Chosen),
-            DropoutWeights = Among(solution.Nuisance.Weights),
+            PatientWeights = Among(solution.Nuisance.Weights),
             Fitted = Among(solved?.FittedModel.Mean(solved.Problem.EstimatingFunction.Fitted)),
             Residuals = Among(solved?.Problem.Residuals(solved.FittedModel)),
             Contrasts = PerOption(advised?.FittedModel.Contrasts),
@@ -185,7 +185,12 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
                         position,
                         level,
                         contrasts[arm],
-                        Wald.Bounded(contrasts[arm], decider.Contrast.StandardError(history, arm, 0), regime.Definition.Level)
+                        Wald.Bounded(
+                                contrasts[arm],
+                                decider.Contrast.StandardError(history, arm, 0),
+                                regime.Definition.Level,
+                                regime.Definition.DegreesOfFreedom
+                            )
                             .Interval.AsEnumerable()
                             .FirstOrDefault()
                     ),

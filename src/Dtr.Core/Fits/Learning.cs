@@ -116,7 +116,9 @@ public static class Learning
 
     internal static Cohort Prepare(FitOptions options, Model model, Table data, List<Note> notes, Policy? policy = null)
     {
-        return Cohort.Prepare(model, data, notes, policy, Inspect).For(options.Method, notes);
+        Cohort cohort = Cohort.Prepare(model, data, notes, policy, Inspect).For(options.Method, notes);
+        notes.AddRange(SamplingChecks.Run(cohort, options.Intervals));
+        return cohort;
 
         void Inspect(BoundModel bound, Screening screening, Table used) =>
             notes.AddRange([.. ChoiceChecks.Run(bound, screening, used, data), .. AttritionCheck.Run(bound, screening, used)]);

@@ -40,12 +40,12 @@ internal sealed class Sandwich
         Design[] propensities = [.. Nuisance.Propensities.Select(propensity => propensity?.Logistic?.Scores ?? Design.Of(size))];
         Design[] dropouts = [.. Nuisance.Dropouts.Select(dropout => dropout.Scores)];
         starts = Vectors.Starts(stages.Concat(propensities).Concat(dropouts).Select(block => block.Width));
-        dropoutScores = Design.Join(size, dropouts);
+        dropoutScores = Design.Join(size, Nuisance.Dropouts.Select(dropout => dropout.UnweightedScores));
 
         var sharing = new Sharing(solution.Stages, Count - Stacked.Count);
         bread = sharing.Spread(sharing.Pool(Information(Design.Join(size, [.. stages, .. propensities]))).ScaledInverse());
-        bool corrected = solution.Induction.Options.Intervals.SmallSample;
-        scores = Design.Join(size, [.. corrected ? stages.Select(Inflated) : stages, .. propensities, .. dropouts]);
+        IEnumerable<Design> corrected = Intervals.SmallSample ? stages.Select(Inflated) : stages.Select(Sampling.Totals);
+        scores = Design.Join(Sampling.Units, [.. corrected, .. propensities.Concat(dropouts).Select(Sampling.Totals)]);
     }
 
     public StackedEquations Stacked { get; }
@@ -53,9 +53,11 @@ internal sealed class Sandwich
     public int Count => starts[^1];
 
     /// <summary>Of the t distribution behind its intervals and tests.</summary>
-    public double DegreesOfFreedom { get; } = double.PositiveInfinity;
+    public double DegreesOfFreedom => Sampling.DegreesOfFreedom(Intervals);
 
-    private double Level => solution.Induction.Options.Intervals.Level;
+    private IntervalOptions Intervals => solution.Induction.Options.Intervals;
+
+    private SamplingDesign Sampling => solution.Cohort.Sampling;
 
     private Nuisance Nuisance => solution.Nuisance;
 
@@ -84,11 +86,12 @@ internal sealed class Sandwich
     }
 
     /// <summary>The derivative of each patient's fitted value with respect to their own response.</summary>
-    public double[] Leverages(int stage)
+    public double[] Leverages(int stage) => Derivatives(stage).RowForms(Bread(stage), WeightedInstruments(stage));
+
+    public Design WeightedInstruments(int stage)
     {
-        (StageProblem problem, FittedModel fitted) = (solution.Stages[stage].Problem, solution.Stages[stage].FittedModel);
-        Design weighted = fitted.PredictorDerivative(problem.EstimatingFunction.Instruments).Scaled(problem.Weights);
-        return fitted.MeanDerivative(problem.EstimatingFunction.Fitted).RowForms(Bread(stage), weighted);
+        (StageProblem problem, FittedModel fitted, _, _) = solution.Stages[stage];
+        return fitted.PredictorDerivative(problem.EstimatingFunction.Instruments).Scaled(problem.Weights);
     }
 
     /// <summary>The standard errors of the terms' own coefficients.</summary>
@@ -98,16 +101,18 @@ internal sealed class Sandwich
         return Vectors.Of(half.RowCount, term => Math.Sqrt(Math.Max(0, half.Row(term).DotProduct(toTerms.Row(term)))));
     }
 
-    public Estimate Bounded(MeanEstimate mean) => Wald.Bounded(mean.Value, mean.StandardError, Level, DegreesOfFreedom);
+    public Estimate Bounded(MeanEstimate mean) => Wald.Bounded(mean.Value, mean.StandardError, Intervals.Level, DegreesOfFreedom);
 
     public Estimate Tested(MeanEstimate mean) => Tested(mean.Value, mean.StandardError);
 
-    public Estimate Tested(double value, double standardError) => Wald.Tested(value, standardError, Level, DegreesOfFreedom);
+    public Estimate Tested(double value, double standardError) =>
+        Wald.Tested(value, standardError, Intervals.Level, DegreesOfFreedom);
 
     /// <summary>The weighted mean of some values, with an influence function that allows for the estimated coefficients.</summary>
     /// <param name="values">A value for each patient.</param>
     /// <param name="derivatives">Their derivatives, each with the place of its first coefficient.</param>
-    public MeanEstimate Mean(double[] values, IEnumerable<(int Start, Design Derivative)> derivatives)
+    /// <param name="following">The inverse probability weights in the values, if any, which say what clusters the mean rests on.</param>
+    public MeanEstimate Mean(double[] values, IEnumerable<(int Start, Design Derivative)> derivatives, double[]? following = null)
     {
         double[] shares = Nuisance.Weights.Times(Vectors.Filled(values.Length, 1 / Nuisance.Weights.Total()));
         double mean = Vectors.Dot(shares, values);
@@ -119,7 +124,16 @@ internal sealed class Sandwich
         }
 
         Vectors.AddScaled(meanDerivative.AsSpan(Count - dropoutScores.Width), -1, dropoutScores.Scaled(direct).Totals());
-        return new MeanEstimate(mean, direct.Plus(scores.Times(bread.Transpose().Times(meanDerivative))));
+        double[] own = Sampling.Totals(direct);
+        if (double.IsFinite(DegreesOfFreedom))
+        {
+            // A cluster's leverage in a weighted mean is its share of the weight.
+            double[] held = Sampling.Totals(following?.Times(shares) ?? shares);
+            double total = held.Total();
+            own = own.Times(Array.ConvertAll(held, part => Inflation(part / total)));
+        }
+
+        return new MeanEstimate(mean, own.Plus(scores.Times(bread.Transpose().Times(meanDerivative))));
     }
 
     private Matrix<double> Block(int block) =>
@@ -179,5 +193,18 @@ internal sealed class Sandwich
 
     /// <summary>A stage's scores with each residual divided by one minus its leverage, as in HC3.</summary>
     private Design Inflated(Design stageScores, int stage) =>
-        stageScores.Scaled(Array.ConvertAll(Leverages(stage), h => 1 / (1 - Math.Min(h, MostLeverage))));
+        Sampling.Clusters is null
+            ? stageScores.Scaled(Array.ConvertAll(Leverages(stage), Inflation))
+            : ClusterLeverage.Inflate(
+                Sampling.Totals(stageScores),
+                Sampling.Members,
+                WeightedInstruments(stage),
+                Derivatives(stage),
+                Bread(stage)
+            );
+
+    private static double Inflation(double leverage) => 1 / (1 - Math.Min(leverage, MostLeverage));
+
+    private Design Derivatives(int stage) =>
+        solution.Stages[stage].FittedModel.MeanDerivative(solution.Stages[stage].Problem.EstimatingFunction.Fitted);
 }

@@ -12,7 +12,19 @@ internal sealed class ALearning : Estimator
     public override string Title => "A-learning";
 
     public override IReadOnlyList<ModelFeature> Features { get; } =
-    [Offset, Eligibility, Feasibility, DropoutWeights, FlexiblePropensity, Shared, ManyOptions, Nonlinear, FlexibleMain];
+    [
+        Offset,
+        Eligibility,
+        Feasibility,
+        DropoutWeights,
+        SamplingWeights,
+        Clusters,
+        FlexiblePropensity,
+        Shared,
+        ManyOptions,
+        Nonlinear,
+        FlexibleMain,
+    ];
 
     public override string Assumptions(int stages) =>
         "The contrast is right at every stage, and so is at least one of the main part and the propensity.";

@@ -15,7 +15,18 @@ internal sealed class Dwols : Estimator
     public override string Title => "dWOLS";
 
     public override IReadOnlyList<ModelFeature> Features { get; } =
-    [Offset, Eligibility, Feasibility, DropoutWeights, FlexiblePropensity, Shared, ManyOptions, Nonlinear];
+    [
+        Offset,
+        Eligibility,
+        Feasibility,
+        DropoutWeights,
+        SamplingWeights,
+        Clusters,
+        FlexiblePropensity,
+        Shared,
+        ManyOptions,
+        Nonlinear,
+    ];
 
     public override string Assumptions(int stages) =>
         "The contrast is right at every stage, and so is at least one of the main part and the propensity.";

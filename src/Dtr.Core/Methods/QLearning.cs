@@ -17,6 +17,8 @@ internal sealed class QLearning : Estimator
         Eligibility,
         Feasibility,
         DropoutWeights,
+        SamplingWeights,
+        Clusters,
         FlexiblePropensity,
         Shared,
         ManyOptions,

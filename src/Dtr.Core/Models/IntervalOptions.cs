@@ -9,7 +9,7 @@ public sealed record IntervalOptions
     /// <summary>The confidence level.</summary>
     public double Level { get; init; } = 0.95;
 
-    /// <summary>Whether the sandwich inflates each residual by its leverage, as HC3 does.</summary>
+    /// <summary>Whether the sandwich inflates each residual by its leverage, as HC3 does. With clusters, its intervals are then from the t distribution.</summary>
     public bool SmallSample { get; init; }
 
     /// <summary>The number of bootstrap resamples.</summary>

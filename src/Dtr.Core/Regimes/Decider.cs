@@ -4,6 +4,7 @@ namespace Dtr.Core;
 internal sealed class Decider
 {
     private readonly double level;
+    private readonly double degrees;
     private readonly Condition? eligible;
     private readonly Condition?[] feasible;
     private readonly int[] armOfOption;
@@ -12,7 +13,7 @@ internal sealed class Decider
 
     public Decider(int number, RuleDefinition rule, RegimeDefinition regime, HistoryLayout layout)
     {
-        (Number, Rule, Layout, Goal, level) = (number, rule, layout, regime.Goal, regime.Level);
+        (Number, Rule, Layout, Goal, level, degrees) = (number, rule, layout, regime.Goal, regime.Level, regime.DegreesOfFreedom);
         TreatmentSlot = layout.Slot(rule.Treatment);
         Options = [.. rule.Options.Select(option => layout.Value(option, TreatmentSlot))];
         eligible = Compile(rule.Eligible);
@@ -152,7 +153,7 @@ internal sealed class Decider
 
         int next = Best(contrasts, arm => arm != best && arms.Contains(arm));
         double lead = Math.Max(0, Goal.Direction() * (contrasts[best] - contrasts[next]));
-        Estimate gain = Wald.Tested(lead, contrast.StandardError(history, best, next), level);
+        Estimate gain = Wald.Tested(lead, contrast.StandardError(history, best, next), level, degrees);
         return new Treat(Number, Rule.Treatment, Rule.Arms[best], new Advantage(Rule.Arms[next], gain), OutsideRange(history))
         {
             FewSimilar = [.. arms.Where(arm => support.Exists(tally => tally.HasFew(arm, history))).Select(arm => Rule.Arms[arm])],

@@ -126,6 +126,7 @@ internal static class RegimeBuilder
             )
             {
                 Codebook = cohort.Codebook.Only(inputs.Select(input => input.Name)),
+                DegreesOfFreedom = cohort.Sampling.DegreesOfFreedom(options.Intervals),
             }
         );
     }

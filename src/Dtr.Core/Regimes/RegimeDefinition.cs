@@ -23,6 +23,9 @@ internal sealed record RegimeDefinition(
 
     /// <summary>The patients that it was fitted to, and against whom its words were checked; null where they are unknown.</summary>
     public DataDigest? FittedTo { get; init; }
+
+    /// <summary>Of the t distribution behind an advantage's interval; infinite for the normal.</summary>
+    public double DegreesOfFreedom { get; init; } = double.PositiveInfinity;
 }
 
 internal sealed record RegimeInput(string Name, ColumnKind Kind, TimeKind Time = TimeKind.None);

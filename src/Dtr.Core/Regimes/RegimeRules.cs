@@ -6,6 +6,7 @@ internal static class RegimeRules
     public static void Check(RegimeDefinition regime)
     {
         Require(regime.Rules.Count is > 0 and <= Limits.Stages, "It has no rules, or too many.");
+        Require(regime.DegreesOfFreedom > 0, "Its degrees of freedom are not positive.");
         Require(regime.Level is > 0 and < 1, "Its confidence level is not between 0 and 1.");
         Require(
             AreDistinct(regime.Inputs.Select(input => input.Name).Concat(regime.Parameters.Select(parameter => parameter.Name))),

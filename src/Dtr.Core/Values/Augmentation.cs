@@ -41,7 +41,8 @@ internal sealed class Augmentation
         );
         return sandwich.Mean(
             Terms,
-            Followers.DerivativesInPropensities(sandwich, k => weights[k + 1].Times(residuals[k])).Concat(inQFunctions)
+            Followers.DerivativesInPropensities(sandwich, k => weights[k + 1].Times(residuals[k])).Concat(inQFunctions),
+            Followers.Weights
         );
     }
 

@@ -80,11 +80,11 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
         (double mean, double[] deviations) = Followers.Normalise(following, solution.Nuisance);
         return value with
         {
-            CrossFittedIpw = sandwich.Bounded(sandwich.Mean(following.Times(Cohort.Outcome), [])),
+            CrossFittedIpw = sandwich.Bounded(sandwich.Mean(following.Times(Cohort.Outcome), [], following)),
             CrossFittedWeighted = double.IsFinite(mean)
-                ? sandwich.Bounded(sandwich.Mean(deviations, []) with { Value = mean })
+                ? sandwich.Bounded(sandwich.Mean(deviations, [], following) with { Value = mean })
                 : Maybe.None<Estimate>(),
-            CrossFittedAipw = sandwich.Bounded(sandwich.Mean(aipw, [])),
+            CrossFittedAipw = sandwich.Bounded(sandwich.Mean(aipw, [], following)),
         };
     }
 

@@ -31,8 +31,8 @@ internal sealed class Followers
 
     public int Count => Weights.Count(weight => weight != 0);
 
-    /// <summary>Kish's effective sample size: how many equally weighted followers would be as informative. Dropout weights count.</summary>
-    public double EffectiveSize => Weights.Times(nuisance.Weights) is var all ? Math.Pow(all.Total() / Vectors.Norm(all), 2) : 0;
+    /// <summary>How many equally weighted followers would be as informative. Sampling and dropout weights count.</summary>
+    public double EffectiveSize => Weights.Times(nuisance.Weights).EffectiveSize();
 
     /// <summary>Σ W Y / Σ W, the Hájek estimator, and its influence function with the propensities held fixed.</summary>
     public static (double Mean, double[] Deviations) Normalise(double[] weights, Nuisance nuisance)
@@ -47,13 +47,13 @@ internal sealed class Followers
     public MeanEstimate Ipw(Sandwich sandwich)
     {
         double[] terms = nuisance.Cohort.Outcome.Times(Weights);
-        return sandwich.Mean(terms, DerivativesInPropensities(sandwich, _ => terms));
+        return sandwich.Mean(terms, DerivativesInPropensities(sandwich, _ => terms), Weights);
     }
 
     public MeanEstimate Normalised(Sandwich sandwich)
     {
         (double mean, double[] deviations) = Normalise(Weights, nuisance);
-        return sandwich.Mean(deviations, DerivativesInPropensities(sandwich, _ => deviations)) with { Value = mean };
+        return sandwich.Mean(deviations, DerivativesInPropensities(sandwich, _ => deviations), Weights) with { Value = mean };
     }
 
     /// <summary>A term t / π has the derivative -(t / π) ∂log π in the propensity's coefficients, and ∂log π is that model's score.</summary>

@@ -18,6 +18,8 @@ internal sealed class CohortData
     {
         (this.cohort, this.startsWarm) = (cohort, startsWarm);
         (options, count) = (new FitOptions { Method = shape.Method }, shape.Coefficients);
+        Add(shape.HasClusters ? [Array.ConvertAll(cohort.Sampling.Clusters!, cluster => (double)cluster)] : []);
+        Add(shape.IsWeighted ? [cohort.Sampling.Weights] : []);
         Add(cohort.Outcome);
         for (int stage = 0; stage < shape.Stages.Count; stage++)
         {
@@ -96,7 +98,7 @@ internal sealed class CohortData
     private void Add(Logistic model)
     {
         Add(model.Terms);
-        Numbers.AddRange(WarmStart.Numbers(model, startsWarm));
+        Numbers.AddRange(WarmStart.Numbers(model with { Weights = model.Weights.Times(cohort.Sampling.Weights) }, startsWarm));
     }
 
     private void Add(Basis basis) => columns.AddRange(basis.Columns.Columns.Skip(basis.Width - TermsShape.Of(basis).Stored));

@@ -9,9 +9,10 @@ internal sealed record CohortKernel(Kernel Kernel, Workspace.Layout Layout)
     // The arguments of a bootstrap, after the workspace's own. Its one input is the resample's number.
     public const int SeedAt = Workspace.FirstArgument;
     public const int SizeAt = SeedAt + 2;
+    public const int UnitsAt = SizeAt + 1;
 
     /// <summary>The argument that says where the columns start; the loose numbers come before them.</summary>
-    public const int ColumnsAt = SizeAt + 1;
+    public const int ColumnsAt = UnitsAt + 1;
 
     public const int Arguments = ColumnsAt + 1;
 
@@ -48,7 +49,10 @@ internal sealed record CohortKernel(Kernel Kernel, Workspace.Layout Layout)
         var inputs = new Scratch(0);
         Integer columns = Shared.Integer(ColumnsAt);
         ModelRows rows = resamples
-            ? new CohortRows(space, i => Shared.Real(i + Arguments), i => Shared.Real(columns + i)).Read(shape, DrawCounts(space))
+            ? new CohortRows(space, i => Shared.Real(i + Arguments), i => Shared.Real(columns + i)).Read(
+                shape,
+                DrawCounts(space, shape.HasClusters)
+            )
             : new CohortRows(space, i => inputs[i], i => inputs[columns + i]).Read(shape, Product.One);
 
         var induction = new BackwardInduction(new Algebra(space), rows, [shape.Method]);
@@ -56,24 +60,34 @@ internal sealed record CohortKernel(Kernel Kernel, Workspace.Layout Layout)
         return space.Finish(1 + shape.Coefficients);
     }
 
-    private static StoredFactor DrawCounts(Workspace space)
+    private static StoredFactor DrawCounts(Workspace space, bool hasClusters)
     {
         StoredFactor counts = space.Column();
         space.Pass("Resample", () =>
         {
             LaneRandom random = LaneRandom.Of(SeedAt, new Scratch(0)[0], (uint)Purpose.Resample);
-            (Integer size, Real patients) = (Shared.Integer(SizeAt), space.Rows.Real);
+            (Integer size, Real units) = (Shared.Integer(SizeAt), Shared.Real(UnitsAt));
             Flow.For(space.Stride, row => counts.Slots[row] = 0);
             int pairs = space.Strands(25);
             Flow.For(0, (size + 1) / 2, pairs, first => Flow.Interleave(pairs, strand =>
                 {
-                    // Additions of whole numbers commute, so strands may tally the same patient.
+                    // Additions of whole numbers commute, so strands may tally the same unit.
                     Integer pair = first + strand;
                     (Real even, Real odd) = random.Uniforms(pair, 0);
-                    counts.Slots.Tally(even * patients, ((pair * 2).Real < size.Real).Indicator);
-                    counts.Slots.Tally(odd * patients, (((pair * 2) + 1).Real < size.Real).Indicator);
+                    counts.Slots.Tally(even * units, ((pair * 2).Real < size.Real).Indicator);
+                    counts.Slots.Tally(odd * units, (((pair * 2) + 1).Real < size.Real).Indicator);
                 }));
         });
+
+        if (hasClusters)
+        {
+            // A cluster's number is at most its patients' rows, so going backward reads each count before it is overwritten.
+            space.Pass("Members", () => Flow.For(space.Rows, back =>
+                {
+                    Integer row = space.Rows - back - 1;
+                    counts.Slots[row] = counts.Slots[Shared.Integer(Shared.Integer(ColumnsAt) + row)];
+                }));
+        }
 
         return counts;
     }

@@ -11,6 +11,9 @@ internal sealed class CohortRows(Workspace space, Func<Integer, Real> number, Fu
 
     public ModelRows Read(CohortShape shape, Product count)
     {
+        // The clusters come first, and only the resampling reads them.
+        columns += shape.HasClusters ? 1 : 0;
+        Product weight = shape.IsWeighted ? Column() : Product.One;
         Factor outcome = Column();
         StageRows[] stages = [.. shape.Stages.Select(Stage)];
         DropoutRows[] dropouts =
@@ -21,7 +24,7 @@ internal sealed class CohortRows(Workspace space, Func<Integer, Real> number, Fu
                 Logistic(terms, 1)
             )),
         ];
-        return new ModelRows(count, outcome, shape.Direction, stages, dropouts);
+        return new ModelRows(count, outcome, shape.Direction, stages, dropouts) { SamplingWeight = weight };
     }
 
     private StageRows Stage(StageShape shape)

@@ -14,7 +14,15 @@ internal sealed record CohortShape(Method Method, double Direction, ValueList<St
             cohort.Model.Direction,
             [.. cohort.Stages.Select(stage => StageShape.Of(stage, method, isPadded))],
             [.. cohort.Dropouts.Select(dropout => TermsShape.Of(dropout.Terms))]
-        );
+        )
+        {
+            IsWeighted = cohort.Sampling.IsWeighted,
+            HasClusters = cohort.Sampling.Clusters is not null,
+        };
+
+    public bool IsWeighted { get; private init; }
+
+    public bool HasClusters { get; private init; }
 
     public int Coefficients => Stages.Sum(stage => stage.Main.Width + ((stage.Arms - 1) * stage.Contrast.Width));
 }

@@ -15,6 +15,7 @@ internal sealed class ResampleBatch(IBackend backend, Action<int>? finished = nu
         double[] shared = Share(kernel.Layout, data);
         LaneRandom.Split(seed).CopyTo(shared, CohortKernel.SeedAt);
         shared[CohortKernel.SizeAt] = size;
+        shared[CohortKernel.UnitsAt] = cohort.Sampling.Units;
 
         var results = new Resamples(new FailureCause[count], new double[count][]);
         backend.Run(

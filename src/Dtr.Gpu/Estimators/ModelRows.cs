@@ -11,7 +11,11 @@ namespace Dtr.Gpu;
 /// <param name="Direction">+1 when larger outcomes are better, and -1 when smaller ones are.</param>
 /// <param name="Stages">The stages that are not skipped, the first decision first.</param>
 /// <param name="Dropouts">The models for staying in the study.</param>
-internal sealed record ModelRows(Product Count, Factor Outcome, double Direction, StageRows[] Stages, DropoutRows[] Dropouts);
+internal sealed record ModelRows(Product Count, Factor Outcome, double Direction, StageRows[] Stages, DropoutRows[] Dropouts)
+{
+    /// <summary>Positive. It is kept apart from <see cref="Count"/>, whose sums are exact and so can tell that an arm is empty.</summary>
+    public Product SamplingWeight { get; init; } = Product.One;
+}
 
 /// <summary>One stage. Its values are arbitrary for a patient who is not <see cref="Active"/>.</summary>
 internal sealed record StageRows

@@ -19,7 +19,7 @@ internal sealed class NuisanceModels
         });
 
         Dropouts = Array.ConvertAll(rows.Dropouts, FitDropout);
-        Weight = Dropouts.Length == 0 ? rows.Count : Weigh();
+        Weight = Dropouts.Length == 0 ? rows.Count * rows.SamplingWeight : Weigh();
         Propensities = Array.ConvertAll(rows.Stages, stage => needsPropensities ? FitPropensity(stage) : null);
     }
 
@@ -48,7 +48,13 @@ internal sealed class NuisanceModels
         Product atRisk = rows.Count * dropout.AtRisk;
         var fit = new Dropout(
             dropout,
-            new LogisticRowModel(algebra.Space, dropout.Terms, [dropout.Stayed], [Product.One, Product.One], atRisk),
+            new LogisticRowModel(
+                algebra.Space,
+                dropout.Terms,
+                [dropout.Stayed],
+                [Product.One, Product.One],
+                atRisk * rows.SamplingWeight
+            ),
             algebra.Space.Reserve(1)
         );
         algebra.Space.Pass("Losses", () =>
@@ -68,7 +74,7 @@ internal sealed class NuisanceModels
         StoredFactor weight = algebra.Space.Column();
         Routine divide = Workspace.Step("Weights", 1, row =>
         {
-            Real value = row[rows.Count];
+            Real value = row[rows.Count * rows.SamplingWeight];
             foreach (Dropout dropout in Dropouts)
             {
                 Mask applies = dropout.IsUsed & (row[dropout.Rows.AtRisk * dropout.Rows.Stayed] > 0);

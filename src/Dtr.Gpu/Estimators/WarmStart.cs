@@ -34,7 +34,7 @@ internal static class WarmStart
         double[] numbers = new double[Length(width, copies)];
         for (int term = 0; term < width; term++)
         {
-            model.Terms.Columns.Columns[term].Fill(0, columns[term] = new double[model.Weights.Length]);
+            columns[term] = model.Terms.Columns.Columns[term].ToArray();
             bound[term] = Bound(columns[term], model.Weights);
         }
 
@@ -60,7 +60,7 @@ internal static class WarmStart
         double largest = 0;
         for (int row = 0; row < column.Length; row++)
         {
-            largest = Math.Max(largest, Math.Abs(column[row]) * weights[row]);
+            largest = Math.Max(largest, weights[row] == 0 ? 0 : Math.Abs(column[row]));
         }
 
         // The factor keeps round numbers, which data often have, away from the edge between two powers of 2.

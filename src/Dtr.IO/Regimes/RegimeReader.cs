@@ -18,6 +18,7 @@ internal static class RegimeReader
         )
         {
             Codebook = new(root.Optional("value_labels")?.List(CodeLabel) ?? []),
+            DegreesOfFreedom = root.Optional("degrees_of_freedom")?.Number() ?? double.PositiveInfinity,
             FittedTo = root.Optional("fitted_to") is { } origin ? new(origin["columns"].Texts(), origin["digests"].Texts()) : null,
         };
 

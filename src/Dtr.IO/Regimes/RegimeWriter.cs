@@ -14,13 +14,18 @@ internal static class RegimeWriter
         JsonText.Document(json =>
         {
             json.WriteString("type", RegimeFile.Type);
-            json.WriteNumber("format", regime.Rules.Any(NeedsFormatTwo) ? 2 : 1);
+            json.WriteNumber("format", regime.Rules.Any(NeedsFormatTwo) || double.IsFinite(regime.DegreesOfFreedom) ? 2 : 1);
             json.WriteString(RegimeChecksum.Field, RegimeChecksum.Blank);
             json.WriteString(RegimeFile.SavedBy, $"Dtr {typeof(Regime).Assembly.GetName().Version!.ToString(3)}");
             json.WriteString("outcome", regime.Outcome);
             json.WriteString("goal", JsonNames.Of(regime.Goal));
             json.WriteString("method", regime.Method.Key());
             json.WriteNumber("level", regime.Level);
+            if (double.IsFinite(regime.DegreesOfFreedom))
+            {
+                json.WriteNumber("degrees_of_freedom", regime.DegreesOfFreedom);
+            }
+
             ObjectLines(json, "inputs", regime.Inputs, (line, input) =>
             {
                 line.WriteString("name", input.Name);

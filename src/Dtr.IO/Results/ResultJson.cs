@@ -76,6 +76,7 @@ internal sealed class ResultJson
             json.WriteNumber("reweighted", sample.Reweighted);
             WriteCounts("columns", sample.Missing);
         });
+        WriteSampling(model, sample, options.Intervals);
         WriteOptional("imputation", sample.Imputations, sets =>
         {
             json.WriteString("column", model.Imputation.Value);
@@ -84,6 +85,21 @@ internal sealed class ResultJson
         json.WriteIntervals(options.Intervals);
         json.WriteNumber("seed", options.Seed);
         json.WriteNumber("folds", options.Folds);
+    }
+
+    private void WriteSampling(Model model, Sample sample, IntervalOptions intervals)
+    {
+        WriteOptional("weights", model.Weights, column =>
+        {
+            json.WriteString("column", column);
+            json.WriteFinite("effective_n", sample.EffectivePatients.Value);
+        });
+        WriteOptional("cluster", model.Cluster, column =>
+        {
+            json.WriteString("column", column);
+            json.WriteNumber("n", sample.Clusters.Or(sample.Patients + sample.Reweighted));
+            json.WriteFinite("df", intervals.SmallSample && sample.Clusters.HasValue ? sample.Clusters.Value - 1 : double.NaN);
+        });
     }
 
     private void WriteValue(RegimeValue value) => json.WriteObject("value", () =>

@@ -72,9 +72,10 @@ internal static class CheckSections
             "Weights are the inverse probability of the option received, and the effective sample size is (Σw)²/Σw². "
                 + "A standardised difference is the difference in means over the pooled unweighted standard deviation, "
                 + "among patients for whom both options were feasible."
+                + (analyses[0].Fit.Sample.Reweighted > 0 ? " These checks are among the complete patients." : "")
                 + (
-                    analyses[0].Fit.Sample.Reweighted > 0
-                        ? " These checks are among the complete patients. Dropout weights count in the table of weights, and not in the plots."
+                    analyses[0].Fit.Sample is { Reweighted: > 0 } or { EffectivePatients.HasValue: true }
+                        ? " Sampling and dropout weights count in the table of weights and in the weighted differences, and not in the overlap."
                         : ""
                 )
         );

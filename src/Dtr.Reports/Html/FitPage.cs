@@ -153,7 +153,7 @@ internal sealed class FitPage
     {
         page.Section("Coefficients");
         page.Key(
-            $"{FitWording.Intervals(First.Options)}. "
+            $"{FitWording.Intervals(First.Options, First.Sample)}. "
                 + "A contrast is the whole effect of an option against the reference: twice the coefficient under ±1 coding."
         );
         page.Keys(ImputationWording.Key(First.Sample));

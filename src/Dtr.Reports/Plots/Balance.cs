@@ -5,7 +5,7 @@ namespace Dtr.Reports;
 /// <summary>How far apart two arms are in one covariate, in pooled unweighted standard deviations.</summary>
 /// <param name="Covariate">Its name.</param>
 /// <param name="Before">The difference in means as observed.</param>
-/// <param name="After">The difference when each patient is weighted by the inverse probability of what they received.</param>
+/// <param name="After">The difference when each patient is also weighted by the inverse probability of what they received.</param>
 internal sealed record Balance(string Covariate, double Before, double After)
 {
     /// <summary>Compares an option with the reference among the patients to whom both were open. A constant covariate is left out.</summary>
@@ -23,8 +23,8 @@ internal sealed record Balance(string Covariate, double Before, double After)
         foreach ((string name, double[] values) in treated.Length > 1 && controls.Length > 1 ? stage.Covariates : [])
         {
             double origin = values[treated[0]];
-            Moments one = Measure(values, origin, treated, probabilities[option]);
-            Moments other = Measure(values, origin, controls, probabilities[reference]);
+            Moments one = Measure(values, origin, treated, probabilities[option], stage.PatientWeights);
+            Moments other = Measure(values, origin, controls, probabilities[reference], stage.PatientWeights);
             double spread = Math.Sqrt((one.Variance + other.Variance) / 2);
             if (spread > 0)
             {
@@ -38,14 +38,14 @@ internal sealed record Balance(string Covariate, double Before, double After)
     }
 
     /// <summary>Measured from an origin among the values, so that a constant has no variance and a timestamp keeps its digits.</summary>
-    private static Moments Measure(double[] values, double origin, int[] patients, double[] probabilities)
+    private static Moments Measure(double[] values, double origin, int[] patients, double[] probabilities, double[] patientWeights)
     {
         (double sum, double weightedSum, double weights, double squares) = (0, 0, 0, 0);
         foreach (int i in patients)
         {
             sum += values[i] - origin;
-            weightedSum += (values[i] - origin) / probabilities[i];
-            weights += 1 / probabilities[i];
+            weightedSum += patientWeights[i] * (values[i] - origin) / probabilities[i];
+            weights += patientWeights[i] / probabilities[i];
         }
 
         double mean = sum / patients.Length;

@@ -55,10 +55,10 @@ internal sealed class PropensityCharts(StageFit fit, StageDiagnostics stage, dou
             double[] weights =
             [
                 .. stage
-                    .DropoutWeights.Where((_, i) => stage.Received[i] == option)
-                    .Zip(own, (staying, probability) => staying / probability),
+                    .PatientWeights.Where((_, i) => stage.Received[i] == option)
+                    .Zip(own, (weight, probability) => weight / probability),
             ];
-            double effective = Math.Pow(weights.Total() / Vectors.Norm(weights), 2);
+            double effective = weights.EffectiveSize();
             grid.Add([
                 fit.Options[option],
                 Digits.Whole(own.Length),

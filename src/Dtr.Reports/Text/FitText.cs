@@ -13,7 +13,7 @@ internal static class FitText
         page.Line(Phrases.Outcome(first.Model), hanging: 2);
         page.Lines(FitWording.LeftOut(first.Sample));
         page.Lines(ImputationWording.Heading(first.Sample));
-        page.Line(FitWording.Intervals(first.Options));
+        page.Line(FitWording.Intervals(first.Options, first.Sample));
         page.Lines(ImputationWording.Key(first.Sample));
         page.Lines(LabelWording.Key(first.Codebook));
 

@@ -13,7 +13,7 @@ internal static class Assumptions
             .. Causal(first.Model),
             .. fits.Select(fit => (fit.Options.Method.Title(), fit.Options.Method.Estimator().Assumptions(fit.Stages.Count))),
             .. Features(first.Model),
-            .. Missingness(first.Sample),
+            .. Selection(first.Sample),
             ("Intervals", Intervals(first)),
             .. first.Value.Aipw.HasValue ? [Weighting] : Array.Empty<(string, string)>(),
         ];
@@ -28,7 +28,7 @@ internal static class Assumptions
                 "The regime is taken as given. If it was fitted to these patients, or chosen after seeing "
                     + "them, its value is flattered."
             ),
-            .. Missingness(evaluation.Sample),
+            .. Selection(evaluation.Sample),
         ];
 
     private static (string, string) Weighting =>
@@ -89,8 +89,16 @@ internal static class Assumptions
         }
     }
 
-    private static IEnumerable<(string, string)> Missingness(Sample sample)
+    private static IEnumerable<(string, string)> Selection(Sample sample)
     {
+        if (sample.EffectivePatients.HasValue)
+        {
+            yield return (
+                "Sampling weights",
+                "Each weight is in proportion to the people whom the patient stands for, and is taken as known. The results describe that population."
+            );
+        }
+
         foreach ((string, string) imputation in ImputationWording.Assumption(sample))
         {
             yield return imputation;
@@ -120,7 +128,7 @@ internal static class Assumptions
             fit.Options.Intervals.Kind == IntervalKind.MOutOfN
                 ? " The m-out-of-n bootstrap allows for later contrasts at or near zero, and tends to be conservative."
                 : " Before the last stage, few patients have a later contrast at or near zero; the m-out-of-n bootstrap allows for more.";
-        return "Patients are independent, and there are enough of them for large-sample theory."
+        return $"{(fit.Sample.Clusters.HasValue ? "Clusters" : "Patients")} are independent, and there are enough of them for large-sample theory."
             + (fit.Stages.Count > 1 ? regularity : "");
     }
 }

@@ -22,7 +22,14 @@ internal static class FitWording
         $"Evaluation of {(string.IsNullOrEmpty(regimeName) ? "a regime" : regimeName)}";
 
     public static string Size(Sample sample, Model model) =>
-        $"{Numerals.Count(sample.Patients, "patient")}, {Numerals.Count(model.Stages.Count, "stage")}";
+        Numerals.Count(sample.Patients, "patient")
+        + (sample.Clusters.HasValue ? $" in {Numerals.Count(sample.Clusters.Value, "cluster")} ({model.Cluster.Value})" : "")
+        + (
+            sample.EffectivePatients.HasValue
+                ? $", weighted by {model.Weights.Value} and worth {Digits.Whole((long)Math.Round(sample.EffectivePatients.Value))}"
+                : ""
+        )
+        + $", {Numerals.Count(model.Stages.Count, "stage")}";
 
     public static string Methods(IEnumerable<Fit> fits) => Listing.Of(fits.Select(fit => fit.Options.Method.Title()));
 
@@ -51,10 +58,18 @@ internal static class FitWording
         }
     }
 
-    public static string Intervals(FitOptions options) =>
-        options.Intervals.Kind == IntervalKind.Sandwich
-            ? Phrases.Intervals(options.Intervals)
-            : $"{Phrases.Intervals(options.Intervals)} for main and contrast coefficients; standard errors and other intervals from the sandwich";
+    public static string Intervals(FitOptions options, Sample sample) =>
+        Phrases.Intervals(options.Intervals)
+        + (
+            options.Intervals.Kind == IntervalKind.Sandwich
+                ? ""
+                : " for main and contrast coefficients; standard errors and other intervals from the sandwich"
+        )
+        + (
+            !sample.Clusters.HasValue ? ""
+            : options.Intervals.SmallSample ? $", by cluster, and t on {Digits.Whole(sample.Clusters.Value - 1)} df"
+            : ", by cluster"
+        );
 
     /// <summary>What a reader needs to know of one stage's coefficients: their scale, their regularity and their bootstrap.</summary>
     public static IEnumerable<string> StageRemarks(IReadOnlyList<Fit> fits, int stage)
@@ -83,7 +98,7 @@ internal static class FitWording
 
         foreach (Fit fit in fits.Where(fit => fit.Stages[stage].Resampling.HasValue))
         {
-            yield return $"Bootstrap{Of(fits, fit)}: {Bootstrap(fit.Stages[stage].Resampling.Value)}";
+            yield return $"Bootstrap{Of(fits, fit)}: {Bootstrap(fit.Stages[stage].Resampling.Value, fit.Sample.Clusters.HasValue ? "cluster" : "patient")}";
         }
     }
 
@@ -140,12 +155,12 @@ internal static class FitWording
     private static string Sequence(ValueList<string> options) =>
         options.Distinct().Count() == 1 ? $"Always {options[0]}" : string.Join(options.Count == 2 ? ", then " : ", ", options);
 
-    private static string Bootstrap(Resampling resampling)
+    private static string Bootstrap(Resampling resampling, string unit)
     {
         long failed = resampling.Failures.Sum(failure => failure.Count);
         string size = resampling.Alpha.HasValue
             ? $"m = {Digits.Whole(resampling.Size)} (alpha = {Numerals.Rounded(resampling.Alpha.Value)})"
-            : Numerals.Count(resampling.Size, "patient");
+            : Numerals.Count(resampling.Size, unit);
         string failures =
             failed == 0 ? "none failed" : $"{Digits.Whole(failed)} failed and left out ({Phrases.Failures(resampling.Failures)})";
         return $"{Numerals.Count(resampling.Resamples, "resample")} of {size} on {Phrases.Backend(resampling.Backend)}; {failures}";

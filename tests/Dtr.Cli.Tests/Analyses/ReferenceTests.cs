@@ -49,8 +49,11 @@ public class ReferenceTests
 
     private static void CompareStage(JsonElement expected, JsonElement actual)
     {
-        Assert.All(["treatment", "n", "options", "recommended"], field =>
-            Assert.True(JsonElement.DeepEquals(expected.At(field), actual.At(field)), field)
+        Assert.All(
+            expected.TryGetProperty("options", out _)
+                ? ["treatment", "n", "options", "recommended"]
+                : (string[])["treatment", "n", "recommended"],
+            field => Assert.True(JsonElement.DeepEquals(expected.At(field), actual.At(field)), field)
         );
         foreach (
             string part in ((string[])["main", "contrast", "propensity"]).Where(part => expected.TryGetProperty(part, out _))

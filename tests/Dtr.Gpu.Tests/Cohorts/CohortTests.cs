@@ -23,6 +23,47 @@ public abstract class CohortTests
     }
 
     [SkippableFact]
+    public void Weighted_clusters_are_resampled_and_fitted_as_in_Core()
+    {
+        ScenarioCell cell = Replicates.Cell(
+            """"
+            n = 300
+            outcome = "Y"
+            weights = "W"
+            cluster = "Site"
+            missing = "ipw"
+            generate = """
+            X ~ normal(0, 1); W ~ lognormal(0, 1); U ~ uniform(0, 25); Site = floor(U)
+            A ~ categorical(1, exp(X / 3), ifelse(Site < 3, 1, 0))
+            Full ~ normal(X + A * X + Site / 10, 1); Stays ~ bernoulli(0.85); Y = ifelse(Stays, Full, NA)
+            """
+            [[stage]]
+            treatment = "A"
+            options = [3, 1, 2]
+            main = "~ X"
+            contrast = "~ X"
+            propensity = "~ X"
+            dropout = "~ X"
+            """"
+        );
+        Cohort[] cohorts = [Generate(cell, 1), Generate(cell, 2)];
+        var options = new FitOptions { Method = Method.Dwols };
+
+        FailureCause[] causes = AssertResamplesAgree(Backend, cohorts[0], options.Method, 20, 40);
+
+        Assert.Superset(new HashSet<FailureCause> { FailureCause.None, FailureCause.EmptyArm }, causes.ToHashSet());
+        Replicates.AssertClose(
+            Array.ConvertAll(cohorts, cohort => new Outcome(
+                FailureCause.None,
+                options.Method.Estimator().Solve(cohort, options).Estimates
+            )),
+            Outcomes(CohortBatch.Fit(Backend, cohorts, options.Method, CancellationToken.None)),
+            1e-9,
+            "data sets"
+        );
+    }
+
+    [SkippableFact]
     public void Tiny_resamples_fail_as_they_do_in_Core()
     {
         FailureCause[] causes = AssertResamplesAgree(

@@ -15,6 +15,8 @@ public sealed class CombinationTests
         A2 ~ bernoulli((0.4 + 0.2 * B) * (X > -1.5))
         A3 ~ categorical(c(0, 1, 2), c(0.3, 0.3, 0.4))
         Y ~ bernoulli(expit(X + A1 * (B - 0.5) + A2 * (1 - 2 * B)))
+        W ~ uniform(0.1, 3)
+        Site = ceiling(50 * pnorm(X))
         Stays ~ bernoulli(expit(2 + X))
         Seen = ifelse(Stays, Y, NA)
         """
@@ -46,6 +48,9 @@ public sealed class CombinationTests
         {
             Missing = MissingData.Ipw,
         }),
+        [SamplingWeights] = ("`weights`", ["Weights"], model => model with { Weights = "W" }),
+        [Clusters] = ("`cluster`", ["Cluster"], model => model with { Cluster = "Site" }),
+        [Imputations] = ("`imputation`", ["Imputation"], model => model with { Imputation = "B" }),
         [Variance] = ("`variance`", ["Variance"], Last(stage => stage with { Variance = "1 + X^2" })),
         [Nonlinear] = (
             "Nonlinear `main` or `contrast`",
@@ -117,16 +122,22 @@ public sealed class CombinationTests
         }
 
         var backend = new CpuBackend(1, 2);
+        Assert.All(CohortTests.AssertResamplesAgree(backend, cohort, method, cohort.Sampling.Units, 2), cause =>
+            Assert.Equal(FailureCause.None, cause)
+        );
         ReplicateJob job = Replicates.Job(
             ScenarioCell.Create(Scenario with { Model = model }),
             20,
             new IntervalOptions(),
             [method]
         );
+        if (EngineLimits.WhyNot(job) is { } notSimulated)
+        {
+            Assert.Contains(name, notSimulated);
+            return;
+        }
+
         Assert.All(Replicates.AssertAgree(backend, job, 2), cause => Assert.Equal(FailureCause.None, cause));
-        Assert.All(CohortTests.AssertResamplesAgree(backend, cohort, method, cohort.Size, 2), cause =>
-            Assert.Equal(FailureCause.None, cause)
-        );
     }
 
     [Fact]

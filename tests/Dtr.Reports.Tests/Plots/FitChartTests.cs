@@ -169,7 +169,7 @@ public class FitChartTests
                 new StageFit(1, "t", ["no", "yes"]),
                 stage with
                 {
-                    DropoutWeights = [10, 1, 1, 1, 1, 1, 1, 1, 1],
+                    PatientWeights = [10, 1, 1, 1, 1, 1, 1, 1, 1],
                 },
                 probabilities
             )
@@ -218,7 +218,7 @@ public class FitChartTests
             Patients = [],
             Received = [],
             Recommended = [],
-            DropoutWeights = Vectors.Filled(residuals.Length, 1),
+            PatientWeights = Vectors.Filled(residuals.Length, 1),
             Fitted = new double[residuals.Length],
             Residuals = residuals,
             Contrasts = [],
