@@ -14,8 +14,9 @@ internal sealed record ImputedSets(ValueList<string> Labels, ValueList<Table> Ta
     public int Patients => Tables[0].RowCount;
 
     /// <summary>Splits a table by the column that numbers its imputations. Refuses sets that differ in their patients.</summary>
-    public static ImputedSets Split(Table table, string name)
+    public static ImputedSets Split(Table stacked, string name)
     {
+        Table table = WithoutRowNames(stacked);
         Column numbers = FindColumn(table, name.Trim().Trim('`'));
         List<RowSet> all = Group(table, numbers);
         List<RowSet> sets = all.FindAll(set => !set.IsIncompleteData);
@@ -46,7 +47,7 @@ internal sealed record ImputedSets(ValueList<string> Labels, ValueList<Table> Ta
             );
         }
 
-        Note? repeats = RepeatedPatients.Find(table);
+        Note? repeats = RepeatedPatients.Find(stacked);
         Table source = table with { Notes = [.. table.Notes.Where(note => note != repeats), .. notes] };
         return new ImputedSets(
             [.. sets.Select(set => set.Label)],
@@ -85,15 +86,16 @@ internal sealed record ImputedSets(ValueList<string> Labels, ValueList<Table> Ta
         ];
     }
 
-    /// <summary>R's row names run on from one set to the next, so they name rows and not patients.</summary>
+    /// <summary>R's row names run on from one set to the next, so they say nothing of a patient.</summary>
+    private static Table WithoutRowNames(Table table) =>
+        table with
+        {
+            Columns = [.. table.Columns.Where(column => Identifiers.Bare(column.Name) is not ("ROWNAME" or "ROWNAMES"))],
+        };
+
     private static Column? FindIdentifier(Table table, Column numbers)
     {
-        List<Column> others =
-        [
-            .. table.Columns.Where(column =>
-                column.Name != numbers.Name && Identifiers.Bare(column.Name) is not ("ROWNAME" or "ROWNAMES")
-            ),
-        ];
+        List<Column> others = [.. table.Columns.Where(column => column.Name != numbers.Name)];
         return others.Find(column => IdentifierNames.Contains(column.Name)) ?? Identifiers.OfPatients(others).FirstOrDefault();
     }
 
