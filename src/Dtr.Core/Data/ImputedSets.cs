@@ -16,7 +16,7 @@ internal sealed record ImputedSets(ValueList<string> Labels, ValueList<Table> Ta
     /// <summary>Splits a table by the column that numbers its imputations. Refuses sets that differ in their patients.</summary>
     public static ImputedSets Split(Table stacked, string name)
     {
-        Table table = WithoutRowNames(stacked);
+        Table table = Without(stacked, IsRowName);
         Column numbers = FindColumn(table, name.Trim().Trim('`'));
         List<RowSet> all = Group(table, numbers);
         List<RowSet> sets = all.FindAll(set => !set.IsIncompleteData);
@@ -51,8 +51,8 @@ internal sealed record ImputedSets(ValueList<string> Labels, ValueList<Table> Ta
         Table source = table with { Notes = [.. table.Notes.Where(note => note != repeats), .. notes] };
         return new ImputedSets(
             [.. sets.Select(set => set.Label)],
-            [.. rows.Select(own => RepeatedPatients.Warn(source.Take(own)))],
-            source.Take([.. rows.SelectMany(own => own)]) with
+            [.. rows.Select(own => WithoutNumbering(RepeatedPatients.Warn(source.Take(own))))],
+            WithoutNumbering(source).Take([.. rows.SelectMany(own => own)]) with
             {
                 OriginalRow = row => row,
             }
@@ -86,11 +86,16 @@ internal sealed record ImputedSets(ValueList<string> Labels, ValueList<Table> Ta
         ];
     }
 
-    /// <summary>R's row names run on from one set to the next, so they say nothing of a patient.</summary>
-    private static Table WithoutRowNames(Table table) =>
+    /// <summary>R's row names run on from one set to the next, so they do not name patients.</summary>
+    private static bool IsRowName(Column column) => Identifiers.Bare(column.Name) is "ROWNAME" or "ROWNAMES";
+
+    /// <summary>Imputing each arm apart numbers the patients by arm, and the checks would take that number to have decided treatment.</summary>
+    private static Table WithoutNumbering(Table table) => Without(table, column => IdentifierNames.Contains(column.Name));
+
+    private static Table Without(Table table, Predicate<Column> isLeftOut) =>
         table with
         {
-            Columns = [.. table.Columns.Where(column => Identifiers.Bare(column.Name) is not ("ROWNAME" or "ROWNAMES"))],
+            Columns = [.. table.Columns.Where(column => !isLeftOut(column))],
         };
 
     private static Column? FindIdentifier(Table table, Column numbers)

@@ -38,7 +38,7 @@ public sealed class ImputedTrialTests : IDisposable
     {
         // The mean is 31 under therapy and staying, and each stage's rule adds E max(0, 3Z).
         double truth = 31 + (2 * 3 / Math.Sqrt(2 * Math.PI));
-        string rules = scratch.Write("rules.toml", "first = \"ifelse(age < 60, 'drug', 'therapy')\"\nsecond = \"score > 50\"\n");
+        string rules = scratch.Write("rules.toml", "[rules]\nfirst = \"ifelse(age < 60, 'drug', 'therapy')\"\nsecond = \"score > 50\"\n");
         string incomplete = scratch.Write("incomplete.csv", string.Join('\n', File.ReadLines(Data).Take(401)));
 
         JsonElement pooled = Tool.Run("evaluate", Data, "--model", Model, "--regime", rules, "--json").Json;
