@@ -43,14 +43,14 @@ internal sealed class PooledFitBuilder(ImputedCohorts imputed, IReadOnlyList<Set
         }
 
         StageSolution solved = pooled.Stacked.Stages[index];
-        double Degrees(int coefficients) => pooled.CompleteDegrees(cohort => cohort.Stages[index].Active, coefficients);
-        double outcomeDegrees = Degrees(solved.FittedModel.Model.Count);
+        double outcomeDegrees = OutcomeDegrees(index);
+        double propensityDegrees = pooled.CompleteDegrees(cohort => cohort.Stages[index].Active, own[0].Propensity.Count);
         return fit with
         {
             Patients = counts.Of((int)solved.Data.Active.Total()),
-            Main = Pool(own, each => each.Main, outcomeDegrees),
-            Contrast = Pool(own, each => each.Contrast, outcomeDegrees),
-            Propensity = Pool(own, each => each.Propensity, Degrees(own[0].Propensity.Count)),
+            Main = Pool(own, each => each.Main, _ => outcomeDegrees),
+            Contrast = Pool(own, each => each.Contrast, row => row.SharedAs.Select(SharedDegrees).Or(outcomeDegrees)),
+            Propensity = Pool(own, each => each.Propensity, _ => propensityDegrees),
             Received = counts.Of(FitBuilder.Counts(stage, solved.Data.Treatment.Received)),
             Recommended = counts.Of(FitBuilder.Counts(stage, solved.Chosen)),
             Disagreement = pooled.Disagreement(index),
@@ -59,17 +59,35 @@ internal sealed class PooledFitBuilder(ImputedCohorts imputed, IReadOnlyList<Set
         };
     }
 
+    private double OutcomeDegrees(int index) =>
+        pooled.CompleteDegrees(cohort => cohort.Stages[index].Active, pooled.Stacked.Stages[index].FittedModel.Model.Count);
+
+    /// <summary>The least of the stages that share a coefficient, so that it has one interval.</summary>
+    private double SharedDegrees(string name) =>
+        imputed
+            .Stack.Stages.Index()
+            .Where(stage => stage.Item.Stage.Source.Shared.Any(shared => shared.Name == name))
+            .Min(stage => OutcomeDegrees(stage.Index));
+
     /// <summary>None where some set lacks the model, as when Q-learning goes on without a propensity that separates.</summary>
-    private ValueList<Coefficient> Pool(StageFit[] own, Func<StageFit, ValueList<Coefficient>> part, double completeDegrees)
+    private ValueList<Coefficient> Pool(
+        StageFit[] own,
+        Func<StageFit, ValueList<Coefficient>> part,
+        Func<Coefficient, double> completeDegrees
+    )
     {
         if (own.Any(set => part(set).Count == 0))
         {
             return [];
         }
 
-        Estimate Pooled(int row) =>
-            RubinsRules.Pool([.. own.Select(set => part(set)[row].Estimate)], completeDegrees, pooled.Level);
-        return [.. part(own[0]).Select((coefficient, row) => coefficient with { Estimate = Pooled(row) })];
+        return [.. part(own[0]).Select(Pooled)];
+
+        Coefficient Pooled(Coefficient first, int row)
+        {
+            Estimate[] estimates = [.. own.Select(set => part(set)[row].Estimate)];
+            return first with { Estimate = RubinsRules.Pool(estimates, completeDegrees(first), pooled.Level) };
+        }
     }
 
     private ValueList<Coefficient> Dropout(
@@ -99,7 +117,8 @@ internal sealed class PooledFitBuilder(ImputedCohorts imputed, IReadOnlyList<Set
         // Where nobody left after the treatment, the model for leaving before it stands as the stage's only one.
         DropoutGroup shown = groups.Contains(group) ? group : DropoutGroup.BeforeTreatment;
         double[] AtRisk(Cohort cohort) => Models(cohort).First(dropout => dropout.Model.Group == shown).AtRisk;
-        return Pool(own, part, pooled.CompleteDegrees(AtRisk, part(own[0]).Count));
+        double degrees = pooled.CompleteDegrees(AtRisk, part(own[0]).Count);
+        return Pool(own, part, _ => degrees);
     }
 
     /// <summary>The comparisons are pooled. What is plotted for each patient is from the first set, under the pooled regime.</summary>

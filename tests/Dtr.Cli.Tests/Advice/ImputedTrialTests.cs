@@ -29,7 +29,7 @@ public sealed class ImputedTrialTests : IDisposable
         Assert.DoesNotContain("m-out-of-n", fit.Error);
 
         string patients = scratch.Write("new.csv", "age,first,score\n45,,\n75,,\n45,drug,35\n75,therapy,65\n");
-        string advice = Tool.Run("recommend", patients, "--regime", scratch.PathOf("regime.json")).Succeeded().Output;
+        string advice = Tool.Run("recommend", scratch.PathOf("regime.json"), patients).Succeeded().Output;
         Assert.Matches(@"(?s)1 .* drug .*2 .* therapy .*3 .* stay .*4 .* switch ", advice);
     }
 
@@ -38,7 +38,10 @@ public sealed class ImputedTrialTests : IDisposable
     {
         // The mean is 31 under therapy and staying, and each stage's rule adds E max(0, 3Z).
         double truth = 31 + (2 * 3 / Math.Sqrt(2 * Math.PI));
-        string rules = scratch.Write("rules.toml", "[rules]\nfirst = \"ifelse(age < 60, 'drug', 'therapy')\"\nsecond = \"score > 50\"\n");
+        string rules = scratch.Write(
+            "rules.toml",
+            "[rules]\nfirst = \"ifelse(age < 60, 'drug', 'therapy')\"\nsecond = \"score > 50\"\n"
+        );
         string incomplete = scratch.Write("incomplete.csv", string.Join('\n', File.ReadLines(Data).Take(401)));
 
         JsonElement pooled = Tool.Run("evaluate", Data, "--model", Model, "--regime", rules, "--json").Json;
@@ -52,7 +55,16 @@ public sealed class ImputedTrialTests : IDisposable
     [Fact]
     public void Methods_side_by_side_are_each_pooled_in_the_json_and_the_report()
     {
-        JsonElement json = Fit(Model, "--method", "q,a,dwols,regret", "--tree", "1", "--json", "--report", scratch.PathOf("fit.html")).Json;
+        JsonElement json = Fit(
+            Model,
+            "--method",
+            "q,a,dwols,regret",
+            "--tree",
+            "1",
+            "--json",
+            "--report",
+            scratch.PathOf("fit.html")
+        ).Json;
 
         Assert.Equal(4, json.At("fits").GetArrayLength());
         Assert.All(json.At("fits").EnumerateArray(), fit =>
@@ -65,7 +77,14 @@ public sealed class ImputedTrialTests : IDisposable
             Assert.InRange(fit.Stage(2).Number("disagreement"), 0.05, 0.4);
         });
         string page = File.ReadAllText(scratch.PathOf("fit.html"));
-        string[] phrases = [">FMI<", "differs between imputations", "show the first imputation", "missing at random", "drug, then switch"];
+        string[] phrases =
+        [
+            ">FMI<",
+            "differs between imputations",
+            "show the first imputation",
+            "missing at random",
+            "drug, then switch",
+        ];
         Assert.All(phrases, phrase => Assert.Contains(phrase, page));
     }
 
@@ -77,7 +96,10 @@ public sealed class ImputedTrialTests : IDisposable
     public void What_cannot_be_pooled_is_refused_by_name()
     {
         string flexible = scratch.Write("flexible.toml", File.ReadAllText(Model) + "flexible = [\"q\"]\n");
-        string scenario = scratch.Write("scenario.toml", "imputation = \"set\"\n" + File.ReadAllText(Repository.File("scenarios/nonregular.toml")));
+        string scenario = scratch.Write(
+            "scenario.toml",
+            "imputation = \"set\"\n" + File.ReadAllText(Repository.File("scenarios/nonregular.toml"))
+        );
 
         Fit(Model, "--ci", "bootstrap").Failed(2, "Bootstrap intervals", "multiple imputation");
         Fit(flexible).Failed(1, "Stage 2 (second)", "flexible Q-function", "multiple imputation");

@@ -109,6 +109,41 @@ public sealed class ImputationTests
     }
 
     [Fact]
+    public void A_shared_coefficient_has_one_interval()
+    {
+        Model shared = Pooled with
+        {
+            Stages = [.. Pooled.Stages.Select(stage => stage with { Shared = [new("c", "(Intercept)")] })],
+        };
+
+        Interval[] intervals = [.. shared.FitTo(Stacked).Stages.Select(stage => stage.Contrast[0].Estimate.Interval.Value)];
+
+        AssertClose([intervals[0].Lower, intervals[0].Upper], [intervals[1].Lower, intervals[1].Upper], 1e-9);
+    }
+
+    [Fact]
+    public void Dropout_models_are_pooled_with_their_own_degrees_of_freedom()
+    {
+        Table lost = Stacked.With("Y", row => row % Patients % 6 == 0 ? double.NaN : Stacked.Number("Y", row));
+        Model model = Pooled.With(2, stage => stage with { Dropout = "~ X2" }) with { Missing = MissingData.Ipw };
+        Estimate[] slopes =
+        [
+            .. Enumerable
+                .Range(1, 5)
+                .Select(set =>
+                    (model with { Imputation = default }).FitTo(lost.Take([.. Rows(set)])).Stages[1].Dropout[1].Estimate
+                ),
+        ];
+
+        Fit fit = model.FitTo(lost);
+
+        // All 100 eligible patients are at risk, and the model has 2 coefficients.
+        (Estimate expected, Estimate actual) = (RubinsRules.Pool(slopes, 98, 0.95), fit.Stages[1].Dropout[1].Estimate);
+        AssertClose([expected.Value, expected.Interval.Value.Upper], [actual.Value, actual.Interval.Value.Upper], 1e-9);
+        Assert.Equal((116, 24), (fit.Sample.Patients, fit.Sample.Reweighted));
+    }
+
+    [Fact]
     public void Sets_that_differ_in_their_patients_are_refused()
     {
         int row = (3 * Patients) + 16;
