@@ -30,7 +30,7 @@ public sealed class ImputedTrialTests : IDisposable
 
         string patients = scratch.Write("new.csv", "age,first,score\n45,,\n75,,\n45,drug,35\n75,therapy,65\n");
         string advice = Tool.Run("recommend", scratch.PathOf("regime.json"), patients).Succeeded().Output;
-        Assert.Matches(@"(?s)1 .* drug .*2 .* therapy .*3 .* stay .*4 .* switch ", advice);
+        Assert.Equal(["option", "drug", "therapy", "stay", "switch"], advice.Trim().Split('\n').Select(line => line.Split(',')[4]));
     }
 
     [Fact]
