@@ -44,6 +44,14 @@ internal sealed record Cohort(
         Action<BoundModel, Screening, Table>? inspect = null
     )
     {
+        if (model.Imputation.HasValue)
+        {
+            // Here the stacked sets would pass for one large study. Whatever pools them prepares each set without the key.
+            throw ProblemException.Model(
+                "A simulation or a batch of fits takes single data sets, not multiple imputation. Remove the imputation key."
+            );
+        }
+
         if (table.RowCount == 0)
         {
             throw ProblemException.Data("The data have no patients.");

@@ -41,7 +41,7 @@ internal sealed record ImputedCohorts(ImputedSets Data, Cohort Stack, IReadOnlyL
         Cohort[] cohorts = Each(data, notes, (set, _) =>
         {
             RequireEveryStage(stack, alone[set].Stages);
-            Cohort cohort = stack.Take([.. Enumerable.Range(set * size, size)]);
+            Cohort cohort = CohortBuilder.Rebuild(stack.Model, stack.Table.Take([.. Enumerable.Range(set * size, size)]));
             return cohort with { Sample = alone[set].Sample, Codebook = stack.Codebook };
         });
         return new ImputedCohorts(data, stack, cohorts);
@@ -76,7 +76,7 @@ internal sealed record ImputedCohorts(ImputedSets Data, Cohort Stack, IReadOnlyL
     /// <summary>A value that is still missing may be needed in some sets only, as when an imputed response makes a patient eligible.</summary>
     private static void RequireSamePatients(ImputedSets data, Cohort stack)
     {
-        string[] fates = [.. Enumerable.Repeat("is dropped for a missing value", data.Stack.RowCount)];
+        string[] fates = [.. Enumerable.Repeat("is left out for a missing value or a weight of 0", data.Stack.RowCount)];
         for (int row = 0; row < stack.Size; row++)
         {
             fates[stack.Table.OriginalRow(row)] = stack.Complete[row] != 0 ? "is analysed" : "counts as a dropout";

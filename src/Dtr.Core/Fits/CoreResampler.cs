@@ -1,6 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>Refits each resample with the plain estimators, on several cores. It takes any model.</summary>
+/// <summary>Refits each resample with Core's estimators rather than the engine's, on several cores. It takes any model.</summary>
 /// <param name="options">How to fit.</param>
 /// <param name="threads">The most threads to use; -1 for all.</param>
 /// <param name="finished">Told, from any thread, how many resamples have just been done.</param>
@@ -8,7 +8,7 @@ internal sealed class CoreResampler(FitOptions options, int threads = -1, Action
 {
     public string Name => "core";
 
-    /// <summary>Why a subsample gives no estimate, or else its coefficients as <see cref="Resamples"/> holds them.</summary>
+    /// <summary>A subsample's coefficients, stage 1 first; or the cause of its failure, with no coefficients.</summary>
     public static (FailureCause Cause, double[] Coefficients) Refit(
         Cohort cohort,
         FitOptions options,

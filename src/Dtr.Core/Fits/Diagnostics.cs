@@ -59,7 +59,7 @@ internal sealed record ContrastCurve(
     ValueList<double> Thresholds
 )
 {
-    /// <summary>What the positions stand for, where they count days.</summary>
+    /// <summary>Whether the column holds dates, times or durations, whose positions are in days.</summary>
     public TimeKind Time { get; init; }
 }
 

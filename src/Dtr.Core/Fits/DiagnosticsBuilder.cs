@@ -9,7 +9,7 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
 
     private Cohort Cohort => solution.Cohort;
 
-    /// <summary>Gives the contrasts and recommendations when the solution is the first imputed data set's, whose rows it starts with.</summary>
+    /// <summary>With imputed data, the pooled solution, which gives the contrasts and recommendations. Its first rows are those plotted.</summary>
     public Solution? Pooled { get; init; }
 
     /// <summary>The comparisons for a report, which goes on without them if they fail.</summary>

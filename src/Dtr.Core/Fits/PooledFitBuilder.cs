@@ -12,7 +12,7 @@ internal sealed class PooledFitBuilder(ImputedCohorts imputed, IReadOnlyList<Set
     public Analysis Build(Model model, FitOptions options)
     {
         StageFit[] unworded = [.. imputed.Stack.Model.Stages.Select(stage => Stage(stage, options.TreeDepth))];
-        Regime regime = RegimeBuilder.Pooled(pooled.Stacked, pooled.Covariances, imputed);
+        Regime regime = RegimeBuilder.Pooled(pooled.Stacked, pooled.Covariances, AdvantageDegrees(unworded), imputed);
         ValueList<StageFit> stages = [.. unworded.Zip(regime.Rules, (stage, rule) => stage with { Rule = rule.Words })];
         RegimeValue value = pooled.Values.Value([.. sets.Select(set => set.Value)]);
         var fit = new Fit(model, options, imputed.Sample, stages, value, regime)
@@ -25,6 +25,19 @@ internal sealed class PooledFitBuilder(ImputedCohorts imputed, IReadOnlyList<Set
             ]),
         };
         return new Analysis(fit, new(() => Diagnostics(regime)));
+    }
+
+    /// <summary>A regime has one t distribution for all its advantages, so it takes the widest of its coefficients'.</summary>
+    private static double? AdvantageDegrees(StageFit[] stages)
+    {
+        // A whole Q-function lists all its parameters under main.
+        Estimate[] estimates =
+        [
+            .. stages.SelectMany(stage => stage.Contrast.Count > 0 ? stage.Contrast : stage.Main).Select(row => row.Estimate),
+        ];
+        return estimates.Length > 0 && estimates.All(estimate => estimate.Interval.HasValue)
+            ? estimates.Min(estimate => estimate.Pooling.Value.DegreesOfFreedom)
+            : null;
     }
 
     private StageFit Stage(BoundStage stage, int treeDepth)

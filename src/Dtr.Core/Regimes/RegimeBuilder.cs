@@ -12,16 +12,24 @@ internal static class RegimeBuilder
     /// <summary>The regime of coefficients that are pooled over imputed data sets.</summary>
     /// <param name="stacked">The working models at those coefficients, on the rows of all the sets.</param>
     /// <param name="covariances">Each stage's total covariance, in the bases of those models.</param>
+    /// <param name="degrees">The degrees of freedom of an advantage; null where they are too few for an interval.</param>
     /// <param name="imputed">The sets.</param>
-    public static Regime Pooled(Solution stacked, IReadOnlyList<Matrix<double>> covariances, ImputedCohorts imputed)
+    public static Regime Pooled(
+        Solution stacked,
+        IReadOnlyList<Matrix<double>> covariances,
+        double? degrees,
+        ImputedCohorts imputed
+    )
     {
         IEnumerable<ContrastDefinition> contrasts = stacked.Stages.Zip(covariances, (stage, covariance) =>
-            Parametric(stage.Data.Stage, stage.FittedModel.Model, stage.Estimates, covariance)
+            Parametric(stage.Data.Stage, stage.FittedModel.Model, stage.Estimates, degrees is null ? null : covariance)
         );
-        Regime draft = From(stacked.Cohort, stacked.Induction.Options, [.. contrasts]);
+        RegimeDefinition definition = From(stacked.Cohort, stacked.Induction.Options, [.. contrasts]).Definition;
+        Regime draft = Regime.Create(definition with { DegreesOfFreedom = degrees ?? double.PositiveInfinity });
         return Checked(draft, stacked.Cohort, [.. imputed.Data.Tables.Zip(imputed.Cohorts)]);
     }
 
+    /// <summary>Adds the wording, the support counts and the digests.</summary>
     /// <param name="draft">The regime.</param>
     /// <param name="cohort">The histories for which its wording must hold.</param>
     /// <param name="sets">Each data set that it was fitted to. The first gives the support, which must count each patient once.</param>

@@ -127,7 +127,8 @@ internal static class Assumptions
         string regularity =
             fit.Options.Intervals.Kind == IntervalKind.MOutOfN
                 ? " The m-out-of-n bootstrap allows for later contrasts at or near zero, and tends to be conservative."
-                : " Before the last stage, few patients have a later contrast at or near zero; the m-out-of-n bootstrap allows for more.";
+                : " Before the last stage, few patients have a later contrast at or near zero"
+                    + (fit.Sample.Imputations.HasValue ? "." : "; the m-out-of-n bootstrap allows for more.");
         return $"{(fit.Sample.Clusters.HasValue ? "Clusters" : "Patients")} are independent, and there are enough of them for large-sample theory."
             + (fit.Stages.Count > 1 ? regularity : "");
     }

@@ -67,7 +67,8 @@ internal static class FitWording
         )
         + (
             !sample.Clusters.HasValue ? ""
-            : options.Intervals.SmallSample ? $", by cluster, and t on {Digits.Whole(sample.Clusters.Value - 1)} df"
+            : options.Intervals.SmallSample && !sample.Imputations.HasValue
+                ? $", by cluster, and t on {Digits.Whole(sample.Clusters.Value - 1)} df"
             : ", by cluster"
         );
 

@@ -156,7 +156,7 @@ public sealed class ImputationTests
         Refuses(
             Change("Y", row, double.NaN),
             "is analysed in imputation 1 (line 158",
-            "is dropped for a missing value in imputation 3"
+            "is left out for a missing value or a weight of 0 in imputation 3"
         );
     }
 

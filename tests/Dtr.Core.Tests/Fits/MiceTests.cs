@@ -11,12 +11,29 @@ public sealed class MiceTests
 
     private static readonly Table Data = DataFile.Read(Repository.File("tests/data/mice/data.csv"));
     private static readonly Model Model = ModelFile.Read(Repository.File("tests/data/mice/model.toml"));
+    private static readonly Model Sampled = Model with { Weights = "w", Cluster = "clinic" };
 
     [Theory]
     [InlineData("q")]
     [InlineData("a")]
     [InlineData("dwols")]
     public void A_fit_is_pooled_as_mice_does(string method) => AssertFit(method, Model.FitTo(Data, Methods.Parse(method).Value));
+
+    [Fact]
+    public void Weights_and_clusters_are_pooled_as_mice_does() => AssertFit("a sampled", Sampled.FitTo(Data, Method.ALearning));
+
+    [Fact]
+    public void With_few_clusters_the_corrected_errors_are_pooled_on_the_clusters_degrees_of_freedom()
+    {
+        var options = new FitOptions { Intervals = new() { SmallSample = true } };
+        Model linear = Sampled.With(2, stage => stage with { Main = "~ X1 * A1 + X2" });
+        Table Set(int set) => Data.Take([.. Enumerable.Range(140 * set, 140)]);
+        Estimate Slope(Model model, Table data) => model.FitTo(data, options).Stages[0].Contrast[1].Estimate;
+
+        Estimate[] sets = [.. Enumerable.Range(1, 5).Select(set => Slope(linear with { Imputation = default }, Set(set)))];
+
+        AssertClose(Figures(RubinsRules.Pool(sets, 19, 0.95)), Figures(Slope(linear, Data)), 1e-9);
+    }
 
     [Fact]
     public void An_evaluation_is_pooled_as_mice_does()
@@ -40,6 +57,10 @@ public sealed class MiceTests
 
         Estimate advantage = advice.Advantage.Value.Estimate;
         AssertClose(Expected("advantage", "X2 = 2").Single()[..2], [advantage.Value, advantage.StandardError.Value], Tolerance);
+
+        double degrees = Expected("q", "1 contrast").Concat(Expected("q", "2 contrast")).Min(row => row[2]);
+        double halfWidth = Wald.CriticalValue(0.95, degrees) * advantage.StandardError.Value;
+        Assert.Equal(advantage.Value + halfWidth, advantage.Interval.Value.Upper, 1e-6);
     }
 
     [Fact]
