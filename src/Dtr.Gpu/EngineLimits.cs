@@ -51,7 +51,10 @@ internal static class EngineLimits
 
         return job.Cell.Pilot.Stages.Count == 0 ? "nobody faces any decision"
             : model.Sampling.Weights is not null ? $"it simulates no {SamplingWeights.Name}"
-            : model.Sampling.Cluster is not null ? $"it simulates no {Clusters.Name}"
+            : model.Sampling.Cluster is not null && !job.Cell.Scenario.ClusterSize.HasValue
+                ? $"it simulates {Clusters.Name} only by cluster_size"
+            : model.Sampling.Cluster is not null && job.Intervals is { SmallSample: true }
+                ? $"it has no small-sample correction for {Clusters.Name}"
             : model.Stages.SelectMany(Formulas).Select(WhyNot).FirstOrDefault(reason => reason is not null) is { } term ? term
             : job.Intervals is not null && Coefficients(model) > MostSandwichCoefficients
                 ? $"its standard errors involve more than {Numerals.Count(MostSandwichCoefficients, "coefficient")}"

@@ -19,6 +19,7 @@ internal sealed class ALearning : Estimator
         DropoutWeights,
         SamplingWeights,
         Clusters,
+        Imputations,
         FlexiblePropensity,
         Shared,
         ManyOptions,

@@ -22,6 +22,7 @@ internal sealed class Dwols : Estimator
         DropoutWeights,
         SamplingWeights,
         Clusters,
+        Imputations,
         FlexiblePropensity,
         Shared,
         ManyOptions,

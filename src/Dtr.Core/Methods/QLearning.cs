@@ -19,6 +19,7 @@ internal sealed class QLearning : Estimator
         DropoutWeights,
         SamplingWeights,
         Clusters,
+        Imputations,
         FlexiblePropensity,
         Shared,
         ManyOptions,

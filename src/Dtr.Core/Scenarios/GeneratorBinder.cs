@@ -3,6 +3,8 @@ namespace Dtr.Core;
 /// <summary>Resolves a scenario's <c>generate</c> text into steps.</summary>
 internal sealed class GeneratorBinder
 {
+    private const string PerCluster = "per_cluster";
+
     private static readonly string[] Distributions =
     [
         "normal",
@@ -29,7 +31,8 @@ internal sealed class GeneratorBinder
         binder = new ExpressionBinder(source, new NamedScope(meanings));
     }
 
-    public static ValueList<GeneratorStep> Bind(Model model, string text) => ProblemException.At("generate", () =>
+    public static ValueList<GeneratorStep> Bind(Model model, string text, bool hasClusters = false) =>
+        ProblemException.At("generate", () =>
         {
             var generator = new GeneratorBinder(model, text);
             List<StatementSyntax> statements = Parser.Statements(generator.source);
@@ -40,6 +43,11 @@ internal sealed class GeneratorBinder
                 );
             }
 
+            if (hasClusters)
+            {
+                generator.AddClusterNumber(model.Cluster.Or("cluster"));
+            }
+
             statements.ForEach(generator.Add);
             return generator.steps.ToValueList();
         });
@@ -48,6 +56,16 @@ internal sealed class GeneratorBinder
         part is Literal { Value.IsMissing: true }
         || (part is ColumnValue column && steps.Exists(step => step.MayBeMissing && step.Variable == column));
 
+    private void AddClusterNumber(string name)
+    {
+        var variable = new ColumnValue(name, ColumnKind.Number);
+        steps.Add(new GeneratorStep(variable, 0, Distribution.ClusterNumber, []) { Text = name });
+        if (!meanings.TryAdd(name, variable))
+        {
+            throw ProblemException.Model($"'{name}' is a parameter, so it cannot also number the clusters.");
+        }
+    }
+
     private void Add(StatementSyntax statement)
     {
         string name = statement.Target.Name;
@@ -55,12 +73,12 @@ internal sealed class GeneratorBinder
         {
             throw source.Error(
                 statement.Target.Span,
-                $"'{name}' is already {(taken is Constant ? "a parameter" : "generated above")}. Give this another name."
+                $"'{name}' is already {(taken is Constant ? "a parameter" : steps[0] is { Distribution: Distribution.ClusterNumber } first && first.Variable == taken ? "the number of the cluster" : "generated above")}. Give this another name."
             );
         }
 
         GeneratorStep step = statement.IsDraw ? Draw(name, statement.Value) : Compute(name, statement.Value);
-        uint stream = (uint)steps.Count(earlier => earlier.Distribution != Distribution.Computed);
+        uint stream = (uint)steps.Count(earlier => earlier.IsDraw);
         steps.Add(
             step with
             {
@@ -74,7 +92,7 @@ internal sealed class GeneratorBinder
 
     private GeneratorStep Compute(string name, Syntax syntax)
     {
-        if (syntax is CallSyntax call && Distributions.Contains(call.Name))
+        if (syntax is CallSyntax call && (Distributions.Contains(call.Name) || call.Name == PerCluster))
         {
             throw source.Error(call.Function.Span, $"A draw takes ~ rather than =, as in {name} ~ {call.Name}(...).");
         }
@@ -97,6 +115,15 @@ internal sealed class GeneratorBinder
             { Name: "exponential" } call => Step(Distribution.Exponential, call.Match(source, 0, "rate"), 1),
             { Name: "lognormal" } call => Step(Distribution.Lognormal, call.Match(source, 0, "meanlog", "sdlog"), 0, 1),
             { Name: "categorical" } call => Categorical(name, call),
+            { Name: PerCluster } call => steps is [{ Distribution: Distribution.ClusterNumber }, ..]
+                ? Draw(name, call.Match(source, 1, "distribution")[0]!) with
+                {
+                    IsPerCluster = true,
+                }
+                : throw source.Error(
+                    call.Function.Span,
+                    $"{PerCluster}() needs clusters. Add cluster_size = 20 at the top of the file."
+                ),
             var call => throw source.Error(
                 call?.Function.Span ?? syntax.Span,
                 $"After ~ comes one of the distributions {Listing.Of(Distributions)}; use = to compute.{Spelling.Suggest(call?.Name ?? "", Distributions)}"

@@ -23,6 +23,9 @@ internal enum Distribution
 
     /// <summary>The first category whose running sum of weights exceeds u times their total. No weight is negative, and one is positive.</summary>
     Categorical,
+
+    /// <summary>No draw: the number of the patient's cluster, from 1.</summary>
+    ClusterNumber,
 }
 
 /// <summary>A statement of a generator.</summary>
@@ -45,6 +48,11 @@ internal sealed record GeneratorStep(
     /// is an invalid value, as an infinite result or an argument out of range always is.
     /// </summary>
     public bool MayBeMissing { get; init; }
+
+    /// <summary>Whether the patients of a cluster share one random number.</summary>
+    public bool IsPerCluster { get; init; }
+
+    public bool IsDraw => Distribution is not (Distribution.Computed or Distribution.ClusterNumber);
 
     /// <summary>The statement as written, for messages.</summary>
     public string Text { get; init; } = "";

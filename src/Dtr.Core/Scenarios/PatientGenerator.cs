@@ -16,7 +16,7 @@ internal sealed class PatientGenerator
     }
 
     /// <summary>A table with a column for each step.</summary>
-    public Table Generate(int patients, long seed, Purpose purpose, uint replicate)
+    public Table Generate(int patients, long seed, Purpose purpose, uint replicate, int clusterSize = 1)
     {
         Column[] columns =
         [
@@ -32,7 +32,12 @@ internal sealed class PatientGenerator
         {
             for (int step = 0; step < steps.Count; step++)
             {
-                values[step] = Run(step, values, stream, patient);
+                values[step] = Run(
+                    step,
+                    values,
+                    stream,
+                    steps[step] is { IsPerCluster: true } or { IsDraw: false } ? patient / clusterSize : patient
+                );
                 if (columns[step].Kind == ColumnKind.Text)
                 {
                     columns[step].Texts[patient] = values[step].Text;
@@ -93,15 +98,16 @@ internal sealed class PatientGenerator
             _ => null,
         };
 
-    private static Cell Draw(GeneratorStep step, ReadOnlySpan<double> given, RandomStream stream, int patient) =>
+    private static Cell Draw(GeneratorStep step, ReadOnlySpan<double> given, RandomStream stream, int position) =>
         step.Distribution switch
         {
-            Distribution.Normal => given[0] + (given[1] * stream.Normal(patient)),
-            Distribution.Bernoulli => Cell.Of(stream.Uniform(patient) < given[0]),
-            Distribution.Uniform => given[0] + ((given[1] - given[0]) * stream.Uniform(patient)),
-            Distribution.Exponential => -Math.Log(stream.Uniform(patient)) / given[0],
-            Distribution.Lognormal => Math.Exp(given[0] + (given[1] * stream.Normal(patient))),
-            _ => step.Categories[Category(given.ToArray(), stream.Uniform(patient))],
+            Distribution.Normal => given[0] + (given[1] * stream.Normal(position)),
+            Distribution.Bernoulli => Cell.Of(stream.Uniform(position) < given[0]),
+            Distribution.Uniform => given[0] + ((given[1] - given[0]) * stream.Uniform(position)),
+            Distribution.Exponential => -Math.Log(stream.Uniform(position)) / given[0],
+            Distribution.Lognormal => Math.Exp(given[0] + (given[1] * stream.Normal(position))),
+            Distribution.ClusterNumber => position + 1,
+            _ => step.Categories[Category(given.ToArray(), stream.Uniform(position))],
         };
 
     private static int Category(double[] weights, double uniform)
@@ -128,19 +134,19 @@ internal sealed class PatientGenerator
             return values => values[slot];
         });
 
-    private Cell Run(int index, Cell[] values, RandomStream stream, int patient)
+    private Cell Run(int index, Cell[] values, RandomStream stream, int position)
     {
         GeneratorStep step = steps[index];
         Cell value =
             step.Distribution == Distribution.Computed
                 ? arguments[index][0](values)
-                : Drawn(index, values, stream with { Variable = step.Stream }, patient);
+                : Drawn(index, values, stream with { Variable = step.Stream }, position);
         return double.IsInfinity(value.Number) || (value.IsMissing && !step.MayBeMissing)
             ? throw Invalid($"generate: {step.Text} gave some patient a value that is not a finite number.")
             : value;
     }
 
-    private Cell Drawn(int index, Cell[] values, RandomStream stream, int patient)
+    private Cell Drawn(int index, Cell[] values, RandomStream stream, int position)
     {
         Span<double> given = stackalloc double[arguments[index].Length];
         for (int place = 0; place < given.Length; place++)
@@ -155,6 +161,6 @@ internal sealed class PatientGenerator
             ? throw Invalid(
                 $"generate: {steps[index].Text} has {fault} for some patient ({string.Join(", ", given.ToArray().Select(value => Numerals.Rounded(value)))})."
             )
-            : Draw(steps[index], given, stream, patient);
+            : Draw(steps[index], given, stream, position);
     }
 }

@@ -11,4 +11,10 @@ public sealed record Scenario(Model Model, int Patients, string Generate)
     /// A stage whose list is empty or absent has no known truth.
     /// </summary>
     public ValueList<ValueList<string>> Truth { get; init; } = [];
+
+    /// <summary>
+    /// The patients in each generated cluster: a whole number, or a parameter's name. The clusters' numbers are the variable that
+    /// <see cref="Model.Cluster"/> names, or else <c>cluster</c>, and <c>u ~ per_cluster(normal(0, 1))</c> draws once for each.
+    /// </summary>
+    public Maybe<string> ClusterSize { get; init; }
 }

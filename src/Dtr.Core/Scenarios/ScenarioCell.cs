@@ -18,7 +18,8 @@ internal sealed class ScenarioCell
     private ScenarioCell(Scenario scenario, Model model)
     {
         Scenario = scenario;
-        Steps = GeneratorBinder.Bind(model, scenario.Generate);
+        ClusterSize = ClusterSizeOf(scenario);
+        Steps = GeneratorBinder.Bind(model, scenario.Generate, scenario.ClusterSize.HasValue);
         generator = new PatientGenerator(Steps, model.Parameters);
         List<Note> notes = [];
         Pilot = Cohort.Prepare(
@@ -43,6 +44,12 @@ internal sealed class ScenarioCell
     public Scenario Scenario { get; }
 
     public int Patients => Scenario.Patients;
+
+    /// <summary>
+    /// The patients in each of a replicate's clusters but the last, which has those left over; 1 without clusters. The pilot's patients
+    /// and the fresh ones each have a cluster to themselves, since only their distribution matters.
+    /// </summary>
+    public int ClusterSize { get; }
 
     /// <summary>The model with its arms and codings as the pilot has them.</summary>
     public BoundModel Model => Pilot.Model;
@@ -84,8 +91,24 @@ internal sealed class ScenarioCell
         return new ScenarioCell(scenario, model);
     }
 
+    public static int ClusterSizeOf(Scenario scenario)
+    {
+        string given = scenario.ClusterSize.Or("1");
+        double size = Numerals.TryParse(given, out double number)
+            ? number
+            : scenario.Model.Parameters.FirstOrDefault(parameter => parameter.Name == given)?.Value
+                ?? throw ProblemException.Model(
+                    $"cluster_size is a whole number or the name of a parameter, and '{given}' is neither."
+                );
+        return size >= 1 && size < scenario.Patients && double.IsInteger(size)
+            ? (int)size
+            : throw ProblemException.Model(
+                $"cluster_size is {Numerals.Exact(size)}, but must be a whole number from 1 to less than n, which is {scenario.Patients}."
+            );
+    }
+
     /// <summary>The data of one replicate, counted from 1.</summary>
-    public Table Generate(long seed, uint replicate) => generator.Generate(Patients, seed, Purpose.Data, replicate);
+    public Table Generate(long seed, uint replicate) => generator.Generate(Patients, seed, Purpose.Data, replicate, ClusterSize);
 
     /// <summary>The outcomes of a replicate's fresh patients under a regime. All regimes use common random numbers.</summary>
     public double[] Outcomes(Regime regime, int patients, long seed, uint replicate) =>

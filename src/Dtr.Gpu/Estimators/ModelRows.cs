@@ -15,6 +15,9 @@ internal sealed record ModelRows(Product Count, Factor Outcome, double Direction
 {
     /// <summary>Positive. It is kept apart from <see cref="Count"/>, whose sums are exact and so can tell that an arm is empty.</summary>
     public Product SamplingWeight { get; init; } = Product.One;
+
+    /// <summary>For standard errors, how many consecutive patients form each independent unit. The last may have fewer.</summary>
+    public int ClusterSize { get; init; } = 1;
 }
 
 /// <summary>One stage. Its values are arbitrary for a patient who is not <see cref="Active"/>.</summary>

@@ -54,14 +54,13 @@ internal sealed class StackedSandwich
     public void WriteErrors(int count, Action<LaneMatrix> describe, Scratch errors)
     {
         int size = scores.Count;
-        Product[] all = [.. scores];
-        CrossProducts.Request meatSums = sums.Add(Product.One, all, all);
+        Action<LaneMatrix> writeMeat = UnitProducts.Request(Space, sums, steps, [.. scores], induction.Rows.ClusterSize);
         sums.Sweep(steps);
 
         var meat = new LaneMatrix(Space.Reserve(size * size), size);
         Equations equations = induction.Algebra.Elimination.Reserve(size, count);
         Flow.For(size * (size + count), slot => equations.Slots[slot] = 0);
-        Flow.Apart("Meat", () => meatSums.CopyTo(meat));
+        Flow.Apart("Meat", () => writeMeat(meat));
         blocks.ForEach(block => Flow.Apart("Bread", () => block(equations.Matrix.Transposed)));
         equations.ScaleByDiagonal();
         for (int stage = 0; stage < stages.Length; stage++)

@@ -23,6 +23,26 @@ internal sealed class Draws(Workspace space, int seedAt)
         return tile;
     }
 
+    /// <summary>The same, where the patients of each cluster share the draw whose position is the cluster's.</summary>
+    public Factor ClusterTile(Purpose purpose, uint stream, bool isNormal, int clusterSize, List<Action<Integer[]>> calls)
+    {
+        StoredFactor tile = space.Tile();
+        Routine fill = Routine.Define("ClusterDraws", 2, rows =>
+        {
+            LaneRandom random = LaneRandom.Of(seedAt, new Scratch(0)[0], (uint)purpose);
+            const int Strands = Workspace.MostStrands;
+            Flow.For((rows[1] - rows[0] + Strands - 1) / Strands * Strands, place =>
+            {
+                Integer cluster = (rows[0] + place) / clusterSize;
+                (Real even, Real odd) = random.Uniforms(cluster / 2, stream);
+                (even, odd) = isNormal ? LaneRandom.Normals(LaneRandom.Radius(even), odd) : (even, odd);
+                tile.Slots[place] = Real.Select((cluster - (cluster / 2 * 2)).Real > 0, odd, even);
+            });
+        });
+        calls.Add(rows => fill.Call(rows[0], rows[1]));
+        return tile;
+    }
+
     private static void EachPair(Integer start, Integer end, int pairs, Action<Integer> body) =>
         Flow.For(start, end, 2 * pairs, first => Flow.Interleave(pairs, pair => body(first + (2 * pair))));
 

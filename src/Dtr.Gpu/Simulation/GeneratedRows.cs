@@ -33,7 +33,7 @@ internal sealed class GeneratedRows
         everyone = cell.Pilot.Complete;
         Alarms = space.Reserve(2);
 
-        var generator = new Generator(expressions, draws, Purpose.Data);
+        var generator = new Generator(expressions, draws, Purpose.Data, cell.ClusterSize);
         foreach (GeneratorStep step in cell.Steps)
         {
             generator.Declare(step);
@@ -50,7 +50,10 @@ internal sealed class GeneratedRows
             ? columns.Store(1, patient => screening.IsComplete(patient).Indicator, isBinary: true)
             : Product.One;
         StageRows[] stages = [.. cell.Pilot.Stages.Select(Stage)];
-        Rows = new ModelRows(Product.One, Outcome(), cell.Model.Direction, stages, [.. cell.Pilot.Dropouts.Select(Dropout)]);
+        Rows = new ModelRows(Product.One, Outcome(), cell.Model.Direction, stages, [.. cell.Pilot.Dropouts.Select(Dropout)])
+        {
+            ClusterSize = cell.Model.Sampling.Cluster is null ? 1 : cell.ClusterSize,
+        };
         space.Pass("Patients", () =>
         {
             List<Routine> routines = program.Compile(0, _ => Alarms);
@@ -146,7 +149,9 @@ internal sealed class GeneratedRows
             Precision = stage.Variance is { } variance ? Precision(stage, variance.Tree) : Product.One,
             Propensity = propensity is not null && needsPropensities ? Logistic(propensity, WarmStart.ModelOf(pilot)) : null,
             KnownProbabilities =
-                stage.KnownProbabilities.Count == 0 ? null : LanePropensities.Store(stage, expressions, screening, program, space),
+                stage.KnownProbabilities.Count == 0
+                    ? null
+                    : LanePropensities.Store(stage, expressions, screening, program, space),
             Tie = () => Shared.Real(tie),
         };
     }

@@ -4,7 +4,7 @@ using static Dtr.Gpu.PatientProgram;
 namespace Dtr.Gpu;
 
 /// <summary>Records generator steps as Core's <see cref="PatientGenerator"/> runs them.</summary>
-internal sealed class Generator(ExpressionCompiler expressions, Draws draws, Purpose purpose)
+internal sealed class Generator(ExpressionCompiler expressions, Draws draws, Purpose purpose, int clusterSize = 1)
 {
     private readonly Dictionary<uint, Factor> streams = [];
 
@@ -44,6 +44,11 @@ internal sealed class Generator(ExpressionCompiler expressions, Draws draws, Pur
     /// <summary>The step's value, and whether it makes the replicate invalid.</summary>
     public (Real Value, Mask IsInvalid) Run(GeneratorStep step, Patient patient)
     {
+        if (step.Distribution == Distribution.ClusterNumber)
+        {
+            return ((patient.Row.Index / clusterSize).Real + 1, false);
+        }
+
         bool isLogistic =
             step is { Distribution: Distribution.Bernoulli, Arguments: [Apply { Operation: Operation.Expit }] }
             && expressions.FixedValue(step.Arguments[0]) is null;
@@ -137,12 +142,10 @@ internal sealed class Generator(ExpressionCompiler expressions, Draws draws, Pur
     {
         if (!streams.TryGetValue(step.Stream, out Factor? tile))
         {
-            streams[step.Stream] = tile = draws.Tile(
-                purpose,
-                step.Stream,
-                step.Distribution is Distribution.Normal or Distribution.Lognormal,
-                Fills
-            );
+            bool isNormal = step.Distribution is Distribution.Normal or Distribution.Lognormal;
+            streams[step.Stream] = tile = step.IsPerCluster && clusterSize > 1
+                ? draws.ClusterTile(purpose, step.Stream, isNormal, clusterSize, Fills)
+                : draws.Tile(purpose, step.Stream, isNormal, Fills);
         }
 
         return patient.Row[tile];

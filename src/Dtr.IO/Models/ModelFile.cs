@@ -16,7 +16,7 @@ internal static class ModelFile
         "stage",
         "parameters",
         "n",
-        "generate",
+        "generate", "cluster_size",
         "format",
     ];
 

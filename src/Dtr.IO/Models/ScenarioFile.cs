@@ -23,6 +23,7 @@ internal static class ScenarioFile
         return new Scenario(model, patients.Whole(2, Limits.GeneratedPatients), statements)
         {
             Truth = [.. ModelFile.Stages(root).Zip(model.Stages, TruthOf)],
+            ClusterSize = new(root.Find("cluster_size")?.Scalar().Trim()),
         };
     }
 

@@ -14,6 +14,9 @@ internal static class StoredScenario
             ["outcome"] = scenario.Model.Outcome,
             ["goal"] = scenario.Model.Goal.ToString(),
             ["missing"] = scenario.Model.Missing.ToString(),
+            ["weights"] = scenario.Model.Weights.ToNode(),
+            ["cluster"] = scenario.Model.Cluster.ToNode(),
+            ["cluster_size"] = scenario.ClusterSize.ToNode(),
             ["parameters"] = scenario.Model.Parameters.ToArray(StoredNodes.ToNode),
             ["stages"] = scenario.Model.Stages.ToArray(WriteStage),
             ["truth"] = scenario.Truth.ToArray(stage => stage.ToArray(text => text)),
@@ -25,11 +28,14 @@ internal static class StoredScenario
         {
             Goal = node.Get("goal").Named<Goal>(),
             Missing = node.Get("missing").Named<MissingData>(),
+            Weights = node.MaybeText("weights"),
+            Cluster = node.MaybeText("cluster"),
             Parameters = node.Get("parameters").Parameters(),
         };
         return new Scenario(model, (int)node.Get("n"), node.Text("generate"))
         {
             Truth = node.Get("truth").List(StoredNodes.Texts),
+            ClusterSize = node.MaybeText("cluster_size"),
         };
     }
 

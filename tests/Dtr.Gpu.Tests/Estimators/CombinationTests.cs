@@ -50,7 +50,7 @@ public sealed class CombinationTests
         }),
         [SamplingWeights] = ("`weights`", ["Weights"], model => model with { Weights = "W" }),
         [Clusters] = ("`cluster`", ["Cluster"], model => model with { Cluster = "Site" }),
-        [Imputations] = ("`imputation`", ["Imputation"], model => model with { Imputation = "B" }),
+        [Imputations] = ("`imputation`", ["Imputation"], model => model with { Imputation = "Set" }),
         [Variance] = ("`variance`", ["Variance"], Last(stage => stage with { Variance = "1 + X^2" })),
         [Nonlinear] = (
             "Nonlinear `main` or `contrast`",
@@ -98,7 +98,7 @@ public sealed class CombinationTests
         ModelFeature feature = All.Single(each => each.Name == name);
         Estimator estimator = method.Estimator();
         Model model = Cases[feature].Add(Scenario.Model);
-        Table patients = ScenarioCell.Create(Scenario).Generate(1, 1);
+        Table patients = feature == Imputations ? Imputed() : ScenarioCell.Create(Scenario).Generate(1, 1);
         var options = new FitOptions { Method = method, Learner = new CellMeans() };
 
         Result<Fit> result = Learning.Fit(options, model, patients);
@@ -113,6 +113,15 @@ public sealed class CombinationTests
         bool isUnused = estimator.Unused.Contains(feature);
         Assert.Equal(isUnused, Fitted(result).Value == Fitted(Learning.Fit(options, Scenario.Model, patients)).Value);
         Assert.Equal(isUnused, Fitted(result).Notes.Any(note => note.Message.Contains($"{estimator.Title} does not use it")));
+
+        if (feature == Imputations)
+        {
+            Assert.Contains(
+                name,
+                Assert.Throws<ProblemException>(() => ScenarioCell.Create(Scenario with { Model = model })).Message
+            );
+            return;
+        }
 
         Cohort cohort = Cohort.Prepare(model, patients, []).For(method);
         if (EngineLimits.WhyNot(cohort.Model, method) is { } reason)
@@ -180,6 +189,25 @@ public sealed class CombinationTests
                 Learning.Fit(new FitOptions { Method = (Method)99 }, Scenario.Model, ScenarioCell.Create(Scenario).Generate(1, 1))
             )
         );
+
+    /// <summary>Two data sets of the same patients, who differ in every twentieth X.</summary>
+    private static Table Imputed()
+    {
+        Table once = ScenarioCell.Create(Scenario).Generate(1, 1);
+        int size = once.RowCount;
+        int[] rows = [.. Enumerable.Range(0, 2 * size)];
+        Table twice = once.Take(Array.ConvertAll(rows, row => row % size));
+        Column x = Column.OfNumbers("X", rows.Select(row => row >= size && row % 20 == 0 ? 0 : twice.Find("X").NumberAt(row)));
+        return twice with
+        {
+            Columns =
+            [
+                .. twice.Columns.Where(column => column.Name != "X"),
+                x,
+                Column.OfNumbers("Set", rows.Select(row => 1.0 + (row / size))),
+            ],
+        };
+    }
 
     private static Fit Fitted(Result<Fit> result) => result.Match(fit => fit, problem => throw new ProblemException(problem));
 
