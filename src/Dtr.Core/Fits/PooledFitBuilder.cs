@@ -30,7 +30,7 @@ internal sealed class PooledFitBuilder(ImputedCohorts imputed, IReadOnlyList<Set
     /// <summary>A regime has one t distribution for all its advantages, so it takes the widest of its coefficients'.</summary>
     private static double? AdvantageDegrees(StageFit[] stages)
     {
-        // A whole Q-function lists all its parameters under main.
+        // Where every parameter of a whole Q-function is also in its treatment-free part, all are listed under main.
         Estimate[] estimates =
         [
             .. stages.SelectMany(stage => stage.Contrast.Count > 0 ? stage.Contrast : stage.Main).Select(row => row.Estimate),
