@@ -25,11 +25,7 @@ internal sealed class DropoutLearner(
         List<DropoutModel> models = [];
         foreach (DropoutGroup group in Enum.GetValues<DropoutGroup>().Where(group => rows.LosesSomebody(stage, group)))
         {
-            models.Add(group == DropoutGroup.Eligible ? Whole(notes) : Reduced(group));
-            if (group != DropoutGroup.Eligible)
-            {
-                notes.Add(Describe(models[^1]));
-            }
+            models.Add(group == DropoutGroup.Eligible ? Whole(notes) : Reduced(group, notes));
         }
 
         return [.. models];
@@ -71,7 +67,7 @@ internal sealed class DropoutLearner(
     }
 
     /// <summary>The terms that the group has; and if those cannot be fitted together, each in turn that can.</summary>
-    private DropoutModel Reduced(DropoutGroup group)
+    private DropoutModel Reduced(DropoutGroup group, ICollection<Note> notes)
     {
         Formula whole = stage.Dropout ?? Formula.None;
         HashSet<BoundExpression> known = [.. group == DropoutGroup.Ineligible ? stage.IneligibleInputs : stage.DropoutHistory];
@@ -88,13 +84,41 @@ internal sealed class DropoutLearner(
 
         int[] complete = CompleteIneligible(stage, rows.Screening);
         known.UnionWith(stage.DropoutHistory.Where(input => complete.Any(Has(rows.Reader, input))));
-        IEnumerable<ValueList<int>> omitted = whole.Terms.Except(kept).Where(term => Inputs(term).All(known.Contains));
-        return new DropoutModel(group, learn(Keeping(whole, kept), rows.AtRisk(stage, group), []))
-        {
-            Omitted = [.. omitted.Select(term => string.Join(':', term.Select(index => whole.Variables[index].Label)))],
-        };
+        List<ValueList<int>> omitted = [.. whole.Terms.Except(kept).Where(term => Inputs(term).All(known.Contains))];
+        double[] atRisk = rows.AtRisk(stage, group);
+        var model = new DropoutModel(group, learn(Keeping(whole, kept), atRisk, [])) { Omitted = [.. omitted.Select(Label)] };
+        notes.Add(Describe(model, [.. omitted.Where(term => !AddsNothing(term)).Select(Label)]));
+        return model;
 
         IEnumerable<BoundExpression> Inputs(ValueList<int> term) => term.Select(index => whole.Variables[index].Source);
+
+        string Label(ValueList<int> term) => string.Join(':', term.Select(index => whole.Variables[index].Label));
+
+        // The flag that defines a group is constant in it, so R says nothing there, and R:x no more than x.
+        bool AddsNothing(ValueList<int> term) =>
+            Varying(term) is var varying
+            && (
+                varying.Count == 0
+                || kept.Exists(other => varying.SetEquals(Varying(other)))
+                || term.Any(index =>
+                    whole.Variables[index].Shape != VariableShape.Factor
+                    && Constant(whole.Variables[index].Source, atRisk)?.Number == 0
+                )
+            );
+
+        HashSet<int> Varying(ValueList<int> term) =>
+            [.. term.Where(index => Constant(whole.Variables[index].Source, atRisk) is null)];
+    }
+
+    /// <summary>The value of an input that everyone at risk shares; otherwise null.</summary>
+    private Cell? Constant(BoundExpression input, double[] atRisk)
+    {
+        Func<int, Cell> read = rows.Reader.Compile(input.Tree);
+        IEnumerable<Cell> values = Enumerable.Range(0, rows.Size).Where(row => atRisk[row] != 0).Select(read);
+        return
+            Results.Catch(() => values.Distinct().Take(2).ToList()) is Success<List<Cell>> { Value: [{ IsMissing: false } only] }
+            ? only
+            : (Cell?)null;
     }
 
     private bool Fits(Formula formula, DropoutGroup group) =>
@@ -104,7 +128,7 @@ internal sealed class DropoutLearner(
             return rows.Dropout(stage, model).Regression(Vectors.Filled(rows.Size, 1)).Fit();
         }) is Success<LogisticFit>;
 
-    private Note Describe(DropoutModel model)
+    private Note Describe(DropoutModel model, List<string> omitted)
     {
         string lost = Numerals.Count(
             (long)(rows.AtRisk(stage, model.Group).Total() - rows.Stayed(stage, model.Group).Total()),
@@ -117,10 +141,10 @@ internal sealed class DropoutLearner(
         List<string> terms = [.. model.Formula.Coding.Terms.Skip(1).Select(term => term.Name)];
         string how = terms.Count == 0 ? "with one probability of staying for all" : $"on {Listing.Of(terms)}";
         string message = $"{stage.Title}: {who}. That is modelled apart, {how}.";
-        if (model.Omitted.Count > 0)
+        if (omitted.Count > 0)
         {
             return Note.Warning(
-                $"{message} It leaves out {Listing.Of(model.Omitted)}, which some of that group lack or which cannot be fitted to it. "
+                $"{message} It leaves out {Listing.Of(omitted)}, which some of that group lack or which cannot be fitted to it. "
                     + "If leaving depended on that, the weights are wrong: complete the column, or simplify dropout.",
                 Doubt.Rule
             );

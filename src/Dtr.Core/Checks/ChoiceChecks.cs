@@ -10,6 +10,7 @@ internal static class ChoiceChecks
     [
         "none",
         "no treatment",
+        "no change",
         "n/a",
         "na",
         "null",
@@ -24,9 +25,40 @@ internal static class ChoiceChecks
         "-999",
     ];
 
-    public static bool IsFiller(string label) => Fillers.Contains(label, StringComparer.OrdinalIgnoreCase);
+    /// <summary>How a label begins that says the patient went on as before, or was not randomised again.</summary>
+    private static readonly string[] FillerWords =
+    [
+        "CONTINUE",
+        "CONTINUED",
+        "CONTINUES",
+        "CONTINUING",
+        "CONTINUATION",
+        "CONT",
+        "MAINTAIN",
+        "MAINTAINED",
+        "MAINTENANCE",
+        "SAME",
+        "STAY",
+        "STAYED",
+        "UNCHANGED",
+        "NOT",
+        "INELIGIBLE",
+        "SKIP",
+        "SKIPPED",
+        "RESPONDER",
+        "RESPONDED",
+        "REMISSION",
+        "REMITTED",
+    ];
 
-    /// <summary>The quick part of <see cref="Run"/>: missing treatments, and options named like fillers.</summary>
+    public static bool IsFiller(string label) =>
+        Fillers.Contains(label, StringComparer.OrdinalIgnoreCase) || FillerWords.Contains(ColumnNames.Stem(label));
+
+    /// <summary>What to make of groups that are only <see cref="Restrictions.Suspect"/>, given the condition that leaves them out.</summary>
+    public static string IfFiller(string eligible) =>
+        $"If that was known before the treatment and left them no choice, the cell is a filler: write eligible = {Deparser.Text(eligible)}.";
+
+    /// <summary>Warns of missing treatments and of options named like fillers, without the search of the columns that <see cref="Run"/> adds.</summary>
     public static IEnumerable<Note> OnTreatmentCells(BoundModel model, Screening screening) =>
         StageFindings.Warn(
             from stage in model.Stages
@@ -46,6 +78,7 @@ internal static class ChoiceChecks
     {
         List<(BoundStage, string)> unchosen = [];
         List<(BoundStage, string)> closed = [];
+        List<Column> outcomes = [.. model.Outcome.Tree.ColumnNames().Select(name => used.Find(name)!)];
         foreach (BoundStage stage in model.Stages)
         {
             Presence presence = screening.Stages[stage.Number - 1];
@@ -57,19 +90,29 @@ internal static class ChoiceChecks
                     .Range(0, table.RowCount)
                     .Where(row => presence.Choosing[row] && (keepsUntreated || presence.Received[row] >= 0)),
             ];
-            Restrictions found = Restrictions.Find(
-                treatment,
-                stage.Number == 1 ? null : used.Find(model.Stages[stage.Number - 2].Treatment.Name),
-                rows,
-                Deciders(model, stage, used, table),
-                (option, row) => presence.Feasible[stage.Options.IndexOf(option)][row]
+            Column? previous = stage.Number == 1 ? null : used.Find(model.Stages[stage.Number - 2].Treatment.Name);
+            (List<Column> deciders, HashSet<string> later) = Deciders(model, stage, used, table);
+            Restrictions found = Restrictions.Find(treatment, previous, rows, deciders, (option, row) =>
+                presence.Feasible[stage.Options.IndexOf(option)][row]
             );
             bool LeftTheStudy(int row) => treatment[row].IsMissing && model.Source.Missing == MissingData.Ipw;
-            int[] decided = Array.FindAll(rows, row => !found.HadChoice(row));
-            string? finding =
-                decided.Length > 0 && !decided.All(LeftTheStudy)
-                    ? NoChoice(stage, found, decided, treatment)
-                    : Unexplained(model, stage, presence);
+            string? finding = rows.Except(found.Deviations).Any(row => !found.HadChoice(row) && !LeftTheStudy(row))
+                ? $"{found.Describe(treatment, rows, table.DescribeRow)}, so it looks like a filler and no choice. "
+                    + $"Write eligible = {Deparser.Text(Eligible(stage, found))}."
+                : null;
+            if (finding is null && previous is not null)
+            {
+                int[] stayed = Array.FindAll(rows, row =>
+                    !treatment[row].IsMissing || outcomes.TrueForAll(column => !column.IsMissingAt(row))
+                );
+                Restrictions suspected = Restrictions.Suspect(treatment, previous, stayed, deciders, table, later);
+                finding =
+                    suspected.NoChoice.Count == 0
+                        ? null
+                        : $"{suspected.Describe(treatment, stayed, table.DescribeRow)}. {IfFiller(Eligible(stage, suspected))}";
+            }
+
+            finding ??= Unexplained(model, stage, presence);
             unchosen.AddRange(finding is null ? [] : [(stage, finding)]);
             closed.AddRange(found.Closed.Count == 0 ? [] : [(stage, Closed(stage, found))]);
         }
@@ -81,7 +124,13 @@ internal static class ChoiceChecks
         ];
     }
 
-    private static List<Column> Deciders(BoundModel model, BoundStage stage, Table used, Table table)
+    /// <summary>The columns that may have decided a stage's treatment, and the names of those that surely came after it.</summary>
+    private static (List<Column> Deciders, HashSet<string> Later) Deciders(
+        BoundModel model,
+        BoundStage stage,
+        Table used,
+        Table table
+    )
     {
         IEnumerable<BoundStage> sofar = model.Stages.Take(stage.Number);
         HashSet<string> known =
@@ -94,31 +143,18 @@ internal static class ChoiceChecks
             .. model.Stages.Skip(stage.Number - 1).Select(each => each.Treatment.Name),
             .. model.Outcome.Tree.ColumnNames().Except(known),
         ];
-        return Restrictions
-            .Deciders(table, stage.Treatment.Name, known, later)
-            .ConvertAll(column => used.Columns.FirstOrDefault(own => own.Name == column.Name) ?? column);
+        List<Column> deciders = Restrictions.Deciders(table, stage.Treatment.Name, known, later);
+        return (deciders.ConvertAll(column => used.Columns.FirstOrDefault(own => own.Name == column.Name) ?? column), later);
     }
 
-    private static string NoChoice(BoundStage stage, Restrictions found, int[] decided, Column treatment)
-    {
-        List<string> cells = [.. decided.Where(row => !treatment[row].IsMissing).Select(treatment.TextAt).Distinct()];
-        string what = cells.Count switch
-        {
-            0 => "The treatment is missing for",
-            1 => $"The treatment is '{cells[0]}' for",
-            _ => "The history settles the treatment of",
-        };
-        string condition = Restrictions.Outside(found.NoChoice);
-        string eligible = stage.Eligible is { } given ? $"({given.Text}) & {condition}" : condition;
-        return $"{what} all {Numerals.Count(decided.Length, "patient")} with {Inside(found.NoChoice)}, so it looks like a filler and no choice. "
-            + $"Write eligible = {Deparser.Text(eligible)}.";
-    }
+    private static string Eligible(BoundStage stage, Restrictions found) =>
+        (stage.Eligible is { } given ? $"({given.Text}) & " : "") + Restrictions.Outside(found.NoChoice);
 
     private static string Closed(BoundStage stage, Restrictions found)
     {
         string Label(Cell option) => option.Label(stage.Treatment.Kind);
         IEnumerable<string> facts = found.Closed.Select(each =>
-            $"nobody with {Inside(each.Groups)} received '{Label(each.Option)}'"
+            $"nobody with {Restrictions.Inside(each.Groups)} received '{Label(each.Option)}'"
         );
         IEnumerable<string> entries =
             from option in stage.Options.Index()
@@ -130,8 +166,6 @@ internal static class ChoiceChecks
             select $"{Deparser.Text(Label(option.Item))} = {Deparser.Text(string.Join(" & ", conditions))}";
         return $"In the data, {Listing.Of(facts)}. If that is by design, write feasible = {{ {string.Join(", ", entries)} }}.";
     }
-
-    private static string Inside(List<PatientGroup> groups) => string.Join(" or ", groups.Select(group => group.Condition));
 
     /// <summary>Signs that only some patients faced a later decision, where no column says who.</summary>
     private static string? Unexplained(BoundModel model, BoundStage stage, Presence presence)
@@ -147,12 +181,12 @@ internal static class ChoiceChecks
         if (filler >= 0)
         {
             string count = Numerals.Count(presence.Received.Count(option => option == filler), "patient");
-            return $"'{stage.Labels[filler]}' is treated as an option, but looks like a filler for {count}. If it is a real option, list the options.";
+            return $"'{stage.Labels[filler]}' is treated as an option, but looks like a filler for {count}. If it is a real option, list the options; if not, add a column that says who they are.";
         }
 
         int untreated = presence.Received.Where((option, row) => option < 0 && presence.Choosing[row]).Count();
         return untreated > 0 && model.Source.Missing != MissingData.Ipw
-            ? $"The treatment is missing for {Numerals.Count(untreated, "patient")}, who are dropped from every stage."
+            ? $"The treatment is missing for {Numerals.Count(untreated, "patient")}, who are dropped from every stage. If they left the study, set missing = \"ipw\"."
             : null;
     }
 }

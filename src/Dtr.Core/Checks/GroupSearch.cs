@@ -1,194 +1,182 @@
-using MathNet.Numerics;
-
 namespace Dtr.Core;
 
-/// <summary>Some patients, told from the others by a condition in the model's language.</summary>
-/// <param name="Condition">Holds for them.</param>
-/// <param name="Opposite">Holds for the others.</param>
-/// <param name="Holds">The condition, for a row of the table.</param>
-internal sealed record PatientGroup(string Condition, string Opposite, Predicate<int> Holds);
-
-/// <summary>Finds groups of patients in which something never happens, too large for that to be an accident.</summary>
+/// <summary>Finds groups of patients in which an event, such as receiving some option, never happens, too large for that to be chance.</summary>
 internal sealed class GroupSearch
 {
-    private const int MostLevels = 10;
     private const int MostGroups = 6;
 
-    /// <summary>The probability of finding a group where there is none.</summary>
+    /// <summary>The significance level for each kind of condition, which Bonferroni's correction shares among those of that kind.</summary>
     private const double FalseAlarm = 1e-3;
+
+    /// <summary>The level for a column named like a response, which is the expected reason and so needs less proof.</summary>
+    private const double ResponseFalseAlarm = 5e-3;
 
     /// <summary>A threshold can stand anywhere, so it counts as this many tests.</summary>
     private const int TestsPerThreshold = 5;
 
+    /// <summary>The share of a group that may have deviated from the protocol. More is as likely to be a strong confounder's doing.</summary>
+    private const double Deviations = 0.02;
+
+    private const double DeviationsOfResponders = 0.05;
+
+    /// <summary>Conditions on two columns are tried for this many groupings and measures: the last, which are the most recent.</summary>
+    private const int MostPaired = 6;
+
+    /// <summary>No smaller group could pass the test for a condition on two columns.</summary>
+    private const int SmallestPaired = 8;
+
+    private static readonly int[] Sides = [1, -1];
+
     private readonly int[] rows;
-    private readonly List<Categories> categories = [];
-    private readonly List<(string Name, Func<int, double> Value)> measures = [];
+    private readonly List<Grouping> responses = [];
+    private readonly List<Grouping> groupings = [];
+    private readonly List<Measure> measures = [];
+    private readonly List<Measure> changes = [];
+    private readonly List<Grouping> pairedGroupings = [];
+    private readonly List<Measure> pairedMeasures = [];
 
     /// <param name="rows">The patients to search among.</param>
     /// <param name="columns">What a condition may read.</param>
-    /// <param name="crossed">A column that a condition may read together with another: the previous treatment.</param>
-    public GroupSearch(int[] rows, IReadOnlyList<Column> columns, Column? crossed)
+    /// <param name="previous">The previous treatment. Without one nobody has responded yet, so only simple conditions are tried.</param>
+    public GroupSearch(int[] rows, IReadOnlyList<Column> columns, Column? previous)
     {
         this.rows = rows;
         List<Column> numeric = [];
-        foreach (Column column in columns)
+        foreach (Column column in columns.Where(column => column.Name != previous?.Name))
         {
-            Categories? levels = Categories.Of(column, rows);
-            categories.AddRange(levels is null ? [] : [levels]);
-            numeric.AddRange(column.Kind == ColumnKind.Number && levels is not { Levels.Count: <= 2 } ? [column] : []);
+            Grouping? grouping = Grouping.Of(column, rows);
+            (previous is not null && ColumnNames.IsResponse(column.Name) ? responses : groupings).AddRange(
+                grouping is null ? [] : [grouping]
+            );
+            numeric.AddRange(column.Kind == ColumnKind.Number && grouping is not { Levels.Count: <= 2 } ? [column] : []);
         }
 
-        measures.AddRange(numeric.Select(column => (Deparser.Name(column.Name), (Func<int, double>)column.NumberAt)));
-        measures.AddRange(Changes(numeric));
-        if (crossed is not null && Categories.Of(crossed, rows) is { } previous)
+        measures.AddRange(numeric.Select(column => Measure.Of(column, rows)));
+        List<(Column First, Column Last)> readings =
+        [
+            .. from family in numeric.GroupBy(column => ColumnNames.Stem(column.Name))
+            where family.Count() > 1 && family.Key.Length > 0
+            select (family.First(), family.Last()),
+        ];
+        if (previous is not null)
         {
-            categories.AddRange([.. categories.Where(other => other.Name != previous.Name).Select(previous.Cross)]);
+            List<Grouping> arms = Grouping.Of(previous, rows) is { } found ? [found] : [];
+            pairedGroupings.AddRange([.. arms, .. groupings.Concat(responses).TakeLast(MostPaired)]);
+            List<Column> recent = [.. numeric.Where(column => !NumbersTheRows(column)).TakeLast(MostPaired)];
+            pairedMeasures.AddRange(recent.Select(column => measures[numeric.IndexOf(column)]));
+            groupings.AddRange(arms);
+            readings.AddRange(Pairs(recent));
         }
+
+        changes.AddRange(
+            readings
+                .DistinctBy(pair => (pair.First.Name, pair.Last.Name))
+                .SelectMany(pair => Measure.Changes(pair.First, pair.Last, rows))
+        );
     }
 
-    /// <summary>The groups in which nobody is marked, the clearest first. Each is sought among the patients that the earlier ones leave.</summary>
-    public List<PatientGroup> Without(Predicate<int> isMarked, Predicate<int>? among = null)
+    /// <summary>Multiplies the significance levels of a single column's values, for a search whose findings are only suggested.</summary>
+    public double Leniency { get; init; } = 1;
+
+    /// <summary>The groups without the event, the clearest first. Each is sought among the patients that the earlier ones leave.</summary>
+    /// <param name="hasEvent">Whether the patient in a row had it.</param>
+    /// <param name="among">The patients to consider; null for all.</param>
+    /// <param name="allowsDeviations">Whether a few in a group may have had it all the same.</param>
+    public List<PatientGroup> Without(Predicate<int> hasEvent, Predicate<int>? among = null, bool allowsDeviations = false)
     {
         int[] left = among is null ? rows : Array.FindAll(rows, among);
-        double level = FalseAlarm / Math.Max(1, categories.Sum(each => each.Levels.Count) + (TestsPerThreshold * measures.Count));
+        bool[] events = Flags(Array.FindAll(left, hasEvent));
         List<PatientGroup> groups = [];
-        while (groups.Count < MostGroups && Array.Exists(left, isMarked))
+        while (groups.Count < MostGroups && Clearest(left, row => events[row], allowsDeviations, groups.Count > 0) is { } group)
         {
-            Candidate? best = categories
-                .SelectMany(each => each.Candidates(left, isMarked))
-                .Concat(measures.SelectMany(measure => Tails(measure.Name, measure.Value, left, isMarked)))
-                .MinBy(candidate => (candidate.Size < left.Count(row => !isMarked(row)), candidate.LogProbability));
-
-            // Once a pattern is plain, a small group that accounts for all that is left of it needs less proof.
-            bool completes = groups.Count > 0 && best?.Size == left.Count(row => !isMarked(row));
-            if (best is null || best.LogProbability > Math.Log(completes ? FalseAlarm : level))
-            {
-                break;
-            }
-
-            groups.Add(best.Group);
-            left = Array.FindAll(left, row => !best.Group.Holds(row));
+            groups.Add(group);
+            left = Array.FindAll(left, row => !group.Holds(row));
         }
 
         return groups;
     }
 
-    /// <summary>Fisher's exact probability that all the marked fall among the others, and none in the group.</summary>
-    private static double LogProbability(int group, int others, int marked) =>
-        SpecialFunctions.BinomialLn(others, marked) - SpecialFunctions.BinomialLn(others + group, marked);
+    private static IEnumerable<(T First, T Last)> Pairs<T>(List<T> items) =>
+        items.SelectMany((first, place) => items.Skip(place + 1).Select(last => (first, last)));
 
-    /// <summary>A response is often defined by how far a measure has fallen from its first value, as qids_mid from qids_entry.</summary>
-    private static IEnumerable<(string, Func<int, double>)> Changes(List<Column> numeric) =>
-        from family in numeric.GroupBy(column => ColumnNames.Stem(column.Name))
-        let first = family.First()
-        let last = family.Last()
-        where first != last && family.Key.Length > 0 && Array.TrueForAll(first.Numbers, value => !(value <= 0))
-        select (
-            $"{Deparser.Name(last.Name)}/{Deparser.Name(first.Name)}",
-            (Func<int, double>)(row => last.Numbers[row] / first.Numbers[row])
-        );
+    /// <summary>An identifier defines no response, and would explain away deviations that stand together in the file.</summary>
+    private bool NumbersTheRows(Column column) =>
+        rows.Select(column.NumberAt).All(double.IsInteger) && rows.Select(column.NumberAt).All(new HashSet<double>().Add);
 
-    private static IEnumerable<Candidate> Tails(string name, Func<int, double> value, int[] rows, Predicate<int> isMarked) =>
-        new[] { Tail(name, value, 1, rows, isMarked), Tail(name, value, -1, rows, isMarked) }.OfType<Candidate>();
-
-    /// <summary>
-    /// The patients beyond the last marked one, above for a <paramref name="side"/> of 1 and below for -1. They are compared with
-    /// as many just across the threshold, so that a propensity which only fades is not taken for a rule.
-    /// </summary>
-    private static Candidate? Tail(string name, Func<int, double> value, int side, int[] rows, Predicate<int> isMarked)
+    private bool[] Flags(int[] some)
     {
-        const int Smallest = 2;
-        double edge = double.NegativeInfinity;
-        foreach (int row in rows)
-        {
-            edge = isMarked(row) && side * value(row) > edge ? side * value(row) : edge;
-        }
+        bool[] flags = new bool[rows.Length == 0 ? 0 : rows[^1] + 1];
+        Array.ForEach(some, row => flags[row] = true);
+        return flags;
+    }
 
-        double[] beyond = [.. rows.Select(row => side * value(row)).Where(own => own > edge)];
-        if (beyond.Length < Smallest || !double.IsFinite(edge))
+    /// <summary>Of the groups that pass their test, the one that explains most, less a penalty for how many like it were tried.</summary>
+    private PatientGroup? Clearest(int[] left, Predicate<int> hasEvent, bool allowsDeviations, bool followsAnother)
+    {
+        const double MostOfAllEvents = 0.2;
+        int events = left.Count(row => hasEvent(row));
+        if (events == 0 || events == left.Length)
         {
             return null;
         }
 
-        int[] inside = [.. rows.Where(row => side * value(row) <= edge)];
-        bool isExact = Array.TrueForAll(inside, isMarked);
-        int[] near = isExact ? inside : [.. inside.OrderByDescending(row => side * value(row)).Take(beyond.Length)];
-        PatientGroup group =
-            side > 0 ? Sides(name, value, edge, beyond.Min()).Above : Sides(name, value, -beyond.Min(), -edge).Below;
-        return new Candidate(group, beyond.Length, LogProbability(beyond.Length, near.Length, near.Count(row => isMarked(row))));
-    }
-
-    /// <summary>The two sides of the roundest threshold that parts two neighbouring values.</summary>
-    private static (PatientGroup Below, PatientGroup Above) Sides(string name, Func<int, double> value, double low, double high)
-    {
-        static int Digits(double number) => Numerals.Exact(number).Trim('-', '0', '.').Length;
-        (double upper, double lower) = (Numerals.Roundest(low, high), -Numerals.Roundest(-high, -low));
-        bool belongsBelow = Digits(lower) < Digits(upper);
-        double threshold = belongsBelow ? lower : upper;
-        string below = $"{name} {(belongsBelow ? "<=" : "<")} {Numerals.Exact(threshold)}";
-        string above = $"{name} {(belongsBelow ? ">" : ">=")} {Numerals.Exact(threshold)}";
+        // Once a pattern is plain, a small group that accounts for all that is left of it needs less proof.
         return (
-            new PatientGroup(below, above, row => belongsBelow ? value(row) <= threshold : value(row) < threshold),
-            new PatientGroup(above, below, row => belongsBelow ? value(row) > threshold : value(row) >= threshold)
-        );
+            from kind in Kinds(left, hasEvent, allowsDeviations)
+            from candidate in kind.Candidates.OfType<GroupCandidate>()
+            let counts = candidate.Counts
+            let completes = counts.Size - counts.Events == left.Length - events
+            let level = completes && followsAnother ? Math.Max(kind.Level, FalseAlarm) : kind.Level
+            where counts.Events <= MostOfAllEvents * events && counts.LogPValue <= Math.Log(level)
+            orderby completes descending, (counts with { AllSize = left.Length, AllEvents = events }).Gain
+                + Math.Log(kind.Level) descending
+            select candidate
+        )
+            .FirstOrDefault(candidate => candidate.IsAbrupt())
+            ?.Group;
     }
 
-    private sealed record Candidate(PatientGroup Group, int Size, double LogProbability);
-
-    /// <summary>A column with few values, or two crossed. <paramref name="LevelOf"/> gives a row's place among the levels, or -1.</summary>
-    private sealed record Categories(string Name, List<(string Condition, string Opposite)> Levels, Func<int, int> LevelOf)
+    /// <summary>Each kind of condition, with the significance level for one test of it.</summary>
+    private IEnumerable<(double Level, IEnumerable<GroupCandidate?> Candidates)> Kinds(
+        int[] left,
+        Predicate<int> hasEvent,
+        bool allowsDeviations
+    )
     {
-        public static Categories? Of(Column column, int[] rows)
-        {
-            List<Cell> values =
-            [
-                .. rows.Select(row => column[row]).Where(cell => !cell.IsMissing).Distinct().Take(MostLevels + 1),
-            ];
-            string name = Deparser.Name(column.Name);
-            string Is(Cell value) => $"{name} == {Deparser.Value(value, column.Kind)}";
-            string IsNot(Cell value) =>
-                values.Count == 2
-                    ? Is(values.Single(other => other != value))
-                    : $"{name} != {Deparser.Value(value, column.Kind)}";
+        static double Shared(double tests) => FalseAlarm / Math.Max(1, tests);
+        static int Levels(List<Grouping> some) => some.Sum(grouping => grouping.Levels.Count);
+        (double share, double ofResponders) = allowsDeviations ? (Deviations, DeviationsOfResponders) : (0, 0);
+        bool[] isLeft = Flags(left);
+        IEnumerable<GroupCandidate?> Tails(IEnumerable<Measure> some, Predicate<int> among, int smallest) =>
+            some.SelectMany(measure => Sides.Select(side => measure.Tail(side, among, hasEvent, share, smallest)));
 
-            return values.Count is < 2 or > MostLevels
-                ? null
-                : new Categories(name, values.ConvertAll(value => (Is(value), IsNot(value))), row => values.IndexOf(column[row]));
-        }
-
-        public Categories Cross(Categories other) =>
-            new(
-                $"{Name}:{other.Name}",
-                [
-                    .. from own in Levels
-                    from theirs in other.Levels
-                    select ($"({own.Condition} & {theirs.Condition})", $"({own.Opposite} | {theirs.Opposite})"),
-                ],
-                row =>
-                    LevelOf(row) is >= 0 and int own && other.LevelOf(row) is >= 0 and int theirs
-                        ? (own * other.Levels.Count) + theirs
-                        : -1
-            );
-
-        public IEnumerable<Candidate> Candidates(int[] rows, Predicate<int> isMarked)
-        {
-            (int[] sizes, int[] marked) = (new int[Levels.Count], new int[Levels.Count]);
-            foreach (int row in rows)
+        yield return (Leniency * ResponseFalseAlarm, responses.SelectMany(each => each.Candidates(left, hasEvent, ofResponders)));
+        yield return (Leniency * Shared(Levels(groupings)), groupings.SelectMany(each => each.Candidates(left, hasEvent, share)));
+        yield return (Shared(TestsPerThreshold * measures.Count), Tails(measures, row => isLeft[row], smallest: 2));
+        yield return (
+            Shared(TestsPerThreshold * (measures.Count + changes.Count)),
+            Tails(changes, row => isLeft[row], smallest: 2)
+        );
+        yield return (
+            Shared(Levels(groupings) + Pairs(pairedGroupings).Sum(pair => pair.First.Levels.Count * pair.Last.Levels.Count)),
+            Pairs(pairedGroupings).SelectMany(pair => pair.First.Candidates(pair.Last, left, hasEvent, share))
+        );
+        yield return (
+            Shared(TestsPerThreshold * (measures.Count + changes.Count) * Levels(pairedGroupings)),
+            from level in pairedGroupings.SelectMany(grouping => grouping.Levels)
+            let isInLevel = Flags(Array.FindAll(left, level.Holds))
+            from tail in Tails(pairedMeasures.Concat(changes), row => isInLevel[row], SmallestPaired).OfType<GroupCandidate>()
+            select tail with
             {
-                if (LevelOf(row) is >= 0 and int level)
-                {
-                    sizes[level]++;
-                    marked[level] += isMarked(row) ? 1 : 0;
-                }
+                Group = level.And(tail.Group),
             }
-
-            return from level in Enumerable.Range(0, Levels.Count)
-                   where sizes[level] > 0 && marked[level] == 0
-                   select new Candidate(
-                       new PatientGroup(Levels[level].Condition, Levels[level].Opposite, row => LevelOf(row) == level),
-                       sizes[level],
-                       LogProbability(sizes[level], sizes.Sum() - sizes[level], marked.Sum())
-                   );
-        }
+        );
+        yield return (
+            Shared(Math.Pow(2 * TestsPerThreshold * pairedMeasures.Count, 2)),
+            from pair in Pairs(pairedMeasures)
+            from side in Sides
+            from otherSide in Sides
+            select pair.First.Corner(side, pair.Last, otherSide, row => isLeft[row], hasEvent, 2 * SmallestPaired)
+        );
     }
 }

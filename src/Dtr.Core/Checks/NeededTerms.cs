@@ -6,7 +6,7 @@ namespace Dtr.Core;
 /// <param name="Columns">Its columns.</param>
 internal sealed record NeededTerm(string Text, HashSet<Expression> Sources, Design Columns);
 
-/// <summary>Works out which terms a stage's main formula lacks, by their values and so in whatever form it has them.</summary>
+/// <summary>Works out which terms a stage's main formula lacks. It has a term if its columns span that term's, so ns(x, 4) has x.</summary>
 internal sealed class NeededTerms(Cohort cohort, StageData stage)
 {
     /// <summary>The stage's own contrast terms.</summary>
@@ -76,7 +76,7 @@ internal sealed class NeededTerms(Cohort cohort, StageData stage)
             new Design(basis.Columns.Rows, [.. term.Select(column => basis.Columns.Columns[column.Index])])
         );
 
-    /// <summary>A comparison that stood in brackets is labelled without them, and needs them again.</summary>
+    /// <summary>A variable as a formula must write it. The label of (x > 0) is x > 0, which is a term only inside I().</summary>
     private static string Spelt(FormulaVariable variable) =>
         Parser.Expression(new SourceText(variable.Label)) is BinarySyntax ? $"I({variable.Label})" : variable.Label;
 
@@ -89,6 +89,7 @@ internal sealed class NeededTerms(Cohort cohort, StageData stage)
 
     private bool FacedByAll(StageData earlier) => Vectors.Dot(earlier.Active, stage.Active) == stage.Active.Total();
 
+    /// <summary>For an earlier decision that everyone here faced: its contrast's terms, alone and times its treatment.</summary>
     private static IEnumerable<NeededTerm> Crossed(StageData earlier)
     {
         ColumnValue treatment = earlier.Stage.Treatment;

@@ -5,10 +5,17 @@ namespace Dtr.Core;
 /// <param name="Closed">For some options, the groups among the other patients in which nobody received it.</param>
 internal sealed record Restrictions(List<PatientGroup> NoChoice, List<(Cell Option, List<PatientGroup> Groups)> Closed)
 {
-    /// <summary>A pattern that matters shows among this many patients, and only then are all of them searched.</summary>
+    /// <summary>The patients searched first. All are then searched for the exact condition, in the columns that this turned up.</summary>
     private const int SearchedFirst = 5_000;
 
-    public bool IsEmpty => NoChoice.Count == 0 && Closed.Count == 0;
+    /// <summary>How much less proof a group needs when it is only suggested.</summary>
+    private const double Leniency = 10;
+
+    /// <summary>The rows in a <see cref="NoChoice"/> group whose treatment cell is not the group's.</summary>
+    public List<int> Deviations { get; init; } = [];
+
+    /// <summary>The condition that holds in any of some groups.</summary>
+    public static string Inside(IEnumerable<PatientGroup> groups) => string.Join(" or ", groups.Select(group => group.Condition));
 
     /// <summary>The condition that holds outside all of some groups.</summary>
     public static string Outside(IEnumerable<PatientGroup> groups) => string.Join(" & ", groups.Select(group => group.Opposite));
@@ -28,7 +35,7 @@ internal sealed record Restrictions(List<PatientGroup> NoChoice, List<(Cell Opti
                 .Columns.Where(
                     (column, place) => place < position || known.Contains(column.Name) || ColumnNames.IsResponse(column.Name)
                 )
-                .Where(column => column is { Fault: null, Times: null, Name.Length: > 0 } && !later.Contains(column.Name)),
+                .Where(column => IsReadable(column) && !later.Contains(column.Name)),
         ];
     }
 
@@ -44,20 +51,83 @@ internal sealed record Restrictions(List<PatientGroup> NoChoice, List<(Cell Opti
         int[] rows,
         List<Column> columns,
         Func<Cell, int, bool> isOpen
+    ) => Search(treatment, previous, rows, columns, isOpen, leniency: 1);
+
+    /// <summary>
+    /// For a later stage at which <see cref="Find"/> shows everyone a choice: groups that may have had none. They are too small to be
+    /// sure of, or are told by a column to the right of the treatment, which may be its effect rather than its cause.
+    /// </summary>
+    public static Restrictions Suspect(
+        Column treatment,
+        Column previous,
+        int[] rows,
+        List<Column> columns,
+        Table table,
+        IReadOnlyCollection<string> later
     )
     {
-        int step = (rows.Length / SearchedFirst) + 1;
-        int[] sample = [.. rows.Where((_, place) => place % step == 0)];
-        List<Column> causes = columns.FindAll(column => !Restates(column, treatment, sample, previous is null));
-        Restrictions found = Search(treatment, sample, new GroupSearch(sample, causes, previous), isOpen);
-        return step == 1 || found.IsEmpty ? found : Search(treatment, rows, new GroupSearch(rows, causes, previous), isOpen);
+        HashSet<string> tried = [.. columns.Select(column => column.Name), .. later];
+        IEnumerable<Column> others = table.Columns.Where(column => IsReadable(column) && !tried.Contains(column.Name));
+        return Search(treatment, previous, rows, [.. others, .. columns], (_, _) => false, Leniency);
     }
 
     public bool HadChoice(int row) => !NoChoice.Exists(group => group.Holds(row));
 
+    /// <summary>Says what the <see cref="NoChoice"/> groups among some rows have in their treatment cell, and who deviates from it.</summary>
+    public string Describe(Column treatment, int[] rows, Func<int, string> describeRow)
+    {
+        int[] decided = Array.FindAll(rows, row => !HadChoice(row));
+        List<string> cells =
+        [
+            .. decided.Except(Deviations).Where(row => !treatment[row].IsMissing).Select(treatment.TextAt).Distinct(),
+        ];
+        string what = cells.Count switch
+        {
+            0 => "The treatment is missing for",
+            1 => $"The treatment is '{cells[0]}' for",
+            _ => "The history settles the treatment of",
+        };
+        string who = $"{Numerals.Count(decided.Length, "patient")} with {Inside(NoChoice)}";
+        return Deviations.Count == 0
+            ? $"{what} all {who}"
+            : $"{what} the {who}, which holds for all but {Numerals.Count(Deviations.Count, "patient")} ({Listing.Of(Deviations.Order().Select(describeRow))})";
+    }
+
+    private static bool IsReadable(Column column) => column is { Fault: null, Times: null, Name.Length: > 0 };
+
+    private static Restrictions Search(
+        Column treatment,
+        Column? previous,
+        int[] rows,
+        List<Column> columns,
+        Func<Cell, int, bool> isOpen,
+        double leniency
+    )
+    {
+        Restrictions Among(int[] some, List<Column> causes) =>
+            Search(
+                treatment,
+                some,
+                new GroupSearch(some, causes, previous) { Leniency = leniency },
+                isOpen,
+                previous is not null
+            );
+
+        int[] sample = Thinned.To(SearchedFirst, rows);
+        List<Column> causes = columns.FindAll(column => !Restates(column, treatment, sample, previous is null));
+        Restrictions found = Among(sample, causes);
+        HashSet<string> read =
+        [
+            .. found.NoChoice.Concat(found.Closed.SelectMany(each => each.Groups)).SelectMany(group => group.Columns),
+        ];
+        return sample.Length == rows.Length || read.Count == 0
+            ? found
+            : Among(rows, causes.FindAll(column => read.Contains(column.Name)));
+    }
+
     /// <summary>
-    /// Whether a column is the treatment under another coding. At the first stage, where nobody has responded yet, that includes
-    /// one that only sets an option apart, as "treated" does the controls.
+    /// Whether a column is the treatment under another coding, and so no cause of it. At the first stage, that includes a coarser
+    /// coding, such as a "treated" flag that is 0 for exactly the control arm. At a later one, such a flag may mark the responders.
     /// </summary>
     private static bool Restates(Column column, Column treatment, int[] rows, bool isFirst)
     {
@@ -79,7 +149,13 @@ internal sealed record Restrictions(List<PatientGroup> NoChoice, List<(Cell Opti
             );
     }
 
-    private static Restrictions Search(Column treatment, int[] rows, GroupSearch search, Func<Cell, int, bool> isOpen)
+    private static Restrictions Search(
+        Column treatment,
+        int[] rows,
+        GroupSearch search,
+        Func<Cell, int, bool> isOpen,
+        bool allowsDeviations
+    )
     {
         List<Cell> values = [.. rows.Select(row => treatment[row]).Distinct()];
         var found = new Restrictions([], []);
@@ -87,9 +163,12 @@ internal sealed record Restrictions(List<PatientGroup> NoChoice, List<(Cell Opti
         {
             // A patient who left before the treatment says nothing of which option their group gets.
             bool Counts(int row) => found.HadChoice(row) && (value.IsMissing || !treatment[row].IsMissing);
-            List<PatientGroup> groups = search.Without(row => !treatment[row].Equals(value), Counts);
+            List<PatientGroup> groups = search.Without(row => !treatment[row].Equals(value), Counts, allowsDeviations);
             if (groups.Count > 0 && Options(row => found.HadChoice(row) && !groups.Exists(group => group.Holds(row))).Count >= 2)
             {
+                found.Deviations.AddRange(
+                    rows.Where(row => !treatment[row].Equals(value) && Counts(row) && groups.Exists(group => group.Holds(row)))
+                );
                 found.NoChoice.AddRange(groups);
             }
         }
@@ -97,7 +176,7 @@ internal sealed record Restrictions(List<PatientGroup> NoChoice, List<(Cell Opti
         // Responders who continue their first treatment are found an arm at a time, though one condition describes them all.
         if (found.NoChoice.Count > 1 && search.Without(found.HadChoice) is var simpler && simpler.Count < found.NoChoice.Count)
         {
-            var shorter = new Restrictions(simpler, []);
+            var shorter = found with { NoChoice = simpler };
             found = rows.All(row => shorter.HadChoice(row) == found.HadChoice(row)) ? shorter : found;
         }
 

@@ -3,7 +3,7 @@ namespace Dtr.Core;
 /// <summary>Looks for terms without which a method's estimates are biased however many patients there are, and says how to add them.</summary>
 internal static class TermChecks
 {
-    /// <summary>The terms needed grow with each stage, so the search ends once it has more to say than is read.</summary>
+    /// <summary>The search stops after this many stages with a finding: each costs more than the last, and a warning spells out only the first few.</summary>
     private const int MostStages = 5;
 
     /// <summary>What each Q-function lacks of its contrast's terms, of the earlier effects, and of the confounders.</summary>
@@ -20,11 +20,13 @@ internal static class TermChecks
             select (stage.Stage, finding)
         ).Take(MostStages);
 
+    /// <summary>The nonlinear stages whose contrast is outside the span of main, which dWOLS needs it in to be doubly robust.</summary>
     public static IEnumerable<(BoundStage, string)> UnspannedContrasts(IEnumerable<StageSolution> stages) =>
         from stage in stages
         where stage.Data.Stage.Nonlinear is not null && !MainSpansContrast(stage)
         select (stage.Data.Stage, "main cannot take the shape of the contrast.");
 
+    /// <summary>The stages whose main lacks the contrast's terms among the patients to whom a restricted option is open.</summary>
     public static IEnumerable<(BoundStage, string)> LackingForFeasibility(Cohort cohort) =>
         from stage in cohort.Stages
         where stage.Arms > 2 && HasFormulas(stage.Stage)
@@ -46,7 +48,7 @@ internal static class TermChecks
             : null;
     }
 
-    /// <summary>A learner or an expression makes its own products, so it is enough that it reads the columns.</summary>
+    /// <summary>A learner or a nonlinear Q-function has no terms to compare, so it need only read each earlier treatment and what its rule reads.</summary>
     private static string? LackingColumns(Cohort cohort, BoundStage stage)
     {
         List<string> lacking =

@@ -14,7 +14,7 @@ internal static class ThinEvidence
     /// <summary>The same for a coefficient of main, on which no advice depends.</summary>
     private const double DoubtfulInMain = 0.2;
 
-    /// <summary>The mean leverage that is a concern whoever the patients are.</summary>
+    /// <summary>The mean leverage that draws a warning even when no rare option or level accounts for it.</summary>
     private const double Severe = 0.5;
 
     /// <summary>With this many patients for each coefficient and no rare group, the leverages are not worked out.</summary>
@@ -65,6 +65,8 @@ internal static class ThinEvidence
         for (int coefficient = 0; coefficient < model.Count; coefficient++)
         {
             double[] influence = influences.Times(toEstimates.Row(coefficient).ToArray());
+
+            // A patient's squared influence on a coefficient is their part of its variance.
             double[] shares = influence.Times(influence);
             double total = shares.Total();
             double leverage = Vectors.Dot(shares, leverages) / total;

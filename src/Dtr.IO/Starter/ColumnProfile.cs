@@ -31,6 +31,11 @@ internal sealed class ColumnProfile
         List<Cell> values = [.. cells.Where(cell => !cell.IsMissing).Distinct().Take(MostLevels + 1)];
         values.Sort(LabelOrder.Compare);
         Values = values;
+        IsSamplingWeight = SamplingColumns.IsWeight(column);
+        IsCategorical =
+            column.Kind == ColumnKind.Text
+                ? column.Times is null && (HasFewValues || column.KindInFormula() == ColumnKind.Text)
+                : values.Count > 2 && (NameClues.IsCategory(Name) || Identifiers.IsName(Name)) && IsWhole;
     }
 
     public Column Column { get; }
@@ -47,7 +52,26 @@ internal sealed class ColumnProfile
         && Values.Count > 1
         && !(Identifiers.IsName(Name) && Values.Count > MostOptions)
         && (Column.Kind != ColumnKind.Text || Values.Count <= MostLevels)
+        && !IsSamplingWeight
         && !NumbersTheRows;
+
+    /// <summary>Whether it could be no treatment or outcome, and yet a confounder: a date, say, or a long list of hospitals.</summary>
+    public bool IsAwkward =>
+        !IsUsable
+        && Column is { Fault: null, Times: null or { Fault: null } }
+        && Values.Count > 1
+        && !Identifiers.IsPatientName(Name)
+        && !NumbersTheRows
+        && !(Column.Times is not null && NameClues.IsClosing(Name));
+
+    public bool IsSamplingWeight { get; }
+
+    /// <summary>Labels, or whole numbers under a name such as site.</summary>
+    public bool IsCategorical { get; }
+
+    public bool HasFewValues => Values.Count <= MostLevels;
+
+    public bool IsWhole => Column.Kind == ColumnKind.Number && Present.All(double.IsInteger);
 
     public bool CouldBeTreatment => Values.Count <= MostOptions;
 
@@ -65,6 +89,7 @@ internal sealed class ColumnProfile
     public string? Disguise =>
         NameClues.IsDate(Name) || (IsMeasurement && Present.All(IsCalendarDate)) ? "a date"
         : NameClues.IsBaseline(Name) ? "a baseline measure"
+        : NameClues.IsRecordOfOutcome(Name) ? "a record of how the outcome was taken"
         : IsSerial ? "an identifier"
         : null;
 
@@ -88,15 +113,12 @@ internal sealed class ColumnProfile
 
     public bool Has(int row) => !Column[row].IsMissing;
 
-    /// <summary>The columns that it takes in a formula, among some patients.</summary>
-    public int Width(int[] rows) => Column.Kind == ColumnKind.Text ? Counts(rows).Count - 1 : 1;
-
     /// <summary>Whether it varies among some patients, and has no level so rare that its coefficient would mislead.</summary>
     public bool IsEstimable(int[] rows)
     {
         const int Rarest = 5;
-        List<int> counts = Counts(rows);
-        return counts.Count > 1 && ((Column.Kind == ColumnKind.Number && counts.Count > 2) || counts.Min() >= Rarest);
+        return (Column.Kind == ColumnKind.Number && rows.Where(Has).Select(Column.NumberAt).Distinct().Skip(2).Any())
+            || (Counts(rows) is { Count: > 1 } counts && counts.Min() >= Rarest);
     }
 
     /// <summary>The largest size of a correlation with another column among some patients, each label taken as an indicator.</summary>
@@ -120,7 +142,7 @@ internal sealed class ColumnProfile
     private List<int> Counts(int[] rows) => [.. rows.Where(Has).CountBy(row => Column[row]).Select(level => level.Value)];
 
     private IEnumerable<double[]> Indicators(int[] rows) =>
-        Column.Kind == ColumnKind.Text || Values.Count <= MostOptions
+        IsCategorical || Values.Count <= MostOptions
             ? Values.Select(level => Array.ConvertAll(rows, row => Column[row] == level ? 1.0 : 0.0))
             : [Array.ConvertAll(rows, Column.NumberAt)];
 }

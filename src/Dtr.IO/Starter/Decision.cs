@@ -14,15 +14,27 @@ internal sealed class Decision
         List<string> later = [roles.Outcome.Name, .. roles.Treatments.Skip(stage).Select(column => column.Name)];
         List<string> earlier = [.. roles.Treatments.Take(stage).Select(column => column.Name)];
         int[] rows = [.. Enumerable.Range(0, table.RowCount).Where(row => stage > 0 || Treatment.Has(row))];
-        restrictions = Restrictions.Find(
-            treatment,
-            stage == 0 ? null : roles.Treatments[stage - 1].Column,
-            rows,
-            Restrictions
-                .Deciders(table, Treatment.Name, earlier, later)
-                .FindAll(column => table.Columns.Count(other => other.Name == column.Name) == 1),
-            (_, _) => true
-        );
+        Column? previous = stage == 0 ? null : roles.Treatments[stage - 1].Column;
+        List<Column> deciders = Restrictions
+            .Deciders(table, Treatment.Name, earlier, later)
+            .FindAll(column => table.Columns.Count(other => other.Name == column.Name) == 1);
+        restrictions = Restrictions.Find(treatment, previous, rows, deciders, (_, _) => true);
+        if (restrictions.Deviations.Count > 0)
+        {
+            Doubt =
+                $"{restrictions.Describe(treatment, rows, table.DescribeRow)}. They are taken for protocol deviations, and eligible leaves them out "
+                + "of this decision with the rest. Check their records; if such patients did have a choice, remove eligible.";
+        }
+        else if (previous is not null && restrictions.NoChoice.Count == 0)
+        {
+            int[] stayed = Array.FindAll(rows, row => Treatment.Has(row) || roles.Outcome.Has(row));
+            if (Restrictions.Suspect(treatment, previous, stayed, deciders, table, later) is { NoChoice.Count: > 0 } suspected)
+            {
+                PossiblyEligible = Restrictions.Outside(suspected.NoChoice);
+                Doubt = $"{suspected.Describe(treatment, stayed, table.DescribeRow)}. {ChoiceChecks.IfFiller(PossiblyEligible)}";
+            }
+        }
+
         Ineligible = Array.FindAll(rows, row => !restrictions.HadChoice(row));
         Untreated = rows.Count(row => restrictions.HadChoice(row) && !Treatment.Has(row) && roles.Outcome.Has(row));
         Patients = Array.FindAll(rows, row => restrictions.HadChoice(row) && Treatment.Has(row) && roles.Outcome.Has(row));
@@ -41,6 +53,12 @@ internal sealed class Decision
     public int[] Patients { get; }
 
     public int[] Ineligible { get; }
+
+    /// <summary>What the analyst must check about who had a choice; null if nothing.</summary>
+    public string? Doubt { get; }
+
+    /// <summary>A condition for who had a choice that is too doubtful to be written unasked.</summary>
+    public string? PossiblyEligible { get; }
 
     /// <summary>How many have an outcome but no treatment here, for no reason that a column gives.</summary>
     public int Untreated { get; }

@@ -37,7 +37,58 @@ internal static class NameClues
         "RESPONSE", "TIME", "DAYS", "MONTHS", "YEARS", "NO", "NEG",
     ];
 
+    private static readonly string[] ClusterWords =
+    [
+        "SITE", "CLINIC", "CENTRE", "CENTER", "HOSPITAL", "HOSP", "PRACTICE", "CLUSTER", "SCHOOL", "VILLAGE", "WARD", "FACILITY",
+        "PROVIDER", "PHYSICIAN", "DOCTOR", "SURGEON", "THERAPIST", "HOUSEHOLD", "PSU",
+    ];
+
+    private static readonly string[] CategoryWords = ["REGION", "COUNTRY", "RACE", "ETHNICITY", "STRATUM", "STRATA"];
+    private static readonly string[] CodeWords = ["ID", "NO", "NUM", "NUMBER", "CODE", "NAME"];
+    private static readonly string[] WeightWords = ["W", "WT", "WTS", "WGT", "WEIGHT", "WEIGHTS"];
+
+    private static readonly string[] SamplingWords =
+    [
+        "SAMPLING", "SAMPLE", "SAMP", "SURVEY", "SVY", "DESIGN", "PROB", "PROBABILITY", "P", "PER", "PERSON", "IP", "IPW", "IPT", "IPTW",
+    ];
+
+    /// <summary>Words that make a name such as final_visit or outcome_assessor one of the study's records.</summary>
+    private static readonly string[] RecordWords =
+    [
+        "VISIT", "ASSESSOR", "RATER", "ASSESSED", "BY", "IMPUTED", "MISSING", "OBSERVED", "AVAILABLE", "SOURCE", "METHOD", "CONTACT",
+    ];
+
+    /// <summary>Dates that come after treatment wherever they stand.</summary>
+    private static readonly string[] ClosingWords =
+    [
+        "END", "LAST", "EXIT", "STOP", "FOLLOW", "FOLLOWUP", "FU", "DISCHARGE", "DISCHARGED", "EVENT", "CENSOR", "CENSORED", "DEATH",
+        "DIED", "DOD", "RELAPSE", "PROGRESSION",
+    ];
+
     public static bool IsOutcome(string name) => Has(name, OutcomeWords);
+
+    /// <summary>Whether the name says "outcome" and nothing else, unlike final_dose.</summary>
+    public static bool IsOnlyOutcome(string name) => IsOutcome(name) && !ColumnNames.Words(name).Except(OutcomeWords).Any();
+
+    public static bool IsRecordOfOutcome(string name) =>
+        IsOutcome(name) && !IsOnlyOutcome(name) && !ColumnNames.Words(name).Except([.. OutcomeWords, .. RecordWords]).Any();
+
+    public static bool IsClosing(string name) => Has(name, ClosingWords) || IsOutcome(name);
+
+    public static bool IsCluster(string name) => Names(name, ClusterWords);
+
+    /// <summary>Whether numbers under this name are codes, with no order.</summary>
+    public static bool IsCategory(string name) => IsCluster(name) || Names(name, CategoryWords);
+
+    public static bool IsBareWeight(string name) => WeightWords.Contains(name.ToUpperInvariant());
+
+    /// <summary>Such as sampling_weight, pweight or svywt.</summary>
+    public static bool IsSamplingWeight(string name) =>
+        string.Concat(ColumnNames.Words(name)) is var letters
+        && (
+            letters is "IPW" or "IPTW" or "FINALWT" or "FINALWGT" or "WTMECYR" or "WTINTYR"
+            || SamplingWords.Any(kind => WeightWords.Skip(1).Any(weight => letters == kind + weight || letters == weight + kind))
+        );
 
     public static bool IsDate(string name) => Has(name, DateWords);
 
@@ -65,6 +116,11 @@ internal static class NameClues
         Numerals.TryParse(string.Concat(name.Where(char.IsAsciiDigit)), out double number)
             ? number
             : Array.FindIndex(Ordinals, ColumnNames.Words(name).Contains) + 1;
+
+    /// <summary>Whether the name is that of the thing itself, as study_site and siteid are and hospital_days is not.</summary>
+    private static bool Names(string name, string[] things) =>
+        ColumnNames.Words(name).Except(CodeWords).LastOrDefault() is { } last
+        && things.Any(thing => last == thing || CodeWords.Any(code => last == thing + code));
 
     private static bool Has(string name, string[] words) => ColumnNames.Words(name).Intersect(words).Any();
 }

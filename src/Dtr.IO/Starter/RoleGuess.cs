@@ -12,6 +12,9 @@ internal sealed record RoleGuess(
     IReadOnlyList<ColumnProfile> Others
 )
 {
+    /// <summary>The columns that are <see cref="ColumnProfile.IsAwkward"/>.</summary>
+    public IReadOnlyList<ColumnProfile> Awkward { get; private init; } = [];
+
     /// <summary>Whether the order of the columns fails to show what came between the treatments.</summary>
     private bool TreatmentsAdjoin =>
         Treatments.Count > 1
@@ -22,33 +25,39 @@ internal sealed record RoleGuess(
     /// <summary>Settles the roles, and says in <paramref name="notes"/> which of them it had to guess.</summary>
     public static RoleGuess Of(Table table, StarterOptions options, List<Note> notes)
     {
-        List<ColumnProfile> columns = Usable(table);
+        List<ColumnProfile> columns = Profiles(table);
         ColumnProfile? outcome = options.Outcome.HasValue ? GivenOutcome(table, options.Outcome.Value) : null;
         List<ColumnProfile> treatments = GivenTreatments(table, options.Treatments, outcome);
         columns.RemoveAll(column => column.Name == outcome?.Name || treatments.Exists(given => given.Name == column.Name));
+        List<ColumnProfile> awkward = columns.FindAll(column => column.IsAwkward);
+        columns.RemoveAll(column => !column.IsUsable);
         if (treatments.Count == 0)
         {
             treatments = NamedTreatments(columns, notes);
         }
 
-        outcome ??= GuessOutcome([.. columns.Except(treatments)], treatments, notes);
+        outcome ??= OutcomeGuess.Of([.. columns.Except(treatments)], treatments, notes);
         if (treatments.Count == 0)
         {
             treatments.Add(GuessTreatment(columns, outcome, notes));
         }
 
-        var roles = new RoleGuess(outcome, treatments, [.. columns.Except([outcome, .. treatments])]);
+        var roles = new RoleGuess(outcome, treatments, [.. columns.Except([outcome, .. treatments])]) { Awkward = awkward };
         notes.AddRange(roles.OnTiming());
         return roles;
     }
 
     /// <summary>What was known at a decision: the baseline measures, and the columns to the left of its treatment.</summary>
-    public List<ColumnProfile> KnownAt(int stage) =>
-        [
-            .. Others.Where(column =>
-                NameClues.IsBaseline(column.Name) || (column.Position < Treatments[stage].Position && !SeemsLater(column, stage))
-            ),
-        ];
+    public List<ColumnProfile> KnownAt(int stage) => [.. Others.Where(column => IsKnown(column, stage))];
+
+    /// <summary>The same with the awkward columns, in the file's order.</summary>
+    public List<ColumnProfile> CovariatesAt(int stage) =>
+        [.. Others.Concat(Awkward).Where(column => IsKnown(column, stage)).OrderBy(column => column.Position)];
+
+    public static bool IsNamedTreatment(ColumnProfile column) =>
+        column.CouldBeTreatment
+        && column.Name.Any(char.IsLetter)
+        && NameClues.TreatmentLikeliness(NameClues.Family(column.Name)) > 0;
 
     private static ColumnProfile Find(Table table, string name, string flag)
     {
@@ -93,55 +102,6 @@ internal sealed record RoleGuess(
             : treatments;
     }
 
-    private static ColumnProfile GuessOutcome(List<ColumnProfile> columns, List<ColumnProfile> treatments, List<Note> notes)
-    {
-        List<ColumnProfile> possible = columns.FindAll(column => column.CouldBeOutcome && !IsNamedTreatment(column));
-        List<ColumnProfile> plausible = possible.FindAll(column => column.Disguise is null);
-        List<ColumnProfile> after = plausible.FindAll(column =>
-            treatments.Count > 0 && column.Position > treatments.Max(each => each.Position)
-        );
-        List<ColumnProfile> named = (after.Exists(IsNamed) ? after : plausible).FindAll(IsNamed);
-        ColumnProfile outcome = named.LastOrDefault()
-            ?? after.FindLast(column => column.IsMeasurement)
-            ?? after.LastOrDefault()
-            ?? plausible.FindLast(column => column.IsMeasurement)
-            ?? plausible.LastOrDefault()
-            ?? possible.LastOrDefault()
-            ?? throw ProblemException.Data(
-                "No column could be the outcome: none has numbers that vary. Check the header and the decimal mark, or name it with --outcome."
-            );
-        string guess = $"The outcome is a guess: '{outcome.Name}'";
-        const string Remedy = "If it is another, name that with --outcome.";
-        List<ColumnProfile> rivals =
-        [
-            .. (
-                named.Count > 0 ? named.Union(named.Intersect(after).Any() ? [] : after)
-                : after.Count > 0 ? after
-                : plausible
-            ).Except([outcome]),
-        ];
-        if (outcome.Disguise is { } disguise)
-        {
-            notes.Add(Note.Warning($"{guess}, though it looks like {disguise}. {Remedy}"));
-        }
-        else if (rivals.Count > 0 || (named.Count == 0 && after.Count == 0))
-        {
-            notes.Add(
-                Note.Warning(
-                    $"{guess}{(rivals.Count > 0 ? $", rather than {Listing.Of(rivals.Select(column => column.Name))}" : "")}. {Remedy}"
-                )
-            );
-        }
-        else if (named.Count == 0)
-        {
-            notes.Add(Note.Info($"{guess}, the only measure after the last treatment. {Remedy}"));
-        }
-
-        return outcome;
-
-        static bool IsNamed(ColumnProfile column) => NameClues.IsOutcome(column.Name);
-    }
-
     private static ColumnProfile GuessTreatment(List<ColumnProfile> columns, ColumnProfile outcome, List<Note> notes)
     {
         List<ColumnProfile> possible =
@@ -163,8 +123,8 @@ internal sealed record RoleGuess(
         return treatment;
     }
 
-    /// <summary>Leaves out repeated names, and each stage's copy of a column that is constant within a patient in long data.</summary>
-    private static List<ColumnProfile> Usable(Table table)
+    /// <summary>Leaves out repeated names, an imputation's bookkeeping, and each stage's copy of a column that is constant within a patient in long data.</summary>
+    private static List<ColumnProfile> Profiles(Table table)
     {
         ILookup<string, Column> byName = table.Columns.ToLookup(column => column.Name);
         bool IsCopy(Column column) =>
@@ -180,7 +140,10 @@ internal sealed record RoleGuess(
             .. table
                 .Columns.Select((column, position) => new ColumnProfile(column, position))
                 .Where(profile =>
-                    profile.Name.Length > 0 && profile.IsUsable && byName[profile.Name].Count() == 1 && !IsCopy(profile.Column)
+                    profile.Name.Length > 0
+                    && !SamplingColumns.IsOfImputation(profile.Name)
+                    && byName[profile.Name].Count() == 1
+                    && !IsCopy(profile.Column)
                 ),
         ];
     }
@@ -217,10 +180,8 @@ internal sealed record RoleGuess(
         return family;
     }
 
-    private static bool IsNamedTreatment(ColumnProfile column) =>
-        column.CouldBeTreatment
-        && column.Name.Any(char.IsLetter)
-        && NameClues.TreatmentLikeliness(NameClues.Family(column.Name)) > 0;
+    private bool IsKnown(ColumnProfile column, int stage) =>
+        NameClues.IsBaseline(column.Name) || (column.Position < Treatments[stage].Position && !SeemsLater(column, stage));
 
     /// <summary>Where the order cannot tell, a column's number or its name may say that it came after a decision.</summary>
     private bool SeemsLater(ColumnProfile column, int stage) =>

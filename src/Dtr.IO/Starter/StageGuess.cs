@@ -12,39 +12,64 @@ internal sealed record StageGuess(
 {
     public const int PatientsPerCoefficient = 10;
 
+    /// <summary>Covariates that more of the patients lack would drop too many of them unasked.</summary>
+    public const double MostMissing = 0.1;
+
     private const int MostCovariates = 10;
 
-    /// <summary>Covariates that more of the patients lack would drop too many of them unasked.</summary>
-    private const double MostMissing = 0.1;
+    /// <summary>The columns of the widest product that is tried.</summary>
+    private const int WidestProduct = 9;
 
     /// <summary>Enough patients to rank the covariates.</summary>
     private const int MostRanked = 5_000;
 
-    /// <summary>What the effect may also depend on, the likeliest first.</summary>
-    public ValueList<string> PossibleModifiers { get; init; } = [];
+    /// <summary>Every column that was known at the decision and varies.</summary>
+    public IReadOnlyList<Covariate> Covariates { get; init; } = [];
 
-    /// <summary>The squares of the measures in main.</summary>
-    public ValueList<string> PossibleCurves { get; init; } = [];
+    /// <summary>The previous treatment, if all of this decision's patients had a choice of it.</summary>
+    public ColumnProfile? Previous { get; init; }
+
+    /// <summary>What main or the contrast may also need: each covariate, and some squares, products and codings.</summary>
+    public IReadOnlyList<StarterTerm> Candidates { get; init; } = [];
+
+    /// <summary>The contrast's term that is there only for being the latest measure.</summary>
+    public StarterTerm? Default { get; init; }
 
     /// <summary>The contrast's terms that the data suggested.</summary>
     public ValueList<string> Suggested { get; init; } = [];
 
-    /// <summary>The covariates that there are too few patients for.</summary>
-    public ValueList<string> LeftOut { get; init; } = [];
+    /// <summary>The covariates that main and the contrast both lack.</summary>
+    public ValueList<string> LeftOut =>
+        [
+            .. Covariates
+                .Where(each =>
+                    each.Obstacle is null
+                    && !Main.Concat(Contrast).Any(term => term == each.Text || term == each.AsCodes(Decision.Patients)?.Text)
+                )
+                .Select(each => each.Profile.Name),
+        ];
 
     public static StageGuess[] Of(RoleGuess roles, Decision[] decisions)
     {
-        List<ColumnProfile>[] usable =
+        List<Covariate>[] known =
         [
-            .. decisions.Select((decision, stage) => Usable(roles.KnownAt(stage), decision.Patients)),
+            .. decisions.Select(
+                (decision, stage) =>
+                    roles
+                        .CovariatesAt(stage)
+                        .Select(column => Covariate.Of(column, decision, decisions[..stage]))
+                        .OfType<Covariate>()
+                        .ToList()
+            ),
         ];
+        List<Covariate>[] usable = [.. known.Zip(decisions, (covariates, decision) => Usable(covariates, decision.Patients))];
 
         // The latest measure is what a rule most often turns on.
-        ColumnProfile?[] tailoring =
+        Covariate?[] tailoring =
         [
-            .. usable.Select(columns => columns.FindLast(column => column.IsMeasurement) ?? columns.LastOrDefault()),
+            .. usable.Select(columns => columns.FindLast(column => column.IsMeasure) ?? columns.LastOrDefault()),
         ];
-        int Width(int stage) => 1 + (tailoring[stage]?.Width(decisions[stage].Patients) ?? 0);
+        int Width(int stage) => 1 + (tailoring[stage]?.Width ?? 0);
         int Required(int stage) => 1 + Enumerable.Range(0, stage + 1).Sum(own => (decisions[own].Options.Count * Width(own)) - 1);
         for (int stage = 0; stage < decisions.Length; stage++)
         {
@@ -65,7 +90,15 @@ internal sealed record StageGuess(
         return
         [
             .. decisions.Select(
-                (_, stage) => Choose(roles, decisions[..(stage + 1)], usable[stage], tailoring[..(stage + 1)], Required(stage))
+                (_, stage) =>
+                    Choose(
+                        roles,
+                        decisions[..(stage + 1)],
+                        known[stage],
+                        usable[stage],
+                        tailoring[..(stage + 1)],
+                        Required(stage)
+                    )
             ),
         ];
     }
@@ -83,18 +116,18 @@ internal sealed record StageGuess(
 
     private static string Formula(ValueList<string> terms) => "~ " + (terms.Count == 0 ? "1" : string.Join(" + ", terms));
 
-    /// <summary>The columns that can be estimated, the most complete first until they would drop too many; in the file's order.</summary>
-    private static List<ColumnProfile> Usable(List<ColumnProfile> known, int[] patients)
+    /// <summary>The routine covariates, the most complete first until they would drop too many; in the file's order.</summary>
+    private static List<Covariate> Usable(List<Covariate> known, int[] patients)
     {
         HashSet<int> lacking = [];
-        List<ColumnProfile> kept = [];
+        List<Covariate> kept = [];
         foreach (
-            ColumnProfile column in known
-                .Where(column => column.IsEstimable(patients))
-                .OrderBy(column => patients.Count(row => !column.Has(row)))
+            Covariate column in known
+                .Where(column => column.IsRoutine)
+                .OrderBy(column => patients.Count(row => !column.Profile.Has(row)))
         )
         {
-            int[] added = Array.FindAll(patients, row => !column.Has(row) && !lacking.Contains(row));
+            int[] added = Array.FindAll(patients, row => !column.Profile.Has(row) && !lacking.Contains(row));
             if (lacking.Count + added.Length <= MostMissing * patients.Length)
             {
                 lacking.UnionWith(added);
@@ -102,78 +135,69 @@ internal sealed record StageGuess(
             }
         }
 
-        return [.. kept.OrderBy(column => column.Position)];
+        return [.. kept.OrderBy(column => column.Profile.Position)];
     }
 
     /// <summary>Keeps the covariates most related to the outcome or to a treatment so far, as many as the patients allow.</summary>
     private static StageGuess Choose(
         RoleGuess roles,
         Decision[] sofar,
-        List<ColumnProfile> usable,
-        ColumnProfile?[] tailoring,
+        List<Covariate> known,
+        List<Covariate> usable,
+        Covariate?[] tailoring,
         int required
     )
     {
         Decision decision = sofar[^1];
-        int step = (decision.Patients.Length / MostRanked) + 1;
-        int[] rows = [.. decision.Patients.Where((_, place) => place % step == 0)];
-        List<ColumnProfile> carried = [.. usable.Intersect(tailoring.OfType<ColumnProfile>())];
-        IEnumerable<ColumnProfile> ranked = usable
+        int[] rows = Thinned.To(MostRanked, decision.Patients);
+        List<Covariate> carried = usable.FindAll(column => tailoring.Any(each => each?.Profile == column.Profile));
+        IEnumerable<Covariate> ranked = usable
             .Except(carried)
             .OrderByDescending(column =>
-                sofar.Select(each => each.Treatment).Append(roles.Outcome).Max(other => column.Association(other, rows))
+                sofar.Select(each => each.Treatment).Append(roles.Outcome).Max(other => column.Profile.Association(other, rows))
             );
-        List<ColumnProfile> others = Within(ranked, rows, (decision.Patients.Length / PatientsPerCoefficient) - required);
-        List<ColumnProfile> main = [.. carried.Union(others).OrderBy(column => column.Position)];
+        List<Covariate> others = Within(ranked, (decision.Patients.Length / PatientsPerCoefficient) - required);
+        List<Covariate> main = [.. carried.Union(others).OrderBy(column => column.Profile.Position)];
 
-        Decision? previous =
+        List<Covariate> previous =
             sofar.Length > 1 && !decision.Patients.Except(sofar[^2].Patients).Any() && sofar[^2].Treatment.IsEstimable(rows)
-                ? sofar[^2]
-                : null;
-        IEnumerable<ColumnProfile> history = previous is null ? main : [.. main, previous.Treatment];
-        List<ColumnProfile> propensity = Within(
-            history.OrderByDescending(column => column.Association(decision.Treatment, rows)),
-            rows,
+                ? [Covariate.OfTreatment(sofar[^2], rows)]
+                : [];
+        List<Covariate> propensity = Within(
+            main.Concat(previous).OrderByDescending(column => column.Profile.Association(decision.Treatment, rows)),
             decision.SmallestArm / PatientsPerCoefficient
         );
-        ColumnProfile? own = tailoring[^1];
-        string Term(ColumnProfile column) =>
-            column == previous?.Treatment && column.IsMeasurement && previous.Options.Count > 2
-                ? $"factor({column.Code})"
-                : column.Code;
-        static IEnumerable<string> Squares(IEnumerable<ColumnProfile?> columns) =>
-            columns.Where(column => column is { IsMeasurement: true }).Select(column => $"I({column!.Code}^2)");
-
+        Covariate? own = tailoring[^1];
+        List<StarterTerm> paired = [.. main.TakeLast(MostCovariates + 1).Concat(previous).Select(column => column.Term)];
         return new StageGuess(
             decision,
-            [.. main.Select(Term)],
-            own is null ? [] : [own.Code],
-            [.. propensity.OrderBy(column => column.Position).Select(Term)]
+            [.. main.Select(column => column.Text)],
+            own is null ? [] : [own.Text],
+            [.. propensity.OrderBy(column => column.Profile.Position).Select(column => column.Text)]
         )
         {
-            PossibleModifiers =
+            Covariates = known,
+            Previous = previous.FirstOrDefault()?.Profile,
+            Default = own?.Term,
+            Candidates =
             [
-                .. Squares([own]),
-                .. history
-                    .Where(column => column != own)
-                    .OrderByDescending(column => column.Position)
-                    .Take(MostCovariates)
-                    .Select(Term),
+                .. known.Concat(previous).Select(column => column.Term),
+                .. known.Where(column => column is { IsMeasure: true, Obstacle: null }).Select(column => column.Term.Squared()),
+                .. known.Select(column => column.AsCodes(decision.Patients)).OfType<StarterTerm>(),
+                .. paired
+                    .SelectMany((first, place) => paired.Skip(place + 1).Select(first.Times))
+                    .Where(product => product.Columns.Count <= WidestProduct),
             ],
-            PossibleCurves = [.. Squares(Enumerable.Reverse(main).Take(MostCovariates))],
-            LeftOut = [.. usable.Except(main).Select(column => column.Name)],
         };
     }
 
-    private static List<ColumnProfile> Within(IEnumerable<ColumnProfile> ranked, int[] rows, int coefficients)
+    private static List<Covariate> Within(IEnumerable<Covariate> ranked, int coefficients)
     {
-        List<ColumnProfile> kept = [];
-        foreach (
-            ColumnProfile column in ranked.Where(column => kept.Count < MostCovariates && column.Width(rows) <= coefficients)
-        )
+        List<Covariate> kept = [];
+        foreach (Covariate column in ranked.Where(column => kept.Count < MostCovariates && column.Width <= coefficients))
         {
             kept.Add(column);
-            coefficients -= column.Width(rows);
+            coefficients -= column.Width;
         }
 
         return kept;

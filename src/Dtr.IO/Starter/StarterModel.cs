@@ -5,27 +5,37 @@ namespace Dtr.IO;
 /// <summary>A first model for a data file, for the analyst to correct.</summary>
 /// <param name="Model">The model.</param>
 /// <param name="Stages">How each of its stages came about.</param>
+/// <param name="Sampling">The columns that say how the patients were sampled or imputed.</param>
 /// <param name="Notes">The guesses that most need checking.</param>
-internal sealed record StarterModel(Model Model, IReadOnlyList<StageGuess> Stages, ValueList<Note> Notes)
+internal sealed record StarterModel(
+    Model Model,
+    IReadOnlyList<StageGuess> Stages,
+    SamplingColumns Sampling,
+    ValueList<Note> Notes
+)
 {
-    public static StarterModel Of(Table table, StarterOptions options)
+    public static StarterModel Of(Table data, StarterOptions options)
     {
+        Table table = SamplingColumns.OneDataSet(data);
         List<Note> notes = [];
         var roles = RoleGuess.Of(table, options, notes);
         Decision[] decisions = [.. roles.Treatments.Select((_, stage) => new Decision(table, roles, stage))];
         var trials = new TrialFits(Outcome(roles, decisions, notes), table);
-        StageGuess[] stages = trials.AddWhatMatters(trials.KeepWhatFits(StageGuess.Of(roles, decisions)));
+        var search = new TermSearch(trials);
+        StageGuess[] stages = search.AddWhatMatters(trials.KeepWhatFits(StageGuess.Of(roles, decisions)));
         Model model = trials.Complete(stages) with
         {
             Goal = options.Goal.HasValue ? options.Goal.Value : GuessGoal(roles.Outcome, notes),
         };
-        notes.AddRange(decisions.Skip(1).SelectMany(OnUnexplained));
+        var sampling = SamplingColumns.Of(table, roles);
+        notes.AddRange(decisions.Skip(1).SelectMany((decision, previous) => OnChoice(decision, decisions[previous])));
+        notes.AddRange([.. ColumnNotes.Of(model, stages, roles, table), .. search.Notes, .. sampling.Notes()]);
         if (trials.Failure(model) is { } failure)
         {
             notes.Add(Note.Warning($"This model cannot be fitted as it stands. {failure.Message}"));
         }
 
-        return new StarterModel(model, stages, Note.Ranked(notes));
+        return new StarterModel(model with { Imputation = new(sampling.Imputation) }, stages, sampling, Note.Ranked(notes));
     }
 
     private static Goal GuessGoal(ColumnProfile outcome, List<Note> notes)
@@ -75,9 +85,20 @@ internal sealed record StarterModel(Model Model, IReadOnlyList<StageGuess> Stage
         return text;
     }
 
-    private static IEnumerable<Note> OnUnexplained(Decision decision)
+    private static IEnumerable<Note> OnChoice(Decision decision, Decision previous)
     {
-        const string Remedy = "and no column says who they are. If they did not face this decision, write eligible for it.";
+        const string Remedy =
+            "and no column says who they are. If they did not face this decision, add a column that does, and write eligible with it.";
+        if (decision.Doubt is { } doubt)
+        {
+            yield return Note.Warning($"{decision.Treatment.Name}: {doubt}");
+        }
+
+        if (decision.PossiblyEligible is not null)
+        {
+            yield break;
+        }
+
         if (decision.Untreated > 0)
         {
             yield return Note.Warning(
@@ -85,7 +106,11 @@ internal sealed record StarterModel(Model Model, IReadOnlyList<StageGuess> Stage
             );
         }
 
-        if (decision.DoubtfulOption is { } option && ChoiceChecks.IsFiller(option))
+        // A 0 beside the very codes that the previous stage used is no new option.
+        List<string> labels = [.. decision.Options.Select(each => each.Label)];
+        bool addsZero =
+            labels.Remove("0") && labels.Count > 1 && labels.SequenceEqual(previous.Options.Select(each => each.Label));
+        if ((addsZero ? "0" : decision.DoubtfulOption) is { } option && (addsZero || ChoiceChecks.IsFiller(option)))
         {
             yield return Note.Warning(
                 $"{decision.Treatment.Name} is '{option}' for some patients, which looks like a filler, {Remedy}"

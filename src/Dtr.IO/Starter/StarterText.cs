@@ -33,6 +33,7 @@ internal static class StarterText
                 model.Goal == Goal.Maximize ? "or \"minimize\", if less is better" : "or \"maximize\", if more is better"
             ),
             Setting("missing", "drop", "or \"error\"; or \"ipw\", with a dropout formula in each stage"),
+            .. SamplingLines(starter.Sampling),
             .. model.Stages.Zip(starter.Stages).SelectMany(pair => StageLines(pair.First, pair.Second)),
         ];
         return string.Join('\n', lines) + "\n";
@@ -41,8 +42,27 @@ internal static class StarterText
     private static List<string> Unused(Model model, Table table)
     {
         var catalog = new Catalog(table, [], []);
-        Results.Catch(() => new ModelBinder(model, catalog, []).Bind(null));
-        return [.. table.Columns.Select(column => column.Name).Except(catalog.Used.Columns.Select(column => column.Name))];
+        Results.Catch(() => new ModelBinder(model with { Imputation = default }, catalog, []).Bind(null));
+        IEnumerable<string> used = catalog.Used.Columns.Select(column => column.Name).Concat(model.Imputation.AsEnumerable());
+        return [.. table.Columns.Select(column => column.Name).Except(used)];
+    }
+
+    private static IEnumerable<string> SamplingLines(SamplingColumns sampling)
+    {
+        if (sampling.Imputation is { } imputation)
+        {
+            yield return Setting("imputation", imputation, "each completed data set is fitted, and the results are pooled");
+        }
+
+        if (sampling.Weights is { } weights)
+        {
+            yield return "# " + Setting("weights", weights, "if it is a sampling weight");
+        }
+
+        if (sampling.Cluster is { } cluster)
+        {
+            yield return "# " + Setting("cluster", cluster, "if patients were sampled or randomised by it");
+        }
     }
 
     private static IEnumerable<string> StageLines(Stage stage, StageGuess guess)
@@ -77,7 +97,9 @@ internal static class StarterText
             $"or, if randomised, the probability: {(options.Length <= 2 ? "0.5" : $"{{ {options[1]} = 0.25, ... }}")}"
         );
         yield return Annotate(
-            stage.Eligible.HasValue ? $"eligible = {Quote(stage.Eligible.Value)}" : "# eligible = \"CONDITION\"",
+            stage.Eligible.HasValue
+                ? $"eligible = {Quote(stage.Eligible.Value)}"
+                : $"# eligible = {Quote(guess.Decision.PossiblyEligible ?? "CONDITION")}",
             "who faces this decision; the others stay in the earlier stages"
         );
         string conditions = string.Join(", ", stage.Feasible.Select(each => $"{Quote(each.Option)} = {Quote(each.Expression)}"));

@@ -2,7 +2,7 @@ using Dtr.Core;
 
 namespace Dtr.IO;
 
-/// <summary>Tries a starter's terms on the data: drops those that cannot be fitted, and adds those that the data plainly ask for.</summary>
+/// <summary>Tries a starter's terms on a sample of the data, and drops those that cannot be fitted.</summary>
 internal sealed class TrialFits
 {
     /// <summary>Enough patients to find a term that cannot be fitted, or that matters.</summary>
@@ -13,12 +13,8 @@ internal sealed class TrialFits
     /// <summary>Roughly the multiplications of all the trials together, which keeps a file of dozens of stages from taking minutes.</summary>
     private const double MostWork = 4e9;
 
-    /// <summary>The probability of adding a term to a formula that needs none.</summary>
-    private const double FalseAlarm = 0.01;
-
-    private const int MostAdditions = 3;
-
     private readonly string outcome;
+    private readonly int[] sample;
     private readonly Table table;
     private Method[] methods = [Method.ALearning, Method.QLearning];
     private double work;
@@ -26,12 +22,16 @@ internal sealed class TrialFits
 
     public TrialFits(string outcome, Table data)
     {
-        int step = (data.RowCount / MostPatients) + 1;
         this.outcome = outcome;
-        table = step == 1 ? data : data.Take([.. Enumerable.Range(0, data.RowCount / step).Select(row => row * step)]);
+        sample = Thinned.To(MostPatients, [.. Enumerable.Range(0, data.RowCount)]);
+        table = sample.Length == data.RowCount ? data : data.Take(sample);
+        Share = (double)sample.Length / data.RowCount;
     }
 
-    private bool CanTry => trials < MostTrials && work < MostWork;
+    /// <summary>The share of the data that the trials use.</summary>
+    public double Share { get; }
+
+    public bool CanTry => trials < MostTrials && work < MostWork;
 
     /// <summary>The model in which each main also has its stage's contrast terms, and each earlier treatment times its own.</summary>
     public Model Complete(StageGuess[] stages)
@@ -107,111 +107,22 @@ internal sealed class TrialFits
         }
     }
 
-    /// <summary>Adds curves to main first, since a curve that main lacks can pass for a change in the effect.</summary>
-    public StageGuess[] AddWhatMatters(StageGuess[] stages)
+    /// <summary>Fits a model, so that further terms can be tested against each stage; null if it cannot be fitted.</summary>
+    public List<StageScreen>? Screens(StageGuess[] stages)
     {
-        stages = Extend(
-            stages,
-            stage => [.. stage.PossibleCurves.Except(stage.Main)],
-            (stage, term) => stage with { Main = [.. stage.Main, term] },
-            inContrast: false
-        );
-        return Extend(
-            stages,
-            stage => [.. stage.PossibleModifiers.Except(stage.Contrast)],
-            (stage, term) => stage with { Contrast = [.. stage.Contrast, term], Suggested = [.. stage.Suggested, term] },
-            inContrast: true
-        );
+        int[] kept = [];
+        void Keep(BoundModel model, Screening screening, Table used) =>
+            kept = [.. sample.Where((_, row) => screening.LostAt[row] == Screening.Never)];
+
+        return Solve(Complete(stages), methods[0], Keep) is Success<Solution> { Value: var solution }
+            ? [.. solution.Stages.Select(stage => new StageScreen(solution, stage, kept))]
+            : null;
     }
 
-    private static bool HasRoom(StageSolution stage)
-    {
-        double smallestArm = stage.Data.Treatment.Received.Min(arm => arm.Total());
-        return stage.FittedModel.Model.Count * StageGuess.PatientsPerCoefficient <= stage.Data.Active.Total()
-            && stage.Data.Contrast.Width * StageGuess.PatientsPerCoefficient <= smallestArm;
-    }
-
-    /// <summary>Forward selection. One fit tries a term at every stage, and each pass keeps each stage's clearest.</summary>
-    private StageGuess[] Extend(
-        StageGuess[] stages,
-        Func<StageGuess, List<string>> candidates,
-        Func<StageGuess, string, StageGuess> add,
-        bool inContrast
-    )
-    {
-        for (int pass = 0; pass < MostAdditions; pass++)
-        {
-            List<string>[] terms = [.. stages.Select(candidates)];
-            (string? Term, double PValue)[] best = [.. terms.Select(own => ((string?)null, FalseAlarm / Math.Max(1, own.Count)))];
-            for (int round = 0; round < terms.Max(own => own.Count) && CanTry; round++)
-            {
-                string?[] tried = [.. terms.Select(own => own.ElementAtOrDefault(round))];
-                double[] pValues = Test(With(tried), tried, inContrast)
-                    ?? [.. tried.Select((_, stage) => TestAlone(tried, stage))];
-                best = [.. best.Select((sofar, stage) => pValues[stage] < sofar.PValue ? (tried[stage], pValues[stage]) : sofar)];
-            }
-
-            StageGuess[] extended = With([.. best.Select(each => each.Term)]);
-            if (best.All(each => each.Term is null) || !Fits(extended))
-            {
-                break;
-            }
-
-            stages = extended;
-        }
-
-        return stages;
-
-        StageGuess[] With(string?[] terms) => [.. stages.Zip(terms, (stage, term) => term is null ? stage : add(stage, term))];
-
-        double TestAlone(string?[] tried, int stage)
-        {
-            string?[] alone = [.. tried.Select((term, other) => other == stage ? term : null)];
-            return alone[stage] is not null && stages.Length > 1 && CanTry
-                ? Test(With(alone), alone, inContrast)?[stage] ?? 1
-                : 1;
-        }
-    }
-
-    /// <summary>For each stage, the Bonferroni p-value of its term's coefficients; null if the model cannot be fitted.</summary>
-    private double[]? Test(StageGuess[] stages, string?[] terms, bool inContrast)
-    {
-        if (Solve(Complete(stages), methods[0]) is not Success<Solution> { Value: var solution })
-        {
-            return null;
-        }
-
-        var uncertainty = new Uncertainty(solution, new CoreResampler(solution.Induction.Options));
-        double[] pValues = Vectors.Filled(stages.Length, 1);
-        foreach ((int index, StageSolution solved) in solution.Stages.Index().Where(entry => HasRoom(entry.Item)))
-        {
-            BoundStage stage = solved.Data.Stage;
-            Formula formula = inContrast ? stage.Contrast : stage.Main;
-            HashSet<string> names =
-            [
-                .. formula
-                    .Coding.Terms.Where(term =>
-                        term.Parts is [var only] && formula.Variables[only.Variable].Label == terms[stage.Number - 1]
-                    )
-                    .Select(term => term.Name),
-            ];
-            List<double> own =
-            [
-                .. solved
-                    .FittedModel.Model.Names.Zip(uncertainty.Estimates(index))
-                    .Where(pair => (pair.First.Arm > 0) == inContrast && names.Contains(pair.First.Term))
-                    .Select(pair => pair.Second.PValue.Or(1)),
-            ];
-            pValues[stage.Number - 1] = own.Count == 0 ? 1 : own.Min() * own.Count;
-        }
-
-        return pValues;
-    }
-
-    private bool Fits(StageGuess[] stages) =>
+    public bool Fits(StageGuess[] stages) =>
         Complete(stages) is var model && methods.All(method => Solve(model, method) is Success<Solution>);
 
-    private Result<Solution> Solve(Model model, Method method) =>
+    private Result<Solution> Solve(Model model, Method method, Action<BoundModel, Screening, Table>? inspect = null) =>
         Results.Catch(() =>
         {
             trials++;
@@ -220,7 +131,7 @@ internal sealed class TrialFits
                 Method = method,
                 Intervals = new() { SmallSample = true },
             };
-            Cohort cohort = Cohort.Prepare(model, table, []);
+            Cohort cohort = Cohort.Prepare(model, table, [], inspect: inspect);
             double coefficients = cohort.Stages.Sum(stage =>
                 stage.Main.Width + (stage.Arms * (stage.Contrast.Width + stage.Propensity!.Width))
             );

@@ -19,6 +19,8 @@ internal sealed class Patient(int seed, Func<int, string, string> regime)
 
     public bool Happens(double logOdds) => random.NextDouble() < 1 / (1 + Math.Exp(-logOdds));
 
+    public int Draw(int choices) => random.Next(choices);
+
     public double Measure(string name, double mean = 0, double spread = 1) =>
         Record(name, Math.Round(mean + (spread * Normal()), 3));
 

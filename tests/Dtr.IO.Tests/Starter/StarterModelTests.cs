@@ -8,7 +8,7 @@ public class StarterModelTests
         "three-arm",
         "final",
         "first second",
-        "~ age + site + egfr + sbp + first + first:egfr + first:age",
+        "~ age + site + egfr + sbp + first + first:age",
         "~ sbp + first"
     )]
     [InlineData(
