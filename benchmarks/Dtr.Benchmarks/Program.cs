@@ -16,6 +16,8 @@ switch (args)
     case ["files"]:
         await FileComparison.PrintAsync();
         return 0;
+    case ["power"]:
+        return PowerComparison.Print() ? 0 : 1;
     case [] or ["--dtr", _]:
         Comparison.Print(args.Length > 0 ? args[1] : null);
         return 0;
@@ -25,6 +27,7 @@ switch (args)
             Usage: dotnet run --project benchmarks/Dtr.Benchmarks -- [--dtr PUBLISHED_TOOL]   the engine beside the C baseline and Core
                    dotnet run --project benchmarks/Dtr.Benchmarks -- cases [--filter PATTERN] the BenchmarkDotNet cases
                    dotnet run --project benchmarks/Dtr.Benchmarks -- files                    loading each format, beside R's haven
+                   dotnet run --project benchmarks/Dtr.Benchmarks -- power                    a search for n, beside one run at that n
             """
         );
         return 2;

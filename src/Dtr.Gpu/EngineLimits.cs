@@ -49,6 +49,11 @@ internal static class EngineLimits
             return first;
         }
 
+        if (job.Regimes.Count > 0 && LaneEmbeddedMeans.Unlisted(model) is { } feature)
+        {
+            return $"it does not weigh an embedded regime's followers in a model with {feature.Name}";
+        }
+
         return job.Cell.Pilot.Stages.Count == 0 ? "nobody faces any decision"
             : model.Sampling.Weights is not null ? $"it simulates no {SamplingWeights.Name}"
             : model.Sampling.Cluster is not null && !job.Cell.Scenario.ClusterSize.HasValue

@@ -17,5 +17,7 @@ internal static class HtmlReport
 
     public static string Of(Study study, string? scenarioName = null) => StudyPage.Of(study, scenarioName).ToString();
 
+    public static string Of(SampleSize size, string? scenarioName = null) => PowerPage.Of(size, scenarioName).ToString();
+
     public static string Of(Reproduction reproduction) => PaperPage.Of(reproduction).ToString();
 }

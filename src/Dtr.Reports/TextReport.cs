@@ -28,6 +28,9 @@ internal static class TextReport
     public static string Of(Study study, string? scenarioName = null) =>
         Write(page => StudyText.Write(page, study, scenarioName));
 
+    public static string Of(SampleSize size, string? scenarioName = null) =>
+        Write(page => PowerText.Write(page, size, scenarioName));
+
     public static string Of(Reproduction reproduction) => Write(page => StudyText.Write(page, reproduction));
 
     private static string Write(Action<TextPage> compose)

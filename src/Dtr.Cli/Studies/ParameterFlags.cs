@@ -26,7 +26,7 @@ internal static class ParameterFlags
         };
 
     public static ValueList<Parameter> ReadSettings(ParseResult arguments, Option<string[]> flag) =>
-        [.. (arguments.GetValue(flag) ?? []).Select(text => ProblemException.At($"--set {text}", () => ParseSetting(text)))];
+        [.. (arguments.GetValue(flag) ?? []).Select(text => ProblemException.At($"{flag.Name} {text}", () => ParseSetting(text)))];
 
     public static ValueList<Sweep> ReadSweeps(ParseResult arguments, Option<string[]> flag) =>
         [.. (arguments.GetValue(flag) ?? []).Select(text => ProblemException.At($"--sweep {text}", () => ParseAxis(text)))];

@@ -19,7 +19,10 @@ internal sealed class ScenariosCommand : DtrCommand
 
     /// <summary>The argument by which other commands take a scenario.</summary>
     public static Argument<string> Argument() =>
-        new("SCENARIO") { Description = "A scenario file, or a built-in one: one-decision, two-decision, hiv, nonregular." };
+        new("SCENARIO")
+        {
+            Description = "A scenario file, or a built-in one, such as hiv or smart-nonresponders. 'dtr scenarios' lists them.",
+        };
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {

@@ -4,5 +4,12 @@ namespace Dtr.Cli;
 internal static class StudyCommands
 {
     public static DtrCommand[] Create() =>
-        [new SimulateCommand(), new GenerateCommand(), new ScenariosCommand(), new MergeCommand(), new ReproduceCommand()];
+        [
+            new SimulateCommand(),
+            new PowerCommand(),
+            new GenerateCommand(),
+            new ScenariosCommand(),
+            new MergeCommand(),
+            new ReproduceCommand(),
+        ];
 }

@@ -60,6 +60,37 @@ internal sealed class PatientGenerator
             .. steps.Select(step => regime.Deciders.FirstOrDefault(decider => decider.Rule.Treatment == step.Variable.Name)),
         ];
         int[] inputs = [.. regime.Definition.Inputs.Select(input => slots[input.Name])];
+        return Outcomes(Array.ConvertAll(deciders, Rule), outcome, patients, seed, replicate);
+
+        Func<Cell[], Cell?>? Rule(Decider? decider) => decider is null ? null : values => Decide(decider, inputs, values);
+    }
+
+    /// <summary>The same for a regime that the trial embeds.</summary>
+    public double[] Outcomes(EmbeddedRegime regime, int patients, long seed, uint replicate)
+    {
+        BoundModel model = regime.Cohort.Model;
+        var rules = new Func<Cell[], Cell?>?[steps.Count];
+        foreach (BoundStage stage in model.Stages)
+        {
+            rules[slots[stage.Treatment.Name]] = new EmbeddedRule(regime, stage, Compile).Decide;
+        }
+
+        return Outcomes(rules, model.Outcome.Tree, patients, seed, replicate);
+    }
+
+    private static Cell? Decide(Decider decider, int[] inputs, Cell[] values) =>
+        decider.Decide(Array.ConvertAll(inputs, slot => values[slot]), explained: false) switch
+        {
+            Treat treat => decider.Options[decider.Rule.Options.IndexOf(treat.Option)],
+            Undetermined undetermined => throw Invalid(
+                $"The regime has no recommendation for a fresh patient: {undetermined.Reason}."
+            ),
+            _ => (Cell?)null,
+        };
+
+    /// <summary>A step with a rule takes the rule's value, where it gives one.</summary>
+    private double[] Outcomes(Func<Cell[], Cell?>?[] rules, Expression outcome, int patients, long seed, uint replicate)
+    {
         Func<Cell[], Cell> measure = Compile(outcome);
         var values = new Cell[steps.Count];
         var stream = new RandomStream(seed, Purpose.ValuePatients, replicate, 0);
@@ -67,14 +98,7 @@ internal sealed class PatientGenerator
         {
             for (int step = 0; step < steps.Count; step++)
             {
-                values[step] = deciders[step]?.Decide(Array.ConvertAll(inputs, slot => values[slot]), explained: false) switch
-                {
-                    Treat treat => deciders[step]!.Options[deciders[step]!.Rule.Options.IndexOf(treat.Option)],
-                    Undetermined undetermined => throw Invalid(
-                        $"The regime has no recommendation for a fresh patient: {undetermined.Reason}."
-                    ),
-                    _ => Run(step, values, stream, patient),
-                };
+                values[step] = rules[step]?.Invoke(values) ?? Run(step, values, stream, patient);
             }
 
             return measure(values).Number is var value && double.IsFinite(value)

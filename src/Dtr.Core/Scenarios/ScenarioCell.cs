@@ -14,6 +14,7 @@ internal sealed class ScenarioCell
 
     private readonly PatientGenerator generator;
     private readonly PatientGenerator valueGenerator;
+    private bool? usesSize;
 
     private ScenarioCell(Scenario scenario, Model model)
     {
@@ -41,7 +42,7 @@ internal sealed class ScenarioCell
         (Coefficients, Optimal) = Truth.Read(scenario, Pilot);
     }
 
-    public Scenario Scenario { get; }
+    public Scenario Scenario { get; private set; }
 
     public int Patients => Scenario.Patients;
 
@@ -107,6 +108,25 @@ internal sealed class ScenarioCell
             );
     }
 
+    /// <summary>The cell at another n. Unless some expression uses n, it is not bound again, and <see cref="SharesBinding"/>.</summary>
+    public ScenarioCell WithPatients(int patients)
+    {
+        // Binding without n among the parameters fails exactly if it is used.
+        usesSize ??= Results.Catch(() => new ScenarioCell(Scenario, Scenario.Model)) is Failure<ScenarioCell>;
+        Scenario resized = Scenario with { Patients = patients };
+        if (usesSize.Value)
+        {
+            return Create(resized);
+        }
+
+        var cell = (ScenarioCell)MemberwiseClone();
+        cell.Scenario = resized;
+        return cell;
+    }
+
+    /// <summary>Whether two cells differ in nothing but the number of patients to generate.</summary>
+    public bool SharesBinding(ScenarioCell other) => ReferenceEquals(Pilot, other.Pilot);
+
     /// <summary>The data of one replicate, counted from 1.</summary>
     public Table Generate(long seed, uint replicate) => generator.Generate(Patients, seed, Purpose.Data, replicate, ClusterSize);
 
@@ -114,10 +134,14 @@ internal sealed class ScenarioCell
     public double[] Outcomes(Regime regime, int patients, long seed, uint replicate) =>
         valueGenerator.Outcomes(regime, Model.Outcome.Tree, patients, seed, replicate);
 
+    public double[] Outcomes(EmbeddedRegime regime, int patients, long seed, uint replicate) =>
+        valueGenerator.Outcomes(regime, patients, seed, replicate);
+
     /// <summary>Refuses a scenario whose regimes cannot be valued, before a study finds that out in every replicate.</summary>
-    public void RequireValues()
+    public void RequireValues() => RequireValues("Change generate, or skip the regimes' values with --value-patients 0.");
+
+    public void RequireValues(string remedy)
     {
-        const string Remedy = "Change generate, or skip the regimes' values with --value-patients 0.";
         List<BoundStage> labelled =
         [
             .. Model.Stages.Where(stage => Steps.Any(step => step.Variable == stage.Treatment with { Kind = ColumnKind.Text })),
@@ -138,7 +162,7 @@ internal sealed class ScenarioCell
             {
                 throw ProblemException.Model(
                     $"{stage.Title}: generate gives the text '{text}', which is not spelt exactly as any of the options {Listing.Quoted(stage.Labels)}, "
-                        + $"or stands for a number. {Remedy}"
+                        + $"or stands for a number. {remedy}"
                 );
             }
         }
@@ -150,7 +174,7 @@ internal sealed class ScenarioCell
         )
         {
             throw ProblemException.Model(
-                $"{failure.Problem.Message} An NA is lifted for fresh patients only where it just hides a value. {Remedy}"
+                $"{failure.Problem.Message} An NA is lifted for fresh patients only where it just hides a value. {remedy}"
             );
         }
     }

@@ -68,7 +68,7 @@ internal sealed class CoreReplicateSource(int threads, Maybe<IRegressionLearner>
                 if (taken % ReplicateBlock.Size == 0)
                 {
                     current = new OpenBlock(
-                        new ReplicateBlock(job.Methods.Count, job.Cell.Coefficients.Count)
+                        new ReplicateBlock(job.Methods.Count, job.Estimates)
                         {
                             First = first + taken,
                             Count = Math.Min(ReplicateBlock.Size, count - taken),

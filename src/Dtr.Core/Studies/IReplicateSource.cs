@@ -27,4 +27,14 @@ internal sealed record ReplicateJob(
     long Seed,
     int ValuePatients,
     IntervalOptions? Intervals
-);
+)
+{
+    /// <summary>Embedded regimes whose <see cref="EmbeddedMeans"/> take the coefficients' place in a block. There is then one method.</summary>
+    public ValueList<EmbeddedRegime> Regimes { get; init; } = [];
+
+    /// <summary>The estimates that each method gives in a replicate.</summary>
+    public int Estimates =>
+        Regimes.Count == 0 ? Cell.Coefficients.Count
+        : Intervals is null ? Regimes.Count
+        : Regimes.Count * (Regimes.Count + 1) / 2;
+}

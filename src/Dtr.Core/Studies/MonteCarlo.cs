@@ -17,6 +17,14 @@ public static class MonteCarlo
             return plan.Summarise(partial);
         });
 
+    /// <summary>Finds the least n with the power wanted, with the plain estimators, on all cores.</summary>
+    public static Result<SampleSize> Power(PowerOptions options, Scenario scenario) =>
+        Results.Catch(() =>
+        {
+            using var source = new CoreReplicateSource(Environment.ProcessorCount, options.Learner, null);
+            return new PowerPlan(scenario, options, CancellationToken.None).Run(_ => source, null);
+        });
+
     /// <summary>The patients of one replicate, numbered from 1, exactly as a study with that seed generates them.</summary>
     public static Result<Table> Generate(long seed, int replicate, Scenario scenario) =>
         Results.Catch(() =>

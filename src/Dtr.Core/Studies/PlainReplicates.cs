@@ -32,6 +32,12 @@ internal sealed class PlainReplicates(
                 : Attempt(() =>
                 {
                     FitOptions options = OptionsFor(method, replicate);
+                    if (job.Regimes.Count > 0)
+                    {
+                        RecordMeans(cohort, options, results, index);
+                        return;
+                    }
+
                     ReplicateFit fit = ReplicateFit.Solve(cohort, options, cancellation);
                     RecordEstimates(fit, options, results, index);
                     RecordValue(fit, optimal, replicate, results, index);
@@ -73,6 +79,24 @@ internal sealed class PlainReplicates(
         }
 
         results.FailedResamples[index] = fit.FailedResamples;
+        Record(estimates, results, index);
+    }
+
+    private void RecordMeans(Cohort cohort, FitOptions options, MethodBlock results, int index)
+    {
+        (Estimate[] estimates, double degrees) = EmbeddedMeans.Of(
+            cohort,
+            job.Regimes,
+            options,
+            job.Intervals is not null,
+            cancellation
+        );
+        results.DegreesOfFreedom[index] = degrees;
+        Record(estimates, results, index);
+    }
+
+    private static void Record(Estimate[] estimates, MethodBlock results, int index)
+    {
         for (int j = 0; j < estimates.Length; j++)
         {
             int at = (j * ReplicateBlock.Size) + index;

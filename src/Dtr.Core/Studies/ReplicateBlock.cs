@@ -44,6 +44,9 @@ internal sealed class MethodBlock(int coefficients)
 
     public double[] Upper { get; } = new double[coefficients * ReplicateBlock.Size];
 
+    /// <summary>Of the t distribution for embedded regimes' means. The engine leaves them infinite.</summary>
+    public double[] DegreesOfFreedom { get; } = Vectors.Filled(ReplicateBlock.Size, double.PositiveInfinity);
+
     /// <summary>The resamples that failed in each replicate's bootstrap. The engine leaves them alone.</summary>
     public int[] FailedResamples { get; } = new int[ReplicateBlock.Size];
 }

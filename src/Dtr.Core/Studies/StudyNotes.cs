@@ -12,6 +12,14 @@ internal static class StudyNotes
     /// <summary>A failed replicate up to this size is fitted again for its message, which takes a moment.</summary>
     private const int MostPatientsRefitted = 100_000;
 
+    public static Note BetterThanOptimal { get; } =
+        Note.Warning(
+            "An estimated regime does clearly better than the one that is meant to be optimal. Check 'truth' and 'goal'."
+        );
+
+    public static bool IsClearlyNegative(MonteCarloFigure regret) =>
+        regret.Mcse.Or(0) is > 0 and var error && regret.Value < -ClearlyNegative * error;
+
     public static List<Note> Of(StudyPlan plan, PartialStudy whole, ValueList<StudyCell> cells)
     {
         List<Note> notes =
@@ -113,18 +121,12 @@ internal static class StudyNotes
 
         if (plan.Options.Replicates >= ReplicateBlock.Size && cells.Any(cell => cell.Methods.Any(BeatsTheTruth)))
         {
-            notes.Add(
-                Note.Warning(
-                    "An estimated regime does clearly better than the one that is meant to be optimal. Check 'truth' and 'goal'."
-                )
-            );
+            notes.Add(BetterThanOptimal);
         }
     }
 
     private static bool BeatsTheTruth(MethodSummary method) =>
-        method.Regret is { HasValue: true, Value: var regret }
-        && regret.Mcse.Or(0) is > 0 and var error
-        && regret.Value < -ClearlyNegative * error;
+        method.Regret is { HasValue: true, Value: var regret } && IsClearlyNegative(regret);
 
     private static void AddFailures(List<Note> notes, StudyPlan plan, ValueList<StudyCell> cells, int method)
     {
@@ -148,28 +150,35 @@ internal static class StudyNotes
         notes.Add(isDoubtful ? Note.Warning(message + Explain(plan.Cells[worst], plan.Options, summary)) : Note.Info(message));
     }
 
-    /// <summary>What Core says of the first failed replicate, since the engine gives only a cause.</summary>
-    private static string Explain(CellPlan plan, StudyOptions options, MethodSummary summary)
+    private static string Explain(CellPlan plan, StudyOptions options, MethodSummary summary) =>
+        Explain(
+            new ReplicateJob(plan.Bind(), [summary.Method], options.Seed, options.ValuePatients, null),
+            summary.FirstFailed.Value
+        );
+
+    /// <summary>What Core says of a replicate that the job's first method failed in, since the engine gives only a cause.</summary>
+    public static string Explain(ReplicateJob job, int replicate)
     {
-        bool needsLearner = plan.Scenario.Model.Stages.Any(stage => stage.Flexible != FlexibleParts.None);
-        if (needsLearner || plan.Scenario.Patients > MostPatientsRefitted)
+        ScenarioCell cell = job.Cell;
+        bool needsLearner = cell.Scenario.Model.Stages.Any(stage => stage.Flexible != FlexibleParts.None);
+        if (needsLearner || cell.Patients > MostPatientsRefitted)
         {
             return "";
         }
 
-        return Results
-            .Catch(() =>
+        return Results.Catch(Refit).Match(_ => "", problem => $" In replicate {replicate}: {problem.Message}");
+
+        object Refit()
+        {
+            Cohort cohort = ReplicateFit.Prepare(cell, job.Seed, (uint)replicate);
+            var options = new FitOptions { Method = job.Methods[0] };
+            if (job.Regimes.Count > 0)
             {
-                (ScenarioCell cell, uint replicate) = (plan.Bind(), (uint)summary.FirstFailed.Value);
-                Cohort cohort = ReplicateFit.Prepare(cell, options.Seed, replicate);
-                ReplicateFit fit = ReplicateFit.Solve(cohort, new FitOptions { Method = summary.Method }, CancellationToken.None);
-                return cell.Outcomes(
-                    fit.ToRegime(),
-                    Math.Min(options.ValuePatients, MostPatientsRefitted),
-                    options.Seed,
-                    replicate
-                );
-            })
-            .Match(_ => "", problem => $" In replicate {summary.FirstFailed.Value}: {problem.Message}");
+                return EmbeddedMeans.Of(cohort, job.Regimes, options, tested: false, CancellationToken.None);
+            }
+
+            Regime regime = ReplicateFit.Solve(cohort, options, CancellationToken.None).ToRegime();
+            return cell.Outcomes(regime, Math.Min(job.ValuePatients, MostPatientsRefitted), job.Seed, (uint)replicate);
+        }
     }
 }

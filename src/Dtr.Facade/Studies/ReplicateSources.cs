@@ -4,7 +4,16 @@ using Dtr.Gpu;
 namespace Dtr.Facade;
 
 /// <summary>Chooses what runs each cell of a study, and keeps it open for the cells that follow.</summary>
-internal sealed class ReplicateSources(PartialStudy study, EngineOptions options) : IDisposable
+/// <param name="options">Where to run.</param>
+/// <param name="learner">The learner for flexible parts.</param>
+/// <param name="replicates">About how many replicates are to be run in all, which settles whether a GPU repays its start.</param>
+/// <param name="tell">Takes the reason whenever the engine is passed over.</param>
+internal sealed class ReplicateSources(
+    EngineOptions options,
+    Maybe<IRegressionLearner> learner,
+    long replicates,
+    Action<Note> tell
+) : IDisposable
 {
     private EngineReplicateSource? engine;
     private CoreReplicateSource? nested;
@@ -12,7 +21,7 @@ internal sealed class ReplicateSources(PartialStudy study, EngineOptions options
 
     public IReplicateSource For(ReplicateJob job)
     {
-        if (study.Options.HasBootstrap)
+        if (job.Intervals is { Kind: not IntervalKind.Sandwich })
         {
             string? reason = job
                 .Methods.Select(method => EngineLimits.WhyNot(job.Cell.Model, method))
@@ -22,7 +31,7 @@ internal sealed class ReplicateSources(PartialStudy study, EngineOptions options
 
         return EngineLimits.WhyNot(job) is { } limit
             ? Plain(limit)
-            : engine ??= EngineReplicateSource.Open(options, job, study.RemainingReplicates());
+            : engine ??= EngineReplicateSource.Open(options, job, replicates);
     }
 
     public void Dispose()
@@ -38,11 +47,7 @@ internal sealed class ReplicateSources(PartialStudy study, EngineOptions options
         // The resampler opens its back end when first used, so its name is settled here.
         DeviceInfo? device = BackendChoice.Choose(options, default, Drivers.Survey);
         EngineOptions settled = options with { Backend = device?.Backend ?? Backend.Cpu, Threads = 1 };
-        return new CoreReplicateSource(
-            options.ThreadCount,
-            study.Options.Learner,
-            new EngineResampler(new FitOptions(), settled)
-        );
+        return new CoreReplicateSource(options.ThreadCount, learner, new EngineResampler(new FitOptions(), settled));
     }
 
     private CoreReplicateSource Plain(string reason)
@@ -56,10 +61,9 @@ internal sealed class ReplicateSources(PartialStudy study, EngineOptions options
         }
 
         BackendChoice.Check(options);
-        study.Credit(
-            [],
-            [Note.Info($"The study ran through Core's plain estimators, which are far slower than the engine, because {reason}.")]
+        tell(
+            Note.Info($"The study ran through Core's plain estimators, which are far slower than the engine, because {reason}.")
         );
-        return plain ??= new CoreReplicateSource(options.ThreadCount, study.Options.Learner, null);
+        return plain ??= new CoreReplicateSource(options.ThreadCount, learner, null);
     }
 }

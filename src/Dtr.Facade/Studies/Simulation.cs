@@ -96,6 +96,38 @@ public static class Simulation
         });
     }
 
+    /// <summary>Finds by simulation the least n at which a trial has the power wanted.</summary>
+    /// <param name="scenario">How patients are generated, and the model fitted to them.</param>
+    /// <param name="options">The aim and the target.</param>
+    /// <param name="engine">Where to run it.</param>
+    /// <param name="progress">Gets an estimate of the share done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Stops the search.</param>
+    public static PowerReport Power(
+        Scenario scenario,
+        PowerOptions options,
+        EngineOptions? engine = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(scenario);
+        ArgumentNullException.ThrowIfNull(options);
+        return Boundary.Run(() =>
+        {
+            const long UsualFullRuns = 3;
+            var plan = new PowerPlan(scenario, options, cancellationToken);
+            List<Note> notes = [];
+            using var sources = new ReplicateSources(
+                engine ?? new(),
+                options.Learner,
+                UsualFullRuns * options.Replicates,
+                notes.Add
+            );
+            SampleSize found = plan.Run(sources.For, progress);
+            return new PowerReport(found with { Notes = Note.Ranked([.. found.Notes, .. notes]) });
+        });
+    }
+
     /// <summary>The patients of one replicate, exactly as a study with the same seed and settings generates them.</summary>
     /// <param name="scenario">How patients are generated.</param>
     /// <param name="seed">The study's seed.</param>

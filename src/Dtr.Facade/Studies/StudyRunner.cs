@@ -80,7 +80,12 @@ internal sealed class StudyRunner
 
         if (!partial.IsComplete)
         {
-            using var sources = new ReplicateSources(partial, engine);
+            using var sources = new ReplicateSources(
+                engine,
+                partial.Options.Learner,
+                partial.RemainingReplicates(),
+                note => partial.Credit([], [note])
+            );
             new StudyRun(Plan, partial)
             {
                 Progress = progress,

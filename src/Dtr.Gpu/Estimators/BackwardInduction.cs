@@ -7,11 +7,22 @@ internal sealed class BackwardInduction
 {
     private readonly Verdict arms;
     private readonly bool keepsInverses;
+    private readonly bool weighsFollowers;
 
-    public BackwardInduction(Algebra algebra, ModelRows rows, IReadOnlyList<Method> methods, bool keepsInverses = false)
+    public BackwardInduction(
+        Algebra algebra,
+        ModelRows rows,
+        IReadOnlyList<Method> methods,
+        bool keepsInverses = false,
+        bool weighsFollowers = false
+    )
     {
-        (Algebra, Rows, this.keepsInverses) = (algebra, rows, keepsInverses);
-        Nuisance = new NuisanceModels(algebra, rows, needsPropensities: methods.Any(method => method.Estimator().UsesPropensity));
+        (Algebra, Rows, this.keepsInverses, this.weighsFollowers) = (algebra, rows, keepsInverses, weighsFollowers);
+        Nuisance = new NuisanceModels(
+            algebra,
+            rows,
+            needsPropensities: weighsFollowers || methods.Any(method => method.Estimator().UsesPropensity)
+        );
         arms = new Verdict(Space);
         Fits = [.. methods.Select(Reserve)];
         Factor[] values = Array.ConvertAll(Fits, _ => rows.Outcome);
@@ -34,7 +45,7 @@ internal sealed class BackwardInduction
 
     /// <summary>A method's possible failures, in the order in which Core would meet them.</summary>
     public Verdict[] Verdicts(MethodFit fit) =>
-        !fit.Method.UsesPropensity
+        !fit.Method.UsesPropensity && !weighsFollowers
             ? [Nuisance.DropoutVerdict, arms, fit.Verdict]
             : [Nuisance.DropoutVerdict, arms, Nuisance.PropensityVerdict, fit.Verdict];
 

@@ -45,6 +45,33 @@ internal sealed class StackedSandwich
         AddDropouts();
     }
 
+    /// <summary>
+    /// The sandwich of some inverse probability weighted means, stacked with the nuisance models and no stage. Mean r solves
+    /// Σ W_r (Y - μ_r) = 0, and is coefficient r.
+    /// </summary>
+    /// <param name="induction">Has the nuisance models.</param>
+    /// <param name="terms">Each mean's W (Y - μ), which <paramref name="step"/> writes.</param>
+    /// <param name="step">Prepares a tile.</param>
+    /// <param name="totals">Each mean's Σ W.</param>
+    public StackedSandwich(BackwardInduction induction, Product[] terms, Routine step, Scratch totals)
+    {
+        (this.induction, fit, stages, starts) = (induction, induction.Fits[0], [], [0]);
+        sums = induction.Algebra.Sums("Sandwich");
+        steps.Add(step);
+        AddScores(terms, terms);
+        blocks.Add(information => Flow.For(terms.Length, mean => information[mean, mean] = totals[mean]));
+        foreach ((StageRows stage, LogisticRowModel? model) in induction.Rows.Stages.Zip(induction.Nuisance.Propensities))
+        {
+            if (model is not null)
+            {
+                // W is divided by the propensity, so the derivative of log W is minus that model's score.
+                AddBlock(0, AddLogistic(model, model.Weight), Product.One, terms, model.Scores(stage.Active));
+            }
+        }
+
+        AddDropouts();
+    }
+
     private Workspace Space => induction.Algebra.Space;
 
     /// <summary>Where a stage's coefficients start among all of them.</summary>

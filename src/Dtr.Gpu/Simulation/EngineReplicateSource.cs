@@ -20,17 +20,21 @@ internal sealed class EngineReplicateSource(IBackend backend) : IReplicateSource
 
     public void Run(ReplicateJob job, int first, int count, Action<ReplicateBlock> receive, CancellationToken cancellation)
     {
-        if (latest is not { } prepared || prepared.Job != job)
+        if (latest is not { } prepared || !prepared.Serves(job))
         {
             latest = prepared = new Prepared(job, SimulationKernel.For(job, backend.Tuning));
         }
 
-        SimulationKernel kernel = prepared.Kernel;
+        SimulationKernel kernel = prepared.Kernel with { Patients = job.Cell.Patients };
         var blocks = new BlockAssembler(job, kernel.Outputs, first, count, receive, cancellation);
         backend.Run(new Job(kernel.Kernel, count, kernel.Shared, kernel.Shape, blocks.Pack, blocks.Unpack), cancellation);
     }
 
     public void Dispose() => backend.Dispose();
 
-    private sealed record Prepared(ReplicateJob Job, SimulationKernel Kernel);
+    private sealed record Prepared(ReplicateJob Job, SimulationKernel Kernel)
+    {
+        /// <summary>Recording takes as long as thousands of small replicates, so a job that differs only in n does without it.</summary>
+        public bool Serves(ReplicateJob other) => Job.Cell.SharesBinding(other.Cell) && Job with { Cell = other.Cell } == other;
+    }
 }

@@ -21,11 +21,12 @@ internal sealed class GeneratedRows
         ScenarioCell cell,
         ExpressionCompiler expressions,
         Draws draws,
-        ValueList<Method> methods
+        ValueList<Method> methods,
+        bool weighsFollowers
     )
     {
         (this.space, this.cell, this.expressions) = (space, cell, expressions);
-        needsPropensities = methods.Any(method => method.Estimator().UsesPropensity);
+        needsPropensities = weighsFollowers || methods.Any(method => method.Estimator().UsesPropensity);
         pilots = methods.ToDictionary(method => method, method => cell.Pilot.For(method));
         program = new PatientProgram(space, "Generate", space.Rows);
         columns = new FormulaColumns(space, expressions, program, cell.Pilot);
@@ -72,6 +73,9 @@ internal sealed class GeneratedRows
     /// <summary>1 for a patient who lacks nothing.</summary>
     public Product Complete { get; }
 
+    /// <summary>What has been subtracted from the outcome in <see cref="Rows"/>.</summary>
+    public Real OutcomeCentre { get; private set; } = 0;
+
     /// <summary>A slot for each <see cref="Alarm"/>.</summary>
     public Scratch Alarms { get; }
 
@@ -102,6 +106,7 @@ internal sealed class GeneratedRows
 
         double grain = Math.ScaleB(1, Math.ILogB(1.1 * spread));
         Real centre = space.Argument(Math.Round(mean / grain) * grain);
+        OutcomeCentre = centre;
         return space.Computed(row => row[outcome] - centre);
     }
 

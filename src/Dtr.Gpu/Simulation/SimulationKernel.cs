@@ -3,7 +3,7 @@ using Dtr.Core;
 namespace Dtr.Gpu;
 
 /// <summary>Where a replicate's results are among a lane's outputs.</summary>
-/// <param name="Coefficients">The contrast coefficients of all stages.</param>
+/// <param name="Coefficients">The contrast coefficients of all stages, or the estimates that take their place.</param>
 /// <param name="Methods">The methods.</param>
 internal sealed record SimulationOutputs(int Coefficients, int Methods)
 {
@@ -27,20 +27,19 @@ internal sealed record SimulationOutputs(int Coefficients, int Methods)
 
 /// <summary>
 /// A kernel that generates a replicate, fits it by each method and values the regimes. Its one input is the replicate's number.
-/// The seed, n, the parameters and all that comes from the pilot are in <paramref name="Shared"/>, so the cells of a sweep share code.
+/// The seed, n, the parameters and all that comes from the pilot are in <see cref="Shared"/>, so the cells of a sweep share code.
 /// </summary>
-internal sealed record SimulationKernel(Kernel Kernel, double[] Shared, ScratchShape Shape, SimulationOutputs Outputs)
+internal sealed record SimulationKernel(Kernel Kernel, Workspace.Layout Layout, int Patients, SimulationOutputs Outputs)
 {
+    public double[] Shared => Layout.Buffer(Patients, inputs: 1);
+
+    public ScratchShape Shape => Layout.Shape(Patients, inputs: 1);
+
     public static SimulationKernel For(ReplicateJob job, Tuning tuning)
     {
-        var outputs = new SimulationOutputs(job.Cell.Coefficients.Count, job.Methods.Count);
+        var outputs = new SimulationOutputs(job.Estimates, job.Methods.Count);
         Workspace.Layout? layout = null;
         Kernel kernel = Kernel.Record("Simulation", () => layout = new SimulationRecorder(job, outputs, tuning).Record());
-        return new SimulationKernel(
-            kernel,
-            layout!.Buffer(job.Cell.Patients, inputs: 1),
-            layout.Shape(job.Cell.Patients, inputs: 1),
-            outputs
-        );
+        return new SimulationKernel(kernel, layout!, job.Cell.Patients, outputs);
     }
 }

@@ -23,7 +23,7 @@ internal sealed class SimulationRecorder
         outputs = space.Reserve(layout.Count);
         expressions = new ExpressionCompiler(space, name => Cell.Parameters.First(parameter => parameter.Name == name).Value);
         draws = new Draws(space, space.AddArguments(LaneRandom.Split(job.Seed)));
-        generated = new GeneratedRows(space, Cell, expressions, draws, job.Methods);
+        generated = new GeneratedRows(space, Cell, expressions, draws, job.Methods, weighsFollowers: job.Regimes.Count > 0);
         toTerms = [.. generated.Contrasts.Select(contrast => space.AddArguments(contrast.ToTerms()))];
     }
 
@@ -36,10 +36,35 @@ internal sealed class SimulationRecorder
             algebra,
             generated.Rows,
             job.Methods,
-            keepsInverses: job.Intervals is { SmallSample: true }
+            keepsInverses: job.Intervals is { SmallSample: true },
+            weighsFollowers: job.Regimes.Count > 0
         );
         var checks = new DesignChecks(algebra, Cell, generated, expressions);
         checks.Record(induction);
+        Verdict[] later = job.Regimes.Count > 0 ? [RecordMeans(induction)] : [];
+        if (job.Regimes.Count == 0)
+        {
+            RecordContrasts(induction);
+        }
+
+        if (job.ValuePatients > 0)
+        {
+            RecordValues();
+        }
+
+        space.Pass("Causes", () => WriteCauses(induction, checks.Verdict, later));
+        return space.Finish(layout.Count);
+    }
+
+    private Verdict RecordMeans(BackwardInduction induction)
+    {
+        var means = new LaneEmbeddedMeans(induction, generated, job.Regimes);
+        means.Record(outputs.From(layout.Estimates(0)), job.Intervals is null ? null : outputs.From(layout.StandardErrors(0)));
+        return means.Verdict;
+    }
+
+    private void RecordContrasts(BackwardInduction induction)
+    {
         space.Pass("Estimates", () =>
         {
             for (int method = 0; method < job.Methods.Count; method++)
@@ -54,17 +79,9 @@ internal sealed class SimulationRecorder
                 WriteErrors(induction, method, intervals.SmallSample)
             );
         }
-
-        if (job.ValuePatients > 0)
-        {
-            RecordValues();
-        }
-
-        space.Pass("Causes", () => WriteCauses(induction, checks.Verdict));
-        return space.Finish(layout.Count);
     }
 
-    private void WriteCauses(BackwardInduction induction, Verdict design)
+    private void WriteCauses(BackwardInduction induction, Verdict design, Verdict[] later)
     {
         // Core fits a nuisance model without a level that nobody has, where these fixed columns are singular.
         bool mayLackLevel = Cell.Model.Stages.Any(stage => HasFactor(stage.Propensity) || HasFactor(stage.Dropout));
@@ -74,7 +91,7 @@ internal sealed class SimulationRecorder
         Mask needsFewerTerms = mayOmitTerms ? induction.Nuisance.DropoutVerdict.Cause > 0 : false;
         for (int method = 0; method < job.Methods.Count; method++)
         {
-            Real cause = Verdict.First([design, .. induction.Verdicts(induction.Fits[method])]);
+            Real cause = Verdict.First([design, .. induction.Verdicts(induction.Fits[method]), .. later]);
             cause = Real.Select(cause.EqualTo(0) & !AreFinite(method), (int)FailureCause.InvalidValue, cause);
             Mask isReferred =
                 (generated.Alarms[(int)Alarm.Surprise] > 0) | (cause.EqualTo((int)FailureCause.SingularDesign) & mayLackLevel);

@@ -152,7 +152,7 @@ internal static class StudyJson
         }
     }
 
-    private static void WriteFigures(Utf8JsonWriter json, (string Name, Maybe<MonteCarloFigure> Figure)[] figures)
+    public static void WriteFigures(Utf8JsonWriter json, (string Name, Maybe<MonteCarloFigure> Figure)[] figures)
     {
         foreach ((string name, Maybe<MonteCarloFigure> figure) in figures)
         {

@@ -137,7 +137,7 @@ internal static class StudyPage
         }
     }
 
-    private static void Section(HtmlPage page, string title, Grid grid, params string[] keys)
+    public static void Section(HtmlPage page, string title, Grid grid, params string[] keys)
     {
         if (grid.Rows.Count > 0)
         {

@@ -74,7 +74,7 @@ internal static class StudyText
         Section(page, "Failed replicates", tables.Failures());
     }
 
-    private static void Section(TextPage page, string title, Grid grid, params string[] keys)
+    public static void Section(TextPage page, string title, Grid grid, params string[] keys)
     {
         if (grid.Rows.Count > 0)
         {

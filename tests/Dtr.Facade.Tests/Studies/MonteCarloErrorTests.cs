@@ -15,7 +15,7 @@ public class MonteCarloErrorTests
             Intervals = new IntervalOptions(),
         };
         StudyPlan plan = StudyPlan.Create(ScenarioFiles.Load("one-decision"), options);
-        using var sources = new ReplicateSources(plan.Start(Shard.Whole), new());
+        using var sources = new ReplicateSources(new(), default, options.Replicates, _ => { });
 
         Dictionary<string, MonteCarloFigure>[] runs =
         [

@@ -54,7 +54,7 @@ internal sealed class BlockTallier(double[] truth, StudyOptions options, int kep
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FailUnlessFinite(double[] numbers, Span<FailureCause> causes)
+    public static void FailUnlessFinite(double[] numbers, Span<FailureCause> causes)
     {
         for (int start = 0; start < numbers.Length; start += Size)
         {
