@@ -11,7 +11,7 @@ internal sealed class CoreReplicateSource(int threads, Maybe<IRegressionLearner>
 {
     private const int MostThreadsForCore = 4;
 
-    /// <summary>The resamples are nearly all of a nested bootstrap's work, so it goes by the name of what runs them.</summary>
+    /// <summary>The resamples are nearly all of a nested bootstrap's work, so it is named for their back end.</summary>
     public string Name => resampler?.Name ?? "core";
 
     public void Run(ReplicateJob job, int first, int count, Action<ReplicateBlock> receive, CancellationToken cancellation)

@@ -1,8 +1,8 @@
 namespace Dtr.Core;
 
 /// <summary>
-/// The estimators that the first release computed otherwise. A study that uses one says so in its software's name, which keeps
-/// its shards apart from older ones in any version of Dtr.
+/// The estimators that the first release computed otherwise. A study that uses one names it in its shards' software field, so that
+/// no version of Dtr merges them with older shards.
 /// </summary>
 internal static class Corrections
 {
@@ -17,7 +17,7 @@ internal static class Corrections
             yield return CompletedMain;
         }
 
-        // A replicate may lose a patient where the pilot did not, so this goes by what the scenario allows.
+        // A replicate may have a dropout where the pilot had none, so this asks whether the generator can produce one.
         bool MayLackTreatment(BoundStage stage) =>
             ValueSteps.Sources(cell.Steps, [stage.Treatment.Name]) is var sources
             && cell.Steps.Any(step => step.MayBeMissing && sources.Contains(step.Variable.Name));

@@ -14,7 +14,7 @@ internal sealed class PartialStudy(Scenario scenario, StudyOptions options, Shar
     /// <summary>The version of Dtr, and the learner if any. Replicates from different ones are never mixed.</summary>
     public required string Software { get; init; }
 
-    /// <summary>What has run replicates, in alphabetical order.</summary>
+    /// <summary>The back ends that have run replicates, in alphabetical order.</summary>
     public List<string> Backends { get; } = [];
 
     public List<Note> Notes { get; } = [];
@@ -36,7 +36,7 @@ internal sealed class PartialStudy(Scenario scenario, StudyOptions options, Shar
 
     public long RemainingReplicates() => Enumerable.Range(0, Cells.Length).SelectMany(Gaps).Sum(gap => (long)ReplicatesIn(gap));
 
-    /// <summary>Records what ran some of the replicates, and what it had to say.</summary>
+    /// <summary>Records the back ends that ran some of the replicates, and their notes.</summary>
     public void Credit(IEnumerable<string> backends, IEnumerable<Note> notes)
     {
         Backends.AddRange(backends.Except(Backends).ToArray());

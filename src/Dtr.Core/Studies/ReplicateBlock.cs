@@ -3,7 +3,7 @@ namespace Dtr.Core;
 /// <summary>The results of consecutive replicates. Replicate <c>First + i</c> is at index i of each array.</summary>
 internal sealed class ReplicateBlock(int methods, int coefficients)
 {
-    /// <summary>Summaries are built from blocks of this size, so it is part of the stored format and of every result's last bits.</summary>
+    /// <summary>Summaries are built from blocks of this size, so changing it would change the stored format and every result's rounding.</summary>
     public const int Size = 64;
 
     /// <summary>The number of the first replicate, from 1.</summary>

@@ -11,7 +11,7 @@ public sealed record Shard(int Number, int Count)
 
     internal bool IsValid => Number >= 1 && Number <= Count && Count <= MostShards;
 
-    /// <summary>This shard's part of a cell. The parts rotate from cell to cell, which spreads cells with fewer blocks than shards.</summary>
+    /// <summary>This shard's part of a cell. The assignment rotates from cell to cell, to balance the shards when a cell has fewer blocks than there are shards.</summary>
     internal BlockRange Part(int cell, int blocks)
     {
         long part = (Number - 1L + cell) % Count;

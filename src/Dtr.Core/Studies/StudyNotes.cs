@@ -6,7 +6,7 @@ internal static class StudyNotes
     /// <summary>Leaving out more than this share of the replicates may bias the figures by more than their Monte Carlo error.</summary>
     private const double DoubtfulShare = 0.01;
 
-    /// <summary>A regret this many standard errors below zero is no accident, even among thousands of cells.</summary>
+    /// <summary>A regret this many standard errors below zero is not Monte Carlo error, even among thousands of cells.</summary>
     private const double ClearlyNegative = 6;
 
     /// <summary>A failed replicate up to this size is fitted again for its message, which takes a moment.</summary>

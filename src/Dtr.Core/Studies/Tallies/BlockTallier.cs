@@ -84,8 +84,8 @@ internal sealed class BlockTallier(double[] truth, StudyOptions options, int kep
         return Moments.Of(finite[..count]);
     }
 
-    /// <summary>The numbers of the replicates that did not fail, copied to <paramref name="room"/> only when some did.</summary>
-    private static ReadOnlySpan<double> Fitted(double[] numbers, int row, ReadOnlySpan<FailureCause> causes, Span<double> room)
+    /// <summary>The numbers of the replicates that did not fail, copied to <paramref name="buffer"/> only when some did.</summary>
+    private static ReadOnlySpan<double> Fitted(double[] numbers, int row, ReadOnlySpan<FailureCause> causes, Span<double> buffer)
     {
         ReadOnlySpan<double> all = numbers.AsSpan(row * Size, causes.Length);
         if (FirstFailed(causes) < 0)
@@ -96,11 +96,11 @@ internal sealed class BlockTallier(double[] truth, StudyOptions options, int kep
         int count = 0;
         for (int i = 0; i < all.Length; i++)
         {
-            room[count] = all[i];
+            buffer[count] = all[i];
             count += causes[i] == FailureCause.None ? 1 : 0;
         }
 
-        return room[..count];
+        return buffer[..count];
     }
 
     private void Screen(ReplicateBlock block, MethodBlock method, Span<long> outcomes)
@@ -200,7 +200,7 @@ internal sealed class BlockTallier(double[] truth, StudyOptions options, int kep
         Span<double> squares = stackalloc double[values.Length];
         for (int i = 0; i < values.Length; i++)
         {
-            // A squared mean overstates the squared expectation by the mean's variance, which the patients' own spread estimates.
+            // E[mean²] = μ² + Var(mean), so subtracting the estimated variance of the mean leaves an unbiased estimate of μ².
             differences[i] = values[i] - optimal[i];
             double square = differences[i] * differences[i];
             squares[i] = square - ((meanSquares[i] - square) / Math.Max(1, options.ValuePatients - 1));

@@ -6,7 +6,7 @@ internal static class Figures
     /// <summary>A ratio means little when its denominator lies within this many standard errors of zero.</summary>
     private const double ClearOfZero = 4;
 
-    /// <summary>Two methods that agree in every replicate leave at most this share of their variances uncancelled.</summary>
+    /// <summary>A ratio's variance below this share of its unpaired variance is rounding error: the two methods coincide.</summary>
     private const double Rounding = 1e-13;
 
     public static Maybe<MonteCarloFigure> Mean(Moments sample, double less = 0) =>
@@ -28,7 +28,7 @@ internal static class Figures
         return Of(n, (sample.Squares / n) + (bias * bias), Math.Sqrt(Math.Max(0, spread) / (n * (n - 1))));
     }
 
-    /// <summary>The ratio of two methods' MSEs as they are reported. The replicates that both fitted make the two covary.</summary>
+    /// <summary>The ratio of two methods' MSEs as they are reported. Its delta-method error allows for the replicates that both fitted.</summary>
     public static Maybe<MonteCarloFigure> MseRatio(in CoefficientTally method, in CoefficientTally reference, double truth)
     {
         if (
@@ -71,14 +71,14 @@ internal static class Figures
         return Of(values.Count, ratio, values.ErrorOf(1, -ratio) / Math.Abs(values.MeanY));
     }
 
-    /// <summary>The standard deviation over replicates of what the differences would be on endless fresh patients.</summary>
+    /// <summary>The standard deviation over replicates of a regime's true value, net of the sampling error of the fresh patients.</summary>
     public static Maybe<MonteCarloFigure> ValueSd(PairedMoments differences)
     {
         double squaredMean = (differences.MeanX * differences.MeanX) - Math.Pow(differences.ErrorOf(1, 0), 2);
         double variance = Math.Max(0, differences.MeanY - squaredMean);
         double error = differences.ErrorOf(-2 * differences.MeanX, 1);
 
-        // A secant in place of the square root's slope, which is endless at zero.
+        // A central difference replaces the delta method, because the square root's derivative is infinite at zero.
         return Of(
             differences.Count,
             Math.Sqrt(variance),

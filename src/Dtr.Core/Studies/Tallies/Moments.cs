@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Dtr.Core;
 
-/// <summary>A sample's size, its mean, and the sums of the second to fourth powers about that mean, which lose no digits to it.</summary>
+/// <summary>A sample's size, its mean, and its central sums of second to fourth powers, which avoid the cancellation of raw sums.</summary>
 internal readonly record struct Moments(double Count, double Mean, double Squares, double Cubes, double Fourths)
 {
     public double Variance => Squares / (Count - 1);

@@ -3,7 +3,7 @@ namespace Dtr.Core;
 /// <summary>All that a summary needs from a run of consecutive blocks. Its size does not depend on how many.</summary>
 internal sealed class Tally(int methods, int coefficients)
 {
-    /// <summary>Room for each <see cref="FailureCause"/>, by its number.</summary>
+    /// <summary>The number of slots: one for each <see cref="FailureCause"/>, by its number.</summary>
     public const int Causes = (int)FailureCause.InvalidValue + 1;
 
     public Moments OptimalValue { get; set; }
@@ -16,7 +16,7 @@ internal sealed class Tally(int methods, int coefficients)
     /// <summary>The replicates that ended each way: method by method, then cause by cause.</summary>
     public long[] Outcomes { get; } = new long[methods * Causes];
 
-    /// <summary>Takes in the blocks that follow these.</summary>
+    /// <summary>Merges in the tally of the blocks that come next.</summary>
     public void Append(Tally next)
     {
         OptimalValue = OptimalValue.Join(next.OptimalValue);
@@ -50,7 +50,7 @@ internal struct MethodTally
     /// <summary>X is the estimated regime's mean outcome, and Y the optimal regime's, or 0 when there is none.</summary>
     public PairedMoments Values;
 
-    /// <summary>X is their difference, and Y is unbiased for the square of that difference's expectation given the regime.</summary>
+    /// <summary>X is the estimated regime's mean outcome less the optimal one's. Y is an unbiased estimate of that regime's squared regret.</summary>
     public PairedMoments Differences;
 
     public long FailedResamples;

@@ -11,7 +11,7 @@ internal sealed class TallyTree
     /// <summary>The largest complete subtrees, in order.</summary>
     public IReadOnlyList<TallyNode> Nodes => nodes;
 
-    /// <summary>Takes the node's tally for its own. False, with nothing changed, when one of its blocks is already here.</summary>
+    /// <summary>Adds a node, whose tally may then be modified. False, with nothing changed, when one of its blocks is already here.</summary>
     public bool TryAdd(TallyNode node)
     {
         int place = nodes.Count;
@@ -81,7 +81,7 @@ internal sealed class TallyTree
     }
 }
 
-/// <summary>A complete subtree: a power of two of blocks, from a multiple of that number. Blocks are numbered from 0.</summary>
+/// <summary>A complete subtree: 2^k consecutive blocks, starting at a multiple of 2^k. Blocks are numbered from 0.</summary>
 internal sealed record TallyNode(int First, int Blocks, Tally Tally)
 {
     public int End => First + Blocks;
