@@ -114,7 +114,7 @@ internal sealed class ScenarioCell
         // Binding without n among the parameters fails exactly if it is used.
         usesSize ??= Results.Catch(() => new ScenarioCell(Scenario, Scenario.Model)) is Failure<ScenarioCell>;
         Scenario resized = Scenario with { Patients = patients };
-        if (usesSize.Value)
+        if (usesSize.Value || patients <= ClusterSize)
         {
             return Create(resized);
         }

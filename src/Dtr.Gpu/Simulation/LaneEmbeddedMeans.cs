@@ -7,7 +7,16 @@ namespace Dtr.Gpu;
 internal sealed class LaneEmbeddedMeans(BackwardInduction induction, GeneratedRows generated, ValueList<EmbeddedRegime> regimes)
 {
     /// <summary>The features that these passes allow for. The engine's own list may be longer.</summary>
-    private static readonly ModelFeature[] Features = [ManyOptions, Offset, Eligibility, Feasibility, DropoutWeights, Variance];
+    private static readonly ModelFeature[] Features =
+    [
+        ManyOptions,
+        Offset,
+        Eligibility,
+        Feasibility,
+        DropoutWeights,
+        Clusters,
+        Variance,
+    ];
 
     private readonly Workspace space = induction.Algebra.Space;
     private readonly Scratch totals = induction.Algebra.Space.Reserve(regimes.Count);

@@ -19,7 +19,7 @@ public class SampleSizeSearchTests
         double Power(int n) => Normal.CDF(0, 1, (effect * Math.Sqrt(n)) - 1.96);
         SampleSizeSearch search = Search(Options with { Target = target, Replicates = 1_000_000 }, step, Exact(Power));
 
-        int least = Enumerable.Range(1, 20_000).Select(units => units * step).First(n => Power(n) >= target);
+        int least = Enumerable.Range(2, 20_000).Select(units => units * step).First(n => Power(n) >= target);
         Assert.Equal(least, search.Precise.Crossing());
         Assert.Equal(Power(least), search.Precise.PowerAt(least).Value, 1e-4);
         Assert.All(search.Points, point => Assert.Equal(0, point.Patients % step));

@@ -22,6 +22,23 @@ public class PowerTests
         truth = ["effect"]
         """";
 
+    private const string Clinics = """"
+        n = 100
+        outcome = "Y"
+        cluster = "clinic"
+        cluster_size = 5
+        generate = """
+        A ~ per_cluster(bernoulli(0.5))
+        U ~ per_cluster(normal(0, sqrt(0.2)))
+        Y ~ normal(effect * A + U, sqrt(0.8))
+        """
+        [parameters]
+        effect = 0.15
+        [[stage]]
+        treatment = "A"
+        propensity = 0.5
+        """";
+
     private static readonly Scenario Trial = ScenarioFiles.Parse(TwoArms);
     private static readonly PowerOptions MainEffect = new(new CoefficientAim(1, "1"));
 
@@ -61,6 +78,34 @@ public class PowerTests
         double difference = first.Mean - second.Mean;
         AssertAgrees((first.Variance + second.Variance) * Math.Pow((Z(0.975) + Z(0.8)) / difference, 2) / (1 - Dropout), size);
         Assert.Equal(difference, size.TrueEffect.Value.Value, 4 * size.TrueEffect.Value.Mcse.Value);
+    }
+
+    [Fact]
+    public void A_trial_of_clusters_grows_by_the_design_effect_in_whole_clusters()
+    {
+        SampleSize size = Find(ScenarioFiles.Parse(Clinics), new(new DifferenceAim(["1"], ["0"])) { Replicates = 4000 });
+
+        AssertAgrees((1 + ((5 - 1) * 0.2)) * 4 * Math.Pow((Z(0.975) + Z(0.8)) / 0.15, 2), size);
+        Assert.All(size.Curve.Select(point => point.Patients).Append(size.Patients.Value), n => Assert.Equal(0, n % 5));
+    }
+
+    [Fact]
+    public void Few_clusters_inflate_the_size_unless_Core_corrects_the_test()
+    {
+        var options = new PowerOptions(new DifferenceAim(["1"], ["0"]))
+        {
+            Settings = [new("effect", 1.3)],
+            NullSettings = [new("effect", 0)],
+            Replicates = 300,
+        };
+
+        SampleSize plain = Find(ScenarioFiles.Parse(Clinics), options);
+        SampleSize corrected = Find(ScenarioFiles.Parse(Clinics), options with { SmallSample = true });
+
+        Assert.Contains(plain.Notes, note => note.Message.Contains("where it should be 5%"));
+        Assert.Contains(corrected.Notes, note => note.Message.Contains("small-sample correction for clustering"));
+        Assert.InRange(corrected.Size.Value.Power.Value, 0.005, 0.08);
+        Assert.True(corrected.Lower.Value > plain.Upper.Value);
     }
 
     [Theory]

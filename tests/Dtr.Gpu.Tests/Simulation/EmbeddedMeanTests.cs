@@ -10,7 +10,10 @@ public sealed class EmbeddedMeanTests
     [Fact]
     public void A_small_trial_with_dropout_agrees_with_Core_in_its_failures_too()
     {
-        ReplicateJob job = Job(Trial("smart-everyone", new("n", 44), new("dropout", 0.1)));
+        ReplicateJob job = Job(Trial("smart-everyone", new("n", 44), new("dropout", 0.1))) with
+        {
+            Intervals = new IntervalOptions { SmallSample = true },
+        };
 
         FailureCause[] causes = Replicates.AssertAgree(Backend, job, 64, tolerance: 1e-7);
 
@@ -36,19 +39,22 @@ public sealed class EmbeddedMeanTests
     }
 
     [Fact]
-    public void Estimated_propensities_dropout_weights_and_groups_with_their_own_options_agree_with_Core()
+    public void Clusters_estimated_propensities_dropout_weights_and_groups_with_their_own_options_agree_with_Core()
     {
         ScenarioCell cell = Replicates.Cell(
             """"
             n = 400
             outcome = "Y"
             missing = "ipw"
+            cluster = "site"
+            cluster_size = 7
             generate = """
             X ~ normal(0, 1)
             A ~ bernoulli(expit(0.5*X))
             R ~ bernoulli(expit(0.4*A - 0.2))
             B ~ categorical(stay = R, add = 1, swap = 1 - R)
-            Full ~ normal(X + A + (B == "add")*(1 - R), 1)
+            U ~ per_cluster(normal(0, 1))
+            Full ~ normal(U + X + A + (B == "add")*(1 - R), 1)
             Left ~ bernoulli(expit(X - 1.5))
             Y = ifelse(Left, NA, Full)
             """
@@ -65,7 +71,7 @@ public sealed class EmbeddedMeanTests
             dropout = "~ X"
             """"
         );
-        ReplicateJob job = Job(cell) with { Intervals = new IntervalOptions { SmallSample = true } };
+        ReplicateJob job = Job(cell);
 
         FailureCause[] causes = Replicates.AssertAgree(Backend, job, 12);
 
@@ -118,8 +124,8 @@ public sealed class EmbeddedMeanTests
 
         Assert.Null(LaneEmbeddedMeans.Unlisted(model));
         Assert.Equal(
-            ModelFeature.Clusters,
-            LaneEmbeddedMeans.Unlisted(model with { Source = model.Source with { Cluster = "site" } })
+            ModelFeature.SamplingWeights,
+            LaneEmbeddedMeans.Unlisted(model with { Source = model.Source with { Weights = "w" } })
         );
     }
 

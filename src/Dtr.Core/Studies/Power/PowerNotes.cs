@@ -4,7 +4,7 @@ namespace Dtr.Core;
 internal static class PowerNotes
 {
     /// <summary>Below this many independent units, the uncorrected sandwich is plainly too small.</summary>
-    private const int FewUnits = 60;
+    private const int FewUnits = 40;
 
     private const int FewCorrectedUnits = 12;
 

@@ -8,8 +8,8 @@ internal sealed class PowerPlan
     public const int FewestReplicates = 100;
     public const int MostReplicates = 10_000_000;
 
-    /// <summary>The search starts from the scenario's n, held within these: a tiny trial's test misleads, and a huge one is slow.</summary>
-    private const int LeastStart = 50;
+    /// <summary>The search starts from the scenario's n, within bounds: a test on few patients or clusters misleads, and a huge trial is slow.</summary>
+    private const int FewestStartingUnits = 40;
     private const int MostStart = 1_000;
 
     private readonly long started = Stopwatch.GetTimestamp();
@@ -25,9 +25,9 @@ internal sealed class PowerPlan
         CheckRanges(options);
         Scenario set = SweepGrid.Expand(scenario, options.Settings, [])[0];
         criterion = Bind(set);
-        if (options.MostPatients < Step)
+        if (options.MostPatients < 2 * Step)
         {
-            throw ProblemException.Usage($"The limit on n is less than one cluster of {Numerals.Count(Step, "patient")}.");
+            throw ProblemException.Usage($"The limit on n is less than two clusters of {Numerals.Count(Step, "patient")}.");
         }
 
         if (options.NullSettings.Count > 0)
@@ -38,7 +38,7 @@ internal sealed class PowerPlan
 
     private ScenarioCell Cell => criterion.Job.Cell;
 
-    private int Step { get; } = 1;
+    private int Step => Cell.ClusterSize;
 
     /// <param name="sourceFor">What runs a job's replicates.</param>
     /// <param name="progress">Gets the share done.</param>
@@ -49,7 +49,7 @@ internal sealed class PowerPlan
         var search = new SampleSizeSearch(options, Step, (patients, replicates) => Simulate(criterion, patients, replicates));
         if (!criterion.HasNoEffect)
         {
-            search.Run(Math.Clamp(ownPatients, LeastStart, MostStart));
+            search.Run(Math.Max(Math.Min(ownPatients, MostStart), FewestStartingUnits * Step));
         }
 
         List<PowerPoint> extra = WantsOwnSize ? [Simulate(criterion, Cell.Patients, options.Replicates)] : [];

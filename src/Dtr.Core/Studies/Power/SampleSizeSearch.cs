@@ -30,7 +30,7 @@ internal sealed class SampleSizeSearch
     private readonly PowerCurve rough;
 
     /// <param name="options">The target, the limit and the replicates.</param>
-    /// <param name="step">Every n is a multiple of this.</param>
+    /// <param name="step">Every n is a multiple of this, and at least twice it.</param>
     /// <param name="simulate">Gives the power at some n from some number of replicates.</param>
     public SampleSizeSearch(PowerOptions options, int step, Func<int, int, PowerPoint> simulate)
     {
@@ -44,7 +44,7 @@ internal sealed class SampleSizeSearch
 
     public IEnumerable<PowerPoint> Points => Precise.Points.UnionBy(rough.Points, point => point.Patients);
 
-    private int Least => Math.Max(2, step);
+    private int Least => 2 * step;
 
     private int Most => options.MostPatients / step * step;
 
