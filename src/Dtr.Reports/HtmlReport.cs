@@ -12,6 +12,9 @@ internal static class HtmlReport
     public static string Of(Evaluation evaluation, string? regimeName = null) =>
         EvaluationPage.Of(evaluation, regimeName).ToString();
 
+    public static string Of(RegimeComparison comparison, string? dataName = null) =>
+        ComparisonPage.Of(comparison, dataName).ToString();
+
     public static string Of(Table table, IReadOnlyList<ColumnSummary> columns, IEnumerable<Note> notes) =>
         DataPage.Of(table, columns, notes).ToString();
 

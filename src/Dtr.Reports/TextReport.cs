@@ -12,6 +12,9 @@ internal static class TextReport
     public static string Of(Evaluation evaluation, string? regimeName = null) =>
         Write(page => FitText.Write(page, evaluation, regimeName));
 
+    public static string Of(RegimeComparison comparison, string? dataName = null) =>
+        Write(page => ComparisonText.Write(page, comparison, dataName));
+
     /// <summary>A row for each patient, named by <paramref name="id"/> or else numbered.</summary>
     public static string Of(IReadOnlyList<Recommendation> recommendations, double level, Column? id = null, Codebook? options = null) =>
         Write(page => RecommendationText.Write(page, recommendations, level, id, options ?? Codebook.Empty));

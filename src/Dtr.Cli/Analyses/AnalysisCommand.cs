@@ -4,7 +4,7 @@ using Dtr.Facade;
 
 namespace Dtr.Cli;
 
-/// <summary>What <c>fit</c> and <c>evaluate</c> have in common: a model goes in, and a report comes out.</summary>
+/// <summary>What <c>fit</c>, <c>evaluate</c> and <c>compare</c> have in common: a model goes in, and a report comes out.</summary>
 internal abstract class AnalysisCommand(string name, string description) : DtrCommand(name, description)
 {
     private const int DeepestTree = 6;

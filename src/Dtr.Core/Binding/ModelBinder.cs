@@ -52,7 +52,9 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
         Column column = catalog.Find(name)
             ?? throw ProblemException.Model($"There is no column '{name}'.{Spelling.Suggest(name, catalog.Names)}");
         return treatments.Exists(earlier => earlier.Name == column.Name)
-            ? throw ProblemException.Model($"'{column.Name}' is already an earlier stage's treatment.")
+            ? throw ProblemException.Model(
+                $"'{column.Name}' is already an earlier stage's treatment. Only 'dtr compare' lets stages share a column, each with its own eligible."
+            )
             : column;
     }
 

@@ -6,6 +6,10 @@ internal static class ChoiceChecks
     private const string Remedy =
         "Patients who did not face a decision (responders, say) must be left out of it by eligible, which keeps them in the earlier ones.";
 
+    private const string WriteEligible = "Write eligible = ";
+
+    private const string WriteFeasible = "If that is by design, write feasible = ";
+
     private static readonly string[] Fillers =
     [
         "none",
@@ -58,6 +62,11 @@ internal static class ChoiceChecks
     public static string IfFiller(string eligible) =>
         $"If that was known before the treatment and left them no choice, the cell is a filler: write eligible = {Deparser.Text(eligible)}.";
 
+    /// <summary>Whether a note says that the data show, and do not just suggest, a restriction which the model lacks.</summary>
+    public static bool ShowsRestriction(Note note) =>
+        note.Message.Contains(WriteEligible, StringComparison.Ordinal)
+        || note.Message.Contains(WriteFeasible, StringComparison.Ordinal);
+
     /// <summary>Warns of missing treatments and of options named like fillers, without the search of the columns that <see cref="Run"/> adds.</summary>
     public static IEnumerable<Note> OnTreatmentCells(BoundModel model, Screening screening) =>
         StageFindings.Warn(
@@ -98,7 +107,7 @@ internal static class ChoiceChecks
             bool LeftTheStudy(int row) => treatment[row].IsMissing && model.Source.Missing == MissingData.Ipw;
             string? finding = rows.Except(found.Deviations).Any(row => !found.HadChoice(row) && !LeftTheStudy(row))
                 ? $"{found.Describe(treatment, rows, table.DescribeRow)}, so it looks like a filler and no choice. "
-                    + $"Write eligible = {Deparser.Text(Eligible(stage, found))}."
+                    + $"{WriteEligible}{Deparser.Text(Eligible(stage, found))}."
                 : null;
             if (finding is null && previous is not null)
             {
@@ -164,7 +173,7 @@ internal static class ChoiceChecks
             )
             where conditions.Any()
             select $"{Deparser.Text(Label(option.Item))} = {Deparser.Text(string.Join(" & ", conditions))}";
-        return $"In the data, {Listing.Of(facts)}. If that is by design, write feasible = {{ {string.Join(", ", entries)} }}.";
+        return $"In the data, {Listing.Of(facts)}. {WriteFeasible}{{ {string.Join(", ", entries)} }}.";
     }
 
     /// <summary>Signs that only some patients faced a later decision, where no column says who.</summary>

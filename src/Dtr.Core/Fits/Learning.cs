@@ -92,7 +92,7 @@ public static class Learning
     }
 
     /// <summary>Runs some work with a list for its notes. If it fails, the warnings so far join the message, since they often explain why.</summary>
-    internal static T Noting<T>(Model model, Table data, Policy? policy, Func<List<Note>, T> work)
+    internal static T Noting<T>(Model model, Table data, IRuleInputs? policy, Func<List<Note>, T> work)
     {
         // A table that was built from columns has not been through a reader's checks.
         List<Note> notes =
@@ -114,7 +114,7 @@ public static class Learning
         }
     }
 
-    internal static Cohort Prepare(FitOptions options, Model model, Table data, List<Note> notes, Policy? policy = null)
+    internal static Cohort Prepare(FitOptions options, Model model, Table data, List<Note> notes, IRuleInputs? policy = null)
     {
         Cohort cohort = Cohort.Prepare(model, data, notes, policy, Inspect).For(options.Method, notes);
         notes.AddRange(SamplingChecks.Run(cohort, options.Intervals));

@@ -1,15 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>The patients who reach a stage by following a regime, and are randomised there among the same options.</summary>
-/// <param name="Stage">The stage.</param>
-/// <param name="Open">Those options, as arms.</param>
-/// <param name="Rows">The patients.</param>
-internal sealed record Randomisation(StageData Stage, ValueList<int> Open, int[] Rows)
-{
-    public int[] Receiving(int arm) => Array.FindAll(Rows, row => Stage.Treatment.Received[arm][row] != 0);
-}
-
-/// <summary>The arm that an embedded regime picks at one randomisation.</summary>
+/// <summary>The arm that an embedded regime picks at one randomisation, among the patients who reach it by following the regime.</summary>
 internal sealed record EmbeddedChoice(Randomisation Among, int Arm)
 {
     public string Label => Among.Stage.Stage.ArmLabels[Arm];
@@ -31,13 +22,16 @@ internal sealed record EmbeddedRegime(Cohort Cohort, IReadOnlyList<EmbeddedChoic
         Choices.Where(choice => choice.Among.Stage.Stage.Number == stage.Number);
 
     /// <summary>For each of the cohort's stages, each patient's arm, as <see cref="Induction.Policy"/> takes them.</summary>
-    public IReadOnlyList<int[]> Arms() => [.. Cohort.Stages.Select(Arms)];
+    public IReadOnlyList<int[]> Arms() => Arms(Cohort);
+
+    /// <summary>The same for other patients, whose cohort is coded as this one is.</summary>
+    public IReadOnlyList<int[]> Arms(Cohort patients) => [.. patients.Stages.Select(Arms)];
 
     /// <summary>Only the Q-functions need an arm for a patient who has left the regime, so any that is open to them will do.</summary>
     private int[] Arms(StageData stage)
     {
         int[] arms = new int[stage.Size];
-        foreach (Randomisation group in EmbeddedRegimes.Randomisations(stage, stage.Rows))
+        foreach (Randomisation group in Randomisation.Among(stage, stage.Rows))
         {
             int arm = At(stage.Stage).FirstOrDefault(choice => choice.Among.Open.Equals(group.Open))?.Arm ?? group.Open[0];
             Array.ForEach(group.Rows, row => arms[row] = arm);
@@ -68,34 +62,6 @@ internal static class EmbeddedRegimes
             );
     }
 
-    /// <summary>Those of some patients who face a stage, grouped by the options that are feasible and have a positive probability.</summary>
-    public static List<Randomisation> Randomisations(StageData stage, IEnumerable<int> rows) =>
-        [
-            .. rows.Where(row => stage.Active[row] != 0)
-                .GroupBy(row => OpenArms(stage, row))
-                .OrderByDescending(group => group.Key)
-                .Select(group => new Randomisation(
-                    stage,
-                    [.. Enumerable.Range(0, stage.Arms).Where(arm => (group.Key & Bit(arm)) != 0)],
-                    [.. group]
-                )),
-        ];
-
-    /// <summary>The first arm has the highest bit, so that groups sort in the order of their options.</summary>
-    private static long Bit(int arm) => 1L << (Limits.Options - arm);
-
-    private static long OpenArms(StageData stage, int row)
-    {
-        double[][] open = stage.KnownProbabilities ?? stage.Treatment.Feasible;
-        long bits = 0;
-        for (int arm = 0; arm < open.Length; arm++)
-        {
-            bits |= open[arm][row] > 0 ? Bit(arm) : 0;
-        }
-
-        return bits;
-    }
-
     private static IEnumerable<EmbeddedRegime> FromStage(Cohort cohort, int stage, int[] followers, EmbeddedChoice[] made)
     {
         if (stage == cohort.Stages.Count)
@@ -104,7 +70,7 @@ internal static class EmbeddedRegimes
         }
 
         IEnumerable<EmbeddedChoice[]> combinations = [[]];
-        foreach (Randomisation group in Randomisations(cohort.Stages[stage], followers).Where(group => group.Open.Count > 1))
+        foreach (Randomisation group in Randomisation.Among(cohort.Stages[stage], followers).Where(group => group.Open.Count > 1))
         {
             combinations = combinations.SelectMany(_ => group.Open, (start, arm) => (EmbeddedChoice[])[.. start, new(group, arm)]);
         }

@@ -35,9 +35,12 @@ internal sealed class FixedSequences(Solution solution, Sandwich sandwich)
         return [.. all.Intersect(all.OrderByDescending(Followers).Take(most))];
     }
 
-    public (Solution Solution, Sandwich Sandwich) Solve(int[] arms)
+    public (Solution Solution, Sandwich Sandwich) Solve(int[] arms) => Follow([.. Cohort.Stages.Zip(arms, Always)]);
+
+    /// <summary>The same for any regime, by each patient's arm at each stage.</summary>
+    public (Solution Solution, Sandwich Sandwich) Follow(IReadOnlyList<int[]> policy)
     {
-        Solution fixedCare = (solution.Induction with { Policy = [.. Cohort.Stages.Zip(arms, Always)] }).SolveAgain(solution);
+        Solution fixedCare = (solution.Induction with { Policy = policy }).SolveAgain(solution);
 
         // A regime enters the estimating equations only through the pseudo-outcomes, of which a single stage has none.
         return (fixedCare, Cohort.Stages.Count == 1 ? sandwich : new Sandwich(fixedCare));

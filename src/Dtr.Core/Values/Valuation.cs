@@ -4,7 +4,7 @@ namespace Dtr.Core;
 internal sealed class Valuation
 {
     /// <summary>A weighted mean of fewer patients than this is far from normal.</summary>
-    private const int FewFollowers = 20;
+    public const int FewFollowers = 20;
 
     private readonly Solution solution;
     private readonly Sandwich sandwich;

@@ -127,6 +127,55 @@ public static class Estimation
         return Judge(model, patients, new WrittenPolicy([.. rules]), options, cancellationToken);
     }
 
+    /// <summary>Compares the regimes that a sequentially randomised trial embeds, of which there may be up to 64.</summary>
+    /// <param name="model">The outcome, who was randomised among what and with what probability, and Q-models for the AIPW means.</param>
+    /// <param name="patients">A row for each patient.</param>
+    /// <param name="options">The confidence level, and the seed for the set of best regimes.</param>
+    /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="DtrException">The data, the model or the options cannot be used, or there are too many regimes.</exception>
+    public static ComparisonReport Compare(
+        Model model,
+        Table patients,
+        FitOptions? options = null,
+        CancellationToken cancellationToken = default
+    ) => Contrast(model, patients, named: null, options, cancellationToken);
+
+    /// <summary>Compares given regimes, best on patients that none of them was fitted to.</summary>
+    /// <param name="model">The outcome, the propensities, and Q-models for the AIPW means.</param>
+    /// <param name="patients">A row for each patient.</param>
+    /// <param name="regimes">From 2 to 64 regimes, with different names.</param>
+    /// <param name="options">The confidence level, and the seed for the set of best regimes.</param>
+    /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="DtrException">The data, the model, the options or a regime cannot be used.</exception>
+    public static ComparisonReport CompareNamed(
+        Model model,
+        Table patients,
+        IEnumerable<NamedRegime> regimes,
+        FitOptions? options = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(regimes);
+        return Contrast(model, patients, [.. regimes], options, cancellationToken);
+    }
+
+    private static ComparisonReport Contrast(
+        Model model,
+        Table patients,
+        IReadOnlyList<NamedRegime>? named,
+        FitOptions? options,
+        CancellationToken cancellation
+    )
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(patients);
+        cancellation.ThrowIfCancellationRequested();
+        return new ComparisonReport(
+            Boundary.Run(() => Comparing.Compare(options ?? new(), model, named, patients, cancellation)),
+            patients.Source
+        );
+    }
+
     private static EvaluationReport Judge(
         Model model,
         Table patients,

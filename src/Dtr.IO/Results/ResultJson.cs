@@ -4,7 +4,7 @@ using Dtr.Core;
 namespace Dtr.IO;
 
 /// <summary>The JSON documents of fits and evaluations. A figure that does not apply is null, and a list that does not is empty.</summary>
-internal sealed class ResultJson
+internal sealed partial class ResultJson
 {
     public const int Format = 1;
 

@@ -24,10 +24,9 @@ internal static class ValueCharts
             ),
             new Whiskers(Pen.Reference, [Read(rows.Length - 1, observed)], IsHorizontal: true),
         ];
-        var across = new ChartAxis($"Mean outcome ({(model.Goal == Goal.Maximize ? "larger" : "smaller")} is better)");
         return new Chart(
             "The regime's value",
-            across,
+            MeanOutcome(model),
             new ChartAxis("") { Categories = [.. rows.Select(row => row.Name)] },
             layers
         );
@@ -61,6 +60,38 @@ internal static class ValueCharts
                 + (all.Count > rows.Length ? $" Only the best {Digits.Whole(rows.Length - 1)} sequences are drawn." : ""),
         };
     }
+
+    /// <summary>A forest plot for each estimator, on one scale, in which the regimes that may be the best stand out.</summary>
+    public static IEnumerable<Chart> Forests(RegimeComparison comparison)
+    {
+        ValueList<ComparedRegime> regimes = comparison.Regimes;
+        var names = new ChartAxis("") { Categories = [.. regimes.Select(regime => ComparisonWording.Label(comparison, regime))] };
+        ChartAxis across = MeanOutcome(comparison.Model) with
+        {
+            Includes =
+            [
+                .. from regime in regimes
+                from interval in regime.Weighted.Interval.AsEnumerable().Concat(regime.Aipw.Interval.AsEnumerable())
+                from end in (double[])[interval.Lower, interval.Upper]
+                select end,
+            ],
+        };
+        var kept = new Pen(Pen.Of(Method.QLearning).Colour, "May be the best");
+        var excluded = new Pen(Pen.Soft, "Not the best", Shape: Shape.Ring);
+        foreach ((string name, JointInference inference, Func<ComparedRegime, Estimate> mean) in ComparisonWording.Estimators(comparison))
+        {
+            Whiskers[] layers =
+            [
+                Row(kept, regimes.Select(regime => inference.Best.Contains(regime) ? mean(regime) : null), 0),
+                Row(excluded, regimes.Select(regime => inference.Best.Contains(regime) ? null : mean(regime)), 0),
+            ];
+            string title = $"{name} means, with {Digits.Level(comparison.Options.Intervals.Level)} intervals";
+            yield return new Chart(title, across, names, [.. layers.Where(layer => layer.Readings.Count > 0)]);
+        }
+    }
+
+    private static ChartAxis MeanOutcome(Model model) =>
+        new($"Mean outcome ({(model.Goal == Goal.Maximize ? "larger" : "smaller")} is better)");
 
     private static Whiskers Row(Pen pen, IEnumerable<Estimate?> estimates, double shift) =>
         new(
