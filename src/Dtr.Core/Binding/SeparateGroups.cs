@@ -8,14 +8,20 @@ internal sealed class SeparateGroups
 {
     private readonly Cohort whole;
 
-    public SeparateGroups(Cohort cohort, List<Note> notes)
+    public SeparateGroups(Cohort cohort)
     {
         whole = cohort;
-        Cohort = cohort with { Stages = [.. cohort.Stages.SelectMany(stage => Split(stage, notes))] };
+        Cohort = cohort with { Stages = [.. cohort.Stages.SelectMany(Split)] };
     }
 
     /// <summary>The cohort with a stage for each group. Those of one decision have the same number.</summary>
     public Cohort Cohort { get; }
+
+    /// <summary>Says which stages were divided.</summary>
+    public List<Note> Notes { get; } = [];
+
+    /// <summary>Binding's advice to the analyst to do what is done here.</summary>
+    public List<Note> Superseded { get; } = [];
 
     /// <summary>Each patient's arm at each group's stage, from their arms at the whole cohort's.</summary>
     public IReadOnlyList<int[]> Arms(IReadOnlyList<int[]> arms) =>
@@ -51,7 +57,7 @@ internal sealed class SeparateGroups
         return formula with { Coding = formula.Coding with { Terms = [.. formula.Coding.Terms.Where((_, term) => isNew[term])] } };
     }
 
-    private IEnumerable<StageData> Split(StageData stage, List<Note> notes)
+    private IEnumerable<StageData> Split(StageData stage)
     {
         bool isPlain = stage.Stage.Source is { Start.Count: 0, Shared.Count: 0, Flexible: FlexibleParts.None };
         if (!isPlain || LinkedArms(stage) is not { Count: > 1 } groups || groups.Exists(arms => arms.Length < 2))
@@ -59,11 +65,8 @@ internal sealed class SeparateGroups
             return [stage];
         }
 
-        // Binding has advised the analyst to do what is done here.
-        List<Note> advice = [];
-        ModelAdvice.OnFeasibility(stage.Stage, new Screening(whole.Model, whole.Table).Stages[stage.Stage.Number - 1], advice);
-        notes.RemoveAll(advice.Contains);
-        notes.Add(
+        ModelAdvice.OnFeasibility(stage.Stage, new Screening(whole.Model, whole.Table).Stages[stage.Stage.Number - 1], Superseded);
+        Notes.Add(
             Note.Info(
                 $"{stage.Stage.Title}: {groups.Count} groups of patients have no option in common, so each has its own working models, "
                     + "without any term that its other terms determine."

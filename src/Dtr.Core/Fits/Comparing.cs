@@ -23,13 +23,21 @@ public static class Comparing
         Check(options, model, named);
         (Model separated, Table table) = SharedColumns.Separate(model, data);
         NamedPolicies? policies = named is null ? null : new([.. named.Select(regime => (regime, regime.Policy(model, separated)))]);
-        return Learning.Noting(separated, table, policies, notes =>
+        ImputedSets? sets = model.Imputation.HasValue ? ImputedLearning.Split(options, separated, table) : null;
+        return Learning.Noting(separated, sets?.Tables[0] ?? table, policies, notes =>
         {
-            Cohort cohort = Learning.Prepare(options, separated, table, notes, policies);
-            notes.AddRange(policies?.Notes(data, cohort) ?? []);
+            ImputedCohorts? imputed = sets is null ? null : ImputedCohorts.Prepare(separated, sets, notes, Prepare);
+            Cohort cohort = imputed?.Stack ?? Prepare(separated, table, notes);
             List<Candidate> candidates = [.. policies?.Candidates ?? Enumerate(cohort, model, data, notes)];
-            return new ComparisonBuilder(model, options, notes, cancellation).Build(cohort, candidates);
+            return new ComparisonBuilder(cohort, imputed, options, notes, cancellation).Build(model, candidates);
         });
+
+        Cohort Prepare(Model plain, Table patients, List<Note> notes)
+        {
+            Cohort cohort = Learning.Prepare(options, plain, patients, notes, policies);
+            notes.AddRange(policies?.Notes(patients, cohort) ?? []);
+            return cohort;
+        }
     }
 
     private static IEnumerable<Candidate> Enumerate(Cohort cohort, Model written, Table data, List<Note> notes)
@@ -42,12 +50,11 @@ public static class Comparing
 
     private static void Check(FitOptions options, Model model, IReadOnlyList<NamedRegime>? named)
     {
-        Methods.Check(model, options);
+        Methods.Check(model with { Imputation = default }, options);
         string? refused =
             options.Intervals.Kind != IntervalKind.Sandwich ? "bootstrap intervals: its means are regular, and its intervals come from the sandwich"
             : options.CrossFit ? "cross-fitted values, since its regimes are given and not learnt"
             : options.TreeDepth > 0 ? "summary trees: 'dtr evaluate' draws them"
-            : model.Imputation.HasValue ? "imputation"
             : null;
         if (refused is not null)
         {

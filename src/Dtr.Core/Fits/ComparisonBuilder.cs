@@ -1,50 +1,29 @@
 namespace Dtr.Core;
 
 /// <summary>Estimates some regimes, and puts their comparison together.</summary>
-/// <param name="model">The model as the analyst wrote it.</param>
-/// <param name="options">How to fit it.</param>
+/// <param name="whole">The patients; or with imputations, all the sets' rows.</param>
+/// <param name="imputed">The imputed data sets, if there are any.</param>
+/// <param name="options">How to fit the working models.</param>
 /// <param name="notes">Takes what is noticed.</param>
 /// <param name="cancellation">Stops the work.</param>
-internal sealed class ComparisonBuilder(Model model, FitOptions options, List<Note> notes, CancellationToken cancellation)
+internal sealed class ComparisonBuilder(Cohort whole, ImputedCohorts? imputed, FitOptions options, List<Note> notes, CancellationToken cancellation)
 {
-    public RegimeComparison Build(Cohort cohort, List<Candidate> candidates)
+    private IReadOnlyList<Cohort> Cohorts => imputed?.Cohorts ?? [whole];
+
+    public RegimeComparison Build(Model written, List<Candidate> candidates)
     {
-        List<Followed> regimes = Estimable(cohort, candidates);
-        RegimeMeans[] sets = [Estimate(cohort, regimes, notes)];
+        List<Followed> followed = Estimable(candidates);
+        RegimeMeans[] sets = imputed?.Each(notes, (set, own) => Estimate(set, followed, own)) ?? [Estimate(0, followed, notes)];
         var weighted = new JointMeans(sets, mean => mean.Weighted);
         var aipw = new JointMeans(sets, mean => mean.Aipw);
-        ValueList<ComparedRegime> compared =
-        [
-            .. regimes.Select(
-                (each, place) =>
-                    new ComparedRegime(
-                        each.Regime.Name,
-                        each.Regime.Sequence,
-                        each.Regime.Words,
-                        each.Adherence.Followers,
-                        weighted.Mean(place),
-                        aipw.Mean(place)
-                    )
-            ),
-        ];
-        JointInference[] inferences = [weighted.Inference(compared), aipw.Inference(compared)];
-        if (Array.Exists(inferences, inference => !inference.Omnibus.HasValue))
+        ValueList<ComparedRegime> regimes = [.. followed.Select((each, place) => each.With(weighted.Mean(place), aipw.Mean(place)))];
+        return new RegimeComparison(written, options, imputed?.Sample ?? whole.Sample, Infer(weighted, regimes), Infer(aipw, regimes))
         {
-            notes.Add(
-                Note.Warning(
-                    "There is no omnibus test where the regimes do not differ, or where the clusters are too few for so many regimes.",
-                    Doubt.Intervals
-                )
-            );
-        }
-
-        return new RegimeComparison(model, options, cohort.Sample, inferences[0], inferences[1])
-        {
-            Regimes = compared,
+            Regimes = regimes,
             Differences =
             [
-                .. from first in compared.Index()
-                from second in compared.Index().Skip(first.Index + 1)
+                .. from first in regimes.Index()
+                from second in regimes.Index().Skip(first.Index + 1)
                 select new RegimeDifference(
                     first.Item,
                     second.Item,
@@ -52,27 +31,44 @@ internal sealed class ComparisonBuilder(Model model, FitOptions options, List<No
                     aipw.Difference(first.Index, second.Index)
                 ),
             ],
-            Design = TrialDesign.Of(cohort),
-            Codebook = cohort.Codebook,
+            Design = TrialDesign.Of(whole, Cohorts.Count),
+            Codebook = whole.Codebook,
             Notes = Note.Ranked(notes),
         };
     }
 
-    private List<Followed> Estimable(Cohort cohort, List<Candidate> candidates)
+    private JointInference Infer(JointMeans means, ValueList<ComparedRegime> regimes)
+    {
+        JointInference inference = means.Inference(regimes);
+        if (!inference.Omnibus.HasValue)
+        {
+            notes.Add(
+                Note.Warning(
+                    "There is no test that all the means are equal: either the regimes are all one, or the clusters are too few for so many.",
+                    Doubt.Intervals
+                )
+            );
+        }
+
+        return inference;
+    }
+
+    /// <summary>The regimes that have an estimate in every data set.</summary>
+    private List<Followed> Estimable(List<Candidate> candidates)
     {
         List<Followed> kept = [];
         List<(string, string)> leftOut = [];
         foreach (Candidate regime in candidates)
         {
             cancellation.ThrowIfCancellationRequested();
-            Adherence adherence = ProblemException.At(regime.Name, () => new Adherence(cohort, regime.Arms(cohort)));
-            if (ComparisonChecks.Unestimable(adherence) is { } why)
+            Adherence[] sets = [.. Cohorts.Select(cohort => ProblemException.At(regime.Name, () => new Adherence(cohort, regime.Arms(cohort))))];
+            if (sets.Select(ComparisonChecks.Unestimable).OfType<string>().FirstOrDefault() is { } why)
             {
-                leftOut.Add((regime.Name, why));
+                leftOut.Add((regime.Name, imputed is null ? why : $"in at least one imputation, {why}"));
             }
             else
             {
-                kept.Add(new Followed(regime, adherence));
+                kept.Add(new Followed(regime, sets));
             }
         }
 
@@ -82,25 +78,39 @@ internal sealed class ComparisonBuilder(Model model, FitOptions options, List<No
             : throw ProblemException.Estimation(FailureCause.EmptyArm, "Fewer than two regimes can be estimated, so there is nothing to compare.");
     }
 
-    private RegimeMeans Estimate(Cohort cohort, List<Followed> regimes, List<Note> found)
+    private RegimeMeans Estimate(int set, List<Followed> regimes, List<Note> found)
     {
-        var groups = new SeparateGroups(cohort, found);
+        Cohort cohort = Cohorts[set];
+        var groups = new SeparateGroups(cohort);
+        notes.RemoveAll(groups.Superseded.Contains);
+        found.AddRange(groups.Notes);
+
         Nuisance nuisance = Nuisance.Weigh(groups.Cohort).WithPropensities(options);
         var outcomeModels = new Induction(nuisance, options.Method.Estimator(), options, cancellation);
-
-        // Regimes that part only for patients who have left them are one, and noise in their Q-functions must not tell them apart.
-        List<Followed> standIns = regimes.ConvertAll(regime => regimes.First(other => other.Adherence.IsAlike(regime.Adherence)));
-        found.AddRange(
-            from pair in regimes.Zip(standIns)
-            where pair.First != pair.Second
-            select Note.Info($"'{pair.Second.Regime.Name}' and '{pair.First.Regime.Name}' treat all these patients alike, so they have the same estimates.")
-        );
-        var means = RegimeMeans.Of(standIns.Select(each => groups.Arms(each.Regime.Arms(cohort))), outcomeModels);
+        List<Candidate> standIns = regimes.ConvertAll(regime => FirstAlike(regime, regimes, set, found));
+        var means = RegimeMeans.Of(standIns.Select(regime => groups.Arms(regime.Arms(cohort))), outcomeModels);
         found.AddRange(FitChecks.OnPositivity(means.Solution));
         found.AddRange(ModelAdvice.OnUnusedDropout(cohort.Model));
-        found.AddRange(ComparisonChecks.OnFewFollowers(regimes.Zip(means.Means, (each, mean) => (each.Regime.Name, each.Adherence, mean))));
+        found.AddRange(ComparisonChecks.OnFewFollowers(regimes.Zip(means.Means, (each, mean) => (each.Regime.Name, each.Sets[set], mean))));
         return means;
     }
 
-    private sealed record Followed(Candidate Regime, Adherence Adherence);
+    /// <summary>Regimes that differ only for patients who have left them are one, and noise in their Q-functions must not tell them apart.</summary>
+    private static Candidate FirstAlike(Followed own, List<Followed> all, int set, List<Note> found)
+    {
+        Candidate first = all.First(other => other.Sets[set].IsAlike(own.Sets[set])).Regime;
+        if (first != own.Regime)
+        {
+            found.Add(Note.Info($"'{first.Name}' and '{own.Regime.Name}' treat all these patients alike, so they have the same estimates."));
+        }
+
+        return first;
+    }
+
+    /// <summary>A regime, with its followers in each data set.</summary>
+    private sealed record Followed(Candidate Regime, Adherence[] Sets)
+    {
+        public ComparedRegime With(Estimate weighted, Estimate aipw) =>
+            new(Regime.Name, Regime.Sequence, Regime.Words, new PooledCounts(Sets.Length).Of(Sets.Sum(set => set.Followers)), weighted, aipw);
+    }
 }

@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace Dtr.Core;
 
 /// <summary>What one estimator says of several regimes: each mean, each difference, the omnibus test and the set of best.</summary>
@@ -9,20 +11,37 @@ internal sealed class JointMeans(IReadOnlyList<RegimeMeans> sets, Func<RegimeMea
 
     private Sandwich Sandwich => sets[0].Sandwich;
 
+    private Cohort Cohort => sets[0].Solution.Cohort;
+
     private FitOptions Options => sets[0].Solution.Induction.Options;
 
-    public Estimate Mean(int regime) => Sandwich.Bounded(means[0][regime]);
+    public Estimate Mean(int regime) => Pool(Array.ConvertAll(means, set => Sandwich.Bounded(set[regime])));
 
-    public Estimate Difference(int first, int second) => Sandwich.Tested(means[0][first].Minus(means[0][second]));
+    public Estimate Difference(int first, int second) => Pool(Array.ConvertAll(means, set => Sandwich.Tested(set[first].Minus(set[second]))));
 
     public JointInference Inference(IReadOnlyList<ComparedRegime> regimes)
     {
-        var bestSet = new BestSet(Options.Intervals.Level, Options.Seed) { DegreesOfFreedom = Sandwich.DegreesOfFreedom };
-        bool[] isBest = bestSet.Members(
-            Array.ConvertAll(means[0], mean => mean.Value),
-            Omnibus.Covariance(means[0]),
-            sets[0].Solution.Cohort.Model.Direction
-        );
+        double[][] values = Array.ConvertAll(means, set => Array.ConvertAll(set, mean => mean.Value));
+        (double[] pooled, Matrix<double> covariance) =
+            sets.Count == 1 ? (values[0], Omnibus.Covariance(means[0])) : RubinsRules.Pool(values, Array.ConvertAll(means, Omnibus.Covariance));
+        var bestSet = new BestSet(Options.Intervals.Level, Options.Seed) { DegreesOfFreedom = LeastDegreesOfFreedom() };
+        bool[] isBest = bestSet.Members(pooled, covariance, Cohort.Model.Direction);
         return new JointInference(Omnibus.Test(means, Sandwich.DegreesOfFreedom), [.. regimes.Where((_, place) => isBest[place])]);
+    }
+
+    private Estimate Pool(Estimate[] estimates) =>
+        estimates.Length == 1
+            ? estimates[0]
+            : RubinsRules.Pool(estimates, RubinsRules.CompleteDegrees(Sandwich, Cohort, Cohort.Sample.Patients, 1), Options.Intervals.Level);
+
+    /// <summary>Each pooled difference has its own, and the multivariate t takes only one. The least errs toward a larger set.</summary>
+    private double LeastDegreesOfFreedom()
+    {
+        IEnumerable<double> pooled =
+            from second in Enumerable.Range(0, sets.Count == 1 ? 0 : means[0].Length)
+            from first in Enumerable.Range(0, second)
+            from pooling in Difference(first, second).Pooling.AsEnumerable()
+            select pooling.DegreesOfFreedom;
+        return pooled.Append(Sandwich.DegreesOfFreedom).Min();
     }
 }

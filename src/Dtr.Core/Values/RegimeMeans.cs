@@ -4,8 +4,7 @@ namespace Dtr.Core;
 /// <param name="Weighted">The weighted mean.</param>
 /// <param name="Aipw">The doubly robust one.</param>
 /// <param name="EffectiveSize">Of its followers, once weighted.</param>
-/// <param name="Units">The clusters, or else the patients, among its followers.</param>
-internal sealed record RegimeMean(MeanEstimate Weighted, MeanEstimate Aipw, double EffectiveSize, int Units);
+internal sealed record RegimeMean(MeanEstimate Weighted, MeanEstimate Aipw, double EffectiveSize);
 
 /// <summary>The means of several regimes in one data set, each with Q-functions that are fitted to follow it.</summary>
 /// <param name="Means">One for each regime.</param>
@@ -26,6 +25,6 @@ internal sealed record RegimeMeans(RegimeMean[] Means, Solution Solution, Sandwi
     {
         var terms = new Augmentation(regime.Solution);
         Followers followers = terms.Followers;
-        return new RegimeMean(followers.Normalised(regime.Sandwich), terms.Mean(regime.Sandwich), followers.EffectiveSize, followers.Count);
+        return new RegimeMean(followers.Normalised(regime.Sandwich), terms.Mean(regime.Sandwich), followers.EffectiveSize);
     }
 }

@@ -19,16 +19,19 @@ internal sealed class TrialDesign
     public const int MostPaths = 48;
 
     private readonly Cohort cohort;
+    private readonly int sets;
     private int randomisations;
 
-    private TrialDesign(Cohort cohort) => this.cohort = cohort;
+    private TrialDesign(Cohort cohort, int sets) => (this.cohort, this.sets) = (cohort, sets);
 
     /// <summary>The tree of the analysed patients' paths; null if it has too many.</summary>
-    public static TrialPath? Of(Cohort cohort)
+    /// <param name="cohort">The patients.</param>
+    /// <param name="sets">How many imputed data sets it stacks. The counts are means over them.</param>
+    public static TrialPath? Of(Cohort cohort, int sets)
     {
         int[] rows = [.. Enumerable.Range(0, cohort.Size).Where(row => cohort.Complete[row] != 0)];
-        var design = new TrialDesign(cohort);
-        var root = new TrialPath("All analysed", rows.Length, design.After(0, rows));
+        var design = new TrialDesign(cohort, sets);
+        var root = new TrialPath("All analysed", design.Count(rows), design.After(0, rows));
         return design.randomisations <= MostPaths && root.Ends <= MostPaths ? root : null;
     }
 
@@ -57,6 +60,8 @@ internal sealed class TrialDesign
     private static List<string> Restrictions(Randomisation group) =>
         [.. group.Open.Select(arm => group.Stage.Stage.Feasible[group.Stage.Stage.Arms[arm]]?.Text).OfType<string>().Distinct()];
 
+    private int Count(int[] rows) => (int)Math.Round((double)rows.Length / sets, MidpointRounding.AwayFromZero);
+
     /// <summary>Groups that face different stages, as responders and non-responders may, branch at the same point.</summary>
     private ValueList<TrialPath> After(int first, int[] rows)
     {
@@ -66,13 +71,13 @@ internal sealed class TrialDesign
             StageData data = cohort.Stages[stage];
             List<Randomisation> reached = Randomisation.Among(data, rows);
             randomisations += reached.Count;
-            groups.AddRange(reached.Select(group => new TrialPath(Condition(group, reached), group.Rows.Length, Options(group, stage))));
+            groups.AddRange(reached.Select(group => new TrialPath(Condition(group, reached), Count(group.Rows), Options(group, stage))));
             rows = Array.FindAll(rows, row => data.Active[row] == 0);
         }
 
         if (groups.Count > 0 && rows.Length > 0)
         {
-            groups.Add(new TrialPath(first == 0 ? "Not randomised" : "Not randomised again", rows.Length, []));
+            groups.Add(new TrialPath(first == 0 ? "Not randomised" : "Not randomised again", Count(rows), []));
         }
 
         return groups is [{ Label.Length: 0 } everyone] ? everyone.Next : [.. groups];
@@ -85,7 +90,7 @@ internal sealed class TrialDesign
         [
             .. from arm in among.Open
             let rows = among.Receiving(arm)
-            select new TrialPath(cohort.Codebook.Show(bound.Treatment.Name, bound.ArmLabels[arm]), rows.Length, After(stage + 1, rows))
+            select new TrialPath(cohort.Codebook.Show(bound.Treatment.Name, bound.ArmLabels[arm]), Count(rows), After(stage + 1, rows))
             {
                 Received = (bound.Number, arm),
             },

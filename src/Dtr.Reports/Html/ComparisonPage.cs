@@ -13,7 +13,7 @@ internal static class ComparisonPage
         Model model = comparison.Model;
         var page = new HtmlPage(
             ComparisonWording.Title(comparison, dataName),
-            [FitWording.Size(comparison.Sample, model), Phrases.Outcome(model), .. FitWording.LeftOut(comparison.Sample)]
+            [FitWording.Size(comparison.Sample, model), Phrases.Outcome(model), .. FitWording.LeftOut(comparison.Sample), .. ImputationWording.Heading(comparison.Sample)]
         );
         page.Notes(comparison.Notes);
         WriteDesign(page, comparison);
@@ -26,6 +26,7 @@ internal static class ComparisonPage
         page.Charts(ValueCharts.Forests(comparison));
         page.Table(ComparisonTables.Means(comparison));
         page.Key($"{Phrases.Intervals(comparison.Options.Intervals)}. {ComparisonWording.EstimatorsKey}");
+        page.Keys(ImputationWording.Key(comparison.Sample));
         page.Heading("Test that all the means are equal");
         page.Definitions(ComparisonWording.Tests(comparison));
         page.Heading("Regimes that cannot be told from the best");

@@ -13,7 +13,9 @@ internal static class ComparisonText
         page.Line($"{ComparisonWording.Title(comparison, dataName)}: {FitWording.Size(comparison.Sample, comparison.Model)}");
         page.Line(Phrases.Outcome(comparison.Model), hanging: 2);
         page.Lines(FitWording.LeftOut(comparison.Sample));
+        page.Lines(ImputationWording.Heading(comparison.Sample));
         page.Line(Phrases.Intervals(comparison.Options.Intervals));
+        page.Lines(ImputationWording.Key(comparison.Sample));
         page.Lines(LabelWording.Key(comparison.Codebook));
 
         page.Heading("The regimes");
