@@ -4,5 +4,12 @@ namespace Dtr.Cli;
 internal static class AnalysisCommands
 {
     public static DtrCommand[] Create() =>
-        [new DescribeCommand(), new InitCommand(), new FitCommand(), new EvaluateCommand(), new CompareCommand(), new RecommendCommand()];
+        [
+            new DescribeCommand(),
+            new InitCommand(),
+            new FitCommand(),
+            new EvaluateCommand(),
+            new CompareCommand(),
+            new RecommendCommand(),
+        ];
 }

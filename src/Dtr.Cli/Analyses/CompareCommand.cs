@@ -32,7 +32,10 @@ internal sealed class CompareCommand : AnalysisCommand
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
     {
         string[] paths = arguments.Get(regimes);
-        OutputPaths.Check([data.Path(arguments), arguments.Get(ModelPath), .. paths], (ReportPath.Name, arguments.Get(ReportPath)));
+        OutputPaths.Check(
+            [data.Path(arguments), arguments.Get(ModelPath), .. paths],
+            (ReportPath.Name, arguments.Get(ReportPath))
+        );
 
         Model model = ReadModel(arguments);
         var intervals = new IntervalOptions { Level = arguments.Get(level), SmallSample = arguments.Get(smallSample) };

@@ -6,6 +6,9 @@ internal static class ComparisonChecks
     /// <summary>Fewer patients than this say little of their group's variance.</summary>
     private const int FewInCell = 5;
 
+    /// <summary>The same for clusters, whatever their sizes.</summary>
+    private const int FewClusters = 8;
+
     /// <summary>The regimes come from the model's account of who was randomised among what, so one that the data contradict is refused.</summary>
     public static void RequireStatedDesign(IEnumerable<Note> notes)
     {
@@ -47,7 +50,9 @@ internal static class ComparisonChecks
     {
         const int MostSpeltOut = 4;
         List<IGrouping<string, string>> reasons = [.. regimes.GroupBy(regime => regime.Why, regime => regime.Name)];
-        IEnumerable<string> sentences = reasons.Take(MostSpeltOut).Select(names => $"There is no estimate for {Listing.Quoted(names)}: {names.Key}.");
+        IEnumerable<string> sentences = reasons
+            .Take(MostSpeltOut)
+            .Select(names => $"There is no estimate for {Listing.Quoted(names)}: {names.Key}.");
         List<string> others = [.. reasons.Skip(MostSpeltOut).SelectMany(names => names)];
         if (reasons.Count > 0)
         {
@@ -66,11 +71,19 @@ internal static class ComparisonChecks
         {
             if (mean.EffectiveSize < Valuation.FewFollowers)
             {
-                few.Add($"'{name}' ({Numerals.Count(adherence.Followers, "patient")}, worth {Numerals.Rounded(mean.EffectiveSize, 2)} once weighted)");
+                few.Add(
+                    $"'{name}' ({Numerals.Count(adherence.Followers, "patient")}, worth {Numerals.Rounded(mean.EffectiveSize, 2)} once weighted)"
+                );
+            }
+            else if (mean.Clusters is < FewClusters and int clusters)
+            {
+                few.Add($"'{name}' (in only {Numerals.Count(clusters, "cluster")})");
             }
             else if (adherence.Cells.MinBy(cell => cell.Followed) is { Followed: < FewInCell } cell)
             {
-                few.Add($"'{name}' ({cell.Followed} of the {cell.Reached.Length} to whom it gives '{cell.Option}' at stage {cell.Stage.Number})");
+                few.Add(
+                    $"'{name}' ({cell.Followed} of the {cell.Reached.Length} to whom it gives '{cell.Option}' at stage {cell.Stage.Number})"
+                );
             }
         }
 

@@ -22,7 +22,9 @@ public static class Comparing
     {
         Check(options, model, named);
         (Model separated, Table table) = SharedColumns.Separate(model, data);
-        NamedPolicies? policies = named is null ? null : new([.. named.Select(regime => (regime, regime.Policy(model, separated)))]);
+        NamedPolicies? policies = named is null
+            ? null
+            : new([.. named.Select(regime => (regime, regime.Policy(model, separated)))]);
         ImputedSets? sets = model.Imputation.HasValue ? ImputedLearning.Split(options, separated, table) : null;
         return Learning.Noting(separated, sets?.Tables[0] ?? table, policies, notes =>
         {
@@ -52,7 +54,8 @@ public static class Comparing
     {
         Methods.Check(model with { Imputation = default }, options);
         string? refused =
-            options.Intervals.Kind != IntervalKind.Sandwich ? "bootstrap intervals: its means are regular, and its intervals come from the sandwich"
+            options.Intervals.Kind != IntervalKind.Sandwich
+                ? "bootstrap intervals: its means are regular, and its intervals come from the sandwich"
             : options.CrossFit ? "cross-fitted values, since its regimes are given and not learnt"
             : options.TreeDepth > 0 ? "summary trees: 'dtr evaluate' draws them"
             : null;

@@ -6,7 +6,13 @@ namespace Dtr.Core;
 /// <param name="options">How to fit the working models.</param>
 /// <param name="notes">Takes what is noticed.</param>
 /// <param name="cancellation">Stops the work.</param>
-internal sealed class ComparisonBuilder(Cohort whole, ImputedCohorts? imputed, FitOptions options, List<Note> notes, CancellationToken cancellation)
+internal sealed class ComparisonBuilder(
+    Cohort whole,
+    ImputedCohorts? imputed,
+    FitOptions options,
+    List<Note> notes,
+    CancellationToken cancellation
+)
 {
     private IReadOnlyList<Cohort> Cohorts => imputed?.Cohorts ?? [whole];
 
@@ -16,8 +22,17 @@ internal sealed class ComparisonBuilder(Cohort whole, ImputedCohorts? imputed, F
         RegimeMeans[] sets = imputed?.Each(notes, (set, own) => Estimate(set, followed, own)) ?? [Estimate(0, followed, notes)];
         var weighted = new JointMeans(sets, mean => mean.Weighted);
         var aipw = new JointMeans(sets, mean => mean.Aipw);
-        ValueList<ComparedRegime> regimes = [.. followed.Select((each, place) => each.With(weighted.Mean(place), aipw.Mean(place)))];
-        return new RegimeComparison(written, options, imputed?.Sample ?? whole.Sample, Infer(weighted, regimes), Infer(aipw, regimes))
+        ValueList<ComparedRegime> regimes =
+        [
+            .. followed.Select((each, place) => each.With(weighted.Mean(place), aipw.Mean(place))),
+        ];
+        return new RegimeComparison(
+            written,
+            options,
+            imputed?.Sample ?? whole.Sample,
+            Infer(weighted, regimes),
+            Infer(aipw, regimes)
+        )
         {
             Regimes = regimes,
             Differences =
@@ -61,7 +76,10 @@ internal sealed class ComparisonBuilder(Cohort whole, ImputedCohorts? imputed, F
         foreach (Candidate regime in candidates)
         {
             cancellation.ThrowIfCancellationRequested();
-            Adherence[] sets = [.. Cohorts.Select(cohort => ProblemException.At(regime.Name, () => new Adherence(cohort, regime.Arms(cohort))))];
+            Adherence[] sets =
+            [
+                .. Cohorts.Select(cohort => ProblemException.At(regime.Name, () => new Adherence(cohort, regime.Arms(cohort)))),
+            ];
             if (sets.Select(ComparisonChecks.Unestimable).OfType<string>().FirstOrDefault() is { } why)
             {
                 leftOut.Add((regime.Name, imputed is null ? why : $"in at least one imputation, {why}"));
@@ -75,7 +93,10 @@ internal sealed class ComparisonBuilder(Cohort whole, ImputedCohorts? imputed, F
         notes.AddRange(ComparisonChecks.OnLeftOut(leftOut));
         return kept.Count >= 2
             ? kept
-            : throw ProblemException.Estimation(FailureCause.EmptyArm, "Fewer than two regimes can be estimated, so there is nothing to compare.");
+            : throw ProblemException.Estimation(
+                FailureCause.EmptyArm,
+                "Fewer than two regimes can be estimated, so there is nothing to compare."
+            );
     }
 
     private RegimeMeans Estimate(int set, List<Followed> regimes, List<Note> found)
@@ -91,7 +112,9 @@ internal sealed class ComparisonBuilder(Cohort whole, ImputedCohorts? imputed, F
         var means = RegimeMeans.Of(standIns.Select(regime => groups.Arms(regime.Arms(cohort))), outcomeModels);
         found.AddRange(FitChecks.OnPositivity(means.Solution));
         found.AddRange(ModelAdvice.OnUnusedDropout(cohort.Model));
-        found.AddRange(ComparisonChecks.OnFewFollowers(regimes.Zip(means.Means, (each, mean) => (each.Regime.Name, each.Sets[set], mean))));
+        found.AddRange(
+            ComparisonChecks.OnFewFollowers(regimes.Zip(means.Means, (each, mean) => (each.Regime.Name, each.Sets[set], mean)))
+        );
         return means;
     }
 
@@ -101,7 +124,11 @@ internal sealed class ComparisonBuilder(Cohort whole, ImputedCohorts? imputed, F
         Candidate first = all.First(other => other.Sets[set].IsAlike(own.Sets[set])).Regime;
         if (first != own.Regime)
         {
-            found.Add(Note.Info($"'{first.Name}' and '{own.Regime.Name}' treat all these patients alike, so they have the same estimates."));
+            found.Add(
+                Note.Info(
+                    $"'{first.Name}' and '{own.Regime.Name}' treat all these patients alike, so they have the same estimates."
+                )
+            );
         }
 
         return first;
@@ -111,6 +138,13 @@ internal sealed class ComparisonBuilder(Cohort whole, ImputedCohorts? imputed, F
     private sealed record Followed(Candidate Regime, Adherence[] Sets)
     {
         public ComparedRegime With(Estimate weighted, Estimate aipw) =>
-            new(Regime.Name, Regime.Sequence, Regime.Words, new PooledCounts(Sets.Length).Of(Sets.Sum(set => set.Followers)), weighted, aipw);
+            new(
+                Regime.Name,
+                Regime.Sequence,
+                Regime.Words,
+                new PooledCounts(Sets.Length).Of(Sets.Sum(set => set.Followers)),
+                weighted,
+                aipw
+            );
     }
 }

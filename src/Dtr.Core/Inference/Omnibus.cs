@@ -63,7 +63,10 @@ internal static class Omnibus
         {
             for (int column = 0; column <= row; column++)
             {
-                covariance[row, column] = covariance[column, row] = Vectors.Dot(means[row].InfluenceFunction, means[column].InfluenceFunction);
+                covariance[row, column] = covariance[column, row] = Vectors.Dot(
+                    means[row].InfluenceFunction,
+                    means[column].InfluenceFunction
+                );
             }
         }
 

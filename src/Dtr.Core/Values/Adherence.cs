@@ -33,7 +33,9 @@ internal sealed class Adherence
                         );
                     }
 
-                    Cells.Add(new AdherenceCell(stage.Stage, option, [.. cell], cell.Count(Follows), (double)cell.Count() / rows.Length));
+                    Cells.Add(
+                        new AdherenceCell(stage.Stage, option, [.. cell], cell.Count(Follows), (double)cell.Count() / rows.Length)
+                    );
                 }
             }
 

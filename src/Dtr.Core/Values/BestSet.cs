@@ -14,10 +14,15 @@ internal sealed record BestSet(double Level, long Seed)
     /// <summary>A difference whose variance is below this share of its two means' is rounding: they are one estimate.</summary>
     private const double Alike = 1e-12;
 
+    /// <summary>Drawing stops after this many if the tail probability is already <see cref="Decisive"/> standard errors from its bound.</summary>
+    private const int Batch = 1_000;
+
+    private const double Decisive = 4;
+
     /// <summary>Of the multivariate t, which with infinitely many is the normal.</summary>
     public double DegreesOfFreedom { get; init; } = double.PositiveInfinity;
 
-    /// <summary>Each is used with both signs. At the level 0.95, the default leaves a tail probability a standard error of 0.0007.</summary>
+    /// <summary>The most draws, each used with both signs. At the level 0.95, the default leaves a tail probability a standard error of 0.0007.</summary>
     public int Draws { get; init; } = 50_000;
 
     /// <summary>For each mean, whether it cannot be told from the best.</summary>
@@ -26,7 +31,7 @@ internal sealed record BestSet(double Level, long Seed)
     /// <param name="direction">+1 when the largest is best, and -1 when the smallest is.</param>
     public bool[] Members(double[] means, Matrix<double> covariance, double direction)
     {
-        var errors = new Lazy<double[][]>(() => DrawErrors(covariance));
+        var errors = new Errors(covariance.Root().ToRowArrays(), Seed);
         return [.. Enumerable.Range(0, means.Length).Select(IsMember)];
 
         bool IsMember(int own)
@@ -41,7 +46,7 @@ internal sealed record BestSet(double Level, long Seed)
             double single = Tail(statistic);
             return statistic == 0
                 || single >= 1 - Level
-                || (single * rivals.Length >= 1 - Level && TailOfMaximum(statistic, own, rivals, errors.Value) >= 1 - Level);
+                || (single * rivals.Length >= 1 - Level && TailOfMaximum(statistic, own, rivals, errors) >= 1 - Level);
         }
     }
 
@@ -57,11 +62,13 @@ internal sealed record BestSet(double Level, long Seed)
     private double Tail(double statistic) =>
         double.IsFinite(DegreesOfFreedom) ? StudentT.CDF(0, 1, DegreesOfFreedom, -statistic) : Evaluator.Pnorm(-statistic);
 
-    private double TailOfMaximum(double statistic, int own, Rival[] rivals, double[][] errors)
+    private double TailOfMaximum(double statistic, int own, Rival[] rivals, Errors errors)
     {
         double total = 0;
-        foreach (double[] error in errors)
+        int drawn = 0;
+        while (drawn < Draws && !IsSettled(total, drawn))
         {
+            double[] error = errors[drawn++];
             double largest = 0;
             double smallest = 0;
             foreach (Rival rival in rivals)
@@ -71,11 +78,16 @@ internal sealed record BestSet(double Level, long Seed)
                 smallest = Math.Min(smallest, standardised);
             }
 
-            total += ScaleBelow(largest / statistic) + ScaleBelow(-smallest / statistic);
+            total += (ScaleBelow(largest / statistic) + ScaleBelow(-smallest / statistic)) / 2;
         }
 
-        return total / (2 * errors.Length);
+        return total / drawn;
     }
+
+    private bool IsSettled(double total, int drawn) =>
+        drawn > 0
+        && drawn % Batch == 0
+        && Math.Abs((total / drawn) - (1 - Level)) > Decisive * Math.Sqrt(Level * (1 - Level) / drawn);
 
     /// <summary>P(S &lt; bound), where S = √(χ² / df) is what divides a normal vector to make it multivariate t.</summary>
     private double ScaleBelow(double bound) =>
@@ -83,15 +95,26 @@ internal sealed record BestSet(double Level, long Seed)
         : bound > 1 ? 1
         : 0;
 
-    private double[][] DrawErrors(Matrix<double> covariance)
+    /// <summary>Normal vectors with the means' covariance, drawn as they are first needed and shared by all the regimes.</summary>
+    private sealed class Errors(double[][] root, long seed)
     {
-        double[][] rows = covariance.Root().ToRowArrays();
-        return [.. Enumerable.Range(0, Draws).Select(Draw)];
+        private readonly List<double[]> drawn = [];
 
-        double[] Draw(int draw)
+        public double[] this[int draw]
         {
-            double[] normals = Vectors.Of(rows.Length, new RandomStream(Seed, Purpose.BestSet, (uint)draw, 0).Normal);
-            return Array.ConvertAll(rows, row => Vectors.Dot(row, normals));
+            get
+            {
+                while (drawn.Count <= draw)
+                {
+                    double[] normals = Vectors.Of(
+                        root.Length,
+                        new RandomStream(seed, Purpose.BestSet, (uint)drawn.Count, 0).Normal
+                    );
+                    drawn.Add(Array.ConvertAll(root, row => Vectors.Dot(row, normals)));
+                }
+
+                return drawn[draw];
+            }
         }
     }
 

@@ -5,13 +5,19 @@ namespace Dtr.Core;
 /// <param name="Sequence">The same.</param>
 /// <param name="Words">The same.</param>
 /// <param name="Arms">For a cohort, each patient's arm at each of its stages.</param>
-internal sealed record Candidate(string Name, ValueList<string> Sequence, ValueList<string> Words, Func<Cohort, IReadOnlyList<int[]>> Arms)
+internal sealed record Candidate(
+    string Name,
+    ValueList<string> Sequence,
+    ValueList<string> Words,
+    Func<Cohort, IReadOnlyList<int[]>> Arms
+)
 {
     /// <param name="regime">An embedded regime.</param>
     /// <param name="written">The model with its treatments as the analyst named them.</param>
     public static Candidate Of(EmbeddedRegime regime, Model written)
     {
-        string Option(EmbeddedChoice choice) => regime.Cohort.Codebook.Show(choice.Among.Stage.Stage.Treatment.Name, choice.Label);
+        string Option(EmbeddedChoice choice) =>
+            regime.Cohort.Codebook.Show(choice.Among.Stage.Stage.Treatment.Name, choice.Label);
 
         string Clause(EmbeddedChoice choice)
         {
@@ -21,7 +27,12 @@ internal sealed record Candidate(string Name, ValueList<string> Sequence, ValueL
             return condition.Length == 0 ? $"Give {what}" : $"If {condition}, give {what}";
         }
 
-        return new Candidate(string.Join(", ", regime.Choices.Select(Option)), regime.Sequence, [.. regime.Choices.Select(Clause)], regime.Arms);
+        return new Candidate(
+            string.Join(", ", regime.Choices.Select(Option)),
+            regime.Sequence,
+            [.. regime.Choices.Select(Clause)],
+            regime.Arms
+        );
     }
 }
 
@@ -56,12 +67,18 @@ internal sealed class NamedPolicies(IReadOnlyList<(NamedRegime Regime, Policy Po
     public IEnumerable<Note> Notes(Table data, Cohort cohort) =>
         from each in named
         from note in each.Policy.Codebook.Compare(data).Concat(each.Policy.OnOrigin(data, cohort))
-        select note with { Message = $"{each.Regime.Name}: {note.Message}" };
+        select note with
+        {
+            Message = $"{each.Regime.Name}: {note.Message}",
+        };
 
     private IReadOnlyList<int[]> Arms(int place, Cohort cohort) =>
         [
             .. from stage in cohort.Stages
-            let own = stage.Stage with { RuleInputs = inputs[(place, stage.Stage.Number)] }
+            let own = stage.Stage with
+            {
+                RuleInputs = inputs[(place, stage.Stage.Number)],
+            }
             select named[place].Policy.Arms(cohort, stage with { Stage = own }),
         ];
 }

@@ -17,22 +17,32 @@ internal sealed class JointMeans(IReadOnlyList<RegimeMeans> sets, Func<RegimeMea
 
     public Estimate Mean(int regime) => Pool(Array.ConvertAll(means, set => Sandwich.Bounded(set[regime])));
 
-    public Estimate Difference(int first, int second) => Pool(Array.ConvertAll(means, set => Sandwich.Tested(set[first].Minus(set[second]))));
+    public Estimate Difference(int first, int second) =>
+        Pool(Array.ConvertAll(means, set => Sandwich.Tested(set[first].Minus(set[second]))));
 
     public JointInference Inference(IReadOnlyList<ComparedRegime> regimes)
     {
         double[][] values = Array.ConvertAll(means, set => Array.ConvertAll(set, mean => mean.Value));
         (double[] pooled, Matrix<double> covariance) =
-            sets.Count == 1 ? (values[0], Omnibus.Covariance(means[0])) : RubinsRules.Pool(values, Array.ConvertAll(means, Omnibus.Covariance));
+            sets.Count == 1
+                ? (values[0], Omnibus.Covariance(means[0]))
+                : RubinsRules.Pool(values, Array.ConvertAll(means, Omnibus.Covariance));
         var bestSet = new BestSet(Options.Intervals.Level, Options.Seed) { DegreesOfFreedom = LeastDegreesOfFreedom() };
         bool[] isBest = bestSet.Members(pooled, covariance, Cohort.Model.Direction);
-        return new JointInference(Omnibus.Test(means, Sandwich.DegreesOfFreedom), [.. regimes.Where((_, place) => isBest[place])]);
+        return new JointInference(
+            Omnibus.Test(means, Sandwich.DegreesOfFreedom),
+            [.. regimes.Where((_, place) => isBest[place])]
+        );
     }
 
     private Estimate Pool(Estimate[] estimates) =>
         estimates.Length == 1
             ? estimates[0]
-            : RubinsRules.Pool(estimates, RubinsRules.CompleteDegrees(Sandwich, Cohort, Cohort.Sample.Patients, 1), Options.Intervals.Level);
+            : RubinsRules.Pool(
+                estimates,
+                RubinsRules.CompleteDegrees(Sandwich, Cohort, Cohort.Sample.Patients, 1),
+                Options.Intervals.Level
+            );
 
     /// <summary>Each pooled difference has its own, and the multivariate t takes only one. The least errs toward a larger set.</summary>
     private double LeastDegreesOfFreedom()

@@ -5,7 +5,8 @@ public sealed record NamedRegime
 {
     private readonly ValueList<WrittenRule> rules;
 
-    private NamedRegime(string name, Regime? saved, ValueList<WrittenRule> rules) => (Name, Saved, this.rules) = (name, saved, rules);
+    private NamedRegime(string name, Regime? saved, ValueList<WrittenRule> rules) =>
+        (Name, Saved, this.rules) = (name, saved, rules);
 
     /// <summary>What the results call it.</summary>
     public string Name { get; }
@@ -31,7 +32,10 @@ public sealed record NamedRegime
             where stage.First.Treatment != stage.Second.Treatment
             from rule in rules
             where rule.Treatment.Trim().Equals(stage.First.Treatment.Trim().Trim('`'), StringComparison.OrdinalIgnoreCase)
-            select rule with { Treatment = stage.Second.Treatment };
+            select rule with
+            {
+                Treatment = stage.Second.Treatment,
+            };
         return Saved is null ? new WrittenPolicy([.. rules, .. forCopies]) : new SavedPolicy(Saved);
     }
 }

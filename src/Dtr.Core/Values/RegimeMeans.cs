@@ -4,7 +4,8 @@ namespace Dtr.Core;
 /// <param name="Weighted">The weighted mean.</param>
 /// <param name="Aipw">The doubly robust one.</param>
 /// <param name="EffectiveSize">Of its followers, once weighted.</param>
-internal sealed record RegimeMean(MeanEstimate Weighted, MeanEstimate Aipw, double EffectiveSize);
+/// <param name="Clusters">How many clusters they are in; null without clusters.</param>
+internal sealed record RegimeMean(MeanEstimate Weighted, MeanEstimate Aipw, double EffectiveSize, int? Clusters);
 
 /// <summary>The means of several regimes in one data set, each with Q-functions that are fitted to follow it.</summary>
 /// <param name="Means">One for each regime.</param>
@@ -25,6 +26,13 @@ internal sealed record RegimeMeans(RegimeMean[] Means, Solution Solution, Sandwi
     {
         var terms = new Augmentation(regime.Solution);
         Followers followers = terms.Followers;
-        return new RegimeMean(followers.Normalised(regime.Sandwich), terms.Mean(regime.Sandwich), followers.EffectiveSize);
+        SamplingDesign sampling = regime.Solution.Cohort.Sampling;
+        int? clusters = sampling.Clusters is null ? null : sampling.Totals(followers.Weights).Count(weight => weight > 0);
+        return new RegimeMean(
+            followers.Normalised(regime.Sandwich),
+            terms.Mean(regime.Sandwich),
+            followers.EffectiveSize,
+            clusters
+        );
     }
 }

@@ -45,7 +45,11 @@ internal sealed class TrialDesign
         // Only a group that meets all of this one's conditions needs telling apart by one that fails here.
         List<string> failing =
         [
-            .. others.Select(Restrictions).Where(theirs => !holding.Except(theirs).Any()).SelectMany(theirs => theirs.Except(holding)).Distinct(),
+            .. others
+                .Select(Restrictions)
+                .Where(theirs => !holding.Except(theirs).Any())
+                .SelectMany(theirs => theirs.Except(holding))
+                .Distinct(),
         ];
         List<string> parts = [.. stage.Eligible is { } eligible ? [eligible.Text] : Array.Empty<string>(), .. holding];
         parts = [.. parts.Distinct(), .. failing.Select(condition => $"not ({condition})")];
@@ -54,7 +58,10 @@ internal sealed class TrialDesign
             parts.Add($"the choice is among {Listing.Of(group.Open.Select(arm => stage.ArmLabels[arm]))}");
         }
 
-        return string.Join(" and ", parts.Select(part => parts.Count > 1 && part.Contains('|', StringComparison.Ordinal) ? $"({part})" : part));
+        return string.Join(
+            " and ",
+            parts.Select(part => parts.Count > 1 && part.Contains('|', StringComparison.Ordinal) ? $"({part})" : part)
+        );
     }
 
     private static List<string> Restrictions(Randomisation group) =>
@@ -71,7 +78,9 @@ internal sealed class TrialDesign
             StageData data = cohort.Stages[stage];
             List<Randomisation> reached = Randomisation.Among(data, rows);
             randomisations += reached.Count;
-            groups.AddRange(reached.Select(group => new TrialPath(Condition(group, reached), Count(group.Rows), Options(group, stage))));
+            groups.AddRange(
+                reached.Select(group => new TrialPath(Condition(group, reached), Count(group.Rows), Options(group, stage)))
+            );
             rows = Array.FindAll(rows, row => data.Active[row] == 0);
         }
 
@@ -90,7 +99,11 @@ internal sealed class TrialDesign
         [
             .. from arm in among.Open
             let rows = among.Receiving(arm)
-            select new TrialPath(cohort.Codebook.Show(bound.Treatment.Name, bound.ArmLabels[arm]), Count(rows), After(stage + 1, rows))
+            select new TrialPath(
+                cohort.Codebook.Show(bound.Treatment.Name, bound.ArmLabels[arm]),
+                Count(rows),
+                After(stage + 1, rows)
+            )
             {
                 Received = (bound.Number, arm),
             },

@@ -14,7 +14,9 @@ internal sealed partial class ResultJson
         WriteHeading(dataName, comparison.Model, comparison.Options, comparison.Sample);
         json.WriteObjects("regimes", comparison.Regimes, WriteRegime);
         json.WriteObjects("differences", comparison.Differences, WriteDifference);
-        json.WriteObject("omnibus", () => Array.ForEach(estimators, each => WriteOptional(each.Key, each.Inference.Omnibus, WriteTest)));
+        json.WriteObject("omnibus", () =>
+            Array.ForEach(estimators, each => WriteOptional(each.Key, each.Inference.Omnibus, WriteTest))
+        );
         json.WriteObject("best", () => Array.ForEach(estimators, each => WriteReferences(each.Key, each.Inference.Best)));
         WriteLabels(comparison.Codebook);
         json.WriteNotes(comparison.Notes);

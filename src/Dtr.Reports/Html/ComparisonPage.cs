@@ -13,7 +13,12 @@ internal static class ComparisonPage
         Model model = comparison.Model;
         var page = new HtmlPage(
             ComparisonWording.Title(comparison, dataName),
-            [FitWording.Size(comparison.Sample, model), Phrases.Outcome(model), .. FitWording.LeftOut(comparison.Sample), .. ImputationWording.Heading(comparison.Sample)]
+            [
+                FitWording.Size(comparison.Sample, model),
+                Phrases.Outcome(model),
+                .. FitWording.LeftOut(comparison.Sample),
+                .. ImputationWording.Heading(comparison.Sample),
+            ]
         );
         page.Notes(comparison.Notes);
         WriteDesign(page, comparison);
@@ -25,7 +30,7 @@ internal static class ComparisonPage
         page.Section(ComparisonWording.MeansTitle, "Means");
         page.Charts(ValueCharts.Forests(comparison));
         page.Table(ComparisonTables.Means(comparison));
-        page.Key($"{Phrases.Intervals(comparison.Options.Intervals)}. {ComparisonWording.EstimatorsKey}");
+        page.Key($"{FitWording.Intervals(comparison.Options, comparison.Sample)}. {ComparisonWording.EstimatorsKey}");
         page.Keys(ImputationWording.Key(comparison.Sample));
         page.Heading("Test that all the means are equal");
         page.Definitions(ComparisonWording.Tests(comparison));
@@ -51,7 +56,11 @@ internal static class ComparisonPage
         }
 
         page.Drawings([
-            ("The patients' paths", DesignSvg.Draw(comparison.Design, comparison.Model), "R marks a randomisation. The counts are of the patients analysed."),
+            (
+                "The patients' paths",
+                DesignSvg.Draw(comparison.Design, comparison.Model),
+                "R marks a randomisation. The counts are of the patients analysed."
+            ),
         ]);
     }
 

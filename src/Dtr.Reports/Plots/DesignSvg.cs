@@ -23,7 +23,10 @@ internal sealed class DesignSvg
     {
         this.model = model;
         (int Depth, List<string> Lines)[] boxes = [.. Walk(root, 0)];
-        widths = [.. boxes.GroupBy(box => box.Depth).OrderBy(level => level.Key).Select(level => level.Max(box => Width(box.Lines)))];
+        widths =
+        [
+            .. boxes.GroupBy(box => box.Depth).OrderBy(level => level.Key).Select(level => level.Max(box => Width(box.Lines))),
+        ];
         rowHeight = boxes.Max(box => Height(box.Lines)) + 8;
     }
 
@@ -32,7 +35,12 @@ internal sealed class DesignSvg
         var drawing = new DesignSvg(root, model);
         drawing.DrawPath(root, 0);
         double width = drawing.LeftOf(drawing.widths.Length) - BranchLength + 1;
-        return Svg.Frame(width, drawing.rows * drawing.rowHeight, "The trial's design, with the patients on each path", drawing.svg);
+        return Svg.Frame(
+            width,
+            drawing.rows * drawing.rowHeight,
+            "The trial's design, with the patients on each path",
+            drawing.svg
+        );
     }
 
     private static double Width(List<string> lines) => (Svg.Bold * lines.Max(line => Svg.Measure(line))) + (2 * Padding);
@@ -86,12 +94,16 @@ internal sealed class DesignSvg
         List<string> lines = Lines(path);
         string colour = path.Received is { } received ? Pen.OfOption(received.Arm, "").Colour : GroupColour;
         (double left, double top) = (LeftOf(depth), middle - (Height(lines) / 2));
-        svg.Add($"<g><title>{Text(path)}</title><rect x=\"{left}\" y=\"{top}\" width=\"{widths[depth]}\" height=\"{Height(lines)}\" rx=\"4\" ");
+        svg.Add(
+            $"<g><title>{Text(path)}</title><rect x=\"{left}\" y=\"{top}\" width=\"{widths[depth]}\" height=\"{Height(lines)}\" rx=\"4\" "
+        );
         svg.Add($"fill=\"{colour}\" fill-opacity=\"0.2\" stroke=\"{colour}\"/>");
         foreach ((int place, string line) in lines.Index())
         {
             int weight = path.Received is not null && place < lines.Count - 1 ? 600 : 400;
-            svg.Add($"<text x=\"{left + Padding}\" y=\"{top + 1.5 + ((place + 1) * LineHeight)}\" font-weight=\"{weight}\">{line}</text>");
+            svg.Add(
+                $"<text x=\"{left + Padding}\" y=\"{top + 1.5 + ((place + 1) * LineHeight)}\" font-weight=\"{weight}\">{line}</text>"
+            );
         }
 
         svg.Add($"</g>");

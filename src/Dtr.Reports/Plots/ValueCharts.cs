@@ -78,7 +78,11 @@ internal static class ValueCharts
         };
         var kept = new Pen(Pen.Of(Method.QLearning).Colour, "May be the best");
         var excluded = new Pen(Pen.Soft, "Not the best", Shape: Shape.Ring);
-        foreach ((string name, JointInference inference, Func<ComparedRegime, Estimate> mean) in ComparisonWording.Estimators(comparison))
+        foreach (
+            (string name, JointInference inference, Func<ComparedRegime, Estimate> mean) in ComparisonWording.Estimators(
+                comparison
+            )
+        )
         {
             Whiskers[] layers =
             [

@@ -11,8 +11,17 @@ internal static class ComparisonTables
             comparison.Options.Intervals.Level,
             comparison.Regimes.SelectMany(regime => (Estimate[])[regime.Weighted, regime.Aipw])
         );
-        var grid = new Grid([GridColumn.Label("Regime"), GridColumn.Number("Followers"), .. columns.Under("", "Mean"), GridColumn.Label("May be best")]);
-        foreach ((string name, JointInference inference, Func<ComparedRegime, Estimate> mean) in ComparisonWording.Estimators(comparison))
+        var grid = new Grid([
+            GridColumn.Label("Regime"),
+            GridColumn.Number("Followers"),
+            .. columns.Under("", "Mean"),
+            GridColumn.Label("May be best"),
+        ]);
+        foreach (
+            (string name, JointInference inference, Func<ComparedRegime, Estimate> mean) in ComparisonWording.Estimators(
+                comparison
+            )
+        )
         {
             grid.AddSection(name);
             foreach (ComparedRegime regime in comparison.Regimes)
@@ -35,7 +44,11 @@ internal static class ComparisonTables
             comparison.Options.Intervals.Level,
             comparison.Differences.SelectMany(pair => (Estimate[])[pair.Weighted, pair.Aipw])
         );
-        var grid = new Grid([GridColumn.Label("Regimes"), .. columns.Under("Weighted", "Difference"), .. columns.Under("AIPW", "Difference")]);
+        var grid = new Grid([
+            GridColumn.Label("Regimes"),
+            .. columns.Under("Weighted", "Difference"),
+            .. columns.Under("AIPW", "Difference"),
+        ]);
         foreach (RegimeDifference pair in comparison.Differences)
         {
             grid.Add([

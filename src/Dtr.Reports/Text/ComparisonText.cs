@@ -14,7 +14,7 @@ internal static class ComparisonText
         page.Line(Phrases.Outcome(comparison.Model), hanging: 2);
         page.Lines(FitWording.LeftOut(comparison.Sample));
         page.Lines(ImputationWording.Heading(comparison.Sample));
-        page.Line(Phrases.Intervals(comparison.Options.Intervals));
+        page.Line(FitWording.Intervals(comparison.Options, comparison.Sample));
         page.Lines(ImputationWording.Key(comparison.Sample));
         page.Lines(LabelWording.Key(comparison.Codebook));
 

@@ -34,9 +34,15 @@ internal static class Assumptions
     public static IEnumerable<(string Name, string Text)> Of(RegimeComparison comparison) =>
         [
             .. Causal(comparison.Model),
-            ("Means", "The weighted mean needs the right propensities. The AIPW mean needs either those or the right Q-functions."),
-            ("Fixed regimes", "The regimes were chosen before these outcomes were seen, and enough patients follow each for large-sample theory."),
-            .. Missingness(comparison.Sample),
+            (
+                "Means",
+                "The weighted mean needs the right propensities. The AIPW mean needs either those or the right Q-functions."
+            ),
+            (
+                "Fixed regimes",
+                "The regimes were chosen before these outcomes were seen, and enough patients follow each for large-sample theory."
+            ),
+            .. Selection(comparison.Sample),
         ];
 
     private static (string, string) Weighting =>

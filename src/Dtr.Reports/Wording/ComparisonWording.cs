@@ -16,17 +16,20 @@ internal static class ComparisonWording
         "The weighted mean uses the design alone. AIPW also uses the working models, which usually makes it more precise. "
         + "Choose between them before seeing the results.";
 
-    public static (string Name, JointInference Inference, Func<ComparedRegime, Estimate> Mean)[] Estimators(RegimeComparison comparison) =>
-        [("Weighted", comparison.Weighted, regime => regime.Weighted), ("AIPW", comparison.Aipw, regime => regime.Aipw)];
+    public static (string Name, JointInference Inference, Func<ComparedRegime, Estimate> Mean)[] Estimators(
+        RegimeComparison comparison
+    ) => [("Weighted", comparison.Weighted, regime => regime.Weighted), ("AIPW", comparison.Aipw, regime => regime.Aipw)];
 
     public static string Title(RegimeComparison comparison, string? dataName) =>
         $"Comparison of {Numerals.Count(comparison.Regimes.Count, comparison.IsEmbedded ? "embedded regime" : "regime")}"
         + (string.IsNullOrEmpty(dataName) ? "" : $" on {dataName}");
 
     /// <summary>Tables and plots refer to a regime by this number, since its name may be long.</summary>
-    public static string Number(RegimeComparison comparison, ComparedRegime regime) => Digits.Whole(comparison.Regimes.IndexOf(regime) + 1);
+    public static string Number(RegimeComparison comparison, ComparedRegime regime) =>
+        Digits.Whole(comparison.Regimes.IndexOf(regime) + 1);
 
-    public static string Label(RegimeComparison comparison, ComparedRegime regime) => $"{Number(comparison, regime)}. {regime.Name}";
+    public static string Label(RegimeComparison comparison, ComparedRegime regime) =>
+        $"{Number(comparison, regime)}. {regime.Name}";
 
     public static IEnumerable<(string Name, string Text)> Tests(RegimeComparison comparison) =>
         Estimators(comparison).Select(each => (each.Name, each.Inference.Omnibus.Select(Test).Or("no test")));
