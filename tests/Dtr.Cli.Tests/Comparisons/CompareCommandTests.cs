@@ -82,7 +82,7 @@ public sealed class CompareCommandTests : IDisposable
         trial.Compare(NonResponders, "--regime", rules, "--regime", rules).Failed(2, "Two regimes are called");
         trial
             .Compare(NonResponders, "--regime", rules, "--regime", Rules("odd", "drug", "taper"))
-            .Failed(1, "odd: Stage 2", "'taper'");
+            .Failed(1, "Stage 2 (second), rule: odd", "'taper'");
         trial.Run("fit", SmartFiles.Model).Failed(1, "Only 'dtr compare'");
         Result<RegimeComparison> bootstrap = Comparing.Embedded(
             new FitOptions { Intervals = new() { Kind = IntervalKind.Bootstrap } },

@@ -59,18 +59,26 @@ public sealed class CompareDesignTests : IDisposable
         }
     }
 
-    [Theory]
-    [InlineData(Terms + Feasible + Halves)]
-    [InlineData(
-        Terms
-            + "options = ['maintain', 'taper', 'add', 'switch']\n"
-            + "propensity = { maintain = 'responded / 2', taper = 'responded / 2', add = '(1 - responded) / 2' }"
-    )]
-    public void One_stage_whose_groups_have_their_own_options_gives_the_eight_regimes(string stage)
+    [Fact]
+    public void A_probability_of_zero_closes_an_option()
+    {
+        const string Stage = "propensity = { maintain = 'responded / 2', taper = 'responded / 2', add = '(1 - responded) / 2' }";
+        var twoOfEach = trial.Rows.GroupBy(row => (row["first"], row["second"])).SelectMany(cell => cell.Take(2)).ToHashSet();
+        trial.Rows.RemoveAll(row => !twoOfEach.Contains(row));
+
+        Outcome outcome = trial.Compare(Start + Stage, "--json");
+
+        Assert.Equal([4, 4, 4, 4, 4, 4, 4, 4], Each(outcome.Json, "regimes", "n"));
+        Assert.Contains("If the choice is among add and switch, give add", Joined(outcome.Json.At("regimes")[0].At("words")));
+        outcome.Said("(4 patients, worth 4 once weighted)");
+    }
+
+    [Fact]
+    public void One_stage_whose_groups_have_their_own_options_gives_the_eight_regimes()
     {
         JsonElement expected = trial.Compare(SmartFiles.Model, "--json").Json;
 
-        Outcome outcome = trial.Compare(Start + stage, "--json");
+        Outcome outcome = trial.Compare(Start + Terms + Feasible + Halves, "--json");
 
         Assert.Equal(Sequences(expected), Sequences(outcome.Json));
         AssertSameEstimates(expected, outcome.Json);
