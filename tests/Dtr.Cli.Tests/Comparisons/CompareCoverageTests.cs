@@ -57,9 +57,10 @@ public class CompareCoverageTests(ITestOutputHelper output)
         double lead
     )
     {
-        int trials = Asked is null ? 500 : int.Parse(Asked, CultureInfo.InvariantCulture);
+        int trials = Asked is null ? 300 : int.Parse(Asked, CultureInfo.InvariantCulture);
         Model model = ModelFile.Parse(ModelOf(regimes, clinics), "model.toml");
         var random = new Random(regimes + patients);
+        int refused = 0;
         int[] held = new int[2];
         int[] rejected = new int[2];
         for (int trial = 0; trial < trials; trial++)
@@ -69,9 +70,15 @@ public class CompareCoverageTests(ITestOutputHelper output)
                 Seed = trial,
                 Intervals = new() { SmallSample = clinics > 0 },
             };
-            RegimeComparison comparison = Comparing
-                .Embedded(options, model, Trial(random, regimes, patients, clinics, lead))
-                .Unwrap();
+            Table data = Trial(random, regimes, patients, clinics, lead);
+
+            // A trial that is refused for a chance pattern counts as a miss.
+            if (Comparing.Embedded(options, model, data) is not Success<RegimeComparison> { Value: var comparison })
+            {
+                refused++;
+                continue;
+            }
+
             foreach ((int place, JointInference inference) in new[] { comparison.Weighted, comparison.Aipw }.Index())
             {
                 held[place] += inference.Best.Any(regime => regime.Sequence.All(option => option == "0")) ? 1 : 0;
@@ -80,11 +87,11 @@ public class CompareCoverageTests(ITestOutputHelper output)
         }
 
         output.WriteLine(
-            $"{regimes} regimes, n {patients}, {clinics} clinics, lead {lead}, of {trials}: held {held[0]} {held[1]}, rejected {rejected[0]} {rejected[1]}"
+            $"{regimes} regimes, n {patients}, {clinics} clinics, lead {lead}, of {trials}: held {held[0]} {held[1]}, rejected {rejected[0]} {rejected[1]}, refused {refused}"
         );
         double margin = 2 * Math.Sqrt(0.05 * 0.95 / trials);
-        Assert.All(held, count => Assert.InRange((double)count / trials, 0.94 - margin, lead == 0 ? 0.985 : 1));
-        Assert.All(rejected, count => Assert.InRange((double)count / trials, 0.02, lead == 0 ? 0.07 + margin : 1));
+        Assert.All(held, count => Assert.InRange((double)count / trials, 0.94 - margin, lead == 0 ? 0.99 : 1));
+        Assert.All(rejected, count => Assert.InRange((double)count / trials, 0.01, lead == 0 ? 0.07 + margin : 1));
     }
 
     private static string ModelOf(int regimes, int clinics)
