@@ -41,7 +41,7 @@ public sealed record Column
     /// <summary>The number of patients.</summary>
     public int Length => Kind == ColumnKind.Text ? texts?.Length ?? Times!.Days.Length : Numbers.Length;
 
-    internal double[] Numbers { get; } = [];
+    internal double[] Numbers { get; private init; } = [];
 
     internal string?[] Texts =>
         texts ??= Array.ConvertAll(Times!.Days, days => double.IsNaN(days) ? null : TimeLabels.Of(days, Times.Kind));
@@ -117,6 +117,10 @@ public sealed record Column
     /// <inheritdoc />
     public override int GetHashCode() => HashCode.Combine(Name, Kind, Length);
 
+    /// <summary>A <see cref="Fault"/> whose reason follows the column's name; null if there is no reason.</summary>
+    internal static Problem? FaultIn(string name, string? reason) =>
+        reason is null ? null : new Problem(ProblemKind.Data, $"Column '{name}' {reason}");
+
     /// <summary>
     /// Dates, times or durations from <see cref="Times.Days"/>, with NaN for missing. Takes the array, and rounds it in place.
     /// </summary>
@@ -128,9 +132,9 @@ public sealed record Column
             days[row] = Times.Snap(days[row]);
             if (!double.IsNaN(days[row]) && !TimeLabels.IsInCalendar(days[row]))
             {
-                fault ??= new Problem(
-                    ProblemKind.Data,
-                    $"Column '{name}' has a {kind.Noun()} outside the years 1 to 9999 in row {row + 1}. Correct it, or make it missing."
+                fault ??= FaultIn(
+                    name,
+                    $"has a {kind.Noun()} outside the years 1 to 9999 in row {row + 1}. Correct it, or make it missing."
                 );
             }
         }
@@ -185,19 +189,15 @@ public sealed record Column
     {
         double[] Pick(double[] numbers) => Array.ConvertAll(rows, row => row == NoRow ? double.NaN : numbers[row]);
 
-        Times? picked = Times is null ? null : Times with { Days = Pick(Times.Days) };
-        Column taken =
-            Kind != ColumnKind.Text ? new Column(Name, Kind, Pick(Numbers))
-            : texts is { } labels ? new Column(Name, Array.ConvertAll(rows, row => row == NoRow ? null : labels[row]))
-            : new Column(Name, picked!);
-        return taken with
+        return this with
         {
-            Times = picked,
-            Label = Label,
-            ValueLabels = ValueLabels,
-            Fault = Fault,
-            Notes = Notes,
-            IsKeptAsTyped = IsKeptAsTyped,
+            Numbers = Kind == ColumnKind.Text ? [] : Pick(Numbers),
+            texts =
+                Kind != ColumnKind.Text ? []
+                : texts is { } labels ? Array.ConvertAll(rows, row => row == NoRow ? null : labels[row])
+                : null,
+            Times = Times is null ? null : Times with { Days = Pick(Times.Days) },
+            Vocabulary = null,
             NameInFile = NameInFile,
         };
     }

@@ -179,8 +179,8 @@ internal static class FarCodes
     {
         private const int Kept = MostAtAnEnd + ManyValues;
 
-        private readonly List<(double Value, int Count)> least = [];
-        private readonly List<(double Value, int Count)> greatestNegated = [];
+        private readonly SortedList<double, int> least = [];
+        private readonly SortedList<double, int> greatestNegated = [];
 
         public Tails(double[] values)
         {
@@ -202,43 +202,25 @@ internal static class FarCodes
         /// <summary>Whether there are so many different values that any at an end may be an outlier.</summary>
         public bool AreApart => least.Count == Kept;
 
-        public List<(double Value, int Count)> Ordered()
-        {
-            List<(double Value, int Count)> ordered = [.. least];
-            for (int place = greatestNegated.Count - 1; place >= 0; place--)
-            {
-                if (-greatestNegated[place].Value > least[^1].Value)
-                {
-                    ordered.Add((-greatestNegated[place].Value, greatestNegated[place].Count));
-                }
-            }
-
-            return ordered;
-        }
+        public List<(double Value, int Count)> Ordered() =>
+            [
+                .. least.Select(entry => (entry.Key, entry.Value)),
+                .. greatestNegated
+                    .Reverse()
+                    .Where(entry => -entry.Key > least.Keys[^1])
+                    .Select(entry => (-entry.Key, entry.Value)),
+            ];
 
         /// <summary>Counts a value among the least, and gives the greatest that could still be among them.</summary>
-        private static double Count(List<(double Value, int Count)> kept, double value)
+        private static double Count(SortedList<double, int> kept, double value)
         {
-            int place = 0;
-            while (place < kept.Count && kept[place].Value < value)
+            kept[value] = kept.GetValueOrDefault(value) + 1;
+            if (kept.Count > Kept)
             {
-                place++;
+                kept.RemoveAt(Kept);
             }
 
-            if (place < kept.Count && kept[place].Value == value)
-            {
-                kept[place] = (value, kept[place].Count + 1);
-            }
-            else
-            {
-                kept.Insert(place, (value, 1));
-                if (kept.Count > Kept)
-                {
-                    kept.RemoveAt(Kept);
-                }
-            }
-
-            return kept.Count == Kept ? kept[^1].Value : double.MaxValue;
+            return kept.Count == Kept ? kept.Keys[^1] : double.MaxValue;
         }
     }
 }

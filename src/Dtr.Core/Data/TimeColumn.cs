@@ -1,16 +1,13 @@
 namespace Dtr.Core;
 
 /// <summary>Finds the text columns of dates, times or durations, and resolves their order of day and month, century and zone.</summary>
-internal sealed class TimeColumn
+internal sealed class TimeColumn(Column column, bool holdsMoments, Func<int, string> describeRow)
 {
     private const int SampleSize = 200;
 
     private static readonly DateOrder[] Orders = Enum.GetValues<DateOrder>();
 
-    private readonly Column column;
-    private readonly Func<int, string> describeRow;
-    private readonly bool holdsMoments;
-    private readonly double[] days;
+    private readonly double[] days = new double[column.Length];
     private readonly List<(int Row, TimeSpelling Spelling)> unordered = [];
     private readonly List<Note> notes = [];
     private int? firstWithZone;
@@ -19,12 +16,6 @@ internal sealed class TimeColumn
     private bool hasDurations;
     private bool hasOrderedLateDay;
     private int? firstOrdered;
-
-    private TimeColumn(Column column, bool holdsMoments, Func<int, string> describeRow)
-    {
-        (this.column, this.holdsMoments, this.describeRow) = (column, holdsMoments, describeRow);
-        days = new double[column.Length];
-    }
 
     /// <summary>The table with <see cref="Column.Times"/> for each such column.</summary>
     public static Table Find(Table table, Maybe<DateOrder> order = default) =>
@@ -85,7 +76,7 @@ internal sealed class TimeColumn
             : TimeKind.Date;
         return new Times(kind, days)
         {
-            Fault = reason is null ? null : new Problem(ProblemKind.Data, $"Column '{column.Name}' {reason}"),
+            Fault = Column.FaultIn(column.Name, reason),
             Notes = [.. notes],
         };
     }
@@ -156,10 +147,7 @@ internal sealed class TimeColumn
         return null;
     }
 
-    private static bool IsNoDate(TimeSpelling spelling) =>
-        double.IsNaN(spelling.Days(DateOrder.DayMonthYear))
-        && double.IsNaN(spelling.Days(DateOrder.MonthDayYear))
-        && double.IsNaN(spelling.Days(DateOrder.YearMonthDay));
+    private static bool IsNoDate(TimeSpelling spelling) => Array.TrueForAll(Orders, order => double.IsNaN(spelling.Days(order)));
 
     private int? FirstMisfit(DateOrder order) =>
         unordered.FindIndex(cell => double.IsNaN(cell.Spelling.Days(order))) is >= 0 and int place ? unordered[place].Row : null;

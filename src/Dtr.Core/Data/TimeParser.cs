@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Xml;
 
 namespace Dtr.Core;
@@ -11,21 +12,7 @@ internal ref struct TimeParser(ReadOnlySpan<char> text)
     private const int Shortest = 4;
     private const int Longest = 48;
 
-    private static readonly string[] Months =
-    [
-        "January",
-        "February",
-        "March",
-        "April",
-        "May",
-        "June",
-        "July",
-        "August",
-        "September",
-        "October",
-        "November",
-        "December",
-    ];
+    private static readonly string[] Months = DateTimeFormatInfo.InvariantInfo.MonthNames[..12];
 
     private ReadOnlySpan<char> rest = text;
 

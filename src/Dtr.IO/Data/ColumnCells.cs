@@ -3,32 +3,25 @@ using Dtr.Core;
 namespace Dtr.IO;
 
 /// <summary>One column's cells as they are read, at nine bytes each, before anything is decided about the whole column.</summary>
-internal sealed class ColumnCells
+internal sealed class ColumnCells(string name, int place, bool asTyped, MissingTokens missing, int capacity)
 {
     private const int FormCount = (int)CellForm.GroupedByPoints + 1;
 
     private readonly TextPool texts = new();
     private readonly int[] counts = new int[FormCount];
     private readonly (int Row, string Text)[] firsts = new (int, string)[FormCount];
-    private double[] values;
-    private CellForm[] forms;
+    private double[] values = GC.AllocateUninitializedArray<double>(capacity);
+    private CellForm[] forms = GC.AllocateUninitializedArray<CellForm>(capacity);
 
-    public ColumnCells(string name, int place, bool asTyped, MissingTokens missing, int capacity)
-    {
-        (Name, Place, AsTyped, Missing) = (name, place, asTyped, missing);
-        values = GC.AllocateUninitializedArray<double>(capacity);
-        forms = GC.AllocateUninitializedArray<CellForm>(capacity);
-    }
-
-    public string Name { get; }
+    public string Name => name;
 
     /// <summary>Its position in a row, from 0.</summary>
-    public int Place { get; }
+    public int Place => place;
 
-    public MissingTokens Missing { get; }
+    public MissingTokens Missing => missing;
 
     /// <summary>Whether numbers too are kept as text.</summary>
-    public bool AsTyped { get; }
+    public bool AsTyped => asTyped;
 
     public int Length { get; private set; }
 

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Dtr.IO;
 
 /// <summary>What the first patients have in a column, by which a remark that strays into it is told from a value.</summary>
@@ -34,21 +32,11 @@ internal sealed class ColumnHabit
     }
 
     /// <summary>Runs of letters become a, and runs of digits 9.</summary>
-    private static string Shape(string text)
-    {
-        var shape = new StringBuilder();
-        foreach (char letter in text)
-        {
-            char sort =
-                char.IsLetter(letter) ? 'a'
-                : char.IsDigit(letter) ? '9'
-                : letter;
-            if (shape.Length == 0 || shape[^1] != sort)
-            {
-                shape.Append(sort);
-            }
-        }
+    private static string Shape(string text) =>
+        string.Concat(text.Select(Class).Where((own, index) => index == 0 || own != Class(text[index - 1])));
 
-        return shape.ToString();
-    }
+    private static char Class(char letter) =>
+        char.IsLetter(letter) ? 'a'
+        : char.IsDigit(letter) ? '9'
+        : letter;
 }

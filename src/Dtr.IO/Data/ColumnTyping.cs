@@ -58,8 +58,8 @@ internal sealed class ColumnTyping(DecimalMarks marks, Func<int, string> describ
             return labels;
         }
 
-        Problem doubt = Fault(
-            cells,
+        Problem doubt = Column.FaultIn(
+            cells.Name,
             $"has numbers with signs or units attached, such as {CellText.Quote(measured[0])} "
                 + $"({describeRow(FirstRow(cells, measured[0]))}), "
                 + $"with {measured.Count} different values. Save them as plain numbers, such as -12.5; "
@@ -72,7 +72,7 @@ internal sealed class ColumnTyping(DecimalMarks marks, Func<int, string> describ
 
     private Column OfNumbers(ColumnCells cells, List<string> words)
     {
-        Problem? fault = Fault(cells, marks.Settle(cells));
+        Problem? fault = Column.FaultIn(cells.Name, marks.Settle(cells));
         cells.DropScaledCodes();
         Column column =
             words.Count == 0
@@ -188,7 +188,4 @@ internal sealed class ColumnTyping(DecimalMarks marks, Func<int, string> describ
         int position = cells.Texts.IndexOf(text);
         return Enumerable.Range(0, cells.Length).First(row => cells.Forms[row] == CellForm.Text && cells.Values[row] == position);
     }
-
-    private static Problem? Fault(ColumnCells cells, string? reason) =>
-        reason is null ? null : new Problem(ProblemKind.Data, $"Column '{cells.Name}' {reason}");
 }

@@ -46,18 +46,9 @@ internal sealed class MissingTokens
     }
 
     /// <summary>Among labels only the exact token counts, since Na may be sodium; among numbers letter case is ignored.</summary>
-    public bool Contains(string cell, bool amongLabels)
-    {
-        foreach (string token in tokens)
-        {
-            if (token.Equals(cell, amongLabels ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase))
-            {
-                return true;
-            }
-        }
-
-        return HasUsual && MissingWords.IsTagged(cell);
-    }
+    public bool Contains(string cell, bool amongLabels) =>
+        tokens.Contains(cell, amongLabels ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase)
+        || (HasUsual && MissingWords.IsTagged(cell));
 
     /// <summary>Whether a number is a code such as -99, however many decimals it was written with.</summary>
     public bool IsCode(double number) => HasCodes && codes.AsSpan().Contains(number);

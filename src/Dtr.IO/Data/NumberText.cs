@@ -48,28 +48,10 @@ internal static class NumberText
     private const ulong LargestExact = 1UL << 53;
     private const string GroupMarks = ".,'\u2019 \u00A0\u202F\u2009";
 
-    private static readonly double[] PowersOfTen =
+    /// <summary>From 1 to 1e19, each exact.</summary>
+    public static readonly double[] PowersOfTen =
     [
-        1,
-        1e1,
-        1e2,
-        1e3,
-        1e4,
-        1e5,
-        1e6,
-        1e7,
-        1e8,
-        1e9,
-        1e10,
-        1e11,
-        1e12,
-        1e13,
-        1e14,
-        1e15,
-        1e16,
-        1e17,
-        1e18,
-        1e19,
+        .. Enumerable.Range(0, MostDigits + 1).Select(power => double.Parse($"1e{power}", CultureInfo.InvariantCulture)),
     ];
 
     public static bool IsNumber(ReadOnlySpan<char> cell) => Read(cell, out _) > CellForm.Text;

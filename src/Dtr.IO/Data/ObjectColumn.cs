@@ -34,8 +34,7 @@ internal sealed class ObjectColumn(string name)
             return null;
         }
 
-        double[] days = new double[Length];
-        Array.Fill(days, double.NaN);
+        double[] days = Vectors.Filled(Length, double.NaN);
         times.ForEach(time => days[time.Row] = time.Days);
         return new Times(timeKinds.Max(), days);
     }

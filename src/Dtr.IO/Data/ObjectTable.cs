@@ -91,8 +91,8 @@ internal static class ObjectTable
         catch (TargetInvocationException exception)
         {
             // A computed property that fails matters only if the model uses it.
-            string reason = $"Column '{name}' cannot be read in row {column.Length + 1}: {exception.InnerException?.Message}";
-            return Column.OfNumbers(name, items.Select(_ => double.NaN)) with { Fault = new Problem(ProblemKind.Data, reason) };
+            string reason = $"cannot be read in row {column.Length + 1}: {exception.InnerException?.Message}";
+            return Column.OfNumbers(name, items.Select(_ => double.NaN)) with { Fault = Column.FaultIn(name, reason) };
         }
     }
 

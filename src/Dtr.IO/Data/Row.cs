@@ -55,16 +55,7 @@ internal sealed class Row
     /// <summary>The characters in all cells.</summary>
     public int Length { get; private set; }
 
-    public IEnumerable<string> Texts
-    {
-        get
-        {
-            for (int index = 0; index < Count; index++)
-            {
-                yield return this[index].ToString();
-            }
-        }
-    }
+    public IEnumerable<string> Texts => Enumerable.Range(0, Count).Select(index => this[index].ToString());
 
     /// <summary>A cell; empty past the row's end.</summary>
     public ReadOnlySpan<char> this[int index] => index < Extent ? text.AsSpan(cells[index].Start, cells[index].Length) : default;
@@ -100,19 +91,13 @@ internal sealed class Row
         }
     }
 
-    public Row Copy() =>
-        new()
-        {
-            text = text[..Length],
-            cells = cells[..stored],
-            stored = stored,
-            Line = Line,
-            Gap = Gap,
-            Count = Count,
-            Extent = Extent,
-            Filled = Filled,
-            Length = Length,
-        };
+    public Row Copy()
+    {
+        var copy = (Row)MemberwiseClone();
+        copy.text = text[..Length];
+        copy.cells = cells[..stored];
+        return copy;
+    }
 
     private readonly record struct Place(int Start, int Length, CellOrigin Origin);
 }

@@ -89,7 +89,7 @@ internal sealed class TableBuilder
                 cells = [.. byPlace.OfType<ColumnCells>()];
             }
 
-            CheckSize(lines.Count + 1, cells.Length);
+            FileLimits.CheckShape(lines.Count + 1, cells.Length);
             lines.Add(row.Line);
             foreach (ColumnCells column in cells)
             {
@@ -107,7 +107,7 @@ internal sealed class TableBuilder
         {
             if (byPlace[place] is null && !row[place].IsEmpty)
             {
-                CheckSize(lines.Count + 1, row.Filled);
+                FileLimits.CheckShape(lines.Count + 1, row.Filled);
                 ColumnCells column = byPlace[place] = Start(place, IsAsTyped(names[place]), Math.Max(capacity, lines.Count));
                 lines.ForEach(_ => column.Add("", CellOrigin.Bare));
                 started = true;
@@ -120,24 +120,12 @@ internal sealed class TableBuilder
     /// <summary>Counts the rows of a file that may be past the limit before any is stored, so that refusing it takes no memory.</summary>
     private void RefuseUnread(int columns)
     {
-        long mostRows = MostRows(columns);
+        long mostRows = FileLimits.MostRows(columns);
         (long least, long most) = source.CountRows(mostRows, columns);
-        CheckSize(least - layout.FirstLine - PatientRows.MostFooters, columns);
+        FileLimits.CheckShape(least - layout.FirstLine - PatientRows.MostFooters, columns);
         if (most > mostRows)
         {
-            CheckSize(patients.Read().Take((int)mostRows + 1).Count(), columns);
-        }
-    }
-
-    private static long MostRows(int columns) => Math.Min(FileLimits.Rows, FileLimits.Cells / columns);
-
-    private static void CheckSize(long rows, int columns)
-    {
-        if (rows > FileLimits.Rows || rows * columns > FileLimits.Cells)
-        {
-            throw ProblemException.Data(
-                $"there are more than {Numerals.Count(MostRows(columns), "row")}, the limit for {Numerals.Count(columns, "column")}."
-            );
+            FileLimits.CheckShape(patients.Read().Take((int)mostRows + 1).Count(), columns);
         }
     }
 

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Dtr.IO;
 
 /// <summary>Numbers the different texts of a column, so that each is stored and cleaned once.</summary>
@@ -6,6 +8,8 @@ internal sealed class TextPool
     private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> places = new Dictionary<string, int>(
         StringComparer.Ordinal
     ).GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private char[] decoded = [];
 
     /// <summary>The different texts, in order of appearance.</summary>
     public List<string> Texts { get; } = [];
@@ -20,6 +24,16 @@ internal sealed class TextPool
         }
 
         return place;
+    }
+
+    public int PlaceOf(ReadOnlySpan<byte> bytes, Encoding encoding)
+    {
+        if (decoded.Length < bytes.Length)
+        {
+            decoded = new char[2 * bytes.Length];
+        }
+
+        return PlaceOf(decoded.AsSpan(0, encoding.GetChars(bytes, decoded)));
     }
 
     /// <summary>The cells of a column that holds places among <paramref name="labels"/>, with NaN for missing.</summary>

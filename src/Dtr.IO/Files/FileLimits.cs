@@ -36,7 +36,9 @@ internal static class FileLimits
 
     public const int TreeDepth = 200;
 
-    /// <summary>Refuses a table of the size that a file declares, before any memory is set aside for it.</summary>
+    public static long MostRows(long columns) => Math.Min(Rows, Cells / Math.Max(columns, 1));
+
+    /// <summary>Refuses a table that is too large, before any memory is set aside for it.</summary>
     public static void CheckShape(long rows, long columns)
     {
         if (columns > Columns)
@@ -44,11 +46,10 @@ internal static class FileLimits
             throw ProblemException.Data($"there are more than {Numerals.Count(Columns, "column")}, the limit.");
         }
 
-        long mostRows = Math.Min(Rows, Cells / Math.Max(columns, 1));
-        if (rows > mostRows)
+        if (rows > MostRows(columns))
         {
             throw ProblemException.Data(
-                $"there are more than {Numerals.Count(mostRows, "row")}, the limit for {Numerals.Count(columns, "column")}."
+                $"there are more than {Numerals.Count(MostRows(columns), "row")}, the limit for {Numerals.Count(columns, "column")}."
             );
         }
     }

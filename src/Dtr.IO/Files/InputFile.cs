@@ -5,11 +5,11 @@ namespace Dtr.IO;
 /// <summary>Opens files, and turns what can go wrong with one into a problem that names it.</summary>
 internal static class InputFile
 {
-    public static T Read<T>(string path, ProblemKind kind, Func<Stream, T> read)
+    public static T Read<T>(string path, ProblemKind kind, Func<Stream, T> read) => Guard(path, kind, () =>
     {
         using FileStream stream = Open(path, kind);
-        return Guard(path, kind, () => read(stream));
-    }
+        return read(stream);
+    });
 
     /// <summary>Reads a model, scenario, rules or regime file in whatever encoding an editor saved it.</summary>
     public static string ReadText(string path, ProblemKind kind = ProblemKind.Model) =>
@@ -90,10 +90,6 @@ internal static class InputFile
         catch (UnauthorizedAccessException)
         {
             throw Fail(kind, $"Cannot read '{path}': permission is denied.");
-        }
-        catch (IOException exception)
-        {
-            throw Fail(kind, $"Cannot read '{path}': {exception.Message}");
         }
         catch (ArgumentException)
         {

@@ -1,6 +1,4 @@
-using System.Buffers;
 using System.Text;
-using System.Text.Unicode;
 using Dtr.Core;
 
 namespace Dtr.IO;
@@ -16,9 +14,7 @@ internal sealed record TextEncoding(Encoding Encoding, int MarkLength = 0, bool 
     /// <summary>Believes a byte-order mark, then the user, then the bytes. The stream must be able to seek.</summary>
     public static TextEncoding Detect(Stream stream, ProblemKind kind, Maybe<string> asked)
     {
-        byte[] buffer = new byte[4096];
-        stream.Position = 0;
-        ReadOnlySpan<byte> head = buffer.AsSpan(0, stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false));
+        ReadOnlySpan<byte> head = stream.BytesAt(0, 4096);
         Encoding? named = asked.HasValue ? Named(asked.Value) : null;
         TextEncoding? stated = FromMark(head) ?? (named is null ? null : new(named));
         if (stated is not null && stated.Encoding.CodePage != Encoding.UTF8.CodePage)
@@ -111,31 +107,18 @@ internal sealed record TextEncoding(Encoding Encoding, int MarkLength = 0, bool 
 
     private static bool IsUtf8(Stream stream)
     {
-        byte[] bytes = new byte[BufferSize];
-        char[] scratch = new char[BufferSize];
-        stream.Position = 0;
-        int carried = 0;
-        for (int count; (count = stream.Read(bytes, carried, bytes.Length - carried)) > 0;)
+        using StreamReader reader = new TextEncoding(new UTF8Encoding(false, throwOnInvalidBytes: true)).Open(stream);
+        char[] text = new char[BufferSize];
+        try
         {
-            Span<byte> block = bytes.AsSpan(0, carried + count);
-            OperationStatus status = Utf8.ToUtf16(
-                block,
-                scratch,
-                out int used,
-                out _,
-                replaceInvalidSequences: false,
-                isFinalBlock: false
-            );
-            if (status == OperationStatus.InvalidData)
-            {
-                return false;
-            }
+            while (reader.Read(text) > 0) { }
 
-            block[used..].CopyTo(bytes);
-            carried = block.Length - used;
+            return true;
         }
-
-        return carried == 0;
+        catch (DecoderFallbackException)
+        {
+            return false;
+        }
     }
 
     public static Encoding Named(string name)

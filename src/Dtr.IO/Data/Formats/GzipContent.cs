@@ -73,7 +73,8 @@ internal sealed class GzipContent : ReadOnlyStream
     /// </summary>
     private static long CheckedLength(Stream packed)
     {
-        using var unpacked = new GZipStream(new Joined(packed, Packed(EndMark)), CompressionMode.Decompress);
+        packed.Position = 0;
+        using var unpacked = new GZipStream(new Joined(packed, new MemoryStream(Packed(EndMark))), CompressionMode.Decompress);
         int kept = EndMark.Length;
         byte[] buffer = new byte[kept + BlockSize];
         long length = -kept;
@@ -117,31 +118,15 @@ internal sealed class GzipContent : ReadOnlyStream
         return reader;
     }
 
-    /// <summary>A stream, and then some more bytes.</summary>
-    private sealed class Joined(Stream first, byte[] rest) : ReadOnlyStream
+    /// <summary>One stream and then another, read once from front to back.</summary>
+    private sealed class Joined(Stream first, Stream second) : ReadOnlyStream
     {
-        private readonly long firstLength = first.Length;
+        public override bool CanSeek => false;
 
-        public override long Length => firstLength + rest.Length;
+        public override long Length => first.Length + second.Length;
 
         public override long Position { get; set; }
 
-        public override int Read(Span<byte> buffer)
-        {
-            int count;
-            if (Position < firstLength)
-            {
-                first.Position = Position;
-                count = first.Read(buffer[..(int)Math.Min(buffer.Length, firstLength - Position)]);
-            }
-            else
-            {
-                count = (int)Math.Min(buffer.Length, Length - Position);
-                rest.AsSpan((int)(Position - firstLength), count).CopyTo(buffer);
-            }
-
-            Position += count;
-            return count;
-        }
+        public override int Read(Span<byte> buffer) => first.Read(buffer) is > 0 and int count ? count : second.Read(buffer);
     }
 }

@@ -5,7 +5,7 @@ namespace Dtr.IO;
 /// <summary>Widens a float to the decimal that it stands for, so that 0.1 is the 0.1 that a model names and not 0.10000000149.</summary>
 internal static class SinglePrecision
 {
-    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+    private const int MostDecimals = 14;
 
     /// <summary>The number with the fewest decimals that is stored as this float. Whole numbers stay as they are.</summary>
     public static double Widen(float stored)
@@ -16,7 +16,7 @@ internal static class SinglePrecision
         }
 
         // Stata stores most numbers as floats, and this is several times faster than going through text.
-        foreach (double scale in PowersOfTen)
+        foreach (double scale in NumberText.PowersOfTen.AsSpan(0, MostDecimals + 1))
         {
             double rounded = Math.Round(stored * scale) / scale;
             if ((float)rounded == stored)

@@ -14,8 +14,8 @@ internal static class TypedFile
             throw ProblemException.Data($"the {format.Noun()} has no rows of data.");
         }
 
-        table = TypedTable.Settle(table, options);
-        return table with { Columns = [.. table.Columns.Select(column => column.IsKeptAsTyped ? AsText(column) : column)] };
+        NamedColumns.Check(options, [.. table.Columns.Select(column => column.Name)]);
+        return table with { Columns = [.. table.Columns.Select(column => ApplyOptions(column, options))] };
     }
 
     /// <summary>A name or a text cell as it would be read from a text file; null if it is blank.</summary>
@@ -25,15 +25,8 @@ internal static class TypedFile
     public static string ColumnName(string name, int index) => Label(name) ?? $"column_{index + 1}";
 
     /// <summary>A column that is refused only if a model uses it.</summary>
-    public static Column Unreadable(string name, int rows, string reason)
-    {
-        double[] missing = new double[rows];
-        Array.Fill(missing, double.NaN);
-        return new Column(name, ColumnKind.Number, missing)
-        {
-            Fault = new Problem(ProblemKind.Data, $"Column '{name}' {reason}"),
-        };
-    }
+    public static Column Unreadable(string name, int rows, string reason) =>
+        new(name, ColumnKind.Number, Vectors.Filled(rows, double.NaN)) { Fault = Column.FaultIn(name, reason) };
 
     private static void RefuseTextOptions(DataFormat format, DataFileOptions options)
     {
@@ -52,14 +45,23 @@ internal static class TypedFile
         }
     }
 
+    private static Column ApplyOptions(Column column, DataFileOptions options)
+    {
+        var missing = MissingTokens.For(column.Name, options, withUsual: false);
+        Column kept = missing.IsEmpty
+            ? column
+            : column.Take([.. Enumerable.Range(0, column.Length).Select(row => IsMissing(column[row]) ? Column.NoRow : row)]);
+        return options.KeepsAsText(column.Name) ? AsText(kept) : kept;
+
+        bool IsMissing(Cell cell) =>
+            cell.Text is { } text
+                ? missing.Contains(text, amongLabels: true)
+                : column.Kind == ColumnKind.Number && missing.IsCode(cell.Number);
+    }
+
     private static Column AsText(Column column)
     {
-        string?[] texts = new string?[column.Length];
-        for (int row = 0; row < texts.Length; row++)
-        {
-            texts[row] = column[row].IsMissing ? null : column.TextAt(row);
-        }
-
+        string?[] texts = [.. Enumerable.Range(0, column.Length).Select(row => column[row].IsMissing ? null : column.TextAt(row))];
         return new Column(column.Name, texts)
         {
             IsKeptAsTyped = true,

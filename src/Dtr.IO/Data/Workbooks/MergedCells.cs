@@ -3,20 +3,14 @@ using ExcelDataReader;
 namespace Dtr.IO;
 
 /// <summary>Gives every cell of a merged range the value that the sheet shows across it, and stores only in its first.</summary>
-internal sealed class MergedCells
+internal sealed class MergedCells(CellRange[] ranges, int width)
 {
-    private readonly ILookup<int, CellRange> byFirstRow;
-    private readonly (int LastRow, object? Value)[] carried;
+    private readonly ILookup<int, CellRange> byFirstRow = ranges
+        .Where(range => range.FromColumn >= 0 && range.FromColumn < width)
+        .DistinctBy(range => (range.FromRow, range.FromColumn))
+        .ToLookup(range => range.FromRow);
+    private readonly (int LastRow, object? Value)[] carried = new (int, object?)[width];
     private int lastRow = -1;
-
-    public MergedCells(CellRange[] ranges, int width)
-    {
-        byFirstRow = ranges
-            .Where(range => range.FromColumn >= 0 && range.FromColumn < width)
-            .DistinctBy(range => (range.FromRow, range.FromColumn))
-            .ToLookup(range => range.FromRow);
-        carried = new (int, object?)[width];
-    }
 
     /// <summary>Fills the gaps of a row, counted from 0, that has something in it. Says whether there were any.</summary>
     public bool Fill(int row, object?[] values)

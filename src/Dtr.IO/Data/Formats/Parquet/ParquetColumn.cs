@@ -18,7 +18,6 @@ internal sealed class ParquetColumn(ParquetCells cells, DataField field, Parquet
     private const int LongestDecimal = 64;
 
     private readonly TextPool texts = new();
-    private char[] scratch = [];
     private string? refusal;
 
     public async Task<Column> ReadAsync(DataFileOptions options)
@@ -111,17 +110,9 @@ internal sealed class ParquetColumn(ParquetCells cells, DataField field, Parquet
     private double PlaceOf(ReadOnlySpan<byte> bytes)
     {
         cells.CountText(bytes.Length);
-        if (!Utf8.IsValid(bytes))
-        {
-            return Refuse("holds bytes that are not UTF-8 text. Save it as text or as numbers.");
-        }
-
-        if (scratch.Length < bytes.Length)
-        {
-            scratch = new char[bytes.Length];
-        }
-
-        return texts.PlaceOf(scratch.AsSpan(0, Encoding.UTF8.GetChars(bytes, scratch)));
+        return Utf8.IsValid(bytes)
+            ? texts.PlaceOf(bytes, Encoding.UTF8)
+            : Refuse("holds bytes that are not UTF-8 text. Save it as text or as numbers.");
     }
 
     private double Refuse(string reason)

@@ -37,7 +37,7 @@ internal static class ParquetFile
 
     private static async Task<Table> ReadAsync(Stream stream, ParquetSurvey survey, DataFileOptions options)
     {
-        await using ParquetReader reader = await ParquetReader.CreateAsync(new Immediate(stream));
+        await using ParquetReader reader = await ParquetReader.CreateAsync(new ParquetThrift.Window(stream, 0, stream.Length));
         FileMetaData footer = reader.Metadata!;
         List<SchemaElement> elements = ParquetSurvey.TopLevel(footer.Schema);
         ParquetType[] types = [.. elements.Select(element => ParquetType.Of(element, survey))];
@@ -77,21 +77,5 @@ internal static class ParquetFile
         {
             chunk.MetaData?.Statistics = null;
         }
-    }
-
-    /// <summary>Spares each of the library's reads a trip through the thread pool.</summary>
-    private sealed class Immediate(Stream stream) : ReadOnlyStream
-    {
-        public override long Length { get; } = stream.Length;
-
-        public override long Position
-        {
-            get => stream.Position;
-            set => stream.Position = value;
-        }
-
-        public override int ReadByte() => stream.ReadByte() is >= 0 and int value ? value : throw new EndOfStreamException();
-
-        public override int Read(Span<byte> buffer) => stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
     }
 }

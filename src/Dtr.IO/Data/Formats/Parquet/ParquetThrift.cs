@@ -28,8 +28,8 @@ internal static class ParquetThrift
     [UnsafeAccessor(UnsafeAccessorKind.StaticMethod, Name = "Read")]
     private static extern PageHeader ReadPage(PageHeader? type, [UnsafeAccessorType(Decoder)] object decoder);
 
-    /// <summary>Part of a stream, which throws where a read would pass its end or the stack is nearly full.</summary>
-    private sealed class Window : ReadOnlyStream
+    /// <summary>Part of a stream, read without the thread pool. It throws where a read would pass its end or the stack is nearly full.</summary>
+    internal sealed class Window : ReadOnlyStream
     {
         private readonly Stream stream;
 
@@ -50,6 +50,6 @@ internal static class ParquetThrift
         }
 
         public override int Read(Span<byte> buffer) =>
-            buffer.Length <= Length - Position ? stream.Read(buffer) : throw new EndOfStreamException();
+            buffer.Length <= Length - Position ? stream.ReadAtLeast(buffer, buffer.Length) : throw new EndOfStreamException();
     }
 }

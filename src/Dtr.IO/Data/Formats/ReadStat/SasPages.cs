@@ -1,3 +1,4 @@
+using System.Numerics;
 using Dtr.Core;
 
 namespace Dtr.IO;
@@ -41,14 +42,6 @@ internal static class SasPages
         }
     }
 
-    private static long Whole(ReadOnlySpan<byte> bytes, bool isLittleEndian)
-    {
-        long number = 0;
-        for (int index = 0; index < bytes.Length; index++)
-        {
-            number = (number << 8) | bytes[isLittleEndian ? bytes.Length - 1 - index : index];
-        }
-
-        return number;
-    }
+    private static long Whole(ReadOnlySpan<byte> bytes, bool isLittleEndian) =>
+        (long)new BigInteger(bytes, isUnsigned: bytes.Length < sizeof(long), isBigEndian: !isLittleEndian);
 }

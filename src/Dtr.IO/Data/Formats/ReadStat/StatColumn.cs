@@ -39,9 +39,7 @@ internal sealed class StatColumn(DataFormat format, StatContents contents, StatT
     private Column Texts(string name, double[] places)
     {
         string?[] labels = [.. cells.Texts.Texts.Select(text.Label)];
-        Problem? fault = StatText.Confusion(labels) is { } reason
-            ? new Problem(ProblemKind.Data, $"Column '{name}' {reason}")
-            : null;
+        Problem? fault = Column.FaultIn(name, StatText.Confusion(labels));
         return new Column(name, TextPool.Cells(places, labels)) { Fault = fault };
     }
 

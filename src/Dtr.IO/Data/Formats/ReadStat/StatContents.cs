@@ -10,7 +10,6 @@ internal sealed unsafe class StatContents(DataFormat format, int capacity)
 {
     private readonly List<StatCells> columns = [];
     private StatHeader? header;
-    private char[] scratch = [];
     private long textBytes;
 
     /// <summary>Whether the pass ends once the variables are known.</summary>
@@ -112,12 +111,7 @@ internal sealed unsafe class StatContents(DataFormat format, int capacity)
     private int PlaceOf(ReadOnlySpan<byte> text, TextPool texts)
     {
         CountText(text.Length);
-        if (scratch.Length < text.Length)
-        {
-            scratch = new char[2 * text.Length];
-        }
-
-        return texts.PlaceOf(scratch.AsSpan(0, Encoding.Latin1.GetChars(text, scratch)));
+        return texts.PlaceOf(text, Encoding.Latin1);
     }
 
     private void CountText(int bytes)

@@ -20,14 +20,10 @@ internal sealed unsafe record StatHeader(int Rows, int Variables, int Version, b
         );
 }
 
-/// <summary>A variable's description. Its texts are not yet decoded.</summary>
-/// <param name="Name">The name.</param>
-/// <param name="Label">The variable label.</param>
-/// <param name="Format">The display format, which is all that marks a date.</param>
-/// <param name="LabelSet">The name of its value labels; empty if it has none.</param>
-/// <param name="IsText">Whether it holds strings.</param>
-/// <param name="Width">The bytes that a value takes; 0 for Stata's long strings.</param>
-/// <param name="HasUserMissing">Whether it declares missing codes, as in SPSS.</param>
+/// <summary>
+/// A variable's description, with its texts not yet decoded. Only the display <c>Format</c> marks a date. <c>LabelSet</c> names its
+/// value labels, and is empty if it has none. <c>Width</c> is the bytes of a value, and 0 for Stata's long strings.
+/// </summary>
 internal sealed unsafe record StatVariable(
     string Name,
     string Label,
