@@ -3,11 +3,10 @@ namespace Dtr.Core;
 /// <summary>Learns a formula's levels, knots and columns from a stage's patients, by the rules of R's <c>model.matrix</c>.</summary>
 internal static class CodingLearner
 {
-    /// <summary>Learns the coding.</summary>
-    /// <param name="formula">The formula.</param>
-    /// <param name="values">The values of an expression among the patients. No variable is missing for any of them.</param>
-    /// <param name="preferredOrder">The levels that come first for an expression: a text treatment's options.</param>
-    /// <param name="notes">Collects warnings.</param>
+    /// <summary>
+    /// <paramref name="values"/> gives an expression's values among the patients, none missing. <paramref name="preferredOrder"/> gives
+    /// the levels that come first, which are a text treatment's options.
+    /// </summary>
     public static Formula Learn(
         Formula formula,
         Func<Expression, IEnumerable<Cell>> values,

@@ -102,7 +102,7 @@ internal static class Evaluator
         }
     }
 
-    private static Func<double, double, double> OfTwoNumbers(Operation operation) =>
+    public static Func<double, double, double> OfTwoNumbers(Operation operation) =>
         operation switch
         {
             Operation.Add => (x, y) => x + y,

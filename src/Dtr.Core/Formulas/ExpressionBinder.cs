@@ -8,7 +8,7 @@ internal sealed record BoundExpression(string Text, Expression Tree);
 /// <summary>Resolves the names of an expression's syntax and checks its types.</summary>
 internal sealed partial class ExpressionBinder(SourceText source, IScope scope)
 {
-    private static readonly Dictionary<string, Operation> Operators = new()
+    public static readonly Dictionary<string, Operation> Operators = new()
     {
         ["+"] = Operation.Add,
         ["-"] = Operation.Subtract,

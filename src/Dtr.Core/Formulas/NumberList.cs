@@ -53,13 +53,7 @@ internal static class NumberList
     {
         double[] left = Read(binary.Left, binder);
         double[] right = Read(binary.Right, binder);
-        Func<double, double, double> operation = binary.Operator switch
-        {
-            "+" => (x, y) => x + y,
-            "-" => (x, y) => x - y,
-            "*" => (x, y) => x * y,
-            _ => (x, y) => x / y,
-        };
+        Func<double, double, double> operation = Evaluator.OfTwoNumbers(ExpressionBinder.Operators[binary.Operator]);
         return (left, right) switch
         {
             ([var x], _) => Array.ConvertAll(right, y => operation(x, y)),

@@ -20,7 +20,6 @@ internal sealed record SplineVariable : Variable
             );
         }
 
-        Knots = knots;
         cubic = new BSplineVariable(source, 3, knots);
         double[] lower = cubic.At(knots[0], derivative: 2)[1..];
         double[] upper = cubic.At(knots[^1], derivative: 2)[1..];
@@ -29,7 +28,7 @@ internal sealed record SplineVariable : Variable
         reflections = [first, Reflection(upper, 1)];
     }
 
-    public ValueList<double> Knots { get; }
+    public ValueList<double> Knots => cubic.Knots;
 
     public override int Width => Knots.Count - 1;
 
@@ -39,12 +38,7 @@ internal sealed record SplineVariable : Variable
         double[] basis = cubic.At(inside, derivative: 0);
         if (inside != value.Number)
         {
-            basis =
-            [
-                .. basis.Zip(cubic.At(inside, derivative: 1), (height, derivative) =>
-                    height + (derivative * (value.Number - inside))
-                ),
-            ];
+            basis = basis.Plus(cubic.At(inside, derivative: 1), value.Number - inside);
         }
 
         Span<double> kept = basis.AsSpan(1);

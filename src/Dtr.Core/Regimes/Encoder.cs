@@ -83,16 +83,7 @@ internal sealed class Encoder
         return columns;
     }
 
-    private double[] Terms(double[] columns)
-    {
-        double[] terms = new double[coding.Terms.Count];
-        for (int term = 0; term < terms.Length; term++)
-        {
-            terms[term] = Product(coding.Terms[term].Parts, columns);
-        }
-
-        return terms;
-    }
+    private double[] Terms(double[] columns) => Vectors.Of(coding.Terms.Count, term => Product(coding.Terms[term].Parts, columns));
 
     private double Product(ValueList<TermPart> parts, double[] columns)
     {

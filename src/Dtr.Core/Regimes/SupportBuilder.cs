@@ -44,7 +44,8 @@ internal sealed class SupportBuilder(Decider decider, StageData stage, Table tab
         ];
     }
 
-    private static List<ValueList<SupportTerm>> Cells(List<ObservedRange> discrete)
+    /// <summary>Every combination of the levels of some discrete inputs.</summary>
+    public static List<ValueList<SupportTerm>> Cells(List<ObservedRange> discrete)
     {
         List<ValueList<SupportTerm>> cells =
         [

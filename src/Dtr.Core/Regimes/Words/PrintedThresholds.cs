@@ -3,49 +3,28 @@ using System.Globalization;
 namespace Dtr.Core;
 
 /// <summary>A rule in one covariate as it is printed: with rounded thresholds, each included in the interval on one side.</summary>
-internal sealed class PrintedThresholds
+internal sealed class PrintedThresholds(
+    Decider decider,
+    ContrastLine line,
+    ObservedRange range,
+    List<Stretch> stretches,
+    Predicate<int> isOpen,
+    int digits
+)
 {
     /// <summary>Within this relative distance, a rounded threshold is taken to be exactly where the best option changes.</summary>
     private const double Exact = 1e-12;
 
-    private readonly Decider decider;
-    private readonly ContrastLine line;
-    private readonly ObservedRange range;
-    private readonly List<Stretch> stretches;
-    private readonly Predicate<int> isOpen;
-    private readonly int digits;
-    private readonly int otherwise;
-    private readonly TimeKind time;
+    private readonly int otherwise = stretches.Min(stretch => stretch.Arm);
+    private readonly TimeKind time = decider.Layout.Time(decider.Layout.Slot(range.Column));
 
     // Element i stands between stretches i and i + 1.
-    private readonly List<(double Value, bool BelongsBelow)> thresholds;
-
-    public PrintedThresholds(
-        Decider decider,
-        ContrastLine line,
-        ObservedRange range,
-        List<Stretch> stretches,
-        Predicate<int> isOpen,
-        int digits
-    )
-    {
-        (this.decider, this.line, this.range, this.stretches, this.isOpen, this.digits) = (
-            decider,
-            line,
-            range,
-            stretches,
-            isOpen,
-            digits
-        );
-        otherwise = stretches.Min(stretch => stretch.Arm);
-        time = decider.Layout.Time(decider.Layout.Slot(range.Column));
-        thresholds = [.. stretches.Zip(stretches.Skip(1), Between)];
-    }
+    private List<(double Value, bool BelongsBelow)> Thresholds => field ??= [.. stretches.Zip(stretches.Skip(1), Between)];
 
     /// <summary>Whether rounding has left something of every stretch.</summary>
     public bool AreInOrder =>
-        thresholds
-            .Zip(thresholds.Skip(1))
+        Thresholds
+            .Zip(Thresholds.Skip(1))
             .All(pair =>
                 pair.First.Value < pair.Second.Value
                 || (pair.First.Value == pair.Second.Value && !pair.First.BelongsBelow && pair.Second.BelongsBelow)
@@ -55,8 +34,8 @@ internal sealed class PrintedThresholds
     {
         int stretch = 0;
         while (
-            stretch < thresholds.Count
-            && (thresholds[stretch] is var (value, belongsBelow))
+            stretch < Thresholds.Count
+            && (Thresholds[stretch] is var (value, belongsBelow))
             && (belongsBelow ? position > value : position >= value)
         )
         {
@@ -108,17 +87,17 @@ internal sealed class PrintedThresholds
         string name = range.Column;
         if (stretch == stretches.Count - 1)
         {
-            return $"{name} {(thresholds[^1].BelongsBelow ? ">" : ">=")} {Text(thresholds[^1].Value)}";
+            return $"{name} {(Thresholds[^1].BelongsBelow ? ">" : ">=")} {Text(Thresholds[^1].Value)}";
         }
 
-        (double upper, bool includesUpper) = thresholds[stretch];
+        (double upper, bool includesUpper) = Thresholds[stretch];
         string below = $"{name} {(includesUpper ? "<=" : "<")} {Text(upper)}";
         if (stretch == 0)
         {
             return below;
         }
 
-        (double lower, bool excludesLower) = thresholds[stretch - 1];
+        (double lower, bool excludesLower) = Thresholds[stretch - 1];
         return lower == upper ? $"{name} = {Text(upper)}" : $"{Text(lower)} {(excludesLower ? "<" : "<=")} {below}";
     }
 

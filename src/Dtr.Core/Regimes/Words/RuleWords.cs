@@ -6,7 +6,7 @@ namespace Dtr.Core;
 /// Puts a rule in plain words: by its thresholds if that can be done, and otherwise as a formula. A wording is used only if, read
 /// with its numbers as printed, it gives every history in <see cref="Witnesses"/> the option that the rule does.
 /// </summary>
-internal sealed class RuleWords
+internal sealed class RuleWords(Decider decider, Witnesses witnesses)
 {
     /// <summary>The significant digits of a number in a rule, unless agreement needs more.</summary>
     public const int FewestDigits = 4;
@@ -14,16 +14,7 @@ internal sealed class RuleWords
     /// <summary>With this many, every number reads back exactly.</summary>
     public const int MostDigits = 17;
 
-    private readonly Decider decider;
-    private readonly Witnesses witnesses;
-    private readonly RuleDefinition rule;
-    private readonly List<string> columns;
-
-    private RuleWords(Decider decider, Witnesses witnesses)
-    {
-        (this.decider, this.witnesses, rule) = (decider, witnesses, decider.Rule);
-        columns = [.. (decider.Contrast?.Inputs ?? []).SelectMany(input => input.Tree.ColumnNames()).Distinct()];
-    }
+    private readonly RuleDefinition rule = decider.Rule;
 
     public static ValueList<string> Of(Decider decider, Witnesses witnesses, ValueList<Parameter> parameters)
     {
@@ -52,6 +43,7 @@ internal sealed class RuleWords
 
     private List<string> Lines()
     {
+        List<string> columns = [.. decider.Contrast!.Inputs.SelectMany(input => input.Tree.ColumnNames()).Distinct()];
         List<ObservedRange> ranges =
         [
             .. columns.SelectMany(column => rule.Ranges.Where(range => range.Column == column).Take(1)),

@@ -20,7 +20,7 @@ internal sealed class ThresholdWords(Decider decider, Witnesses witnesses, List<
             return null;
         }
 
-        List<(string When, Cell[] History)> cases = Cases();
+        List<(string When, Cell[] History)> cases = SupportBuilder.Cells(discrete).ConvertAll(Case);
         int[] slots = [.. discrete.Select(range => decider.Layout.Slot(range.Column))];
         int along = continuous is [var range] ? decider.Layout.Slot(range.Column) : -1;
         List<(double Position, int Arm)>[] members = [.. cases.Select(_ => new List<(double, int)>())];
@@ -48,28 +48,18 @@ internal sealed class ThresholdWords(Decider decider, Witnesses witnesses, List<
             : [.. cases.Zip(advice, (one, words) => $"when {one.When}: {words}")];
     }
 
-    private List<(string When, Cell[] History)> Cases()
+    private (string When, Cell[] History) Case(ValueList<SupportTerm> levels)
     {
-        List<(string When, Cell[] History)> cases = [("", decider.Layout.Blank())];
-        foreach (ObservedRange range in discrete)
+        Cell[] history = decider.Layout.Blank();
+        List<string> conditions = [];
+        foreach (SupportTerm term in levels)
         {
-            cases =
-            [
-                .. cases.SelectMany(partial =>
-                    range.Levels.Select(level => Extend(partial.When, partial.History, range.Column, level))
-                ),
-            ];
+            int slot = decider.Layout.Slot(term.Column);
+            history[slot] = decider.Layout.Value(term.Level!, slot);
+            conditions.Add($"{term.Column} = {decider.Layout.Show(term.Level!, slot)}");
         }
 
-        return cases;
-
-        (string, Cell[]) Extend(string when, Cell[] known, string column, string level)
-        {
-            int slot = decider.Layout.Slot(column);
-            Cell[] history = [.. known];
-            history[slot] = decider.Layout.Value(level, slot);
-            return ($"{when}{(when.Length > 0 ? " and " : "")}{column} = {decider.Layout.Show(level, slot)}", history);
-        }
+        return (string.Join(" and ", conditions), history);
     }
 
     private string? Advice(Cell[] history, List<(double Position, int Arm)> members, Predicate<int> isOpen)
