@@ -67,7 +67,7 @@ internal sealed class CpuBackend : IBackend
 
     private CpuKernel Emit(Kernel kernel)
     {
-        TypeBuilder type = KernelEmitter.DefineType(kernel, AssemblyBuilderAccess.RunAndCollect);
+        TypeBuilder type = KernelEmitter.DefineType(kernel);
         var instructions = new VectorInstructions(Width, VectorInstructions.HasX86(Width));
         KernelEmitter.Emit(kernel, instructions, type);
         return new CpuKernel(

@@ -33,7 +33,19 @@ internal static class LanePacking
     )
     {
         target = target[..(((a.Length - 1) * stride) + Quad)];
-        int slot = Avx.IsSupported ? Transpose(a, b[..a.Length], c[..a.Length], d[..a.Length], target, stride) : 0;
+        ref double start = ref MemoryMarshal.GetReference(target);
+
+        // Only whole pairs of slots that all four lanes have are loaded, since the loads are unchecked.
+        int shortest = Math.Min(Math.Min(a.Length, b.Length), Math.Min(c.Length, d.Length));
+        int slot = 0;
+        for (; Avx.IsSupported && slot + 2 <= shortest; slot += 2)
+        {
+            Vector256<double> even = Vector256.Create(Pair(a, slot), Pair(c, slot));
+            Vector256<double> odd = Vector256.Create(Pair(b, slot), Pair(d, slot));
+            Avx.UnpackLow(even, odd).StoreUnsafe(ref start, (nuint)(slot * stride));
+            Avx.UnpackHigh(even, odd).StoreUnsafe(ref start, (nuint)((slot + 1) * stride));
+        }
+
         for (; slot < a.Length; slot++)
         {
             Span<double> lanes = target.Slice(slot * stride, Quad);
@@ -41,31 +53,7 @@ internal static class LanePacking
         }
     }
 
-    /// <summary>Writes two slots at a time, and says how many it wrote. The caller has checked the lengths.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Transpose(
-        ReadOnlySpan<double> a,
-        ReadOnlySpan<double> b,
-        ReadOnlySpan<double> c,
-        ReadOnlySpan<double> d,
-        Span<double> target,
-        int stride
-    )
-    {
-        ref double start = ref MemoryMarshal.GetReference(target);
-        nuint slot = 0;
-        for (; slot + 2 <= (nuint)a.Length; slot += 2)
-        {
-            Vector256<double> even = Vector256.Create(Pair(a, slot), Pair(c, slot));
-            Vector256<double> odd = Vector256.Create(Pair(b, slot), Pair(d, slot));
-            Avx.UnpackLow(even, odd).StoreUnsafe(ref start, slot * (nuint)stride);
-            Avx.UnpackHigh(even, odd).StoreUnsafe(ref start, (slot + 1) * (nuint)stride);
-        }
-
-        return (int)slot;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<double> Pair(ReadOnlySpan<double> values, nuint slot) =>
-        Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(values), slot);
+    private static Vector128<double> Pair(ReadOnlySpan<double> values, int slot) =>
+        Vector128.LoadUnsafe(ref MemoryMarshal.GetReference(values), (nuint)slot);
 }

@@ -8,7 +8,7 @@ namespace Dtr.Gpu;
 /// the earlier ones leave of it, and the products are summed again. This centres the columns that follow an intercept and refines the
 /// response's solution. Most data need no second round; the rest end as accurate as with Householder's QR.
 /// </summary>
-internal sealed class Orthogonaliser
+internal sealed class Orthogonaliser(bool weighted)
 {
     /// <summary>Up to this variance inflation, the normal equations lose at most three of their sixteen digits.</summary>
     private const double HarmlessInflation = 1e3;
@@ -24,15 +24,8 @@ internal sealed class Orthogonaliser
     /// <summary>The earlier columns that are taken from a column in one sweep, to save loading and storing it for each.</summary>
     private const int SourcesAtOnce = 4;
 
-    private readonly bool weighted;
-    private readonly Routine products;
     private readonly Routine project = Routine.Define("Project", 4, at => Project(new Scratch(at[0]), at[1], at[2], at[3]));
-
-    public Orthogonaliser(bool weighted)
-    {
-        this.weighted = weighted;
-        products = ColumnProducts.Define(weighted);
-    }
+    private readonly Routine products = ColumnProducts.Define(weighted);
 
     /// <summary>The first slot of the state that is left for others.</summary>
     public static Scratch FreeState => Part(RegressionPart.State).From(1);
@@ -139,9 +132,9 @@ internal sealed class Orthogonaliser
     /// <summary>Takes from each column of a matrix L times the earlier ones. A lane that has settled takes nothing, unless forced.</summary>
     /// <param name="matrix">Stored by columns.</param>
     /// <param name="rows">The length of a column.</param>
-    /// <param name="reach">The first column is zero from this row on, the second from the next, and so on.</param>
+    /// <param name="firstZero">The first column is zero from this row on, the second from the next, and so on.</param>
     /// <param name="forced">1 or 0.</param>
-    private static void Project(Scratch matrix, Integer rows, Integer reach, Integer forced)
+    private static void Project(Scratch matrix, Integer rows, Integer firstZero, Integer forced)
     {
         Mask moves = IsUnsettled | (forced.Real > 0);
         Flow.For(1, Terms + 1, column => Flow.For(0, column, SourcesAtOnce, first =>
@@ -151,7 +144,7 @@ internal sealed class Orthogonaliser
                 [
                     .. Enumerable.Range(0, SourcesAtOnce).Select(i => Source(column, first + i)),
                 ];
-                Flow.For(Integer.Min(rows, first + reach + (SourcesAtOnce - 1)), row =>
+                Flow.For(Integer.Min(rows, first + firstZero + (SourcesAtOnce - 1)), row =>
                     target[row] = sources.Aggregate(target[row], (rest, source) =>
                         Real.Fma(source.Factor, source.Column[row], rest)
                     )

@@ -3,20 +3,10 @@ using System.Runtime.CompilerServices;
 namespace Dtr.Gpu;
 
 /// <summary>Data sets of similar length as the lanes of one job. A shorter one is padded with rows of no weight, which change no bit.</summary>
-internal sealed class RegressionJob
+internal sealed class RegressionJob(RegressionInput[] lanes, int terms, bool logistic)
 {
-    private readonly RegressionInput[] lanes;
-    private readonly int terms;
-    private readonly int rows;
-    private readonly bool weighted;
-    private readonly bool logistic;
-
-    public RegressionJob(RegressionInput[] lanes, int terms, bool logistic)
-    {
-        (this.lanes, this.terms, this.logistic) = (lanes, terms, logistic);
-        rows = lanes.Max(data => data.Rows);
-        weighted = logistic || lanes.Any(data => data.Rows < rows || !data.Weights.IsEmpty);
-    }
+    private readonly int rows = lanes.Max(data => data.Rows);
+    private readonly bool weighted = logistic || lanes.Any(data => data.Rows != lanes[0].Rows || !data.Weights.IsEmpty);
 
     public Job ToJob(Transfer unpack)
     {

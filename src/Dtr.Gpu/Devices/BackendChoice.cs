@@ -30,7 +30,7 @@ internal static class BackendChoice
             {
                 return open(device);
             }
-            catch (ProblemException) when (LeavesChoice(options))
+            catch (ProblemException) when (options is { Backend: Backend.Auto, Device.HasValue: false })
             {
                 // Nobody asked for this GPU, which may be busy or out of memory.
             }
@@ -75,8 +75,6 @@ internal static class BackendChoice
                 "There is no usable CUDA or OpenCL device to compare with the CPU; 'dtr devices' says why."
             );
     }
-
-    private static bool LeavesChoice(EngineOptions options) => options.Backend == Backend.Auto && !options.Device.HasValue;
 
     private static bool RepaysGpu(JobSize size, int threads) =>
         size.Lanes >= LanesWorthGpu

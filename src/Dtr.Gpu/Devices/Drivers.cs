@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace Dtr.Gpu;
 
@@ -16,10 +15,7 @@ internal static class Drivers
             MemoryBytes = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes,
         };
 
-    private static int VectorBits =>
-        Vector512.IsHardwareAccelerated ? 512
-        : Vector256.IsHardwareAccelerated ? 256
-        : 128;
+    private static int VectorBits => 64 * CpuBackend.ChooseWidth(setting: null);
 
     /// <summary>The devices of CUDA or of OpenCL, or why there are none.</summary>
     public static DeviceList Survey(Backend backend) => (backend == Backend.Cuda ? Cuda : OpenCL).Value;

@@ -36,4 +36,16 @@ internal abstract class InstructionSet
 
     /// <summary>Called at the top of each loop's body.</summary>
     public virtual void EmitTurn(ILGenerator il) { }
+
+    /// <summary>Copies the two reals on the stack to locals, and leaves them on it.</summary>
+    protected (LocalBuilder A, LocalBuilder B) StoreOperands(ILGenerator il)
+    {
+        LocalBuilder a = il.DeclareLocal(TypeOf(Kind.Real));
+        LocalBuilder b = il.DeclareLocal(TypeOf(Kind.Real));
+        il.Emit(OpCodes.Stloc, b);
+        il.Emit(OpCodes.Stloc, a);
+        il.Emit(OpCodes.Ldloc, a);
+        il.Emit(OpCodes.Ldloc, b);
+        return (a, b);
+    }
 }

@@ -13,9 +13,9 @@ internal static class KernelEmitter
 
     private const MethodAttributes PublicStatic = MethodAttributes.Public | MethodAttributes.Static;
 
-    public static TypeBuilder DefineType(Kernel kernel, AssemblyBuilderAccess access) =>
+    public static TypeBuilder DefineType(Kernel kernel) =>
         AssemblyBuilder
-            .DefineDynamicAssembly(new AssemblyName(AssemblyName), access)
+            .DefineDynamicAssembly(new AssemblyName(AssemblyName), AssemblyBuilderAccess.RunAndCollect)
             .DefineDynamicModule(AssemblyName)
             .DefineType(kernel.Name, TypeAttributes.Public | TypeAttributes.Abstract | TypeAttributes.Sealed);
 

@@ -11,14 +11,7 @@ internal sealed class RoutineEmitter(ILGenerator il, InstructionSet instructions
     private readonly Schedule schedule = new(routine);
     private readonly Dictionary<long, LocalBuilder> variables = [];
     private readonly Dictionary<Node, LocalBuilder> counters = [];
-    private readonly Stack<LocalBuilder>[] spare =
-    [
-        [],
-        [],
-        [],
-        [],
-        [],
-    ];
+    private readonly Stack<LocalBuilder>[] spare = Array.ConvertAll(Enum.GetNames<Kind>(), _ => new Stack<LocalBuilder>());
     private bool parksInvariants;
     private int locals;
 
@@ -86,6 +79,10 @@ internal sealed class RoutineEmitter(ILGenerator il, InstructionSet instructions
                 break;
             case Op.Read:
                 il.Emit(OpCodes.Ldloc, variables[node.Immediate]);
+                break;
+            case Op.IntegerAdd or Op.IntegerSubtract or Op.IntegerMultiply:
+                Array.ForEach(node.Operands, Push);
+                il.Emit(node.Op == Op.IntegerAdd ? OpCodes.Add : node.Op == Op.IntegerSubtract ? OpCodes.Sub : OpCodes.Mul);
                 break;
             case Op.Write:
                 EmitWrite(node);

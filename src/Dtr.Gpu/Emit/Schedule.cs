@@ -195,18 +195,9 @@ internal sealed class Schedule
         }
     }
 
-    private bool IsReady(Step step)
-    {
-        foreach (Node operand in step.Node.Operands)
-        {
-            if (!operand.IsConstant && steps[operand].IsWaiting)
-            {
-                return false;
-            }
-        }
-
-        return step.Follows is not { IsWaiting: true };
-    }
+    private bool IsReady(Step step) =>
+        step.Follows is not { IsWaiting: true }
+        && Array.TrueForAll(step.Node.Operands, operand => operand.IsConstant || !steps[operand].IsWaiting);
 
     /// <summary>What is known of one live node.</summary>
     internal sealed class Step(Node node)

@@ -10,18 +10,12 @@ namespace Dtr.Gpu;
 /// The JIT would hoist every constant into a register and spill the values that change, so constants and invariants are read from
 /// a <see cref="Pool"/> of vectors that lies just below scratch.
 /// </summary>
-internal sealed class VectorInstructions : InstructionSet
+/// <param name="width">2, 4 or 8 lanes.</param>
+/// <param name="useX86">Whether to use the x86 instructions of that width, for what the portable types lack.</param>
+internal sealed class VectorInstructions(int width, bool useX86) : InstructionSet
 {
-    private readonly int width;
-    private readonly VectorMethods methods;
+    private readonly VectorMethods methods = new(width, useX86);
     private readonly Dictionary<long, int> constants = [];
-
-    /// <param name="width">2, 4 or 8 lanes.</param>
-    /// <param name="useX86">Whether to use the x86 instructions of that width, for what the portable types lack.</param>
-    public VectorInstructions(int width, bool useX86)
-    {
-        (this.width, methods) = (width, new VectorMethods(width, useX86));
-    }
 
     /// <summary>The addresses of scratch and of the shared buffer.</summary>
     public override Type[] Context { get; } = [typeof(nint), typeof(nint)];
@@ -97,29 +91,21 @@ internal sealed class VectorInstructions : InstructionSet
 
     private static bool IsZero(Node node) => node.IsConstant && node.Immediate == 0;
 
-    private static void EmitChoice(ILGenerator il, Type type, MethodInfo compare, MethodInfo select)
+    private void EmitChoice(ILGenerator il, Op op)
     {
-        LocalBuilder b = il.DeclareLocal(type);
-        LocalBuilder a = il.DeclareLocal(type);
-        il.Emit(OpCodes.Stloc, b);
-        il.Emit(OpCodes.Stloc, a);
+        (LocalBuilder a, LocalBuilder b) = StoreOperands(il);
+        il.Emit(OpCodes.Call, methods.Generic(op == Op.Min ? "LessThan" : "GreaterThan", typeof(double)));
         il.Emit(OpCodes.Ldloc, a);
         il.Emit(OpCodes.Ldloc, b);
-        il.Emit(OpCodes.Call, compare);
-        il.Emit(OpCodes.Ldloc, a);
-        il.Emit(OpCodes.Ldloc, b);
-        il.Emit(OpCodes.Call, select);
+        il.Emit(OpCodes.Call, methods.ConditionalSelect());
     }
 
     private void EmitOnStack(ILGenerator il, Node node)
     {
         switch (node.Op)
         {
-            case Op.IntegerAdd or Op.IntegerSubtract:
-                il.Emit(node.Op == Op.IntegerAdd ? OpCodes.Add : OpCodes.Sub);
-                break;
-            case Op.IntegerMultiply or Op.IntegerDivide:
-                il.Emit(node.Op == Op.IntegerMultiply ? OpCodes.Mul : OpCodes.Div);
+            case Op.IntegerDivide:
+                il.Emit(OpCodes.Div);
                 break;
             case Op.IntegerToReal:
                 il.Emit(OpCodes.Conv_R8);
@@ -141,12 +127,7 @@ internal sealed class VectorInstructions : InstructionSet
                 il.Emit(OpCodes.Conv_U4);
                 break;
             case Op.Min or Op.Max when methods.X86Reals is null:
-                EmitChoice(
-                    il,
-                    methods.Reals,
-                    methods.Generic(node.Op == Op.Min ? "LessThan" : "GreaterThan", typeof(double)),
-                    methods.ConditionalSelect()
-                );
+                EmitChoice(il, node.Op);
                 break;
             default:
                 il.Emit(OpCodes.Call, methods.Of(node.Op));

@@ -75,9 +75,6 @@ internal enum Op
     AsBits,
     AsReal,
 
-    IntegerAdd,
-    IntegerSubtract,
-    IntegerMultiply,
     IntegerDivide,
     IntegerMin,
     IntegerToReal,
@@ -101,6 +98,9 @@ internal enum Op
     Tally,
 
     // The emitter lowers the rest itself; no instruction set sees them.
+    IntegerAdd,
+    IntegerSubtract,
+    IntegerMultiply,
     Argument,
     Counter,
     Read,

@@ -6,9 +6,6 @@ namespace Dtr.Gpu;
 /// </summary>
 internal readonly record struct Odds(Real For, Real Against)
 {
-    /// <summary>expit(x).</summary>
-    public Real Probability => For / (For + Against);
-
     public Real Ratio => For / Against;
 
     /// <summary>To a relative 1e-15 for moderate x. NaN gives an <see cref="Against"/> of NaN.</summary>

@@ -6,7 +6,9 @@ namespace Dtr.Gpu;
 /// The owner of an estimating kernel's memory. A lane's scratch holds, in order: inputs; outputs and small matrices, whose sizes
 /// the model fixes; and columns with a slot for each patient. The shared buffer starts with the sizes that locate them.
 /// </summary>
-internal sealed class Workspace
+/// <param name="tuning">What suits the back end.</param>
+/// <param name="inputs">The input slots, or null when their number depends on the data.</param>
+internal sealed class Workspace(Tuning tuning, int? inputs)
 {
     /// <summary>Patients are taken a tile at a time through every step of a pass, so a large data set crosses the cache once.</summary>
     public const int TileRows = 256;
@@ -24,21 +26,13 @@ internal sealed class Workspace
 
     private readonly List<double> arguments = [0, 0, 0, 0];
     private readonly List<Scratch> tiles = [];
-    private readonly Integer start;
+    private readonly Integer start = inputs ?? Shared.Integer(InputsAt);
     private int tilesInUse;
     private int reserved;
     private int columns;
     private int factors;
 
-    /// <param name="tuning">What suits the back end.</param>
-    /// <param name="inputs">The input slots, or null when their number depends on the data.</param>
-    public Workspace(Tuning tuning, int? inputs)
-    {
-        Tuning = tuning;
-        start = inputs ?? Shared.Integer(InputsAt);
-    }
-
-    public Tuning Tuning { get; }
+    public Tuning Tuning => tuning;
 
     public Integer Rows { get; } = Shared.Integer(RowsAt);
 

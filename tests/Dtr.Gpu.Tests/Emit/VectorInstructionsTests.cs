@@ -22,7 +22,7 @@ public sealed class VectorInstructionsTests
                     Real.Fma(-x, y, -Elementary.Pnorm(x)) + Odds.FromLog(Elementary.Power(x, y)).Residual(LaneRandom.Radius(y));
                 Flow.When(mixed > 0, () => scratch.Tally(x, mixed));
             }));
-        TypeBuilder type = KernelEmitter.DefineType(kernel, AssemblyBuilderAccess.RunAndCollect);
+        TypeBuilder type = KernelEmitter.DefineType(kernel);
 
         KernelEmitter.Emit(kernel, new VectorInstructions(width, useX86), type);
 

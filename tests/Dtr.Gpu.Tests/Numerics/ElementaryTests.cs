@@ -60,7 +60,7 @@ public abstract class ElementaryTests
     public void Odds_give_the_logistic_function()
     {
         AssertClose(Elementary.Expit, x => 1 / (1 + Math.Exp(-x)), [.. Between(-40, 40), .. Edges], 6e-16);
-        AssertClose(x => Odds.FromLog(x).Probability, x => 1 / (1 + Math.Exp(-x)), [.. Between(-30, 30), .. Edges], 3e-15, 1e-299);
+        AssertClose(x => -Odds.FromLog(x).Residual(0), x => 1 / (1 + Math.Exp(-x)), [.. Between(-30, 30), .. Edges], 3e-15, 1e-299);
         AssertClose(x => Odds.Roughly(x).Ratio, Math.Exp, Between(-30, 30), 1e-5);
     }
 

@@ -44,7 +44,7 @@ internal static class DeviceCompiler
     private static Type EmitBody(Kernel kernel)
     {
         var instructions = new DeviceInstructions();
-        TypeBuilder routines = KernelEmitter.DefineType(kernel, AssemblyBuilderAccess.RunAndCollect);
+        TypeBuilder routines = KernelEmitter.DefineType(kernel);
         MethodBuilder passes = KernelEmitter.Emit(kernel, instructions, routines);
         routines.CreateType();
 

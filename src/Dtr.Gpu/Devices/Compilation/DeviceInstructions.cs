@@ -67,18 +67,11 @@ internal sealed class DeviceInstructions : InstructionSet
         il.Emit(OpCodes.Pop);
     }
 
-    private static void EmitOnStack(ILGenerator il, Node node)
+    private void EmitOnStack(ILGenerator il, Node node)
     {
         switch (node.Op)
         {
             case Op.Any:
-                break;
-            case Op.IntegerAdd or Op.IntegerSubtract or Op.IntegerMultiply:
-                il.Emit(
-                    node.Op == Op.IntegerAdd ? OpCodes.Add
-                    : node.Op == Op.IntegerSubtract ? OpCodes.Sub
-                    : OpCodes.Mul
-                );
                 break;
             case Op.ShiftLeft or Op.ShiftRight:
                 il.Emit(OpCodes.Ldc_I4, (int)node.Immediate);
@@ -116,14 +109,9 @@ internal sealed class DeviceInstructions : InstructionSet
     }
 
     // The devices' own minimum and maximum pass over a NaN, where the language gives the second operand.
-    private static void EmitChoice(ILGenerator il, Op op)
+    private void EmitChoice(ILGenerator il, Op op)
     {
-        LocalBuilder a = il.DeclareLocal(typeof(double));
-        LocalBuilder b = il.DeclareLocal(typeof(double));
-        il.Emit(OpCodes.Stloc, b);
-        il.Emit(OpCodes.Stloc, a);
-        il.Emit(OpCodes.Ldloc, a);
-        il.Emit(OpCodes.Ldloc, b);
+        (LocalBuilder a, LocalBuilder b) = StoreOperands(il);
         il.Emit(OpCodes.Ldloc, op == Op.Min ? a : b);
         il.Emit(OpCodes.Ldloc, op == Op.Min ? b : a);
         Call(il, nameof(Primitives.Less));

@@ -1,7 +1,7 @@
 namespace Dtr.Gpu;
 
 /// <summary>Runs kernels on one CUDA or OpenCL device, one job at a time. Between jobs it holds compiled code and no buffer.</summary>
-internal sealed class DeviceBackend : IBackend
+internal sealed class DeviceBackend(string name, Func<IDeviceSession> open) : IBackend
 {
     // ILGPU frees what it has compiled only with its context.
     private const int MostKernels = 64;
@@ -10,20 +10,13 @@ internal sealed class DeviceBackend : IBackend
 
     private readonly Lock gate = new();
     private readonly Dictionary<Kernel, DeviceKernel> compiled = [];
-    private readonly Func<IDeviceSession> open;
-    private IDeviceSession? session;
+
+    // Opened at once, so that an unusable device is known before any work starts.
+    private IDeviceSession? session = open();
     private int running;
     private bool disposed;
 
-    /// <summary>Opens the device at once, so that one that cannot be opened is known before any work starts.</summary>
-    public DeviceBackend(string name, Func<IDeviceSession> open)
-    {
-        Name = name;
-        this.open = open;
-        session = open();
-    }
-
-    public string Name { get; }
+    public string Name => name;
 
     public void Run(Job job, CancellationToken cancellation)
     {
