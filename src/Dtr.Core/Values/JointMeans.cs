@@ -7,6 +7,9 @@ namespace Dtr.Core;
 /// <param name="estimator">Picks the estimator.</param>
 internal sealed class JointMeans(IReadOnlyList<RegimeMeans> sets, Func<RegimeMean, MeanEstimate> estimator)
 {
+    /// <summary>With fewer effective followers, a mean's error can be near 0 by chance, and the Wald statistic is then as large as one likes.</summary>
+    private const int FewestForTest = 5;
+
     private readonly MeanEstimate[][] means = [.. sets.Select(set => set.Means.Select(estimator).ToArray())];
 
     private Sandwich Sandwich => sets[0].Sandwich;
@@ -14,6 +17,8 @@ internal sealed class JointMeans(IReadOnlyList<RegimeMeans> sets, Func<RegimeMea
     private Cohort Cohort => sets[0].Solution.Cohort;
 
     private FitOptions Options => sets[0].Solution.Induction.Options;
+
+    private double FewestFollowers => sets.SelectMany(set => set.Means).Min(mean => mean.EffectiveSize);
 
     public Estimate Mean(int regime) => Pool(Array.ConvertAll(means, set => Sandwich.Bounded(set[regime])));
 
@@ -44,7 +49,10 @@ internal sealed class JointMeans(IReadOnlyList<RegimeMeans> sets, Func<RegimeMea
                 Options.Intervals.Level
             );
 
-    /// <summary>Each pooled difference has its own, and the multivariate t takes only one. The least errs toward a larger set.</summary>
+    /// <summary>
+    /// The multivariate t takes one number, and the least of these errs toward a larger set: the clusters', each pooled difference's,
+    /// and each regime's effective followers less one. With normal quantiles, a small trial's set misses the best too often.
+    /// </summary>
     private double LeastDegreesOfFreedom()
     {
         IEnumerable<double> pooled =
@@ -52,6 +60,6 @@ internal sealed class JointMeans(IReadOnlyList<RegimeMeans> sets, Func<RegimeMea
             from first in Enumerable.Range(0, second)
             from pooling in Difference(first, second).Pooling.AsEnumerable()
             select pooling.DegreesOfFreedom;
-        return pooled.Append(Sandwich.DegreesOfFreedom).Min();
+        return pooled.Append(Sandwich.DegreesOfFreedom).Append(Math.Max(1, FewestFollowers - 1)).Min();
     }
 }
