@@ -69,6 +69,15 @@ internal sealed class DropoutLearner(
     /// <summary>The terms that the group has; and if those cannot be fitted together, each in turn that can.</summary>
     private DropoutModel Reduced(DropoutGroup group, ICollection<Note> notes)
     {
+        if (group == DropoutGroup.Ineligible && rows.Stayed(stage, group).Total() == 0)
+        {
+            throw ProblemException.Estimation(
+                FailureCause.Separation,
+                $"{stage.Title}: Everyone who did not face this decision was lost, so nobody can stand for them. "
+                    + "If they only left the study, remove eligible. If they finished early, give their outcome with ifelse()."
+            );
+        }
+
         Formula whole = stage.Dropout ?? Formula.None;
         HashSet<BoundExpression> known = [.. group == DropoutGroup.Ineligible ? stage.IneligibleInputs : stage.DropoutHistory];
         List<ValueList<int>> kept = [.. whole.Terms.Where(term => Inputs(term).All(known.Contains))];

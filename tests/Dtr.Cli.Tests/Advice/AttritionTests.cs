@@ -36,6 +36,18 @@ public sealed class AttritionTests : IDisposable
     }
 
     [Fact]
+    public void Weights_for_an_ineligible_group_that_is_wholly_lost_are_refused_with_the_cause()
+    {
+        study.Init(Trial((x2, _) => x2 < -1 ? -99 : 2), 300, seed: 1);
+        study.Model =
+            study.Model.Replace("missing = \"drop\"", "missing = \"ipw\"", StringComparison.Ordinal)
+            + "eligible = 'x2 >= -1'\ndropout = '~ x2'";
+
+        Tool.Run("fit", study.Data, "--model", study.ModelPath)
+            .Said("error: Stage 2 (A2)", "Everyone who did not face this decision was lost", "remove eligible");
+    }
+
+    [Fact]
     public void Dropout_at_both_ends_of_a_measure_is_named() =>
         study.InitAndFit(Trial((x2, _) => 3.5 - (x2 * x2)), 1500, seed: 1).Said("dropout = \"~ x2 + I(x2^2)\"");
 

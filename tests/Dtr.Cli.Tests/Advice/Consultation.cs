@@ -12,10 +12,12 @@ internal sealed class Consultation : IDisposable
 
     public string Data => scratch.PathOf("data.csv");
 
+    public string ModelPath => scratch.PathOf("model.toml");
+
     /// <summary>The model file's text.</summary>
     public string Model
     {
-        get => File.ReadAllText(scratch.PathOf("model.toml"));
+        get => File.ReadAllText(ModelPath);
         set => scratch.Write("model.toml", value);
     }
 
@@ -39,7 +41,7 @@ internal sealed class Consultation : IDisposable
         ];
 
     public Outcome Init(string csv) =>
-        Tool.Run("init", scratch.Write("data.csv", csv), "--out", scratch.PathOf("model.toml"), "--force").Succeeded();
+        Tool.Run("init", scratch.Write("data.csv", csv), "--out", ModelPath, "--force").Succeeded();
 
     public Outcome Init(Action<Patient> story, int patients, int seed) =>
         Init(Patient.Csv(Patient.Simulate(story, patients, seed)));
@@ -56,7 +58,7 @@ internal sealed class Consultation : IDisposable
                 "fit",
                 scratch.PathOf("data.csv"),
                 "--model",
-                scratch.PathOf("model.toml"),
+                ModelPath,
                 "--save",
                 scratch.PathOf("regime.json")
             )
