@@ -159,12 +159,26 @@ internal sealed record Restrictions(List<PatientGroup> NoChoice, List<(Cell Opti
     {
         List<Cell> values = [.. rows.Select(row => treatment[row]).Distinct()];
         var found = new Restrictions([], []);
-        foreach (Cell value in values.OrderByDescending(value => value.IsMissing))
+        var waiting = new Queue<(Cell Value, bool HasWaited)>(
+            values.OrderByDescending(value => value.IsMissing).Select(value => (value, false))
+        );
+        while (waiting.TryDequeue(out (Cell Value, bool HasWaited) next))
         {
+            Cell value = next.Value;
+
             // A patient who left before the treatment says nothing of which option their group gets.
             bool Counts(int row) => found.HadChoice(row) && (value.IsMissing || !treatment[row].IsMissing);
             List<PatientGroup> groups = search.Without(row => !treatment[row].Equals(value), Counts, allowsDeviations);
-            if (groups.Count > 0 && Options(row => found.HadChoice(row) && !groups.Exists(group => group.Holds(row))).Count >= 2)
+
+            // Conditions on one column go first. Crossed with the responders' flag, a copy of the allocation would settle an option too.
+            if (!next.HasWaited && !value.IsMissing && groups.Count > 0 && groups.TrueForAll(group => group.Columns.Count > 1))
+            {
+                waiting.Enqueue((value, true));
+            }
+            else if (
+                groups.Count > 0
+                && Options(row => found.HadChoice(row) && !groups.Exists(group => group.Holds(row))).Count >= 2
+            )
             {
                 found.Deviations.AddRange(
                     rows.Where(row => !treatment[row].Equals(value) && Counts(row) && groups.Exists(group => group.Holds(row)))
