@@ -3,6 +3,9 @@ namespace Dtr.Core;
 /// <summary>Notices a design that the model misdescribes, and regimes that rest on few patients.</summary>
 internal static class ComparisonChecks
 {
+    /// <summary>One follower gives a mean, but no standard error.</summary>
+    public const int FewestFollowers = 2;
+
     /// <summary>Fewer patients than this say little of their group's variance.</summary>
     private const int FewInCell = 5;
 
@@ -43,7 +46,8 @@ internal static class ComparisonChecks
     public static string? Unestimable(Adherence adherence) =>
         adherence.Gap is { } gap
             ? $"of the {Numerals.Count(gap.Reached.Length, "patient")} to whom it gives '{gap.Option}' at stage {gap.Stage.Number}, none received that"
-        : adherence.Followers < 2 ? $"{(adherence.Followers == 0 ? "nobody" : "only 1 patient")} followed it at every stage"
+        : adherence.Followers < FewestFollowers
+            ? $"{(adherence.Followers == 0 ? "nobody" : "only 1 patient")} followed it at every stage"
         : null;
 
     public static IEnumerable<Note> OnLeftOut(IEnumerable<(string Name, string Why)> regimes)

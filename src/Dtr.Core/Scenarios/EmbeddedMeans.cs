@@ -46,7 +46,7 @@ internal static class EmbeddedMeans
     {
         Nuisance nuisance = Nuisance.Weigh(cohort).WithPropensities(options);
         Solution solution = new Induction(nuisance, Method.Estimator(), options, cancellation).Solve();
-        Followers[] followers = [.. regimes.Select(regime => FollowersOf(regime with { Cohort = cohort }, nuisance))];
+        Followers[] followers = [.. regimes.Select(regime => FollowersOf(regime, nuisance))];
         if (!tested)
         {
             return (Array.ConvertAll(followers, own => Wald.Point(Followers.Normalise(own.Weights, nuisance).Mean)), double.NaN);
@@ -60,12 +60,10 @@ internal static class EmbeddedMeans
 
     private static Followers FollowersOf(EmbeddedRegime regime, Nuisance nuisance)
     {
-        var followers = new Followers(
-            nuisance,
-            regime.Cohort.Stages.Zip(regime.Arms(), (stage, arms) => stage.Treatment.Code(arms))
-        );
-        return followers.Count > 0
-            ? followers
-            : throw ProblemException.Estimation(FailureCause.EmptyArm, $"Nobody followed the regime {Name(regime.Sequence)}.");
+        Cohort cohort = nuisance.Cohort;
+        IReadOnlyList<int[]> arms = regime.Arms(cohort);
+        return ComparisonChecks.Unestimable(new Adherence(cohort, arms)) is { } why
+            ? throw ProblemException.Estimation(FailureCause.EmptyArm, $"There is no estimate for {Name(regime.Sequence)}: {why}.")
+            : new Followers(nuisance, cohort.Stages.Zip(arms, (stage, given) => stage.Treatment.Code(given)));
     }
 }

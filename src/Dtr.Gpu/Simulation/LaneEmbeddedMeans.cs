@@ -19,6 +19,7 @@ internal sealed class LaneEmbeddedMeans(BackwardInduction induction, GeneratedRo
     ];
 
     private readonly Workspace space = induction.Algebra.Space;
+    private readonly LaneAdherence[] adherence = [.. regimes.Select(regime => new LaneAdherence(generated, regime))];
     private readonly Scratch totals = induction.Algebra.Space.Reserve(regimes.Count);
     private readonly Scratch centredMeans = induction.Algebra.Space.Reserve(regimes.Count);
     private readonly FittedProbabilities[] propensities =
@@ -44,38 +45,6 @@ internal sealed class LaneEmbeddedMeans(BackwardInduction induction, GeneratedRo
         }
     }
 
-    private static Mask IsOpen(StageRows stage, int arm, Row row) => row[(stage.KnownProbabilities ?? stage.Feasible)[arm]] > 0;
-
-    private static Mask Received(StageRows stage, int arm, Row row) =>
-        arm > 0
-            ? row[stage.Received[arm - 1]] > 0
-            : stage.Received.Aggregate((Mask)true, (none, other) => none & !(row[other] > 0));
-
-    /// <summary>As <see cref="EmbeddedRegime.Arms()"/>: the choice for the patient's open arms, or else the first of those.</summary>
-    private static Mask Follows(StageRows stage, IEnumerable<EmbeddedChoice> choices, Row row)
-    {
-        Mask follows = false;
-        Mask earlierIsOpen = false;
-        for (int arm = 0; arm < stage.Arms; arm++)
-        {
-            follows |= Received(stage, arm, row) & !earlierIsOpen;
-            earlierIsOpen |= IsOpen(stage, arm, row);
-        }
-
-        foreach (EmbeddedChoice choice in choices)
-        {
-            Mask applies = true;
-            for (int arm = 0; arm < stage.Arms; arm++)
-            {
-                applies &= choice.Among.Open.Contains(arm) ? IsOpen(stage, arm, row) : !IsOpen(stage, arm, row);
-            }
-
-            follows = (applies & Received(stage, choice.Arm, row)) | (!applies & follows);
-        }
-
-        return follows | !(row[stage.Active] > 0);
-    }
-
     /// <summary>Each regime's W: the dropout weight over the probability of the treatments received, or 0 for one who does not follow it.</summary>
     private Real[] Weights(Row row)
     {
@@ -85,26 +54,45 @@ internal sealed class LaneEmbeddedMeans(BackwardInduction induction, GeneratedRo
             Real own = row[fitted.Probabilities[0]];
             for (int arm = 1; arm < stage.Arms; arm++)
             {
-                own = Real.Select(Received(stage, arm, row), row[fitted.Probabilities[arm]], own);
+                own = Real.Select(LaneAdherence.Received(stage, arm, row), row[fitted.Probabilities[arm]], own);
             }
 
             probability *= Real.Select(row[stage.Active] > 0, own, 1);
         }
 
         Real weight = row[induction.Nuisance.Weight] / probability;
-        var weights = new Real[regimes.Count];
-        for (int regime = 0; regime < weights.Length; regime++)
+        return Array.ConvertAll(adherence, own => Real.Select(own.Follows(row), weight, 0));
+    }
+
+    /// <summary>
+    /// Asks for the counts that show whether every regime has an estimate, and gives what reads them once they are summed. A lane with a
+    /// choice that nobody took, or with a randomisation that is new, is rare and goes to Core, which weighs how much is missing.
+    /// </summary>
+    private Func<Mask> RequestCounts(CrossProducts sums, Product[] weights)
+    {
+        Product Count(Func<Row, Mask> holds) => space.Computed(row => holds(row).Indicator, isBinary: true);
+
+        Product[] takers =
+        [
+            .. regimes
+                .Zip(adherence, (regime, own) => regime.Choices.Select(choice => (Choice: choice, Adherence: own)))
+                .SelectMany(choices => choices)
+                .DistinctBy(each => each.Choice)
+                .Select(each => Count(row => each.Adherence.Takes(each.Choice, row))),
+        ];
+        Product[] followers = Array.ConvertAll(weights, weight => Count(row => row[weight] > 0));
+        Product strays = Count(row => adherence.Aggregate((Mask)false, (any, own) => any | own.Strays(row)));
+        CrossProducts.Request counts = sums.Add(Product.One, [strays, .. takers, .. followers]);
+        return () =>
         {
-            Mask follows = row[generated.Complete] > 0;
-            foreach ((StageRows stage, StageData pilot) in Rows.Stages.Zip(regimes[regime].Cohort.Stages))
+            Mask isThin = counts[0] > 0;
+            for (int place = 0; place < takers.Length + followers.Length; place++)
             {
-                follows &= Follows(stage, regimes[regime].At(pilot.Stage), row);
+                isThin |= counts[1 + place] < (place < takers.Length ? 1 : ComparisonChecks.FewestFollowers);
             }
 
-            weights[regime] = Real.Select(follows, weight, 0);
-        }
-
-        return weights;
+            return isThin;
+        };
     }
 
     /// <summary>A tile for each regime, and the step that fills them from the patient's W.</summary>
@@ -126,12 +114,13 @@ internal sealed class LaneEmbeddedMeans(BackwardInduction induction, GeneratedRo
         (Product[] weights, Routine step) = Tiles("Followers", (_, _, weight) => weight);
         CrossProducts sums = induction.Algebra.Sums("Means");
         CrossProducts.Request moments = sums.Add(Product.One, weights, [Product.One, Rows.Outcome]);
+        Func<Mask> isThin = RequestCounts(sums, weights);
         sums.Sweep(step);
         Verdict.Clear();
+        Verdict.Fail(isThin(), Verdict.Referred);
         for (int regime = 0; regime < regimes.Count; regime++)
         {
             Real mean = moments[regime, 1] / moments[regime, 0];
-            Verdict.Fail(moments[regime, 0].EqualTo(0), FailureCause.EmptyArm);
             totals[regime] = moments[regime, 0];
             centredMeans[regime] = mean;
             estimates[regime] = mean + generated.OutcomeCentre;

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Dtr.IO;
 
 namespace Dtr.Cli.Tests;
 
@@ -139,6 +140,43 @@ public sealed class PowerCommandTests : IDisposable
             Assert.Equal(pair.First.GetProperty("truth").GetDouble(), pair.Second.GetProperty("estimate").GetDouble(), 0.06)
         );
         Assert.Equal(4000, fit.GetProperty("n").GetInt32(), 100.0);
+    }
+
+    [Theory]
+    [InlineData("smart-nonresponders", 4)]
+    [InlineData("smart-one-arm", 3)]
+    [InlineData("smart-everyone", 8)]
+    public void A_replicate_is_tested_as_compare_tests_its_data(string name, int regimes)
+    {
+        string model = scratch.Write("trial.toml", Tool.Run("scenarios", name).Succeeded().Output);
+        string data = scratch.PathOf("trial.csv");
+        Tool.Run("generate", name, "--set=dropout=0.2", "--replicate=3", "--out", data).Succeeded();
+        var cell = ScenarioCell.Create(SweepGrid.Expand(ScenarioFile.Read(model), [new("dropout", 0.2)], [])[0]);
+        var job = new ReplicateJob(cell, [EmbeddedMeans.Method], 1, 0, new()) { Regimes = [.. EmbeddedMeans.RegimesOf(cell)] };
+        var block = new ReplicateBlock(1, job.Estimates) { First = 3, Count = 1 };
+
+        new PlainReplicates(job, default, null, default).Run(block, 0);
+        JsonElement compared = Tool.Run("compare", data, "--model", model, "--json").Json;
+
+        JsonElement[] expected =
+        [
+            .. compared.GetProperty("regimes").EnumerateArray(),
+            .. compared.GetProperty("differences").EnumerateArray(),
+        ];
+        Assert.Equal((regimes, expected.Length), (job.Regimes.Count, job.Estimates));
+        foreach ((int place, JsonElement weighted) in expected.Select(each => each.GetProperty("weighted")).Index())
+        {
+            Assert.Equal(
+                weighted.GetProperty("estimate").GetDouble(),
+                block.Methods[0].Estimates[place * ReplicateBlock.Size],
+                1e-12
+            );
+            Assert.Equal(
+                weighted.GetProperty("se").GetDouble(),
+                block.Methods[0].StandardErrors[place * ReplicateBlock.Size],
+                1e-12
+            );
+        }
     }
 
     private static string[] Words(string line) => ["power", .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)];

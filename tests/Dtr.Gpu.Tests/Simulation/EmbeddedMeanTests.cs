@@ -30,7 +30,7 @@ public sealed class EmbeddedMeanTests
             .Replace("~ first", "~ 1")
             .Replace("\"score\"", "\"score + 5000\"");
         Scenario scenario = ScenarioFile.Parse(text.Replace("truth = [\"mean_ad", "# "), "test");
-        ScenarioCell cell = ScenarioCell.Create(SweepGrid.Expand(scenario, [new("n", 12), new("response_a", 0.1)], [])[0]);
+        ScenarioCell cell = ScenarioCell.Create(SweepGrid.Expand(scenario, [new("n", 20), new("response_a", 0.7)], [])[0]);
 
         FailureCause[] causes = Replicates.AssertAgree(Backend, Job(cell) with { Intervals = null }, 64, tolerance: 1e-13);
 
