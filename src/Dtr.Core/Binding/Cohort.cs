@@ -57,13 +57,6 @@ internal sealed record Cohort(
             throw ProblemException.Data("The data have no patients.");
         }
 
-        if (model.Imputation.HasValue)
-        {
-            throw ProblemException.Model(
-                $"A simulation or a batch takes no {ModelFeature.Imputations.Name}. Remove the imputation key."
-            );
-        }
-
         var catalog = new Catalog(table, model.Parameters, notes);
         BoundModel bound = new ModelBinder(model, catalog, notes).Bind(policy);
         DataAdvice.OnColumns(bound, catalog).ForEach(notes.Add);

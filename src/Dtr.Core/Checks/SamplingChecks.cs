@@ -32,7 +32,7 @@ internal static class SamplingChecks
         }
     }
 
-    private static IEnumerable<Note> OnClusters(Cohort cohort, IntervalOptions options)
+    private static List<Note> OnClusters(Cohort cohort, IntervalOptions options)
     {
         SamplingDesign sampling = cohort.Sampling;
         IEnumerable<(BoundStage, string)> findings =

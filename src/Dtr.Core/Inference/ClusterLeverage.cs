@@ -24,7 +24,7 @@ internal static class ClusterLeverage
         {
             Matrix<double> leverage = instruments.Take(members[cluster]).Cross(derivatives.Take(members[cluster])) * bread;
             Matrix<double> identity = Matrices.Identity(columns.Length);
-            ISolver<double> solver = (((1 + Ridge) * identity) - leverage).LU();
+            LU<double> solver = (((1 + Ridge) * identity) - leverage).LU();
             Vector<double> score = Vector<double>.Build.Dense(columns.Length, term => columns[term][cluster]);
 
             // One step of refinement removes the ridge's bias.

@@ -2,14 +2,6 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace Dtr.Core;
 
-/// <summary>A mean with its influence function, scaled by 1 / n, so that differences between means have standard errors too.</summary>
-internal sealed record MeanEstimate(double Value, double[] InfluenceFunction)
-{
-    public double StandardError => Vectors.Norm(InfluenceFunction);
-
-    public MeanEstimate Minus(MeanEstimate other) => new(Value - other.Value, InfluenceFunction.Minus(other.InfluenceFunction));
-}
-
 /// <summary>
 /// The sandwich J⁻¹ (Σ s s') J⁻ᵀ of every estimating equation at once: the stages', the propensity models' and the dropout
 /// models', in that order. s is a patient's estimating function, and J is minus the Jacobian of Σ s.
@@ -101,9 +93,9 @@ internal sealed class Sandwich
         return Vectors.Of(half.RowCount, term => Math.Sqrt(Math.Max(0, half.Row(term).DotProduct(toTerms.Row(term)))));
     }
 
-    public Estimate Bounded(MeanEstimate mean) => Wald.Bounded(mean.Value, mean.StandardError, Intervals.Level, DegreesOfFreedom);
+    public Estimate Bounded(MeanEstimate mean) => Wald.Bounded(mean.Value, mean.StandardError, Intervals.Level, DegreesOf(mean));
 
-    public Estimate Tested(MeanEstimate mean) => Tested(mean.Value, mean.StandardError);
+    public Estimate Tested(MeanEstimate mean) => Wald.Tested(mean.Value, mean.StandardError, Intervals.Level, DegreesOf(mean));
 
     public Estimate Tested(double value, double standardError) =>
         Wald.Tested(value, standardError, Intervals.Level, DegreesOfFreedom);
@@ -125,16 +117,23 @@ internal sealed class Sandwich
 
         Vectors.AddScaled(meanDerivative.AsSpan(Count - dropoutScores.Width), -1, dropoutScores.Scaled(direct).Totals());
         double[] own = Sampling.Totals(direct);
-        if (double.IsFinite(DegreesOfFreedom))
+        double degrees = DegreesOfFreedom;
+        if (double.IsFinite(degrees))
         {
             // A cluster's leverage in a weighted mean is its share of the weight.
             double[] held = Sampling.Totals(following?.Times(shares) ?? shares);
             double total = held.Total();
             own = own.Times(Array.ConvertAll(held, part => Inflation(part / total)));
+            degrees = Math.Max(1, held.Count(part => part > 0) - 1);
         }
 
-        return new MeanEstimate(mean, own.Plus(scores.Times(bread.Transpose().Times(meanDerivative))));
+        return new MeanEstimate(mean, own.Plus(scores.Times(bread.Transpose().Times(meanDerivative))))
+        {
+            DegreesOfFreedom = degrees,
+        };
     }
+
+    private double DegreesOf(MeanEstimate mean) => Math.Min(DegreesOfFreedom, mean.DegreesOfFreedom);
 
     private Matrix<double> Block(int block) =>
         Covariance.Block(starts[block], starts[block + 1] - starts[block], starts[block], starts[block + 1] - starts[block]);

@@ -7,7 +7,7 @@ internal static class Wald
 {
     /// <summary>An interval's half-width, in standard errors.</summary>
     public static double CriticalValue(double level, double degrees = double.PositiveInfinity) =>
-        double.IsFinite(degrees) ? -StudentT.InvCDF(0, 1, degrees, (1 - level) / 2) : -Normal.InvCDF(0, 1, (1 - level) / 2);
+        double.IsFinite(degrees) ? UpperQuantile((1 - level) / 2, degrees) : -Normal.InvCDF(0, 1, (1 - level) / 2);
 
     public static Estimate Point(double value) => new(value, default, default, default);
 
@@ -27,6 +27,14 @@ internal static class Wald
                 PValue = 2 * LowerTail(-Math.Abs(value) / standardError, degrees),
             }
             : Bounded(value, standardError, level, degrees);
+
+    /// <summary>MathNet finds no quantile of t beyond 800. Out there the tail is a power law, to six digits.</summary>
+    private static double UpperQuantile(double tail, double degrees)
+    {
+        const double Far = 799;
+        double beyond = LowerTail(-Far, degrees);
+        return tail < beyond ? Far * Math.Pow(beyond / tail, 1 / degrees) : -StudentT.InvCDF(0, 1, degrees, tail);
+    }
 
     private static double LowerTail(double t, double degrees) =>
         double.IsFinite(degrees) ? StudentT.CDF(0, 1, degrees, t) : Evaluator.Pnorm(t);

@@ -110,6 +110,12 @@ public class SamplingTests
         AssertSame(model.FitTo(data, Method.Dwols), scaled, 1e-10);
     }
 
+    [Theory]
+    [InlineData(0.95, 11, 2.20098516009164)]
+    [InlineData(0.9999, 1, 6366.19767131594)]
+    public void Critical_values_are_those_of_qt(double level, double degrees, double expected) =>
+        AssertClose([expected], [Wald.CriticalValue(level, degrees)], 1e-5);
+
     [Fact]
     public void Resamples_and_folds_take_whole_clusters()
     {
