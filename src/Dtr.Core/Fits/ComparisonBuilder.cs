@@ -59,7 +59,8 @@ internal sealed class ComparisonBuilder(
         {
             notes.Add(
                 Note.Warning(
-                    "There is no test that all the means are equal: either the regimes are all one, or the clusters are too few for so many.",
+                    "There is no test that all the means are equal: a regime has too few followers, the clusters are too few for so "
+                        + "many regimes, or the regimes are all one.",
                     Doubt.Intervals
                 )
             );

@@ -34,10 +34,8 @@ internal sealed class JointMeans(IReadOnlyList<RegimeMeans> sets, Func<RegimeMea
                 : RubinsRules.Pool(values, Array.ConvertAll(means, Omnibus.Covariance));
         var bestSet = new BestSet(Options.Intervals.Level, Options.Seed) { DegreesOfFreedom = LeastDegreesOfFreedom() };
         bool[] isBest = bestSet.Members(pooled, covariance, Cohort.Model.Direction);
-        return new JointInference(
-            Omnibus.Test(means, Sandwich.DegreesOfFreedom),
-            [.. regimes.Where((_, place) => isBest[place])]
-        );
+        Maybe<OmnibusTest> test = FewestFollowers < FewestForTest ? default : Omnibus.Test(means, Sandwich.DegreesOfFreedom);
+        return new JointInference(test, [.. regimes.Where((_, place) => isBest[place])]);
     }
 
     private Estimate Pool(Estimate[] estimates) =>

@@ -70,7 +70,8 @@ public sealed class CompareDesignTests : IDisposable
 
         Assert.Equal([4, 4, 4, 4, 4, 4, 4, 4], Each(outcome.Json, "regimes", "n"));
         Assert.Contains("If the choice is among add and switch, give add", Joined(outcome.Json.At("regimes")[0].At("words")));
-        outcome.Said("(4 patients, worth 4 once weighted)");
+        outcome.Said("(4 patients, worth 4 once weighted)", "no test that all the means are equal");
+        Assert.Equal(JsonValueKind.Null, outcome.Json.At("omnibus", "weighted").ValueKind);
     }
 
     [Fact]
