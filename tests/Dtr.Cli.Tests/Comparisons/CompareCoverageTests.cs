@@ -7,7 +7,7 @@ using Xunit.Abstractions;
 
 namespace Dtr.Cli.Tests;
 
-/// <summary>Error rates by simulation. DTR_TRIALS sets the number of trials, and brings in every design of docs/compare.md.</summary>
+/// <summary>Error rates by simulation. DTR_TRIALS sets the number of trials, and brings in more designs.</summary>
 public class CompareCoverageTests(ITestOutputHelper output)
 {
     private static readonly string Asked = Environment.GetEnvironmentVariable("DTR_TRIALS");
