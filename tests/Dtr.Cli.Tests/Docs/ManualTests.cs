@@ -8,7 +8,7 @@ public class ManualTests
     private const string Elision = "...";
 
     public static TheoryData<string> PagesWithCommands =>
-        ["README.md", "docs/tutorial.md", "docs/commands.md", "docs/from-r.md", "examples/README.md"];
+        ["README.md", "docs/tutorial.md", "docs/trial-tutorial.md", "docs/commands.md", "docs/from-r.md", "examples/README.md"];
 
     [Theory]
     [MemberData(nameof(PagesWithCommands))]
@@ -44,6 +44,7 @@ public class ManualTests
 
     [Theory]
     [InlineData("docs/tutorial.md")]
+    [InlineData("docs/trial-tutorial.md")]
     [InlineData("docs/from-r.md")]
     public void Model_files_shown_are_the_examples(string path)
     {
