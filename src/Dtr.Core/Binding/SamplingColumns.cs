@@ -71,6 +71,13 @@ internal sealed record SamplingColumns(string? Weights, string? Cluster)
         }
 
         Column column = table.Find(Cluster)!;
+        if (Array.FindIndex(column.Numbers, id => Math.Abs(id) >= 1L << 53) is >= 0 and int first)
+        {
+            throw ProblemException.Data(
+                $"cluster: '{Cluster}' has too many digits in {table.DescribeRow(first)} to tell clusters apart as a number. Add --text {Quoting.ForShell(Cluster)}."
+            );
+        }
+
         Dictionary<Cell, int> numbers = [];
         int[] clusters = new int[table.RowCount];
         for (int row = 0; row < clusters.Length; row++)

@@ -87,6 +87,7 @@ internal static class ChoiceChecks
     {
         List<(BoundStage, string)> unchosen = [];
         List<(BoundStage, string)> closed = [];
+        Column? cluster = model.Sampling.Cluster is { } named ? used.Find(named) : null;
         List<Column> outcomes = [.. model.Outcome.Tree.ColumnNames().Select(name => used.Find(name)!)];
         foreach (BoundStage stage in model.Stages)
         {
@@ -101,9 +102,8 @@ internal static class ChoiceChecks
             ];
             Column? previous = stage.Number == 1 ? null : used.Find(model.Stages[stage.Number - 2].Treatment.Name);
             (List<Column> deciders, HashSet<string> later) = Deciders(model, stage, used, table);
-            Restrictions found = Restrictions.Find(treatment, previous, rows, deciders, (option, row) =>
-                presence.Feasible[stage.Options.IndexOf(option)][row]
-            );
+            bool IsFeasible(Cell option, int row) => presence.Feasible[stage.Options.IndexOf(option)][row];
+            Restrictions found = Restrictions.Find(treatment, previous, rows, deciders, IsFeasible, cluster);
             bool LeftTheStudy(int row) => treatment[row].IsMissing && model.Source.Missing == MissingData.Ipw;
             string? finding = rows.Except(found.Deviations).Any(row => !found.HadChoice(row) && !LeftTheStudy(row))
                 ? $"{found.Describe(treatment, rows, table.DescribeRow)}, so it looks like a filler and no choice. "
@@ -114,7 +114,7 @@ internal static class ChoiceChecks
                 int[] stayed = Array.FindAll(rows, row =>
                     !treatment[row].IsMissing || outcomes.TrueForAll(column => !column.IsMissingAt(row))
                 );
-                Restrictions suspected = Restrictions.Suspect(treatment, previous, stayed, deciders, table, later);
+                Restrictions suspected = Restrictions.Suspect(treatment, previous, stayed, deciders, table, later, cluster);
                 finding =
                     suspected.NoChoice.Count == 0
                         ? null

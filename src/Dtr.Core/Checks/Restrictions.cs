@@ -45,13 +45,15 @@ internal sealed record Restrictions(List<PatientGroup> NoChoice, List<(Cell Opti
     /// <param name="rows">The patients.</param>
     /// <param name="columns">What may have decided.</param>
     /// <param name="isOpen">Whether an option is already known to be open to the patient in a row.</param>
+    /// <param name="cluster">The patients' clusters, if they have any.</param>
     public static Restrictions Find(
         Column treatment,
         Column? previous,
         int[] rows,
         List<Column> columns,
-        Func<Cell, int, bool> isOpen
-    ) => Search(treatment, previous, rows, columns, isOpen, leniency: 1);
+        Func<Cell, int, bool> isOpen,
+        Column? cluster
+    ) => Search(treatment, previous, rows, columns, isOpen, cluster, leniency: 1);
 
     /// <summary>
     /// For a later stage at which <see cref="Find"/> shows everyone a choice: groups that may have had none. They are too small to be
@@ -63,12 +65,13 @@ internal sealed record Restrictions(List<PatientGroup> NoChoice, List<(Cell Opti
         int[] rows,
         List<Column> columns,
         Table table,
-        IReadOnlyCollection<string> later
+        IReadOnlyCollection<string> later,
+        Column? cluster
     )
     {
         HashSet<string> tried = [.. columns.Select(column => column.Name), .. later];
         IEnumerable<Column> others = table.Columns.Where(column => IsReadable(column) && !tried.Contains(column.Name));
-        return Search(treatment, previous, rows, [.. others, .. columns], (_, _) => false, Leniency);
+        return Search(treatment, previous, rows, [.. others, .. columns], (_, _) => false, cluster, Leniency);
     }
 
     public bool HadChoice(int row) => !NoChoice.Exists(group => group.Holds(row));
@@ -93,7 +96,30 @@ internal sealed record Restrictions(List<PatientGroup> NoChoice, List<(Cell Opti
             : $"{what} the {who}, which holds for all but {Numerals.Count(Deviations.Count, "patient")} ({Listing.Of(Deviations.Order().Select(describeRow))})";
     }
 
-    private static bool IsReadable(Column column) => column is { Fault: null, Times: null, Name.Length: > 0 };
+    private static bool IsReadable(Column column) =>
+        column is { Fault: null, Times: null, Name.Length: > 0 } && !NumbersPatients(column);
+
+    /// <summary>An identifier decides nothing, though it seems to in a file that is sorted by arm or by clinic.</summary>
+    private static bool NumbersPatients(Column column) =>
+        column.Kind == ColumnKind.Number
+        && (
+            column.Numbers.Skip(1).Zip(column.Numbers).All(pair => pair.First == pair.Second + 1)
+            || (Identifiers.IsName(column.Name) && column.Numbers.Take(SearchedFirst).All(new HashSet<double>().Add))
+        );
+
+    /// <summary>Where whole clusters were given a treatment, each is one piece of evidence, however many patients it has.</summary>
+    private static int[] Independent(int[] rows, Column treatment, Column? cluster)
+    {
+        if (cluster is null)
+        {
+            return rows;
+        }
+
+        int[] firsts = [.. rows.DistinctBy(row => (cluster[row], treatment[row]))];
+        return firsts.Where(row => !treatment[row].IsMissing).Select(row => cluster[row]).All(new HashSet<Cell>().Add)
+            ? firsts
+            : rows;
+    }
 
     private static Restrictions Search(
         Column treatment,
@@ -101,6 +127,7 @@ internal sealed record Restrictions(List<PatientGroup> NoChoice, List<(Cell Opti
         int[] rows,
         List<Column> columns,
         Func<Cell, int, bool> isOpen,
+        Column? cluster,
         double leniency
     )
     {
@@ -115,6 +142,7 @@ internal sealed record Restrictions(List<PatientGroup> NoChoice, List<(Cell Opti
 
         int[] sample = Thinned.To(SearchedFirst, rows);
         List<Column> causes = columns.FindAll(column => !Restates(column, treatment, sample, previous is null));
+        sample = Independent(sample, treatment, cluster);
         Restrictions found = Among(sample, causes);
         HashSet<string> read =
         [

@@ -13,7 +13,11 @@ internal static class SamplingChecks
     private const double LeastEffectiveShare = 0.1;
 
     public static IEnumerable<Note> Run(Cohort cohort, IntervalOptions options) =>
-        [.. OnWeights(cohort), .. cohort.Sampling.Clusters is null ? [] : OnClusters(cohort, options)];
+        [
+            .. OnWeights(cohort),
+            .. OnClusterColumn(cohort),
+            .. cohort.Sampling.Clusters is null ? [] : OnClusters(cohort, options),
+        ];
 
     private static IEnumerable<Note> OnWeights(Cohort cohort)
     {
@@ -28,6 +32,51 @@ internal static class SamplingChecks
                 $"The weights in '{cohort.Model.Sampling.Weights}' are so unequal that {Numerals.Count(cohort.Size, "patient")} are worth "
                     + $"{Numerals.Rounded(effective, 2)}. Check the largest, in {cohort.Table.DescribeRow(Array.IndexOf(weights, weights.Max()))}, or trim them.",
                 Doubt.Evidence
+            );
+        }
+    }
+
+    private static IEnumerable<Note> OnClusterColumn(Cohort cohort)
+    {
+        if (cohort.Model.Sampling.Cluster is not { } name)
+        {
+            yield break;
+        }
+
+        Column column = cohort.Table.Find(name)!;
+        if (column.Kind == ColumnKind.Number && !column.Numbers.All(double.IsInteger))
+        {
+            yield return Note.Warning(
+                $"The clusters in '{name}' are read as numbers, so 1.1 and 1.10 would be one. To keep them as typed, add --text {Quoting.ForShell(name)}."
+            );
+        }
+
+        if (
+            column
+                .Texts.Distinct()
+                .GroupBy(label => label, StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault(alike => alike.Count() > 1) is
+            { } twins
+        )
+        {
+            yield return Note.Warning(
+                $"The clusters {Listing.Quoted(twins.OfType<string>())} in '{name}' differ only in letter case. They are kept apart."
+            );
+        }
+
+        bool IsTerm(FormulaVariable variable) =>
+            variable.Shape == VariableShape.Factor && variable.Source.Tree is ColumnValue own && own.Name == name;
+        if (
+            cohort.Sampling.Clusters is not null
+            && cohort.Model.Stages.Any(stage =>
+                new[] { stage.Main, stage.Contrast, stage.Propensity }.Any(formula => formula?.Variables.Any(IsTerm) == true)
+            )
+        )
+        {
+            yield return Note.Warning(
+                $"Each cluster of '{name}' has its own coefficient, which rests on that cluster alone, so its standard error and the intercept's mean nothing. "
+                    + "Folds and resamples leave whole clusters out, so cross-fitting and the bootstrap fail. The cluster key allows for clustering without that term.",
+                Doubt.Intervals
             );
         }
     }
@@ -51,7 +100,10 @@ internal static class SamplingChecks
         ];
 
         double effective = sampling.Totals(sampling.Weights).EffectiveSize();
-        if (!options.SmallSample && (sampling.Units < EnoughClusters || effective < EnoughClusters / 2))
+        if (
+            options is not { SmallSample: true, Kind: IntervalKind.Sandwich }
+            && (sampling.Units < EnoughClusters || effective < EnoughClusters / 2)
+        )
         {
             string few =
                 sampling.Units < EnoughClusters
@@ -59,7 +111,12 @@ internal static class SamplingChecks
                     : $"The {Numerals.Count(sampling.Units, "cluster")} are so unequal that they are worth {Numerals.Rounded(effective, 2)}";
             notes.Add(
                 Note.Warning(
-                    $"{few}, so the intervals are too narrow. --small-sample corrects the sandwich for that.",
+                    $"{few}, so the intervals are too narrow. "
+                        + (
+                            options.Kind == IntervalKind.Sandwich
+                                ? "--small-sample corrects them."
+                                : "Only the sandwich has a correction: use --ci sandwich with --small-sample."
+                        ),
                     Doubt.Intervals
                 )
             );

@@ -55,9 +55,15 @@ internal static class RepeatedPatients
         return null;
     }
 
+    /// <summary>Whether a note is about repeats in a column, which are no fault if that column names the clusters.</summary>
+    public static bool IsAbout(Note note, string column) =>
+        note.Message.Contains(RepeatsIn(column), StringComparison.OrdinalIgnoreCase);
+
+    private static string RepeatsIn(string column) => $" in '{column}' repeats on ";
+
     private static Note Explain(Table table, Column patient, int row)
     {
-        string repeat = $"{Quoting.ForMessage(patient.TextAt(row))} in '{patient.Name}' repeats on {table.DescribeRow(row)}";
+        string repeat = $"{Quoting.ForMessage(patient.TextAt(row))}{RepeatsIn(patient.Name)}{table.DescribeRow(row)}";
         List<Column> keys = [.. table.Columns.Where(column => column.Name != patient.Name && TellsApart(patient, column))];
         Column? stage = table.Columns.FirstOrDefault(column => StageNames.Contains(Identifiers.Bare(column.Name)));
         if (stage is null && keys.Find(key => SiteNames.Contains(Identifiers.Bare(key.Name))) is { } site)

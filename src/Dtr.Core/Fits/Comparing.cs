@@ -28,7 +28,7 @@ public static class Comparing
         ImputedSets? sets = model.Imputation.HasValue ? ImputedLearning.Split(options, separated, table) : null;
         return Learning.Noting(separated, sets?.Tables[0] ?? table, policies, notes =>
         {
-            ImputedCohorts? imputed = sets is null ? null : ImputedCohorts.Prepare(separated, sets, notes, Prepare);
+            ImputedCohorts? imputed = sets is null ? null : ImputedLearning.Prepare(separated, sets, notes, Prepare);
             Cohort cohort = imputed?.Stack ?? Prepare(separated, table, notes);
             List<Candidate> candidates = [.. policies?.Candidates ?? Enumerate(cohort, model, data, notes)];
             return new ComparisonBuilder(cohort, imputed, options, notes, cancellation).Build(model, candidates);

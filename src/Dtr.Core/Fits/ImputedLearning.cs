@@ -67,8 +67,32 @@ internal static class ImputedLearning
         return ImputedSets.Split(data, model.Imputation.Value);
     }
 
-    private static ImputedCohorts Prepare(FitOptions options, Model model, ImputedSets tables, List<Note> notes, Policy? policy) =>
-        ImputedCohorts.Prepare(model, tables, notes, (plain, table, own) => Learning.Prepare(options, plain, table, own, policy));
+    private static ImputedCohorts Prepare(
+        FitOptions options,
+        Model model,
+        ImputedSets tables,
+        List<Note> notes,
+        Policy? policy
+    ) => Prepare(model, tables, notes, (plain, table, own) => Learning.Prepare(options, plain, table, own, policy));
+
+    /// <summary>The sets' cohorts. A restriction that most sets do not show is an accident of the imputed values, and is not reported.</summary>
+    public static ImputedCohorts Prepare(
+        Model model,
+        ImputedSets tables,
+        List<Note> notes,
+        Func<Model, Table, List<Note>, Cohort> prepare
+    )
+    {
+        int restricted = 0;
+        ImputedCohorts cohorts = ImputedCohorts.Prepare(model, tables, notes, (plain, table, own) =>
+        {
+            Cohort cohort = prepare(plain, table, own);
+            restricted += !ReferenceEquals(table, tables.Stack) && own.Exists(ChoiceChecks.ShowsRestriction) ? 1 : 0;
+            return cohort;
+        });
+        notes.RemoveAll(note => 2 * restricted < tables.Count && ChoiceChecks.ShowsRestriction(note));
+        return cohorts;
+    }
 
     private static SetFit FitSet(FitOptions options, Cohort cohort, List<Note> notes, CancellationToken cancellation)
     {

@@ -97,7 +97,7 @@ public static class Learning
         // A table that was built from columns has not been through a reader's checks.
         List<Note> notes =
         [
-            .. data.Notes,
+            .. data.Notes.Where(note => !model.Cluster.HasValue || !RepeatedPatients.IsAbout(note, model.Cluster.Value)),
             .. RepeatedPatients.OnStackedImputations(data) is { } stacked ? [stacked] : Array.Empty<Note>(),
         ];
         try

@@ -31,7 +31,7 @@ internal sealed class ColumnProfile
         List<Cell> values = [.. cells.Where(cell => !cell.IsMissing).Distinct().Take(MostLevels + 1)];
         values.Sort(LabelOrder.Compare);
         Values = values;
-        IsSamplingWeight = SamplingColumns.IsWeight(column);
+        IsSamplingWeight = SamplingGuess.IsWeight(column);
         IsCategorical =
             column.Kind == ColumnKind.Text
                 ? column.Times is null && (HasFewValues || column.KindInFormula() == ColumnKind.Text)

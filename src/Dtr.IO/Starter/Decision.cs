@@ -18,7 +18,8 @@ internal sealed class Decision
         List<Column> deciders = Restrictions
             .Deciders(table, Treatment.Name, earlier, later)
             .FindAll(column => table.Columns.Count(other => other.Name == column.Name) == 1);
-        restrictions = Restrictions.Find(treatment, previous, rows, deciders, (_, _) => true);
+        Column? cluster = SamplingGuess.ClusterOf(roles)?.Column;
+        restrictions = Restrictions.Find(treatment, previous, rows, deciders, (_, _) => true, cluster);
         if (restrictions.Deviations.Count > 0)
         {
             Doubt =
@@ -28,7 +29,10 @@ internal sealed class Decision
         else if (previous is not null && restrictions.NoChoice.Count == 0)
         {
             int[] stayed = Array.FindAll(rows, row => Treatment.Has(row) || roles.Outcome.Has(row));
-            if (Restrictions.Suspect(treatment, previous, stayed, deciders, table, later) is { NoChoice.Count: > 0 } suspected)
+            if (
+                Restrictions.Suspect(treatment, previous, stayed, deciders, table, later, cluster) is
+                { NoChoice.Count: > 0 } suspected
+            )
             {
                 PossiblyEligible = Restrictions.Outside(suspected.NoChoice);
                 Doubt = $"{suspected.Describe(treatment, stayed, table.DescribeRow)}. {ChoiceChecks.IfFiller(PossiblyEligible)}";

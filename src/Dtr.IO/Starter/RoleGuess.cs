@@ -141,7 +141,7 @@ internal sealed record RoleGuess(
                 .Columns.Select((column, position) => new ColumnProfile(column, position))
                 .Where(profile =>
                     profile.Name.Length > 0
-                    && !SamplingColumns.IsOfImputation(profile.Name)
+                    && !SamplingGuess.IsOfImputation(profile.Name)
                     && byName[profile.Name].Count() == 1
                     && !IsCopy(profile.Column)
                 ),

@@ -10,13 +10,13 @@ namespace Dtr.IO;
 internal sealed record StarterModel(
     Model Model,
     IReadOnlyList<StageGuess> Stages,
-    SamplingColumns Sampling,
+    SamplingGuess Sampling,
     ValueList<Note> Notes
 )
 {
     public static StarterModel Of(Table data, StarterOptions options)
     {
-        Table table = SamplingColumns.OneDataSet(data);
+        Table table = SamplingGuess.OneDataSet(data);
         List<Note> notes = [];
         var roles = RoleGuess.Of(table, options, notes);
         Decision[] decisions = [.. roles.Treatments.Select((_, stage) => new Decision(table, roles, stage))];
@@ -27,7 +27,7 @@ internal sealed record StarterModel(
         {
             Goal = options.Goal.HasValue ? options.Goal.Value : GuessGoal(roles.Outcome, notes),
         };
-        var sampling = SamplingColumns.Of(table, roles);
+        var sampling = SamplingGuess.Of(table, roles);
         notes.AddRange(decisions.Skip(1).SelectMany((decision, previous) => OnChoice(decision, decisions[previous])));
         notes.AddRange([.. ColumnNotes.Of(model, stages, roles, table), .. search.Notes, .. sampling.Notes()]);
         if (trials.Failure(model) is { } failure)

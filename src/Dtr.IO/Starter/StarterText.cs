@@ -47,7 +47,7 @@ internal static class StarterText
         return [.. table.Columns.Select(column => column.Name).Except(used)];
     }
 
-    private static IEnumerable<string> SamplingLines(SamplingColumns sampling)
+    private static IEnumerable<string> SamplingLines(SamplingGuess sampling)
     {
         if (sampling.Imputation is { } imputation)
         {

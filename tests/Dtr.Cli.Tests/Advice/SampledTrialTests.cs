@@ -65,6 +65,65 @@ public sealed class SampledTrialTests : IDisposable
         Tool.Run("fit", data, "--model", Clinics, "--small-sample").Succeeded().Said("Only 2 clusters gave");
     }
 
+    [Fact]
+    public void Randomising_whole_clinics_is_not_taken_for_a_restriction()
+    {
+        // The file is in order of clinic, and level and uptake are the same throughout one.
+        string scenario = scratch.Write(
+            "scenario.toml",
+            File.ReadAllText(Clinics)
+                .Replace("clinic %% 2", "level > -9 & arm")
+                .Replace("own    ~", "arm ~ per_cluster(bernoulli(0.5))\nown ~")
+        );
+        for (int seed = 1; seed <= 3; seed++)
+        {
+            string[] lines = Tool.Run("generate", scenario, "--seed", $"{seed}").Succeeded().Output.Trim().Split('\n');
+            string data = scratch.Write(
+                "data.csv",
+                string.Join('\n', lines.Select((line, row) => $"{(row == 0 ? "id" : row)},{line}"))
+            );
+
+            Assert.Empty(Tool.Run("compare", data, "--model", Clinics).Succeeded().Warnings());
+            Assert.DoesNotContain(
+                "\neligible",
+                Tool.Run("init", data, "--treatment", "a1", "--treatment", "a2", "--outcome", "y").Succeeded().Output
+            );
+        }
+    }
+
+    [Theory]
+    [InlineData("1.{0}", "main = '~ 1'", "--text id")]
+    [InlineData("12345678901234567{0:00}", "main = '~ 1'", "--text id")]
+    [InlineData("{1}{0}", "main = '~ 1'", "differ only in letter case")]
+    [InlineData("c{0}", "main = '~ id'", "has its own coefficient")]
+    [InlineData("c{0}", "main = '~ 1'", "use --ci sandwich with --small-sample", "--small-sample", "--ci", "bootstrap")]
+    public void A_doubtful_use_of_clusters_is_named(string label, string main, string warning, params string[] flags)
+    {
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 96)
+            .Select(row =>
+                string.Format(CultureInfo.InvariantCulture, label, 1 + (row / 8), row == 3 ? "C" : "c")
+                + $",{row % 2},{row * 37 % 11}"
+            );
+        string data = scratch.Write("data.csv", string.Join('\n', rows.Prepend("id,a,y")));
+        string model = scratch.Write("model.toml", $"outcome = 'y'\ncluster = 'id'\n[[stage]]\ntreatment = 'a'\n{main}");
+
+        Outcome fit = Tool.Run(["fit", data, "--model", model, .. flags]).Said(warning);
+
+        Assert.True(fit.ExitCode != 0 || !fit.Error.Contains("repeats", StringComparison.Ordinal), fit.Error);
+    }
+
+    [Fact]
+    public void Sizing_a_trial_without_its_clusters_draws_a_warning()
+    {
+        string scenario = scratch.Write(
+            "scenario.toml",
+            File.ReadAllText(Clinics).Replace("cluster = \"clinic\"", "").Replace("clinic %%", "cluster %%")
+        );
+
+        Tool.Run("power", scenario, "--coefficient", "1:1", "--replicates", "200").Succeeded().Said("analysed as independent");
+    }
+
     [Theory]
     [InlineData("--replicates", "3000")]
     [InlineData("--replicates", "500", "--set", "n=240", "--small-sample")]

@@ -88,6 +88,16 @@ internal static class PowerNotes
     {
         PowerOptions options = result.Options;
         bool hasClusters = result.Scenario.Model.Cluster.HasValue;
+        if (result.Step > 1 && !hasClusters && options.UsesIntervals)
+        {
+            yield return Note.Warning(
+                "The patients are generated in clusters but analysed as independent, so the power and n may be far too favourable. "
+                    + "Add cluster = \"cluster\" to the scenario.",
+                Doubt.Value
+            );
+            yield break;
+        }
+
         bool canCorrect = hasClusters || criterion.Job.Regimes.Count == 0;
         if (options.SmallSample && !canCorrect)
         {

@@ -7,7 +7,7 @@ namespace Dtr.IO;
 /// <param name="Weights">What looks like a sampling weight.</param>
 /// <param name="Cluster">What looks like a clinic or the like.</param>
 /// <param name="Imputation">The number of each completed data set, as mice or Stata names it.</param>
-internal sealed record SamplingColumns(string? Weights, string? Cluster, string? Imputation)
+internal sealed record SamplingGuess(string? Weights, string? Cluster, string? Imputation)
 {
     /// <summary>Fewer clusters than this are better taken as a covariate.</summary>
     private const int FewestClusters = 5;
@@ -15,10 +15,10 @@ internal sealed record SamplingColumns(string? Weights, string? Cluster, string?
     private static readonly string[] ImputationNames = [".imp", "_mi_m"];
     private static readonly string[] ImputationRowNames = [".id", "_mi_id", "_mi_miss"];
 
-    public static SamplingColumns Of(Table table, RoleGuess roles) =>
+    public static SamplingGuess Of(Table table, RoleGuess roles) =>
         new(
             roles.Others.Concat(roles.Awkward).FirstOrDefault(column => column.IsSamplingWeight)?.Name,
-            roles.Others.Concat(roles.Awkward).FirstOrDefault(IsCluster)?.Name,
+            ClusterOf(roles)?.Name,
             ImputationOf(table)?.Name
         );
 
@@ -74,6 +74,8 @@ internal sealed record SamplingColumns(string? Weights, string? Cluster, string?
 
     private static Column? ImputationOf(Table table) =>
         table.Columns.FirstOrDefault(column => ImputationNames.Contains(column.Name));
+
+    public static ColumnProfile? ClusterOf(RoleGuess roles) => roles.Others.Concat(roles.Awkward).FirstOrDefault(IsCluster);
 
     private static bool IsCluster(ColumnProfile column) =>
         NameClues.IsCluster(column.Name) && column.IsCategorical && column.Values.Count >= FewestClusters;
