@@ -92,12 +92,18 @@ public sealed class SampledTrialTests : IDisposable
     }
 
     [Theory]
-    [InlineData("1.{0}", "main = '~ 1'", "--text id")]
-    [InlineData("12345678901234567{0:00}", "main = '~ 1'", "--text id")]
-    [InlineData("{1}{0}", "main = '~ 1'", "differ only in letter case")]
-    [InlineData("c{0}", "main = '~ id'", "has its own coefficient")]
-    [InlineData("c{0}", "main = '~ 1'", "use --ci sandwich with --small-sample", "--small-sample", "--ci", "bootstrap")]
-    public void A_doubtful_use_of_clusters_is_named(string label, string main, string warning, params string[] flags)
+    [InlineData("id", "1.{0}", "main = '~ 1'", "--text id")]
+    [InlineData("site", "12345678901234567{0:00}", "main = '~ 1'", "--text site")]
+    [InlineData("id", "{1}{0}", "main = '~ 1'", "differ only in letter case")]
+    [InlineData("id", "c{0}", "main = '~ id'", "has its own coefficient")]
+    [InlineData("id", "c{0}", "main = '~ 1'", "use --ci sandwich with --small-sample", "--small-sample", "--ci", "bootstrap")]
+    public void A_doubtful_use_of_clusters_is_named(
+        string column,
+        string label,
+        string main,
+        string warning,
+        params string[] flags
+    )
     {
         IEnumerable<string> rows = Enumerable
             .Range(0, 96)
@@ -105,8 +111,8 @@ public sealed class SampledTrialTests : IDisposable
                 string.Format(CultureInfo.InvariantCulture, label, 1 + (row / 8), row == 3 ? "C" : "c")
                 + $",{row % 2},{row * 37 % 11}"
             );
-        string data = scratch.Write("data.csv", string.Join('\n', rows.Prepend("id,a,y")));
-        string model = scratch.Write("model.toml", $"outcome = 'y'\ncluster = 'id'\n[[stage]]\ntreatment = 'a'\n{main}");
+        string data = scratch.Write("data.csv", string.Join('\n', rows.Prepend($"{column},a,y")));
+        string model = scratch.Write("model.toml", $"outcome = 'y'\ncluster = '{column}'\n[[stage]]\ntreatment = 'a'\n{main}");
 
         Outcome fit = Tool.Run(["fit", data, "--model", model, .. flags]).Said(warning);
 

@@ -19,25 +19,20 @@ public class ClusterCoverageTests
             Method = Method.ALearning,
             Intervals = new() { SmallSample = true },
         };
-        WrittenRule[] rules = [new("a1", "1"), new("a2", "1")];
+        Estimate AlwaysTreating(int trial)
+        {
+            Induction models = Learning.Start(options, ReplicateFit.Prepare(cell, 1, (uint)trial), [], default);
+            int[] treated = [.. Enumerable.Repeat(1, cell.Patients)];
+            return Valuation.Of([treated, treated], models, []).Value([]).Aipw.Value;
+        }
 
-        Estimate[] values =
-        [
-            .. Enumerable
-                .Range(1, 300)
-                .Select(trial =>
-                    Learning
-                        .EvaluateRules(options, cell.Model.Source, rules, cell.Generate(1, (uint)trial))
-                        .Unwrap()
-                        .Value.Aipw.Value
-                ),
-        ];
+        Estimate[] values = [.. Enumerable.Range(1, 300).Select(AlwaysTreating)];
 
         Assert.InRange(
-            values.Average(value => value.Interval.Value.Lower < Truth && Truth < value.Interval.Value.Upper ? 1 : 0),
-            0.92,
-            0.99
-        );
+    values.Average(value => value.Interval.Value.Lower < Truth && Truth < value.Interval.Value.Upper ? 1 : 0),
+    0.92,
+    0.99
+);
         Assert.Equal(2.570582, (values[0].Interval.Value.Upper - values[0].Value) / values[0].StandardError.Value, 1e-6);
     }
 }
