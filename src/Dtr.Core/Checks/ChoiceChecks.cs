@@ -42,8 +42,6 @@ internal static class ChoiceChecks
         "MAINTAINED",
         "MAINTENANCE",
         "SAME",
-        "STAY",
-        "STAYED",
         "UNCHANGED",
         "NOT",
         "INELIGIBLE",

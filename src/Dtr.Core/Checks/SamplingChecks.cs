@@ -6,6 +6,9 @@ internal static class SamplingChecks
     /// <summary>With fewer clusters, uncorrected 95% intervals cover less than about 93%.</summary>
     private const int EnoughClusters = 40;
 
+    /// <summary>A value rests on the clusters that followed the regime, and with 20 its interval covers about 92%.</summary>
+    private const int EnoughForAValue = 30;
+
     /// <summary>With fewer clusters behind an option, no correction is reliable.</summary>
     private const int EnoughForAnOption = 4;
 
@@ -99,29 +102,32 @@ internal static class SamplingChecks
             ),
         ];
 
-        double effective = sampling.Totals(sampling.Weights).EffectiveSize();
-        if (
-            options is not { SmallSample: true, Kind: IntervalKind.Sandwich }
-            && (sampling.Units < EnoughClusters || effective < EnoughClusters / 2)
-        )
+        if (options is not { SmallSample: true, Kind: IntervalKind.Sandwich } && Shortage(cohort) is { } shortage)
         {
-            string few =
-                sampling.Units < EnoughClusters
-                    ? $"There are only {Numerals.Count(sampling.Units, "cluster")}"
-                    : $"The {Numerals.Count(sampling.Units, "cluster")} are so unequal that they are worth {Numerals.Rounded(effective, 2)}";
-            notes.Add(
-                Note.Warning(
-                    $"{few}, so the intervals are too narrow. "
-                        + (
-                            options.Kind == IntervalKind.Sandwich
-                                ? "--small-sample corrects them."
-                                : "Only the sandwich has a correction: use --ci sandwich with --small-sample."
-                        ),
-                    Doubt.Intervals
-                )
-            );
+            string remedy =
+                options.Kind == IntervalKind.Sandwich
+                    ? "--small-sample corrects them."
+                    : "Only the sandwich has a correction: use --ci sandwich with --small-sample.";
+            notes.Add(Note.Warning($"{shortage}, so the intervals are too narrow. {remedy}", Doubt.Intervals));
         }
 
         return notes;
+    }
+
+    /// <summary>Why the clusters are too few for uncorrected intervals; null if they are enough.</summary>
+    private static string? Shortage(Cohort cohort)
+    {
+        SamplingDesign sampling = cohort.Sampling;
+        string all = Numerals.Count(sampling.Units, "cluster");
+        double effective = sampling.Totals(sampling.Weights).EffectiveSize();
+        int fewest = cohort
+            .Stages.SelectMany(stage => stage.Treatment.Received)
+            .Select(arm => sampling.Totals(arm).Count(patients => patients > 0))
+            .Append(sampling.Units)
+            .Min();
+        return sampling.Units < EnoughClusters ? $"There are only {all}"
+            : effective < EnoughClusters / 2 ? $"The {all} are so unequal that they are worth {Numerals.Rounded(effective, 2)}"
+            : fewest < EnoughForAValue ? $"A regime's value may rest on as few as {fewest} of the {all}"
+            : null;
     }
 }

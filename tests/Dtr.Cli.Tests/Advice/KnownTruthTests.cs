@@ -20,6 +20,22 @@ public sealed class KnownTruthTests : IDisposable
         Assert.Empty(Consultation.Doubts(fit));
     }
 
+    [Theory]
+    [InlineData("hiv.csv")]
+    [InlineData("three-arm.csv")]
+    [InlineData("three-stage.csv")]
+    [InlineData("clinics.csv")]
+    public void A_clean_example_and_its_starter_draw_no_warning(string example)
+    {
+        using var folder = new Scratch();
+        string model = folder.PathOf("model.toml");
+
+        Assert.Empty(Tool.Run("init", Example.File(example), "--out", model).Succeeded().Warnings());
+        Assert.All(Tool.Run("fit", Example.File(example), "--model", model).Succeeded().Warnings(), warning =>
+            Assert.Contains("m-out-of-n", warning)
+        );
+    }
+
     [Fact]
     public void Dropout_that_misleads_is_named_and_the_remedy_works()
     {

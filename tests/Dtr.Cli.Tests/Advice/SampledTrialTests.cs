@@ -83,7 +83,8 @@ public sealed class SampledTrialTests : IDisposable
                 string.Join('\n', lines.Select((line, row) => $"{(row == 0 ? "id" : row)},{line}"))
             );
 
-            Assert.Empty(Tool.Run("compare", data, "--model", Clinics).Succeeded().Warnings());
+            Assert.Empty(Tool.Run("compare", data, "--model", Clinics, "--small-sample").Succeeded().Warnings());
+            Tool.Run("compare", data, "--model", Clinics).Succeeded().Said("value may rest on as few as", "--small-sample");
             Assert.DoesNotContain(
                 "\neligible",
                 Tool.Run("init", data, "--treatment", "a1", "--treatment", "a2", "--outcome", "y").Succeeded().Output
