@@ -59,7 +59,7 @@ internal static class ThinEvidence
             return null;
         }
 
-        (double[] leverages, Design influences) = (sandwich.Leverages(index), Influences(stage));
+        (double[] leverages, Design influences) = (sandwich.Leverages(index), sandwich.WeightedInstruments(index));
         Matrix<double> toEstimates = model.ToTerms * sandwich.Bread(index);
         List<(Subgroup? Group, int Coefficient)> thin = [];
         for (int coefficient = 0; coefficient < model.Count; coefficient++)
@@ -86,9 +86,6 @@ internal static class ThinEvidence
                 || (group.Patients < Subgroups.Few * group.Coefficients && group.Patients < patients / (2 * stage.Data.Arms))
             );
     }
-
-    private static Design Influences(StageSolution stage) =>
-        stage.FittedModel.PredictorDerivative(stage.Problem.EstimatingFunction.Instruments).Scaled(stage.Problem.Weights);
 
     private static string? Describe(List<(Subgroup? Group, int Coefficient)> thin, WorkingModel model)
     {

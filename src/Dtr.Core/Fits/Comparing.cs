@@ -52,7 +52,7 @@ public static class Comparing
 
     private static void Check(FitOptions options, Model model, IReadOnlyList<NamedRegime>? named)
     {
-        Methods.Check(model with { Imputation = default }, options);
+        Methods.Check(model, options);
         string? refused =
             options.Intervals.Kind != IntervalKind.Sandwich
                 ? "bootstrap intervals: its means are regular, and its intervals come from the sandwich"

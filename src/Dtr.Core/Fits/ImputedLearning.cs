@@ -46,7 +46,7 @@ internal static class ImputedLearning
     /// <summary>The model's imputed data sets. Refuses what has no standard error for Rubin's rules to pool.</summary>
     public static ImputedSets Split(FitOptions options, Model model, Table data)
     {
-        Methods.Check(model with { Imputation = default }, options);
+        Methods.Check(model, options);
         if (options.Intervals.Kind != IntervalKind.Sandwich)
         {
             throw ProblemException.Usage(
