@@ -77,6 +77,15 @@ public sealed record Column
     /// <summary>Whether the user asked for the cells as they were typed, so that they are labels whatever they look like.</summary>
     internal bool IsKeptAsTyped { get; init; }
 
+    /// <summary>
+    /// A factor's levels in order, and none for other text that its source declares to be labels. Such labels may be empty or have
+    /// spaces around them. Null where the reader had to work out what the cells are.
+    /// </summary>
+    internal ValueList<string>? Levels { get; init; }
+
+    /// <summary>Whether the cells are labels even if they look like numbers, dates or words for missing.</summary>
+    internal bool IsSurelyLabels => IsKeptAsTyped || Levels is not null;
+
     /// <summary>What a flag calls the column, which for long data is its name without the stage.</summary>
     internal string NameInFile
     {
@@ -156,7 +165,11 @@ public sealed record Column
     /// <summary>Every row's number or days, NaN for text that spells none. The array may be the column's own.</summary>
     internal double[] AsNumbers() =>
         Times?.Days
-        ?? (Kind == ColumnKind.Text ? [.. Enumerable.Range(0, Length).Select(row => ValueAs(ColumnKind.Number, row).Number)] : Numbers);
+        ?? (
+            Kind == ColumnKind.Text
+                ? [.. Enumerable.Range(0, Length).Select(row => ValueAs(ColumnKind.Number, row).Number)]
+                : Numbers
+        );
 
     /// <summary>
     /// What a formula takes the column for. Times are numbers; and so is a column with a few stray cells, such as "&lt;5".
@@ -164,7 +177,7 @@ public sealed record Column
     internal ColumnKind KindInFormula()
     {
         const int Enough = 10_000;
-        if (Kind != ColumnKind.Text || Times is not null)
+        if (Kind != ColumnKind.Text || Times is not null || Levels is not null)
         {
             return Times is null ? Kind : ColumnKind.Number;
         }

@@ -63,7 +63,10 @@ internal sealed record ColumnSummary(Column Column, ColumnKind Kind, int Missing
         }
 
         double[] numbers = column.AsNumbers();
-        List<int> rows = [.. Enumerable.Range(0, column.Length).Where(row => double.IsNaN(numbers[row]) && !column.IsMissingAt(row))];
+        List<int> rows =
+        [
+            .. Enumerable.Range(0, column.Length).Where(row => double.IsNaN(numbers[row]) && !column.IsMissingAt(row)),
+        ];
         if (rows.Count > 0)
         {
             yield return Note.Warning(
@@ -98,6 +101,7 @@ internal sealed record ColumnSummary(Column Column, ColumnKind Kind, int Missing
         [
             .. counts
                 .Keys.Order(Comparer<Cell>.Create(LabelOrder.Compare))
+                .OrderBy(value => column.Levels?.IndexOf(value.Text ?? "") ?? 0)
                 .Select(value => new Level(
                     value.Text is null && column.Times is { } times ? TimeLabels.Of(value.Number, times.Kind) : value.Label(kind),
                     column.ValueLabels.FirstOrDefault(label => label.Code == value)?.Label ?? "",

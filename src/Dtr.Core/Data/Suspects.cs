@@ -45,7 +45,7 @@ internal static class Suspects
     )
     {
         List<Note> notes = [];
-        if (column is { Kind: ColumnKind.Text, IsKeptAsTyped: false, HasSpelling: true })
+        if (column is { Kind: ColumnKind.Text, IsSurelyLabels: false, HasSpelling: true })
         {
             notes.AddRange(Words(column, kind, describeRow));
         }

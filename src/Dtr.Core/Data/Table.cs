@@ -45,13 +45,13 @@ public sealed record Table
     /// <inheritdoc />
     public override int GetHashCode() => Columns.GetHashCode();
 
-    /// <summary>The column of that name, or else the one that differs only in letter case. Two that fit equally are an error.</summary>
+    /// <summary>The column of that name, or else the one that differs only in letter case and spaces around it. Two that fit equally are an error.</summary>
     internal Column? Find(string name)
     {
         List<Column> found = [.. Columns.Where(column => column.Name == name)];
         if (found.Count == 0)
         {
-            found = [.. Columns.Where(column => column.Name.Equals(name, StringComparison.OrdinalIgnoreCase))];
+            found = [.. Columns.Where(column => column.Name.Trim().Equals(name, StringComparison.OrdinalIgnoreCase))];
         }
 
         return found.Count <= 1

@@ -25,8 +25,11 @@ internal sealed class TimeColumn(Column column, bool holdsMoments, Func<int, str
         };
 
     private static Column Find(Column column, Maybe<DateOrder> order, Func<int, string> describeRow) =>
-        column is { Kind: ColumnKind.Text, IsKeptAsTyped: false, Times: null }
-            ? column with { FindTimes = () => TimesOf(column, order, describeRow) }
+        column is { Kind: ColumnKind.Text, IsSurelyLabels: false, Times: null }
+            ? column with
+            {
+                FindTimes = () => TimesOf(column, order, describeRow),
+            }
             : column;
 
     private static Times? TimesOf(Column column, Maybe<DateOrder> order, Func<int, string> describeRow)
@@ -74,11 +77,7 @@ internal sealed class TimeColumn(Column column, bool holdsMoments, Func<int, str
             !holdsMoments ? (hasDurations ? TimeKind.Duration : TimeKind.Time)
             : Array.Exists(days, day => day > Math.Floor(day)) ? TimeKind.DateTime
             : TimeKind.Date;
-        return new Times(kind, days)
-        {
-            Fault = Column.FaultIn(column.Name, reason),
-            Notes = [.. notes],
-        };
+        return new Times(kind, days) { Fault = Column.FaultIn(column.Name, reason), Notes = [.. notes] };
     }
 
     private double Take(int row, TimeSpelling spelling)

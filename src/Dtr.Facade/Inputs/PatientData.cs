@@ -34,7 +34,7 @@ public static class PatientData
     {
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(name);
-        return Boundary.Run(() => DataFile.Read(stream, name, options, regime?.Definition.Inputs) with { Source = name });
+        return Boundary.Run(() => DataFile.Read(stream, name, options, regime?.Definition.Inputs));
     }
 
     /// <summary>Joins columns, such as those of <see cref="Column.OfNumbers"/>.</summary>

@@ -30,12 +30,17 @@ internal static class DataFile
                 table = settled.LongLayout.HasValue
                     ? LongData.Pivot(table, settled.LongLayout.Value)
                     : RepeatedPatients.Warn(table);
-                return table with { Source = name };
+                return table.Source.Length > 0 ? table : table with { Source = name };
             });
         });
     }
 
-    private static Table ReadFormat(Stream stream, DataFormat format, DataFileOptions options, IReadOnlyList<RegimeInput> expected) =>
+    private static Table ReadFormat(
+        Stream stream,
+        DataFormat format,
+        DataFileOptions options,
+        IReadOnlyList<RegimeInput> expected
+    ) =>
         format switch
         {
             DataFormat.Text => ReadText(stream, options, expected),

@@ -13,6 +13,7 @@ internal enum DataFormat
     Sas,
     SasTransport,
     Parquet,
+    Frame,
 }
 
 /// <summary>Tells the formats apart by their first bytes, since a name may be wrong and standard input has none.</summary>
@@ -42,6 +43,7 @@ internal static class DataFormats
             _ when head.StartsWith("$FL2"u8) || head.StartsWith("$FL3"u8) => DataFormat.Spss,
             _ when head.StartsWith("HEADER RECORD*"u8) => DataFormat.SasTransport,
             _ when head.StartsWith("PAR1"u8) && IsParquet(head, stream) => DataFormat.Parquet,
+            _ when head.StartsWith(FrameFile.Signature) => DataFormat.Frame,
             _ => DataFormat.Text,
         };
     }
@@ -56,6 +58,7 @@ internal static class DataFormats
             DataFormat.Spss => "SPSS file",
             DataFormat.Sas => "SAS data set",
             DataFormat.SasTransport => "SAS transport file",
+            DataFormat.Frame => "frame",
             _ => $"{format} file",
         };
 

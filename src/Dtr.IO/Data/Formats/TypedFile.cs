@@ -8,7 +8,12 @@ internal static class TypedFile
     public static Table Read(Stream stream, DataFormat format, DataFileOptions options)
     {
         RefuseTextOptions(format, options);
-        Table table = format == DataFormat.Parquet ? ParquetFile.Read(stream, options) : StatFile.Read(stream, format, options);
+        Table table = format switch
+        {
+            DataFormat.Parquet => ParquetFile.Read(stream, options),
+            DataFormat.Frame => FrameFile.Read(stream),
+            _ => StatFile.Read(stream, format, options),
+        };
         if (table.RowCount == 0 || table.Columns.Count == 0)
         {
             throw ProblemException.Data($"the {format.Noun()} has no rows of data.");
@@ -35,7 +40,7 @@ internal static class TypedFile
             : options.DecimalMark.HasValue ? "--decimal"
             : options.Sheet.HasValue ? "--sheet"
             : options.HeaderLine.HasValue ? "--header-line"
-            : options.Encoding.HasValue && format == DataFormat.Parquet ? "--encoding"
+            : options.Encoding.HasValue && format is DataFormat.Parquet or DataFormat.Frame ? "--encoding"
             : null;
         if (flag is not null)
         {
@@ -61,10 +66,14 @@ internal static class TypedFile
 
     private static Column AsText(Column column)
     {
-        string?[] texts = [.. Enumerable.Range(0, column.Length).Select(row => column[row].IsMissing ? null : column.TextAt(row))];
+        string?[] texts =
+        [
+            .. Enumerable.Range(0, column.Length).Select(row => column[row].IsMissing ? null : column.TextAt(row)),
+        ];
         return new Column(column.Name, texts)
         {
             IsKeptAsTyped = true,
+            Levels = column.Levels,
             Label = column.Label,
             ValueLabels = [.. column.ValueLabels.Select(entry => entry with { Code = Cell.Of(entry.Code.Label(column.Kind)) })],
             Fault = column.Fault,
