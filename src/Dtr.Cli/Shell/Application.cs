@@ -1,8 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.Reflection;
-using Dtr.Core;
-using Dtr.Facade;
 using Dtr.IO;
 
 namespace Dtr.Cli;
@@ -24,9 +22,9 @@ internal static class Application
         }
         catch (Exception exception)
         {
-            (int exitCode, string message) = Explain(exception);
-            terminal.Tell(message);
-            return exitCode;
+            List<Failure> failures = Failure.Of(exception);
+            failures.ForEach(terminal.Tell);
+            return failures[0].Code;
         }
     }
 
@@ -67,32 +65,4 @@ internal static class Application
         typeof(Application).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[
             0
         ];
-
-    private static (int ExitCode, string Message) Explain(Exception exception) =>
-        exception switch
-        {
-            DtrException known => Explain(known.Problem),
-            ProblemException known => Explain(known.Problem),
-            OperationCanceledException => (ExitCode.Interrupted, "Stopped."),
-            ReaderLeftException => (ExitCode.PipeClosed, exception.Message),
-            UndeliveredException { Failures: var all } => (
-                Explain(all[0]).ExitCode,
-                string.Join('\n', all.Select(failure => Explain(failure).Message))
-            ),
-            AggregateException { InnerException: { } first } => Explain(first),
-            IOException or UnauthorizedAccessException => (ExitCode.Failed, $"error: {exception.Message}"),
-            OutOfMemoryException => (ExitCode.Failed, "error: There is not enough memory for this job."),
-            _ => (ExitCode.Failed, DescribeDefect(exception)),
-        };
-
-    private static (int ExitCode, string Message) Explain(Problem problem) =>
-        (problem.Kind == ProblemKind.Usage ? ExitCode.WrongUsage : ExitCode.Failed, $"error: {problem.Message}");
-
-    private static string DescribeDefect(Exception exception) =>
-        $"error: dtr has a defect ({exception.GetType().Name}: {exception.Message})\n"
-        + (
-            Environment.GetEnvironmentVariable("DTR_TRACE") == "1"
-                ? exception.ToString()
-                : "Please report it, with what the same command prints when DTR_TRACE=1 is set."
-        );
 }

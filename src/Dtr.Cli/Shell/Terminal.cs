@@ -1,5 +1,6 @@
 using System.Text;
 using Dtr.Core;
+using Dtr.Facade;
 using Dtr.IO;
 using Dtr.Reports;
 
@@ -8,13 +9,20 @@ namespace Dtr.Cli;
 /// <summary>The three standard streams. Results go to the output; errors, warnings and progress go to the other.</summary>
 internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWriter error)
 {
+    private readonly Lock errorGate = new();
+
     /// <summary>Whether a person reads the output as it is written.</summary>
     public bool OutputIsAttached { get; private init; }
 
     /// <summary>For data such as CSV, which reach a pipe or a file exactly as they are.</summary>
     public TextWriter Output => OutputIsAttached ? new PrintableWriter(output) { NewLine = "\n" } : output;
 
+    /// <summary>Whether standard error is for a program to read.</summary>
+    public bool SendsEvents { get; init; }
+
     private bool ShowsProgress { get; init; }
+
+    private EventStream? Events => SendsEvents ? new EventStream(WriteError) : null;
 
     public static Terminal OfProcess()
     {
@@ -30,6 +38,7 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
         {
             OutputIsAttached = !Console.IsOutputRedirected,
             ShowsProgress = !Console.IsErrorRedirected,
+            SendsEvents = Environment.GetEnvironmentVariable(EventStream.Variable) == "1",
         };
     }
 
@@ -39,39 +48,39 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
     public void Print(string text) => NamingOutput(() => WriteLines(output, text));
 
     /// <summary>Prints data through <see cref="Output"/>.</summary>
-    public void Print(Action<TextWriter> write) => NamingOutput(() =>
+    public void Print(Action<TextWriter> write) =>
+        NamingOutput(() =>
         {
             write(Output);
             output.Flush();
         });
 
-    /// <summary>Prints something that is not part of the result.</summary>
-    public void Tell(string text)
+    /// <summary>Prints a report, as text or as JSON.</summary>
+    public void Print(Report report, bool asJson)
     {
-        try
-        {
-            WriteLines(error, text);
-        }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
-        {
-            // A log that is full or closed leaves nowhere to say so, and is no reason to lose the result.
-        }
+        Print(asJson ? report.ToJson() : report.ToText());
+        Events?.Result(report);
     }
+
+    /// <summary>Prints something that is not part of the result.</summary>
+    public void Tell(string text) => Tell(text, events => events.Message(text));
+
+    public void Tell(Failure failure) => Tell(failure.Line, events => events.Failure(failure));
 
     public void Tell(IEnumerable<Note> notes)
     {
         foreach (Note note in notes)
         {
-            Tell($"{(note.Level == NoteLevel.Warning ? "warning" : "note")}: {note.Message}");
+            Tell($"{(note.Level == NoteLevel.Warning ? "warning" : "note")}: {note.Message}", events => events.Note(note));
         }
     }
 
     /// <summary>Runs work that reports the share done, from 0 to 1, and shows a bar if it lasts and someone is watching.</summary>
     public T WithProgress<T>(string title, Func<IProgress<double>?, T> work)
     {
-        if (!ShowsProgress)
+        if (SendsEvents || !ShowsProgress)
         {
-            return work(null);
+            return work(Events?.Progress(title));
         }
 
         using var bar = new ProgressBar(title, error);
@@ -86,7 +95,9 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
         }
         catch (Exception exception) when (exception is (IOException and not ClosedPipeException) or UnauthorizedAccessException)
         {
-            throw ProblemException.Environment($"Cannot write the standard output: {(exception.InnerException ?? exception).Message}");
+            throw ProblemException.Environment(
+                $"Cannot write the standard output: {(exception.InnerException ?? exception).Message}"
+            );
         }
     }
 
@@ -99,5 +110,32 @@ internal sealed class Terminal(Func<Stream> openInput, TextWriter output, TextWr
         }
 
         writer.Flush();
+    }
+
+    private void Tell(string line, Action<EventStream> send)
+    {
+        if (Events is { } events)
+        {
+            send(events);
+        }
+        else
+        {
+            WriteError(line);
+        }
+    }
+
+    private void WriteError(string text)
+    {
+        try
+        {
+            lock (errorGate)
+            {
+                WriteLines(error, text);
+            }
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            // A log that is full or closed leaves nowhere to say so, and is no reason to lose the result.
+        }
     }
 }
