@@ -48,6 +48,8 @@ internal sealed class Design(int rows, IReadOnlyList<Regressor> columns)
 
     public Design Slice(int first, int count) => new(rows, [.. columns.Skip(first).Take(count)]);
 
+    public Design Only(IEnumerable<int> places) => new(rows, [.. places.Select(place => columns[place])]);
+
     /// <summary>Each row times its factor.</summary>
     public Design Scaled(double[] factors)
     {

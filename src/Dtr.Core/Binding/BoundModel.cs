@@ -57,6 +57,12 @@ internal sealed record BoundStage(int Number, Stage Source, ColumnValue Treatmen
     /// <summary>The inputs of a rule under evaluation. A patient who lacks one is left out.</summary>
     public ValueList<BoundExpression> RuleInputs { get; init; } = [];
 
+    /// <summary>Whether its formulas hold just the terms that were selected on these patients, so that the usual intervals do not hold.</summary>
+    public bool IsSelected { get; init; }
+
+    /// <summary>Whether its formulas hold candidates, among which a selection has yet to be made.</summary>
+    public bool HasCandidates => Source.Select != Selector.None && !IsSelected;
+
     public string Title => Name(Number, Treatment.Name);
 
     public IEnumerable<BoundExpression> QInputs =>

@@ -6,8 +6,9 @@ internal sealed class Catalog(Table table, ValueList<Parameter> parameters, ICol
     private readonly Dictionary<string, (Column Column, ColumnKind Kind)> used = [];
     private readonly Dictionary<string, ValueList<Cell>> options = [];
 
-    public IEnumerable<string> Names =>
-        table.Columns.Select(column => column.Name).Concat(parameters.Select(parameter => parameter.Name));
+    public IEnumerable<string> Names => Columns.Concat(parameters.Select(parameter => parameter.Name));
+
+    public IEnumerable<string> Columns => table.Columns.Select(column => column.Name);
 
     public Table Table => table;
 

@@ -28,6 +28,9 @@ internal sealed record Cohort(
     /// <summary>The labels of the codes in <see cref="Table"/>.</summary>
     public Codebook Codebook { get; init; } = Codebook.Empty;
 
+    /// <summary>Where terms were selected on these patients: what from, and which.</summary>
+    public CohortSelection? Selection { get; init; }
+
     public TableReader Reader => new(Table, Model.Source.Parameters);
 
     /// <summary>Binds a model to a table and prepares its patients.</summary>
@@ -76,6 +79,17 @@ internal sealed record Cohort(
             options,
             round
         );
+
+    /// <summary>The same patients with other versions of the stages, in the model too.</summary>
+    public Cohort With(IReadOnlyList<StageData> stages) =>
+        this with
+        {
+            Model = Model with
+            {
+                Stages = [.. Model.Stages.Select(stage => IndexOf(stage) is >= 0 and int index ? stages[index].Stage : stage)],
+            },
+            Stages = stages,
+        };
 
     /// <summary>The cohort of some of these sampling units, which may repeat, coded as this one is.</summary>
     public Cohort Take(int[] units)

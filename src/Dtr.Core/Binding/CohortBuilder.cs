@@ -106,9 +106,9 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
             TieShare * (stage.Source.Link == Link.Logit ? 1 : spread)
         );
 
-        // Columns are not centred for a learner, nor where a coefficient must mean the same at every stage.
+        // Columns are not centred for a learner or a selection, nor where a coefficient must mean the same at every stage.
         FlexibleParts flexible = stage.Source.Flexible;
-        bool parametric = !flexible.HasFlag(FlexibleParts.QFunction);
+        bool parametric = !flexible.HasFlag(FlexibleParts.QFunction) && !stage.HasCandidates;
         return new StageData
         {
             Stage = stage,
@@ -121,7 +121,9 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
                 ? Part("variance", () => Precision(formulas.Numbers(variance.Tree), active))
                 : active,
             Propensity = stage.Propensity is { } terms
-                ? Part("propensity", () => formulas.Basis(terms, !flexible.HasFlag(FlexibleParts.Propensity)))
+                ? Part("propensity", () =>
+                    formulas.Basis(terms, !flexible.HasFlag(FlexibleParts.Propensity) && !stage.HasCandidates)
+                )
                 : null,
             KnownProbabilities =
                 stage.KnownProbabilities.Count == 0

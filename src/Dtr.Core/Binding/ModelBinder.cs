@@ -243,6 +243,8 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
     {
         public IEnumerable<string> Names => catalog.Names;
 
+        public IEnumerable<string> Columns => catalog.Columns;
+
         public Expression? Resolve(string name, bool asLabels) => catalog.Resolve(name, asLabels);
 
         public string Label(string column, string typed) => catalog.Label(column, typed);

@@ -50,6 +50,12 @@ internal sealed record ModelFeature(string Name, Func<Model, Stage, bool> IsWrit
 
     public static ModelFeature Shared { get; } = new("a shared coefficient", (_, stage) => stage.Shared.Count > 0);
 
+    public static ModelFeature Selection { get; } = new("selection by the lasso", (_, stage) => stage.Select != Selector.None);
+
+    /// <summary>What a model may have, at any stage, if some stage selects its terms.</summary>
+    public static IReadOnlyList<ModelFeature> WithSelection { get; } =
+    [Selection, ManyOptions, Offset, Eligibility, Feasibility, DropoutWeights, SamplingWeights, Clusters, Variance];
+
     public static IReadOnlyList<ModelFeature> All { get; } =
     [
         ManyOptions,
@@ -68,6 +74,7 @@ internal sealed record ModelFeature(string Name, Func<Model, Stage, bool> IsWrit
         FlexibleMain,
         FlexiblePropensity,
         Shared,
+        Selection,
     ];
 
     /// <summary>Whether a stage has it in a way that shows only once the model is bound to data.</summary>

@@ -6,7 +6,7 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
     public BoundModel Learn()
     {
         BoundModel learnt = model with { Stages = [.. model.Stages.Select(stage => Learn(LearnDropout(stage)))] };
-        if (learnt.Stages.Sum(Coefficients) > Limits.Parameters)
+        if (learnt.Stages.Where(stage => !stage.HasCandidates).Sum(Coefficients) > Limits.Parameters)
         {
             throw ProblemException.Model(
                 $"The stages together have more than the limit of {Numerals.Count(Limits.Parameters, "coefficient")}."
@@ -68,7 +68,11 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
             ),
         };
         ModelAdvice.OnFeasibility(learnt, rows.PresenceAt(stage), notes);
-        RequireEnoughPatients(learnt, (int)active.Total());
+        if (!stage.HasCandidates)
+        {
+            RequireEnoughPatients(learnt, (int)active.Total());
+        }
+
         return learnt;
     }
 
@@ -89,7 +93,8 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
             throw ProblemException.Estimation(
                 FailureCause.SingularDesign,
                 $"{stage.Title}: There are more terms than patients: {own} for {Numerals.Count(patients, "patient")}. "
-                    + $"main has {Listing.Of(stage.Main.Coding.Terms.Select(term => term.Name))}; contrast has {Listing.Of(contrast)}. Use fewer terms."
+                    + $"main has {Listing.Of(stage.Main.Coding.Terms.Select(term => term.Name))}; contrast has {Listing.Of(contrast)}. "
+                    + "Use fewer terms, or have select = \"lasso\" choose among them."
             );
         }
     }
@@ -99,7 +104,15 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
         {
             var reader = new FormulaReader(rows.Reader, included);
             Formula learnt = CodingLearner.Learn(formula, reader.Values, TreatmentOptions, remarks ?? notes);
-            return Aliasing.Resolve(learnt, reader, included, $"{stage.Title}, {key}", remarks ?? notes);
+            if (!stage.HasCandidates || key == "dropout")
+            {
+                return Aliasing.Resolve(learnt, reader, included, $"{stage.Title}, {key}", remarks ?? notes);
+            }
+
+            // Candidates may be collinear, since the selection keeps no term that the others determine.
+            return learnt.HasIntercept
+                ? learnt
+                : throw ProblemException.Model("select needs an intercept, which it always keeps. Remove the 0 or the - 1.");
         });
 
     private ValueList<Cell> TreatmentOptions(Expression source) =>

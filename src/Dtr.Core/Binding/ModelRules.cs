@@ -8,6 +8,7 @@ internal static class ModelRules
         Require(model.Stages.Count is > 0 and <= Limits.Stages, $"A model has from 1 to {Limits.Stages} stages.");
         CheckNames(model.Parameters, "parameters");
         ForEachStage(model, CheckStage);
+        CheckSelection(model);
         foreach (
             IGrouping<string, SharedTerm> uses in model.Stages.SelectMany(stage => stage.Shared).GroupBy(shared => shared.Name)
         )
@@ -41,12 +42,35 @@ internal static class ModelRules
         RequireUsage(intervals.Alpha.Or(1) is >= 0 and < double.PositiveInfinity, "Alpha must be 0 or more, such as 0.1.");
         RequireUsage(options.Folds is >= 2 and <= 100, "There must be from 2 to 100 folds.");
         RequireUsage(options.TreeDepth is >= 0 and <= 6, "A summary tree's depth must be from 1 to 6, or 0 for none.");
+        CheckSelection(model);
+        Require(
+            intervals.Kind == IntervalKind.Sandwich || !Selects(model),
+            "select does not combine with bootstrap intervals, which are not valid after selection. Leave out --ci."
+        );
         ForEachStage(model, stage =>
             Require(
                 stage.Flexible == FlexibleParts.None || options.Learner.HasValue,
                 "flexible needs a learner, such as Dtr.Trees.BoostedTrees, in the options."
             )
         );
+    }
+
+    public static bool Selects(Model model) => model.Stages.Any(stage => stage.Select != Selector.None);
+
+    private static void CheckSelection(Model model)
+    {
+        if (!Selects(model))
+        {
+            return;
+        }
+
+        ForEachStage(model, stage =>
+        {
+            ModelFeature? other = ModelFeature
+                .All.Except(ModelFeature.WithSelection)
+                .FirstOrDefault(feature => feature.IsWritten(model, stage));
+            Require(other is null, $"select, at any stage, does not combine with {other?.Name}. Remove one of the two.");
+        });
     }
 
     private static bool IsLinear(Stage stage) =>
@@ -56,6 +80,12 @@ internal static class ModelRules
     {
         CheckNames(stage.Start, "start");
         Require(Enum.IsDefined(stage.Link) && (int)stage.Flexible is >= 0 and < 8, "link or flexible has an unknown value.");
+        Require(Enum.IsDefined(stage.Select), "select has an unknown value.");
+        Require(!stage.Penalty.HasValue || stage.Select != Selector.None, "penalty needs select = \"lasso\".");
+        Require(
+            stage.Penalty.Or(0) is >= 0 and < double.PositiveInfinity,
+            "penalty must be 0 or more. Leave it out to have it cross-validated."
+        );
         bool flexibleOutcome = (stage.Flexible & (FlexibleParts.QFunction | FlexibleParts.Main)) != 0;
         Require(!stage.QFunction.HasValue || stage.Start.Count > 0, "q needs start: its parameters, with their starting values.");
         Require(

@@ -19,10 +19,41 @@ internal sealed record Formula(
 
     public IEnumerable<BoundExpression> Expressions => Variables.Select(variable => variable.Source).Concat(Offsets);
 
+    /// <summary>The learnt formula with just some of its coding's terms, by place, and just the variables that they use.</summary>
+    public Formula Only(IEnumerable<int> places)
+    {
+        List<Term> kept = [.. places.Select(place => Coding.Terms[place])];
+        List<int> used = [.. kept.SelectMany(term => term.Parts).Select(part => part.Variable).Distinct().Order()];
+        ValueList<Term> terms = [.. kept.Select(term => term with { Parts = [.. term.Parts.Select(Renumbered)] })];
+        return this with
+        {
+            Variables = [.. used.Select(variable => Variables[variable])],
+            Terms =
+            [
+                .. terms
+                    .Where(term => term.Parts.Count > 0)
+                    .Select(term => term.Parts.Select(part => part.Variable).ToValueList())
+                    .Distinct(),
+            ],
+            Coding = new Coding([.. used.Select(variable => Coding.Variables[variable])], terms),
+        };
+
+        TermPart Renumbered(TermPart part) => part with { Variable = used.BinarySearch(part.Variable) };
+    }
+
+    /// <summary>The data's columns that one of the coding's terms reads, in order of name.</summary>
+    public ValueList<string> ColumnsOf(Term term) =>
+        [
+            .. term
+                .Parts.SelectMany(part => Variables[part.Variable].Source.Tree.ColumnNames())
+                .Distinct()
+                .Order(StringComparer.Ordinal),
+        ];
+
     public static Formula Bind(string text, IScope scope)
     {
         var source = new SourceText(text);
-        var expansion = new TermExpansion(source, Parser.Formula(source));
+        var expansion = new TermExpansion(source, Parser.Formula(source), scope);
         var binder = new ExpressionBinder(source, scope);
 
         // A variable that was removed again is still checked, since a misspelling would leave the real one in.

@@ -6,6 +6,9 @@ internal interface IScope
     /// <summary>The names worth suggesting for one that is unknown.</summary>
     IEnumerable<string> Names { get; }
 
+    /// <summary>The names of the data's columns, in order.</summary>
+    IEnumerable<string> Columns => [];
+
     /// <summary>What a name stands for, or null. <paramref name="asLabels"/> says that its use calls for labels rather than numbers.</summary>
     Expression? Resolve(string name, bool asLabels);
 

@@ -4,12 +4,13 @@ namespace Dtr.Core;
 internal sealed class TermExpansion
 {
     private readonly SourceText source;
+    private readonly IScope scope;
     private readonly Dictionary<string, int> known = [];
     private bool adding = true;
 
-    public TermExpansion(SourceText source, Syntax formula)
+    public TermExpansion(SourceText source, Syntax formula, IScope scope)
     {
-        this.source = source;
+        (this.source, this.scope) = (source, scope);
         Terms = [.. Expand(formula).OrderBy(term => term.Count)];
     }
 
@@ -51,8 +52,10 @@ internal sealed class TermExpansion
             case NameSyntax { Name: ".", Quoted: false }:
                 throw source.Error(
                     syntax.Span,
-                    "'.' would bring in columns that are not known at the decision. List the covariates."
+                    "'.' would bring in columns that are not known at the decision. List the covariates, or write columns(first, last) or starts_with('prefix')."
                 );
+            case CallSyntax call when ColumnSets.Of(call, source, scope) is { } columns:
+                return Bounded(columns.Select(column => (ValueList<int>)[Variable(column)]), call);
             case NameSyntax or CallSyntax:
                 return
                 [

@@ -42,6 +42,22 @@ public sealed record Stage(string Treatment)
 
     /// <summary>Contrast terms whose coefficient is common to every stage that gives a term the same name.</summary>
     public ValueList<SharedTerm> Shared { get; init; } = [];
+
+    /// <summary>What chooses among the terms of main, contrast and the propensity, of which there may then be more than patients.</summary>
+    public Selector Select { get; init; }
+
+    /// <summary>The lasso's penalty, in the outcome's units for each standard deviation of a term. Cross-validated, when absent.</summary>
+    public Maybe<double> Penalty { get; init; }
+}
+
+/// <summary>What chooses among a stage's terms.</summary>
+public enum Selector
+{
+    /// <summary>Nothing: every term is fitted.</summary>
+    None,
+
+    /// <summary>The lasso. The terms that it keeps are refitted without a penalty.</summary>
+    Lasso,
 }
 
 /// <summary>An expression that belongs to one option.</summary>

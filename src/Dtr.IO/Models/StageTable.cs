@@ -21,6 +21,8 @@ internal static class StageTable
         "link",
         "flexible",
         "shared",
+        "select",
+        "penalty",
         "truth",
     ];
 
@@ -29,6 +31,7 @@ internal static class StageTable
         table.AllowOnly(Keys, key => key switch
             {
                 "blip" => " Dtr calls it 'contrast'.",
+                "lambda" => " Dtr calls it 'penalty'.",
                 "tf" or "treatment_free" => " Dtr calls it 'main'.",
                 _ when topKeys.Contains(key) => " It belongs to the whole model: move it above the first [[stage]].",
                 _ => null,
@@ -58,6 +61,8 @@ internal static class StageTable
             Link = table.Find("link")?.Choice(("identity", Link.Identity), ("logit", Link.Logit)) ?? Link.Identity,
             Flexible = table.Find("flexible") is { } flexible ? FlexibleOf(flexible) : FlexibleParts.None,
             Shared = table.Find("shared") is { } shared ? SharedOf(shared) : [],
+            Select = table.Find("select")?.Choice(("lasso", Selector.Lasso), ("none", Selector.None)) ?? Selector.None,
+            Penalty = table.Find("penalty") is { } penalty ? penalty.Number() : Maybe.None<double>(),
         };
     }
 
