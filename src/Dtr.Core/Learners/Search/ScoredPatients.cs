@@ -16,6 +16,33 @@ internal sealed record ScoredPatients(
 
     public bool IsFeasible(int option, int patient) => Feasible is null || Feasible[option][patient];
 
+    public IEnumerable<int> OptionsOf(int patient) => Enumerable.Range(0, Options).Where(option => IsFeasible(option, patient));
+
+    public int FirstFeasible(IReadOnlyList<int> ranking, int patient)
+    {
+        int place = 0;
+        while (!IsFeasible(ranking[place], patient))
+        {
+            place++;
+        }
+
+        return ranking[place];
+    }
+
+    /// <summary>How far a feasible option's score is below the patient's best, before weighting. A gap that rounding could make is none.</summary>
+    public double Regret(int option, int patient)
+    {
+        const double RoundingShare = 1e-13;
+        double best = double.NegativeInfinity;
+        for (int other = 0; other < Options; other++)
+        {
+            best = IsFeasible(other, patient) ? Math.Max(best, Scores[other][patient]) : best;
+        }
+
+        double regret = best - Scores[option][patient];
+        return regret > RoundingShare * Math.Abs(best) ? regret : 0;
+    }
+
     /// <summary>The patients of positive weight, once their numbers have been checked.</summary>
     public int[] Included()
     {

@@ -21,6 +21,28 @@ internal sealed record TreeSearchOptions(int Depth)
     public IProgress<double>? Progress { get; init; }
 
     public CancellationToken Cancellation { get; init; }
+
+    /// <summary>The depth of the trees that are compared to choose a split.</summary>
+    public int SearchedDepth => Math.Min(Depth, Lookahead ?? Depth);
+
+    /// <summary>
+    /// The most levels of a factor whose every subset is tried: 12, which have 2,047 splits. With <see cref="SplitPoints"/>,
+    /// as many as have no more splits than that, but at least 6.
+    /// </summary>
+    public int MostLevels => SplitPoints is int points ? Math.Clamp(Math.ILogB(points + 1.0) + 1, 6, 12) : 12;
+
+    public void Check()
+    {
+        if (Depth is < 0 or > MostDepth)
+        {
+            throw ProblemException.Usage($"A tree's depth must be from 0 to {MostDepth}.");
+        }
+
+        if (LeastLeaf < 1 || SplitPoints < 1 || Lookahead < 1)
+        {
+            throw ProblemException.Usage("A tree's least leaf size, split points and lookahead must each be at least 1.");
+        }
+    }
 }
 
 /// <summary>The best tree found.</summary>

@@ -16,12 +16,12 @@ internal abstract record PolicyNode
     }
 
     public int OptionOf(ScoredPatients patients, int patient) =>
-        LeafOf(patients.Features, patient).Ranking.First(option => patients.IsFeasible(option, patient));
+        patients.FirstFeasible(LeafOf(patients.Features, patient).Ranking, patient);
 }
 
 /// <summary>A patient here has the first option of the ranking that is feasible.</summary>
 /// <param name="Ranking">Every option, once.</param>
-/// <param name="Given">How many of the leading options some patient here was given. The data do not order the rest.</param>
+/// <param name="Given">How many of the leading options some patient here was given. The rest are in order of their scores over all leaves.</param>
 internal sealed record PolicyLeaf(ValueList<int> Ranking, int Given) : PolicyNode;
 
 /// <summary>A question about one feature.</summary>
