@@ -63,6 +63,9 @@ internal sealed class Design(int rows, IReadOnlyList<Regressor> columns)
             products.TryGetValue(scale, out double[]? known) ? known : products[scale] = scale.Times(factors);
     }
 
+    /// <summary>Each column plus that of another design.</summary>
+    public Design Plus(Design other) => Of(rows, columns.Zip(other.Columns, (own, added) => own.ToArray().Plus(added.ToArray())));
+
     /// <summary>X b.</summary>
     public double[] Times(IReadOnlyList<double> coefficients)
     {

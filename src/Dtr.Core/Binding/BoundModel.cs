@@ -7,6 +7,16 @@ internal sealed record BoundModel(Model Source, BoundExpression Outcome, ValueLi
     public double Direction => Source.Goal.Direction();
 
     public SamplingColumns Sampling { get; init; } = SamplingColumns.None;
+
+    public BoundSurvival? Survival { get; init; }
+
+    public IEnumerable<Formula> Formulas =>
+        Stages.SelectMany(stage => stage.Formulas).Append(Survival?.Censoring).OfType<Formula>();
+
+    /// <summary>The outcome, and with survival its event.</summary>
+    public IEnumerable<BoundExpression> OutcomeParts => Survival is null ? [Outcome] : [Outcome, Survival.Event];
+
+    public IEnumerable<string> OutcomeColumns => OutcomeParts.SelectMany(part => part.Tree.ColumnNames()).Distinct();
 }
 
 /// <summary>A stage whose names are resolved. Its arms and its formulas' codings are filled in once its patients are known.</summary>
@@ -20,11 +30,17 @@ internal sealed record BoundStage(int Number, Stage Source, ColumnValue Treatmen
 
     /// <summary>
     /// The options that some patient could choose among, as positions in <see cref="Options"/>: usually all of them.
-    /// The first is the reference, and each other has a copy of the contrast. There are none when the stage is skipped.
+    /// The first is the reference, and each other has a copy of the contrast. There are none for a dose, or when the stage is skipped.
     /// </summary>
     public ValueList<int> Arms { get; init; } = [];
 
     public ValueList<string> ArmLabels => [.. Arms.Select(option => Options[option].Label(Treatment.Kind))];
+
+    /// <summary>Null where the treatment is a choice among options.</summary>
+    public BoundDose? Dose { get; init; }
+
+    /// <summary>Whether some patient faced a choice here.</summary>
+    public bool IsFaced { get; init; }
 
     public BoundExpression? Eligible { get; init; }
 
@@ -34,6 +50,15 @@ internal sealed record BoundStage(int Number, Stage Source, ColumnValue Treatmen
     public Formula Main { get; init; } = Formula.None;
 
     public Formula Contrast { get; init; } = Formula.None;
+
+    /// <summary>The terms that the square of a dose multiplies.</summary>
+    public Formula Curvature { get; init; } = Formula.None;
+
+    /// <summary>In the accelerated failure time form, the time spent in the stage.</summary>
+    public BoundExpression? Time { get; init; }
+
+    /// <summary>In that form, the formula for an event's being seen.</summary>
+    public Formula? Censoring { get; init; }
 
     /// <summary>The propensity's formula, where it is estimated.</summary>
     public Formula? Propensity { get; init; }
@@ -66,17 +91,22 @@ internal sealed record BoundStage(int Number, Stage Source, ColumnValue Treatmen
     public string Title => Name(Number, Treatment.Name);
 
     public IEnumerable<BoundExpression> QInputs =>
-        Main.Expressions.Concat(Contrast.Expressions).Concat(Nonlinear?.AtStart(this) ?? []);
+        Main.Expressions.Concat(Contrast.Expressions).Concat(Curvature.Expressions).Concat(Nonlinear?.AtStart(this) ?? []);
+
+    public IEnumerable<Formula> Formulas => new[] { Main, Contrast, Curvature, Propensity, Dropout, Censoring }.OfType<Formula>();
 
     /// <summary>The variables on which the optimal rule can depend.</summary>
     public IEnumerable<BoundExpression> RuleExpressions =>
-        Nonlinear is null && !Source.Flexible.HasFlag(FlexibleParts.QFunction) ? Contrast.Expressions : QInputs;
+        Nonlinear is null && !Source.Flexible.HasFlag(FlexibleParts.QFunction)
+            ? Contrast.Expressions.Concat(Curvature.Expressions)
+            : QInputs;
 
     /// <summary>The variables that must be observed before this decision, for a patient who faces it.</summary>
     public IEnumerable<BoundExpression> History =>
         QInputs
             .Concat(Propensity?.Expressions ?? [])
             .Concat(KnownProbabilities.OfType<BoundExpression>())
+            .Concat(Dose?.Ends ?? [])
             .Concat(RuleInputs)
             .Distinct();
 

@@ -15,6 +15,8 @@ internal sealed class Catalog(Table table, ValueList<Parameter> parameters, ICol
     /// <summary>The columns used so far, with each treatment's labels made uniform.</summary>
     public Table Used => table with { Columns = [.. used.Values.Select(entry => entry.Column)] };
 
+    public TableReader Reader => new(Used, parameters);
+
     /// <summary>The columns used so far, each with the type that the model gives it.</summary>
     public IEnumerable<(Column Column, ColumnKind Kind)> Uses => used.Values;
 
@@ -67,6 +69,9 @@ internal sealed class Catalog(Table table, ValueList<Parameter> parameters, ICol
     }
 
     public bool Has(string exactName) => table.Columns.Any(column => column.Name == exactName);
+
+    /// <summary>An expression that is just a column's name needs no backticks, whatever is in it.</summary>
+    public string Spelt(string text) => Has(text.Trim()) ? Deparser.Name(text.Trim()) : text;
 
     public Column? Find(string name)
     {

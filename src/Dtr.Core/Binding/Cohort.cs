@@ -25,6 +25,12 @@ internal sealed record Cohort(
 
     public required SamplingDesign Sampling { get; init; }
 
+    /// <summary>Null unless the outcome is a survival time. Censored patients are complete and active, with a censoring weight of 0.</summary>
+    public FollowUp? FollowUp { get; init; }
+
+    /// <summary>1 for a patient whose outcome is known.</summary>
+    public double[] Uncensored => FollowUp?.Uncensored ?? Complete;
+
     /// <summary>The labels of the codes in <see cref="Table"/>.</summary>
     public Codebook Codebook { get; init; } = Codebook.Empty;
 
@@ -73,7 +79,7 @@ internal sealed record Cohort(
     public int[] Folds(FitOptions options, uint round) =>
         Sampling.Folds(
             [
-                Array.ConvertAll(Complete, complete => (int)complete),
+                Array.ConvertAll(Uncensored, known => (int)known),
                 .. Stages.Select(stage => stage.Treatment.ArmsOf(stage.Treatment.Received)),
             ],
             options,
@@ -112,6 +118,12 @@ internal sealed record StageData
     public required Basis Main { get; init; }
 
     public required Basis Contrast { get; init; }
+
+    /// <summary>The terms that the square of a dose multiplies; null for options.</summary>
+    public Basis? Curvature { get; init; }
+
+    /// <summary>Null but in the accelerated failure time form.</summary>
+    public StageTime? Time { get; init; }
 
     public required double[] Offset { get; init; }
 

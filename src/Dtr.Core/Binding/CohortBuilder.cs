@@ -8,6 +8,8 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
     /// <summary>The tolerance for ties, in standard deviations of the outcome: above rounding (about 1e-13), below any real effect.</summary>
     private const double TieShare = 1e-10;
 
+    private readonly FollowUpReader? survival = model.Survival is null ? null : new(model, rows);
+
     public static Cohort Build(
         BoundModel model,
         Catalog catalog,
@@ -61,12 +63,14 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
 
     private Cohort Assemble(Sample sample, SamplingDesign sampling)
     {
-        double[] outcome = rows.Reader.Numbers(model.Outcome.Tree, rows.Complete);
+        double[] outcome = survival?.Outcome ?? rows.Reader.Numbers(model.Outcome.Tree, rows.Complete);
         return new Cohort(
             model,
             rows.Reader.Table,
             sample with
             {
+                Events = survival?.FollowUp.Events ?? Maybe.None<int>(),
+                Censored = survival?.FollowUp.Censored ?? Maybe.None<int>(),
                 Clusters = sampling.Clusters is null ? Maybe.None<int>() : sampling.Units,
                 EffectivePatients = sampling.IsWeighted
                     ? sampling.Weights.Times(rows.Complete).EffectiveSize()
@@ -74,37 +78,22 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
             },
             rows.Complete,
             outcome,
-            [.. model.Stages.Where(stage => stage.Arms.Count > 0).Select(stage => Assemble(stage, outcome))],
+            [.. model.Stages.Where(stage => stage.IsFaced).Select(stage => Assemble(stage, outcome))],
             [.. model.Stages.SelectMany(Dropouts)]
         )
         {
             Sampling = sampling,
+            FollowUp = survival?.FollowUp,
         };
     }
 
     private StageData Assemble(BoundStage stage, double[] outcome)
     {
-        Presence presence = rows.PresenceAt(stage);
         double[] active = rows.Active(stage);
         var formulas = new FormulaReader(rows.Reader, active);
-        double[][] received =
-        [
-            .. stage.Arms.Select(option => rows.Marked(row => active[row] != 0 && presence.Received[row] == option)),
-        ];
-        double[][] feasible =
-        [
-            .. stage.Arms.Select(option =>
-                stage.Feasible[option] is null ? active : rows.Marked(row => active[row] != 0 && presence.Feasible[option][row])
-            ),
-        ];
         double spread = ProblemException.At(stage.Title, () => Spread(outcome, active));
-        var treatment = new Treatment(
-            active,
-            received,
-            feasible,
-            model.Direction,
-            TieShare * (stage.Source.Link == Link.Logit ? 1 : spread)
-        );
+        double tie = TieShare * (stage.Source.Link == Link.Logit ? 1 : spread);
+        Treatment treatment = stage.Dose is null ? Options(stage, active, tie) : Part("dose", () => Doses(stage, active, tie));
 
         // Columns are not centred for a learner or a selection, nor where a coefficient must mean the same at every stage.
         FlexibleParts flexible = stage.Source.Flexible;
@@ -116,6 +105,8 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
             Treatment = treatment,
             Main = Part("main", () => formulas.Basis(stage.Main, parametric)),
             Contrast = Part("contrast", () => formulas.Basis(stage.Contrast, parametric && stage.Source.Shared.Count == 0)),
+            Curvature = stage.Dose is null ? null : Part("curvature", () => formulas.Basis(stage.Curvature, conditioned: true)),
+            Time = survival?.Of(stage),
             Offset = stage.Main.Offsets.Aggregate(treatment.Zeros, (sum, offset) => sum.Plus(formulas.Numbers(offset.Tree))),
             Precision = stage.Variance is { } variance
                 ? Part("variance", () => Precision(formulas.Numbers(variance.Tree), active))
@@ -134,12 +125,43 @@ internal sealed class CohortBuilder(BoundModel model, ScreenedRows rows)
         T Part<T>(string key, Func<T> read) => ProblemException.At($"{stage.Title}, {key}", read);
     }
 
+    private Treatment Options(BoundStage stage, double[] active, double tie)
+    {
+        Presence presence = rows.PresenceAt(stage);
+        double[][] received =
+        [
+            .. stage.Arms.Select(option => rows.Marked(row => active[row] != 0 && presence.Received[row] == option)),
+        ];
+        double[][] feasible =
+        [
+            .. stage.Arms.Select(option =>
+                stage.Feasible[option] is null ? active : rows.Marked(row => active[row] != 0 && presence.Feasible[option][row])
+            ),
+        ];
+        return new Treatment(active, received, feasible, model.Direction, tie);
+    }
+
+    private Treatment Doses(BoundStage stage, double[] active, double tie)
+    {
+        Dosing dosing = stage.Dose!.Read(stage, rows.Reader, active);
+        return new Treatment(active, Dosing.Code(dosing.Received, active), [], model.Direction, tie) { Dosing = dosing };
+    }
+
     private double Spread(double[] outcome, double[] active)
     {
         // Beyond these, squares overflow or vanish.
         const double Largest = 1e100;
         const double Smallest = 1e-100;
-        double[] values = [.. outcome.Where((_, row) => active[row] != 0)];
+        double[] known = survival?.FollowUp.Uncensored ?? active;
+        double[] values = [.. outcome.Where((_, row) => active[row] * known[row] != 0)];
+        if (values.Length == 0)
+        {
+            throw ProblemException.Estimation(
+                FailureCause.EmptyArm,
+                "Every patient who faced this decision was censored, so nothing is known of its effect."
+            );
+        }
+
         if (values.Max(Math.Abs) is > Largest or (> 0 and < Smallest))
         {
             throw ProblemException.Data($"The outcome {model.Outcome.Text} is too large or too small to work with. Rescale it.");

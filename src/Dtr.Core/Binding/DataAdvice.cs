@@ -9,8 +9,7 @@ internal static class DataAdvice
 
         // factor(x) says that the levels are meant, so only a column that stands alone as a term is checked.
         IEnumerable<(string Spelt, ColumnValue Value)> bare =
-            from stage in model.Stages
-            from formula in new[] { stage.Main, stage.Contrast, stage.Propensity, stage.Dropout }.OfType<Formula>()
+            from formula in model.Formulas
             from variable in formula.Variables
             where variable.Label == variable.Source.Text && variable.Source.Tree is ColumnValue
             select (variable.Label, (ColumnValue)variable.Source.Tree);
@@ -77,7 +76,9 @@ internal static class DataAdvice
         List<Note> all = Suspects.In(column, kind, catalog.Table.DescribeRow);
         if (
             all.Count == 0
-            || Reads(model.Stages.SelectMany(stage => stage.Conditions.Concat(stage.Dropout?.Expressions ?? [])).Append(model.Outcome))
+            || Reads(model.Stages.SelectMany(stage => stage.Conditions.Concat(stage.Dropout?.Expressions ?? [])))
+            || Reads(model.Survival?.Censoring?.Expressions ?? [])
+            || Reads(model.Source.IsAcceleratedFailureTime ? [model.Survival!.Event] : model.OutcomeParts)
             || Results.Catch(() => new Screening(model, catalog.Used)) is not Success<Screening> { Value: var screening }
         )
         {
@@ -87,16 +88,23 @@ internal static class DataAdvice
         List<bool[]> eligible =
         [
             .. model
-                .Stages.Where(stage => stage.Treatment.Name == column.Name || Reads(stage.History.Append(stage.Variance)))
+                .Stages.Where(stage =>
+                    stage.Treatment.Name == column.Name || Reads([.. stage.History, stage.Variance, stage.Time])
+                )
                 .Select(stage => screening.Stages[stage.Number - 1].Eligible),
         ];
-        int[] rows = [.. Enumerable.Range(0, column.Length).Select(row => eligible.Exists(faces => faces[row]) ? row : Column.NoRow)];
+        int[] rows =
+        [
+            .. Enumerable.Range(0, column.Length).Select(row => eligible.Exists(faces => faces[row]) ? row : Column.NoRow),
+        ];
         return eligible.Count == 0 ? all : Suspects.In(column.Take(rows), kind, catalog.Table.DescribeRow);
     }
 
     private static Note InDays(ColumnValue value, string spelt)
     {
         string unit = value.Time.Unit() + (value.Time.IsMoment() ? "" : ", so 12:00 (hours and minutes) is 0.5");
-        return Note.Info($"'{value.Name}' holds {value.Time.Noun()}s, which count as {unit}. For categories, write factor({spelt}).");
+        return Note.Info(
+            $"'{value.Name}' holds {value.Time.Noun()}s, which count as {unit}. For categories, write factor({spelt})."
+        );
     }
 }

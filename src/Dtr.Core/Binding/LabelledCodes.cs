@@ -34,7 +34,7 @@ internal static class LabelledCodes
 
         Codebook codebook = Codebook.Of(cohort.Table.Columns);
         Advise(cohort.Model, cohort.Table, codebook, notes);
-        ValueList<TermLabel> terms = [.. Formulas(cohort.Model).SelectMany(formula => TermLabels(formula, codebook)).Distinct()];
+        ValueList<TermLabel> terms = [.. cohort.Model.Formulas.SelectMany(formula => TermLabels(formula, codebook)).Distinct()];
         return cohort with { Codebook = codebook with { Terms = terms } };
     }
 
@@ -47,8 +47,8 @@ internal static class LabelledCodes
 
             List<FormulaVariable> uses =
             [
-                .. Formulas(model)
-                    .SelectMany(formula => formula.Variables)
+                .. model
+                    .Formulas.SelectMany(formula => formula.Variables)
                     .Where(variable => variable.Shape != VariableShape.Factor && IsColumn(variable.Source.Tree)),
             ];
             if ((uses.Count > 0 || IsColumn(model.Outcome.Tree)) && labels.FirstOrDefault(IsNonAnswer) is { } blank)
@@ -72,9 +72,6 @@ internal static class LabelledCodes
             }
         }
     }
-
-    private static IEnumerable<Formula> Formulas(BoundModel model) =>
-        model.Stages.SelectMany(stage => new[] { stage.Main, stage.Contrast, stage.Propensity, stage.Dropout }.OfType<Formula>());
 
     private static bool IsNonAnswer(CodeLabel entry) =>
         NonAnswers.Any(words => entry.Label.Replace('\u2019', '\'').StartsWith(words, StringComparison.OrdinalIgnoreCase));

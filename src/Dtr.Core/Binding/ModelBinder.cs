@@ -37,9 +37,38 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
             );
         }
 
-        BoundExpression outcome = ProblemException.At("outcome", () => ExpressionBinder.Numeric(Spelt(model.Outcome), catalog));
-        stages.ForEach(stage => RefuseOutcome(stage, outcome));
-        return new BoundModel(model, outcome, [.. stages]) { Sampling = SamplingColumns.Bind(model, catalog) };
+        return WithOutcome([.. stages]) with
+        {
+            Sampling = SamplingColumns.Bind(model, catalog),
+        };
+    }
+
+    private BoundModel WithOutcome(ValueList<BoundStage> stages)
+    {
+        if (model.Survival.HasValue)
+        {
+            BoundSurvival survival = SurvivalBinder.Bind(
+                model.Survival.Value,
+                stages,
+                catalog,
+                ScopeAt(0, ownTreatment: true),
+                notes
+            );
+            return new BoundModel(model, new BoundExpression(model.OutcomeText, survival.Outcome), stages)
+            {
+                Survival = survival,
+            };
+        }
+
+        BoundExpression outcome = ProblemException.At("outcome", () =>
+            ExpressionBinder.Numeric(catalog.Spelt(model.Outcome), catalog)
+        );
+        foreach (BoundStage stage in stages)
+        {
+            RefuseOutcome(stage, outcome);
+        }
+
+        return new BoundModel(model, outcome, stages);
     }
 
     /// <summary>The scope of a stage's expressions, which may read earlier treatments and, if allowed, the stage's own.</summary>
@@ -58,9 +87,6 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
             : column;
     }
 
-    /// <summary>An outcome that is just a column's name needs no backticks, whatever is in it.</summary>
-    private string Spelt(string outcome) => catalog.Has(outcome.Trim()) ? Deparser.Name(outcome.Trim()) : outcome;
-
     private BoundStage BindStage(Stage stage, int index)
     {
         string title = BoundStage.Name(index + 1, treatments[index].Name);
@@ -68,19 +94,18 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
         BoundExpression? eligible = Optional(stage.Eligible, text =>
             Part("eligible", () => ExpressionBinder.Numeric(text, history))
         );
-        (Column uniform, ValueList<Cell> options) = ProblemException.At(title, () =>
-            SettleOptions(stage, treatments[index], eligible)
-        );
-        catalog.SetTreatment(uniform, options);
-
-        var bound = new BoundStage(index + 1, stage, new ColumnValue(uniform.Name, uniform.Kind), options)
-        {
-            Eligible = eligible,
-        };
+        BoundStage bound = ProblemException.At(title, () => WithTreatment(stage, index, eligible));
         bool mainIsFormula = IsFormula(stage, stage.Main);
         bool contrastIsFormula = IsFormula(stage, stage.Contrast);
         return bound with
         {
+            Eligible = eligible,
+            Dose = stage.Dose.HasValue ? Part("dose", () => BoundDose.Bind(stage.Dose.Value, history)) : null,
+            Curvature = stage.Dose.HasValue ? Part("curvature", () => Terms(stage.Curvature.Or("~ 1"), history)) : Formula.None,
+            Time = Optional(stage.Time, text => Part("time", () => SurvivalBinder.Time(text, catalog))),
+            Censoring = stage.Time.HasValue
+                ? Part("censoring", () => Terms(stage.Censoring.Or("~ 1"), ScopeAt(index, ownTreatment: true)))
+                : null,
             Feasible = Part("feasible", () => PerOption(bound, stage.Feasible, text => ExpressionBinder.Numeric(text, history))),
             Main = mainIsFormula ? Part("main", () => Formula.Bind(stage.Main, history)) : Formula.None,
             Contrast = contrastIsFormula ? Part("contrast", () => Terms(stage.Contrast, history)) : Formula.None,
@@ -103,6 +128,18 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
         T Part<T>(string key, Func<T> bind) => ProblemException.At($"{title}, {key}", bind);
     }
 
+    private BoundStage WithTreatment(Stage stage, int index, BoundExpression? eligible)
+    {
+        if (stage.Dose.HasValue)
+        {
+            return new BoundStage(index + 1, stage, BoundDose.Column(treatments[index], catalog), []);
+        }
+
+        (Column uniform, ValueList<Cell> options) = SettleOptions(stage, treatments[index], eligible);
+        catalog.SetTreatment(uniform, options);
+        return new BoundStage(index + 1, stage, new ColumnValue(uniform.Name, uniform.Kind), options);
+    }
+
     private static T? Optional<T>(Maybe<string> text, Func<string, T> bind)
         where T : class => text.HasValue ? bind(text.Value) : null;
 
@@ -121,7 +158,7 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
 
     private (Column, ValueList<Cell>) SettleOptions(Stage stage, Column received, BoundExpression? eligible)
     {
-        Func<int, Cell> test = eligible is null ? _ => 1 : new TableReader(catalog.Used, model.Parameters).Compile(eligible.Tree);
+        Func<int, Cell> test = eligible is null ? _ => 1 : catalog.Reader.Compile(eligible.Tree);
         (Column uniform, ValueList<Cell> options) = TreatmentLabels.Settle(received, stage.Options, IsEligible, notes);
         for (int row = 0; row < received.Length; row++)
         {

@@ -52,6 +52,13 @@ internal sealed record ModelFeature(string Name, Func<Model, Stage, bool> IsWrit
 
     public static ModelFeature Selection { get; } = new("selection by the lasso", (_, stage) => stage.Select != Selector.None);
 
+    public static ModelFeature RestrictedMean { get; } = new("restricted mean survival", (model, _) => model.IsRestrictedMean);
+
+    public static ModelFeature AcceleratedFailureTime { get; } =
+        new("an accelerated failure time", (model, _) => model.IsAcceleratedFailureTime);
+
+    public static ModelFeature Dose { get; } = new("a dose", (_, stage) => stage.Dose.HasValue);
+
     /// <summary>What a model may have, at any stage, if some stage selects its terms.</summary>
     public static IReadOnlyList<ModelFeature> WithSelection { get; } =
     [Selection, ManyOptions, Offset, Eligibility, Feasibility, DropoutWeights, SamplingWeights, Clusters, Variance];
@@ -75,6 +82,9 @@ internal sealed record ModelFeature(string Name, Func<Model, Stage, bool> IsWrit
         FlexiblePropensity,
         Shared,
         Selection,
+        RestrictedMean,
+        AcceleratedFailureTime,
+        Dose,
     ];
 
     /// <summary>Whether a stage has it in a way that shows only once the model is bound to data.</summary>

@@ -5,7 +5,11 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
 {
     public BoundModel Learn()
     {
-        BoundModel learnt = model with { Stages = [.. model.Stages.Select(stage => Learn(LearnDropout(stage)))] };
+        BoundModel learnt = model with
+        {
+            Stages = [.. model.Stages.Select(stage => Learn(LearnDropout(stage)))],
+            Survival = LearnCensoring(),
+        };
         if (learnt.Stages.Where(stage => !stage.HasCandidates).Sum(Coefficients) > Limits.Parameters)
         {
             throw ProblemException.Model(
@@ -19,8 +23,18 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
     private static int Coefficients(BoundStage stage)
     {
         int perArm = stage.Contrast.Coding.Terms.Count + (stage.Propensity?.Coding.Terms.Count ?? 0);
-        return stage.Main.Coding.Terms.Count + (Math.Max(0, stage.Arms.Count - 1) * perArm);
+        return stage.Main.Coding.Terms.Count + stage.Curvature.Coding.Terms.Count + (Contrasts(stage) * perArm);
     }
+
+    private static int Contrasts(BoundStage stage) => stage.Dose is null ? Math.Max(0, stage.Arms.Count - 1) : 1;
+
+    private BoundSurvival? LearnCensoring() =>
+        model.Survival is { Censoring: { } formula } survival
+            ? survival with
+            {
+                Censoring = Learn("survival, censoring", formula, rows.Complete),
+            }
+            : model.Survival;
 
     private BoundStage LearnDropout(BoundStage stage)
     {
@@ -49,7 +63,7 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
                 .Range(0, stage.Options.Count)
                 .Where(option => rows.PresenceAt(stage).Feasible[option].Where((open, row) => open && active[row] != 0).Any()),
         ];
-        if (arms.Count < 2)
+        if (arms.Count < 2 && stage.Dose is null)
         {
             throw ProblemException.Estimation(
                 FailureCause.EmptyArm,
@@ -59,15 +73,22 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
 
         BoundStage learnt = stage with
         {
+            IsFaced = true,
             Arms = arms,
             Main = Learn(stage, "main", stage.Main, active),
             Contrast = Learn(stage, "contrast", stage.Contrast, active),
+            Curvature = Learn(stage, "curvature", stage.Curvature, active),
+            Censoring = stage.Censoring is { } seen ? Learn(stage, "censoring", seen, rows.Reached(stage)) : null,
             Propensity = stage.Propensity is { } formula ? Learn(stage, "propensity", formula, active) : null,
             KnownProbabilities = ProblemException.At($"{stage.Title}, propensity", () =>
                 DesignPropensities.PerOption(stage, arms)
             ),
         };
-        ModelAdvice.OnFeasibility(learnt, rows.PresenceAt(stage), notes);
+        if (stage.Dose is null)
+        {
+            ModelAdvice.OnFeasibility(learnt, rows.PresenceAt(stage), notes);
+        }
+
         if (!stage.HasCandidates)
         {
             RequireEnoughPatients(learnt, (int)active.Total());
@@ -80,7 +101,10 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
     {
         // A shared coefficient is also estimated from other stages, and a learner has no coefficients.
         IEnumerable<string> contrast = stage.Contrast.Coding.Terms.Select(term => term.Name);
-        int own = stage.Main.Coding.Terms.Count + ((contrast.Count() - stage.Source.Shared.Count) * (stage.Arms.Count - 1));
+        int own =
+            stage.Main.Coding.Terms.Count
+            + stage.Curvature.Coding.Terms.Count
+            + ((contrast.Count() - stage.Source.Shared.Count) * Contrasts(stage));
         if (own > Limits.Terms)
         {
             throw ProblemException.Model(
@@ -100,13 +124,16 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
     }
 
     private Formula Learn(BoundStage stage, string key, Formula formula, double[] included, ICollection<Note>? remarks = null) =>
-        ProblemException.At($"{stage.Title}, {key}", () =>
+        Learn($"{stage.Title}, {key}", formula, included, remarks, isCandidates: stage.HasCandidates && key is "main" or "contrast" or "propensity");
+
+    private Formula Learn(string place, Formula formula, double[] included, ICollection<Note>? remarks = null, bool isCandidates = false) =>
+        ProblemException.At(place, () =>
         {
             var reader = new FormulaReader(rows.Reader, included);
             Formula learnt = CodingLearner.Learn(formula, reader.Values, TreatmentOptions, remarks ?? notes);
-            if (!stage.HasCandidates || key == "dropout")
+            if (!isCandidates)
             {
-                return Aliasing.Resolve(learnt, reader, included, $"{stage.Title}, {key}", remarks ?? notes);
+                return Aliasing.Resolve(learnt, reader, included, place, remarks ?? notes);
             }
 
             // Candidates may be collinear, since the selection keeps no term that the others determine.

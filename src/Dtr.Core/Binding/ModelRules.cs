@@ -9,6 +9,8 @@ internal static class ModelRules
         CheckNames(model.Parameters, "parameters");
         ForEachStage(model, CheckStage);
         CheckSelection(model);
+        ForEachStage(model, DoseRules.Check);
+        SurvivalRules.Check(model);
         foreach (
             IGrouping<string, SharedTerm> uses in model.Stages.SelectMany(stage => stage.Shared).GroupBy(shared => shared.Name)
         )
@@ -23,8 +25,8 @@ internal static class ModelRules
         {
             ForEachStage(model, stage =>
                 Require(
-                    IsLinear(stage),
-                    "Shared terms need main and contrast formulas at every stage: no start, link or flexible Q."
+                    IsLinear(stage) && !stage.Dose.HasValue,
+                    "Shared terms need main and contrast formulas at every stage: no start, link, dose or flexible Q."
                 )
             );
         }
@@ -47,6 +49,8 @@ internal static class ModelRules
             intervals.Kind == IntervalKind.Sandwich || !Selects(model),
             "select does not combine with bootstrap intervals, which are not valid after selection. Leave out --ci."
         );
+        RequireUsage(options.TreeDepth == 0 || !model.HasDoses, "A summary tree is for options, and this model has a dose.");
+        RequireUsage(!options.CrossFit || model.HasWeightedValues, $"There are no cross-fitted values. {WhyUnweighted(model)}");
         ForEachStage(model, stage =>
             Require(
                 stage.Flexible == FlexibleParts.None || options.Learner.HasValue,
@@ -72,6 +76,12 @@ internal static class ModelRules
             Require(other is null, $"select, at any stage, does not combine with {other?.Name}. Remove one of the two.");
         });
     }
+
+    /// <summary>Why a model lacks <see cref="Model.HasWeightedValues"/>.</summary>
+    public static string WhyUnweighted(Model model) =>
+        model.HasDoses
+            ? "Weighted and AIPW values do not apply to a dose, which no patient received exactly as a rule gives it."
+            : "The accelerated failure time form has no weighted or AIPW values. The restricted mean has: give survival a time and a horizon.";
 
     private static bool IsLinear(Stage stage) =>
         stage is { Start.Count: 0, Link: Link.Identity, Flexible: FlexibleParts.None or FlexibleParts.Propensity };
@@ -132,7 +142,7 @@ internal static class ModelRules
         }
     }
 
-    private static void Require(bool holds, string message)
+    public static void Require(bool holds, string message)
     {
         if (!holds)
         {

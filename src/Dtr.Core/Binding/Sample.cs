@@ -7,6 +7,12 @@ namespace Dtr.Core;
 /// <param name="Missing">For each column, the patients who needed it and lacked it. One patient may count in several.</param>
 public sealed record Sample(int Patients, int Dropped, int Reweighted, ValueList<LabelCount> Missing)
 {
+    /// <summary>With survival, the patients whose event was seen, by the horizon if there is one.</summary>
+    public Maybe<int> Events { get; internal init; }
+
+    /// <summary>With survival, the patients who were censored, before the horizon if there is one. They count in <see cref="Patients"/>.</summary>
+    public Maybe<int> Censored { get; internal init; }
+
     /// <summary>The number of clusters, where some hold more than one patient.</summary>
     public Maybe<int> Clusters { get; internal init; }
 

@@ -17,6 +17,11 @@ internal sealed record SamplingColumns(string? Weights, string? Cluster)
                     return model
                         .Stages.Select(stage => stage.Treatment)
                         .Append(model.Outcome)
+                        .Concat(
+                            model
+                                .Survival.AsEnumerable()
+                                .SelectMany(survival => survival.Time.AsEnumerable().Append(survival.Event))
+                        )
                         .Any(other => catalog.Table.Find(other.Trim().Trim('`'))?.Name == column.Name)
                         ? throw ProblemException.Model($"'{column.Name}' is already a treatment or the outcome.")
                         : ((ColumnValue)catalog.Resolve(column.Name, asLabels: key == "cluster")!).Name;

@@ -28,6 +28,9 @@ internal sealed class ScreenedRows
         return choosing.Contains(false) ? Marked(row => Complete[row] != 0 && choosing[row]) : Complete;
     }
 
+    /// <summary>The eligible patients, whether or not they had a choice.</summary>
+    public double[] Reached(BoundStage stage) => Marked(row => Complete[row] != 0 && PresenceAt(stage).Eligible[row]);
+
     public double[] AtRisk(BoundStage stage, DropoutGroup group) => Marked(row => IsAtRisk(stage, group, row));
 
     public double[] Stayed(BoundStage stage, DropoutGroup group) =>

@@ -4,8 +4,12 @@ namespace Dtr.Core;
 /// <param name="Eligible">Whether the patient is known to be eligible.</param>
 /// <param name="Feasible">For each option, whether it is feasible for an eligible patient.</param>
 /// <param name="Choosing">Whether the patient is eligible and has two or more feasible options.</param>
-/// <param name="Received">The option received by an eligible patient, or -1.</param>
-internal sealed record Presence(bool[] Eligible, bool[][] Feasible, bool[] Choosing, int[] Received);
+/// <param name="Received">The option received by an eligible patient, or -1. Any dose counts as option 0.</param>
+internal sealed record Presence(bool[] Eligible, bool[][] Feasible, bool[] Choosing, int[] Received)
+{
+    /// <summary>With survival, how many patients are taken not to have reached the stage, though eligible does not say so.</summary>
+    public int Unreached { get; init; }
+}
 
 /// <summary>Walks each patient's own path through a model, to find who faces each decision and who lacks a value that they need.</summary>
 internal sealed class Screening
@@ -16,14 +20,29 @@ internal sealed class Screening
     private readonly TableReader reader;
     private readonly MissingData policy;
     private readonly Dictionary<string, bool[]> lacking = [];
+    private readonly Func<int, bool>? censored;
 
     public Screening(BoundModel model, Table table)
     {
         (reader, policy) = (new TableReader(table, model.Source.Parameters), model.Source.Missing);
         LostAt = new int[table.RowCount];
         Array.Fill(LostAt, Never);
+        censored = model.Survival?.Censored(reader);
         Stages = [.. model.Stages.Select(stage => ProblemException.At(stage.Title, () => Walk(stage)))];
-        ProblemException.At("outcome", () => Need(model.Outcome, Everyone(), model.Stages.Count));
+        if (model.Survival is { } survival)
+        {
+            BoundExpression?[] inputs =
+            [
+                survival.Event,
+                model.Source.IsRestrictedMean ? survival.Time : null,
+                .. survival.Censoring?.Expressions ?? [],
+            ];
+            ProblemException.At("survival", () => NeedAll(inputs, Everyone(), model.Stages.Count));
+        }
+        else
+        {
+            ProblemException.At("outcome", () => Need(model.Outcome, Everyone(), model.Stages.Count));
+        }
     }
 
     public IReadOnlyList<Presence> Stages { get; }
@@ -49,7 +68,8 @@ internal sealed class Screening
     {
         int before = stage.Number - 1;
         bool[] unsure = new bool[Rows];
-        bool[] eligible = Holds(stage.Eligible, Everyone(), before, unsure);
+        bool[] reached = MayHaveReached(stage);
+        bool[] eligible = Holds(stage.Eligible, reached, before, unsure);
         bool[][] feasible = [.. stage.Feasible.Select(condition => Holds(condition, eligible, before, unsure))];
         Func<int, Cell> treatment = reader.Compile(stage.Treatment);
         bool[] choosing = new bool[Rows];
@@ -64,8 +84,12 @@ internal sealed class Screening
             }
 
             choosing[row] = eligible[row] && !unsure[row] && open >= 2;
-            received[row] = eligible[row] && !unsure[row] ? stage.Options.IndexOf(treatment(row)) : -1;
-            if (received[row] >= 0 && !feasible[received[row]][row])
+            received[row] =
+                !eligible[row] || unsure[row] ? -1
+                : stage.Dose is null ? stage.Options.IndexOf(treatment(row))
+                : treatment(row).IsMissing ? -1
+                : 0;
+            if (received[row] >= 0 && stage.Dose is null && !feasible[received[row]][row])
             {
                 throw ProblemException.Data(
                     $"In {reader.Table.DescribeRow(row)}, the treatment received, '{stage.Labels[received[row]]}', is not feasible: "
@@ -77,7 +101,43 @@ internal sealed class Screening
         NeedAll(stage.History, choosing, before);
         NeedForDropout(stage, eligible, received);
         NeedAll([new BoundExpression(stage.Treatment.Name, stage.Treatment), stage.Variance], choosing, stage.Number);
-        return new Presence(eligible, feasible, choosing, received);
+        NeedForStageTime(stage, eligible);
+        return new Presence(eligible, feasible, choosing, received) { Unreached = reached.AsSpan().Count(false) };
+    }
+
+    /// <summary>
+    /// Death or censoring before a later decision leaves its cells empty. To drop such patients as incomplete would keep only the
+    /// survivors, so an untreated patient has not reached it, unless they are uncensored and their record says that they did.
+    /// </summary>
+    private bool[] MayHaveReached(BoundStage stage)
+    {
+        bool[] reached = Everyone();
+        if (censored is null || stage.Number == 1)
+        {
+            return reached;
+        }
+
+        Column treatment = reader.Table.Find(stage.Treatment.Name)!;
+        Func<int, Cell>? eligible = stage.Eligible is null ? null : reader.Compile(stage.Eligible.Tree);
+        Func<int, Cell>? time = stage.Time is null ? null : reader.Compile(stage.Time.Tree);
+        for (int row = 0; row < Rows; row++)
+        {
+            if (treatment.IsMissingAt(row) && (eligible?.Invoke(row).Number ?? double.NaN) is not 0 and var holds)
+            {
+                reached[row] = !censored(row) && (!double.IsNaN(holds) || time?.Invoke(row).Number > 0);
+            }
+        }
+
+        return reached;
+    }
+
+    private void NeedForStageTime(BoundStage stage, bool[] eligible)
+    {
+        if (stage.Time is not null)
+        {
+            NeedAll(stage.Censoring!.Expressions, eligible, stage.Number);
+            Need(stage.Time, [.. eligible.Select((holds, row) => holds && !censored!(row))], stage.Number);
+        }
     }
 
     /// <summary>A patient who lacks only the treatment has a complete history at this stage, and so was lost during it.</summary>

@@ -34,9 +34,13 @@ internal static class Subgroups
                     new Subgroup($"received '{label}'", rows.Count(row => arms[row] == arm), width, row => arms[row] == arm)
             ),
         ];
-        foreach (
-            FormulaVariable variable in bound.Contrast.Variables.Concat(bound.Main.Variables).DistinctBy(each => each.Source)
-        )
+        IEnumerable<FormulaVariable> variables =
+        [
+            .. bound.Contrast.Variables,
+            .. bound.Curvature.Variables,
+            .. bound.Main.Variables,
+        ];
+        foreach (FormulaVariable variable in variables.DistinctBy(each => each.Source))
         {
             Func<int, Cell> value = cohort.Reader.Compile(variable.Source.Tree);
             bool isInContrast = bound.Contrast.Expressions.Contains(variable.Source);
@@ -54,7 +58,7 @@ internal static class Subgroups
                 string trait = $"{variable.Source.Text} = {Deparser.Value(level, variable.Source.Tree.Kind)}";
                 groups.Add(new Subgroup($"had {trait}", byArm.Sum(), 1, row => value(row) == level));
                 groups.AddRange(
-                    from arm in Enumerable.Range(0, isInContrast ? stage.Arms : 0)
+                    from arm in Enumerable.Range(0, isInContrast ? bound.Arms.Count : 0)
                     select new Subgroup($"with {trait} received '{bound.ArmLabels[arm]}'", byArm[arm], 1, row =>
                         arms[row] == arm && value(row) == level
                     )
@@ -62,7 +66,9 @@ internal static class Subgroups
             }
         }
 
-        return groups;
+        return cohort.FollowUp is null
+            ? groups
+            : groups.ConvertAll(group => group with { Trait = $"{group.Trait} and went uncensored" });
     }
 
     /// <summary>A group with fewer patients than coefficients, which is why a design is singular; null if there is none.</summary>
@@ -79,7 +85,7 @@ internal static class Subgroups
     public static string Blame(Cohort cohort, string part) =>
         (
             from stage in cohort.Stages
-            from subgroup in Of(cohort, stage, cohort.Complete)
+            from subgroup in Of(cohort, stage, cohort.Uncensored)
             where subgroup.Patients > 0 && subgroup.Patients < Few + subgroup.Coefficients
             orderby subgroup.Patients - subgroup.Coefficients
             select $"At stage {stage.Stage.Number} {subgroup}, so a {part} often has too few of them. "

@@ -2,7 +2,7 @@ namespace Dtr.Core;
 
 /// <summary>
 /// A stage's treatment: how its effect is coded, and how the best is chosen. An arm is coded by an indicator for each arm, the
-/// reference first, and every indicator is 0 for a patient who faced no choice.
+/// reference first, and a dose by its powers. The coding is 0 for a patient who faced no choice.
 /// </summary>
 /// <param name="Active">1 for the patients who faced the choice.</param>
 /// <param name="Received">The arm that each received, coded.</param>
@@ -12,6 +12,9 @@ namespace Dtr.Core;
 internal sealed record Treatment(double[] Active, double[][] Received, double[][] Feasible, double Direction, double Tie)
 {
     public int Arms => Received.Length;
+
+    /// <summary>Null for a choice among options.</summary>
+    public Dosing? Dosing { get; init; }
 
     /// <summary>A shared array of zeros, to save allocations.</summary>
     public double[] Zeros { get; } = new double[Active.Length];
@@ -30,6 +33,20 @@ internal sealed record Treatment(double[] Active, double[][] Received, double[][
 
         return best;
     }
+
+    /// <summary>Each patient's best treatment under some contrasts, coded.</summary>
+    public double[][] Choose(double[][] contrasts) =>
+        Dosing is null
+            ? Code(Best(contrasts))
+            : Dosing.Code(Vectors.Of(Active.Length, row => Curve(contrasts, row).Best(Tie)), Active);
+
+    public DoseCurve Curve(double[][] contrasts, int row) =>
+        new(
+            Direction * contrasts[Dosing.Linear][row],
+            Direction * contrasts[Dosing.Quadratic][row],
+            Dosing!.Least[row],
+            Dosing.Greatest[row]
+        );
 
     /// <summary>Each active patient's best feasible arm, or the best but the one in <paramref name="except"/>.</summary>
     public int[] Best(double[][] contrasts, int[]? except = null)
@@ -52,7 +69,7 @@ internal sealed record Treatment(double[] Active, double[][] Received, double[][
     public double[][] Code(int[] arms) =>
         [.. Enumerable.Range(0, Arms).Select(arm => Vectors.Of(arms.Length, row => arms[row] == arm ? Active[row] : 0))];
 
-    /// <summary>Each patient's arm from its coding; -1 for one who faced no choice.</summary>
+    /// <summary>Each patient's arm from its coding; -1 for one who faced no choice. All doses count as arm 0.</summary>
     public int[] ArmsOf(double[][] coded) =>
         [.. Enumerable.Range(0, Active.Length).Select(row => Array.FindIndex(coded, arm => arm[row] != 0))];
 

@@ -86,10 +86,16 @@ internal static class ChoiceChecks
         List<(BoundStage, string)> unchosen = [];
         List<(BoundStage, string)> closed = [];
         Column? cluster = model.Sampling.Cluster is { } named ? used.Find(named) : null;
-        List<Column> outcomes = [.. model.Outcome.Tree.ColumnNames().Select(name => used.Find(name)!)];
+        List<Column> outcomes = [.. model.OutcomeColumns.Select(name => used.Find(name)!)];
         foreach (BoundStage stage in model.Stages)
         {
             Presence presence = screening.Stages[stage.Number - 1];
+            if (stage.Dose is not null)
+            {
+                unchosen.AddRange(Unexplained(model, stage, presence) is { } untreated ? [(stage, untreated)] : []);
+                continue;
+            }
+
             Column treatment = used.Find(stage.Treatment.Name)!;
             bool keepsUntreated = stage.Number > 1 && model.Source.Missing != MissingData.Error;
             int[] rows =
@@ -148,7 +154,7 @@ internal static class ChoiceChecks
         HashSet<string> later =
         [
             .. model.Stages.Skip(stage.Number - 1).Select(each => each.Treatment.Name),
-            .. model.Outcome.Tree.ColumnNames().Except(known),
+            .. model.OutcomeColumns.Except(known),
         ];
         List<Column> deciders = Restrictions.Deciders(table, stage.Treatment.Name, known, later);
         return (deciders.ConvertAll(column => used.Columns.FirstOrDefault(own => own.Name == column.Name) ?? column), later);

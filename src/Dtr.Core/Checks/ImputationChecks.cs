@@ -14,7 +14,7 @@ internal static class ImputationChecks
                 .SelectMany(stage =>
                     stage.RuleExpressions.SelectMany(input => input.Tree.ColumnNames()).Append(stage.Treatment.Name)
                 )
-                .Union(stack.Model.Outcome.Tree.ColumnNames())
+                .Union(stack.Model.OutcomeColumns)
                 .Where(name => IsImputed(stack.Table.Find(name)!, imputed.Cohorts[0].Size)),
         ];
         if (tailored.Count > 0 && columns.Count > 0)

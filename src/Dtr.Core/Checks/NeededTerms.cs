@@ -9,14 +9,18 @@ internal sealed record NeededTerm(string Text, HashSet<Expression> Sources, Desi
 /// <summary>Works out which terms a stage's main formula lacks. It has a term if its columns span that term's, so ns(x, 4) has x.</summary>
 internal sealed class NeededTerms(Cohort cohort, StageData stage)
 {
-    /// <summary>The stage's own contrast terms.</summary>
-    public IEnumerable<NeededTerm> OfContrast() => Terms(stage.Stage.Contrast, stage.Contrast);
+    /// <summary>The stage's own contrast terms, and a dose's curvature's.</summary>
+    public IEnumerable<NeededTerm> OfContrast() => [.. Terms(stage.Stage.Contrast, stage.Contrast), .. CurvatureTerms(stage)];
 
     /// <summary>Each earlier treatment, what its effect depends on, and their products.</summary>
     public IEnumerable<NeededTerm> OfEarlierEffects() =>
         cohort
             .Stages.TakeWhile(earlier => earlier.Stage.Number < stage.Stage.Number)
-            .SelectMany(earlier => FacedByAll(earlier) ? Crossed(earlier) : Guarded(earlier));
+            .SelectMany(earlier =>
+                earlier.Curvature is not null ? Dosed(earlier)
+                : FacedByAll(earlier) ? Crossed(earlier)
+                : Guarded(earlier)
+            );
 
     /// <summary>The propensity terms of this stage and the earlier ones that <paramref name="predictsTreatment"/> picks by name.</summary>
     public IEnumerable<NeededTerm> OfConfounders(Func<BoundStage, string, bool> predictsTreatment) =>
@@ -97,6 +101,33 @@ internal sealed class NeededTerms(Cohort cohort, StageData stage)
         string factor = treatment.Kind == ColumnKind.Number && earlier.Arms > 2 ? $"factor({name})" : name;
         List<NeededTerm> terms = [.. Terms(earlier.Stage.Contrast, earlier.Contrast)];
         return terms.Concat(terms.Select(term => Times(term, factor, treatment, earlier.Treatment.Received.Skip(1))));
+    }
+
+    private static IEnumerable<NeededTerm> CurvatureTerms(StageData data) =>
+        data.Curvature is { } curvature ? Terms(data.Stage.Curvature, curvature) : [];
+
+    /// <summary>For an earlier dose: its contrast's terms times the dose, and its curvature's times the square. They are 0 for those who had none.</summary>
+    private IEnumerable<NeededTerm> Dosed(StageData earlier)
+    {
+        (BoundStage bound, double[][] powers) = (earlier.Stage, earlier.Treatment.Received);
+        string dose = Deparser.Name(bound.Treatment.Name);
+        List<NeededTerm> linear = [.. Terms(bound.Contrast, earlier.Contrast)];
+        List<NeededTerm> quadratic = [.. CurvatureTerms(earlier)];
+        IEnumerable<NeededTerm> products =
+        [
+            .. linear.Select(term => Times(term, dose, bound.Treatment, [powers[Dosing.Linear]])),
+            .. quadratic.Select(term => Times(term, $"I({dose}^2)", bound.Treatment, [powers[Dosing.Quadratic]])),
+        ];
+        return FacedByAll(earlier)
+            ? [.. linear, .. quadratic, .. products]
+            : products
+                .Where(term => term.Columns.Width == 1 && term.Sources.All(source => source.Kind != ColumnKind.Text))
+                .Select(term =>
+                    term with
+                    {
+                        Text = $"ifelse({bound.Eligible?.Text ?? $"!is.na({dose})"}, {term.Text.Replace(':', '*')}, 0)",
+                    }
+                );
     }
 
     /// <summary>For a decision that only some faced: the others' cells may be empty or hold a filler, so each option gets an indicator.</summary>

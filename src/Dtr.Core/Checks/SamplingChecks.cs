@@ -121,7 +121,7 @@ internal static class SamplingChecks
         string all = Numerals.Count(sampling.Units, "cluster");
         double effective = sampling.Totals(sampling.Weights).EffectiveSize();
         int fewest = cohort
-            .Stages.SelectMany(stage => stage.Treatment.Received)
+            .Stages.SelectMany(stage => stage.Treatment.Received.Take(stage.Stage.Arms.Count))
             .Select(arm => sampling.Totals(arm).Count(patients => patients > 0))
             .Append(sampling.Units)
             .Min();

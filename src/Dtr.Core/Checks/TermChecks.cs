@@ -29,7 +29,7 @@ internal static class TermChecks
     /// <summary>The stages whose main lacks the contrast's terms among the patients to whom a restricted option is open.</summary>
     public static IEnumerable<(BoundStage, string)> LackingForFeasibility(Cohort cohort) =>
         from stage in cohort.Stages
-        where stage.Arms > 2 && HasFormulas(stage.Stage)
+        where stage.Stage.Arms.Count > 2 && HasFormulas(stage.Stage)
         let needs = new NeededTerms(cohort, stage)
         let lacking = needs.Lacking(needs.OfFeasibility())
         where lacking is not null

@@ -41,7 +41,7 @@ internal static class ThinEvidence
     {
         StageSolution stage = solution.Stages[index];
         WorkingModel model = stage.FittedModel.Model;
-        double patients = stage.Data.Active.Total();
+        double patients = Vectors.Dot(stage.Data.Active, solution.Cohort.Uncensored);
         List<Subgroup> rare =
         [
             .. Subgroups

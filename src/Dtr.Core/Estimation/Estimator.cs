@@ -48,6 +48,16 @@ internal abstract class Estimator
     /// <summary>The derivative of each part of the estimating function with respect to one arm's log odds; null if it has none.</summary>
     public abstract EstimatingFunction? DerivativeInLogOdds(StageData stage, double[][] propensities, int arm);
 
+    /// <summary>The estimating function at a stage with a dose. A method that needs only the means of its powers keeps its usual one.</summary>
+    public virtual EstimatingFunction EstimatingFunctionOfDose(StageData stage, DoseModel? propensity) =>
+        EstimatingFunction(stage, propensity?.Moments ?? []);
+
+    /// <summary>Its derivatives with respect to each patient's expected dose and to the variance; null if it has none.</summary>
+    public virtual (EstimatingFunction InMean, EstimatingFunction InVariance)? DerivativesInDoseModel(
+        StageData stage,
+        DoseModel propensity
+    ) => null;
+
     /// <summary>By default V plus the estimated regret, C(chosen) - C(received), as for equation (31) of Schulte et al. (2014).</summary>
     public virtual PseudoOutcome PseudoOutcome(Treatment treatment, double[][] chosen) =>
         new(Vectors.Filled(treatment.Active.Length, 1), treatment.Effect(chosen, treatment.Received));

@@ -5,7 +5,12 @@ namespace Dtr.Core;
 /// <param name="FittedModel">The working model at the estimate.</param>
 /// <param name="Chosen">For each arm, 1 where the regime gives it to an active patient.</param>
 /// <param name="PseudoOutcome">How the response of the stage before is formed.</param>
-internal sealed record StageSolution(StageProblem Problem, FittedModel FittedModel, double[][] Chosen, PseudoOutcome PseudoOutcome)
+internal sealed record StageSolution(
+    StageProblem Problem,
+    FittedModel FittedModel,
+    double[][] Chosen,
+    PseudoOutcome PseudoOutcome
+)
 {
     public StageData Data => Problem.Data;
 
@@ -35,6 +40,9 @@ internal sealed record Induction(Nuisance Nuisance, Estimator Estimator, FitOpti
 {
     /// <summary>For each stage, each patient's arm under a regime being evaluated. When null, the best feasible arm is chosen.</summary>
     public IReadOnlyList<int[]>? Policy { get; init; }
+
+    /// <summary>Each patient's dose under that regime, at the stages that have one.</summary>
+    public IReadOnlyList<double[]?>? PolicyDoses { get; init; }
 
     public Cohort Cohort => Nuisance.Cohort;
 
@@ -96,22 +104,30 @@ internal sealed record Induction(Nuisance Nuisance, Estimator Estimator, FitOpti
         for (int stage = solved.Length - 1; stage >= 0; stage--)
         {
             Cancellation.ThrowIfCancellationRequested();
-            StageData data = Cohort.Stages[stage];
-            StageSolution solution = solved[stage] = ProblemException.At(data.Stage.Title, () =>
-                solve(
-                    stage,
-                    new StageProblem(
-                        data,
-                        Estimator.EstimatingFunction(data, Nuisance.Propensities[stage]?.Probabilities ?? []),
-                        Nuisance.Weights,
-                        value
-                    )
-                )
+            StageSolution solution = solved[stage] = ProblemException.At(Cohort.Stages[stage].Stage.Title, () =>
+                solve(stage, Problem(stage, value))
             );
-            value = value.Times(solution.PseudoOutcome.Kept).Plus(solution.FittedModel.Mean(solution.PseudoOutcome.Added));
+            double[] response = Cohort.Stages[stage].Time is null ? value : solution.Problem.Response;
+            value = response.Times(solution.PseudoOutcome.Kept).Plus(solution.FittedModel.Mean(solution.PseudoOutcome.Added));
         }
 
         return new Solution(this, solved, value);
+    }
+
+    private StageProblem Problem(int stage, double[] pseudoOutcome)
+    {
+        (StageData data, PropensityFit? propensity) = (Cohort.Stages[stage], Nuisance.Propensities[stage]);
+        EstimatingFunction function = data.Treatment.Dosing is null
+            ? Estimator.EstimatingFunction(data, propensity?.Probabilities ?? [])
+            : Estimator.EstimatingFunctionOfDose(data, propensity?.Dose);
+        var problem = new StageProblem(data, function, Nuisance.WeightsAt(stage), pseudoOutcome);
+        return data.Time?.Respond(pseudoOutcome) is var (response, derivative)
+            ? problem with
+            {
+                Response = response,
+                ResponseDerivative = derivative,
+            }
+            : problem;
     }
 
     private StageSolution SolveStage(int stage, StageProblem problem)
@@ -143,7 +159,9 @@ internal sealed record Induction(Nuisance Nuisance, Estimator Estimator, FitOpti
     private double[][] Chosen(int stage, FittedModel fitted)
     {
         Treatment treatment = Cohort.Stages[stage].Treatment;
-        return treatment.Code(Policy?[stage] ?? treatment.Best(fitted.Contrasts));
+        return Policy is null ? treatment.Choose(fitted.Contrasts)
+            : PolicyDoses?[stage] is { } doses ? Dosing.Code(doses, treatment.Active)
+            : treatment.Code(Policy[stage]);
     }
 
     private double[] Regret(int stage, FittedModel fitted)

@@ -29,7 +29,9 @@ internal sealed class StackedEquations(Solution solution)
             solution.Induction.Cancellation.ThrowIfCancellationRequested();
             (StageProblem problem, FittedModel fitted) = (Stages[stage].Problem, Stages[stage].FittedModel);
             information.AddBlock(starts[stage], starts[stage], problem.Information(fitted));
-            Design weighted = fitted.PredictorDerivative(problem.EstimatingFunction.Instruments).Scaled(problem.Weights);
+            Design weighted = fitted
+                .PredictorDerivative(problem.EstimatingFunction.Instruments)
+                .Scaled(Through(stage, problem.Weights));
             IEnumerable<(int Stage, Design Derivative)> earlier = Enumerable
                 .Range(0, solution.Induction.Estimator.UsesEarlierRegrets ? stage : 0)
                 .Select(other => (other, Stages[other].FittedModel.MeanDerivative(Stages[other].PseudoOutcome.Added)));
@@ -49,7 +51,10 @@ internal sealed class StackedEquations(Solution solution)
         for (int stage = from; stage < Stages.Count && carried.AsSpan().ContainsAnyExcept(0); stage++)
         {
             yield return (stage, Stages[stage].FittedModel.MeanDerivative(Stages[stage].PseudoOutcome.Added).Scaled(carried));
-            carried = carried.Times(Stages[stage].PseudoOutcome.Kept);
+            carried = Through(stage, carried.Times(Stages[stage].PseudoOutcome.Kept));
         }
     }
+
+    /// <summary>The chain rule from a stage's response to the next stage's pseudo-outcome.</summary>
+    private double[] Through(int stage, double[] factors) => Stages[stage].Problem.ResponseDerivative?.Times(factors) ?? factors;
 }

@@ -5,7 +5,7 @@ namespace Dtr.Core;
 /// <summary>One stage's estimating equations, with all that they need but the coefficients.</summary>
 /// <param name="Data">The stage.</param>
 /// <param name="EstimatingFunction">The method's estimating function.</param>
-/// <param name="PatientWeights">Each patient's sampling weight times their dropout weight.</param>
+/// <param name="PatientWeights">Each patient's sampling weight times their dropout or censoring weight.</param>
 /// <param name="Response">V: the outcome at the last stage, and otherwise the next stage's pseudo-outcome.</param>
 internal sealed record StageProblem(
     StageData Data,
@@ -15,6 +15,9 @@ internal sealed record StageProblem(
 )
 {
     public double[] Weights { get; } = EstimatingFunction.Weight.Times(PatientWeights);
+
+    /// <summary>The derivative of the response in the next stage's pseudo-outcome; null where they are the same.</summary>
+    public double[]? ResponseDerivative { get; init; }
 
     public double[] Residuals(FittedModel fitted)
     {

@@ -7,14 +7,16 @@ internal sealed record CoefficientName(string Term, int Arm);
 
 /// <summary>
 /// A stage's main part and contrasts as functions of its coefficients, in this order: the main formula's, any nonlinear
-/// parameters, then the contrast formula's arm by arm. A formula's coefficients belong to the centred columns of its <see cref="Basis"/>.
+/// parameters, then the contrast formula's arm by arm, or for a dose the contrast's and the curvature's. A formula's coefficients belong to the centred columns of its <see cref="Basis"/>.
 /// </summary>
 internal sealed class WorkingModel
 {
     private readonly StageData stage;
     private readonly TableReader reader;
     private readonly Basis main;
-    private readonly Basis contrast;
+
+    // The terms of each arm but the reference.
+    private readonly Basis[] contrasts;
 
     // The nonlinear expression of the main part, and then of each arm but the reference.
     private readonly Expression[] expressions = [];
@@ -22,7 +24,10 @@ internal sealed class WorkingModel
 
     public WorkingModel(StageData stage, TableReader reader)
     {
-        (this.stage, this.reader, main, contrast) = (stage, reader, stage.Main, stage.Contrast);
+        (this.stage, this.reader, main) = (stage, reader, stage.Main);
+        contrasts = stage.Curvature is { } curvature
+            ? [stage.Contrast, curvature]
+            : [.. Enumerable.Repeat(stage.Contrast, stage.Arms - 1)];
         Known = [stage.Offset, .. Enumerable.Repeat(stage.Treatment.Zeros, stage.Arms - 1)];
         if (stage.Stage.Nonlinear is { } nonlinear)
         {
@@ -34,7 +39,7 @@ internal sealed class WorkingModel
     /// <summary>The fixed part of the main model and of each contrast: the offset, or a learner's predictions.</summary>
     public double[][] Known { get; init; }
 
-    public int Count => main.Width + unknowns.Length + (contrast.Width * (stage.Arms - 1));
+    public int Count => main.Width + unknowns.Length + ContrastWidth(contrasts.Length);
 
     /// <summary>How many of the leading coefficients belong to the main part.</summary>
     public int MainCount => main.Width + (stage.Stage.Nonlinear?.MainCount ?? 0);
@@ -47,33 +52,29 @@ internal sealed class WorkingModel
         [
             .. new double[main.Width],
             .. unknowns.Select(unknown => unknown.Parameter.Value),
-            .. new double[contrast.Width * (stage.Arms - 1)],
+            .. new double[ContrastWidth(contrasts.Length)],
         ];
 
     public IReadOnlyList<CoefficientName> Names =>
         [
             .. main.Names.Select(name => new CoefficientName(name, 0)),
             .. unknowns.Select(unknown => new CoefficientName(unknown.Parameter.Name, unknown.Arm)),
-            .. Enumerable
-                .Range(1, stage.Arms - 1)
-                .SelectMany(arm => contrast.Names.Select(name => new CoefficientName(name, arm))),
+            .. contrasts.SelectMany((terms, index) => terms.Names.Select(name => new CoefficientName(name, index + 1))),
         ];
 
     /// <summary>The coefficients as a message names them: a contrast's with its treatment and option.</summary>
     public IReadOnlyList<string> Descriptions =>
         [
             .. Names.Select(name =>
-                name.Arm == 0 ? name.Term : $"{name.Term} in the contrast for '{stage.Stage.ArmLabels[name.Arm]}'"
+                name.Arm == 0 ? name.Term
+                : stage.Curvature is not null ? $"{name.Term} in the {(name.Arm == Dosing.Linear ? "contrast" : "curvature")}"
+                : $"{name.Term} in the contrast for '{stage.Stage.ArmLabels[name.Arm]}'"
             ),
         ];
 
     /// <summary>Turns the coefficients into those of the formulas' own terms.</summary>
     public Matrix<double> ToTerms =>
-        Matrices.BlockDiagonal([
-            main.ToTerms,
-            Matrices.Identity(unknowns.Length),
-            .. Enumerable.Repeat(contrast.ToTerms, stage.Arms - 1),
-        ]);
+        Matrices.BlockDiagonal([main.ToTerms, Matrices.Identity(unknowns.Length), .. contrasts.Select(terms => terms.ToTerms)]);
 
     public FittedModel At(double[] coefficients)
     {
@@ -83,7 +84,7 @@ internal sealed class WorkingModel
             parts[part] =
                 part == 0
                     ? main.Columns.Times(coefficients[..main.Width])
-                    : contrast.Columns.Times(coefficients[(main.Width + unknowns.Length + ((part - 1) * contrast.Width))..]);
+                    : contrasts[part - 1].Columns.Times(coefficients[(main.Width + unknowns.Length + ContrastWidth(part - 1))..]);
             Vectors.AddScaled(parts[part], 1, Known[part]);
             if (expressions.Length > 0)
             {
@@ -105,7 +106,7 @@ internal sealed class WorkingModel
                         (_, index) => Combine(multipliers, coefficients, expression => Derivative.Of(expression, index))
                     )
                 ),
-                .. multipliers.Arms.Skip(1).Select(contrast.Columns.Scaled),
+                .. contrasts.Zip(multipliers.Arms.Skip(1), (terms, factors) => terms.Columns.Scaled(factors)),
             ]
         );
 
@@ -127,6 +128,8 @@ internal sealed class WorkingModel
 
         return hessian;
     }
+
+    private int ContrastWidth(int arms) => contrasts.Take(arms).Sum(terms => terms.Width);
 
     private double[] Read(Expression expression, double[] coefficients) =>
         reader.Numbers(expression, stage.Active, coefficients[main.Width..]);

@@ -1,3 +1,5 @@
+using MathNet.Numerics.LinearAlgebra;
+
 namespace Dtr.Core;
 
 /// <summary>
@@ -38,17 +40,50 @@ internal static class NonRegularity
     private static void Mark(double[] undecided, Solution solution, Sandwich sandwich, int index)
     {
         (StageData data, FittedModel fitted) = (solution.Stages[index].Data, solution.Stages[index].FittedModel);
-        Treatment treatment = data.Treatment;
-        int[] best = treatment.Best(fitted.Contrasts);
-        Multipliers lead = treatment.Effect(treatment.Code(best), treatment.Code(treatment.Best(fitted.Contrasts, except: best)));
-        (int first, int count) = (fitted.Model.MainCount, fitted.Model.Count - fitted.Model.MainCount);
-        Design leadDerivative = fitted.PredictorDerivative(lead).Slice(first, count);
-        double[] variances = leadDerivative.RowForms(sandwich.OfStage(index).Block(first, count, first, count), leadDerivative);
-        double[] leads = fitted.Predictor(lead);
-        double critical = Math.Pow(Wald.CriticalValue(TestLevel), 2);
-        foreach (int row in data.Rows.Where(row => leads[row] * leads[row] <= critical * variances[row]))
+        Func<int, bool> isTied = data.Treatment.Dosing is null
+            ? TiedOptions(data.Treatment, fitted, sandwich.OfStage(index))
+            : TiedEnds(data.Treatment, fitted, sandwich.OfStage(index));
+        foreach (int row in data.Rows.Where(isTied))
         {
             undecided[row] = 1;
         }
+    }
+
+    private static Func<int, bool> TiedOptions(Treatment treatment, FittedModel fitted, Matrix<double> covariance)
+    {
+        int[] best = treatment.Best(fitted.Contrasts);
+        int[] next = treatment.Best(fitted.Contrasts, except: best);
+        return MayBeZero(treatment.Effect(treatment.Code(best), treatment.Code(next)), fitted, covariance);
+    }
+
+    /// <summary>The best dose moves smoothly while the curve has a peak. Otherwise it jumps between the ends, where they tie.</summary>
+    private static Func<int, bool> TiedEnds(Treatment treatment, FittedModel fitted, Matrix<double> covariance)
+    {
+        (Dosing dosing, double[] active) = (treatment.Dosing!, treatment.Active);
+        Multipliers acrossRange = treatment.Effect(Dosing.Code(dosing.Greatest, active), Dosing.Code(dosing.Least, active));
+        Func<int, bool> endsMayTie = MayBeZero(acrossRange, fitted, covariance);
+        Func<int, bool> mayBeStraight = MayBeZero(
+            new Multipliers(
+                treatment.Zeros,
+                [
+                    [],
+                    treatment.Zeros,
+                    active,
+                ]
+            ),
+            fitted,
+            covariance
+        );
+        return row => endsMayTie(row) && (mayBeStraight(row) || !treatment.Curve(fitted.Contrasts, row).HasPeak);
+    }
+
+    private static Func<int, bool> MayBeZero(Multipliers effect, FittedModel fitted, Matrix<double> covariance)
+    {
+        (int first, int count) = (fitted.Model.MainCount, fitted.Model.Count - fitted.Model.MainCount);
+        Design derivative = fitted.PredictorDerivative(effect).Slice(first, count);
+        double[] variances = derivative.RowForms(covariance.Block(first, count, first, count), derivative);
+        double[] effects = fitted.Predictor(effect);
+        double critical = Math.Pow(Wald.CriticalValue(TestLevel), 2);
+        return row => effects[row] * effects[row] <= critical * variances[row];
     }
 }

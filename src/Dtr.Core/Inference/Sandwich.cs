@@ -4,7 +4,8 @@ namespace Dtr.Core;
 
 /// <summary>
 /// The sandwich J⁻¹ (Σ s s') J⁻ᵀ of every estimating equation at once: the stages', the propensity models' and the dropout
-/// models', in that order. s is a patient's estimating function, and J is minus the Jacobian of Σ s.
+/// models', in that order. s is a patient's estimating function, and J is minus the Jacobian of Σ s. A model for censoring
+/// enters through its influence on each s.
 /// </summary>
 internal sealed class Sandwich
 {
@@ -29,7 +30,7 @@ internal sealed class Sandwich
                 stage.Problem.Scores(stage.FittedModel, stage.Problem.Residuals(stage.FittedModel))
             ),
         ];
-        Design[] propensities = [.. Nuisance.Propensities.Select(propensity => propensity?.Logistic?.Scores ?? Design.Of(size))];
+        Design[] propensities = [.. Nuisance.Propensities.Select(propensity => propensity?.Scores ?? Design.Of(size))];
         Design[] dropouts = [.. Nuisance.Dropouts.Select(dropout => dropout.Scores)];
         starts = Vectors.Starts(stages.Concat(propensities).Concat(dropouts).Select(block => block.Width));
         dropoutScores = Design.Join(size, Nuisance.Dropouts.Select(dropout => dropout.UnweightedScores));
@@ -37,7 +38,17 @@ internal sealed class Sandwich
         var sharing = new Sharing(solution.Stages, Count - Stacked.Count);
         bread = sharing.Spread(sharing.Pool(Information(Design.Join(size, [.. stages, .. propensities]))).ScaledInverse());
         IEnumerable<Design> corrected = Intervals.SmallSample ? stages.Select(Inflated) : stages.Select(Sampling.Totals);
-        scores = Design.Join(Sampling.Units, [.. corrected, .. propensities.Concat(dropouts).Select(Sampling.Totals)]);
+        scores = Design.Join(
+            Sampling.Units,
+            [.. corrected.Select(WithCensoring), .. propensities.Concat(dropouts).Select(Sampling.Totals)]
+        );
+
+        Design WithCensoring(Design own, int stage) =>
+            Nuisance.Censoring.Stages[stage] is { } censoring
+                ? own.Plus(
+                    Design.Of(Sampling.Units, stages[stage].Columns.Select(terms => Influence(censoring, terms.ToArray())))
+                )
+                : own;
     }
 
     public StackedEquations Stacked { get; }
@@ -69,6 +80,12 @@ internal sealed class Sandwich
     public Matrix<double> OfPropensity(int stage) => Block(Stages + stage);
 
     public Matrix<double> OfDropout(int index) => Block((2 * Stages) + index);
+
+    public Matrix<double> OfCensoring(CensoringRegression regression)
+    {
+        Design totals = Sampling.Totals(regression.Scores);
+        return (regression.Bread * totals.Cross(totals)).TransposeAndMultiply(regression.Bread);
+    }
 
     /// <summary>A stage's own block of J⁻¹.</summary>
     public Matrix<double> Bread(int stage)
@@ -127,11 +144,14 @@ internal sealed class Sandwich
             degrees = Math.Max(1, held.Count(part => part > 0) - 1);
         }
 
+        own = Nuisance.Censoring.Overall is { } censoring ? own.Plus(Influence(censoring, direct)) : own;
         return new MeanEstimate(mean, own.Plus(scores.Times(bread.Transpose().Times(meanDerivative))))
         {
             DegreesOfFreedom = degrees,
         };
     }
+
+    private double[] Influence(CensoringFit censoring, double[] terms) => Sampling.Totals(censoring.Influence(terms));
 
     private double DegreesOf(MeanEstimate mean) => Math.Min(DegreesOfFreedom, mean.DegreesOfFreedom);
 
@@ -144,9 +164,9 @@ internal sealed class Sandwich
         information.AddBlock(0, 0, Stacked.Information());
         for (int stage = 0; stage < Stages; stage++)
         {
-            if (Nuisance.Propensities[stage]?.Logistic is { } propensity)
+            if (Nuisance.Propensities[stage] is { Information: { } own } propensity)
             {
-                information.AddBlock(PropensityStart(stage), PropensityStart(stage), propensity.Information);
+                information.AddBlock(PropensityStart(stage), PropensityStart(stage), own);
                 AddDerivativesInPropensity(information, stage, propensity);
             }
         }
@@ -166,17 +186,11 @@ internal sealed class Sandwich
     }
 
     /// <summary>The Jacobian's block for the propensity coefficients, by the product rule on weight * instruments * residual.</summary>
-    private void AddDerivativesInPropensity(Matrix<double> information, int stage, LogisticFit propensity)
+    private void AddDerivativesInPropensity(Matrix<double> information, int stage, PropensityFit propensity)
     {
         (StageProblem problem, FittedModel fitted) = (solution.Stages[stage].Problem, solution.Stages[stage].FittedModel);
-        Basis terms = propensity.Model.Terms;
-        for (
-            int arm = 1;
-            arm < problem.Data.Arms
-                && solution.Induction.Estimator.DerivativeInLogOdds(problem.Data, propensity.Probabilities, arm)
-                    is { } derivatives;
-            arm++
-        )
+        int start = PropensityStart(stage);
+        foreach ((EstimatingFunction derivatives, Design terms) in DerivativesInPredictors(problem.Data, propensity))
         {
             double[] residuals = problem.Residuals(fitted);
             double[] ofWeightedResidual = derivatives
@@ -185,9 +199,32 @@ internal sealed class Sandwich
             Multipliers change = problem
                 .EstimatingFunction.Instruments.Times(ofWeightedResidual)
                 .Plus(derivatives.Instruments.Times(problem.EstimatingFunction.Weight.Times(residuals)));
-            Matrix<double> block = fitted.PredictorDerivative(change.Times(problem.PatientWeights)).Cross(terms.Columns);
-            information.AddBlock(starts[stage], PropensityStart(stage) + ((arm - 1) * terms.Width), block, -1);
+            information.AddBlock(
+                starts[stage],
+                start,
+                fitted.PredictorDerivative(change.Times(problem.PatientWeights)).Cross(terms),
+                -1
+            );
+            start += terms.Width;
         }
+    }
+
+    /// <summary>For each of a propensity model's linear predictors in turn, the estimating function's derivative in it, and its terms.</summary>
+    private IEnumerable<(EstimatingFunction, Design)> DerivativesInPredictors(StageData stage, PropensityFit propensity)
+    {
+        Estimator estimator = solution.Induction.Estimator;
+        if (propensity.Dose is { } dose)
+        {
+            return estimator.DerivativesInDoseModel(stage, dose) is var (inMean, inVariance)
+                ? [(inMean, dose.Terms.Columns), (inVariance, Design.Of(stage.Size, stage.Active))]
+                : [];
+        }
+
+        return Enumerable
+            .Range(1, stage.Arms - 1)
+            .Select(arm => estimator.DerivativeInLogOdds(stage, propensity.Probabilities, arm))
+            .OfType<EstimatingFunction>()
+            .Select(derivatives => (derivatives, propensity.Logistic!.Model.Terms.Columns));
     }
 
     /// <summary>A stage's scores with each residual divided by one minus its leverage, as in HC3.</summary>

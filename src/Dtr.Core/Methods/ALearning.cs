@@ -23,6 +23,9 @@ internal sealed class ALearning : Estimator
         FlexiblePropensity,
         Shared,
         ManyOptions,
+        RestrictedMean,
+        AcceleratedFailureTime,
+        Dose,
         Nonlinear,
         FlexibleMain,
     ];
@@ -44,4 +47,29 @@ internal sealed class ALearning : Estimator
             Instruments: CentredDerivative(stage.Treatment, propensities, arm),
             Fitted: Zero(stage.Treatment)
         );
+
+    /// <summary>A dose's instruments are [H, (A - μ) C, (A² - μ² - σ²) K], with K the curvature's terms.</summary>
+    public override (EstimatingFunction InMean, EstimatingFunction InVariance)? DerivativesInDoseModel(
+        StageData stage,
+        DoseModel propensity
+    )
+    {
+        double[] zeros = stage.Treatment.Zeros;
+        double[] minusOne = zeros.Minus(stage.Active);
+        return (Of(linear: minusOne, quadratic: zeros.Plus(propensity.Mean, -2)), Of(linear: zeros, quadratic: minusOne));
+
+        EstimatingFunction Of(double[] linear, double[] quadratic) =>
+            new(
+                zeros,
+                Instruments: new Multipliers(
+                    zeros,
+                    [
+                        [],
+                        linear,
+                        quadratic,
+                    ]
+                ),
+                Fitted: Zero(stage.Treatment)
+            );
+    }
 }

@@ -26,6 +26,9 @@ internal sealed class Dwols : Estimator
         FlexiblePropensity,
         Shared,
         ManyOptions,
+        RestrictedMean,
+        AcceleratedFailureTime,
+        Dose,
         Nonlinear,
     ];
 
@@ -48,6 +51,33 @@ internal sealed class Dwols : Estimator
             Zero(treatment),
             Zero(treatment)
         );
+    }
+
+    /// <summary>For a dose, w is one over its normal density, and D = [H, A C, A² K].</summary>
+    public override EstimatingFunction EstimatingFunctionOfDose(StageData stage, DoseModel? propensity)
+    {
+        Multipliers observed = stage.Treatment.At(stage.Treatment.Received);
+        double[] weights = propensity!.InverseDensities;
+        return double.IsFinite(Vectors.Norm(weights))
+            ? new(weights, Instruments: observed, Fitted: observed)
+            : throw ProblemException.Estimation(
+                FailureCause.InvalidValue,
+                "A dose is so far from the others that its normal density is 0, and its weight infinite. Correct it, or use --method a."
+            );
+    }
+
+    /// <summary>log w is r² / 2σ², with r = A - μ, but for a constant that cancels from the equations.</summary>
+    public override (EstimatingFunction InMean, EstimatingFunction InVariance)? DerivativesInDoseModel(
+        StageData stage,
+        DoseModel propensity
+    )
+    {
+        double[] weights = propensity.InverseDensities;
+        double[] scaled = Array.ConvertAll(propensity.Residuals, residual => residual / propensity.Variance);
+        return (Of(row => -scaled[row]), Of(row => scaled[row] * scaled[row] / 2));
+
+        EstimatingFunction Of(Func<int, double> ofLogWeight) =>
+            new(Vectors.Of(stage.Size, row => weights[row] * ofLogWeight(row)), Zero(stage.Treatment), Zero(stage.Treatment));
     }
 
     public override Cohort Complete(Cohort cohort, ICollection<Note> notes) =>

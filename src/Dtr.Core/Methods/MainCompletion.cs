@@ -1,7 +1,7 @@
 namespace Dtr.Core;
 
 /// <summary>
-/// Adds to each stage's main formula the contrast's terms that it lacks. The weights of dWOLS balance the options, but only a
+/// Adds to each stage's main formula the contrast's terms that it lacks, and a dose's curvature's. The weights of dWOLS balance the options, but only a
 /// term in main absorbs a covariate's own effect, which would otherwise bias the contrast.
 /// </summary>
 internal static class MainCompletion
@@ -14,9 +14,10 @@ internal static class MainCompletion
         foreach (StageData data in cohort.Stages.Where(data => data.Stage.Nonlinear is null))
         {
             BoundStage stage = data.Stage;
-            if (Lacking(data) is { Count: > 0 } terms)
+            Coding effects = stage.Contrast.Coding.With(stage.Curvature.Coding, stage.Curvature.Coding.Terms);
+            if (Lacking(data, effects) is { Count: > 0 } terms)
             {
-                stages[stage.Number - 1] = stage with { Main = Extended(stage, terms) };
+                stages[stage.Number - 1] = stage with { Main = Extended(stage, effects, terms) };
                 additions.Add((stage, $"{Listing.Of(terms.Select(term => term.Name))} added to main."));
             }
         }
@@ -30,23 +31,24 @@ internal static class MainCompletion
         return CohortBuilder.Rebuild(cohort.Model with { Stages = [.. stages] }, cohort.Table) with { Sample = cohort.Sample };
     }
 
-    private static List<Term> Lacking(StageData data)
+    private static List<Term> Lacking(StageData data, Coding effects)
     {
-        if (data.Contrast.Names.All(data.Main.Names.Contains))
+        if (effects.Terms.All(term => data.Main.Names.Contains(term.Name)))
         {
             return [];
         }
 
-        bool[] isNew = ColumnSpan.Extends(data.Main.Columns, data.Contrast.Columns, data.Active);
-        return [.. data.Stage.Contrast.Coding.Terms.Where((_, index) => isNew[index])];
+        Design columns = Design.Join(data.Size, data.Contrast.Columns, data.Curvature?.Columns ?? Design.Of(data.Size));
+        bool[] isNew = ColumnSpan.Extends(data.Main.Columns, columns, data.Active);
+        return [.. effects.Terms.Where((_, index) => isNew[index])];
     }
 
-    private static Formula Extended(BoundStage stage, List<Term> terms)
+    private static Formula Extended(BoundStage stage, Coding effects, List<Term> terms)
     {
-        Coding coding = stage.Main.Coding.With(stage.Contrast.Coding, terms);
+        Coding coding = stage.Main.Coding.With(effects, terms);
         return stage.Main with
         {
-            Variables = [.. stage.Main.Variables, .. stage.Contrast.Variables],
+            Variables = [.. stage.Main.Variables, .. stage.Contrast.Variables, .. stage.Curvature.Variables],
             Coding = coding with { Terms = [.. coding.Terms.OrderBy(term => term.Parts.Count > 0)] },
         };
     }

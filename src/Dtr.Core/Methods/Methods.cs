@@ -26,7 +26,8 @@ internal static class Methods
             if (estimator.UsesPropensity && !stage.Propensity.HasValue)
             {
                 throw ProblemException.Model(
-                    $"{estimator.Title} needs a propensity: a formula such as \"~ age\", or a known probability such as 0.5."
+                    $"{estimator.Title} needs a propensity: a formula such as \"~ age\", or "
+                        + (stage.Dose.HasValue ? "\"~ 1\" if the doses were randomised." : "a known probability such as 0.5.")
                 );
             }
         });

@@ -18,7 +18,18 @@ internal sealed class RegretLearning : Estimator
     public override string ShortTitle => "Regret-based";
 
     public override IReadOnlyList<ModelFeature> Features { get; } =
-    [Offset, Eligibility, Feasibility, DropoutWeights, SamplingWeights, Clusters, Imputations, FlexiblePropensity, Shared];
+    [
+        Offset,
+        Eligibility,
+        Feasibility,
+        DropoutWeights,
+        SamplingWeights,
+        Clusters,
+        Imputations,
+        FlexiblePropensity,
+        Shared,
+        RestrictedMean,
+    ];
 
     public override bool UsesEarlierRegrets => true;
 

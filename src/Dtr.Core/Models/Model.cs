@@ -1,10 +1,13 @@
 namespace Dtr.Core;
 
 /// <summary>What to estimate. One description drives a fit, its bootstrap and a simulation.</summary>
-/// <param name="Outcome">A column, or an expression in the columns.</param>
+/// <param name="Outcome">A column, or an expression in the columns; empty with <see cref="Survival"/>.</param>
 /// <param name="Stages">The decisions, in time order.</param>
 public sealed record Model(string Outcome, ValueList<Stage> Stages)
 {
+    /// <summary>A censored time to an event, in place of <see cref="Outcome"/>.</summary>
+    public Maybe<Survival> Survival { get; init; }
+
     /// <summary>Whether a large or a small outcome is good.</summary>
     public Goal Goal { get; init; }
 
@@ -22,6 +25,28 @@ public sealed record Model(string Outcome, ValueList<Stage> Stages)
 
     /// <summary>Named numbers that any formula or expression may use. A simulation can set and sweep them.</summary>
     public ValueList<Parameter> Parameters { get; init; } = [];
+
+    internal bool IsRestrictedMean => Survival.HasValue && Survival.Value.IsRestrictedMean;
+
+    internal bool IsAcceleratedFailureTime => Survival.HasValue && !Survival.Value.IsRestrictedMean;
+
+    internal bool HasDoses => Stages.Any(stage => stage.Dose.HasValue);
+
+    /// <summary>Whether its followers can be weighted into a regime's value: nobody follows a dose exactly, and log times do not add.</summary>
+    internal bool HasWeightedValues => !HasDoses && !IsAcceleratedFailureTime;
+
+    /// <summary>The outcome as an expression, also where <see cref="Survival"/> makes it.</summary>
+    internal string OutcomeText =>
+        IsRestrictedMean ? $"pmin({Survival.Value.Time.Or("")}, {Numerals.Exact(Survival.Value.Horizon.Or(double.NaN))})"
+        : IsAcceleratedFailureTime ? $"log({string.Join(" + ", Stages.Select(stage => stage.Time.Or("")))})"
+        : Outcome;
+
+    /// <summary>Describes a model of a censored time to an event from its stages, in time order.</summary>
+    public static Model OfSurvival(Survival survival, IEnumerable<Stage> stages) =>
+        Create("", stages) with
+        {
+            Survival = survival,
+        };
 
     /// <summary>Describes a model from its stages, in time order.</summary>
     public static Model Create(string outcome, IEnumerable<Stage> stages) => new(outcome, stages.ToValueList());

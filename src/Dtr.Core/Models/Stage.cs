@@ -16,6 +16,18 @@ public sealed record Stage(string Treatment)
     /// <summary>The options, the reference first. When empty: the values seen, sorted.</summary>
     public ValueList<string> Options { get; init; } = [];
 
+    /// <summary>In place of options, the range of a continuous dose. Dose a has the effect a * <see cref="Contrast"/> + a² * <see cref="Curvature"/>.</summary>
+    public Maybe<DoseRange> Dose { get; init; }
+
+    /// <summary>The terms that the square of a dose multiplies. A constant, when absent.</summary>
+    public Maybe<string> Curvature { get; init; }
+
+    /// <summary>In the accelerated failure time form of <see cref="Model.Survival"/>, the time spent in this stage.</summary>
+    public Maybe<string> Time { get; init; }
+
+    /// <summary>In that form, a formula for the probability that a patient's event is seen. A constant, when absent.</summary>
+    public Maybe<string> Censoring { get; init; }
+
     /// <summary>A condition for who faces this decision. Everyone, when absent.</summary>
     public Maybe<string> Eligible { get; init; }
 

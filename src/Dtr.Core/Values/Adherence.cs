@@ -4,7 +4,7 @@ namespace Dtr.Core;
 /// <param name="Stage">The stage.</param>
 /// <param name="Option">The option's label.</param>
 /// <param name="Reached">Those patients' rows.</param>
-/// <param name="Followed">How many of them received the option.</param>
+/// <param name="Followed">How many of them received the option, and were not censored.</param>
 /// <param name="Share">Their share of all who follow the regime as far as the stage.</param>
 internal sealed record AdherenceCell(BoundStage Stage, string Option, int[] Reached, int Followed, double Share);
 
@@ -34,7 +34,13 @@ internal sealed class Adherence
                     }
 
                     Cells.Add(
-                        new AdherenceCell(stage.Stage, option, [.. cell], cell.Count(Follows), (double)cell.Count() / rows.Length)
+                        new AdherenceCell(
+                            stage.Stage,
+                            option,
+                            [.. cell],
+                            cell.Count(row => Follows(row) && cohort.Uncensored[row] != 0),
+                            (double)cell.Count() / rows.Length
+                        )
                     );
                 }
             }

@@ -29,7 +29,8 @@ internal sealed class Followers
     /// <summary>W: the product of all the stages' ratios.</summary>
     public double[] Weights => Cumulative[^1];
 
-    public int Count => Weights.Count(weight => weight != 0);
+    /// <summary>The followers whose outcome is known.</summary>
+    public int Count => Weights.Times(nuisance.Cohort.Uncensored).Count(weight => weight != 0);
 
     /// <summary>How many equally weighted followers would be as informative. Sampling and dropout weights count.</summary>
     public double EffectiveSize => Weights.Times(nuisance.Weights).EffectiveSize();
