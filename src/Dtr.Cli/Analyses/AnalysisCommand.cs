@@ -46,7 +46,7 @@ internal abstract class AnalysisCommand(string name, string description) : DtrCo
     /// <summary>Prints the result, then writes the command's own <paramref name="files"/> and the report: each even if another fails.</summary>
     protected void Present(Report report, ParseResult arguments, Terminal terminal, params Action[] files) =>
         Delivery.All([
-            () => terminal.Print(arguments.Get(Json) ? report.ToJson() : report.ToText()),
+            () => terminal.Print(report, arguments.Get(Json)),
             () => terminal.Tell(report.Notes),
             .. files,
             Delivery.IfAsked(arguments.Get(ReportPath), path =>

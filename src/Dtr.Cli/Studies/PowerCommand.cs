@@ -92,7 +92,7 @@ internal sealed class PowerCommand : DtrCommand
         );
         var found = new PowerReport(size, name);
         Delivery.All(
-            () => terminal.Print(arguments.Get(json) ? found.ToJson() : found.ToText()),
+            () => terminal.Print(found, arguments.Get(json)),
             () => terminal.Tell(found.Notes),
             Delivery.IfAsked(arguments.Get(report), found.SaveHtml)
         );

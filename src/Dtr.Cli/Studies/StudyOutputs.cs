@@ -28,7 +28,7 @@ internal sealed class StudyOutputs
 
     public void Deliver(StudyReport study, ParseResult arguments, Terminal terminal) =>
         Delivery.All(
-            () => terminal.Print(arguments.Get(json) ? study.ToJson() : study.ToText()),
+            () => terminal.Print(study, arguments.Get(json)),
             () => terminal.Tell(study.Notes),
             Delivery.IfAsked(arguments.Get(csv), study.SaveCsv),
             Delivery.IfAsked(arguments.Get(report), study.SaveHtml)

@@ -124,13 +124,24 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
     }
 
     private Formula Learn(BoundStage stage, string key, Formula formula, double[] included, ICollection<Note>? remarks = null) =>
-        Learn($"{stage.Title}, {key}", formula, included, remarks, isCandidates: stage.HasCandidates && key is "main" or "contrast" or "propensity");
+        Learn(
+            $"{stage.Title}, {key}",
+            formula,
+            included,
+            remarks,
+            isCandidates: stage.HasCandidates && key is "main" or "contrast" or "propensity"
+        );
 
-    private Formula Learn(string place, Formula formula, double[] included, ICollection<Note>? remarks = null, bool isCandidates = false) =>
-        ProblemException.At(place, () =>
+    private Formula Learn(
+        string place,
+        Formula formula,
+        double[] included,
+        ICollection<Note>? remarks = null,
+        bool isCandidates = false
+    ) => ProblemException.At(place, () =>
         {
             var reader = new FormulaReader(rows.Reader, included);
-            Formula learnt = CodingLearner.Learn(formula, reader.Values, TreatmentOptions, remarks ?? notes);
+            Formula learnt = CodingLearner.Learn(formula, reader.Values, LeadingLevels, remarks ?? notes);
             if (!isCandidates)
             {
                 return Aliasing.Resolve(learnt, reader, included, place, remarks ?? notes);
@@ -141,6 +152,12 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
                 ? learnt
                 : throw ProblemException.Model("select needs an intercept, which it always keeps. Remove the 0 or the - 1.");
         });
+
+    /// <summary>A text treatment's options, and then a factor's own levels.</summary>
+    private IEnumerable<Cell> LeadingLevels(Expression source) =>
+        source is ColumnValue column && rows.Reader.Table.Find(column.Name)?.Levels is { } levels
+            ? TreatmentOptions(source).Concat(levels.Select(Cell.Of))
+            : TreatmentOptions(source);
 
     private ValueList<Cell> TreatmentOptions(Expression source) =>
         model.Stages.FirstOrDefault(earlier => source.Kind == ColumnKind.Text && earlier.Treatment == source)?.Options ?? [];

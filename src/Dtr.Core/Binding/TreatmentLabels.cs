@@ -38,7 +38,7 @@ internal static class TreatmentLabels
         ICollection<Note> notes
     )
     {
-        ValueList<Cell> options = given.Count > 0 ? Given(given, column.Kind) : Seen(column, eligible);
+        ValueList<Cell> options = given.Count > 0 ? Given(given, column) : Seen(column, eligible);
         bool numeric = options.Count == 0 ? column.Kind != ColumnKind.Text : options[0].Text is null;
         if (numeric && column.Kind != ColumnKind.Text)
         {
@@ -57,7 +57,7 @@ internal static class TreatmentLabels
         return (
             numeric
                 ? new Column(column.Name, ColumnKind.Number, Array.ConvertAll(cells, cell => cell.Number))
-                : new Column(column.Name, Array.ConvertAll(cells, cell => cell.Text)),
+                : new Column(column.Name, Array.ConvertAll(cells, cell => cell.Text)) { Levels = column.Levels },
             options
         );
 
@@ -81,16 +81,20 @@ internal static class TreatmentLabels
         }
     }
 
+    /// <summary>Declared labels stay labels, so that a factor of 1, 2 and 3 is one in later formulas too.</summary>
+    private static ValueList<Cell> Values(IEnumerable<string> labels, Column column) =>
+        column.Levels is null ? Values(labels, column.Kind) : [.. labels.Select(label => Cell.Of(label.Trim()))];
+
     private static bool Same(string a, string b) => a.Equals(b, StringComparison.OrdinalIgnoreCase);
 
-    private static ValueList<Cell> Given(ValueList<string> labels, ColumnKind kind)
+    private static ValueList<Cell> Given(ValueList<string> labels, Column column)
     {
         if (labels.Count is < 2 or > Limits.Options || labels.Any(string.IsNullOrWhiteSpace))
         {
             throw ProblemException.Model($"options must list from 2 to {Limits.Options} labels, none of them empty.");
         }
 
-        ValueList<Cell> options = Values(labels, kind);
+        ValueList<Cell> options = Values(labels, column);
         return options.Distinct().Count() == options.Count
             ? options
             : throw ProblemException.Model("options lists the same option twice.");
@@ -107,13 +111,22 @@ internal static class TreatmentLabels
             }
         }
 
+        if (counts.Keys.Select(cell => cell.Text).FirstOrDefault(text => text is "" || text != text?.Trim()) is { } odd)
+        {
+            throw ProblemException.Data(
+                $"The treatment '{column.Name}' has the label '{odd}', which is empty or has spaces around it. Trim it, or make it missing."
+            );
+        }
+
         // Of spellings that differ in case, the commonest stands for all.
         IEnumerable<string> labels = counts
             .OrderByDescending(pair => pair.Value)
             .ThenBy(pair => pair.Key.Text, StringComparer.Ordinal)
             .Select(pair => pair.Key.Label(column.Kind))
             .Distinct(StringComparer.OrdinalIgnoreCase);
-        ValueList<Cell> options = [.. Values(labels, column.Kind).Distinct().Order(Comparer<Cell>.Create(LabelOrder.Compare))];
+        ValueList<Cell> options = column.Levels is { Count: > 0 } levels
+            ? [.. levels.Select(Cell.Of).Where(counts.ContainsKey)]
+            : [.. Values(labels, column).Distinct().Order(Comparer<Cell>.Create(LabelOrder.Compare))];
         return options.Count <= Limits.Options
             ? options
             : throw ProblemException.Data(
