@@ -22,6 +22,7 @@ internal sealed class FitCommand : AnalysisCommand
         "Save the regime as JSON, for 'recommend' and 'evaluate'."
     );
     private readonly IntervalFlags intervals;
+    private readonly SearchFlags search;
     private readonly EngineFlags engine;
     private readonly DataFlags data;
 
@@ -32,6 +33,7 @@ internal sealed class FitCommand : AnalysisCommand
         AddAll(ModelPath, Settings, methods, save, ReportPath, Json);
         intervals = new IntervalFlags(this);
         AddAll(crossFit, Folds, Seed, TreeDepth);
+        search = new SearchFlags(this);
         engine = new EngineFlags(this);
         data = new DataFlags(this);
     }
@@ -41,6 +43,7 @@ internal sealed class FitCommand : AnalysisCommand
             "dtr fit examples/hiv.csv --model examples/hiv.toml --method a --save regime.json",
             "dtr fit examples/depression.csv --model examples/depression.toml --method q,a --report fit.html",
             "dtr fit examples/depression.csv --model examples/depression.toml --ci m-out-of-n --cross-fit --json",
+            "dtr fit examples/hiv.csv --model examples/hiv.toml --method policy-tree --depth 1",
         ];
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)
@@ -53,6 +56,7 @@ internal sealed class FitCommand : AnalysisCommand
         }
 
         IntervalOptions intervalOptions = intervals.Read(arguments);
+        PolicyTreeOptions treeOptions = search.Read(arguments, chosen);
         EngineOptions engineOptions = engine.Read(arguments);
         string modelPath = arguments.Get(ModelPath)!;
         OutputPaths.Check(
@@ -67,7 +71,11 @@ internal sealed class FitCommand : AnalysisCommand
         {
             Method = chosen[0],
             CrossFit = arguments.Get(crossFit),
+            PolicyTree = treeOptions,
         };
+        terminal.Tell(
+            chosen.SelectMany(method => Estimation.Forecast(model, patients, options.For(method, chosen), engineOptions))
+        );
         Report report = terminal.WithProgress<Report>("Fitting", progress =>
             chosen.Length == 1
                 ? Estimation.Fit(model, patients, options, engineOptions, progress, cancellation)
@@ -76,9 +84,9 @@ internal sealed class FitCommand : AnalysisCommand
 
         cancellation.ThrowIfCancellationRequested();
         Present(report, arguments, terminal, Delivery.IfAsked(regimePath, path =>
-        {
-            ((FitReport)report).Regime.Save(path);
-            terminal.Tell($"Saved the regime to {path}");
-        }));
+            {
+                ((FitReport)report).Regime.Save(path);
+                terminal.Tell($"Saved the regime to {path}");
+            }));
     }
 }

@@ -34,6 +34,12 @@ internal abstract class Estimator
     /// <summary>The features that it ignores with a note, so that one model can serve several methods.</summary>
     public virtual IReadOnlyList<ModelFeature> Unused => [ModelFeature.Variance];
 
+    /// <summary>The options that it takes, of those that not every method does.</summary>
+    public virtual IReadOnlyList<MethodOption> Options => [MethodOption.Bootstrap, MethodOption.SummaryTree];
+
+    /// <summary>The class in which it searches for each stage's rule; null if the rule is the best option by the fitted contrast.</summary>
+    public virtual RuleClass? Rules => null;
+
     public virtual bool UsesPropensity => true;
 
     /// <summary>Whether a stage's response also has the earlier stages' regrets added.</summary>

@@ -20,6 +20,9 @@ internal sealed record StageSolution(
     /// <summary>The earlier stages' regrets in the response, for the one method that adds them.</summary>
     public double[]? EarlierRegrets { get; init; }
 
+    /// <summary>The rule behind <see cref="Chosen"/>, where it was searched for and the working model does not give it.</summary>
+    public SearchedRule? Rule { get; init; }
+
     /// <summary>The coefficients of the formulas' own terms.</summary>
     public double[] Estimates => FittedModel.Model.ToTerms.Times(FittedModel.Coefficients);
 }
@@ -44,6 +47,9 @@ internal sealed record Induction(Nuisance Nuisance, Estimator Estimator, FitOpti
     /// <summary>Each patient's dose under that regime, at the stages that have one.</summary>
     public IReadOnlyList<double[]?>? PolicyDoses { get; init; }
 
+    /// <summary>What a search for a rule runs with. By default one thread, unwatched.</summary>
+    public SearchWatch Watch { get; init; } = new(threads: 1);
+
     public Cohort Cohort => Nuisance.Cohort;
 
     private bool IsJoint => Estimator.UsesEarlierRegrets || Cohort.Stages.Any(stage => stage.Stage.Source.Shared.Count > 0);
@@ -52,7 +58,9 @@ internal sealed record Induction(Nuisance Nuisance, Estimator Estimator, FitOpti
     {
         try
         {
-            return IsJoint ? JointSolver.Solve(this) : Backward(SolveStage);
+            return IsJoint ? JointSolver.Solve(this)
+                : Policy is null && Estimator.Rules is { } rules ? Backward(new RobustScores(this, rules).Search)
+                : Backward(SolveStage);
         }
         catch (ProblemException singular) when (singular.Problem.Cause == FailureCause.SingularDesign)
         {
@@ -130,7 +138,7 @@ internal sealed record Induction(Nuisance Nuisance, Estimator Estimator, FitOpti
             : problem;
     }
 
-    private StageSolution SolveStage(int stage, StageProblem problem)
+    public StageSolution SolveStage(int stage, StageProblem problem)
     {
         FlexibleParts flexible = problem.Data.Stage.Source.Flexible;
         if (flexible.HasFlag(FlexibleParts.QFunction))

@@ -100,7 +100,7 @@ internal sealed record Nuisance(
         }
     }
 
-    private PropensityFit? Propensity(StageData stage, FitOptions options)
+    public PropensityFit? Propensity(StageData stage, FitOptions options)
     {
         if (stage.Propensity is not { } terms)
         {

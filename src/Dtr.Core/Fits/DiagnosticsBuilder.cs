@@ -60,7 +60,7 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
             Covariates = solved is null
                 ? []
                 : [.. Covariates(solved.Data).Select(covariate => (covariate.Name, Among(covariate.Values)))],
-            Curves = solved is null ? [] : [.. Curves(regime.Deciders[stage.Number - 1], rows)],
+            Curves = solved is not { Rule: null } ? [] : [.. Curves(regime.Deciders[stage.Number - 1], rows)],
         };
 
         double[] Among(double[]? values) => Array.ConvertAll(rows, row => values?[row] ?? 0);

@@ -22,20 +22,29 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
     public static Maybe<TreeSummary> Tree(Solution solution, StageSolution solved, int depth) =>
         depth == 0
             ? Maybe.None<TreeSummary>()
-            : new TreeGrower(solution.Nuisance, solved, solved.FittedModel.Effects, solved.Data.Stage.RuleExpressions).Grow(depth);
+            : new TreeGrower(solution.Nuisance, solved, solved.FittedModel.Effects, solved.Data.Stage.RuleExpressions).Grow(
+                depth
+            );
 
     public Analysis Build(Table data)
     {
         Regime regime = RegimeBuilder.Checked(solution, uncertainty.Sandwich, data);
         var valuation = new Valuation(solution, uncertainty.Sandwich, notes);
         RegimeValue value = valuation.Value(notes);
-        ValueList<StageFit> stages = [.. Stages().Zip(regime.Rules, (stage, rule) => stage with { Rule = rule.Words })];
+        ValueList<StageFit> stages = [.. Stages().Zip(regime.Deciders, Worded)];
         var fit = new Fit(Cohort.Model.Source, Options, Cohort.Sample, stages, value, regime)
         {
             Codebook = Cohort.Codebook,
             Notes = Note.Ranked([.. notes, .. FitChecks.OnFit(solution, uncertainty.Sandwich, stages)]),
         };
         return new Analysis(fit, new(() => new DiagnosticsBuilder(solution, regime).Build(valuation)));
+
+        StageFit Worded(StageFit stage, Decider decider) =>
+            stage with
+            {
+                Rule = regime.Rules[stage.Number - 1].Words,
+                Tree = decider.Rule.Contrast is TreeRule tree ? new TreeWords(decider, tree).Summary() : stage.Tree,
+            };
     }
 
     /// <summary>Every stage's results but its rule in words, which needs the regime.</summary>
@@ -59,7 +68,7 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
 
         StageSolution solved = solution.Stages[index];
         Coefficient[] coefficients = Coefficients(index);
-        return fit with
+        fit = fit with
         {
             Patients = (int)solved.Data.Active.Total(),
             Main = stage.Source.Flexible.HasFlag(FlexibleParts.Main)
@@ -76,6 +85,17 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
             Resampling = uncertainty.Bootstraps is { } bootstraps ? bootstraps[index].Summary : Maybe.None<Resampling>(),
             Tree = Tree(solution, solved, Options.TreeDepth),
         };
+
+        // A searched rule is not the working model's, whose coefficients would be mistaken for it.
+        return solved.Rule is not { } rule
+            ? fit
+            : fit with
+            {
+                Main = [],
+                Contrast = [],
+                NonRegularShare = default,
+                Search = RuleSearch.Of(rule, solution, stage),
+            };
     }
 
     private Coefficient[] Coefficients(int index)

@@ -34,7 +34,7 @@ internal static class FitChecks
         [
             .. ModelAdvice.OnUnusedDropout(solution.Cohort.Model),
             .. solution.Induction.Estimator.Check(solution.Cohort, solution, PredictsTreatment),
-            .. ThinEvidence.Run(solution, sandwich),
+            .. solution.Induction.Estimator.Rules is null ? ThinEvidence.Run(solution, sandwich) : [],
             .. OnPositivity(solution),
         ];
 

@@ -21,6 +21,7 @@ public static class Learning
         Model model,
         Table data,
         IResampler? resampler = null,
+        SearchWatch? watch = null,
         CancellationToken cancellation = default
     )
     {
@@ -32,7 +33,8 @@ public static class Learning
         return Noting(model, data, policy: null, notes =>
         {
             Methods.Check(model, options);
-            Solution solution = Start(options, Prepare(options, model, data, notes), notes, cancellation).Solve();
+            Induction induction = Start(options, Prepare(options, model, data, notes), notes, cancellation);
+            Solution solution = Searching.Watched(induction, watch).Solve();
             var uncertainty = new Uncertainty(solution, resampler ?? new CoreResampler(options));
             return new FitBuilder(solution, uncertainty, notes).Build(data) with
             {

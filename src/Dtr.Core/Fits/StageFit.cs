@@ -54,6 +54,9 @@ public sealed record StageFit
     /// <summary>The bootstrap behind this stage's intervals, if any.</summary>
     public Maybe<Resampling> Resampling { get; internal init; }
 
-    /// <summary>A shallow tree that summarises the rule, when <see cref="FitOptions.TreeDepth"/> asks for one.</summary>
+    /// <summary>A shallow tree that summarises the rule, when <see cref="FitOptions.TreeDepth"/> asks for one. For a policy tree, the rule itself.</summary>
     public Maybe<TreeSummary> Tree { get; internal init; }
+
+    /// <summary>How the rule was searched for, by a method that does so. <see cref="Main"/> and <see cref="Contrast"/> are then empty.</summary>
+    public Maybe<RuleSearch> Search { get; internal init; }
 }

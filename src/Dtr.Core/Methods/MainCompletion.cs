@@ -7,7 +7,19 @@ namespace Dtr.Core;
 internal static class MainCompletion
 {
     /// <summary>The same object, unless some main lacks a term.</summary>
-    public static Cohort WithContrastTerms(Cohort cohort, string method, ICollection<Note> notes)
+    public static Cohort WithContrastTerms(Cohort cohort, string method, ICollection<Note> notes) =>
+        With(_ => true, cohort, $"{method} needs each of the contrast's terms there too.", notes);
+
+    /// <summary>The same object, unless some main lacks the contrast's intercept.</summary>
+    public static Cohort WithIntercept(Cohort cohort, string method, ICollection<Note> notes) =>
+        With(
+            term => term.Parts.Count == 0,
+            cohort,
+            $"Without it, the rule of {method} would depend on the outcome's origin.",
+            notes
+        );
+
+    private static Cohort With(Predicate<Term> isNeeded, Cohort cohort, string reason, ICollection<Note> notes)
     {
         BoundStage[] stages = [.. cohort.Model.Stages];
         List<(BoundStage, string)> additions = [];
@@ -15,7 +27,7 @@ internal static class MainCompletion
         {
             BoundStage stage = data.Stage;
             Coding effects = stage.Contrast.Coding.With(stage.Curvature.Coding, stage.Curvature.Coding.Terms);
-            if (Lacking(data, effects) is { Count: > 0 } terms)
+            if (Lacking(data, effects).FindAll(isNeeded) is { Count: > 0 } terms)
             {
                 stages[stage.Number - 1] = stage with { Main = Extended(stage, effects, terms) };
                 additions.Add((stage, $"{Listing.Of(terms.Select(term => term.Name))} added to main."));
@@ -27,7 +39,7 @@ internal static class MainCompletion
             return cohort;
         }
 
-        notes.Add(StageFindings.Inform(additions, $"{method} needs each of the contrast's terms there too.").Single());
+        notes.Add(StageFindings.Inform(additions, reason).Single());
         return CohortBuilder.Rebuild(cohort.Model with { Stages = [.. stages] }, cohort.Table) with { Sample = cohort.Sample };
     }
 

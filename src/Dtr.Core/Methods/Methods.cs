@@ -3,7 +3,8 @@ namespace Dtr.Core;
 /// <summary>The register of methods, and the checks that a model suits one.</summary>
 internal static class Methods
 {
-    public static IReadOnlyList<Estimator> All { get; } = [new QLearning(), new ALearning(), new Dwols(), new RegretLearning()];
+    public static IReadOnlyList<Estimator> All { get; } =
+    [new QLearning(), new ALearning(), new Dwols(), new RegretLearning(), new PolicyTree(), new OutcomeWeightedLearning()];
 
     public static Estimator Estimator(this Method method) =>
         All.FirstOrDefault(each => each.Method == method) ?? throw ProblemException.Usage($"The method '{method}' is unknown.");
@@ -11,6 +12,16 @@ internal static class Methods
     public static string Key(this Method method) => method.Estimator().Key;
 
     public static string Title(this Method method) => method.Estimator().Title;
+
+    /// <summary>Whether it searches for its rules, which then have no coefficients with errors.</summary>
+    public static bool Searches(this Method method) => method.Estimator().Rules is not null;
+
+    /// <summary>The options for one of several methods. What it does not take is left out if another takes it, and otherwise refused later.</summary>
+    public static FitOptions For(this FitOptions options, Method method, IEnumerable<Method> among) =>
+        among
+            .SelectMany(other => other.Estimator().Options)
+            .Except(method.Estimator().Options)
+            .Aggregate(options with { Method = method }, (left, option) => option.Without(left));
 
     public static Method? Parse(string key) =>
         All.FirstOrDefault(each => key.Equals(each.Key, StringComparison.OrdinalIgnoreCase))?.Method;
@@ -20,6 +31,7 @@ internal static class Methods
     {
         Estimator estimator = options.Method.Estimator();
         ModelRules.Check(model, options);
+        CheckOptions(estimator, options);
         ModelRules.ForEachStage(model, stage =>
         {
             Require(estimator, ModelFeature.All.Where(feature => feature.IsWritten(model, stage)));
@@ -47,6 +59,17 @@ internal static class Methods
 
         StageFindings.Inform(unused, $"{estimator.Title} does not use it.").ToList().ForEach(note => notes?.Add(note));
         return estimator.Complete(cohort, notes ?? []);
+    }
+
+    private static void CheckOptions(Estimator estimator, FitOptions options)
+    {
+        if (MethodOption.All.Except(estimator.Options).FirstOrDefault(option => option.IsGiven(options)) is { } stray)
+        {
+            string takers = Listing.Of(All.Where(each => each.Options.Contains(stray)).Select(each => each.Title));
+            throw ProblemException.Usage($"{stray.Name} is for {takers}, not {estimator.Title}.");
+        }
+
+        options.PolicyTree.Check();
     }
 
     private static void Require(Estimator estimator, IEnumerable<ModelFeature> features)

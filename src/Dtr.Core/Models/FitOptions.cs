@@ -9,7 +9,7 @@ public sealed record FitOptions
     /// <summary>How intervals are made.</summary>
     public IntervalOptions Intervals { get; init; } = new();
 
-    /// <summary>Whether to require cross-fitted values, which evaluate the regime on held-out patients. A small fit has them anyway.</summary>
+    /// <summary>Whether to require cross-fitted values, which evaluate the regime on held-out patients. A small fit has them anyway. A value search then cross-fits its scores too.</summary>
     public bool CrossFit { get; init; }
 
     /// <summary>The number of folds for cross-fitted values and cross-fitted flexible parts.</summary>
@@ -23,4 +23,7 @@ public sealed record FitOptions
 
     /// <summary>The depth of a decision tree that summarises each stage's rule; 0, the default, for none.</summary>
     public int TreeDepth { get; init; }
+
+    /// <summary>The trees among which <see cref="Method.PolicyTree"/> searches.</summary>
+    public PolicyTreeOptions PolicyTree { get; init; } = new();
 }

@@ -14,4 +14,10 @@ public enum Method
 
     /// <summary>Regret-based A-learning (Murphy 2003), for two options.</summary>
     Regret,
+
+    /// <summary>The best shallow tree at each stage, by exact search on doubly robust scores.</summary>
+    PolicyTree,
+
+    /// <summary>Outcome weighted learning: a linear rule, by weighted classification on doubly robust scores.</summary>
+    Owl,
 }

@@ -22,7 +22,12 @@ internal sealed class Decider
             .. rule.Options.Select(option => Compile(rule.Feasible.FirstOrDefault(entry => entry.Option == option)?.Expression)),
         ];
         armOfOption = [.. rule.Options.Select(rule.Arms.IndexOf)];
-        Contrast = rule.Contrast is { } contrast ? ContrastFunction.Create(contrast, rule, layout) : null;
+        Contrast = rule.Contrast switch
+        {
+            TreeRule tree => new TreeFunction(tree, rule.Arms, Goal, layout),
+            { } contrast => ContrastFunction.Create(contrast, rule, layout),
+            null => null,
+        };
         support = [.. rule.Support.Select(tally => new SupportReader(tally, layout))];
         ranges =
         [
@@ -122,7 +127,7 @@ internal sealed class Decider
 
         if (open.Count == 1)
         {
-            return new Treat(Number, Rule.Treatment, Rule.Options[open[0]], default, []);
+            return new Treat(Number, Rule.Treatment, Rule.Options[open[0]], default, []) { IsOnlyOption = true };
         }
 
         if (open.Count == 0 && feasible.Length > 0)
@@ -154,9 +159,13 @@ internal sealed class Decider
         int next = Best(contrasts, arm => arm != best && arms.Contains(arm));
         double lead = Math.Max(0, Goal.Direction() * (contrasts[best] - contrasts[next]));
         Estimate gain = Wald.Tested(lead, contrast.StandardError(history, best, next), level, degrees);
-        return new Treat(Number, Rule.Treatment, Rule.Arms[best], new Advantage(Rule.Arms[next], gain), OutsideRange(history))
+        Maybe<Advantage> advantage = Rule.Contrast!.IsEffect ? new Advantage(Rule.Arms[next], gain) : Maybe.None<Advantage>();
+        return new Treat(Number, Rule.Treatment, Rule.Arms[best], advantage, OutsideRange(history))
         {
-            FewSimilar = [.. arms.Where(arm => support.Exists(tally => tally.HasFew(arm, history))).Select(arm => Rule.Arms[arm])],
+            FewSimilar =
+            [
+                .. arms.Where(arm => support.Exists(tally => tally.HasFew(arm, history))).Select(arm => Rule.Arms[arm]),
+            ],
         };
     }
 

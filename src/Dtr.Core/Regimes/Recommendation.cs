@@ -10,13 +10,16 @@ public abstract record Recommendation
 /// <param name="Stage">The decision, counted from 1.</param>
 /// <param name="Treatment">Its treatment column.</param>
 /// <param name="Option">The best feasible option.</param>
-/// <param name="Advantage">How much better it is than the next best; absent when no other is feasible.</param>
+/// <param name="Advantage">How much better it is than the next best; absent when no other is feasible, and for a searched rule, which estimates no effect.</param>
 /// <param name="OutsideRange">The columns in which this history lies outside the data that the rule was learnt from.</param>
 public sealed record Treat(int Stage, string Treatment, string Option, Maybe<Advantage> Advantage, ValueList<string> OutsideRange)
     : Recommendation
 {
     /// <summary>The feasible options that fewer than five similar patients received, so that the comparison rests on the model alone.</summary>
     public ValueList<string> FewSimilar { get; internal init; } = [];
+
+    /// <summary>Whether no other option is feasible.</summary>
+    public bool IsOnlyOption { get; internal init; }
 }
 
 /// <summary>The patient faces no decision: they are not eligible, or every treatment has been given.</summary>

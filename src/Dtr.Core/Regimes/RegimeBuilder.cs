@@ -79,14 +79,15 @@ internal static class RegimeBuilder
             [
                 .. solution.Stages.Select(
                     (stage, index) =>
-                        stage.QFunctions.Count > 0
+                        stage.Rule is { } searched ? searched.Definition
+                        : stage.QFunctions.Count > 0
                             ? new FlexibleContrast(FlexibleStage.Features(stage.Data.Stage), stage.QFunctions)
-                            : Parametric(
-                                stage.Data.Stage,
-                                stage.FittedModel.Model,
-                                stage.Estimates,
-                                sandwich?.Covers(index) == true ? sandwich.OfStage(index) : null
-                            )
+                        : Parametric(
+                            stage.Data.Stage,
+                            stage.FittedModel.Model,
+                            stage.Estimates,
+                            sandwich?.Covers(index) == true ? sandwich.OfStage(index) : null
+                        )
                 ),
             ]
         );
@@ -111,7 +112,7 @@ internal static class RegimeBuilder
                 fitted.TryGetValue(stage.Number, out (StageData Data, ContrastDefinition Contrast) fit)
                     ? Rule(stage) with
                     {
-                        Tie = fit.Data.Treatment.Tie,
+                        Tie = fit.Contrast.IsEffect ? fit.Data.Treatment.Tie : 0,
                         Ranges = Ranges(cohort, fit.Data),
                         Contrast = fit.Contrast,
                     }

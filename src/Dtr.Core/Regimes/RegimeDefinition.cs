@@ -60,9 +60,6 @@ internal sealed record RuleDefinition(
 /// <summary>What the stage's patients had in one input: its levels if there are any, and otherwise its least and greatest number.</summary>
 internal sealed record ObservedRange(string Column, double Least, double Greatest, ValueList<string> Levels);
 
-/// <summary>How a history gives each option's contrast with the reference.</summary>
-internal abstract record ContrastDefinition;
-
 /// <summary>A contrast with coefficients.</summary>
 /// <param name="Coefficients">The estimates.</param>
 /// <param name="CovarianceRoot">
@@ -82,7 +79,13 @@ internal sealed record LinearContrast(
     ValueList<double> Coefficients,
     ValueList<ValueList<double>> CovarianceRoot,
     Link Link
-) : ParametricContrast(Coefficients, CovarianceRoot, Link);
+) : ParametricContrast(Coefficients, CovarianceRoot, Link)
+{
+    /// <summary>Whether it is the score of a searched rule, whose size means nothing.</summary>
+    public bool IsScore { get; init; }
+
+    public override bool IsEffect => !IsScore;
+}
 
 internal sealed record NonlinearContrast(
     NonlinearForm Form,

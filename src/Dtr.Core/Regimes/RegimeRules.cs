@@ -63,6 +63,10 @@ internal static class RegimeRules
                 Require(AreDistinct(form.Common.Concat(form.PerOption)), "It has a parameter twice.");
                 Check(nonlinear, form.Common.Count + (form.PerOption.Count * (rule.Arms.Count - 1)));
                 break;
+            case TreeRule tree:
+                Check(tree.Coding);
+                Require(rule.Tie == 0 && tree.Root.Nodes().All(node => Fits(node, rule)), "Its tree does not fit its options.");
+                break;
             case FlexibleContrast flexible:
                 Check(flexible.Coding);
                 Require(flexible.Functions.Count == rule.Arms.Count, "It does not have one Q-function for each arm.");
@@ -122,6 +126,20 @@ internal static class RegimeRules
     private static bool Fits(RegressionTree tree, int features) =>
         tree is not RegressionSplit split
         || (split.Feature >= 0 && split.Feature < features && Fits(split.AtMost, features) && Fits(split.Above, features));
+
+    /// <summary>A leaf must have an answer whichever arms are feasible.</summary>
+    private static bool Fits(RuleNode node, RuleDefinition rule) =>
+        node switch
+        {
+            RuleLeaf { Options: var options } => options.Count > 0
+                && AreDistinct(options)
+                && options.All(rule.Arms.Contains)
+                && (options.Count == rule.Arms.Count || rule.Feasible.All(entry => entry.Option != options[^1])),
+            LevelSplit split => split.Levels.Count > 0
+                && split.Others.Count > 0
+                && AreDistinct(split.Levels.Concat(split.Others)),
+            _ => true,
+        };
 
     private static bool AreDistinct<T>(IEnumerable<T> items) => items.All(new HashSet<T>().Add);
 

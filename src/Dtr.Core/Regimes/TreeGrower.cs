@@ -70,7 +70,9 @@ internal sealed class TreeGrower
     {
         List<int> order = Preferences(rows);
         int Arm(int row) =>
-            order.FindIndex(arm => IsOpen(arm, row)) is >= 0 and int first ? order[first] : stage.Treatment.ArmOrFirstOpen(0, row);
+            order.FindIndex(arm => IsOpen(arm, row)) is >= 0 and int first
+                ? order[first]
+                : stage.Treatment.ArmOrFirstOpen(0, row);
         ValueList<string> labels = stage.Stage.ArmLabels;
         var leaf = new DecisionLeaf(labels[order[0]], rows.Length, rows.Count(row => Arm(row) == chosen[row]))
         {
@@ -226,13 +228,9 @@ internal sealed class TreeGrower
                 return null;
             }
 
-            double cut = Between(Values[sorted[place - 1]].Number, Values[sorted[place]].Number);
+            double cut = Thresholds.Between(Values[sorted[place - 1]].Number, Values[sorted[place]].Number, Time);
             string text = Time == TimeKind.None ? Numerals.Exact(cut) : Deparser.Text(TimeLabels.Of(cut, Time));
             return new Question(this, $"{Name} < {text}", row => Values[row].Number < cut, best);
         }
-
-        /// <summary>A short value above one and at most the other: for times, a whole day where there is one.</summary>
-        private double Between(double low, double high) =>
-            Time == TimeKind.None ? Numerals.Roundest(low, high) : Math.Min(high, Math.Floor((low + high) / 2) + 1);
     }
 }

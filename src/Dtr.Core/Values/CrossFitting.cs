@@ -13,6 +13,9 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
     private FitOptions Options => solution.Induction.Options;
 
     private bool IsCheap =>
+        solution.Induction.Estimator.Rules is { } rules ? new SearchPlan(Cohort, rules, Options).CrossFits : IsSmall;
+
+    private bool IsSmall =>
         Cohort.Size <= MostPatientsUnasked
         && (double)Cohort.Size * sandwich.Count * sandwich.Count <= LittleWork
         && Cohort.Model.Stages.All(stage => stage.Source.Flexible == FlexibleParts.None);
@@ -35,9 +38,9 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
         if (!IsCheap)
         {
             notes.Add(
-                solution.Stages.Any(stage => stage.QFunctions.Count > 0)
+                solution.Stages.Any(stage => stage.QFunctions.Count > 0 || stage.Rule is not null)
                     ? Note.Warning(
-                        "A flexible rule is judged here on the patients it was fitted to, which flatters it. Ask for cross-fitted values (--cross-fit).",
+                        $"A {(solution.Stages[0].Rule is null ? "flexible" : "searched")} rule is judged here on the patients it was fitted to, which flatters it. Ask for cross-fitted values (--cross-fit).",
                         Doubt.Value
                     )
                     : Note.Info(
@@ -51,7 +54,8 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
 
         RegimeValue Without(Problem problem)
         {
-            notes.Add(Note.Info($"There is no cross-fitted value, and the others are flattered. {problem.Message}"));
+            string message = $"There is no cross-fitted value, and the others are flattered. {problem.Message}";
+            notes.Add(solution.Stages[0].Rule is null ? Note.Info(message) : Note.Warning(message, Doubt.Value));
             return value;
         }
     }

@@ -101,7 +101,7 @@ internal sealed class SavedPolicy(Regime regime) : Policy
         Decider decider = regime.Deciders[solved.Data.Stage.Number - 1];
         if (
             decider.Contrast is not { } contrast
-            || decider.Rule.Contrast is ParametricContrast { Link: Link.Logit }
+            || decider.Rule.Contrast is ParametricContrast { Link: Link.Logit } or { IsEffect: false }
             || !decider.Rule.Arms.SequenceEqual(solved.Data.Stage.ArmLabels)
         )
         {

@@ -10,7 +10,7 @@ public static class Estimation
     /// <param name="model">The outcome, the decisions and their working models.</param>
     /// <param name="patients">A row for each patient.</param>
     /// <param name="options">The method, the intervals and the extras.</param>
-    /// <param name="engine">Where bootstrap resamples run.</param>
+    /// <param name="engine">Where bootstrap resamples run, and how many threads a search has.</param>
     /// <param name="progress">Told the share of the work that is done, from 0 to 1, possibly on another thread.</param>
     /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="DtrException">The data, the model, the options or the device cannot be used.</exception>
@@ -36,7 +36,8 @@ public static class Estimation
                 engine,
                 ResampleProgress.Counter(progress, options.Intervals, model.Stages.Count)
             );
-            return Learning.Analyse(options, model, patients, resampler, cancellationToken);
+            var watch = new SearchWatch(engine.ThreadCount, progress);
+            return Learning.Analyse(options, model, patients, resampler, watch, cancellationToken);
         });
         progress?.Report(1);
         return new FitReport(analysis, patients.Source);
@@ -46,8 +47,8 @@ public static class Estimation
     /// <param name="model">The outcome, the decisions and their working models.</param>
     /// <param name="patients">A row for each patient.</param>
     /// <param name="methods">One or more different methods.</param>
-    /// <param name="options">The intervals and the extras.</param>
-    /// <param name="engine">Where bootstrap resamples run.</param>
+    /// <param name="options">The intervals and the extras. What only some of the methods take is given to those.</param>
+    /// <param name="engine">Where bootstrap resamples run, and how many threads a search has.</param>
     /// <param name="progress">Told the share of the work that is done, from 0 to 1, possibly on another thread.</param>
     /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="DtrException">The data, the model, the options or the device cannot be used by one of the methods.</exception>
@@ -76,10 +77,7 @@ public static class Estimation
                     Fit(
                         model,
                         patients,
-                        (options ?? new()) with
-                        {
-                            Method = method,
-                        },
+                        Boundary.Run(() => (options ?? new()).For(method, chosen)),
                         engine,
                         progress is null ? null : new ProgressPart(progress, index, chosen.Count),
                         cancellationToken
@@ -87,6 +85,24 @@ public static class Estimation
             ),
         ];
         return new SideBySideReport(reports, patients.Source);
+    }
+
+    /// <summary>Warns, before a fit is started, if its search for a rule would take long, and says how to shorten it. Usually there is no note.</summary>
+    /// <param name="model">The outcome, the decisions and their working models.</param>
+    /// <param name="patients">A row for each patient.</param>
+    /// <param name="options">The method and its options. What a fit would refuse is left for the fit to report.</param>
+    /// <param name="engine">How many threads the search has.</param>
+    public static ValueList<Note> Forecast(Model model, Table patients, FitOptions options, EngineOptions? engine = null)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(patients);
+        ArgumentNullException.ThrowIfNull(options);
+        return Searching.Forecast(
+            options,
+            model,
+            patients,
+            Math.Clamp((engine ?? new()).ThreadCount, 1, Environment.ProcessorCount)
+        );
     }
 
     /// <summary>Estimates the value of a fitted or loaded regime, best on patients that it was not fitted to.</summary>

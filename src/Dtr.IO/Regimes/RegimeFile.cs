@@ -9,7 +9,7 @@ internal static class RegimeFile
     public const string Type = "dtr-regime";
 
     /// <summary>The newest format. A regime is saved in the oldest that can hold it, which earlier versions of Dtr still read.</summary>
-    public const int Format = 2;
+    public const int Format = 3;
 
     /// <summary>Every version that writes a checksum writes this field too, so that losing the checksum does not go unnoticed.</summary>
     public const string SavedBy = "saved_by";

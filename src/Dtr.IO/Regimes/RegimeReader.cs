@@ -14,15 +14,19 @@ internal static class RegimeReader
             root["level"].Number(),
             root["inputs"].List(Input),
             root["parameters"].List(parameter => new Parameter(parameter["name"].Text(), parameter["value"].Number())),
-            root["stages"].List(rule => Rule(rule) with { Words = root.Optional("fitted_to") is null ? [] : rule["rule"].Texts() })
+            root["stages"]
+                .List(rule => Rule(rule) with { Words = root.Optional("fitted_to") is null ? [] : rule["rule"].Texts() })
         )
         {
             Codebook = new(root.Optional("value_labels")?.List(CodeLabel) ?? []),
             DegreesOfFreedom = root.Optional("degrees_of_freedom")?.Number() ?? double.PositiveInfinity,
-            FittedTo = root.Optional("fitted_to") is { } origin ? new(origin["columns"].Texts(), origin["digests"].Texts()) : null,
+            FittedTo = root.Optional("fitted_to") is { } origin
+                ? new(origin["columns"].Texts(), origin["digests"].Texts())
+                : null,
         };
 
-    private static CodeLabel CodeLabel(JsonField entry) => new(entry["column"].Text(), entry["code"].Text(), entry["label"].Text());
+    private static CodeLabel CodeLabel(JsonField entry) =>
+        new(entry["column"].Text(), entry["code"].Text(), entry["label"].Text());
 
     private static RegimeInput Input(JsonField input)
     {
@@ -60,6 +64,15 @@ internal static class RegimeReader
                 CovarianceRoot(contrast),
                 LinkOf(contrast)
             ),
+            "score" => new LinearContrast(Coding(contrast), contrast["coefficients"].Numbers(), [], Link.Identity)
+            {
+                IsScore = true,
+            },
+            "policy-tree" => new TreeRule(
+                contrast["variables"].List(Variable),
+                StoredTree.Read(contrast["root"]),
+                contrast["shortcuts"].Texts()
+            ),
             "nonlinear" => new NonlinearContrast(
                 Form(contrast),
                 contrast["coefficients"].Numbers(),
@@ -67,7 +80,7 @@ internal static class RegimeReader
                 LinkOf(contrast)
             ),
             "trees" => new FlexibleContrast(Coding(contrast), contrast["q_functions"].List<IRegressionFunction>(Ensemble)),
-            _ => throw contrast["type"].Expected("one of linear, nonlinear, trees"),
+            _ => throw contrast["type"].Expected("one of linear, nonlinear, trees, score, policy-tree"),
         };
 
     private static ValueList<ValueList<double>> CovarianceRoot(JsonField contrast) =>
@@ -115,7 +128,7 @@ internal static class RegimeReader
             ? knots
             : throw field.Expected($"from 2 to {Limits.Terms} numbers in order");
 
-    private static Cell Level(JsonField level) =>
+    public static Cell Level(JsonField level) =>
         level.Element.ValueKind == JsonValueKind.String ? Cell.Of(level.Text()) : level.Number();
 
     private static ValueList<double> Knots(JsonField field)

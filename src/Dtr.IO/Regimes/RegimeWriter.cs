@@ -14,7 +14,7 @@ internal static class RegimeWriter
         JsonText.Document(json =>
         {
             json.WriteString("type", RegimeFile.Type);
-            json.WriteNumber("format", regime.Rules.Any(NeedsFormatTwo) || double.IsFinite(regime.DegreesOfFreedom) ? 2 : 1);
+            json.WriteNumber("format", OldestFormat(regime));
             json.WriteString(RegimeChecksum.Field, RegimeChecksum.Blank);
             json.WriteString(RegimeFile.SavedBy, $"Dtr {typeof(Regime).Assembly.GetName().Version!.ToString(3)}");
             json.WriteString("outcome", regime.Outcome);
@@ -62,6 +62,11 @@ internal static class RegimeWriter
         }
     }
 
+    private static int OldestFormat(RegimeDefinition regime) =>
+        regime.Method.Searches() ? 3
+        : regime.Rules.Any(NeedsFormatTwo) || double.IsFinite(regime.DegreesOfFreedom) ? 2
+        : 1;
+
     private static bool NeedsFormatTwo(RuleDefinition rule) =>
         ((rule.Contrast as LinearContrast)?.Coding ?? (rule.Contrast as FlexibleContrast)?.Coding) is { } coding
         && (coding.Aliases.Count > 0 || coding.Variables.Any(variable => variable is PowersVariable or BSplineVariable));
@@ -107,6 +112,18 @@ internal static class RegimeWriter
     {
         switch (contrast)
         {
+            case LinearContrast { IsScore: true } score:
+                json.WriteString("type", "score");
+                Coding(json, score.Coding);
+                Numbers(json, "coefficients", score.Coefficients);
+                break;
+            case TreeRule tree:
+                json.WriteString("type", "policy-tree");
+                json.WriteBoolean("exact", tree.Shortcuts.Count == 0);
+                Texts(json, "shortcuts", tree.Shortcuts);
+                ObjectLines(json, "variables", tree.Variables, Variable);
+                StoredTree.Write(json, "root", tree.Root);
+                break;
             case LinearContrast linear:
                 json.WriteString("type", "linear");
                 Coding(json, linear.Coding);
@@ -169,13 +186,9 @@ internal static class RegimeWriter
             case NumericVariable:
                 json.WriteString("type", "number");
                 break;
-            case FactorVariable factor when factor.Levels.All(level => level.Text is null):
-                json.WriteString("type", "factor");
-                Numbers(json, "levels", factor.Levels.Select(level => level.Number));
-                break;
             case FactorVariable factor:
                 json.WriteString("type", "factor");
-                Texts(json, "levels", factor.Levels.Select(level => level.Label(ColumnKind.Text)));
+                StoredTree.Levels(json, "levels", factor.Levels);
                 break;
             case PolynomialVariable polynomial:
                 json.WriteString("type", "polynomial");

@@ -47,7 +47,7 @@ internal sealed partial class ResultJson
         WriteHeading(dataName, fit.Model, fit.Options, fit.Sample);
         json.WriteString("method", fit.Options.Method.Key());
         WriteValue(fit.Value);
-        json.WriteObjects("stages", fit.Stages, WriteStage);
+        json.WriteObjects("stages", fit.Stages, stage => WriteStage(stage, fit.Options));
         WriteLabels(fit.Codebook);
         json.WriteNotes(fit.Notes);
     }
@@ -114,7 +114,7 @@ internal sealed partial class ResultJson
             WriteEstimate("observed", value.Observed);
         });
 
-    private void WriteStage(StageFit stage)
+    private void WriteStage(StageFit stage, FitOptions options)
     {
         json.WriteNumber("stage", stage.Number);
         json.WriteString("treatment", stage.Treatment);
@@ -133,6 +133,7 @@ internal sealed partial class ResultJson
         json.WriteFinite("nonregular_share", stage.NonRegularShare);
         WriteOptional("bootstrap", stage.Resampling, WriteResampling);
         WriteOptional("tree", stage.Tree, WriteTree);
+        WriteOptional("search", stage.Search, search => WriteSearch(search, options));
     }
 
     private void WriteAgreement(int number, StageAgreement stage)

@@ -36,6 +36,7 @@ internal sealed class FitPage
         var report = new FitPage(analyses, dataName);
         report.WriteNotes();
         report.WriteRules();
+        SearchSections.WriteRules(report.page, analyses);
         report.WriteValues();
         report.WriteCoefficients();
         report.WriteContrasts();
@@ -153,8 +154,12 @@ internal sealed class FitPage
     {
         page.Section("Coefficients");
         page.Key(
-            $"{FitWording.Intervals(First.Options, First.Sample)}. "
-                + "A contrast is the whole effect of an option against the reference: twice the coefficient under ±1 coding."
+            $"{FitWording.Intervals(fits)}. "
+                + (
+                    fits.All(fit => fit.IsSearched())
+                        ? "A rule that was searched for has no contrast coefficients."
+                        : "A contrast is the whole effect of an option against the reference: twice the coefficient under ±1 coding."
+                )
         );
         page.Keys(ImputationWording.Key(First.Sample));
         if (tables.Shared() is { Rows.Count: > 0 } shared)
@@ -173,6 +178,12 @@ internal sealed class FitPage
 
     private void WriteContrasts()
     {
+        List<Analysis> regressions = [.. analyses.Where(analysis => !analysis.Fit.IsSearched())];
+        if (regressions.Count == 0)
+        {
+            return;
+        }
+
         page.Section("Contrasts and thresholds", "Contrasts");
         page.Key(
             $"Bands are pointwise {Digits.Level(First.Options.Intervals.Level)} Wald intervals, where the model gives them. "
@@ -180,14 +191,14 @@ internal sealed class FitPage
         );
         page.ByStage(First, stage =>
         {
-            page.Charts(ContrastCharts.Rivals(analyses, stage));
-            page.Charts([.. ContrastCharts.Curves(analyses, stage), .. ContrastCharts.Spreads(analyses, stage)]);
+            page.Charts(ContrastCharts.Rivals(regressions, stage));
+            page.Charts([.. ContrastCharts.Curves(regressions, stage), .. ContrastCharts.Spreads(regressions, stage)]);
         });
     }
 
     private void WriteTrees()
     {
-        if (!fits.Any(fit => fit.Stages.Any(stage => stage.Tree.HasValue)))
+        if (!fits.Any(fit => fit.Options.TreeDepth > 0 && fit.Stages.Any(stage => stage.Tree.HasValue)))
         {
             return;
         }
@@ -197,6 +208,7 @@ internal sealed class FitPage
         page.Drawings(
             from stage in FittedStages
             from fit in fits
+            where fit.Options.TreeDepth > 0
             let fitted = fit.Stages[stage]
             from tree in LabelWording.Tree(fitted.Tree, fitted.Treatment, fit.Codebook).AsEnumerable()
             let options = fitted.Options.Select(option => fit.Codebook.Show(fitted.Treatment, option)).ToValueList()

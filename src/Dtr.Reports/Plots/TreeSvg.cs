@@ -15,11 +15,12 @@ internal sealed class TreeSvg
     private readonly ValueList<string> options;
     private readonly double[] widths;
     private readonly double rowHeight;
+    private readonly bool isSummary;
     private int leaves;
 
-    private TreeSvg(DecisionNode root, ValueList<string> options)
+    private TreeSvg(DecisionNode root, ValueList<string> options, bool isSummary)
     {
-        this.options = options;
+        (this.options, this.isSummary) = (options, isSummary);
         (int Depth, List<string> Lines)[] nodes = [.. Walk(root, 0)];
         widths =
         [
@@ -32,26 +33,32 @@ internal sealed class TreeSvg
     }
 
     /// <summary>A leaf has the colour that its place in <paramref name="options"/> has elsewhere in the report.</summary>
-    public static Markup Draw(TreeSummary tree, ValueList<string> options)
+    /// <param name="tree">The tree.</param>
+    /// <param name="options">The stage's options.</param>
+    /// <param name="isSummary">False for a tree that is the rule itself, and so agrees with it.</param>
+    public static Markup Draw(TreeSummary tree, ValueList<string> options, bool isSummary = true)
     {
-        var drawing = new TreeSvg(tree.Root, options);
+        var drawing = new TreeSvg(tree.Root, options, isSummary);
         drawing.DrawNode(tree.Root, 0);
         double width = drawing.LeftOf(drawing.widths.Length) - BranchLength + 1;
-        return Svg.Frame(width, drawing.leaves * drawing.rowHeight, "A decision tree that summarises the rule", drawing.svg);
+        string title = isSummary ? "A decision tree that summarises the rule" : "The rule, a decision tree";
+        return Svg.Frame(width, drawing.leaves * drawing.rowHeight, title, drawing.svg);
     }
 
-    private static IEnumerable<(int Depth, List<string> Lines)> Walk(DecisionNode node, int depth) =>
+    private IEnumerable<(int Depth, List<string> Lines)> Walk(DecisionNode node, int depth) =>
         node is DecisionSplit split
             ? [(depth, Lines(node)), .. Walk(split.Yes, depth + 1), .. Walk(split.No, depth + 1)]
             : [(depth, Lines(node))];
 
-    private static List<string> Lines(DecisionNode node)
+    private List<string> Lines(DecisionNode node)
     {
         string text = TextWidth.Shorten(TerminalText.Safe(Text(node)), MostLines * LineLength);
         return
         [
             .. TextWidth.Wrap(text, LineLength),
-            .. node is DecisionLeaf leaf ? [FitWording.Leaf(leaf)] : Array.Empty<string>(),
+            .. node is DecisionLeaf leaf
+                ? [isSummary ? FitWording.Leaf(leaf) : Numerals.Count(leaf.Patients, "patient")]
+                : Array.Empty<string>(),
         ];
     }
 

@@ -70,7 +70,8 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
             )
         )
         {
-            grid.Add([estimator.Name, .. fits.SelectMany(fit => columns.Cells(estimator.Of(fit.Value), tested: false))]);
+            string name = estimator.Name + (estimator.IsOptimistic && fits.Any(fit => fit.IsSearched()) ? " (optimistic)" : "");
+            grid.Add([name, .. fits.SelectMany(fit => columns.Cells(estimator.Of(fit.Value), tested: false))]);
         }
 
         return grid.WithoutEmptyColumns();
@@ -82,7 +83,8 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
 
     private string Show(int stage, string option) => fits[0].Codebook.Show(fits[0].Stages[stage].Treatment, option);
 
-    private string Against(int stage, string option) => $"{Show(stage, option)} against {Show(stage, Reference(fits[0].Stages[stage]))}";
+    private string Against(int stage, string option) =>
+        $"{Show(stage, option)} against {Show(stage, Reference(fits[0].Stages[stage]))}";
 
     private string Name(Coefficient coefficient) =>
         fits[0].Codebook.ShowTerm(coefficient.Term) + coefficient.SharedAs.Select(name => $" [shared: {name}]").Or("");
@@ -93,18 +95,12 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
     private Part[] OutcomeParts(int stage) =>
         [
             new(each => each.Main, _ => fits[0].Model.Stages[stage].QFunction.HasValue ? "Q-function" : "Main (treatment-free)"),
-            new(
-                each => each.Contrast,
-                option => option is null ? "Contrast" : $"Contrast: {Against(stage, option)}"
-            ),
+            new(each => each.Contrast, option => option is null ? "Contrast" : $"Contrast: {Against(stage, option)}"),
         ];
 
     private Part[] TreatmentParts(int stage) =>
         [
-            new(
-                each => each.Propensity,
-                option => $"Propensity: log odds of {Against(stage, option!)}"
-            ),
+            new(each => each.Propensity, option => $"Propensity: log odds of {Against(stage, option!)}"),
             new(each => each.DropoutBeforeTreatment, _ => "Dropout before treatment: log odds of staying"),
             new(each => each.Dropout, _ => "Dropout: log odds of staying"),
             new(each => each.DropoutIneligible, _ => "Dropout of the ineligible: log odds of staying"),

@@ -9,11 +9,14 @@ internal sealed record ValueEstimator(string Name, Func<RegimeValue, Maybe<Estim
     [
         new("Cross-fitted AIPW", value => value.CrossFittedAipw),
         new("Cross-fitted weighted", value => value.CrossFittedWeighted),
-        new("Plug-in", value => value.Plugin),
-        new("Weighted", value => value.Weighted),
-        new("AIPW", value => value.Aipw),
+        new("Plug-in", value => value.Plugin) { IsOptimistic = true },
+        new("Weighted", value => value.Weighted) { IsOptimistic = true },
+        new("AIPW", value => value.Aipw) { IsOptimistic = true },
         new("Care observed", value => value.Observed),
     ];
+
+    /// <summary>Whether it judges a fitted regime on the patients that it was fitted to.</summary>
+    public bool IsOptimistic { get; private init; }
 
     public static IEnumerable<Estimate> Estimates(RegimeValue value) =>
         All.SelectMany(estimator => estimator.Select(value).AsEnumerable());

@@ -13,7 +13,7 @@ internal static class FitText
         page.Line(Phrases.Outcome(first.Model), hanging: 2);
         page.Lines(FitWording.LeftOut(first.Sample));
         page.Lines(ImputationWording.Heading(first.Sample));
-        page.Line(FitWording.Intervals(first.Options, first.Sample));
+        page.Line(FitWording.Intervals(fits));
         page.Lines(ImputationWording.Key(first.Sample));
         page.Lines(LabelWording.Key(first.Codebook));
 
@@ -53,7 +53,11 @@ internal static class FitText
         page.Lines(ImputationWording.Disagreement(evaluation));
         foreach ((int place, StageAgreement stage) in evaluation.Stages.Index())
         {
-            WriteTree(page, $"{Phrases.Stage(place + 1, stage.Treatment)} as a tree", LabelWording.Tree(stage.Tree, stage.Treatment, evaluation.Codebook));
+            WriteTree(
+                page,
+                $"{Phrases.Stage(place + 1, stage.Treatment)} as a tree",
+                LabelWording.Tree(stage.Tree, stage.Treatment, evaluation.Codebook)
+            );
         }
 
         page.Heading(FitWording.ValueTitle);
@@ -104,9 +108,13 @@ internal static class FitText
         page.Gap();
         page.Lines(ImputationWording.Disagreement(fits, stage));
         page.Lines(FitWording.StageRemarks(fits, stage));
-        foreach (Fit fit in fits)
+        foreach (Fit fit in fits.Where(fit => fit.Options.TreeDepth > 0))
         {
-            WriteTree(page, $"Tree{FitWording.Of(fits, fit)}", LabelWording.Tree(fit.Stages[stage].Tree, fit.Stages[stage].Treatment, fit.Codebook));
+            WriteTree(
+                page,
+                $"Tree{FitWording.Of(fits, fit)}",
+                LabelWording.Tree(fit.Stages[stage].Tree, fit.Stages[stage].Treatment, fit.Codebook)
+            );
         }
     }
 

@@ -30,6 +30,11 @@ internal static class RecommendationText
         page.Table(grid.WithoutEmptyColumns());
         page.Gap();
         page.Line(Totals(recommendations));
+        if (recommendations.OfType<Treat>().Any(treat => !treat.IsOnlyOption && !treat.Advantage.HasValue))
+        {
+            page.Line(SearchWording.NoAdvantage);
+        }
+
         int outside = recommendations.OfType<Treat>().Count(treat => treat.OutsideRange.Count > 0);
         if (outside > 0)
         {
@@ -58,7 +63,7 @@ internal static class RecommendationText
 
     private static string Remark(Treat treat)
     {
-        string[] only = treat.Advantage.HasValue ? [] : ["the only feasible option"];
+        string[] only = treat.IsOnlyOption ? ["the only feasible option"] : [];
         string[] outside =
             treat.OutsideRange.Count == 0 ? [] : [$"outside the data's range: {string.Join(", ", treat.OutsideRange)}"];
         string[] thin =

@@ -14,7 +14,7 @@ internal static class Assumptions
             .. fits.Select(fit => (fit.Options.Method.Title(), fit.Options.Method.Estimator().Assumptions(fit.Stages.Count))),
             .. Features(first.Model),
             .. Selection(first.Sample),
-            ("Intervals", Intervals(first)),
+            ("Intervals", Intervals(FitWording.Regression(fits))),
             .. first.Value.Aipw.HasValue ? [Weighting] : Array.Empty<(string, string)>(),
         ];
     }
@@ -144,6 +144,10 @@ internal static class Assumptions
                 : " Before the last stage, few patients have a later contrast at or near zero"
                     + (fit.Sample.Imputations.HasValue ? "." : "; the m-out-of-n bootstrap allows for more.");
         return $"{(fit.Sample.Clusters.HasValue ? "Clusters" : "Patients")} are independent, and there are enough of them for large-sample theory."
-            + (fit.Stages.Count > 1 ? regularity : "");
+            + (
+                fit.IsSearched() ? " A value's interval takes the rule as given."
+                : fit.Stages.Count > 1 ? regularity
+                : ""
+            );
     }
 }

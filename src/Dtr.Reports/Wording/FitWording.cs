@@ -58,6 +58,12 @@ internal static class FitWording
         }
     }
 
+    /// <summary>Those of a method that has coefficients, since only they may come from a bootstrap.</summary>
+    public static string Intervals(IReadOnlyList<Fit> fits) => Intervals(Regression(fits).Options, fits[0].Sample);
+
+    /// <summary>The first fit whose rule is a regression's, or else the first.</summary>
+    public static Fit Regression(IReadOnlyList<Fit> fits) => fits.FirstOrDefault(fit => !fit.IsSearched(), fits[0]);
+
     public static string Intervals(FitOptions options, Sample sample) =>
         Phrases.Intervals(options.Intervals)
         + (
@@ -84,6 +90,11 @@ internal static class FitWording
         if (model.Flexible != FlexibleParts.None)
         {
             yield return $"A flexible learner fits {Phrases.Flexible(model.Flexible)}, for which there are no coefficients.";
+        }
+
+        foreach (string remark in SearchWording.Remarks(fits, stage))
+        {
+            yield return remark;
         }
 
         string[] shares =

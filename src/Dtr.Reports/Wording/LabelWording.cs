@@ -45,7 +45,7 @@ internal static class LabelWording
     private static string Clause(string clause, StageFit stage, Codebook codebook)
     {
         string options = string.Join('|', stage.Options.Select(Regex.Escape));
-        string given = $@"(?<=\b(?:give|otherwise|if not,) )(?:{options})(?=$|[ ,;])|(?<=, )(?:{options})(?= if )";
+        string given = $@"(?<=\b(?:give|otherwise|if not,) )(?:{options})(?=$|[ ,;])|(?<=, |, or )(?:{options})(?= if )";
         return Regex.Replace(clause, given, option => codebook.Show(stage.Treatment, option.Value));
     }
 

@@ -37,7 +37,7 @@ internal sealed class FormulaWords(Decider decider, Witnesses witnesses)
         );
 
     /// <summary>An expression that can stand beside a * as it is.</summary>
-    private static string Operand(BoundExpression source, bool isBase = false)
+    public static string Operand(BoundExpression source, bool isBase = false)
     {
         Syntax syntax = Parser.Expression(new SourceText(source.Text));
         syntax = syntax is CallSyntax { Name: "I", Arguments: [var only] } ? only.Value : syntax;
@@ -81,7 +81,7 @@ internal sealed class FormulaWords(Decider decider, Witnesses witnesses)
     private static ValueList<string> Power(string operand, int power) =>
         power == 0 ? [] : [power == 1 ? operand : $"{operand}^{Numerals.Exact(power)}"];
 
-    private static string Indicator(BoundExpression source, Cell level) =>
+    public static string Indicator(BoundExpression source, Cell level) =>
         source.Tree.Kind != ColumnKind.Logical ? $"({Operand(source)} == {Deparser.Value(level, source.Tree.Kind)})"
         : level.Number == 0 ? $"(!{Operand(source)})"
         : Operand(source);

@@ -43,6 +43,11 @@ internal sealed class RuleWords(Decider decider, Witnesses witnesses)
 
     private List<string> Lines()
     {
+        if (rule.Contrast is TreeRule tree)
+        {
+            return new TreeWords(decider, tree).Lines();
+        }
+
         List<string> columns = [.. decider.Contrast!.Inputs.SelectMany(input => input.Tree.ColumnNames()).Distinct()];
         List<ObservedRange> ranges =
         [

@@ -1,0 +1,32 @@
+namespace Dtr.Core;
+
+/// <summary>What a fit does before it searches for its rules.</summary>
+internal static class Searching
+{
+    /// <summary>The notices of a long search. There are none for a fit that would fail, which reports that itself.</summary>
+    public static ValueList<Note> Forecast(FitOptions options, Model model, Table data, int threads) =>
+        Results.Catch(() => Notices(options, model, data, threads)).Match(notices => notices, _ => []);
+
+    /// <summary>The induction with a watch that knows what searches to expect. Without one they have every core.</summary>
+    public static Induction Watched(Induction induction, SearchWatch? watch)
+    {
+        if (induction.Estimator.Rules is not { } rules)
+        {
+            return induction;
+        }
+
+        watch?.Expect(new SearchPlan(induction.Cohort, rules, induction.Options).Costs);
+        return induction with { Watch = watch ?? new SearchWatch(Environment.ProcessorCount) };
+    }
+
+    private static ValueList<Note> Notices(FitOptions options, Model model, Table data, int threads)
+    {
+        if (options.Method.Estimator().Rules is not { } rules)
+        {
+            return [];
+        }
+
+        Methods.Check(model, options);
+        return [.. new SearchPlan(Cohort.Prepare(model, data, []).For(options.Method), rules, options).Notices(threads)];
+    }
+}
