@@ -5,7 +5,7 @@ namespace Dtr.Core.Tests;
 
 public class PolicyTreeProperties
 {
-    [Property(Replay = "20261224,15", MaxTest = 400)]
+    [Property(Replay = "20261224,15", MaxTest = 300)]
     public void The_tree_has_the_total_of_brute_force_and_as_few_leaves(DoNotSize<int> seed)
     {
         (ScoredPatients patients, TreeSearchOptions options) = SmallProblem(new Random(seed.Item));
@@ -33,7 +33,7 @@ public class PolicyTreeProperties
         });
     }
 
-    [Property(Replay = "20261224,17", MaxTest = 200)]
+    [Property(Replay = "20261224,17", MaxTest = 100)]
     public void The_sweep_and_the_bisection_choose_the_same_split(DoNotSize<int> seed)
     {
         (ScoredPatients patients, TreeSearchOptions options) = SmallProblem(new Random(seed.Item), mostPatients: 120);

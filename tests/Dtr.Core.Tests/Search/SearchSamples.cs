@@ -1,15 +1,33 @@
+using Dtr.IO;
 using MathNet.Numerics.Distributions;
 
 namespace Dtr.Core.Tests;
 
 internal static class SearchSamples
 {
+    /// <summary>The patients that the outside references were given: see linear-rule.R.</summary>
+    public static ScoredPatients Reference(int options, bool restricted = false)
+    {
+        Table data = DataFile.Read(Repository.File("tests/data/r/data.csv"));
+        double[] Column(string name) => data.Find(name).Numbers;
+        double[] treated = Column("Y").Times(Column("A"));
+        double[] untreated = Column("Y").Minus(treated);
+        double[][] scores = [untreated.Plus(untreated), treated.Plus(treated), Column("z").Plus(Column("B"), 2)];
+        bool[] all = Array.ConvertAll(treated, _ => true);
+        return new ScoredPatients(
+            [new("x", Column("x")), new("z", Column("z")), new("k", Column("k"))],
+            scores[..options],
+            Column("w"),
+            restricted ? [all, all, [.. all.Select((_, row) => data.Find("f").TextAt(row) != "b")]] : null
+        );
+    }
+
     /// <summary>Standard normal covariates, and scores that are a mean of the option and the covariates plus standard normal noise.</summary>
     public static ScoredPatients Normals(
         int count,
         int covariates,
         int options,
-        Func<int, double[], double>? mean = null,
+        Func<int, double[], double> mean = null,
         int seed = 1
     )
     {

@@ -25,6 +25,9 @@ internal sealed record LinearSearchOptions(int[] Folds)
     /// <summary>A positive penalty to use in place of the cross-validated one.</summary>
     public double? Penalty { get; init; }
 
+    /// <summary>How many times the rule is refitted around its boundary. The first half of them narrow the focus.</summary>
+    public int Refits { get; init; } = 6;
+
     public int Threads { get; init; } = 1;
 
     public CancellationToken Cancellation { get; init; }

@@ -1,6 +1,8 @@
+using System.Runtime.ExceptionServices;
+
 namespace Dtr.Core;
 
-/// <summary>Shares the steps of the search at one node among threads, and tells how far it has got.</summary>
+/// <summary>Shares the steps of a search among threads, and tells how far it has got.</summary>
 internal sealed class SearchPace(int threads, Action<double>? report, CancellationToken cancellation)
 {
     private readonly Lock gate = new();
@@ -28,7 +30,7 @@ internal sealed class SearchPace(int threads, Action<double>? report, Cancellati
         int workers = Math.Min(threads, steps.Count);
         if (workers > 1)
         {
-            Parallel.For(0, workers, new ParallelOptions { CancellationToken = cancellation }, _ => Work());
+            Together(workers, Work);
         }
         else
         {
@@ -36,6 +38,19 @@ internal sealed class SearchPace(int threads, Action<double>? report, Cancellati
         }
 
         return results;
+    }
+
+    private static void Together(int workers, Action work)
+    {
+        try
+        {
+            Parallel.For(0, workers, _ => work());
+        }
+        catch (AggregateException failures)
+        {
+            // The caller should meet a problem or a cancellation just as it would with one thread.
+            ExceptionDispatchInfo.Throw(failures.InnerExceptions[0]);
+        }
     }
 
     private void CountStep()
