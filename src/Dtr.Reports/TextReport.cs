@@ -16,8 +16,12 @@ internal static class TextReport
         Write(page => ComparisonText.Write(page, comparison, dataName));
 
     /// <summary>A row for each patient, named by <paramref name="id"/> or else numbered.</summary>
-    public static string Of(IReadOnlyList<Recommendation> recommendations, double level, Column? id = null, Codebook? options = null) =>
-        Write(page => RecommendationText.Write(page, recommendations, level, id, options ?? Codebook.Empty));
+    public static string Of(
+        IReadOnlyList<Recommendation> recommendations,
+        double level,
+        Column? id = null,
+        RegimeDefinition? regime = null
+    ) => Write(page => RecommendationText.Write(page, recommendations, level, id, regime));
 
     public static string Of(Table table, IReadOnlyList<ColumnSummary> columns) =>
         Write(page =>

@@ -64,6 +64,10 @@ public static class Comparing
             throw ProblemException.Usage($"A comparison of regimes has no {refused}.");
         }
 
+        ModelRules.Require(
+            model.HasWeightedValues,
+            $"Regimes are compared by their weighted values. {ModelRules.WhyUnweighted(model)} 'dtr evaluate' gives a regime's plug-in value."
+        );
         ModelRules.ForEachStage(model, CheckStage);
         if (named is { Count: < 2 or > EmbeddedRegimes.Most })
         {

@@ -47,9 +47,25 @@ internal sealed class ComparisonBuilder(
                 ),
             ],
             Design = TrialDesign.Of(whole, Cohorts.Count),
+            Curves = Curves(sets[0].Solution.Nuisance, followed),
             Codebook = whole.Codebook,
             Notes = Note.Ranked(notes),
         };
+    }
+
+    /// <summary>With imputations, those of the first set.</summary>
+    private SurvivalCurves? Curves(Nuisance nuisance, List<Followed> regimes)
+    {
+        if (whole.FollowUp is null)
+        {
+            return null;
+        }
+
+        var groups = new SeparateGroups(Cohorts[0]);
+        return SurvivalCurves.Of(nuisance, regimes.Select(Treatments), sequences: []);
+
+        IEnumerable<double[][]> Treatments(Followed each) =>
+            nuisance.Cohort.Stages.Zip(groups.Arms(each.Regime.Arms(Cohorts[0])), (stage, arms) => stage.Treatment.Code(arms));
     }
 
     private JointInference Infer(JointMeans means, ValueList<ComparedRegime> regimes)

@@ -14,9 +14,12 @@ internal sealed record Diagnostics(IReadOnlyList<StageDiagnostics> Stages, Value
 {
     /// <summary>Which sequences are not compared, and why.</summary>
     public ValueList<Note> ComparisonNotes { get; init; } = [];
+
+    /// <summary>Null unless the outcome is a survival time.</summary>
+    public SurvivalCurves? Curves { get; init; }
 }
 
-/// <summary>Every array has an element for each of the stage's patients. Options are positions in <see cref="StageFit.Options"/>.</summary>
+/// <summary>Every array has an element for each of the stage's patients. Options are positions in <see cref="StageFit.Options"/>, and any dose is 0.</summary>
 internal sealed record StageDiagnostics
 {
     /// <summary>Each patient's place among the analysed patients, which links the stages for a flow diagram.</summary>
@@ -31,6 +34,7 @@ internal sealed record StageDiagnostics
 
     public required double[] Fitted { get; init; }
 
+    /// <summary>NaN for a censored patient.</summary>
     public required double[] Residuals { get; init; }
 
     /// <summary>For each option, the estimated contrast with the reference, which is 0 for the reference itself.</summary>
@@ -43,6 +47,9 @@ internal sealed record StageDiagnostics
     public required IReadOnlyList<(string Name, double[] Values)> Covariates { get; init; }
 
     public required IReadOnlyList<ContrastCurve> Curves { get; init; }
+
+    /// <summary>Null for a stage with options.</summary>
+    public DoseDiagnostics? Dose { get; init; }
 }
 
 /// <summary>One option's contrast with the reference along one column, the other columns held at typical values.</summary>

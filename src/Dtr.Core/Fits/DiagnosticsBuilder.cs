@@ -29,8 +29,14 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
     {
         List<Note> notes = [];
         ValueList<Comparison> comparisons = Comparisons(valuation, notes);
-        return new Diagnostics(Stages(), comparisons) { ComparisonNotes = [.. notes] };
+        return new Diagnostics(Stages(), comparisons) { ComparisonNotes = [.. notes], Curves = SurvivalCurves(valuation) };
     }
+
+    public SurvivalCurves? SurvivalCurves(Valuation valuation) =>
+        Core.SurvivalCurves.Of(
+            valuation,
+            Pooled?.Stages.Select(stage => Array.ConvertAll(stage.Chosen, arm => arm[..Cohort.Size]))
+        );
 
     public IReadOnlyList<StageDiagnostics> Stages()
     {
@@ -49,18 +55,31 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
             Patients = Array.ConvertAll(rows, row => places[row]),
             Received = Options(solved?.Data.Treatment.Received),
             Recommended = Options(advised?.Chosen),
-            PatientWeights = Among(solution.Nuisance.Weights),
+            PatientWeights = Among(solution.Nuisance.PropensityWeights),
             Fitted = Among(solved?.FittedModel.Mean(solved.Problem.EstimatingFunction.Fitted)),
-            Residuals = Among(solved?.Problem.Residuals(solved.FittedModel)),
+            Residuals = Among(
+                solved
+                    ?.Problem.Residuals(solved.FittedModel)
+                    .Zip(Cohort.Uncensored, (residual, known) => known == 0 ? double.NaN : residual)
+                    .ToArray()
+            ),
             Contrasts = PerOption(advised?.FittedModel.Contrasts),
             Probabilities =
-                solved is not null && solution.Nuisance.Propensities[index] is { } propensity
+                solved is not null && solution.Nuisance.Propensities[index] is { Dose: null } propensity
                     ? PerOption(propensity.Probabilities)
                     : null,
             Covariates = solved is null
                 ? []
                 : [.. Covariates(solved.Data).Select(covariate => (covariate.Name, Among(covariate.Values)))],
-            Curves = solved is not { Rule: null } ? [] : [.. Curves(regime.Deciders[stage.Number - 1], rows)],
+            Curves = solved is not { Rule: null } || stage.Dose is not null ? [] : [.. Curves(regime.Deciders[stage.Number - 1], rows)],
+            Dose =
+                advised is null || stage.Dose is null
+                    ? null
+                    : DoseDiagnostics.Of(
+                        advised,
+                        solution.Nuisance.Propensities[index]?.Dose,
+                        new TypicalPatient(regime, stage.Number, Cohort.Table, rows)
+                    ),
         };
 
         double[] Among(double[]? values) => Array.ConvertAll(rows, row => values?[row] ?? 0);
@@ -69,7 +88,7 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
             [.. stage.Options.Select((_, option) => Among(stage.Arms.IndexOf(option) is >= 0 and int arm ? arms![arm] : null))];
 
         int[] Options(double[][]? arms) =>
-            Array.ConvertAll(rows, row => stage.Arms[Array.FindIndex(arms!, arm => arm[row] != 0)]);
+            Array.ConvertAll(rows, row => stage.Dose is not null ? 0 : stage.Arms[Array.FindIndex(arms!, arm => arm[row] != 0)]);
     }
 
     private IEnumerable<(string Name, double[] Values)> Covariates(StageData data)
@@ -84,46 +103,17 @@ internal sealed class DiagnosticsBuilder(Solution solution, Regime regime)
 
     private IEnumerable<ContrastCurve> Curves(Decider decider, int[] rows)
     {
-        List<string> columns = [.. decider.Contrast!.Inputs.SelectMany(input => input.Tree.ColumnNames()).Distinct()];
-        Cell[] typical = regime.Layout.Blank();
-        columns.ForEach(column => typical[regime.Layout.Slot(column)] = Typical(column, rows));
-
-        List<ObservedRange?> varied =
-            columns.Count == 0
-                ? [null]
-                :
-                [
-                    .. decider
-                        .Rule.Ranges.Where(range => columns.Contains(range.Column))
-                        .OrderBy(range => range.Levels.Count > 0)
-                        .Take(MostCurveColumns),
-                ];
+        var typical = new TypicalPatient(regime, decider.Number, Cohort.Table, rows);
+        List<ObservedRange?> varied = typical.Columns.Count == 0 ? [null] : [.. typical.Varied.Take(MostCurveColumns)];
         return from range in varied
                from arm in Enumerable.Range(1, decider.Rule.Arms.Count - 1)
-               let held = string.Join(", ", columns.Where(column => column != range?.Column).Select(column => Held(column, typical)))
-               let curve = Curve(decider, arm, range, typical)
+               let held = typical.Held(except: range?.Column)
+               let curve = Curve(decider, arm, range, typical.History)
                where curve.Points.Count > 0
                select new ContrastCurve(decider.Rule.Arms[arm], range?.Column ?? "", held, curve.Points, curve.Thresholds)
                {
                    Time = range is null ? TimeKind.None : regime.Layout.Time(regime.Layout.Slot(range.Column)),
                };
-    }
-
-    /// <summary>The median of a column of numbers, and the commonest of other values.</summary>
-    private Cell Typical(string name, int[] rows)
-    {
-        (Column column, ColumnKind kind) = (Cohort.Table.Find(name)!, regime.Layout.Kind(regime.Layout.Slot(name)));
-        List<Cell> values = [.. rows.Select(row => column.ValueAs(kind, row)).Where(value => !value.IsMissing)];
-        return values.Count == 0 ? Cell.Missing
-            : kind == ColumnKind.Number ? values.Select(value => value.Number).Order().ElementAt(values.Count / 2)
-            : values.CountBy(value => value).MaxBy(pair => pair.Value).Key;
-    }
-
-    private string Held(string column, Cell[] typical)
-    {
-        int slot = regime.Layout.Slot(column);
-        (ColumnKind kind, TimeKind time, Cell value) = (regime.Layout.Kind(slot), regime.Layout.Time(slot), typical[slot]);
-        return $"{column} = {(kind == ColumnKind.Number ? TimeLabels.Rounded(value.Number, time) : value.Label(kind))}";
     }
 
     private (ValueList<CurvePoint> Points, ValueList<double> Thresholds) Curve(

@@ -24,8 +24,14 @@ public sealed record Fit
     /// <summary>The estimated rules, ready to recommend.</summary>
     public Regime Regime { get; }
 
+    /// <summary>The log hazard ratios of the restricted mean's Cox model for censoring, where one was fitted.</summary>
+    public ValueList<Coefficient> Censoring { get; internal init; } = [];
+
     /// <summary>Warnings, and choices that were made for the analyst.</summary>
     public ValueList<Note> Notes { get; internal init; } = [];
+
+    /// <summary>As <see cref="CoefficientCovariance"/> gives it.</summary>
+    internal ValueList<ValueList<double>> Covariance { get; init; } = [];
 
     /// <summary>The labels of the codes in the model's columns.</summary>
     internal Codebook Codebook { get; init; } = Codebook.Empty;

@@ -34,6 +34,8 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
         ValueList<StageFit> stages = [.. Stages().Zip(regime.Deciders, Worded)];
         var fit = new Fit(Cohort.Model.Source, Options, Cohort.Sample, stages, value, regime)
         {
+            Censoring = CoxModel(),
+            Covariance = CoefficientCovariance.Of(valuation, stages),
             Codebook = Cohort.Codebook,
             Notes = Note.Ranked([.. notes, .. FitChecks.OnFit(solution, uncertainty.Sandwich, stages)]),
         };
@@ -49,6 +51,9 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
 
     /// <summary>Every stage's results but its rule in words, which needs the regime.</summary>
     public ValueList<StageFit> Stages() => [.. Cohort.Model.Stages.Select(Stage)];
+
+    public ValueList<Coefficient> CoxModel() =>
+        Cohort.Model.Source.IsRestrictedMean ? Censoring(solution.Nuisance.Censoring.Overall) : [];
 
     private StageFit Stage(BoundStage stage)
     {
@@ -68,16 +73,22 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
 
         StageSolution solved = solution.Stages[index];
         Coefficient[] coefficients = Coefficients(index);
+        int curvatures = solved.Data.Curvature?.Width ?? 0;
+        DoseModel? doseModel = solution.Nuisance.Propensities[index]?.Dose;
         fit = fit with
         {
             Patients = (int)solved.Data.Active.Total(),
             Main = stage.Source.Flexible.HasFlag(FlexibleParts.Main)
                 ? []
                 : [.. coefficients[..solved.FittedModel.Model.MainCount]],
-            Contrast = [.. coefficients[solved.FittedModel.Model.MainCount..]],
-            Propensity = solution.Nuisance.Propensities[index]?.Logistic is { } propensity
-                ? LogOdds(propensity, uncertainty.Sandwich.OfPropensity(index), arm => stage.ArmLabels[arm])
-                : [],
+            Contrast = [.. coefficients[solved.FittedModel.Model.MainCount..^curvatures]],
+            Curvature = [.. coefficients[^curvatures..]],
+            Propensity = Propensity(stage, index),
+            Dose = DoseSummary
+                .Of(solved)
+                .Select(dose => doseModel is null ? dose : dose with { ResidualDeviation = Math.Sqrt(doseModel.Variance) }),
+            Censored = Cohort.FollowUp is null ? Maybe.None<int>() : solved.Data.Rows.Count(row => Cohort.Uncensored[row] == 0),
+            Censoring = solved.Data.Time is null ? [] : Censoring(solution.Nuisance.Censoring.Stages[index]),
             Received = Counts(stage, solved.Data.Treatment.Received),
             Recommended = Counts(stage, solved.Chosen),
             NonRegularShare =
@@ -107,7 +118,7 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
                 .Names.Zip(uncertainty.Estimates(index), Sharing.SharedNames(stage, model))
                 .Select(row => new Coefficient(
                     row.First.Term,
-                    row.First.Arm == 0 ? Maybe.None<string>() : stage.ArmLabels[row.First.Arm],
+                    row.First.Arm == 0 || stage.Dose is not null ? Maybe.None<string>() : stage.ArmLabels[row.First.Arm],
                     row.Second
                 )
                 {
@@ -126,21 +137,48 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
                 ),
         ];
 
-    private ValueList<Coefficient> LogOdds(LogisticFit fit, Matrix<double> covariance, Func<int, Maybe<string>> option)
+    private ValueList<Coefficient> Propensity(BoundStage stage, int index) =>
+        solution.Nuisance.Propensities[index] switch
+        {
+            { Logistic: { } logistic } => LogOdds(logistic, uncertainty.Sandwich.OfPropensity(index), arm =>
+                stage.ArmLabels[arm]
+            ),
+            { Dose: { Terms: var terms } dose } => Tested(
+                terms.Names,
+                terms.ToTerms,
+                dose.Coefficients,
+                uncertainty.Sandwich.OfPropensity(index).Block(0, terms.Width, 0, terms.Width)
+            ),
+            _ => [],
+        };
+
+    private ValueList<Coefficient> Censoring(CensoringFit? fit) =>
+        fit?.Regression is { } regression
+            ? Tested(regression.Names, regression.ToTerms, regression.Coefficients, uncertainty.Sandwich.OfCensoring(regression))
+            : [];
+
+    private ValueList<Coefficient> LogOdds(LogisticFit fit, Matrix<double> covariance, Func<int, Maybe<string>> option) =>
+        [
+            .. Tested(fit.Model.Terms.Names, fit.ToTerms, fit.Coefficients, covariance)
+                .Select((row, index) => row with { Option = option((index / fit.Model.Terms.Width) + 1) }),
+        ];
+
+    /// <summary>A model's coefficients in its own terms, which may run through those terms once for each option.</summary>
+    private ValueList<Coefficient> Tested(
+        IReadOnlyList<string> terms,
+        Matrix<double> toTerms,
+        double[] coefficients,
+        Matrix<double> covariance
+    )
     {
-        IReadOnlyList<string> terms = fit.Model.Terms.Names;
-        double[] errors = Sandwich.Errors(covariance, fit.ToTerms);
+        double[] errors = Sandwich.Errors(covariance, toTerms);
         return
         [
-            .. fit
-                .ToTerms.Times(fit.Coefficients)
+            .. toTerms
+                .Times(coefficients)
                 .Select(
                     (value, index) =>
-                        new Coefficient(
-                            terms[index % terms.Count],
-                            option((index / terms.Count) + 1),
-                            uncertainty.Sandwich.Tested(value, errors[index])
-                        )
+                        new Coefficient(terms[index % terms.Count], default, uncertainty.Sandwich.Tested(value, errors[index]))
                 ),
         ];
     }

@@ -35,6 +35,7 @@ internal static class FitChecks
             .. ModelAdvice.OnUnusedDropout(solution.Cohort.Model),
             .. solution.Induction.Estimator.Check(solution.Cohort, solution, PredictsTreatment),
             .. solution.Induction.Estimator.Rules is null ? ThinEvidence.Run(solution, sandwich) : [],
+            .. DoseChecks.OnRule(solution, sandwich),
             .. OnPositivity(solution),
         ];
 
@@ -47,7 +48,7 @@ internal static class FitChecks
     {
         IEnumerable<(BoundStage, string)> findings =
             from pair in solution.Cohort.Stages.Zip(solution.Nuisance.Propensities)
-            where pair.Second is not null
+            where pair.Second is { Dose: null }
             let extreme = pair.First.Rows.Count(row => IsExtreme(pair.First, pair.Second!.Probabilities, row))
             where extreme > 0
             select (pair.First.Stage, $"Positivity is in doubt for {Numerals.Count(extreme, "patient")}.");
@@ -64,7 +65,9 @@ internal static class FitChecks
                     + "the data. If that option was closed to them, say so in feasible or eligible.",
                 Doubt.Evidence
             )
-            .Concat(heavy > 0 ? [staying] : []);
+            .Concat(heavy > 0 ? [staying] : [])
+            .Concat(DoseChecks.OnPositivity(solution))
+            .Concat(SurvivalChecks.OnCensoring(solution.Nuisance));
     }
 
     /// <summary>White, Royston and Wood's (2011) rule of thumb: at least as many imputations as the percentage of missing information.</summary>

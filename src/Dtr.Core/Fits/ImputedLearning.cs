@@ -31,13 +31,13 @@ internal static class ImputedLearning
                 own.AddRange(policy.OnOrigin(tables.Tables[set], imputed.Cohorts[set]));
                 return (valuation, valuation.Value(own), valuation.Comparisons(own));
             });
-            int[][] arms = [.. imputed.Stack.Stages.Select(stage => policy.Arms(imputed.Stack, stage))];
-            var pooled = new PooledSolution(imputed, [.. sets.Select(set => set.Valuation)], arms);
+            var pooled = new PooledSolution(imputed, [.. sets.Select(set => set.Valuation)], policy);
             return new Evaluation(model, options, imputed.Sample, pooled.Values.Value([.. sets.Select(set => set.Value)]))
             {
                 Stages = [.. imputed.Stack.Model.Stages.Select(stage => Agreement(pooled, stage, policy))],
                 Codebook = imputed.Stack.Codebook,
                 Comparisons = pooled.Values.Comparisons([.. sets.Select(set => set.Comparisons)]),
+                Curves = SurvivalCurves.Of(sets[0].Valuation),
                 Notes = Note.Ranked(notes),
             };
         });
@@ -101,9 +101,10 @@ internal static class ImputedLearning
         var uncertainty = new Uncertainty(solution, new CoreResampler(options));
         var valuation = new Valuation(solution, uncertainty.Sandwich, notes);
         RegimeValue value = valuation.Value(notes);
-        ValueList<StageFit> stages = new FitBuilder(solution, uncertainty, notes).Stages();
+        var builder = new FitBuilder(solution, uncertainty, notes);
+        ValueList<StageFit> stages = builder.Stages();
         notes.AddRange(FitChecks.OnSolution(solution, uncertainty.Sandwich, stages));
-        return new SetFit(valuation, stages, value);
+        return new SetFit(valuation, stages, value, builder.CoxModel());
     }
 
     private static StageAgreement Agreement(PooledSolution pooled, BoundStage stage, Policy policy)
@@ -119,6 +120,7 @@ internal static class ImputedLearning
             counts.Of(rows.Tree)
         )
         {
+            Dose = rows.Dose,
             Disagreement = index < 0 ? Maybe.None<double>() : pooled.Disagreement(index),
         };
     }

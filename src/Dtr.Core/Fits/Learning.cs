@@ -75,6 +75,7 @@ public static class Learning
                 Stages = [.. cohort.Model.Stages.Select(stage => Agreement(solution, stage, policy))],
                 Codebook = cohort.Codebook,
                 Comparisons = valuation.Comparisons(notes),
+                Curves = SurvivalCurves.Of(valuation),
                 Notes = Note.Ranked([.. notes, .. FitChecks.OnPositivity(solution), .. policy.OnOrigin(data, cohort)]),
             };
         });
@@ -89,7 +90,10 @@ public static class Learning
         CancellationToken cancellation
     )
     {
-        Induction outcomeModels = Start(options, cohort, notes, cancellation);
+        Induction outcomeModels = Start(options, cohort, notes, cancellation) with
+        {
+            PolicyDoses = [.. cohort.Stages.Select(stage => policy.Doses(cohort, stage))],
+        };
         return Valuation.Of([.. cohort.Stages.Select(stage => policy.Arms(cohort, stage))], outcomeModels, notes);
     }
 
@@ -123,7 +127,11 @@ public static class Learning
         return cohort;
 
         void Inspect(BoundModel bound, Screening screening, Table used) =>
-            notes.AddRange([.. ChoiceChecks.Run(bound, screening, used, data), .. AttritionCheck.Run(bound, screening, used)]);
+            notes.AddRange([
+                .. ChoiceChecks.Run(bound, screening, used, data),
+                .. AttritionCheck.Run(bound, screening, used),
+                .. SurvivalChecks.OnStagesReached(bound, screening, used),
+            ]);
     }
 
     /// <summary>Fits the dropout and propensity models, ready for backward induction.</summary>
@@ -154,6 +162,11 @@ public static class Learning
         if (solution.Stages.FirstOrDefault(solved => solved.Data.Stage.Number == stage.Number) is not { Data: var data } solved)
         {
             return new StageAgreement(stage.Treatment.Name, 0, FitBuilder.Counts(stage, []), 0, default);
+        }
+
+        if (DoseSummary.Of(solved) is { HasValue: true } dose)
+        {
+            return new StageAgreement(stage.Treatment.Name, (int)data.Active.Total(), [], 0, default) { Dose = dose };
         }
 
         int depth = solution.Induction.Options.TreeDepth;

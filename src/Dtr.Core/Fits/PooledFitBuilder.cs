@@ -1,7 +1,12 @@
 namespace Dtr.Core;
 
 /// <summary>What one imputed data set gave.</summary>
-internal sealed record SetFit(Valuation Valuation, ValueList<StageFit> Stages, RegimeValue Value);
+internal sealed record SetFit(
+    Valuation Valuation,
+    ValueList<StageFit> Stages,
+    RegimeValue Value,
+    ValueList<Coefficient> CoxModel
+);
 
 /// <summary>Writes the fits of imputed data sets up as one <see cref="Fit"/>, whose regime is that of the pooled coefficients.</summary>
 internal sealed class PooledFitBuilder(ImputedCohorts imputed, IReadOnlyList<SetFit> sets, List<Note> notes)
@@ -17,6 +22,12 @@ internal sealed class PooledFitBuilder(ImputedCohorts imputed, IReadOnlyList<Set
         RegimeValue value = pooled.Values.Value([.. sets.Select(set => set.Value)]);
         var fit = new Fit(model, options, imputed.Sample, stages, value, regime)
         {
+            Censoring = Pool(
+                [.. sets],
+                set => set.CoxModel,
+                _ => pooled.CompleteDegrees(cohort => cohort.Complete, sets[0].CoxModel.Count)
+            ),
+            Covariance = CoefficientCovariance.Pool([.. sets.Select(set => (set.Valuation, set.Stages))]),
             Codebook = imputed.Stack.Codebook,
             Notes = Note.Ranked([
                 .. notes,
@@ -33,7 +44,9 @@ internal sealed class PooledFitBuilder(ImputedCohorts imputed, IReadOnlyList<Set
         // Where every parameter of a whole Q-function is also in its treatment-free part, all are listed under main.
         Estimate[] estimates =
         [
-            .. stages.SelectMany(stage => stage.Contrast.Count > 0 ? stage.Contrast : stage.Main).Select(row => row.Estimate),
+            .. stages
+                .SelectMany(stage => stage.Contrast.Count > 0 ? stage.Contrast.Concat(stage.Curvature) : stage.Main)
+                .Select(row => row.Estimate),
         ];
         return estimates.Length > 0 && estimates.All(estimate => estimate.Interval.HasValue)
             ? estimates.Min(estimate => estimate.Pooling.Value.DegreesOfFreedom)
@@ -64,6 +77,14 @@ internal sealed class PooledFitBuilder(ImputedCohorts imputed, IReadOnlyList<Set
             Main = Pool(own, each => each.Main, _ => outcomeDegrees),
             Contrast = Pool(own, each => each.Contrast, row => row.SharedAs.Select(SharedDegrees).Or(outcomeDegrees)),
             Propensity = Pool(own, each => each.Propensity, _ => propensityDegrees),
+            Curvature = Pool(own, each => each.Curvature, _ => outcomeDegrees),
+            Censoring = Pool(
+                own,
+                each => each.Censoring,
+                _ => pooled.CompleteDegrees(cohort => cohort.Stages[index].Active, own[0].Censoring.Count)
+            ),
+            Censored = own[0].Censored.Select(_ => counts.Of(own.Sum(each => each.Censored.Value))),
+            Dose = DoseSummary.Of(solved).Select(dose => dose with { ResidualDeviation = MeanDeviation(own) }),
             Received = counts.Of(FitBuilder.Counts(stage, solved.Data.Treatment.Received)),
             Recommended = counts.Of(FitBuilder.Counts(stage, solved.Chosen)),
             Disagreement = pooled.Disagreement(index),
@@ -72,8 +93,16 @@ internal sealed class PooledFitBuilder(ImputedCohorts imputed, IReadOnlyList<Set
         };
     }
 
+    private static Maybe<double> MeanDeviation(StageFit[] own) =>
+        own.All(each => each.Dose.Value.ResidualDeviation.HasValue)
+            ? own.Average(each => each.Dose.Value.ResidualDeviation.Value)
+            : Maybe.None<double>();
+
     private double OutcomeDegrees(int index) =>
-        pooled.CompleteDegrees(cohort => cohort.Stages[index].Active, pooled.Stacked.Stages[index].FittedModel.Model.Count);
+        pooled.CompleteDegrees(
+            cohort => cohort.Stages[index].Active.Times(cohort.Uncensored),
+            pooled.Stacked.Stages[index].FittedModel.Model.Count
+        );
 
     /// <summary>The least of the stages that share a coefficient, so that it has one interval.</summary>
     private double SharedDegrees(string name) =>
@@ -83,9 +112,9 @@ internal sealed class PooledFitBuilder(ImputedCohorts imputed, IReadOnlyList<Set
             .Min(stage => OutcomeDegrees(stage.Index));
 
     /// <summary>None where some set lacks the model, as when Q-learning goes on without a propensity that separates.</summary>
-    private ValueList<Coefficient> Pool(
-        StageFit[] own,
-        Func<StageFit, ValueList<Coefficient>> part,
+    private ValueList<Coefficient> Pool<TSet>(
+        TSet[] own,
+        Func<TSet, ValueList<Coefficient>> part,
         Func<Coefficient, double> completeDegrees
     )
     {
@@ -142,6 +171,10 @@ internal sealed class PooledFitBuilder(ImputedCohorts imputed, IReadOnlyList<Set
             DiagnosticsBuilder.Comparisons(sets[set].Valuation, own)
         );
         var first = new DiagnosticsBuilder(sets[0].Valuation.OutcomeModels, regime) { Pooled = pooled.Stacked };
-        return new Diagnostics(first.Stages(), pooled.Values.Comparisons(comparisons)) { ComparisonNotes = [.. remarks] };
+        return new Diagnostics(first.Stages(), pooled.Values.Comparisons(comparisons))
+        {
+            ComparisonNotes = [.. remarks],
+            Curves = first.SurvivalCurves(sets[0].Valuation),
+        };
     }
 }

@@ -5,7 +5,7 @@ namespace Dtr.Core;
 /// <summary>The solutions of imputed data sets, and the working models at their pooled coefficients.</summary>
 internal sealed class PooledSolution
 {
-    public PooledSolution(ImputedCohorts imputed, IReadOnlyList<Valuation> sets, IReadOnlyList<int[]>? policy = null)
+    public PooledSolution(ImputedCohorts imputed, IReadOnlyList<Valuation> sets, Policy? policy = null)
     {
         (Imputed, Sets) = (imputed, sets);
         (FittedModel Fitted, Matrix<double> Covariance)[] stages = [.. imputed.Stack.Stages.Select(Pool)];
@@ -16,7 +16,8 @@ internal sealed class PooledSolution
         {
             Nuisance = Nuisance.Weigh(imputed.Stack),
             Estimator = Method.QLearning.Estimator(),
-            Policy = policy,
+            Policy = policy is null ? null : [.. imputed.Stack.Stages.Select(stage => policy.Arms(imputed.Stack, stage))],
+            PolicyDoses = [.. imputed.Stack.Stages.Select(stage => policy?.Doses(imputed.Stack, stage))],
         };
         Stacked = induction.At([.. stages.Select(stage => stage.Fitted)]);
     }
@@ -44,9 +45,14 @@ internal sealed class PooledSolution
             )
             .Min();
 
-    /// <summary>Of the patients who face a stage in some set, the share to whom two sets give different options.</summary>
-    public double Disagreement(int stage)
+    /// <summary>Of the patients who face a stage in some set, the share to whom two sets give different options. None for a dose.</summary>
+    public Maybe<double> Disagreement(int stage)
     {
+        if (Imputed.Stack.Stages[stage].Stage.Dose is not null)
+        {
+            return default;
+        }
+
         int[][] given = [.. Solutions.Select(set => set.Stages[stage].Data.Treatment.ArmsOf(set.Stages[stage].Chosen))];
         int[] options =
         [

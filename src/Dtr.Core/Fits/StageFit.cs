@@ -12,7 +12,7 @@ public sealed record StageFit
     /// <summary>The treatment's column.</summary>
     public string Treatment { get; }
 
-    /// <summary>The options, the reference first.</summary>
+    /// <summary>The options, the reference first; none for a dose.</summary>
     public ValueList<string> Options { get; }
 
     /// <summary>The patients who faced a choice here: eligible, with two or more feasible options.</summary>
@@ -24,7 +24,19 @@ public sealed record StageFit
     /// <summary>The contrast coefficients, option by option and then term by term; none where a learner fits the Q-function.</summary>
     public ValueList<Coefficient> Contrast { get; internal init; } = [];
 
-    /// <summary>The propensity model's log-odds coefficients, where one was estimated.</summary>
+    /// <summary>The coefficients that the square of a dose multiplies; those of <see cref="Contrast"/> multiply the dose itself.</summary>
+    public ValueList<Coefficient> Curvature { get; internal init; } = [];
+
+    /// <summary>At a stage with a dose, those received and those recommended.</summary>
+    public Maybe<DoseSummary> Dose { get; internal init; }
+
+    /// <summary>With survival, how many of the stage's patients were censored.</summary>
+    public Maybe<int> Censored { get; internal init; }
+
+    /// <summary>In the accelerated failure time form, the log-odds coefficients for an event's being seen, where somebody was censored.</summary>
+    public ValueList<Coefficient> Censoring { get; internal init; } = [];
+
+    /// <summary>The propensity model's coefficients, where one was estimated: of the log odds, or of the mean dose.</summary>
     public ValueList<Coefficient> Propensity { get; internal init; } = [];
 
     /// <summary>The eligible patients' log-odds coefficients for staying in the study, where dropout was modelled.</summary>

@@ -9,6 +9,21 @@ public sealed record Estimate(double Value, Maybe<double> StandardError, Maybe<I
 {
     /// <summary>What pooling over imputed data sets found; absent without <see cref="Model.Imputation"/>.</summary>
     public Maybe<Pooling> Pooling { get; internal init; }
+
+    /// <summary>A log time as a time, or a difference of them as a ratio. The interval carries over, and the standard error does not.</summary>
+    internal Estimate Exponentiated(double sign = 1)
+    {
+        double Exp(double log) => Math.Exp(sign * log);
+        return new Estimate(
+            Exp(Value),
+            default,
+            Interval.Select(ends => new Interval(
+                Math.Min(Exp(ends.Lower), Exp(ends.Upper)),
+                Math.Max(Exp(ends.Lower), Exp(ends.Upper))
+            )),
+            PValue
+        );
+    }
 }
 
 /// <summary>How much an estimate that is pooled by Rubin's rules depends on the imputed values.</summary>

@@ -37,6 +37,27 @@ internal static class NonRegularity
         return shares;
     }
 
+    /// <summary>For each patient, whether the curvature of their dose-response curve cannot be told from 0.</summary>
+    public static Func<int, bool> MayBeStraight(
+        Treatment treatment,
+        FittedModel fitted,
+        Matrix<double> covariance,
+        double level
+    ) =>
+        MayBeZero(
+            new Multipliers(
+                treatment.Zeros,
+                [
+                    [],
+                    treatment.Zeros,
+                    treatment.Active,
+                ]
+            ),
+            fitted,
+            covariance,
+            level
+        );
+
     private static void Mark(double[] undecided, Solution solution, Sandwich sandwich, int index)
     {
         (StageData data, FittedModel fitted) = (solution.Stages[index].Data, solution.Stages[index].FittedModel);
@@ -62,28 +83,22 @@ internal static class NonRegularity
         (Dosing dosing, double[] active) = (treatment.Dosing!, treatment.Active);
         Multipliers acrossRange = treatment.Effect(Dosing.Code(dosing.Greatest, active), Dosing.Code(dosing.Least, active));
         Func<int, bool> endsMayTie = MayBeZero(acrossRange, fitted, covariance);
-        Func<int, bool> mayBeStraight = MayBeZero(
-            new Multipliers(
-                treatment.Zeros,
-                [
-                    [],
-                    treatment.Zeros,
-                    active,
-                ]
-            ),
-            fitted,
-            covariance
-        );
+        Func<int, bool> mayBeStraight = MayBeStraight(treatment, fitted, covariance, TestLevel);
         return row => endsMayTie(row) && (mayBeStraight(row) || !treatment.Curve(fitted.Contrasts, row).HasPeak);
     }
 
-    private static Func<int, bool> MayBeZero(Multipliers effect, FittedModel fitted, Matrix<double> covariance)
+    private static Func<int, bool> MayBeZero(
+        Multipliers effect,
+        FittedModel fitted,
+        Matrix<double> covariance,
+        double level = TestLevel
+    )
     {
         (int first, int count) = (fitted.Model.MainCount, fitted.Model.Count - fitted.Model.MainCount);
         Design derivative = fitted.PredictorDerivative(effect).Slice(first, count);
         double[] variances = derivative.RowForms(covariance.Block(first, count, first, count), derivative);
         double[] effects = fitted.Predictor(effect);
-        double critical = Math.Pow(Wald.CriticalValue(TestLevel), 2);
+        double critical = Math.Pow(Wald.CriticalValue(level), 2);
         return row => effects[row] * effects[row] <= critical * variances[row];
     }
 }

@@ -77,6 +77,8 @@ internal sealed class Sandwich
     /// <summary>The covariance of a stage's coefficients, before <see cref="WorkingModel.ToTerms"/> is applied.</summary>
     public Matrix<double> OfStage(int stage) => Block(stage);
 
+    public Matrix<double> OfStages() => Covariance.Block(0, Stacked.Count, 0, Stacked.Count);
+
     public Matrix<double> OfPropensity(int stage) => Block(Stages + stage);
 
     public Matrix<double> OfDropout(int index) => Block((2 * Stages) + index);

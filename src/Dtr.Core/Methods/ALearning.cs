@@ -72,4 +72,10 @@ internal sealed class ALearning : Estimator
                 Fitted: Zero(stage.Treatment)
             );
     }
+
+    public override IEnumerable<Note> Check(
+        Cohort cohort,
+        Solution? solution,
+        Func<BoundStage, string, bool> predictsTreatment
+    ) => solution is null ? [] : DoseChecks.OnModel(solution, needsNormal: false);
 }

@@ -95,6 +95,9 @@ internal sealed class Dwols : Estimator
                 "dWOLS is then biased unless main is right, whatever the propensity. Add the contrast's terms to main, or use --method a.",
                 Doubt.Rule
             ),
+            .. solution is null
+                ? []
+                : DoseChecks.OnModel(solution, needsNormal: true).Concat(DoseChecks.OnInverseDensities(solution)),
             .. StageFindings.Inform(
                 TermChecks.LackingForFeasibility(cohort),
                 "Where an option is restricted, dWOLS is doubly robust only with those; A-learning is without them."

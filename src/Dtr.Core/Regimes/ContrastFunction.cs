@@ -18,6 +18,9 @@ internal abstract class ContrastFunction
             _ => throw new UnreachableException(),
         };
 
+    /// <summary>Names a history's level, or combination of levels, that the data did not have; otherwise null.</summary>
+    public virtual string? UnseenLevel(Cell[] history) => Encoder?.UnseenLevel(history);
+
     /// <summary>Each arm's contrast, or null when the history does not give them all.</summary>
     public double[]? Contrasts(Cell[] history) =>
         Evaluate(history) is { } contrasts && double.IsFinite(contrasts.Total()) ? contrasts : null;

@@ -25,6 +25,7 @@ internal sealed class Decider
         Contrast = rule.Contrast switch
         {
             TreeRule tree => new TreeFunction(tree, rule.Arms, Goal, layout),
+            DoseContrast dose => new DoseFunction(dose, Goal, layout),
             { } contrast => ContrastFunction.Create(contrast, rule, layout),
             null => null,
         };
@@ -65,14 +66,14 @@ internal sealed class Decider
         !history[TreatmentSlot].IsMissing
         && Results.Catch(() => Holds(eligible, history)).Match(holds => holds != false, _ => true);
 
-    /// <summary>The refusal for a history whose treatment at this stage is none of its options; otherwise null.</summary>
+    /// <summary>The refusal for a history whose treatment at this stage is none of its options, or no dose; otherwise null.</summary>
     public Undetermined? UnknownTreatment(Cell[] history) =>
-        Options.Count == 0 || Options.IndexOf(history[TreatmentSlot]) >= 0 || !IsPast(history)
-            ? null
-            : new Undetermined(
+        WhyUnknown(history[TreatmentSlot]) is { } why && IsPast(history)
+            ? new Undetermined(
                 Number,
-                $"{Rule.Treatment} is '{history[TreatmentSlot].Label(Layout.Kind(TreatmentSlot))}', which is not among its options {Listing.Quoted(Rule.Options)}"
-            );
+                $"{Rule.Treatment} is '{history[TreatmentSlot].Label(Layout.Kind(TreatmentSlot))}', which {why}"
+            )
+            : null;
 
     /// <summary>The recommendation, with its advantage and the range check unless <paramref name="explained"/> is false.</summary>
     public Recommendation Decide(Cell[] history, bool explained = true)
@@ -83,6 +84,7 @@ internal sealed class Decider
             {
                 null => Lacking([eligible!.Source], history),
                 false => new NoDecision($"not eligible for {Rule.Treatment}"),
+                true when Contrast is DoseFunction doses => AmongDoses(doses, history, explained),
                 true => AmongOptions(history, explained),
             };
         }
@@ -109,6 +111,52 @@ internal sealed class Decider
 
     private static bool? Holds(Condition? condition, Cell[] history) =>
         (condition?.Test(history).Number ?? 1) is var value && double.IsNaN(value) ? null : value != 0;
+
+    private string? WhyUnknown(Cell treatment) =>
+        Contrast is DoseFunction ? (treatment.Text is null ? null : "is not a number")
+        : Options.Count == 0 || Options.IndexOf(treatment) >= 0 ? null
+        : $"is not among its options {Listing.Quoted(Rule.Options)}";
+
+    private Recommendation AmongDoses(DoseFunction doses, Cell[] history, bool explained)
+    {
+        if (doses.Curve(history) is not { Curve: var curve } estimate)
+        {
+            return Unknown(doses, history);
+        }
+
+        if (curve.Least > curve.Greatest)
+        {
+            return new Undetermined(
+                Number,
+                $"the range of {Rule.Treatment} is empty: from {Numerals.Rounded(curve.Least)} down to {Numerals.Rounded(curve.Greatest)}"
+            );
+        }
+
+        double dose = curve.Best(Rule.Tie);
+        if (!explained)
+        {
+            return new GiveDose(Number, Rule.Treatment, dose, default, []);
+        }
+
+        Cell[] treated = [.. history];
+        treated[TreatmentSlot] = dose;
+        Interval received = doses.Definition.Received;
+        return new GiveDose(
+            Number,
+            Rule.Treatment,
+            dose,
+            estimate.Interval(dose, Wald.CriticalValue(level, degrees)),
+            OutsideRange(history)
+        )
+        {
+            FewSimilar = dose < received.Lower || dose > received.Upper || support.Exists(tally => tally.HasFewNear(treated)),
+            IsAtEnd = dose == curve.Least || dose == curve.Greatest,
+            BendsWrongWay = !curve.HasPeak,
+        };
+    }
+
+    private Undetermined Unknown(ContrastFunction contrast, Cell[] history) =>
+        contrast.UnseenLevel(history) is { } unseen ? new Undetermined(Number, unseen) : Lacking(contrast.Inputs, history);
 
     private Recommendation AmongOptions(Cell[] history, bool explained)
     {
@@ -144,9 +192,7 @@ internal sealed class Decider
     {
         if (contrast.Contrasts(history) is not { } contrasts)
         {
-            return contrast.Encoder?.UnseenLevel(history) is { } unseen
-                ? new Undetermined(Number, unseen)
-                : Lacking(contrast.Inputs, history);
+            return Unknown(contrast, history);
         }
 
         List<int> arms = open.ConvertAll(option => armOfOption[option]);

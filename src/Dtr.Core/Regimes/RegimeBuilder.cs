@@ -22,7 +22,7 @@ internal static class RegimeBuilder
     )
     {
         IEnumerable<ContrastDefinition> contrasts = stacked.Stages.Zip(covariances, (stage, covariance) =>
-            Parametric(stage.Data.Stage, stage.FittedModel.Model, stage.Estimates, degrees is null ? null : covariance)
+            Parametric(stage.Data, stage.FittedModel.Model, stage.Estimates, degrees is null ? null : covariance)
         );
         RegimeDefinition definition = From(stacked.Cohort, stacked.Induction.Options, [.. contrasts]).Definition;
         Regime draft = Regime.Create(definition with { DegreesOfFreedom = degrees ?? double.PositiveInfinity });
@@ -36,10 +36,7 @@ internal static class RegimeBuilder
     private static Regime Checked(Regime draft, Cohort cohort, IReadOnlyList<(Table Data, Cohort Cohort)> sets)
     {
         Cohort counted = sets[0].Cohort;
-        ValueList<string> columns =
-        [
-            .. draft.Definition.Inputs.Select(input => input.Name).Union(cohort.Model.Outcome.Tree.ColumnNames()),
-        ];
+        ValueList<string> columns = [.. draft.Definition.Inputs.Select(input => input.Name).Union(cohort.Model.OutcomeColumns)];
         return Regime.Create(
             draft.Definition with
             {
@@ -82,12 +79,12 @@ internal static class RegimeBuilder
                         stage.Rule is { } searched ? searched.Definition
                         : stage.QFunctions.Count > 0
                             ? new FlexibleContrast(FlexibleStage.Features(stage.Data.Stage), stage.QFunctions)
-                        : Parametric(
-                            stage.Data.Stage,
-                            stage.FittedModel.Model,
-                            stage.Estimates,
-                            sandwich?.Covers(index) == true ? sandwich.OfStage(index) : null
-                        )
+                            : Parametric(
+                                stage.Data,
+                                stage.FittedModel.Model,
+                                stage.Estimates,
+                                sandwich?.Covers(index) == true ? sandwich.OfStage(index) : null
+                            )
                 ),
             ]
         );
@@ -134,6 +131,7 @@ internal static class RegimeBuilder
                 rules
             )
             {
+                Survival = model.Source.Survival.AsEnumerable().FirstOrDefault(),
                 Codebook = cohort.Codebook.Only(inputs.Select(input => input.Name)),
                 DegreesOfFreedom = cohort.Sampling.DegreesOfFreedom(options.Intervals),
             }
@@ -142,12 +140,13 @@ internal static class RegimeBuilder
 
     /// <summary>The contrast of a working model, given all of its coefficients in terms and their covariance in its bases.</summary>
     public static ContrastDefinition Parametric(
-        BoundStage stage,
+        StageData data,
         WorkingModel model,
         double[] estimates,
         Matrix<double>? covariance
     )
     {
+        BoundStage stage = data.Stage;
         (NonlinearForm? form, int skipped) = stage.Nonlinear is { Contrast: not null } nonlinear
             ? nonlinear.ForRegime()
             : (null, stage.Nonlinear?.MainCount ?? 0);
@@ -162,8 +161,8 @@ internal static class RegimeBuilder
                     .ToRowArrays()
                     .Select(row => row.ToValueList()),
             ];
-        return form is null
-            ? new LinearContrast(stage.Contrast.Coding, coefficients, root, model.Link)
+        return stage.Dose is not null ? DoseContrast.Of(data, coefficients, root)
+            : form is null ? new LinearContrast(stage.Contrast.Coding, coefficients, root, model.Link)
             : new NonlinearContrast(form, coefficients, root, model.Link);
     }
 
@@ -194,8 +193,8 @@ internal static class RegimeBuilder
         List<BoundStage> earlier = [.. cohort.Model.Stages.Take(stage.Number - 1)];
         HashSet<Expression> factors =
         [
-            .. earlier.Select(other => other.Treatment),
-            .. new[] { stage.Main, stage.Contrast, stage.Propensity ?? Formula.None }
+            .. earlier.Where(other => other.Dose is null).Select(other => other.Treatment),
+            .. new[] { stage.Main, stage.Contrast, stage.Curvature, stage.Propensity ?? Formula.None }
                 .SelectMany(formula => formula.Variables)
                 .Where(variable => variable.Shape == VariableShape.Factor)
                 .Select(variable => variable.Source.Tree),

@@ -18,6 +18,17 @@ internal sealed record RegimeDefinition(
     ValueList<RuleDefinition> Rules
 )
 {
+    /// <summary>The survival outcome, whose form says what an advantage measures; null for a plain one.</summary>
+    public Survival? Survival { get; init; }
+
+    /// <summary>The labels of the treatments' codes.</summary>
+    public Codebook OptionLabels => Codebook.Only(Rules.Select(rule => rule.Treatment));
+
+    public bool HasDoses => Rules.Any(rule => rule.Contrast is DoseContrast);
+
+    /// <summary>Whether an advantage is the log of a ratio of times.</summary>
+    public bool IsInLogTime => Survival is { IsRestrictedMean: false };
+
     /// <summary>The labels that the fitted data gave the inputs' codes.</summary>
     public Codebook Codebook { get; init; } = Codebook.Empty;
 

@@ -44,12 +44,12 @@ internal static class RegimeRules
             ),
             "A range is empty."
         );
-        Require(rule.Contrast is null || rule.Arms.Count >= 2, "It has a contrast, but fewer than two arms.");
+        Require(rule.Contrast is null or DoseContrast || rule.Arms.Count >= 2, "It has a contrast, but fewer than two arms.");
         Require(
             rule.Support.All(tally =>
                 tally.Width > 0
-                && tally.Counts.Count == rule.Arms.Count
-                && tally.Among.Concat(tally.Along).All(term => inputs.Contains(term.Column))
+                && (rule.Contrast is DoseContrast ? tally.Dose is { Width: > 0 } : tally.Counts.Count == rule.Arms.Count)
+                && tally.Among.Concat(tally.Along).Concat(tally.Dose?.Along ?? []).All(term => inputs.Contains(term.Column))
             ),
             "Its counts of similar patients do not fit its options and inputs."
         );
@@ -58,6 +58,13 @@ internal static class RegimeRules
             case LinearContrast linear:
                 Check(linear.Coding);
                 Check(linear, linear.Coding.Terms.Count * (rule.Arms.Count - 1));
+                break;
+            case DoseContrast dose:
+                Require(rule.Options.Count == 0, "It has both a dose and options.");
+                Require(dose.Received.Lower <= dose.Received.Upper, "The range of the doses received is empty.");
+                Check(dose.Slope);
+                Check(dose.Curvature);
+                Check(dose, dose.Slope.Terms.Count + dose.Curvature.Terms.Count);
                 break;
             case NonlinearContrast { Form: var form } nonlinear:
                 Require(AreDistinct(form.Common.Concat(form.PerOption)), "It has a parameter twice.");

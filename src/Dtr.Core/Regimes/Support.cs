@@ -12,7 +12,14 @@ internal sealed record SupportTally(
     double Start,
     double Width,
     ValueList<ValueList<int>> Counts
-);
+)
+{
+    /// <summary>For a dose, the bins that stand in place of arms.</summary>
+    public DoseBins? Dose { get; init; }
+}
+
+/// <summary>Bins of a linear combination: the dose, less what the covariates predict of it.</summary>
+internal sealed record DoseBins(ValueList<SupportTerm> Along, double Start, double Width);
 
 /// <summary>An input's value or, with a level, the indicator of that level; times a weight.</summary>
 internal sealed record SupportTerm(string Column, string? Level, double Weight = 1);
@@ -28,6 +35,8 @@ internal sealed class SupportReader(SupportTally tally, HistoryLayout layout)
     private readonly Func<Cell[], double>[] among = [.. tally.Among.Select(term => Compile(term, layout))];
     private readonly Func<Cell[], double>[] along = [.. tally.Along.Select(term => Compile(term, layout))];
 
+    private readonly Func<Cell[], double>[] dose = [.. (tally.Dose?.Along ?? []).Select(term => Compile(term, layout))];
+
     /// <summary>A term's value for a history; NaN where it is missing.</summary>
     public static Func<Cell[], double> Compile(SupportTerm term, HistoryLayout layout)
     {
@@ -38,19 +47,37 @@ internal sealed class SupportReader(SupportTally tally, HistoryLayout layout)
         }
 
         Cell level = layout.Value(term.Level, slot);
-        return history => history[slot].IsMissing ? double.NaN : history[slot] == level ? term.Weight : 0;
+        return history =>
+            history[slot].IsMissing ? double.NaN
+            : history[slot] == level ? term.Weight
+            : 0;
     }
 
     /// <summary>Whether the tally covers a history and shows few patients like it on an arm.</summary>
-    public bool HasFew(int arm, Cell[] history)
+    public bool HasFew(int arm, Cell[] history) =>
+        tally.Counts[arm].Count > 0 && HasFew(Enumerable.Repeat(tally.Counts[arm], 1), history);
+
+    /// <summary>The same near the dose that the history holds.</summary>
+    public bool HasFewNear(Cell[] history)
     {
-        ValueList<int> counts = tally.Counts[arm];
-        if (counts.Count == 0 || !Array.TrueForAll(among, shares => shares(history) == 1))
+        double bin = Bin(dose, tally.Dose!.Start, tally.Dose.Width, history);
+        return !double.IsNaN(bin) && HasFew(Near(bin, tally.Counts), history);
+    }
+
+    private static double Bin(Func<Cell[], double>[] terms, double start, double width, Cell[] history) =>
+        Math.Floor((terms.Sum(term => term(history)) - start) / width);
+
+    private static IEnumerable<T> Near<T>(double bin, ValueList<T> bins) =>
+        bins.Where((_, other) => Math.Abs(other - bin) <= Neighbours);
+
+    private bool HasFew(IEnumerable<ValueList<int>> counts, Cell[] history)
+    {
+        if (!Array.TrueForAll(among, shares => shares(history) == 1))
         {
             return false;
         }
 
-        double bin = Math.Floor((along.Sum(term => term(history)) - tally.Start) / tally.Width);
-        return !double.IsNaN(bin) && counts.Where((_, other) => Math.Abs(other - bin) <= Neighbours).Sum() < Few;
+        double bin = Bin(along, tally.Start, tally.Width, history);
+        return !double.IsNaN(bin) && counts.Sum(own => Near(bin, own).Sum()) < Few;
     }
 }

@@ -5,7 +5,7 @@ using MathNet.Numerics.Statistics;
 namespace Dtr.Core;
 
 /// <summary>
-/// Counts a stage's patients by option, so that a regime can flag poor overlap for a new patient. Patients are similar if they
+/// Counts a stage's patients by option or by dose, so that a regime can flag poor overlap for a new patient. Patients are similar if they
 /// share the rule's categories and are close in each of its numeric covariates, or in their estimated propensity.
 /// </summary>
 internal sealed class SupportBuilder(Decider decider, StageData stage, Table table, IReadOnlyCollection<string> ruleColumns)
@@ -18,10 +18,13 @@ internal sealed class SupportBuilder(Decider decider, StageData stage, Table tab
     private const double Predicts = 1e-3;
 
     private readonly int[] rows = [.. stage.Rows];
-    private readonly int[] arms = stage.Treatment.ArmsOf(stage.Treatment.Received);
+    private double[][]? predictors;
 
     public ValueList<SupportTally> Build()
     {
+        (Treatments treatments, IEnumerable<SupportTally> byPropensity) = stage.Treatment.Dosing is { } dosing
+            ? Doses(dosing)
+            : Options();
         List<ObservedRange> own = [.. decider.Rule.Ranges.Where(range => ruleColumns.Contains(range.Column))];
         List<ObservedRange> discrete = own.FindAll(range => range.Levels.Count > 0);
         List<SupportTerm> numbers = [.. own.Except(discrete).Select(range => new SupportTerm(range.Column, null))];
@@ -37,10 +40,10 @@ internal sealed class SupportBuilder(Decider decider, StageData stage, Table tab
         [
             .. cells.SelectMany(cell =>
                 numbers.Count > 0 && (crossed || cell.Count == 0)
-                    ? numbers.Select(number => Tally(cell, [number], _ => true))
-                    : [Tally(cell, [], _ => true)]
+                    ? numbers.Select(number => Tally(treatments, cell, [number]))
+                    : [Tally(treatments, cell, [])]
             ),
-            .. ByPropensity(),
+            .. byPropensity,
         ];
     }
 
@@ -65,7 +68,35 @@ internal sealed class SupportBuilder(Decider decider, StageData stage, Table tab
     }
 
     /// <summary>An option may be common at every value of each column, and yet never given for some combination of them.</summary>
-    private IEnumerable<SupportTally> ByPropensity()
+    private (Treatments, IEnumerable<SupportTally>) Options()
+    {
+        Treatment treatment = stage.Treatment;
+        var arms = new Treatments(treatment.ArmsOf(treatment.Received), stage.Arms);
+        return (
+            arms,
+            from arm in Enumerable.Range(0, stage.Arms).Skip(stage.Arms == 2 ? 1 : 0)
+            let predictor = Predictor(treatment.Received[arm], treatment.Feasible[arm])
+            where predictor.Count > 0
+            select Tally(arms, [], predictor, only: stage.Arms == 2 ? null : arm)
+        );
+    }
+
+    /// <summary>Doses are binned by how far they are from the one that the history predicts, which keeps the bins fine where care is predictable.</summary>
+    private (Treatments, IEnumerable<SupportTally>) Doses(Dosing dosing)
+    {
+        ValueList<SupportTerm> predictor = Predictor(dosing.Received, stage.Active);
+        ValueList<SupportTerm> residual =
+        [
+            new SupportTerm(decider.Rule.Treatment, null),
+            .. predictor.Select(term => term with { Weight = -term.Weight }),
+        ];
+        Binning bins = Bin(residual);
+        var doses = new Treatments(bins.Places, bins.Count) { Dose = new DoseBins(residual, bins.Start, bins.Width) };
+        return (doses, predictor.Count > 0 ? [Tally(doses, [], predictor)] : []);
+    }
+
+    /// <summary>The linear combination of the history that predicts a treatment; empty if none does.</summary>
+    private ValueList<SupportTerm> Predictor(double[] received, double[] open)
     {
         List<SupportTerm> terms =
         [
@@ -77,25 +108,13 @@ internal sealed class SupportBuilder(Decider decider, StageData stage, Table tab
                 )
                 .Take(MostCells),
         ];
-        double[][] columns =
-        [
-            .. terms.Select(term => Array.ConvertAll(Values(term), value => double.IsFinite(value) ? value : 0)),
-        ];
-        for (int arm = stage.Arms == 2 ? 1 : 0; arm < stage.Arms && terms.Count > 0; arm++)
-        {
-            int own = arm;
-            if (Regress(stage.Treatment.Received[arm], columns, stage.Treatment.Feasible[arm]) is { } weights)
-            {
-                yield return Tally(
-                    [],
-                    [.. terms.Zip(weights, (term, weight) => term with { Weight = weight }).Where(term => term.Weight != 0)],
-                    other => stage.Arms == 2 || other == own
-                );
-            }
-        }
+        predictors ??= [.. terms.Select(term => Array.ConvertAll(Values(term), value => double.IsFinite(value) ? value : 0))];
+        return terms.Count > 0 && Regress(received, predictors, open) is { } weights
+            ? [.. terms.Zip(weights, (term, weight) => term with { Weight = weight }).Where(term => term.Weight != 0)]
+            : [];
     }
 
-    /// <summary>A linear probability model for the propensity, which cannot separate; null unless it predicts the option.</summary>
+    /// <summary>A linear model for the propensity, which cannot separate; null unless it predicts the treatment.</summary>
     private double[]? Regress(double[] received, double[][] columns, double[] open)
     {
         double patients = open.Total();
@@ -110,26 +129,39 @@ internal sealed class SupportBuilder(Decider decider, StageData stage, Table tab
             : null;
     }
 
-    private SupportTally Tally(ValueList<SupportTerm> among, ValueList<SupportTerm> along, Predicate<int> isCounted)
+    /// <summary>Counts the patients on every treatment, or on <paramref name="only"/> one.</summary>
+    private SupportTally Tally(
+        Treatments treatments,
+        ValueList<SupportTerm> among,
+        ValueList<SupportTerm> along,
+        int? only = null
+    )
+    {
+        Binning bins = Bin(along);
+        int[][] counts = [.. Enumerable.Range(0, treatments.Count).Select(_ => new int[bins.Count])];
+        double[] members = among.Aggregate(stage.Active, (product, term) => product.Times(Values(term)));
+        foreach (int row in rows)
+        {
+            if (members[row] == 1 && bins.Places[row] >= 0 && treatments.Places[row] >= 0)
+            {
+                counts[treatments.Places[row]][bins.Places[row]]++;
+            }
+        }
+
+        ValueList<ValueList<int>> kept = [.. counts.Select((own, arm) => (only ?? arm) == arm ? own.ToValueList() : [])];
+        return new SupportTally(among, along, bins.Start, bins.Width, kept) { Dose = treatments.Dose };
+    }
+
+    private Binning Bin(ValueList<SupportTerm> along)
     {
         double[] positions = along.Aggregate(stage.Treatment.Zeros, (sum, term) => sum.Plus(Values(term), term.Weight));
         double[] known = [.. rows.Select(row => positions[row]).Where(double.IsFinite).DefaultIfEmpty()];
         (double least, double extent) = (known.Min(), known.Max() - known.Min());
         double width = extent > 0 ? Math.Max(known.PopulationStandardDeviation() / BinsPerDeviation, extent / MostBins) : 1;
-        int[][] counts = [.. Enumerable.Range(0, stage.Arms).Select(_ => new int[(int)(extent / width) + 1])];
-        double[] members = among.Aggregate(stage.Active, (product, term) => product.Times(Values(term)));
-        foreach (int row in rows.Where(row => members[row] == 1 && double.IsFinite(positions[row])))
-        {
-            counts[arms[row]][(int)((positions[row] - least) / width)]++;
-        }
-
-        return new SupportTally(
-            among,
-            along,
-            least,
-            width,
-            [.. counts.Select((own, arm) => isCounted(arm) ? own.ToValueList() : [])]
+        int[] places = Array.ConvertAll(positions, position =>
+            double.IsFinite(position) ? (int)((position - least) / width) : -1
         );
+        return new Binning(places, (int)(extent / width) + 1, least, width);
     }
 
     /// <summary>A term's values before its weight.</summary>
@@ -145,5 +177,14 @@ internal sealed class SupportBuilder(Decider decider, StageData stage, Table tab
 
         Cell level = decider.Layout.Value(term.Level, slot);
         return Vectors.Of(stage.Size, row => column.ValueAs(kind, row) == level ? 1 : 0);
+    }
+
+    /// <summary>Each patient's bin, which is -1 where they have none.</summary>
+    private sealed record Binning(int[] Places, int Count, double Start, double Width);
+
+    /// <summary>Each patient's arm, or bin of doses.</summary>
+    private sealed record Treatments(int[] Places, int Count)
+    {
+        public DoseBins? Dose { get; init; }
     }
 }

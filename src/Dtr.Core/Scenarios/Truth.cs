@@ -32,7 +32,7 @@ internal static class Truth
 
             if (written.Count > 0)
             {
-                contrasts.Add(RegimeBuilder.Parametric(stage, model, [.. model.Start[..model.MainCount], .. values], null));
+                contrasts.Add(RegimeBuilder.Parametric(data, model, [.. model.Start[..model.MainCount], .. values], null));
             }
         }
 

@@ -89,6 +89,7 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
                 ? sandwich.Bounded(sandwich.Mean(deviations, [], following) with { Value = mean })
                 : Maybe.None<Estimate>(),
             CrossFittedAipw = sandwich.Bounded(sandwich.Mean(aipw, [], following)),
+            Gain = sandwich.Bounded(sandwich.Mean(aipw.Minus(Cohort.Outcome), [], following)),
         };
     }
 

@@ -27,6 +27,9 @@ public sealed record Evaluation
     /// <summary>Warnings, and choices that were made for the analyst.</summary>
     public ValueList<Note> Notes { get; internal init; } = [];
 
+    /// <summary>Null unless the outcome is a survival time.</summary>
+    internal SurvivalCurves? Curves { get; init; }
+
     /// <summary>The labels of the codes in the model's columns.</summary>
     internal Codebook Codebook { get; init; } = Codebook.Empty;
 }
@@ -45,6 +48,9 @@ public sealed record StageAgreement(
     Maybe<TreeSummary> Tree
 )
 {
+    /// <summary>At a stage with a dose, those received and those that the regime gives. No patient then counts as having followed it.</summary>
+    public Maybe<DoseSummary> Dose { get; internal init; }
+
     /// <summary>With imputed data sets, the share of the stage's patients whose recommendation differs between the sets.</summary>
     public Maybe<double> Disagreement { get; internal init; }
 }
@@ -72,5 +78,5 @@ public sealed record Comparison(
 
 /// <summary>A rule written by the analyst.</summary>
 /// <param name="Treatment">The stage's treatment column.</param>
-/// <param name="Expression">Gives an option, as in <c>ifelse(age &gt; 60, "low", "high")</c>; or, for two options, a condition for the second.</param>
+/// <param name="Expression">Gives an option or a dose, as in <c>ifelse(age &gt; 60, "low", "high")</c>; or, for two options, a condition for the second.</param>
 public sealed record WrittenRule(string Treatment, string Expression);

@@ -46,7 +46,7 @@ internal sealed class FixedSequences(Solution solution, Sandwich sandwich)
         return (fixedCare, Cohort.Stages.Count == 1 ? sandwich : new Sandwich(fixedCare));
     }
 
-    private static int[] Always(StageData stage, int arm) =>
+    public static int[] Always(StageData stage, int arm) =>
         [.. Enumerable.Range(0, stage.Size).Select(row => stage.Treatment.ArmOrFirstOpen(arm, row))];
 
     private static bool Follows(StageData stage, int arm, int row) =>

@@ -14,7 +14,7 @@ internal abstract class Policy : IRuleInputs
         {
             Func<int, Cell> option = Options(cohort, stage.Stage);
             int[] arms = new int[stage.Size];
-            foreach (int row in stage.Rows)
+            foreach (int row in stage.Stage.Dose is null ? stage.Rows : [])
             {
                 Cell given = option(row);
                 arms[row] = stage.Stage.Arms.IndexOf(TreatmentLabels.Match(stage.Stage.Options, given, ColumnKind.Number));
@@ -29,6 +29,26 @@ internal abstract class Policy : IRuleInputs
 
             return arms;
         });
+
+    /// <summary>Each patient's dose; null at a stage with options.</summary>
+    public double[]? Doses(Cohort cohort, StageData stage)
+    {
+        if (stage.Treatment.Dosing is not { } dosing)
+        {
+            return null;
+        }
+
+        return ProblemException.At($"{stage.Stage.Title}, rule", () =>
+        {
+            Func<int, Cell> given = Options(cohort, stage.Stage);
+            return Vectors.Of(stage.Size, row => stage.Active[row] == 0 ? 0
+                : given(row).Number is var dose && dose >= dosing.Least[row] && dose <= dosing.Greatest[row] ? dose
+                : throw ProblemException.Model(
+                    $"It gives '{given(row).Label(ColumnKind.Number)}' in {cohort.Table.DescribeRow(row)}, where the dose must be a number from "
+                        + $"{Numerals.Rounded(dosing.Least[row])} to {Numerals.Rounded(dosing.Greatest[row])}. Hold it within that with pmin() and pmax()."
+                ));
+        });
+    }
 
     /// <summary>The contrasts that weight the patients in a summary tree: the working model's, unless the regime has its own.</summary>
     public virtual double[][] Contrasts(Cohort cohort, StageSolution solved) => solved.FittedModel.Effects;
@@ -76,6 +96,11 @@ internal sealed class WrittenPolicy(ValueList<WrittenRule> rules) : Policy
     {
         Expression rule = stage.RuleInputs[0].Tree;
         Func<int, Cell> value = cohort.Reader.Compile(rule);
+        if (rule.Kind == ColumnKind.Logical && stage.Dose is not null)
+        {
+            throw ProblemException.Model("A condition does not say which dose to give. Use ifelse(condition, one, other).");
+        }
+
         if (rule.Kind != ColumnKind.Logical || stage.Treatment.Kind == ColumnKind.Logical)
         {
             return value;
@@ -150,6 +175,7 @@ internal sealed class SavedPolicy(Regime regime) : Policy
             regime.Deciders[stage.Number - 1].Decide(history(row), explained: false) switch
             {
                 Treat treat => Cell.Of(treat.Option),
+                GiveDose dosed => dosed.Dose,
                 var other => throw ProblemException.Data(
                     $"The regime has no recommendation for {cohort.Table.DescribeRow(row)}: {(other as Undetermined)?.Reason ?? ((NoDecision)other).Reason}."
                 ),

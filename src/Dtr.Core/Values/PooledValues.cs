@@ -6,7 +6,7 @@ namespace Dtr.Core;
 internal sealed class PooledValues(double completeDegrees, double level)
 {
     public RegimeValue Value(IReadOnlyList<RegimeValue> sets) =>
-        new(Pool(sets, set => set.Plugin), Pool(sets, set => set.Observed))
+        new(Pool(sets, set => set.Plugin), Pool(sets, set => set.Observed), Pool(sets, set => set.Gain))
         {
             HasPropensities = sets.All(set => set.HasPropensities),
             Ipw = PoolIfInAll(sets, set => set.Ipw),

@@ -35,6 +35,9 @@ public sealed record RegimeComparison
     /// <summary>The patients' paths; null where there are too many to draw.</summary>
     internal TrialPath? Design { get; init; }
 
+    /// <summary>Null unless the outcome is a survival time.</summary>
+    internal SurvivalCurves? Curves { get; init; }
+
     /// <summary>The labels of the codes in the model's columns.</summary>
     internal Codebook Codebook { get; init; } = Codebook.Empty;
 }

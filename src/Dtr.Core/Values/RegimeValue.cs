@@ -3,7 +3,8 @@ namespace Dtr.Core;
 /// <summary>The mean outcome expected if every patient followed a regime. The weighted estimates need a propensity at every stage.</summary>
 public sealed record RegimeValue
 {
-    internal RegimeValue(Estimate plugin, Estimate observed) => (Plugin, Observed) = (plugin, observed);
+    internal RegimeValue(Estimate plugin, Estimate observed, Estimate gain) =>
+        (Plugin, Observed, Gain) = (plugin, observed, gain);
 
     /// <summary>The mean of the first stage's pseudo-outcome. It is consistent only if the working models are right.</summary>
     public Estimate Plugin { get; }
@@ -28,6 +29,12 @@ public sealed record RegimeValue
 
     /// <summary>The weighted mean with each fold evaluated under a regime fitted to the other folds.</summary>
     public Maybe<Estimate> CrossFittedWeighted { get; internal init; }
+
+    /// <summary>
+    /// The regime's value less that of the care observed, on the same patients: by the cross-fitted AIPW value, or else the AIPW one, or
+    /// else the plug-in. With survival it is the time gained, or the log of a ratio of times.
+    /// </summary>
+    public Estimate Gain { get; internal init; }
 
     /// <summary>Whether every stage has a propensity, so that only a lack of followers leaves the weighted values out.</summary>
     internal bool HasPropensities { get; init; }

@@ -68,7 +68,10 @@ internal sealed class Valuation
         );
         var value = new RegimeValue(
             sandwich.Covers(0) ? sandwich.Bounded(plugin) : Wald.Point(plugin.Value),
-            sandwich.Bounded(observed)
+            sandwich.Bounded(observed),
+            weighted is null && !sandwich.Covers(0)
+                ? Wald.Point(plugin.Value - observed.Value)
+                : sandwich.Bounded((weighted?.Aipw ?? plugin).Minus(observed))
         )
         {
             HasPropensities = solution.Nuisance.HasEveryPropensity,

@@ -8,16 +8,17 @@ namespace Dtr.Facade;
 /// <summary>A recommendation for each row of a table, in its order.</summary>
 public sealed class RecommendationList : IReadOnlyList<Recommendation>
 {
+    /// <summary>Any large file has a few patients in its tails, who are marked in their rows and are no reason to doubt the rest.</summary>
+    private const double UsualShare = 0.1;
+
     private readonly ValueList<Recommendation> items;
     private readonly Column? id;
-    private readonly double level;
-    private readonly Codebook options;
+    private readonly RegimeDefinition regime;
 
     internal RecommendationList(ValueList<Recommendation> items, Column? id, RegimeDefinition regime, IEnumerable<Note> notes)
     {
-        (this.items, this.id, level) = (items, id, regime.Level);
-        options = regime.Codebook.Only(regime.Rules.Select(rule => rule.Treatment));
-        Notes = Note.Ranked([.. notes, .. Warnings(items)]);
+        (this.items, this.id, this.regime) = (items, id, regime);
+        Notes = Note.Ranked([.. notes, .. Warnings(items), .. DoseWarnings(items)]);
     }
 
     /// <summary>How the table was read, and how many rows got no recommendation or lie outside the data's range.</summary>
@@ -35,16 +36,16 @@ public sealed class RecommendationList : IReadOnlyList<Recommendation>
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
     /// <summary>The table that <c>dtr recommend --table</c> prints.</summary>
-    public string ToText() => TextReport.Of(items, level, id, options);
+    public string ToText() => TextReport.Of(items, regime.Level, id, regime);
 
     /// <summary>The JSON document that <c>dtr recommend --json</c> prints.</summary>
-    public string ToJson() => RecommendationFile.ToJson(items, id, Notes, options);
+    public string ToJson() => RecommendationFile.ToJson(items, id, Notes, regime);
 
     /// <summary>Writes the CSV that <c>dtr recommend</c> prints.</summary>
     public void WriteCsv(TextWriter writer)
     {
         ArgumentNullException.ThrowIfNull(writer);
-        RecommendationFile.WriteCsv(items, id, writer, options);
+        RecommendationFile.WriteCsv(items, id, writer, regime);
     }
 
     /// <summary>Writes that CSV to a file, whole or not at all.</summary>
@@ -65,15 +66,17 @@ public sealed class RecommendationList : IReadOnlyList<Recommendation>
             );
         }
 
-        if (items.Count(item => item is Treat { OutsideRange.Count: > 0 }) is > 0 and var outside)
+        if (
+            items.Count(item => item is Treat { OutsideRange.Count: > 0 } or GiveDose { OutsideRange.Count: > 0 })
+            is > 0
+                and var outside
+        )
         {
             yield return Note.Warning(
                 $"The rule is extrapolated for {Numerals.Count(outside, "patient")} whose history is outside the range of the data."
             );
         }
 
-        // Any large file has a few patients in its tails, who are marked in their rows and are no reason to doubt the rest.
-        const double UsualShare = 0.1;
         List<Treat> thin = [.. items.OfType<Treat>().Where(treat => treat is { FewSimilar.Count: > 0, OutsideRange.Count: 0 })];
         if (thin.Count > 0)
         {
@@ -89,6 +92,27 @@ public sealed class RecommendationList : IReadOnlyList<Recommendation>
         {
             yield return Note.Info(
                 "Nobody faces a decision. To see what the regime says where treatment was already given, name a stage (--stage)."
+            );
+        }
+    }
+
+    private static IEnumerable<Note> DoseWarnings(ValueList<Recommendation> items)
+    {
+        List<GiveDose> doses = [.. items.OfType<GiveDose>()];
+        if (doses.FindAll(dose => dose.FewSimilar) is [var first, ..] rare)
+        {
+            string message =
+                $"For {Numerals.Count(rare.Count, "patient")}, few or no similar patients in the data received a dose near the one recommended, so it rests "
+                + $"on the model alone and needs a clinician's judgement. The first is in row {items.IndexOf(first) + 1}; few_similar marks them all.";
+            yield return rare.Count > UsualShare * doses.Count ? Note.Warning(message, Doubt.Evidence) : Note.Info(message);
+        }
+
+        if (doses.FindAll(dose => dose.BendsWrongWay) is [var bent, ..] all)
+        {
+            yield return Note.Warning(
+                $"For {Numerals.Count(all.Count, "patient")} the dose-response curve bends the wrong way, so the dose is only the better end of the "
+                    + $"range. The first is in row {items.IndexOf(bent) + 1}; dose_limit marks them all.",
+                Doubt.Rule
             );
         }
     }

@@ -8,6 +8,7 @@ internal static class ModelFile
     private static readonly string[] Keys =
     [
         "outcome",
+        "survival",
         "goal",
         "missing",
         "weights",
@@ -16,7 +17,8 @@ internal static class ModelFile
         "stage",
         "parameters",
         "n",
-        "generate", "cluster_size",
+        "generate",
+        "cluster_size",
         "format",
     ];
 
@@ -48,6 +50,7 @@ internal static class ModelFile
         root.AllowOnly(Keys, key => key switch
             {
                 "rules" => " This is a rules file, which `dtr evaluate` takes as --regime.",
+                _ when SurvivalTable.Keys.Contains(key) => " It belongs to survival: put it below a [survival] line.",
                 _ when StageTable.Keys.Contains(key) => " It belongs to a stage: put it below a [[stage]] line.",
                 _ => null,
             });
@@ -55,10 +58,17 @@ internal static class ModelFile
         // Stages come first, since a key that slipped below [[stage]] is the likeliest reason for a missing outcome.
         ValueList<Stage> stages = [.. Stages(root).Select(stage => StageTable.Read(stage, Keys))];
         ValueList<Parameter> parameters = root.Find("parameters") is { } table ? Parameters(table) : [];
-        TomlValue outcome = root.Find("outcome")
-            ?? throw root.Error("there is no outcome. Add outcome = \"COLUMN\" at the top of the file.");
-        return new Model(outcome.Text().Trim(), stages)
+        Survival? survival = root.Find("survival") is { } times ? SurvivalTable.Read(times, Keys) : null;
+        TomlValue? outcome = root.Find("outcome");
+        if (outcome is null == survival is null)
         {
+            throw outcome?.Error("survival takes the place of outcome. Remove one of them.")
+                ?? root.Error("there is no outcome. Add outcome = \"COLUMN\" at the top of the file.");
+        }
+
+        return new Model(outcome?.Text().Trim() ?? "", stages)
+        {
+            Survival = new(survival),
             Goal = root.Find("goal") is { } goal ? GoalOf(goal) : Goal.Maximize,
             Missing = root.Find("missing")
                 ?.Choice(("drop", MissingData.Drop), ("error", MissingData.Error), ("ipw", MissingData.Ipw))

@@ -9,13 +9,17 @@ internal static class StageTable
     [
         "treatment",
         "options",
+        "dose",
         "main",
         "contrast",
+        "curvature",
         "propensity",
         "eligible",
         "feasible",
         "variance",
         "dropout",
+        "time",
+        "censoring",
         "q",
         "start",
         "link",
@@ -33,6 +37,7 @@ internal static class StageTable
                 "blip" => " Dtr calls it 'contrast'.",
                 "lambda" => " Dtr calls it 'penalty'.",
                 "tf" or "treatment_free" => " Dtr calls it 'main'.",
+                "event" or "horizon" => " It belongs to survival: put it below a [survival] line, above the first [[stage]].",
                 _ when topKeys.Contains(key) => " It belongs to the whole model: move it above the first [[stage]].",
                 _ => null,
             });
@@ -52,6 +57,10 @@ internal static class StageTable
                 ? [.. options.Items("[\"low\", \"high\"]").Select(option => option.Scalar())]
                 : [],
             Propensity = new(table.Find("propensity") is { } propensity ? PropensityOf(propensity) : null),
+            Dose = new(table.Find("dose") is { } dose ? RangeOf(dose) : null),
+            Curvature = new(table.Find("curvature")?.Text()),
+            Time = new(table.Find("time")?.Text().Trim()),
+            Censoring = new(table.Find("censoring")?.Text()),
             Eligible = new(table.Find("eligible")?.Scalar()),
             Feasible = table.Find("feasible") is { } feasible ? ByOption(feasible, "{ high = \"egfr >= 60\" }") : [],
             Variance = new(table.Find("variance")?.Scalar()),
@@ -75,6 +84,16 @@ internal static class StageTable
                     ? Labelled(entry, example).Select(inner => ($"{entry.Key}.{inner.Label}", inner.Value))
                     : [(entry.Key.Trim(), entry)]
             );
+
+    private static DoseRange RangeOf(TomlValue dose) =>
+        dose.Items("[2, 7.5]") switch
+        {
+            [{ Content: double least }, { Content: double greatest }] when least >= greatest => throw dose.Error(
+                "'dose' must give the least dose and then a greater one."
+            ),
+            [var least, var greatest] => new DoseRange(least.Scalar(), greatest.Scalar()),
+            _ => throw dose.Expected("the least and the greatest dose, such as [2, 7.5]. For a few fixed doses, use options"),
+        };
 
     private static Propensity PropensityOf(TomlValue value)
     {

@@ -18,11 +18,20 @@ internal static class RegimeReader
                 .List(rule => Rule(rule) with { Words = root.Optional("fitted_to") is null ? [] : rule["rule"].Texts() })
         )
         {
+            Survival = root.Optional("survival") is { } survival ? Survival(survival) : null,
             Codebook = new(root.Optional("value_labels")?.List(CodeLabel) ?? []),
             DegreesOfFreedom = root.Optional("degrees_of_freedom")?.Number() ?? double.PositiveInfinity,
             FittedTo = root.Optional("fitted_to") is { } origin
                 ? new(origin["columns"].Texts(), origin["digests"].Texts())
                 : null,
+        };
+
+    private static Survival Survival(JsonField survival) =>
+        new(survival["event"].Text())
+        {
+            Time = new(survival["time"].IsNull ? null : survival["time"].Text()),
+            Horizon = survival["horizon"].IsNull ? Maybe.None<double>() : survival["horizon"].Number(),
+            Censoring = new(survival["censoring"].IsNull ? null : survival["censoring"].Text()),
         };
 
     private static CodeLabel CodeLabel(JsonField entry) =>
@@ -73,6 +82,7 @@ internal static class RegimeReader
                 StoredTree.Read(contrast["root"]),
                 contrast["shortcuts"].Texts()
             ),
+            "dose" => Dose(contrast),
             "nonlinear" => new NonlinearContrast(
                 Form(contrast),
                 contrast["coefficients"].Numbers(),
@@ -80,8 +90,22 @@ internal static class RegimeReader
                 LinkOf(contrast)
             ),
             "trees" => new FlexibleContrast(Coding(contrast), contrast["q_functions"].List<IRegressionFunction>(Ensemble)),
-            _ => throw contrast["type"].Expected("one of linear, nonlinear, trees, score, policy-tree"),
+            _ => throw contrast["type"].Expected("one of linear, dose, nonlinear, trees, score, policy-tree"),
         };
+
+    private static DoseContrast Dose(JsonField contrast) =>
+        new(
+            Coding(contrast["slope"]),
+            Coding(contrast["curvature"]),
+            contrast["range"].Texts() is [var least, var greatest]
+                ? new(least, greatest)
+                : throw contrast["range"].Expected("two ends"),
+            contrast["received"].Numbers() is [var lower, var upper]
+                ? new(lower, upper)
+                : throw contrast["received"].Expected("two ends"),
+            contrast["coefficients"].Numbers(),
+            CovarianceRoot(contrast)
+        );
 
     private static ValueList<ValueList<double>> CovarianceRoot(JsonField contrast) =>
         contrast["covariance_root"].List(row => row.Numbers());

@@ -18,6 +18,11 @@ internal static class RegimeWriter
             json.WriteString(RegimeChecksum.Field, RegimeChecksum.Blank);
             json.WriteString(RegimeFile.SavedBy, $"Dtr {typeof(Regime).Assembly.GetName().Version!.ToString(3)}");
             json.WriteString("outcome", regime.Outcome);
+            if (regime.Survival is { } survival)
+            {
+                json.WriteObject("survival", () => json.WriteSurvival(survival));
+            }
+
             json.WriteString("goal", JsonNames.Of(regime.Goal));
             json.WriteString("method", regime.Method.Key());
             json.WriteNumber("level", regime.Level);
@@ -63,7 +68,7 @@ internal static class RegimeWriter
     }
 
     private static int OldestFormat(RegimeDefinition regime) =>
-        regime.Method.Searches() ? 3
+        regime.Method.Searches() || regime.Survival is not null || regime.HasDoses ? 3
         : regime.Rules.Any(NeedsFormatTwo) || double.IsFinite(regime.DegreesOfFreedom) ? 2
         : 1;
 
@@ -128,6 +133,14 @@ internal static class RegimeWriter
                 json.WriteString("type", "linear");
                 Coding(json, linear.Coding);
                 Estimates(json, linear);
+                break;
+            case DoseContrast dose:
+                json.WriteString("type", "dose");
+                Texts(json, "range", [dose.Range.Least, dose.Range.Greatest]);
+                Numbers(json, "received", [dose.Received.Lower, dose.Received.Upper]);
+                json.WriteObject("slope", () => Coding(json, dose.Slope));
+                json.WriteObject("curvature", () => Coding(json, dose.Curvature));
+                Estimates(json, dose);
                 break;
             case NonlinearContrast nonlinear:
                 json.WriteString("type", "nonlinear");

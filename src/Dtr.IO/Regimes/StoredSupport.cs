@@ -9,9 +9,12 @@ internal static class StoredSupport
     public static void Write(Utf8JsonWriter json, SupportTally tally)
     {
         json.WriteObjects("among", tally.Among, term => Write(json, term));
-        json.WriteObjects("along", tally.Along, term => Write(json, term));
-        json.WriteNumber("start", JsonLines.Finite(tally.Start));
-        json.WriteNumber("width", JsonLines.Finite(tally.Width));
+        WriteBins(json, tally.Along, tally.Start, tally.Width);
+        if (tally.Dose is { } dose)
+        {
+            json.WriteObject("dose", () => WriteBins(json, dose.Along, dose.Start, dose.Width));
+        }
+
         json.WriteStartArray("counts");
         foreach (ValueList<int> counts in tally.Counts)
         {
@@ -28,7 +31,19 @@ internal static class StoredSupport
             tally["start"].Number(),
             tally["width"].Number(),
             tally["counts"].List(counts => counts.List(count => count.Whole()))
-        );
+        )
+        {
+            Dose = tally.Optional("dose") is { } dose
+                ? new(dose["along"].List(Term), dose["start"].Number(), dose["width"].Number())
+                : null,
+        };
+
+    private static void WriteBins(Utf8JsonWriter json, ValueList<SupportTerm> along, double start, double width)
+    {
+        json.WriteObjects("along", along, term => Write(json, term));
+        json.WriteNumber("start", JsonLines.Finite(start));
+        json.WriteNumber("width", JsonLines.Finite(width));
+    }
 
     private static void Write(Utf8JsonWriter json, SupportTerm term)
     {

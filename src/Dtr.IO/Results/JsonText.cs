@@ -20,16 +20,22 @@ internal static class JsonText
     }
 
     /// <summary>Writes a number, or null for one that JSON cannot hold.</summary>
-    public static void WriteFinite(this Utf8JsonWriter json, string name, double number)
+    public static void WriteFiniteValue(this Utf8JsonWriter json, double number)
     {
         if (double.IsFinite(number))
         {
-            json.WriteNumber(name, number + 0.0);
+            json.WriteNumberValue(number + 0.0);
         }
         else
         {
-            json.WriteNull(name);
+            json.WriteNullValue();
         }
+    }
+
+    public static void WriteFinite(this Utf8JsonWriter json, string name, double number)
+    {
+        json.WritePropertyName(name);
+        json.WriteFiniteValue(number);
     }
 
     public static void WriteFinite(this Utf8JsonWriter json, string name, Maybe<double> number) =>
@@ -78,6 +84,15 @@ internal static class JsonText
         json.WriteString("ci", JsonNames.Of(intervals.Kind));
         json.WriteFinite("level", intervals.Level);
         json.WriteBoolean("small_sample", intervals.SmallSample);
+    }
+
+    public static void WriteSurvival(this Utf8JsonWriter json, Survival survival)
+    {
+        json.WriteString("form", survival.IsRestrictedMean ? "restricted_mean" : "accelerated_failure_time");
+        json.WriteString("event", survival.Event);
+        json.WriteString("time", survival.Time.AsEnumerable().FirstOrDefault());
+        json.WriteFinite("horizon", survival.Horizon);
+        json.WriteString("censoring", survival.Censoring.AsEnumerable().FirstOrDefault());
     }
 
     /// <summary>A document that is one object.</summary>

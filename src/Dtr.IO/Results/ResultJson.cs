@@ -47,7 +47,10 @@ internal sealed partial class ResultJson
         WriteHeading(dataName, fit.Model, fit.Options, fit.Sample);
         json.WriteString("method", fit.Options.Method.Key());
         WriteValue(fit.Value);
+        WriteGain(fit.Model, fit.Value);
+        json.WriteObjects("censoring", fit.Censoring, WriteCoefficient);
         json.WriteObjects("stages", fit.Stages, stage => WriteStage(stage, fit.Options));
+        WriteCovariance(fit.Covariance);
         WriteLabels(fit.Codebook);
         json.WriteNotes(fit.Notes);
     }
@@ -56,6 +59,7 @@ internal sealed partial class ResultJson
     {
         WriteHeading(dataName, evaluation.Model, evaluation.Options, evaluation.Sample);
         WriteValue(evaluation.Value);
+        WriteGain(evaluation.Model, evaluation.Value);
         json.WriteObjects("stages", evaluation.Stages.Index(), stage => WriteAgreement(stage.Index + 1, stage.Item));
         json.WriteObjects("comparisons", evaluation.Comparisons, WriteComparison);
         WriteLabels(evaluation.Codebook);
@@ -66,7 +70,8 @@ internal sealed partial class ResultJson
     {
         json.WriteNumber("format", Format);
         json.WriteString("data", dataName);
-        json.WriteString("outcome", model.Outcome);
+        json.WriteString("outcome", model.OutcomeText);
+        WriteSurvival(model, sample);
         json.WriteString("goal", JsonNames.Of(model.Goal));
         json.WriteNumber("n", sample.Patients);
         json.WriteObject("missing", () =>
@@ -123,10 +128,14 @@ internal sealed partial class ResultJson
         json.WriteTexts("rule", stage.Rule);
         json.WriteObjects("main", stage.Main, WriteCoefficient);
         json.WriteObjects("contrast", stage.Contrast, WriteCoefficient);
+        json.WriteObjects("curvature", stage.Curvature, WriteCoefficient);
+        json.WriteObjects("censoring", stage.Censoring, WriteCoefficient);
         json.WriteObjects("propensity", stage.Propensity, WriteCoefficient);
         json.WriteObjects("dropout", stage.Dropout, WriteCoefficient);
         json.WriteObjects("dropout_before_treatment", stage.DropoutBeforeTreatment, WriteCoefficient);
         json.WriteObjects("dropout_ineligible", stage.DropoutIneligible, WriteCoefficient);
+        json.WriteFinite("censored", stage.Censored.Select(count => (double)count));
+        WriteOptional("dose", stage.Dose, WriteDoses);
         WriteCounts("received", stage.Received);
         WriteCounts("recommended", stage.Recommended);
         json.WriteFinite("disagreement", stage.Disagreement);
@@ -143,7 +152,8 @@ internal sealed partial class ResultJson
         json.WriteNumber("n", stage.Patients);
         WriteCounts("recommended", stage.Recommended);
         json.WriteFinite("disagreement", stage.Disagreement);
-        json.WriteNumber("followed", stage.Followed);
+        json.WriteFinite("followed", stage.Dose.HasValue ? double.NaN : stage.Followed);
+        WriteOptional("dose", stage.Dose, WriteDoses);
         WriteOptional("tree", stage.Tree, WriteTree);
     }
 
@@ -172,6 +182,26 @@ internal sealed partial class ResultJson
         {
             json.WriteString("shared", coefficient.SharedAs.Value);
         }
+    }
+
+    private void WriteCovariance(ValueList<ValueList<double>> covariance)
+    {
+        if (covariance.Count == 0)
+        {
+            json.WriteNull("covariance");
+            return;
+        }
+
+        JsonLines.Lines(json, "covariance", covariance, (line, row) =>
+        {
+            line.WriteStartArray();
+            foreach (double entry in row)
+            {
+                line.WriteFiniteValue(entry);
+            }
+
+            line.WriteEndArray();
+        });
     }
 
     private void WriteResampling(Resampling resampling)

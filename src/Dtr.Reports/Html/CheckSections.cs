@@ -37,7 +37,10 @@ internal static class CheckSections
             );
         }
 
-        page.Folded("How often care agreed with the rule", () => page.Table(FlowTables.Agreement(analyses)));
+        if (FlowTables.Agreement(analyses) is { Rows.Count: > 0 } agreement)
+        {
+            page.Folded("How often care agreed with the rule", () => page.Table(agreement));
+        }
     }
 
     private static void WriteResiduals(HtmlPage page, IReadOnlyList<Analysis> analyses)
@@ -59,6 +62,11 @@ internal static class CheckSections
         page.Key(
             "The dark line joins mean residuals in bins of equal count: curvature in it suggests a term that the model lacks. "
                 + (first.Stages.Count > 1 ? "Before the last stage, the response is the next stage's pseudo-outcome. " : "")
+                + (
+                    first.Sample.Censored.Or(0) > 0
+                        ? "Censored patients have no residual, and the others are not weighted here. "
+                        : ""
+                )
                 + "The intervals assume neither normal residuals nor a constant variance."
                 + (first.Model.Stages.Any(stage => stage.Link == Link.Logit) ? " A stage with a logit link has no QQ plot." : "")
         );
@@ -84,6 +92,20 @@ internal static class CheckSections
 
     private static void WritePropensity(HtmlPage page, IReadOnlyList<Analysis> analyses, int stage)
     {
+        if (
+            analyses
+                .Select(each => each.Diagnostics.Value.Stages[stage].Dose)
+                .FirstOrDefault(each => each?.Expected is not null) is
+            { } doses
+        )
+        {
+            page.Key(
+                "The dose model takes its residuals to be normal, with a mean of 0 and the same spread at every expected dose."
+            );
+            page.Charts(DoseCharts.Residuals(doses.Received, doses.Expected!));
+            return;
+        }
+
         // The methods share one propensity model, so the first that fitted it is shown.
         StageDiagnostics? patients = analyses
             .Select(each => each.Diagnostics.Value.Stages[stage])

@@ -16,7 +16,7 @@ internal static class ComparisonPage
             [
                 FitWording.Size(comparison.Sample, model),
                 Phrases.Outcome(model),
-                .. FitWording.LeftOut(comparison.Sample),
+                .. FitWording.Patients(comparison.Sample, comparison.Model),
                 .. ImputationWording.Heading(comparison.Sample),
             ]
         );
@@ -27,7 +27,7 @@ internal static class ComparisonPage
         page.Keys(LabelWording.Key(comparison.Codebook));
         page.Rules(comparison.Regimes.Select(regime => (ComparisonWording.Label(comparison, regime), regime.Words)));
 
-        page.Section(ComparisonWording.MeansTitle, "Means");
+        page.Section(ComparisonWording.MeansTitle(model), "Means");
         page.Charts(ValueCharts.Forests(comparison));
         page.Table(ComparisonTables.Means(comparison));
         page.Key($"{FitWording.Intervals(comparison.Options, comparison.Sample)}. {ComparisonWording.EstimatorsKey}");
@@ -38,6 +38,7 @@ internal static class ComparisonPage
         page.Definitions(ComparisonWording.BestSets(comparison));
         page.Key(ComparisonWording.BestKey(comparison));
         WriteDifferences(page, comparison);
+        SurvivalSection.Write(page, comparison);
 
         page.Section("What this rests on", "Assumptions");
         page.Definitions(Assumptions.Of(comparison));

@@ -13,7 +13,7 @@ internal static class EvaluationPage
             [
                 FitWording.Size(evaluation.Sample, model),
                 Phrases.Outcome(model),
-                .. FitWording.LeftOut(evaluation.Sample),
+                .. FitWording.Patients(evaluation.Sample, evaluation.Model),
                 .. ImputationWording.Heading(evaluation.Sample),
             ]
         );
@@ -23,6 +23,7 @@ internal static class EvaluationPage
         page.Section("What the regime does", "Regime");
         page.Keys(LabelWording.Key(evaluation.Codebook));
         page.Table(EvaluationTables.Stages(evaluation));
+        DoseTables.Of(evaluation).ToList().ForEach(page.Table);
         page.Keys(ImputationWording.Disagreement(evaluation).Select(line => line + "."));
         page.Drawings(
             from stage in evaluation.Stages.Index()
@@ -37,15 +38,17 @@ internal static class EvaluationPage
             )
         );
 
-        page.Section(FitWording.ValueTitle, "Value");
+        page.Section(FitWording.ValueTitle(model), "Value");
         page.Table(EvaluationTables.Values(evaluation));
+        page.Keys(SurvivalWording.Gain(model, evaluation.Value, evaluation.Options.Intervals.Level));
         page.Keys(ImputationWording.Key(evaluation.Sample));
-        page.Keys(evaluation.Value.Aipw.HasValue ? [] : [FitWording.PluginOnly(evaluation.Value)]);
+        page.Keys(evaluation.Value.Aipw.HasValue ? [] : [FitWording.PluginOnly(evaluation.Model, evaluation.Value)]);
         page.Charts([
             ValueCharts.Values(model, [(pen, evaluation.Value)]),
             ValueCharts.Differences(model, [(pen, LabelWording.Comparisons(evaluation))]),
         ]);
         page.Table(EvaluationTables.Comparisons(LabelWording.Comparisons(evaluation), evaluation.Options.Intervals.Level));
+        SurvivalSection.Write(page, evaluation);
 
         page.Section("What this rests on", "Assumptions");
         page.Definitions(Assumptions.Of(evaluation));

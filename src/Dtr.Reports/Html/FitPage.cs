@@ -20,7 +20,7 @@ internal sealed class FitPage
             [
                 $"{FitWording.Methods(fits)}: {FitWording.Size(First.Sample, First.Model)}",
                 Phrases.Outcome(First.Model),
-                .. FitWording.LeftOut(First.Sample),
+                .. FitWording.Patients(First.Sample, First.Model),
                 .. ImputationWording.Heading(First.Sample),
             ]
         );
@@ -38,6 +38,7 @@ internal sealed class FitPage
         report.WriteRules();
         SearchSections.WriteRules(report.page, analyses);
         report.WriteValues();
+        SurvivalSection.Write(report.page, analyses);
         report.WriteCoefficients();
         report.WriteContrasts();
         report.WriteTrees();
@@ -123,9 +124,10 @@ internal sealed class FitPage
 
     private void WriteValues()
     {
-        page.Section(FitWording.ValueTitle, "Value");
+        page.Section(FitWording.ValueTitle(First.Model), "Value");
         page.Table(tables.Values());
         page.Keys(ImputationWording.Key(First.Sample));
+        page.Keys(FitWording.Gains(fits));
         page.Key(FitWording.Optimism(fits));
         (Pen Pen, ValueList<Comparison> Comparisons)[] comparisons =
         [
@@ -174,6 +176,11 @@ internal sealed class FitPage
             page.Table(tables.CommonCoefficients(stage));
             page.Keys(FitWording.StageRemarks(fits, stage).Select(remark => remark.TrimEnd('.') + "."));
         });
+        if (First.Censoring.Count > 0)
+        {
+            page.Heading(FitWording.CoxTitle);
+            page.Table(tables.CoxModel());
+        }
     }
 
     private void WriteContrasts()
@@ -193,6 +200,7 @@ internal sealed class FitPage
         {
             page.Charts(ContrastCharts.Rivals(regressions, stage));
             page.Charts([.. ContrastCharts.Curves(regressions, stage), .. ContrastCharts.Spreads(regressions, stage)]);
+            page.Charts([.. DoseCharts.Responses(regressions, stage), .. DoseCharts.Spreads(regressions, stage)]);
         });
     }
 

@@ -8,6 +8,12 @@ internal static class ModelSection
     public static void Write(HtmlPage page, Model model)
     {
         page.Paragraph(Phrases.Outcome(model));
+        page.Keys(
+            model
+                .Survival.AsEnumerable()
+                .SelectMany(survival => survival.Censoring.AsEnumerable())
+                .Select(terms => $"Censoring: {terms}")
+        );
         page.Table(Stages(model));
     }
 
@@ -29,11 +35,15 @@ internal static class ModelSection
     private static (string Part, string Text)[] Parts(Stage stage) =>
         [
             ("options", string.Join(", ", stage.Options)),
+            ("dose", stage.Dose.Select(range => $"{range.Least} to {range.Greatest}").Or("")),
             ("eligible", stage.Eligible.Or("")),
             ("feasible", Each(stage.Feasible)),
             ("Q-function", stage.QFunction.Or("")),
             ("main", stage.QFunction.HasValue ? "" : stage.Main),
             ("contrast", stage.QFunction.HasValue ? "" : stage.Contrast),
+            ("curvature", stage.Curvature.Or(stage.Dose.HasValue ? "~ 1" : "")),
+            ("time", stage.Time.Or("")),
+            ("censoring", stage.Censoring.Or(stage.Time.HasValue ? "~ 1" : "")),
             ("start", Phrases.Settings(stage.Start)),
             ("link", stage.Link == Link.Logit ? "logit" : ""),
             ("flexible", Phrases.Flexible(stage.Flexible)),

@@ -184,5 +184,9 @@ internal static class ContrastCharts
         $"{stage.Treatment}: {option} against {FitTables.Reference(stage)}";
 
     private static ChartAxis ContrastAxis(Fit fit, int stage) =>
-        new(fit.Model.Stages[stage].Link == Link.Logit ? "Contrast, log odds" : "Contrast");
+        new(
+            fit.Model.Stages[stage].Link == Link.Logit ? "Contrast, log odds"
+            : SurvivalWording.Scale(fit.Model) is { Length: > 0 } scale ? $"Contrast, {scale}"
+            : "Contrast"
+        );
 }

@@ -45,7 +45,9 @@ internal static class FlowSvg
     }
 
     private static Pen PenOf(StageFit stage, int option) =>
-        option < stage.Options.Count ? Pen.OfOption(option, stage.Options[option]) : new Pen("#aab3bd", PatientFlow.NoChoice);
+        PatientFlow.Groups(stage).ElementAtOrDefault(option) is { } name
+            ? Pen.OfOption(option, name)
+            : new Pen("#aab3bd", PatientFlow.NoChoice);
 
     /// <summary>The left edge of each box, with the spare room shared out between them.</summary>
     private static double[] Starts(int[] counts, double scale)

@@ -9,6 +9,9 @@ internal sealed record PatientFlow(IReadOnlyList<int[]> Counts, IReadOnlyList<in
 {
     public const string NoChoice = "no choice";
 
+    /// <summary>A stage's options. All doses make one group.</summary>
+    public static ValueList<string> Groups(StageFit stage) => stage.Dose.HasValue ? ["a dose"] : stage.Options;
+
     public static PatientFlow Of(Fit fit, Diagnostics diagnostics)
     {
         List<int[]> counts = [];
@@ -16,8 +19,8 @@ internal sealed record PatientFlow(IReadOnlyList<int[]> Counts, IReadOnlyList<in
         int[] before = [];
         foreach ((StageFit stage, StageDiagnostics patients) in fit.Stages.Zip(diagnostics.Stages))
         {
-            int[] places = Places(fit.Sample.Patients, stage.Options.Count, patients);
-            var count = new int[stage.Options.Count + 1];
+            int[] places = Places(fit.Sample.Patients, Groups(stage).Count, patients);
+            var count = new int[Groups(stage).Count + 1];
             Array.ForEach(places, place => count[place]++);
             if (counts.Count > 0)
             {

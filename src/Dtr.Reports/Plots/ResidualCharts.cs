@@ -13,15 +13,23 @@ internal static class ResidualCharts
     private const int MostBins = 20;
     private const int FewestInBin = 25;
 
-    public static Chart AgainstFitted(string title, Method method, StageDiagnostics stage, int usualDots)
+    public static Chart AgainstFitted(string title, Method method, StageDiagnostics stage, int usualDots) =>
+        AgainstFitted(title, Pen.Of(method), stage.Fitted, stage.Residuals, usualDots);
+
+    public static Chart NormalQuantiles(string title, Method method, StageDiagnostics stage) =>
+        NormalQuantiles(title, Pen.Of(method), stage.Residuals);
+
+    /// <summary>A patient whose residual is NaN, for being censored, is left out.</summary>
+    public static Chart AgainstFitted(string title, Pen pen, double[] allFitted, double[] allResiduals, int usualDots)
     {
-        (double[] fitted, double[] residuals) = ([.. stage.Fitted], [.. stage.Residuals]);
+        double[] fitted = [.. allFitted.Where((_, patient) => !double.IsNaN(allResiduals[patient]))];
+        double[] residuals = Array.FindAll(allResiduals, residual => !double.IsNaN(residual));
         Array.Sort(fitted, residuals);
         int count = fitted.Length;
         Point[] dots = [.. Drawn(residuals, usualDots).Select(i => new Point(fitted[i], residuals[i]))];
         Layer[] layers =
         [
-            new Dots(Pen.Of(method) with { Name = "" }, dots),
+            new Dots(pen with { Name = "" }, dots),
             new Guide(Pen.Reference, 0, IsVertical: false),
             new Curve(new Pen(Pen.Ink), BinnedMeans(fitted, residuals), HasMarkers: true),
         ];
@@ -35,9 +43,9 @@ internal static class ResidualCharts
     }
 
     /// <summary>The residuals' quantiles against the normal's, with a line through the quartiles: R's qqnorm and qqline.</summary>
-    public static Chart NormalQuantiles(string title, Method method, StageDiagnostics stage)
+    public static Chart NormalQuantiles(string title, Pen pen, double[] residuals)
     {
-        double[] sorted = Array.FindAll(stage.Residuals, double.IsFinite);
+        double[] sorted = Array.FindAll(residuals, double.IsFinite);
         Array.Sort(sorted);
         int count = sorted.Length;
         double offset = count <= 10 ? 0.375 : 0.5;
@@ -55,7 +63,7 @@ internal static class ResidualCharts
                     .Union(Tails(count))
                     .Order();
         Point[] dots = [.. ranks.Select(rank => new Point(Score(rank), sorted[rank]))];
-        List<Layer> layers = [new Dots(Pen.Of(method) with { Name = "" }, dots)];
+        List<Layer> layers = [new Dots(pen with { Name = "" }, dots)];
         if (count > 1)
         {
             (double lower, double upper) = (Quantile(sorted, 0.25), Quantile(sorted, 0.75));

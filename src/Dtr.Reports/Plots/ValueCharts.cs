@@ -10,6 +10,7 @@ internal static class ValueCharts
     /// <summary>Each estimate of the value with its interval, against the mean under the care observed.</summary>
     public static Chart Values(Model model, IReadOnlyList<(Pen Pen, RegimeValue Value)> regimes)
     {
+        regimes = [.. regimes.Select(regime => (regime.Pen, SurvivalWording.InTime(model, regime.Value)))];
         ValueEstimator[] rows =
         [
             .. ValueEstimator.All.Where(estimator => regimes.Any(regime => estimator.Of(regime.Value) is not null)),
@@ -95,7 +96,9 @@ internal static class ValueCharts
     }
 
     private static ChartAxis MeanOutcome(Model model) =>
-        new($"Mean outcome ({(model.Goal == Goal.Maximize ? "larger" : "smaller")} is better)");
+        new(
+            $"{(model.Survival.HasValue ? "Survival time" : "Mean outcome")} ({(model.Goal == Goal.Maximize ? "larger" : "smaller")} is better)"
+        );
 
     private static Whiskers Row(Pen pen, IEnumerable<Estimate?> estimates, double shift) =>
         new(

@@ -7,11 +7,12 @@ internal static class EvaluationTables
 {
     public static Grid Values(Evaluation evaluation)
     {
-        var columns = new EstimateColumns(evaluation.Options.Intervals.Level, ValueEstimator.Estimates(evaluation.Value));
+        RegimeValue value = SurvivalWording.InTime(evaluation.Model, evaluation.Value);
+        var columns = new EstimateColumns(evaluation.Options.Intervals.Level, ValueEstimator.Estimates(value));
         var grid = new Grid([GridColumn.Label(""), .. columns.Under("")]);
-        foreach (ValueEstimator estimator in ValueEstimator.All.Where(estimator => estimator.Of(evaluation.Value) is not null))
+        foreach (ValueEstimator estimator in ValueEstimator.All.Where(estimator => estimator.Of(value) is not null))
         {
-            grid.Add([estimator.Name, .. columns.Cells(estimator.Of(evaluation.Value), tested: false)]);
+            grid.Add([estimator.Name, .. columns.Cells(estimator.Of(value), tested: false)]);
         }
 
         return grid.WithoutEmptyColumns();
@@ -20,7 +21,7 @@ internal static class EvaluationTables
     public static Grid Stages(Evaluation evaluation)
     {
         var grid = new Grid([GridColumn.Label("Option"), GridColumn.Range("Recommended")]);
-        foreach ((int place, StageAgreement stage) in evaluation.Stages.Index())
+        foreach ((int place, StageAgreement stage) in evaluation.Stages.Index().Where(stage => !stage.Item.Dose.HasValue))
         {
             string followed =
                 $"{Numerals.Count(stage.Patients, "patient")}, of whom {Digits.CountOf(stage.Followed, stage.Patients)} followed it";

@@ -5,6 +5,8 @@ namespace Dtr.Reports;
 /// <summary>The tables of one model fitted by one or more methods, which stand side by side.</summary>
 internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Density.Full)
 {
+    private string Scale => SurvivalWording.Scale(fits[0].Model) is { Length: > 0 } scale ? $" ({scale})" : "";
+
     /// <summary>The main and contrast coefficients, and with them any that <see cref="CommonCoefficients"/> does not show.</summary>
     public Grid Coefficients(int stage) =>
         Table(stage, [.. OutcomeParts(stage), .. HasCommonParts(stage) ? [] : TreatmentParts(stage)]);
@@ -36,9 +38,22 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
         return grid.WithoutEmptyColumns();
     }
 
+    /// <summary>The restricted mean's Cox model, which all methods share.</summary>
+    public Grid CoxModel() =>
+        new FitTables([fits[0]]).Table(0, [new(_ => fits[0].Censoring, _ => "Log hazard ratios of being censored")]);
+
+    /// <summary>The options or doses that were received, and those recommended.</summary>
     public Grid Options(int stage)
     {
         StageFit first = fits[0].Stages[stage];
+        if (first.Dose.HasValue)
+        {
+            return DoseTables.Of(
+                first.Treatment,
+                [.. fits.Select(fit => (fit.Options.Method.Short(), fit.Stages[stage].Dose.Value))]
+            );
+        }
+
         var grid = new Grid([
             GridColumn.Label("Option"),
             GridColumn.Range("Received"),
@@ -60,7 +75,7 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
     {
         var columns = new EstimateColumns(
             fits[0].Options.Intervals.Level,
-            fits.SelectMany(fit => ValueEstimator.Estimates(fit.Value)),
+            fits.SelectMany(fit => ValueEstimator.Estimates(Shown(fit))),
             density
         );
         Grid grid = NewGrid(columns);
@@ -71,7 +86,7 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
         )
         {
             string name = estimator.Name + (estimator.IsOptimistic && fits.Any(fit => fit.IsSearched()) ? " (optimistic)" : "");
-            grid.Add([name, .. fits.SelectMany(fit => columns.Cells(estimator.Of(fit.Value), tested: false))]);
+            grid.Add([name, .. fits.SelectMany(fit => columns.Cells(estimator.Of(Shown(fit)), tested: false))]);
         }
 
         return grid.WithoutEmptyColumns();
@@ -80,6 +95,8 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
     /// <summary>The option that contrasts are taken against: the first that somebody with a choice received.</summary>
     public static string Reference(StageFit stage) =>
         stage.Received.FirstOrDefault(option => option.Count > 0)?.Label ?? (stage.Options.Count > 0 ? stage.Options[0] : "");
+
+    private static RegimeValue Shown(Fit fit) => SurvivalWording.InTime(fit.Model, fit.Value);
 
     private string Show(int stage, string option) => fits[0].Codebook.Show(fits[0].Stages[stage].Treatment, option);
 
@@ -95,12 +112,29 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
     private Part[] OutcomeParts(int stage) =>
         [
             new(each => each.Main, _ => fits[0].Model.Stages[stage].QFunction.HasValue ? "Q-function" : "Main (treatment-free)"),
-            new(each => each.Contrast, option => option is null ? "Contrast" : $"Contrast: {Against(stage, option)}"),
+            new(each => each.Contrast, option => $"Contrast{Scale}{Effect(stage, option)}"),
+            new(each => each.Curvature, _ => $"Curvature{Scale}: times {fits[0].Stages[stage].Treatment} squared"),
+            new(TimeRatios, option => $"Contrast as a ratio of times{Effect(stage, option)}"),
         ];
+
+    private string Effect(int stage, string? option) =>
+        option is not null ? $": {Against(stage, option)}"
+        : fits[0].Stages[stage].Dose.HasValue ? $": times {fits[0].Stages[stage].Treatment}"
+        : "";
+
+    /// <summary>Each term multiplies the ratio of times by its own, for each unit of it.</summary>
+    private ValueList<Coefficient> TimeRatios(StageFit stage) =>
+        fits[0].Model.IsAcceleratedFailureTime && !stage.Dose.HasValue && fits[0].Model.Stages[stage.Number - 1].Start.Count == 0
+            ? [.. stage.Contrast.Select(row => row with { Estimate = row.Estimate.Exponentiated() })]
+            : [];
 
     private Part[] TreatmentParts(int stage) =>
         [
-            new(each => each.Propensity, option => $"Propensity: log odds of {Against(stage, option!)}"),
+            new(
+                each => each.Propensity,
+                option => option is null ? "Propensity: the mean dose" : $"Propensity: log odds of {Against(stage, option)}"
+            ),
+            new(each => each.Censoring, _ => "Censoring: log odds that the event is seen"),
             new(each => each.DropoutBeforeTreatment, _ => "Dropout before treatment: log odds of staying"),
             new(each => each.Dropout, _ => "Dropout: log odds of staying"),
             new(each => each.DropoutIneligible, _ => "Dropout of the ineligible: log odds of staying"),

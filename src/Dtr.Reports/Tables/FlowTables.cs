@@ -33,7 +33,11 @@ internal static class FlowTables
             GridColumn.Number("Patients"),
             .. analyses.Select(analysis => GridColumn.Range(analysis.Fit.Options.Method.Short(), "The rule gives the same")),
         ]);
-        foreach ((int place, StageFit stage) in analyses[0].Fit.Stages.Index().Where(each => each.Item.Patients > 0))
+        foreach (
+            (int place, StageFit stage) in analyses[0]
+                .Fit.Stages.Index()
+                .Where(each => each.Item is { Patients: > 0, Dose.HasValue: false })
+        )
         {
             grid.AddSection(Phrases.Stage(stage.Number, stage.Treatment));
             StageDiagnostics[] patients = [.. analyses.Select(analysis => analysis.Diagnostics.Value.Stages[place])];
@@ -51,5 +55,6 @@ internal static class FlowTables
 
     private static int[] Occupied(int[] counts) => [.. Enumerable.Range(0, counts.Length).Where(place => counts[place] > 0)];
 
-    private static string Name(StageFit stage, int place) => stage.Options.ElementAtOrDefault(place) ?? PatientFlow.NoChoice;
+    private static string Name(StageFit stage, int place) =>
+        PatientFlow.Groups(stage).ElementAtOrDefault(place) ?? PatientFlow.NoChoice;
 }

@@ -12,7 +12,7 @@ internal static class ComparisonText
     {
         page.Line($"{ComparisonWording.Title(comparison, dataName)}: {FitWording.Size(comparison.Sample, comparison.Model)}");
         page.Line(Phrases.Outcome(comparison.Model), hanging: 2);
-        page.Lines(FitWording.LeftOut(comparison.Sample));
+        page.Lines(FitWording.Patients(comparison.Sample, comparison.Model));
         page.Lines(ImputationWording.Heading(comparison.Sample));
         page.Line(FitWording.Intervals(comparison.Options, comparison.Sample));
         page.Lines(ImputationWording.Key(comparison.Sample));
@@ -24,7 +24,7 @@ internal static class ComparisonText
             WriteWords(page, comparison, regime);
         }
 
-        page.Heading(ComparisonWording.MeansTitle);
+        page.Heading(ComparisonWording.MeansTitle(comparison.Model));
         page.Table(ComparisonTables.Means(comparison));
         page.Line(ComparisonWording.EstimatorsKey);
 

@@ -11,7 +11,7 @@ internal static class FitText
         string data = string.IsNullOrEmpty(dataName) ? "" : $" on {dataName}";
         page.Line($"{FitWording.Methods(fits)}{data}: {FitWording.Size(first.Sample, first.Model)}");
         page.Line(Phrases.Outcome(first.Model), hanging: 2);
-        page.Lines(FitWording.LeftOut(first.Sample));
+        page.Lines(FitWording.Patients(first.Sample, first.Model));
         page.Lines(ImputationWording.Heading(first.Sample));
         page.Line(FitWording.Intervals(fits));
         page.Lines(ImputationWording.Key(first.Sample));
@@ -30,8 +30,15 @@ internal static class FitText
             page.Table(shared);
         }
 
-        page.Heading(FitWording.ValueTitle);
+        if (first.Censoring.Count > 0)
+        {
+            page.Heading(FitWording.CoxTitle);
+            page.Table(tables.CoxModel());
+        }
+
+        page.Heading(FitWording.ValueTitle(first.Model));
         page.Table(new FitTables(fits, density == Density.Full ? density : Density.Brief).Values());
+        page.Lines(FitWording.Gains(fits));
         page.Line(FitWording.Optimism(fits));
         if (density == Density.WithoutErrors)
         {
@@ -43,13 +50,19 @@ internal static class FitText
     {
         page.Line($"{FitWording.EvaluationTitle(regimeName)}: {FitWording.Size(evaluation.Sample, evaluation.Model)}");
         page.Line(Phrases.Outcome(evaluation.Model), hanging: 2);
-        page.Lines(FitWording.LeftOut(evaluation.Sample));
+        page.Lines(FitWording.Patients(evaluation.Sample, evaluation.Model));
         page.Lines(ImputationWording.Heading(evaluation.Sample));
         page.Lines(ImputationWording.Key(evaluation.Sample));
         page.Lines(LabelWording.Key(evaluation.Codebook));
 
         page.Heading("What the regime does");
         page.Table(EvaluationTables.Stages(evaluation));
+        foreach (Grid doses in DoseTables.Of(evaluation))
+        {
+            page.Gap();
+            page.Table(doses);
+        }
+
         page.Lines(ImputationWording.Disagreement(evaluation));
         foreach ((int place, StageAgreement stage) in evaluation.Stages.Index())
         {
@@ -60,9 +73,10 @@ internal static class FitText
             );
         }
 
-        page.Heading(FitWording.ValueTitle);
+        page.Heading(FitWording.ValueTitle(evaluation.Model));
         page.Table(EvaluationTables.Values(evaluation));
-        page.Lines(evaluation.Value.Aipw.HasValue ? [] : [FitWording.PluginOnly(evaluation.Value)]);
+        page.Lines(SurvivalWording.Gain(evaluation.Model, evaluation.Value, evaluation.Options.Intervals.Level));
+        page.Lines(evaluation.Value.Aipw.HasValue ? [] : [FitWording.PluginOnly(evaluation.Model, evaluation.Value)]);
         if (evaluation.Comparisons.Count > 0)
         {
             page.Heading("Against the care observed and each fixed sequence");

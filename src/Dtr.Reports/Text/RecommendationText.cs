@@ -10,21 +10,23 @@ internal static class RecommendationText
         IReadOnlyList<Recommendation> recommendations,
         double level,
         Column? id,
-        Codebook options
+        RegimeDefinition? regime
     )
     {
+        Codebook options = regime?.OptionLabels ?? Codebook.Empty;
         var grid = new Grid([
             id is null ? new GridColumn("Row", CellKind.Key) : GridColumn.Label(id.Name),
             new GridColumn("Stage", CellKind.Key),
             GridColumn.Label("Give"),
-            GridColumn.Number("Advantage"),
+            GridColumn.Range($"{Digits.Level(level)} CI of the dose"),
+            GridColumn.Number(SurvivalWording.AdvantageTitle(regime)),
             GridColumn.Range($"{Digits.Level(level)} CI"),
             GridColumn.Label("Over"),
             GridColumn.Label("Note"),
         ]);
         foreach ((int place, Recommendation recommendation) in recommendations.Index())
         {
-            grid.Add([id?.TextAt(place) ?? Numerals.Exact(place + 1), .. Cells(recommendation, options)]);
+            grid.Add([id?.TextAt(place) ?? Numerals.Exact(place + 1), .. Cells(recommendation, options, regime)]);
         }
 
         page.Table(grid.WithoutEmptyColumns());
@@ -35,25 +37,34 @@ internal static class RecommendationText
             page.Line(SearchWording.NoAdvantage);
         }
 
-        int outside = recommendations.OfType<Treat>().Count(treat => treat.OutsideRange.Count > 0);
+        int outside = recommendations.Count(each =>
+            each is Treat { OutsideRange.Count: > 0 } or GiveDose { OutsideRange.Count: > 0 }
+        );
         if (outside > 0)
         {
             page.Line($"Outside the range of the data: {Digits.Whole(outside)}.");
         }
     }
 
-    private static string[] Cells(Recommendation recommendation, Codebook options) =>
+    private static string[] Cells(Recommendation recommendation, Codebook options, RegimeDefinition? regime) =>
         recommendation switch
         {
             Treat treat =>
             [
                 Digits.Whole(treat.Stage),
                 $"{treat.Treatment} = {options.Show(treat.Treatment, treat.Option)}",
-                .. Cells(treat.Advantage.Select(gain => gain with { Over = options.Show(treat.Treatment, gain.Over) })),
+                "",
+                .. Cells(
+                    treat.Advantage.Select(gain => new Advantage(
+                        options.Show(treat.Treatment, gain.Over),
+                        SurvivalWording.Advantage(regime, gain.Estimate)
+                    ))
+                ),
                 Remark(treat),
             ],
-            Undetermined unknown => [Digits.Whole(unknown.Stage), "undetermined", "", "", "", unknown.Reason],
-            _ => ["", "no decision", "", "", "", ((NoDecision)recommendation).Reason],
+            GiveDose dosed => [Digits.Whole(dosed.Stage), .. Cells(dosed), "", "", "", Remark(dosed)],
+            Undetermined unknown => [Digits.Whole(unknown.Stage), "undetermined", "", "", "", "", unknown.Reason],
+            _ => ["", "no decision", "", "", "", "", ((NoDecision)recommendation).Reason],
         };
 
     private static string[] Cells(Maybe<Advantage> advantage) =>
@@ -61,11 +72,30 @@ internal static class RecommendationText
             .Select(gain => (string[])[Digits.Value(gain.Estimate, 2), Digits.Range(gain.Estimate, 2), gain.Over])
             .Or(["", "", ""]);
 
+    /// <summary>A dose has the same digits however wide its interval is, since it is to be given.</summary>
+    private static string[] Cells(GiveDose dosed) =>
+        [
+            $"{dosed.Treatment} = {Numerals.Rounded(dosed.Dose)}",
+            dosed.Interval.Select(ends => $"({Numerals.Rounded(ends.Lower)}, {Numerals.Rounded(ends.Upper)})").Or(""),
+        ];
+
+    private static string Remark(GiveDose dosed)
+    {
+        string[] limit =
+            dosed.BendsWrongWay ? ["the better end: the curve has no peak"]
+            : dosed.IsAtEnd ? ["at the end of the range"]
+            : [];
+        string[] thin = dosed.FewSimilar ? ["few similar patients received such a dose"] : [];
+        return string.Join("; ", [.. limit, .. Outside(dosed.OutsideRange), .. thin]);
+    }
+
+    private static string[] Outside(ValueList<string> columns) =>
+        columns.Count == 0 ? [] : [$"outside the data's range: {string.Join(", ", columns)}"];
+
     private static string Remark(Treat treat)
     {
         string[] only = treat.IsOnlyOption ? ["the only feasible option"] : [];
-        string[] outside =
-            treat.OutsideRange.Count == 0 ? [] : [$"outside the data's range: {string.Join(", ", treat.OutsideRange)}"];
+        string[] outside = Outside(treat.OutsideRange);
         string[] thin =
             treat.FewSimilar.Count == 0 || outside.Length > 0
                 ? []
@@ -77,7 +107,7 @@ internal static class RecommendationText
     {
         (int Count, string What)[] totals =
         [
-            (recommendations.OfType<Treat>().Count(), "with a recommendation"),
+            (recommendations.Count(each => each is Treat or GiveDose), "with a recommendation"),
             (recommendations.OfType<NoDecision>().Count(), "with no decision to make"),
             (recommendations.OfType<Undetermined>().Count(), "undetermined"),
         ];

@@ -22,7 +22,7 @@ internal static class Assumptions
     public static IEnumerable<(string Name, string Text)> Of(Evaluation evaluation) =>
         [
             .. Causal(evaluation.Model),
-            Weighting,
+            evaluation.Model.HasWeightedValues ? Weighting : ("Values", "The plug-in value trusts the working models."),
             (
                 "A fixed regime",
                 "The regime is taken as given. If it was fitted to these patients, or chosen after seeing "
@@ -76,6 +76,20 @@ internal static class Assumptions
             "Each option that the regime may choose for a history had a positive probability of being given for it. Beyond "
                 + "the data, a rule is extrapolation."
         );
+
+        foreach ((string, string) censoring in SurvivalWording.Assumption(model))
+        {
+            yield return censoring;
+        }
+
+        if (model.HasDoses)
+        {
+            yield return (
+                "Doses",
+                "The effect of a dose is quadratic over its range and over the doses received. The propensity is a normal linear model with "
+                    + "one variance: A-learning uses its mean and variance, and dWOLS its whole density."
+            );
+        }
     }
 
     private static IEnumerable<(string, string)> Features(Model model)

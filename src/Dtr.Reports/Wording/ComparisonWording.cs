@@ -5,7 +5,8 @@ namespace Dtr.Reports;
 /// <summary>What is said of a comparison of regimes, in the terminal and on the page.</summary>
 internal static class ComparisonWording
 {
-    public const string MeansTitle = "Mean outcome if every patient followed the regime";
+    public static string MeansTitle(Model model) =>
+        $"{(model.Survival.HasValue ? $"The {SurvivalWording.Mean(model)}" : "Mean outcome")} if every patient followed the regime";
 
     public const string DifferencesTitle = "Differences between regimes";
 

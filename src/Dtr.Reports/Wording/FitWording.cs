@@ -7,9 +7,9 @@ internal static class FitWording
 {
     public const string Skipped = "Skipped: no patient faced a choice here.";
 
-    public const string ValueTitle = "Value: the mean outcome if every patient followed the regime";
-
     public const string SharedTitle = "Shared across stages";
+
+    public const string CoxTitle = "The Cox model for censoring";
 
     public const string TreeKey =
         "Each tree is fitted to the rule's recommendations, weighted by the size of the advantage. "
@@ -17,6 +17,9 @@ internal static class FitWording
 
     /// <summary>What a fixed sequence holds at a stage that nobody faced.</summary>
     private const string SkippedOption = "-";
+
+    public static string ValueTitle(Model model) =>
+        $"Value: the {SurvivalWording.Mean(model)} if every patient followed the regime";
 
     public static string EvaluationTitle(string? regimeName) =>
         $"Evaluation of {(string.IsNullOrEmpty(regimeName) ? "a regime" : regimeName)}";
@@ -34,7 +37,12 @@ internal static class FitWording
     public static string Methods(IEnumerable<Fit> fits) => Listing.Of(fits.Select(fit => fit.Options.Method.Title()));
 
     public static string Stage(StageFit stage) =>
-        $"{Phrases.Stage(stage.Number, stage.Treatment)}: {Numerals.Count(stage.Patients, "patient")}";
+        $"{Phrases.Stage(stage.Number, stage.Treatment)}: {Numerals.Count(stage.Patients, "patient")}"
+        + (stage.Censored.Or(0) > 0 ? $", {Digits.Whole(stage.Censored.Value)} of them censored" : "");
+
+    /// <summary>Who was censored, and who was left out.</summary>
+    public static IEnumerable<string> Patients(Sample sample, Model model) =>
+        [.. SurvivalWording.FollowUp(model, sample), .. LeftOut(sample)];
 
     /// <summary>Who was left out, and for which columns; nothing when everybody was analysed.</summary>
     public static IEnumerable<string> LeftOut(Sample sample)
@@ -87,6 +95,15 @@ internal static class FitWording
             yield return "Main and contrast coefficients are log odds.";
         }
 
+        if (
+            fits.Select(fit => fit.Stages[stage].Dose)
+                .FirstOrDefault(dose => dose.HasValue && dose.Value.ResidualDeviation.HasValue) is
+            { HasValue: true } doses
+        )
+        {
+            yield return $"The dose's residual standard deviation is {Numerals.Rounded(doses.Value.ResidualDeviation.Value)}.";
+        }
+
         if (model.Flexible != FlexibleParts.None)
         {
             yield return $"A flexible learner fits {Phrases.Flexible(model.Flexible)}, for which there are no coefficients.";
@@ -127,13 +144,16 @@ internal static class FitWording
             : Sequence([.. comparison.Sequence.Where(option => option != SkippedOption)]);
 
     public static string Difference(Model model) =>
-        "A difference is the regime's value less the alternative's, so "
+        $"A difference is the regime's {(model.IsRestrictedMean ? "mean survival time" : "value")} less the alternative's, so "
         + $"{(model.Goal == Goal.Maximize ? "above" : "below")} 0 favours the regime."
         + (
             model.Stages.Any(stage => stage.Feasible.Count > 0)
                 ? " Where its option is not feasible, a fixed sequence gives the first that is."
                 : ""
         );
+
+    public static IEnumerable<string> Gains(IReadOnlyList<Fit> fits) =>
+        fits.SelectMany(fit => SurvivalWording.Gain(fit.Model, fit.Value, fit.Options.Intervals.Level, Of(fits, fit)));
 
     /// <summary>Which of a fit's values to believe.</summary>
     public static string Optimism(IReadOnlyList<Fit> fits)
@@ -146,15 +166,15 @@ internal static class FitWording
 
         return fits.Any(fit => fit.Value.Aipw.HasValue)
             ? $"These values {Flattered}; cross-fitting removes that."
-            : $"{PluginOnly(fits[0].Value)} It is also flattered, being judged on the patients that the regime was fitted to.";
+            : $"{PluginOnly(fits[0].Model, fits[0].Value)} It is also flattered, being judged on the patients that the regime was fitted to.";
     }
 
     /// <summary>Why there is only a plug-in value.</summary>
-    public static string PluginOnly(RegimeValue value) =>
+    public static string PluginOnly(Model model, RegimeValue value) =>
         (
-            value.HasPropensities
-                ? "Nobody followed the regime at every stage, so there is no weighted or AIPW value."
-                : "Weighted and AIPW values need a propensity at every stage."
+            !model.HasWeightedValues ? ModelRules.WhyUnweighted(model)
+            : value.HasPropensities ? "Nobody followed the regime at every stage, so there is no weighted or AIPW value."
+            : "Weighted and AIPW values need a propensity at every stage."
         ) + " The plug-in value trusts the models.";
 
     /// <summary>What a leaf gives, and in turn what it gives where that is not feasible.</summary>
@@ -164,7 +184,7 @@ internal static class FitWording
     /// <summary>Names the method only where there are several.</summary>
     public static string Of(IReadOnlyList<Fit> fits, Fit fit) => fits.Count == 1 ? "" : $" ({fit.Options.Method.Title()})";
 
-    private static string Sequence(ValueList<string> options) =>
+    public static string Sequence(ValueList<string> options) =>
         options.Distinct().Count() == 1 ? $"Always {options[0]}" : string.Join(options.Count == 2 ? ", then " : ", ", options);
 
     private static string Bootstrap(Resampling resampling, string unit)

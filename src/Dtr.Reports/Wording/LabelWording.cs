@@ -18,7 +18,7 @@ internal static class LabelWording
     public static ValueList<string> Rule(Fit fit, int stage)
     {
         StageFit fitted = fit.Stages[stage];
-        return fit.Codebook.Has(fitted.Treatment)
+        return fit.Codebook.Has(fitted.Treatment) && !fitted.Dose.HasValue
             ? [.. fitted.Rule.Select(clause => Clause(clause, fitted, fit.Codebook))]
             : fitted.Rule;
     }

@@ -11,7 +11,8 @@ internal static class Phrases
     public static string Stage(int number, string treatment) => $"Stage {Digits.Whole(number)} ({treatment})";
 
     public static string Outcome(Model model) =>
-        $"Outcome: {model.Outcome} ({(model.Goal == Goal.Maximize ? "larger" : "smaller")} is better)";
+        SurvivalWording.Outcome(model)
+        ?? $"Outcome: {model.Outcome} ({(model.Goal == Goal.Maximize ? "larger" : "smaller")} is better)";
 
     public static string Settings(IEnumerable<Parameter> parameters) =>
         string.Join(", ", parameters.Select(parameter => $"{parameter.Name} = {Numerals.Rounded(parameter.Value, 6)}"));

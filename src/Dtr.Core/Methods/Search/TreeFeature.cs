@@ -83,9 +83,9 @@ internal sealed record TreeFeature(SearchFeature Column, ValueList<Variable> Var
         public (string Text, double[] Values) Part(int column) =>
             Variable is FactorVariable factor
                 ? (
-                    FormulaWords.Indicator(Source, factor.Levels[column]),
+                    Monomials.Indicator(Source, factor.Levels[column]),
                     Array.ConvertAll(Values, level => level == column ? 1.0 : 0)
                 )
-                : (FormulaWords.Operand(Source), Values);
+                : (Monomials.Operand(Source), Values);
     }
 }

@@ -43,6 +43,11 @@ internal sealed class RuleWords(Decider decider, Witnesses witnesses)
 
     private List<string> Lines()
     {
+        if (decider.Contrast is DoseFunction doses)
+        {
+            return new DoseWords(decider, doses, witnesses).Lines();
+        }
+
         if (rule.Contrast is TreeRule tree)
         {
             return new TreeWords(decider, tree).Lines();

@@ -39,7 +39,7 @@ internal sealed class TreeWords(Decider decider, TreeRule tree)
 
     /// <summary>An expression that can stand beside a comparison. A time stays a time.</summary>
     private static string Name(BoundExpression source) =>
-        FormulaWords.Operand(source with { Tree = source.Tree with { Time = TimeKind.None } });
+        Monomials.Operand(source with { Tree = source.Tree with { Time = TimeKind.None } });
 
     private IEnumerable<string> Advice() =>
         tree.Root switch
