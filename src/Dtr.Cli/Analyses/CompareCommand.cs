@@ -12,6 +12,11 @@ internal sealed class CompareCommand : AnalysisCommand
         "FILE",
         "A saved regime or a file of rules, to compare in place of the embedded regimes. Give two or more."
     );
+    private readonly Option<string[]> names = Flag.Repeated(
+        "--name",
+        "TEXT",
+        "What to call each --regime, in order. Default: its file's name."
+    );
     private readonly Option<double> level = IntervalFlags.Level();
     private readonly Option<bool> smallSample = IntervalFlags.SmallSample();
     private readonly DataFlags data;
@@ -19,7 +24,7 @@ internal sealed class CompareCommand : AnalysisCommand
     public CompareCommand()
         : base("compare", $"Compare the regimes that a trial embeds, up to {EmbeddedRegimes.Most}, or some given ones.")
     {
-        AddAll(ModelPath, Settings, regimes, ReportPath, Json, level, smallSample, Seed);
+        AddAll(ModelPath, Settings, regimes, names, ReportPath, Json, level, smallSample, Seed);
         data = new DataFlags(this);
     }
 
@@ -40,7 +45,7 @@ internal sealed class CompareCommand : AnalysisCommand
         Model model = ReadModel(arguments);
         var intervals = new IntervalOptions { Level = arguments.Get(level), SmallSample = arguments.Get(smallSample) };
         FitOptions options = ReadOptions(arguments, model, intervals);
-        NamedRegime[] named = Array.ConvertAll(paths, path => Read(path, NameOf(path, paths)));
+        NamedRegime[] named = [.. paths.Zip(Names(arguments.Get(names), paths), Read)];
         Table patients = data.Read(arguments, terminal, named.Select(regime => regime.Saved).OfType<Regime>().FirstOrDefault());
         ComparisonReport report = terminal.WithProgress("Comparing", _ =>
             named.Length == 0
@@ -51,6 +56,11 @@ internal sealed class CompareCommand : AnalysisCommand
         cancellation.ThrowIfCancellationRequested();
         Present(report, arguments, terminal);
     }
+
+    private static string[] Names(string[] given, string[] paths) =>
+        given.Length == 0 ? Array.ConvertAll(paths, path => NameOf(path, paths))
+        : given.Length == paths.Length ? given
+        : throw ProblemException.Usage("Give one --name for each --regime, or none.");
 
     /// <summary>The file's name without its extension, or its whole path where another has the same.</summary>
     private static string NameOf(string path, string[] all)

@@ -38,6 +38,17 @@ public sealed class CompareCommandTests : IDisposable
     }
 
     [Fact]
+    public void Regimes_take_the_names_given()
+    {
+        string[] two = ["--regime", Rules("a", "drug", "add"), "--regime", Rules("b", "therapy", "add"), "--name", "age < 45"];
+
+        JsonElement pair = trial.Compare(NonResponders, [.. two, "--name", "usual", "--json"]).Json.At("differences")[0];
+
+        Assert.Equal(("age < 45", "usual"), (pair.Text("first"), pair.Text("second")));
+        trial.Compare(NonResponders, two).Failed(ExitCode.WrongUsage, "one --name for each");
+    }
+
+    [Fact]
     public void One_rule_serves_stages_that_share_a_column_and_twins_count_once()
     {
         const string Second = "ifelse(responded == 1, 'maintain', 'add')";
