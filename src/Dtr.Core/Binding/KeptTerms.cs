@@ -54,6 +54,18 @@ internal sealed record LassoRole(LassoPart Part, int Arm = 0);
 /// <param name="Stages">What each of its stages keeps; null for one that does not select.</param>
 internal sealed record CohortSelection(Cohort Candidates, IReadOnlyList<KeptTerms?> Stages)
 {
+    public bool ChoosesPropensities =>
+        Candidates.Stages.Any(stage => stage is { Stage.HasCandidates: true, Propensity.Width: > 1 });
+
+    /// <summary>Something for each of a stage's contrast coefficients, spread over all its candidates, arm by arm.</summary>
+    public IEnumerable<T> AmongCandidates<T>(int stage, T[] ofKept, T absent) =>
+        Stages[stage] is { Contrast: var kept }
+            ? from arm in ofKept.Chunk(kept.Length)
+              from place in Enumerable.Range(0, Candidates.Stages[stage].Contrast.Width)
+              let index = Array.BinarySearch(kept, place)
+              select index >= 0 ? arm[index] : absent
+            : ofKept;
+
     /// <summary>The cohort with just the terms that are kept.</summary>
     public Cohort Narrow() =>
         Candidates.With([.. Candidates.Stages.Zip(Stages, (stage, kept) => kept?.Narrow(stage) ?? stage)]) with

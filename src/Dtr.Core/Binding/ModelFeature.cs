@@ -61,7 +61,18 @@ internal sealed record ModelFeature(string Name, Func<Model, Stage, bool> IsWrit
 
     /// <summary>What a model may have, at any stage, if some stage selects its terms.</summary>
     public static IReadOnlyList<ModelFeature> WithSelection { get; } =
-    [Selection, ManyOptions, Offset, Eligibility, Feasibility, DropoutWeights, SamplingWeights, Clusters, Variance];
+    [
+        Selection,
+        ManyOptions,
+        Offset,
+        Eligibility,
+        Feasibility,
+        DropoutWeights,
+        SamplingWeights,
+        Clusters,
+        Variance,
+        RestrictedMean,
+    ];
 
     public static IReadOnlyList<ModelFeature> All { get; } =
     [

@@ -12,12 +12,14 @@ internal static class TermChecks
         Func<BoundStage, string, bool> predictsTreatment
     ) =>
         (
-            from stage in cohort.Stages
-            let finding = HasFormulas(stage.Stage)
-                ? LackingTerms(cohort, stage, predictsTreatment)
-                : LackingColumns(cohort, stage.Stage)
-            where finding is not null
-            select (stage.Stage, finding)
+            cohort.Selection is { } selection
+                ? new OfferedTerms(cohort, selection.Candidates, predictsTreatment).Lacking()
+                : from stage in cohort.Stages
+                  let finding = HasFormulas(stage.Stage)
+                      ? LackingTerms(cohort, stage, predictsTreatment)
+                      : LackingColumns(cohort, stage.Stage)
+                  where finding is not null
+                  select (stage.Stage, finding)
         ).Take(MostStages);
 
     /// <summary>The nonlinear stages whose contrast is outside the span of main, which dWOLS needs it in to be doubly robust.</summary>

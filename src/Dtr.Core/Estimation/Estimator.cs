@@ -86,7 +86,7 @@ internal abstract class Estimator
         CancellationToken cancellation = default
     )
     {
-        Nuisance nuisance = Nuisance.Weigh(cohort, subsample);
+        Nuisance nuisance = Nuisance.Weigh(new Selecting(this, options, cancellation).Narrow(cohort, subsample), subsample);
         return new Induction(UsesPropensity ? nuisance.WithPropensities(options) : nuisance, this, options, cancellation).Solve();
     }
 

@@ -56,6 +56,11 @@ internal sealed record Induction(Nuisance Nuisance, Estimator Estimator, FitOpti
 
     public Solution Solve()
     {
+        if (Cohort.Stages.Any(stage => stage.Stage.HasCandidates))
+        {
+            throw ProblemException.Model("select is for fitting or evaluating a regime, and does not apply here. Remove it.");
+        }
+
         try
         {
             return IsJoint ? JointSolver.Solve(this)

@@ -91,6 +91,13 @@ public static class Comparing
             );
         }
 
+        if (stage.Select != Selector.None)
+        {
+            throw ProblemException.Model(
+                "select does not combine with comparing regimes, whose errors would ignore it. Remove it."
+            );
+        }
+
         if (stage.Flexible.HasFlag(FlexibleParts.QFunction))
         {
             throw ProblemException.Model(

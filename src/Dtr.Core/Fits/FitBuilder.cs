@@ -31,7 +31,7 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
         Regime regime = RegimeBuilder.Checked(solution, uncertainty.Sandwich, data);
         var valuation = new Valuation(solution, uncertainty.Sandwich, notes);
         RegimeValue value = valuation.Value(notes);
-        ValueList<StageFit> stages = [.. Stages().Zip(regime.Deciders, Worded)];
+        ValueList<StageFit> stages = SelectionBuilder.AddTo([.. Stages().Zip(regime.Deciders, Worded)], solution, notes);
         var fit = new Fit(Cohort.Model.Source, Options, Cohort.Sample, stages, value, regime)
         {
             Censoring = CoxModel(),

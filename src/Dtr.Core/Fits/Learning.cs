@@ -138,7 +138,7 @@ public static class Learning
     internal static Induction Start(FitOptions options, Cohort cohort, List<Note> notes, CancellationToken cancellation)
     {
         Estimator estimator = options.Method.Estimator();
-        Nuisance nuisance = Nuisance.Weigh(cohort);
+        Nuisance nuisance = Nuisance.Weigh(new Selecting(estimator, options, cancellation).Narrow(cohort));
         try
         {
             nuisance = nuisance.WithPropensities(options);

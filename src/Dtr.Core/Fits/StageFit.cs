@@ -63,6 +63,15 @@ public sealed record StageFit
     /// <summary>The share of patients with a contrast at a later stage that cannot be told from zero; absent at the last stage.</summary>
     public Maybe<double> NonRegularShare { get; internal init; }
 
+    /// <summary>What the lasso kept, where <see cref="Stage.Select"/> asks for it. The coefficients are then those of the kept terms.</summary>
+    public Maybe<TermSelection> Selection { get; internal init; }
+
+    /// <summary>
+    /// Where this stage or a later one selects, the contrast with intervals that allow for it: its terms are selected on a random half of
+    /// the patients, so they may differ from those of <see cref="Contrast"/>, and are estimated on the other half.
+    /// </summary>
+    public ValueList<Coefficient> SplitSampleContrast { get; internal init; } = [];
+
     /// <summary>The bootstrap behind this stage's intervals, if any.</summary>
     public Maybe<Resampling> Resampling { get; internal init; }
 

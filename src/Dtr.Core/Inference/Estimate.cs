@@ -2,7 +2,7 @@ namespace Dtr.Core;
 
 /// <summary>A number estimated from data.</summary>
 /// <param name="Value">The estimate.</param>
-/// <param name="StandardError">Its sandwich standard error; absent where it rests on a flexible Q-function.</param>
+/// <param name="StandardError">Its sandwich standard error; absent where it rests on a flexible Q-function or on selected terms.</param>
 /// <param name="Interval">Its confidence interval: from the bootstrap for main and contrast coefficients when one was run, otherwise Wald.</param>
 /// <param name="PValue">The two-sided p-value against zero that goes with the interval; absent where it has no meaning.</param>
 public sealed record Estimate(double Value, Maybe<double> StandardError, Maybe<Interval> Interval, Maybe<double> PValue)

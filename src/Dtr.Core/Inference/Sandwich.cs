@@ -69,8 +69,9 @@ internal sealed class Sandwich
     private Matrix<double> Covariance =>
         covariance ??= Count == 0 ? bread : (bread * scores.Cross(scores)).TransposeAndMultiply(bread);
 
-    /// <summary>Whether the sandwich is valid for a stage: not if it, or a later stage, has a flexible Q-function.</summary>
-    public bool Covers(int stage) => solution.Stages.Skip(stage).All(later => later.QFunctions.Count == 0);
+    /// <summary>Whether the sandwich is valid for a stage: not if it, or a later stage, has a flexible Q-function or selected terms.</summary>
+    public bool Covers(int stage) =>
+        solution.Stages.Skip(stage).All(later => later.QFunctions.Count == 0 && !later.Data.Stage.IsSelected);
 
     public int PropensityStart(int stage) => starts[Stages + stage];
 

@@ -26,6 +26,7 @@ internal sealed class ALearning : Estimator
         RestrictedMean,
         AcceleratedFailureTime,
         Dose,
+        Selection,
         Nonlinear,
         FlexibleMain,
     ];

@@ -29,6 +29,7 @@ internal sealed class Dwols : Estimator
         RestrictedMean,
         AcceleratedFailureTime,
         Dose,
+        Selection,
         Nonlinear,
     ];
 
@@ -39,15 +40,16 @@ internal sealed class Dwols : Estimator
     public override EstimatingFunction EstimatingFunction(StageData stage, double[][] propensities)
     {
         Multipliers observed = stage.Treatment.At(stage.Treatment.Received);
-        return new(Weight(stage.Treatment, Overlap(stage.Treatment, propensities)), Instruments: observed, Fitted: observed);
+        double[][] overlap = OverlapWeights.OfArms(stage.Treatment, propensities);
+        return new(OverlapWeights.Received(stage.Treatment, overlap), Instruments: observed, Fitted: observed);
     }
 
     public override EstimatingFunction DerivativeInLogOdds(StageData stage, double[][] propensities, int arm)
     {
         Treatment treatment = stage.Treatment;
-        double[][] overlap = Overlap(treatment, propensities);
+        double[][] overlap = OverlapWeights.OfArms(treatment, propensities);
         return new(
-            Weight(treatment, overlap).Times(overlap[arm].Minus(treatment.Received[arm])),
+            OverlapWeights.Received(treatment, overlap).Times(overlap[arm].Minus(treatment.Received[arm])),
             Zero(treatment),
             Zero(treatment)
         );
@@ -103,25 +105,4 @@ internal sealed class Dwols : Estimator
                 "Where an option is restricted, dWOLS is doubly robust only with those; A-learning is without them."
             ),
         ];
-
-    private static double[] Weight(Treatment treatment, double[][] overlap) =>
-        overlap.Zip(treatment.Received, Vectors.Times).Aggregate((a, b) => a.Plus(b));
-
-    /// <summary>(1 / π_j) / Σ (1 / π) over the feasible arms, which makes π_j w_j the same for every arm: the balance that dWOLS needs.</summary>
-    private static double[][] Overlap(Treatment treatment, double[][] propensities)
-    {
-        const double LeastPropensity = 1e-300;
-        int size = treatment.Active.Length;
-        double[][] inverses =
-        [
-            .. propensities.Zip(treatment.Feasible, (own, open) =>
-                Vectors.Of(size, row => open[row] / Math.Max(own[row], LeastPropensity))
-            ),
-        ];
-        double[] totals = inverses.Aggregate((a, b) => a.Plus(b));
-        return
-        [
-            .. inverses.Select(inverse => Vectors.Of(size, row => treatment.Active[row] == 0 ? 0 : inverse[row] / totals[row])),
-        ];
-    }
 }

@@ -50,6 +50,12 @@ internal static class MainCompletion
             return [];
         }
 
+        // Candidates may span anything, being more than the patients, and only some of them will be kept.
+        if (data.Stage.HasCandidates)
+        {
+            return [.. effects.Terms.ExceptBy(data.Main.Names, term => term.Name)];
+        }
+
         Design columns = Design.Join(data.Size, data.Contrast.Columns, data.Curvature?.Columns ?? Design.Of(data.Size));
         bool[] isNew = ColumnSpan.Extends(data.Main.Columns, columns, data.Active);
         return [.. effects.Terms.Where((_, index) => isNew[index])];

@@ -26,6 +26,7 @@ internal sealed class QLearning : Estimator
         RestrictedMean,
         AcceleratedFailureTime,
         Dose,
+        Selection,
         Variance,
         Nonlinear,
         WholeQFunction,

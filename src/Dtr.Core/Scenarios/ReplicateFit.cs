@@ -8,7 +8,7 @@ internal sealed class ReplicateFit
     private ReplicateFit(Solution solution) => this.solution = solution;
 
     /// <summary>The estimates of <see cref="ScenarioCell.Coefficients"/>.</summary>
-    public double[] Estimates => [.. solution.Stages.SelectMany(stage => stage.Estimates.Skip(stage.FittedModel.Model.MainCount))];
+    public double[] Estimates => [.. solution.Stages.SelectMany((stage, index) => Contrast(index, stage.Estimates, absent: 0))];
 
     /// <summary>After <see cref="WithIntervals"/>, the resamples that gave no estimate. Stages with the same m share theirs.</summary>
     public int FailedResamples { get; private set; }
@@ -49,11 +49,18 @@ internal sealed class ReplicateFit
                 .Sum(summary => summary.Failures.Sum(failure => failure.Count));
         return
         [
-            .. solution.Stages.SelectMany((stage, index) => uncertainty.Estimates(index).Skip(stage.FittedModel.Model.MainCount)),
+            .. solution.Stages.SelectMany((_, index) => Contrast(index, uncertainty.Estimates(index), absent: Wald.Point(0))),
         ];
     }
 
     public Regime ToRegime() => RegimeBuilder.From(solution, null);
+
+    /// <summary>The contrast's part of a stage's coefficients, with <paramref name="absent"/> for each candidate that was not selected.</summary>
+    private IEnumerable<T> Contrast<T>(int stage, T[] coefficients, T absent)
+    {
+        T[] own = coefficients[solution.Stages[stage].FittedModel.Model.MainCount..];
+        return solution.Cohort.Selection?.AmongCandidates(stage, own, absent) ?? own;
+    }
 
     private static IEnumerable<(int Formula, string Term)> Terms(BoundStage stage) =>
         new[] { stage.Main, stage.Contrast }.SelectMany(
@@ -62,9 +69,12 @@ internal sealed class ReplicateFit
 
     /// <summary>The levels of cut(x, 3) are named for each replicate's own breaks, so they are known by their positions.</summary>
     private static string Key(Formula formula, Term term) =>
-        string.Join(':', term.Parts.Select(part =>
-            formula.Coding.Variables[part.Variable] is FactorVariable factor && !formula.Variables[part.Variable].HasSummary
-                ? $"{part.Variable} {factor.Levels[part.Column].Label(ColumnKind.Number)}"
-                : $"{part.Variable} {part.Column}"
-        ));
+        string.Join(
+            ':',
+            term.Parts.Select(part =>
+                formula.Coding.Variables[part.Variable] is FactorVariable factor && !formula.Variables[part.Variable].HasSummary
+                    ? $"{part.Variable} {factor.Levels[part.Column].Label(ColumnKind.Number)}"
+                    : $"{part.Variable} {part.Column}"
+            )
+        );
 }

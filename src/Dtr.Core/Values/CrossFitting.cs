@@ -97,7 +97,9 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
     {
         try
         {
-            Nuisance nuisance = Nuisance.Weigh(Cohort, SamplingDesign.Outside(fold, folds)).WithPropensities(Options);
+            Subsample training = SamplingDesign.Outside(fold, folds);
+            Cohort selected = Selecting.As(solution.Induction).Narrow(Cohort, training);
+            Nuisance nuisance = Nuisance.Weigh(selected, training).WithPropensities(Options);
             return new Augmentation((solution.Induction with { Nuisance = nuisance }).Solve());
         }
         catch (ProblemException failure)

@@ -79,7 +79,7 @@ internal sealed class Valuation
             Weighted = weighted is null ? Maybe.None<Estimate>() : sandwich.Bounded(weighted.Normalised),
             Aipw = weighted is null ? Maybe.None<Estimate>() : sandwich.Bounded(weighted.Aipw),
         };
-        return new CrossFitting(solution, sandwich).AddTo(value, notes);
+        return new CrossFitting(solution, sandwich).AddTo(AfterSelection.Withhold(value, solution), notes);
     }
 
     public ValueList<Comparison> Comparisons(ICollection<Note> notes, bool forReport = false)
@@ -114,7 +114,7 @@ internal sealed class Valuation
             }
         }
 
-        return [.. comparisons];
+        return [.. comparisons.Select(comparison => AfterSelection.Withhold(comparison, solution))];
 
         Comparison Compare(ValueList<string> sequence, Means other) =>
             new(

@@ -139,6 +139,7 @@ internal sealed partial class ResultJson
         WriteCounts("received", stage.Received);
         WriteCounts("recommended", stage.Recommended);
         json.WriteFinite("disagreement", stage.Disagreement);
+        WriteSelection(stage);
         json.WriteFinite("nonregular_share", stage.NonRegularShare);
         WriteOptional("bootstrap", stage.Resampling, WriteResampling);
         WriteOptional("tree", stage.Tree, WriteTree);

@@ -56,6 +56,8 @@ internal static class StoredScenario
             ["link"] = stage.Link.ToString(),
             ["flexible"] = stage.Flexible.ToString(),
             ["shared"] = stage.Shared.ToArray(shared => new JsonArray(shared.Name, shared.Term)),
+            ["select"] = stage.Select.ToString(),
+            ["penalty"] = stage.Penalty.HasValue ? stage.Penalty.Value : null,
         };
 
     private static Stage ReadStage(JsonNode node) =>
@@ -74,6 +76,8 @@ internal static class StoredScenario
             Link = node.Get("link").Named<Link>(),
             Flexible = node.Get("flexible").Named<FlexibleParts>(),
             Shared = [.. node.Get("shared").List(StoredNodes.Texts).Select(pair => new SharedTerm(pair[0], pair[1]))],
+            Select = node["select"]?.Named<Selector>() ?? Selector.None,
+            Penalty = node["penalty"] is { } penalty ? (double)penalty : Maybe.None<double>(),
         };
 
     private static JsonObject WritePropensity(Propensity propensity) =>

@@ -40,6 +40,7 @@ internal sealed class FitPage
         report.WriteValues();
         SurvivalSection.Write(report.page, analyses);
         report.WriteCoefficients();
+        SelectionSection.Write(report.page, report.fits);
         report.WriteContrasts();
         report.WriteTrees();
         CheckSections.Write(report.page, analyses);
@@ -129,6 +130,7 @@ internal sealed class FitPage
         page.Keys(ImputationWording.Key(First.Sample));
         page.Keys(FitWording.Gains(fits));
         page.Key(FitWording.Optimism(fits));
+        page.Keys(SelectionWording.OnValues(First.Model));
         (Pen Pen, ValueList<Comparison> Comparisons)[] comparisons =
         [
             .. analyses.Select(analysis => (Pen.Of(analysis.Fit.Options.Method), LabelWording.Comparisons(analysis))),

@@ -48,6 +48,7 @@ internal static class ModelSection
             ("link", stage.Link == Link.Logit ? "logit" : ""),
             ("flexible", Phrases.Flexible(stage.Flexible)),
             ("shared", string.Join("; ", stage.Shared.Select(shared => $"{shared.Name}: {shared.Term}"))),
+            ("select", SelectionWording.AsGiven(stage)),
             ("variance", stage.Variance.Or("")),
             ("propensity", stage.Propensity.Select(Describe).Or("")),
             ("dropout", stage.Dropout.Or("")),

@@ -40,6 +40,7 @@ internal static class FitText
         page.Table(new FitTables(fits, density == Density.Full ? density : Density.Brief).Values());
         page.Lines(FitWording.Gains(fits));
         page.Line(FitWording.Optimism(fits));
+        page.Lines(SelectionWording.OnValues(first.Model));
         if (density == Density.WithoutErrors)
         {
             page.Line("The coefficients' standard errors are in the JSON, the HTML report, and each method's own output.");
@@ -77,6 +78,7 @@ internal static class FitText
         page.Table(EvaluationTables.Values(evaluation));
         page.Lines(SurvivalWording.Gain(evaluation.Model, evaluation.Value, evaluation.Options.Intervals.Level));
         page.Lines(evaluation.Value.Aipw.HasValue ? [] : [FitWording.PluginOnly(evaluation.Model, evaluation.Value)]);
+        page.Lines(SelectionWording.OnValues(evaluation.Model));
         if (evaluation.Comparisons.Count > 0)
         {
             page.Heading("Against the care observed and each fixed sequence");
@@ -122,6 +124,13 @@ internal static class FitText
         page.Gap();
         page.Lines(ImputationWording.Disagreement(fits, stage));
         page.Lines(FitWording.StageRemarks(fits, stage));
+        foreach ((string title, Grid table) in SelectionWording.Tables(fits, stage))
+        {
+            page.Gap();
+            page.Line(title);
+            page.Table(table);
+        }
+
         foreach (Fit fit in fits.Where(fit => fit.Options.TreeDepth > 0))
         {
             WriteTree(

@@ -13,6 +13,7 @@ internal static class Assumptions
             .. Causal(first.Model),
             .. fits.Select(fit => (fit.Options.Method.Title(), fit.Options.Method.Estimator().Assumptions(fit.Stages.Count))),
             .. Features(first.Model),
+            .. SelectionWording.Assumption(first.Model),
             .. Selection(first.Sample),
             ("Intervals", Intervals(FitWording.Regression(fits))),
             .. first.Value.Aipw.HasValue ? [Weighting] : Array.Empty<(string, string)>(),
@@ -28,6 +29,7 @@ internal static class Assumptions
                 "The regime is taken as given. If it was fitted to these patients, or chosen after seeing "
                     + "them, its value is flattered."
             ),
+            .. SelectionWording.Assumption(evaluation.Model),
             .. Selection(evaluation.Sample),
         ];
 

@@ -109,7 +109,7 @@ internal static class FitWording
             yield return $"A flexible learner fits {Phrases.Flexible(model.Flexible)}, for which there are no coefficients.";
         }
 
-        foreach (string remark in SearchWording.Remarks(fits, stage))
+        foreach (string remark in SearchWording.Remarks(fits, stage).Concat(SelectionWording.Withheld(fits[0], stage)))
         {
             yield return remark;
         }

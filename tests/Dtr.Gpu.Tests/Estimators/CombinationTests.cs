@@ -78,6 +78,7 @@ public sealed class CombinationTests
             ["Flexible"],
             Last(stage => stage with { Flexible = FlexibleParts.Propensity })
         ),
+        [Selection] = ("`select`", ["Select", "Penalty"], Last(stage => stage with { Select = Selector.Lasso, Penalty = 0.1 })),
         [ModelFeature.Shared] = ("`shared`", ["Shared"], model =>
             model with
             {

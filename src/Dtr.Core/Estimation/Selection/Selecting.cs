@@ -6,6 +6,8 @@ internal sealed record Selecting(Estimator Estimator, FitOptions Options, Cancel
     /// <summary>A selection whose penalties are used again, in place of cross-validation.</summary>
     public CohortSelection? PenaltiesOf { get; init; }
 
+    public static Selecting As(Induction induction) => new(induction.Estimator, induction.Options, induction.Cancellation);
+
     /// <summary>The cohort with the terms that a subsample selects afresh from all the candidates; the same object if no stage selects.</summary>
     public Cohort Narrow(Cohort cohort, Subsample? subsample = null)
     {

@@ -41,7 +41,7 @@ internal sealed class StageLassos(
     public int[] OfArm(LassoPart part, int arm, Design candidates)
     {
         double[] received = stage.Treatment.Received[arm];
-        double[] weights = nuisance.Weights.Times(stage.Treatment.Feasible[arm]);
+        double[] weights = nuisance.PropensityWeights.Times(stage.Treatment.Feasible[arm]);
         var problem = new LassoProblem(LassoFamily.Logistic, candidates, received, weights);
 
         // A penalty is in its response's units, so a given one is carried over in standard deviations.
@@ -88,7 +88,11 @@ internal sealed class StageLassos(
     private LassoChoice Validated(LassoRole role, LassoProblem problem)
     {
         folds ??= nuisance.Cohort.Sampling.Folds(
-            [Array.ConvertAll(nuisance.Weights, Math.Sign), stage.Treatment.ArmsOf(stage.Treatment.Received)],
+            [
+                Array.ConvertAll(nuisance.PropensityWeights, Math.Sign),
+                Array.ConvertAll(nuisance.Weights, Math.Sign),
+                stage.Treatment.ArmsOf(stage.Treatment.Received),
+            ],
             options with
             {
                 Folds = Folds,

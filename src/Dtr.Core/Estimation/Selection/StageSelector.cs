@@ -114,10 +114,11 @@ internal sealed class StageSelector
         }
 
         RequireEnoughPatients((ofTreatment.Length + 1) * (stage.Arms - 1));
-        int[] both = propensity.Independent([.. ofTreatment, .. propensity.Matching(main, inMain)], weights);
+        double[] all = nuisance.PropensityWeights.Times(stage.Active);
+        int[] both = propensity.Independent([.. ofTreatment, .. propensity.Matching(main, inMain)], all);
         return Results.Catch(() => FitPropensity(both)) is Success<PropensityFit>
             ? both
-            : propensity.Independent(ofTreatment, weights);
+            : propensity.Independent(ofTreatment, all);
     }
 
     private PropensityFit FitPropensity(int[] terms) =>

@@ -91,7 +91,7 @@ internal sealed class LassoValidation
 
         double largest = curve.Take(index + 1).Reverse().TakeWhile(KeepsSame).Last().Choice.Penalty;
         double least = curve.Skip(index).TakeWhile(KeepsSame).Last().Choice.Penalty;
-        return new LassoChoice((largest + least) / 2, kept);
+        return new LassoChoice(Math.Sqrt(largest) * Math.Sqrt(least), kept);
     }
 
     /// <summary>The path without some rows, which judge it.</summary>

@@ -18,6 +18,13 @@ internal sealed class CoefficientCriterion : Criterion
             );
         }
 
+        if (cell.Scenario.Model.Stages.Skip(aim.Stage - 1).Any(stage => stage.Select != Selector.None))
+        {
+            throw ProblemException.Model(
+                $"Stage {aim.Stage}'s coefficients have no test, because it or a later stage has select."
+            );
+        }
+
         BoundStage stage = cell.Model.Stages[aim.Stage - 1];
         string option = stage.Arms.Count > 2 ? $" for '{Tracked.Option}'" : "";
         Success =
