@@ -6,8 +6,8 @@ namespace Dtr.Reports;
 internal static class HtmlReport
 {
     /// <summary>One model on one data set, by one method or by several side by side.</summary>
-    public static string Of(IReadOnlyList<Analysis> analyses, string? dataName = null) =>
-        FitPage.Of(analyses, dataName).ToString();
+    public static string Of(IReadOnlyList<Analysis> analyses, string? dataName = null, Maybe<MethodRanking> ranking = default) =>
+        FitPage.Of(analyses, dataName, ranking).ToString();
 
     public static string Of(Evaluation evaluation, string? regimeName = null) =>
         EvaluationPage.Of(evaluation, regimeName).ToString();

@@ -6,8 +6,12 @@ namespace Dtr.Reports;
 internal static class TextReport
 {
     /// <summary>One model on one data set, by one method or by several side by side.</summary>
-    public static string Of(IReadOnlyList<Fit> fits, string? dataName = null) =>
-        Write(page => FitText.Write(page, fits, dataName));
+    public static string Of(IReadOnlyList<Fit> fits, string? dataName = null, Maybe<MethodRanking> ranking = default) =>
+        Write(page =>
+        {
+            FitText.Write(page, fits, dataName);
+            RankingText.Write(page, ranking, fits[0]);
+        });
 
     public static string Of(Evaluation evaluation, string? regimeName = null) =>
         Write(page => FitText.Write(page, evaluation, regimeName));

@@ -14,7 +14,7 @@ internal sealed class FitCommand : AnalysisCommand
     );
     private readonly Option<bool> crossFit = Flag.Switch(
         "--cross-fit",
-        "Insist on values in which no patient judges a regime they helped to fit."
+        "Insist on values in which no patient judges a regime they helped to fit. Several methods are then ranked."
     );
     private readonly Option<string?> save = Flag.Text(
         "--save",
@@ -44,6 +44,7 @@ internal sealed class FitCommand : AnalysisCommand
             "dtr fit examples/depression.csv --model examples/depression.toml --method q,a --report fit.html",
             "dtr fit examples/depression.csv --model examples/depression.toml --ci m-out-of-n --cross-fit --json",
             "dtr fit examples/hiv.csv --model examples/hiv.toml --method policy-tree --depth 1",
+            "dtr fit examples/hiv.csv --model examples/hiv.toml --method q,a,dwols,policy-tree,owl --cross-fit",
         ];
 
     public override void Run(ParseResult arguments, Terminal terminal, CancellationToken cancellation)

@@ -5,6 +5,9 @@ internal sealed record Analysis(Fit Fit, Lazy<Diagnostics> Diagnostics)
 {
     /// <summary>How the columns that the model uses were read.</summary>
     public Lazy<ValueList<ColumnSummary>> Columns { get; init; } = new(() => []);
+
+    /// <summary>What the cross-fitted value came from; null if there is none, or it is pooled over imputed data sets.</summary>
+    public CrossFitting? CrossFitted { get; init; }
 }
 
 /// <summary>Patient-level quantities of a fit.</summary>

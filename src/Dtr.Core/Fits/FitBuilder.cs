@@ -29,6 +29,7 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
     public Analysis Build(Table data)
     {
         Regime regime = RegimeBuilder.Checked(solution, uncertainty.Sandwich, data);
+        Searching.RequireFaithful(regime, solution);
         var valuation = new Valuation(solution, uncertainty.Sandwich, notes);
         RegimeValue value = valuation.Value(notes);
         ValueList<StageFit> stages = SelectionBuilder.AddTo([.. Stages().Zip(regime.Deciders, Worded)], solution, notes);
@@ -39,7 +40,10 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
             Codebook = Cohort.Codebook,
             Notes = Note.Ranked([.. notes, .. FitChecks.OnFit(solution, uncertainty.Sandwich, stages)]),
         };
-        return new Analysis(fit, new(() => new DiagnosticsBuilder(solution, regime).Build(valuation)));
+        return new Analysis(fit, new(() => new DiagnosticsBuilder(solution, regime).Build(valuation)))
+        {
+            CrossFitted = valuation.CrossFitting.Aipw is null ? null : valuation.CrossFitting,
+        };
 
         StageFit Worded(StageFit stage, Decider decider) =>
             stage with

@@ -5,7 +5,7 @@ public static class Learning
 {
     /// <summary>Estimates the best regime by backward induction.</summary>
     public static Result<Fit> Fit(FitOptions options, Model model, Table data) =>
-        Results.Catch(() => Analyse(options, model, data).Fit);
+        Results.Catch(() => Searching.WithTailoring(Analyse(options, model, data)).Fit);
 
     /// <summary>Estimates the value of a regime, with working models that follow it rather than the best one.</summary>
     public static Result<Evaluation> Evaluate(FitOptions options, Model model, Regime regime, Table data) =>

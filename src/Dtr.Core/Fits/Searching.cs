@@ -1,6 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>What a fit does before it searches for its rules.</summary>
+/// <summary>What a fit does before and after it searches for its rules.</summary>
 internal static class Searching
 {
     /// <summary>The notices of a long search. There are none for a fit that would fail, which reports that itself.</summary>
@@ -17,6 +17,44 @@ internal static class Searching
 
         watch?.Expect(new SearchPlan(induction.Cohort, rules, induction.Options).Costs);
         return induction with { Watch = watch ?? new SearchWatch(Environment.ProcessorCount) };
+    }
+
+    /// <summary>A tree is saved as expressions, which are read again here: they must give every patient the option that the search did.</summary>
+    public static void RequireFaithful(Regime regime, Solution solution)
+    {
+        foreach (StageSolution stage in solution.Stages.Where(stage => stage.Rule?.Definition is TreeRule))
+        {
+            Func<int, Cell[]> history = regime.Layout.Reader(solution.Cohort.Table);
+            Decider decider = regime.Deciders[stage.Data.Stage.Number - 1];
+            bool Agrees(int row) =>
+                decider.Contrast!.Contrasts(history(row)) is { } ranks
+                && decider.Best(ranks, arm => stage.Data.Treatment.Feasible[arm][row] != 0) == stage.Rule!.Arms[row];
+
+            if (!stage.Data.Rows.All(Agrees))
+            {
+                throw ProblemException.Model(
+                    $"{stage.Data.Stage.Title}: The tree cannot be written down exactly in the data's columns. "
+                        + "Put plain columns in contrast, computing any others beforehand."
+                );
+            }
+        }
+    }
+
+    /// <summary>A search finds some rule even in noise, so a searched fit says whether its tailoring helps.</summary>
+    public static Analysis WithTailoring(Analysis analysis)
+    {
+        if (!analysis.Fit.Options.Method.Searches() || analysis.CrossFitted is not { } fit)
+        {
+            return analysis;
+        }
+
+        Note finding = Results
+            .Catch(() => TailoringTest.Alone(fit))
+            .Match(
+                note => note,
+                problem => Note.Warning($"The fixed sequences could not be compared. {problem.Message}", Doubt.Value)
+            );
+        return analysis with { Fit = analysis.Fit with { Notes = Note.Ranked([.. analysis.Fit.Notes, finding]) } };
     }
 
     private static ValueList<Note> Notices(FitOptions options, Model model, Table data, int threads)

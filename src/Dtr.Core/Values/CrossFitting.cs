@@ -8,6 +8,13 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
 
     private const int MostPatientsUnasked = 20_000;
 
+    public Solution Solution => solution;
+
+    public Sandwich Sandwich => sandwich;
+
+    /// <summary>The cross-fitted AIPW value with its influence function, once <see cref="AddTo"/> has found one.</summary>
+    public MeanEstimate? Aipw { get; private set; }
+
     private Cohort Cohort => solution.Cohort;
 
     private FitOptions Options => solution.Induction.Options;
@@ -60,13 +67,29 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
         }
     }
 
-    private RegimeValue With(RegimeValue value)
+    /// <summary>The AIPW values of given regimes on the same folds, by the same kind of working models; null for one that nobody followed.</summary>
+    public IEnumerable<MeanEstimate?> Following(IEnumerable<IReadOnlyList<int[]>> policies)
     {
         int[] folds = Cohort.Folds(Options, 0);
+        var known = new Solution?[Options.Folds];
+        foreach (IReadOnlyList<int[]> policy in policies)
+        {
+            (double[] following, double[] aipw) = HeldOut(folds, fold =>
+                known[fold] = known[fold] is { } last
+                    ? (last.Induction with { Policy = policy }).SolveAgain(last)
+                    : FitWithout(fold, folds, policy)
+            );
+            yield return Vectors.Dot(following, solution.Nuisance.Weights) > 0 ? sandwich.Mean(aipw, [], following) : null;
+        }
+    }
+
+    /// <summary>Each patient's inverse probability weight and AIPW term, from the solution without their fold.</summary>
+    private (double[] Following, double[] Aipw) HeldOut(int[] folds, Func<int, Solution> solveWithout)
+    {
         (double[] following, double[] aipw) = (new double[Cohort.Size], new double[Cohort.Size]);
         for (int fold = 0; fold < Options.Folds; fold++)
         {
-            Augmentation terms = FitWithout(fold, folds);
+            var terms = new Augmentation(solveWithout(fold));
             foreach (int row in Enumerable.Range(0, Cohort.Size).Where(row => folds[row] == fold))
             {
                 (following[row], aipw[row]) = (terms.Followers.Weights[row], terms.Terms[row]);
@@ -81,6 +104,14 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
             );
         }
 
+        return (following, aipw);
+    }
+
+    private RegimeValue With(RegimeValue value)
+    {
+        int[] folds = Cohort.Folds(Options, 0);
+        (double[] following, double[] aipw) = HeldOut(folds, fold => FitWithout(fold, folds, solution.Induction.Policy));
+        Aipw = sandwich.Mean(aipw, [], following);
         (double mean, double[] deviations) = Followers.Normalise(following, solution.Nuisance);
         return value with
         {
@@ -88,19 +119,19 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
             CrossFittedWeighted = double.IsFinite(mean)
                 ? sandwich.Bounded(sandwich.Mean(deviations, [], following) with { Value = mean })
                 : Maybe.None<Estimate>(),
-            CrossFittedAipw = sandwich.Bounded(sandwich.Mean(aipw, [], following)),
+            CrossFittedAipw = sandwich.Bounded(Aipw),
             Gain = sandwich.Bounded(sandwich.Mean(aipw.Minus(Cohort.Outcome), [], following)),
         };
     }
 
-    private Augmentation FitWithout(int fold, int[] folds)
+    private Solution FitWithout(int fold, int[] folds, IReadOnlyList<int[]>? policy)
     {
         try
         {
             Subsample training = SamplingDesign.Outside(fold, folds);
             Cohort selected = Selecting.As(solution.Induction).Narrow(Cohort, training);
             Nuisance nuisance = Nuisance.Weigh(selected, training).WithPropensities(Options);
-            return new Augmentation((solution.Induction with { Nuisance = nuisance }).Solve());
+            return (solution.Induction with { Nuisance = nuisance, Policy = policy }).Solve();
         }
         catch (ProblemException failure)
         {

@@ -55,6 +55,8 @@ internal sealed class Valuation
 
     public Sandwich Sandwich => sandwich;
 
+    public CrossFitting CrossFitting => field ??= new(solution, sandwich);
+
     private Cohort Cohort => solution.Cohort;
 
     /// <summary>Every estimate of the value, the cross-fitted ones among them where they are wanted.</summary>
@@ -79,7 +81,7 @@ internal sealed class Valuation
             Weighted = weighted is null ? Maybe.None<Estimate>() : sandwich.Bounded(weighted.Normalised),
             Aipw = weighted is null ? Maybe.None<Estimate>() : sandwich.Bounded(weighted.Aipw),
         };
-        return new CrossFitting(solution, sandwich).AddTo(AfterSelection.Withhold(value, solution), notes);
+        return CrossFitting.AddTo(AfterSelection.Withhold(value, solution), notes);
     }
 
     public ValueList<Comparison> Comparisons(ICollection<Note> notes, bool forReport = false)

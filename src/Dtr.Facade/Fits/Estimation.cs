@@ -25,25 +25,14 @@ public static class Estimation
     {
         ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(patients);
-        cancellationToken.ThrowIfCancellationRequested();
-        options ??= new();
-        engine ??= new();
         Analysis analysis = Boundary.Run(() =>
-        {
-            BackendChoice.Check(engine);
-            using var resampler = new EngineResampler(
-                options,
-                engine,
-                ResampleProgress.Counter(progress, options.Intervals, model.Stages.Count)
-            );
-            var watch = new SearchWatch(engine.ThreadCount, progress);
-            return Learning.Analyse(options, model, patients, resampler, watch, cancellationToken);
-        });
+            Searching.WithTailoring(Analyse(model, patients, options ?? new(), engine ?? new(), progress, cancellationToken))
+        );
         progress?.Report(1);
         return new FitReport(analysis, patients.Source);
     }
 
-    /// <summary>Fits a model by each of several methods, which take the place of <see cref="FitOptions.Method"/>.</summary>
+    /// <summary>Fits a model by each of several methods, which take the place of <see cref="FitOptions.Method"/>. With <see cref="FitOptions.CrossFit"/> they are ranked.</summary>
     /// <param name="model">The outcome, the decisions and their working models.</param>
     /// <param name="patients">A row for each patient.</param>
     /// <param name="methods">One or more different methods.</param>
@@ -62,6 +51,7 @@ public static class Estimation
         CancellationToken cancellationToken = default
     )
     {
+        ArgumentNullException.ThrowIfNull(model);
         ArgumentNullException.ThrowIfNull(patients);
         ArgumentNullException.ThrowIfNull(methods);
         List<Method> chosen = [.. methods];
@@ -70,21 +60,29 @@ public static class Estimation
             throw DtrException.From(new Problem(ProblemKind.Usage, "Give one or more methods, each once."));
         }
 
-        ValueList<FitReport> reports =
-        [
-            .. chosen.Select(
-                (method, index) =>
-                    Fit(
-                        model,
-                        patients,
-                        Boundary.Run(() => (options ?? new()).For(method, chosen)),
-                        engine,
-                        progress is null ? null : new ProgressPart(progress, index, chosen.Count),
-                        cancellationToken
-                    )
-            ),
-        ];
-        return new SideBySideReport(reports, patients.Source);
+        SideBySideReport report = Boundary.Run(() =>
+        {
+            // What one method refuses should not wait for another's search.
+            List<FitOptions> each = chosen.ConvertAll(method => (options ?? new()).For(method, chosen));
+            each.ForEach(own => Methods.Check(model, own));
+            List<Analysis> analyses = [.. each.Select(AnalyseOne)];
+            var ranked = SideBySide.Of(analyses);
+            return new SideBySideReport(
+                [.. ranked.Analyses.Select(analysis => new FitReport(analysis, patients.Source))],
+                ranked.Ranking,
+                ranked.Notes,
+                patients.Source
+            );
+        });
+        progress?.Report(1);
+        return report;
+
+        Analysis AnalyseOne(FitOptions own, int index)
+        {
+            ProgressPart? part = progress is null ? null : new(progress, index, chosen.Count);
+            part?.Report(0);
+            return Analyse(model, patients, own, engine ?? new(), part, cancellationToken);
+        }
     }
 
     /// <summary>Warns, before a fit is started, if its search for a rule would take long, and says how to shorten it. Usually there is no note.</summary>
@@ -173,6 +171,22 @@ public static class Estimation
     {
         ArgumentNullException.ThrowIfNull(regimes);
         return Contrast(model, patients, [.. regimes], options, cancellationToken);
+    }
+
+    private static Analysis Analyse(
+        Model model,
+        Table patients,
+        FitOptions options,
+        EngineOptions engine,
+        IProgress<double>? progress,
+        CancellationToken cancellation
+    )
+    {
+        cancellation.ThrowIfCancellationRequested();
+        BackendChoice.Check(engine);
+        Action<int>? counter = ResampleProgress.Counter(progress, options.Intervals, model.Stages.Count);
+        using var resampler = new EngineResampler(options, engine, counter);
+        return Learning.Analyse(options, model, patients, resampler, new SearchWatch(engine.ThreadCount, progress), cancellation);
     }
 
     private static ComparisonReport Contrast(

@@ -8,25 +8,32 @@ namespace Dtr.Facade;
 public sealed class SideBySideReport : Report
 {
     private readonly string source;
+    private readonly ValueList<Note> ownNotes;
 
-    internal SideBySideReport(ValueList<FitReport> reports, string source) => (Reports, this.source) = (reports, source);
+    internal SideBySideReport(ValueList<FitReport> reports, Maybe<MethodRanking> ranking, ValueList<Note> notes, string source) =>
+        (Reports, Ranking, ownNotes, this.source) = (reports, ranking, notes, source);
 
     /// <summary>Each method's own report, in the order that the methods were given.</summary>
     public ValueList<FitReport> Reports { get; }
 
+    /// <summary>Which method is best, and whether tailoring helps. It needs two or more methods, <see cref="FitOptions.CrossFit"/>, and no imputation.</summary>
+    public Maybe<MethodRanking> Ranking { get; }
+
     /// <summary>Each note once. One that does not hold for every method starts with the methods it holds for.</summary>
-    public override ValueList<Note> Notes => [.. Note.Ranked(Reports.SelectMany(report => report.Notes)).Select(Attribute)];
+    public override ValueList<Note> Notes =>
+        [.. Note.Ranked(Reports.SelectMany(report => report.Notes)).Select(Attribute), .. ownNotes];
 
     private List<Fit> Fits => [.. Reports.Select(report => report.Fit)];
 
     /// <inheritdoc />
-    public override string ToText() => TextReport.Of(Fits, source);
+    public override string ToText() => TextReport.Of(Fits, source, Ranking);
 
     /// <inheritdoc />
-    public override string ToJson() => ResultJson.Of(Fits, source);
+    public override string ToJson() => ResultJson.Of(Fits, source, Ranking);
 
     /// <inheritdoc />
-    public override string ToHtml() => Boundary.Run(() => HtmlReport.Of([.. Reports.Select(report => report.Analysis)], source));
+    public override string ToHtml() =>
+        Boundary.Run(() => HtmlReport.Of([.. Reports.Select(report => report.Analysis)], source, Ranking));
 
     private Note Attribute(Note note)
     {

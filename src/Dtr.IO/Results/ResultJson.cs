@@ -15,13 +15,14 @@ internal sealed partial class ResultJson
     public static string Of(Fit fit, string? dataName) => JsonText.Document(json => new ResultJson(json).Write(fit, dataName));
 
     /// <summary>Several methods' documents under <c>fits</c>; or, for one, just its own.</summary>
-    public static string Of(IReadOnlyList<Fit> fits, string? dataName) =>
+    public static string Of(IReadOnlyList<Fit> fits, string? dataName, Maybe<MethodRanking> ranking = default) =>
         fits.Count == 1
             ? Of(fits[0], dataName)
             : JsonText.Document(json =>
             {
                 json.WriteNumber("format", Format);
                 json.WriteObjects("fits", fits, fit => new ResultJson(json).Write(fit, dataName));
+                new ResultJson(json).WriteRanking(ranking);
             });
 
     public static string Of(Evaluation evaluation, string? dataName) =>

@@ -31,10 +31,11 @@ internal sealed class FitPage
     private IEnumerable<int> FittedStages =>
         Enumerable.Range(0, First.Stages.Count).Where(stage => First.Stages[stage].Patients > 0);
 
-    public static HtmlPage Of(IReadOnlyList<Analysis> analyses, string? dataName)
+    public static HtmlPage Of(IReadOnlyList<Analysis> analyses, string? dataName, Maybe<MethodRanking> ranking)
     {
         var report = new FitPage(analyses, dataName);
         report.WriteNotes();
+        SearchSections.WriteRanking(report.page, ranking, report.First);
         report.WriteRules();
         SearchSections.WriteRules(report.page, analyses);
         report.WriteValues();

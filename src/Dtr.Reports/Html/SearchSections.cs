@@ -2,9 +2,24 @@ using Dtr.Core;
 
 namespace Dtr.Reports;
 
-/// <summary>The sections of a fit's report that draw the rules that were searched for.</summary>
+/// <summary>The sections of a fit's report that rank its methods, and draw the rules that were searched for.</summary>
 internal static class SearchSections
 {
+    public static void WriteRanking(HtmlPage page, Maybe<MethodRanking> found, Fit fit)
+    {
+        foreach (MethodRanking ranking in found.AsEnumerable())
+        {
+            var tables = new RankingTables(ranking, fit);
+            page.Section(RankingTables.Title, "Which method?");
+            page.Paragraph(ranking.Tailoring.Words);
+            page.Table(tables.Values());
+            page.Keys([.. tables.Key(), .. ranking.Notes.Select(note => note.Message)]);
+            page.Charts(ValueCharts.Ranking(ranking, fit.Model));
+            page.Heading(RankingTables.AgreementTitle);
+            page.Table(tables.Agreement());
+        }
+    }
+
     public static void WriteRules(HtmlPage page, IReadOnlyList<Analysis> analyses)
     {
         List<Analysis> searched = [.. analyses.Where(analysis => analysis.Fit.IsSearched())];

@@ -62,6 +62,31 @@ internal static class ValueCharts
         };
     }
 
+    /// <summary>The methods' paired differences from the best fixed sequence, and from the best of them.</summary>
+    public static IEnumerable<Chart> Ranking(MethodRanking ranking, Model model)
+    {
+        var names = new ChartAxis("") { Categories = [.. ranking.Methods.Select(row => row.Method.Short())] };
+        var across = new ChartAxis($"Difference in value ({(model.Goal == Goal.Maximize ? "larger" : "smaller")} is better)");
+        Chart Less(string other, Func<RankedMethod, Maybe<Estimate>> difference)
+        {
+            IEnumerable<Layer> rows = ranking.Methods.Select(
+                (row, place) => Row(Pen.Of(row.Method) with { Name = "" }, difference(row).AsEnumerable(), place)
+            );
+            return new Chart(
+                $"Each method less {other}",
+                across,
+                names,
+                [new Guide(Pen.Reference, 0, IsVertical: true), .. rows]
+            );
+        }
+
+        return
+        [
+            Less("the best fixed sequence", row => row.DifferenceFromFixed),
+            Less("the best method", row => row.DifferenceFromBest),
+        ];
+    }
+
     /// <summary>A forest plot for each estimator, on one scale, in which the regimes that may be the best stand out.</summary>
     public static IEnumerable<Chart> Forests(RegimeComparison comparison)
     {
