@@ -16,6 +16,8 @@ switch (args)
     case ["files"]:
         await FileComparison.PrintAsync();
         return 0;
+    case ["search", string trials]:
+        return SearchRates.Print(int.Parse(trials, System.Globalization.CultureInfo.InvariantCulture)) ? 0 : 1;
     case ["power"]:
         return PowerComparison.Print() ? 0 : 1;
     case [] or ["--dtr", _]:
@@ -28,6 +30,7 @@ switch (args)
                    dotnet run --project benchmarks/Dtr.Benchmarks -- cases [--filter PATTERN] the BenchmarkDotNet cases
                    dotnet run --project benchmarks/Dtr.Benchmarks -- files                    loading each format, beside R's haven
                    dotnet run --project benchmarks/Dtr.Benchmarks -- power                    a search for n, beside one run at that n
+                   dotnet run --project benchmarks/Dtr.Benchmarks -- search TRIALS            value search against known truth
             """
         );
         return 2;

@@ -1,5 +1,15 @@
 namespace Dtr.Core;
 
+/// <summary>A cross-fitted AIPW value.</summary>
+/// <param name="Mean">The value, with its influence function.</param>
+/// <param name="Following">Each patient's inverse probability weight, which is 0 unless they followed the regime that judged them.</param>
+internal sealed record HeldOutValue(MeanEstimate Mean, double[] Following)
+{
+    /// <summary>Whether the same patients followed both regimes, so that only the working models tell their values apart.</summary>
+    public bool HasFollowersOf(HeldOutValue other) =>
+        Following.Select(Math.Sign).SequenceEqual(other.Following.Select(Math.Sign));
+}
+
 /// <summary>Cross-fitted values: each fold is evaluated under a regime and working models that were fitted without it.</summary>
 internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
 {
@@ -12,8 +22,8 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
 
     public Sandwich Sandwich => sandwich;
 
-    /// <summary>The cross-fitted AIPW value with its influence function, once <see cref="AddTo"/> has found one.</summary>
-    public MeanEstimate? Aipw { get; private set; }
+    /// <summary>The cross-fitted AIPW value, once <see cref="AddTo"/> has found one.</summary>
+    public HeldOutValue? Aipw { get; private set; }
 
     private Cohort Cohort => solution.Cohort;
 
@@ -68,7 +78,7 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
     }
 
     /// <summary>The AIPW values of given regimes on the same folds, by the same kind of working models; null for one that nobody followed.</summary>
-    public IEnumerable<MeanEstimate?> Following(IEnumerable<IReadOnlyList<int[]>> policies)
+    public IEnumerable<HeldOutValue?> Following(IEnumerable<IReadOnlyList<int[]>> policies)
     {
         int[] folds = Cohort.Folds(Options, 0);
         var known = new Solution?[Options.Folds];
@@ -79,7 +89,9 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
                     ? (last.Induction with { Policy = policy }).SolveAgain(last)
                     : FitWithout(fold, folds, policy)
             );
-            yield return Vectors.Dot(following, solution.Nuisance.Weights) > 0 ? sandwich.Mean(aipw, [], following) : null;
+            yield return Vectors.Dot(following, solution.Nuisance.Weights) > 0
+                ? new(sandwich.Mean(aipw, [], following), following)
+                : null;
         }
     }
 
@@ -111,7 +123,7 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
     {
         int[] folds = Cohort.Folds(Options, 0);
         (double[] following, double[] aipw) = HeldOut(folds, fold => FitWithout(fold, folds, solution.Induction.Policy));
-        Aipw = sandwich.Mean(aipw, [], following);
+        Aipw = new HeldOutValue(sandwich.Mean(aipw, [], following), following);
         (double mean, double[] deviations) = Followers.Normalise(following, solution.Nuisance);
         return value with
         {
@@ -119,7 +131,7 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
             CrossFittedWeighted = double.IsFinite(mean)
                 ? sandwich.Bounded(sandwich.Mean(deviations, [], following) with { Value = mean })
                 : Maybe.None<Estimate>(),
-            CrossFittedAipw = sandwich.Bounded(Aipw),
+            CrossFittedAipw = sandwich.Bounded(Aipw.Mean),
             Gain = sandwich.Bounded(sandwich.Mean(aipw.Minus(Cohort.Outcome), [], following)),
         };
     }

@@ -14,17 +14,14 @@ internal sealed class RankingTables(MethodRanking ranking, Fit fit)
     /// <summary>With more stages than this, only the agreement at all of them is shown.</summary>
     private const int MostStages = 6;
 
+    private IEnumerable<Estimate> Differences =>
+        ranking.Methods.SelectMany(row => row.DifferenceFromBest.AsEnumerable().Concat(row.DifferenceFromFixed.AsEnumerable()));
+
     public Grid Values()
     {
         double level = fit.Options.Intervals.Level;
         var values = new EstimateColumns(level, ranking.Methods.Select(row => row.Value), Density.Brief);
-        var differences = new EstimateColumns(
-            level,
-            ranking.Methods.SelectMany(row =>
-                row.DifferenceFromBest.AsEnumerable().Concat(row.DifferenceFromFixed.AsEnumerable())
-            ),
-            Density.WithoutErrors
-        );
+        var differences = new EstimateColumns(level, Differences, Density.WithoutErrors);
         string[] Difference(Maybe<Estimate> estimate) =>
             differences.Cells(estimate.AsEnumerable().FirstOrDefault(), tested: false);
 
@@ -61,6 +58,11 @@ internal sealed class RankingTables(MethodRanking ranking, Fit fit)
 
         yield return $"Differences are paired, and {(fit.Model.Goal == Goal.Maximize ? "above" : "below")} 0 favours the method. "
             + "Their intervals do not allow for the choice of the best, whose value is a little flattered.";
+
+        if (Differences.Any(difference => !difference.Interval.HasValue))
+        {
+            yield return "A difference has no interval where the same held-out patients followed both regimes.";
+        }
 
         List<string> close =
         [

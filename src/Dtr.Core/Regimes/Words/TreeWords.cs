@@ -31,15 +31,22 @@ internal sealed class TreeWords(Decider decider, TreeRule tree)
         $"give {leaf.Options[0]}"
         + string.Concat(leaf.Options.Skip(1).Select(option => $", or {option} if that is not feasible"));
 
-    private static string Either(List<string> levels) =>
-        levels.Count == 1 ? $"= {levels[0]}" : $"is one of ({string.Join(", ", levels)})";
+    /// <summary>In a list, texts are quoted, since they may hold commas.</summary>
+    private static string Either(Expression source, List<Cell> levels) =>
+        levels is [var only]
+            ? $"= {source.Label(only)}"
+            : $"is one of ({string.Join(", ", levels.Select(level => Deparser.Value(level, source.Kind)))})";
 
     private static string Threshold(BoundExpression source, double threshold) =>
         source.Tree.Time == TimeKind.None ? Numerals.Exact(threshold) : TimeLabels.Of(threshold, source.Tree.Time);
 
-    /// <summary>An expression that can stand beside a comparison. A time stays a time.</summary>
-    private static string Name(BoundExpression source) =>
-        Monomials.Operand(source with { Tree = source.Tree with { Time = TimeKind.None } });
+    /// <summary>An expression that can stand beside a comparison.</summary>
+    private static string Name(BoundExpression source)
+    {
+        Syntax syntax = Parser.Expression(new SourceText(source.Text));
+        string text = Deparser.Write(syntax is CallSyntax { Name: "I", Arguments: [var only] } ? only.Value : syntax);
+        return source.Tree is Apply { Kind: ColumnKind.Logical } ? $"({text})" : text;
+    }
 
     private IEnumerable<string> Advice() =>
         tree.Root switch
@@ -70,7 +77,7 @@ internal sealed class TreeWords(Decider decider, TreeRule tree)
             IEnumerable<Cell> left = levels.Where(level =>
                 answers.TrueForAll(answer => answer.Split.Holds(level) == answer.IsYes)
             );
-            return $"{name} {Either([.. left.Select(source.Tree.Label)])}";
+            return $"{name} {Either(source.Tree, [.. left])}";
         }
 
         // A later question about a number lies within the bounds of the earlier ones.

@@ -18,35 +18,14 @@ internal sealed class MethodRanker
     {
         List<Note> notes = [];
         List<Untailored> rivals = Untailored.Rivals(ranked, notes);
-        double[] pValues = new double[ranked.Count];
-        (Untailored Rival, MeanEstimate Value)? bestFixed = null;
-        int compared = 0;
-        foreach ((Untailored rival, MeanEstimate value) in TailoringTest.Valued(rivals, Best))
-        {
-            compared++;
-            pValues = [.. ranked.Zip(pValues, (fit, greatest) => Math.Max(greatest, TailoringTest.PValue(fit, value)))];
-            bestFixed = bestFixed is { } known && Utility(known.Value) >= Utility(value) ? known : (rival, value);
-        }
-
-        if (compared < rivals.Count)
-        {
-            notes.Add(
-                Note.Info(
-                    $"The ranking leaves out {Numerals.Count(rivals.Count - compared, "fixed sequence")} that nobody followed."
-                )
-            );
-        }
-
-        Tailoring tailoring = TailoringTest.Among(
-            [.. ranked.Zip(pValues, (fit, pValue) => (fit.Solution.Induction.Estimator, compared == 0 ? 1 : pValue))],
-            Best.Solution.Induction.Options.Intervals.Level
-        );
+        (Untailored Rival, HeldOutValue Value)? bestFixed = BestFixed(rivals, notes);
+        Maybe<FixedSequence> sequence = bestFixed is var (rival, value)
+            ? new FixedSequence(rival.Options(cohort), rival.Words(cohort), Best.Sandwich.Bounded(value.Mean))
+            : Maybe.None<FixedSequence>();
         return new MethodRanking(
             [.. ranked.Select(fit => Row(fit, bestFixed?.Value))],
-            bestFixed is var (sequence, mean)
-                ? new FixedSequence(sequence.Options(cohort), sequence.Words(cohort), Best.Sandwich.Bounded(mean))
-                : Maybe.None<FixedSequence>(),
-            tailoring
+            sequence,
+            TailoringTest.Among(ranked, rivals)
         )
         {
             Agreement =
@@ -59,19 +38,46 @@ internal sealed class MethodRanker
 
     private static Method MethodOf(CrossFitting fit) => fit.Solution.Induction.Estimator.Method;
 
-    private double Utility(MeanEstimate value) => cohort.Model.Direction * value.Value;
-
-    private RankedMethod Row(CrossFitting fit, MeanEstimate? bestFixed)
+    /// <summary>Where the same patients followed both regimes, the difference is between working models, and has no interval.</summary>
+    private static Maybe<Estimate> Difference(CrossFitting fit, HeldOutValue? other)
     {
-        Maybe<Estimate> Less(MeanEstimate? other) =>
-            other is null ? Maybe.None<Estimate>() : fit.Sandwich.Tested(TailoringTest.Difference(fit.Aipw!, other, cohort));
-
-        return new RankedMethod(MethodOf(fit), fit.Sandwich.Bounded(fit.Aipw!))
+        if (other is null)
         {
-            DifferenceFromBest = Less(fit == Best ? null : Best.Aipw),
-            DifferenceFromFixed = Less(bestFixed),
-        };
+            return default;
+        }
+
+        MeanEstimate difference = fit.Aipw!.Mean.Minus(other.Mean);
+        bool isRounding = Math.Abs(difference.Value) <= fit.Solution.Cohort.Stages.Max(stage => stage.Treatment.Tie);
+        return fit.Aipw.HasFollowersOf(other) ? Wald.Point(isRounding ? 0 : difference.Value) : fit.Sandwich.Tested(difference);
     }
+
+    private double Utility(HeldOutValue value) => cohort.Model.Direction * value.Mean.Value;
+
+    /// <summary>The fixed sequences are valued by the best method's working models.</summary>
+    private (Untailored, HeldOutValue)? BestFixed(List<Untailored> rivals, List<Note> notes)
+    {
+        (Untailored Rival, HeldOutValue Value)? best = null;
+        int unfollowed = rivals.Count;
+        foreach ((Untailored rival, HeldOutValue value) in TailoringTest.Valued(rivals, Best))
+        {
+            unfollowed--;
+            best = best is { } known && Utility(known.Value) >= Utility(value) ? known : (rival, value);
+        }
+
+        if (unfollowed > 0)
+        {
+            notes.Add(Note.Info($"The ranking leaves out {Numerals.Count(unfollowed, "fixed sequence")} that nobody followed."));
+        }
+
+        return best;
+    }
+
+    private RankedMethod Row(CrossFitting fit, HeldOutValue? bestFixed) =>
+        new(MethodOf(fit), fit.Sandwich.Bounded(fit.Aipw!.Mean))
+        {
+            DifferenceFromBest = Difference(fit, fit == Best ? null : Best.Aipw),
+            DifferenceFromFixed = Difference(fit, bestFixed),
+        };
 
     private MethodAgreement Agreement(CrossFitting first, CrossFitting second)
     {

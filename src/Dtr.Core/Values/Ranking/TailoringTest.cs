@@ -7,80 +7,90 @@ namespace Dtr.Core;
 internal static class TailoringTest
 {
     /// <summary>
-    /// Each fold's patients help to fit the regimes that judge the others. Where the rule is mostly noise that makes the folds' gains
-    /// correlated, and their sum's variance exceeds the usual estimate. This factor covers the worst case that was simulated.
+    /// Each fold's patients help to fit the regimes that judge the others. Where the rule is mostly noise, that makes the folds' gains
+    /// correlated, and the variance of their sum exceeds the usual estimate. The variance is multiplied by this.
     /// </summary>
     private const double FoldInflation = 1.2;
 
-    /// <summary>The difference between two cross-fitted values. What is only rounding, as between equal regimes, is 0.</summary>
-    public static MeanEstimate Difference(MeanEstimate first, MeanEstimate second, Cohort cohort)
+    /// <summary>The finding for several methods.</summary>
+    public static Tailoring Among(IReadOnlyList<CrossFitting> fits, List<Untailored> rivals)
     {
-        MeanEstimate difference = first.Minus(second);
-        double tie = cohort.Stages.Max(stage => stage.Treatment.Tie);
-        return Math.Abs(difference.Value) + difference.StandardError > tie
-            ? difference
-            : new MeanEstimate(0, new double[difference.InfluenceFunction.Length]);
-    }
+        (CrossFitting strongest, double least) = (fits[0], 1.0 / fits.Count);
+        foreach (CrossFitting fit in fits)
+        {
+            double own = Hardest(fit, rivals, enough: least)?.PValue ?? 1;
+            (strongest, least) = own < least ? (fit, own) : (strongest, least);
+        }
 
-    /// <summary>The two-sided p-value of a regime's gain over a rival; 1 if it is no gain. Clusters get a t test, however many they are.</summary>
-    public static double PValue(CrossFitting fit, MeanEstimate rival)
-    {
-        Cohort cohort = fit.Solution.Cohort;
-        MeanEstimate difference = Difference(fit.Aipw!, rival, cohort);
-        double gain = cohort.Model.Direction * difference.Value;
-        double degrees = Math.Max(1, Math.Min(difference.DegreesOfFreedom, cohort.Sampling.Units - 1));
-        double level = fit.Solution.Induction.Options.Intervals.Level;
-        return gain > 0 ? Wald.Tested(gain, Math.Sqrt(FoldInflation) * difference.StandardError, level, degrees).PValue.Or(1) : 1;
-    }
-
-    /// <summary>The finding for several methods, from each one's greatest p-value over the rivals.</summary>
-    public static Tailoring Among(IReadOnlyList<(Estimator Method, double PValue)> methods, double level)
-    {
-        (Estimator strongest, double least) = methods.MinBy(method => method.PValue);
-        double pValue = Math.Min(1, methods.Count * least);
-        bool helps = pValue < 1 - level;
-        string allowing = $"{Show(pValue)}, allowing for the choice among {Numerals.Count(methods.Count, "method")}";
-        return new Tailoring(
-            helps,
-            pValue,
-            helps
-                ? $"Tailoring helps: the regime by {strongest.Title} is better than every fixed sequence ({allowing})."
-                : $"The data give no evidence that tailoring helps: no method's regime is shown to be better than every fixed sequence ({allowing}). "
-                    + "The rules may be chance, though a larger study could show a gain."
-        );
+        double pValue = fits.Count * least;
+        bool helps = pValue < Alpha(strongest);
+        string allowing = $"{Show(pValue)}, allowing for the choice among {Numerals.Count(fits.Count, "method")}";
+        string words = helps
+            ? $"Tailoring helps: the regime by {strongest.Solution.Induction.Estimator.Title} is better than every fixed sequence ({allowing})."
+            : $"The data give no evidence that tailoring helps: no method's regime is shown to be better than every fixed sequence ({allowing}). "
+                + "The rules may be chance, though a larger study could show a gain.";
+        return new Tailoring(helps, pValue, words);
     }
 
     /// <summary>The finding for one fit, as a note.</summary>
-    public static Note Alone(CrossFitting fit)
-    {
-        Cohort cohort = fit.Solution.Cohort;
-        double alpha = 1 - fit.Solution.Induction.Options.Intervals.Level;
-        List<double> pValues = [];
-        foreach ((Untailored rival, MeanEstimate value) in Valued(Untailored.Rivals([fit], []), fit))
+    public static Note Alone(CrossFitting fit) =>
+        Hardest(fit, Untailored.Rivals([fit], []), enough: Alpha(fit)) switch
         {
-            pValues.Add(PValue(fit, value));
-            if (pValues[^1] >= alpha)
-            {
-                return Note.Warning(
-                    "The data give no evidence that tailoring helps: by cross-fitted value, the regime is not shown to be better than "
-                        + $"giving everyone {rival.Words(cohort)}. Its rules may be chance.",
-                    Doubt.Evidence
-                );
-            }
-        }
-
-        return Note.Info(
-            pValues.Count == 0
-                ? "Nobody followed a fixed sequence, so the regime is not compared with any."
-                : $"Tailoring helps: by cross-fitted value, the regime is better than every fixed sequence that was followed ({Show(pValues.Max())})."
-        );
-    }
+            null => Note.Info("Nobody followed a fixed sequence, so the regime is not compared with any."),
+            var (_, pValue) when pValue < Alpha(fit) => Note.Info(
+                $"Tailoring helps: by cross-fitted value, the regime is better than every fixed sequence ({Show(pValue)})."
+            ),
+            var (rival, _) => Note.Warning(
+                "The data give no evidence that tailoring helps: by cross-fitted value, the regime is not shown to be better than "
+                    + $"giving everyone {rival.Words(fit.Solution.Cohort)}. Its rules may be chance.",
+                Doubt.Evidence
+            ),
+        };
 
     /// <summary>The rivals that somebody followed, each with its value by a fit's working models. They are valued one at a time, as asked for.</summary>
-    public static IEnumerable<(Untailored Rival, MeanEstimate Value)> Valued(List<Untailored> rivals, CrossFitting fit) =>
+    public static IEnumerable<(Untailored Rival, HeldOutValue Value)> Valued(List<Untailored> rivals, CrossFitting fit) =>
         from pair in rivals.Zip(fit.Following(rivals.Select(rival => rival.Arms(fit.Solution.Cohort))))
         where pair.Second is not null
         select (pair.First, pair.Second!);
 
+    private static double Alpha(CrossFitting fit) => 1 - fit.Solution.Induction.Options.Intervals.Level;
+
+    /// <summary>
+    /// The rival with the greatest p-value, or the first whose p-value is <paramref name="enough"/>; null if nobody followed any.
+    /// It is valued by the fit's own working models, since a difference between two methods' models is no gain from tailoring.
+    /// </summary>
+    private static Contest? Hardest(CrossFitting fit, List<Untailored> rivals, double enough)
+    {
+        Contest? hardest = null;
+        foreach ((Untailored rival, HeldOutValue value) in Valued(rivals, fit))
+        {
+            double pValue = PValue(fit, value);
+            hardest = hardest?.PValue >= pValue ? hardest : new Contest(rival, pValue);
+            if (pValue >= enough)
+            {
+                break;
+            }
+        }
+
+        return hardest;
+    }
+
+    /// <summary>The two-sided p-value of a regime's gain over a rival; 1 if it is no gain. It is from t, on the patients or the clusters.</summary>
+    private static double PValue(CrossFitting fit, HeldOutValue rival)
+    {
+        Cohort cohort = fit.Solution.Cohort;
+        MeanEstimate difference = fit.Aipw!.Mean.Minus(rival.Mean);
+        double gain = cohort.Model.Direction * difference.Value;
+        if (gain <= cohort.Stages.Max(stage => stage.Treatment.Tie) || fit.Aipw.HasFollowersOf(rival))
+        {
+            return 1;
+        }
+
+        double degrees = Math.Max(1, Math.Min(difference.DegreesOfFreedom, cohort.Sampling.Units - 1));
+        return Wald.Tested(gain, Math.Sqrt(FoldInflation) * difference.StandardError, 1 - Alpha(fit), degrees).PValue.Or(1);
+    }
+
     private static string Show(double pValue) => pValue < 0.001 ? "p < 0.001" : $"p = {Numerals.Rounded(pValue, 2)}";
+
+    private sealed record Contest(Untailored Rival, double PValue);
 }
