@@ -76,7 +76,7 @@ internal sealed class Dwols : Estimator
     {
         double[] weights = propensity.InverseDensities;
         double[] scaled = Array.ConvertAll(propensity.Residuals, residual => residual / propensity.Variance);
-        return (Of(row => -scaled[row]), Of(row => scaled[row] * scaled[row] / 2));
+        return (Of(row => -scaled[row]), Of(row => -scaled[row] * scaled[row] / 2));
 
         EstimatingFunction Of(Func<int, double> ofLogWeight) =>
             new(Vectors.Of(stage.Size, row => weights[row] * ofLogWeight(row)), Zero(stage.Treatment), Zero(stage.Treatment));
