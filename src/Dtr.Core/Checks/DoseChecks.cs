@@ -57,12 +57,17 @@ internal static class DoseChecks
             where stage.Data.Treatment.Dosing is not null
             let worth = stage.Problem.Weights.EffectiveSize()
             let patients = stage.Problem.Weights.Count(weight => weight > 0)
-            where worth < patients / 4.0
             select (
                 stage.Data.Stage,
                 $"Weighted by one over the dose's density, the {Numerals.Count(patients, "patient")} are worth {Numerals.Rounded(worth, 2)}."
             ),
-            "A few with unusual doses carry dWOLS, whose intervals are then too narrow. --method a needs no such weights, and is more precise.",
+            "The few with unusual doses carry dWOLS, and a wrong main can still bias it. "
+                + (
+                    solution.Induction.Options.Intervals.Kind == IntervalKind.Sandwich
+                        ? "Its standard errors are too small, so its intervals and p-values allow for those patients' leverage, and are wider. "
+                        : "Its standard errors and bootstrap intervals are too small; the default intervals allow for that. "
+                )
+                + "--method a needs no such weights, and is usually far more precise.",
             Doubt.Intervals
         );
 

@@ -95,13 +95,17 @@ internal static class SurvivalChecks
             + $"{Numerals.Percent(heavy.Total() / weights.Total())} of the weight, and up to {Numerals.Rounded(heavy.Max(), 3)}.";
     }
 
-    /// <summary>Under the assumption a censored time is a part of a time like the others, and so tends to be shorter.</summary>
+    /// <summary>Under the assumption a censored time is a part of a time like the others, and so does not tend to be longer.</summary>
     private static Note OnAssumption(FollowUp followUp)
     {
-        double Median(int seen) => followUp.Time.Where((_, row) => followUp.Event[row] == seen).Median();
+        const double Plainly = 3.3;
+        double[] Logs(int seen) =>
+            [.. followUp.Time.Where((time, row) => time > 0 && followUp.Event[row] == seen).Select(time => Math.Log(time))];
+        (double[] censored, double[] events) = (Logs(0), Logs(1));
+        double lead = censored.Mean() - events.Mean();
         string evidence =
-            Median(0) > Median(1)
-                ? $" These data suggest that it does not hold: the censored times are the longer, with a median of {Numerals.Rounded(Median(0), 3)} against {Numerals.Rounded(Median(1), 3)}."
+            lead > Plainly * Math.Sqrt((censored.Variance() / censored.Length) + (events.Variance() / events.Length))
+                ? $" These data suggest just that: the censored times are typically {Numerals.Rounded(Math.Exp(lead), 2)} times as long as the others."
                 : "";
         return Note.Warning(
             "The accelerated failure time form assumes that, given the history, being censored is unrelated to the survival time. A fixed end of "

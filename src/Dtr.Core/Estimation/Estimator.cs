@@ -6,6 +6,9 @@ namespace Dtr.Core;
 /// </summary>
 internal sealed record EstimatingFunction(double[] Weight, Multipliers Instruments, Multipliers Fitted)
 {
+    /// <summary>Whether the weights have no finite variance, so that a few patients carry the estimate however many there are.</summary>
+    public bool HasHeavyWeights { get; init; }
+
     public bool IsLeastSquares => ReferenceEquals(Instruments, Fitted);
 }
 

@@ -98,7 +98,7 @@ internal static class ImputedLearning
     {
         // Only the pooled regime gets a tree.
         Solution solution = Learning.Start(options with { TreeDepth = 0 }, cohort, notes, cancellation).Solve();
-        var uncertainty = new Uncertainty(solution, new CoreResampler(options));
+        var uncertainty = new Uncertainty(solution, new CoreResampler(options), isPooled: true);
         var valuation = new Valuation(solution, uncertainty.Sandwich, notes);
         RegimeValue value = valuation.Value(notes);
         var builder = new FitBuilder(solution, uncertainty, notes);

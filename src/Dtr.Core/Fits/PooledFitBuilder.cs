@@ -99,6 +99,9 @@ internal sealed class PooledFitBuilder(ImputedCohorts imputed, IReadOnlyList<Set
             : Maybe.None<double>();
 
     private double OutcomeDegrees(int index) =>
+        sets.Select(set => set.Valuation.Sandwich.ContrastDegrees(index)).Append(ResidualDegrees(index)).Min();
+
+    private double ResidualDegrees(int index) =>
         pooled.CompleteDegrees(
             cohort => cohort.Stages[index].Active.Times(cohort.Uncensored),
             pooled.Stacked.Stages[index].FittedModel.Model.Count

@@ -17,9 +17,15 @@ internal sealed class Sandwich
     private readonly Design scores;
     private readonly Design dropoutScores;
     private readonly Matrix<double> bread;
+    private readonly HeavyWeights? heavyWeights;
+
+    // The scores behind the standard errors that are reported, where those are not the ones behind the intervals.
+    private readonly Design? plainScores;
     private Matrix<double>? covariance;
 
-    public Sandwich(Solution solution)
+    /// <param name="solution">The fit.</param>
+    /// <param name="isPooled">Whether its errors will be pooled, and so must themselves carry any correction for heavy weights.</param>
+    public Sandwich(Solution solution, bool isPooled = false)
     {
         this.solution = solution;
         Stacked = new StackedEquations(solution);
@@ -37,11 +43,15 @@ internal sealed class Sandwich
 
         var sharing = new Sharing(solution.Stages, Count - Stacked.Count);
         bread = sharing.Spread(sharing.Pool(Information(Design.Join(size, [.. stages, .. propensities]))).ScaledInverse());
-        IEnumerable<Design> corrected = Intervals.SmallSample ? stages.Select(Inflated) : stages.Select(Sampling.Totals);
-        scores = Design.Join(
-            Sampling.Units,
-            [.. corrected.Select(WithCensoring), .. propensities.Concat(dropouts).Select(Sampling.Totals)]
-        );
+        scores = Stack(Intervals.SmallSample ? stages.Select(Inflated) : stages.Select(Unbiased));
+        if (solution.Stages.Any(HeavyWeights.In))
+        {
+            heavyWeights = new HeavyWeights(solution, this);
+            plainScores = Intervals.SmallSample || isPooled ? null : Stack(stages.Select(Sampling.Totals));
+        }
+
+        Design Stack(IEnumerable<Design> own) =>
+            Design.Join(Sampling.Units, [.. own.Select(WithCensoring), .. propensities.Concat(dropouts).Select(Sampling.Totals)]);
 
         Design WithCensoring(Design own, int stage) =>
             Nuisance.Censoring.Stages[stage] is { } censoring
@@ -66,8 +76,9 @@ internal sealed class Sandwich
 
     private int Stages => solution.Stages.Count;
 
-    private Matrix<double> Covariance =>
-        covariance ??= Count == 0 ? bread : (bread * scores.Cross(scores)).TransposeAndMultiply(bread);
+    private Matrix<double> Covariance => covariance ??= CovarianceOf(scores);
+
+    private Matrix<double> ReportedCovariance => field ??= plainScores is null ? Covariance : CovarianceOf(plainScores);
 
     /// <summary>Whether the sandwich is valid for a stage: not if it, or a later stage, has a flexible Q-function or selected terms.</summary>
     public bool Covers(int stage) =>
@@ -78,7 +89,32 @@ internal sealed class Sandwich
     /// <summary>The covariance of a stage's coefficients, before <see cref="WorkingModel.ToTerms"/> is applied.</summary>
     public Matrix<double> OfStage(int stage) => Block(stage);
 
-    public Matrix<double> OfStages() => Covariance.Block(0, Stacked.Count, 0, Stacked.Count);
+    /// <summary>That of all the stages' coefficients, as their standard errors are reported.</summary>
+    public Matrix<double> OfStages() => ReportedCovariance.Block(0, Stacked.Count, 0, Stacked.Count);
+
+    /// <summary>A stage's coefficients in its formulas' own terms, with Wald intervals and tests.</summary>
+    public IEnumerable<Estimate> Coefficients(int stage)
+    {
+        Matrix<double> toTerms = solution.Stages[stage].FittedModel.Model.ToTerms;
+        double[] errors = Errors(OfStage(stage), toTerms);
+        double[] reported = Errors(ReportedCovariance.Block(starts[stage], errors.Length, starts[stage], errors.Length), toTerms);
+        return solution
+            .Stages[stage]
+            .Estimates.Zip(Degrees(stage))
+            .Select(
+                (each, term) =>
+                    Wald.Tested(each.First, errors[term], Intervals.Level, each.Second) is var wald && plainScores is null
+                        ? wald
+                        : wald with
+                        {
+                            StandardError = reported[term],
+                        }
+            );
+    }
+
+    /// <summary>The fewest degrees of freedom of a contrast's coefficient, for where one t distribution must serve them all.</summary>
+    public double ContrastDegrees(int stage) =>
+        Degrees(stage).Skip(solution.Stages[stage].FittedModel.Model.MainCount).Append(DegreesOfFreedom).Min();
 
     public Matrix<double> OfPropensity(int stage) => Block(Stages + stage);
 
@@ -148,10 +184,25 @@ internal sealed class Sandwich
         }
 
         own = Nuisance.Censoring.Overall is { } censoring ? own.Plus(Influence(censoring, direct)) : own;
-        return new MeanEstimate(mean, own.Plus(scores.Times(bread.Transpose().Times(meanDerivative))))
+        double[] ofScores = bread.Transpose().Times(meanDerivative);
+        return new MeanEstimate(mean, own.Plus(scores.Times(ofScores)))
         {
-            DegreesOfFreedom = degrees,
+            DegreesOfFreedom = Math.Min(degrees, heavyWeights?.Degrees(ofScores, Vectors.Dot(own, own)) ?? degrees),
         };
+    }
+
+    private Matrix<double> CovarianceOf(Design stacked) =>
+        Count == 0 ? bread : (bread * stacked.Cross(stacked)).TransposeAndMultiply(bread);
+
+    /// <summary>Each of a stage's coefficients' degrees of freedom.</summary>
+    private IEnumerable<double> Degrees(int stage)
+    {
+        WorkingModel model = solution.Stages[stage].FittedModel.Model;
+        return heavyWeights is null || !solution.Stages.Skip(stage).Any(HeavyWeights.In)
+            ? Enumerable.Repeat(DegreesOfFreedom, model.Count)
+            : (model.ToTerms * bread.Block(starts[stage], model.Count, 0, Count))
+                .ToRowArrays()
+                .Select(ofScores => Math.Min(DegreesOfFreedom, heavyWeights.Degrees(ofScores)));
     }
 
     private double[] Influence(CensoringFit censoring, double[] terms) => Sampling.Totals(censoring.Influence(terms));
@@ -241,6 +292,14 @@ internal sealed class Sandwich
                 Derivatives(stage),
                 Bread(stage)
             );
+
+    /// <summary>Heavy weights pull the fit to their own patients, so those residuals are divided by the root of one minus their leverage, as in HC2.</summary>
+    private Design Unbiased(Design stageScores, int stage) =>
+        Sampling.Totals(
+            HeavyWeights.In(solution.Stages[stage])
+                ? stageScores.Scaled(Array.ConvertAll(Leverages(stage), leverage => Math.Sqrt(Inflation(leverage))))
+                : stageScores
+        );
 
     private static double Inflation(double leverage) => 1 / (1 - Math.Min(leverage, MostLeverage));
 

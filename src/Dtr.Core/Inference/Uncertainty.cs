@@ -6,10 +6,10 @@ internal sealed class Uncertainty
     private readonly Solution solution;
     private readonly Lazy<double?[]> shares;
 
-    public Uncertainty(Solution solution, IResampler resampler)
+    public Uncertainty(Solution solution, IResampler resampler, bool isPooled = false)
     {
         this.solution = solution;
-        Sandwich = new Sandwich(solution);
+        Sandwich = new Sandwich(solution, isPooled);
         shares = new(() => NonRegularity.Shares(solution, Sandwich));
         Bootstraps =
             solution.Induction.Options.Intervals.Kind == IntervalKind.Sandwich
@@ -26,14 +26,14 @@ internal sealed class Uncertainty
     /// <summary>All of a stage's coefficients, in the working model's order.</summary>
     public Estimate[] Estimates(int stage)
     {
-        StageSolution solved = solution.Stages[stage];
-        double[] errors = Sandwich.Errors(Sandwich.OfStage(stage), solved.FittedModel.Model.ToTerms);
+        IEnumerable<Estimate> estimates = Sandwich.Covers(stage)
+            ? Sandwich.Coefficients(stage)
+            : solution.Stages[stage].Estimates.Select(Wald.Point);
         return
         [
-            .. solved.Estimates.Select(
-                (value, term) =>
+            .. estimates.Select(
+                (wald, term) =>
                 {
-                    Estimate wald = Sandwich.Covers(stage) ? Sandwich.Tested(value, errors[term]) : Wald.Point(value);
                     return Bootstraps?[stage].Coefficients[term] is var (interval, pValue)
                         ? wald with
                         {

@@ -61,7 +61,7 @@ internal sealed class Dwols : Estimator
         Multipliers observed = stage.Treatment.At(stage.Treatment.Received);
         double[] weights = propensity!.InverseDensities;
         return double.IsFinite(Vectors.Norm(weights))
-            ? new(weights, Instruments: observed, Fitted: observed)
+            ? new(weights, Instruments: observed, Fitted: observed) { HasHeavyWeights = true }
             : throw ProblemException.Estimation(
                 FailureCause.InvalidValue,
                 "A dose is so far from the others that its normal density is 0, and its weight infinite. Correct it, or use --method a."

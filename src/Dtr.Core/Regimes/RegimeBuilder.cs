@@ -6,8 +6,15 @@ namespace Dtr.Core;
 internal static class RegimeBuilder
 {
     /// <summary>The regime of a fit to <paramref name="data"/>, with what needs its patients: verified wording, support counts and a digest.</summary>
-    public static Regime Checked(Solution solution, Sandwich sandwich, Table data) =>
-        Checked(From(solution, sandwich), solution.Cohort, [(data, solution.Cohort)]);
+    public static Regime Checked(Solution solution, Sandwich sandwich, Table data)
+    {
+        Regime draft = From(solution, sandwich);
+        double degrees = solution
+            .Stages.Select((_, stage) => sandwich.ContrastDegrees(stage))
+            .Append(sandwich.DegreesOfFreedom)
+            .Min();
+        return Checked(draft, degrees, solution.Cohort, [(data, solution.Cohort)]);
+    }
 
     /// <summary>The regime of coefficients that are pooled over imputed data sets.</summary>
     /// <param name="stacked">The working models at those coefficients, on the rows of all the sets.</param>
@@ -24,22 +31,23 @@ internal static class RegimeBuilder
         IEnumerable<ContrastDefinition> contrasts = stacked.Stages.Zip(covariances, (stage, covariance) =>
             Parametric(stage.Data, stage.FittedModel.Model, stage.Estimates, degrees is null ? null : covariance)
         );
-        RegimeDefinition definition = From(stacked.Cohort, stacked.Induction.Options, [.. contrasts]).Definition;
-        Regime draft = Regime.Create(definition with { DegreesOfFreedom = degrees ?? double.PositiveInfinity });
-        return Checked(draft, stacked.Cohort, [.. imputed.Data.Tables.Zip(imputed.Cohorts)]);
+        Regime draft = From(stacked.Cohort, stacked.Induction.Options, [.. contrasts]);
+        return Checked(draft, degrees ?? double.PositiveInfinity, stacked.Cohort, [.. imputed.Data.Tables.Zip(imputed.Cohorts)]);
     }
 
     /// <summary>Adds the wording, the support counts and the digests.</summary>
     /// <param name="draft">The regime.</param>
+    /// <param name="degrees">Of the one t distribution behind all its intervals.</param>
     /// <param name="cohort">The histories for which its wording must hold.</param>
     /// <param name="sets">Each data set that it was fitted to. The first gives the support, which must count each patient once.</param>
-    private static Regime Checked(Regime draft, Cohort cohort, IReadOnlyList<(Table Data, Cohort Cohort)> sets)
+    private static Regime Checked(Regime draft, double degrees, Cohort cohort, IReadOnlyList<(Table Data, Cohort Cohort)> sets)
     {
         Cohort counted = sets[0].Cohort;
         ValueList<string> columns = [.. draft.Definition.Inputs.Select(input => input.Name).Union(cohort.Model.OutcomeColumns)];
         return Regime.Create(
             draft.Definition with
             {
+                DegreesOfFreedom = degrees,
                 Rules = [.. draft.Deciders.Select(Check)],
                 FittedTo = new DataDigest(
                     columns,
@@ -79,12 +87,12 @@ internal static class RegimeBuilder
                         stage.Rule is { } searched ? searched.Definition
                         : stage.QFunctions.Count > 0
                             ? new FlexibleContrast(FlexibleStage.Features(stage.Data.Stage), stage.QFunctions)
-                            : Parametric(
-                                stage.Data,
-                                stage.FittedModel.Model,
-                                stage.Estimates,
-                                sandwich?.Covers(index) == true ? sandwich.OfStage(index) : null
-                            )
+                        : Parametric(
+                            stage.Data,
+                            stage.FittedModel.Model,
+                            stage.Estimates,
+                            sandwich?.Covers(index) == true ? sandwich.OfStage(index) : null
+                        )
                 ),
             ]
         );

@@ -11,6 +11,7 @@ internal static class AfterSelection
                 Ipw = value.Ipw.Select(estimate => Weighted(estimate, solution)),
                 Weighted = value.Weighted.Select(estimate => Weighted(estimate, solution)),
                 Aipw = value.Aipw.Select(Point),
+                Gain = Point(value.Gain),
             };
 
     public static Comparison Withhold(Comparison comparison, Solution solution)
