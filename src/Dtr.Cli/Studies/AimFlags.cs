@@ -20,6 +20,11 @@ internal sealed class AimFlags
         "Whose coefficient, where a stage has three or more options."
     );
 
+    private readonly Option<bool> curvature = Flag.Switch(
+        "--curvature",
+        "The coefficient is in a dose's curvature, not in its contrast."
+    );
+
     private readonly Option<string?> difference = Flag.Text(
         "--difference",
         "A,C",
@@ -72,7 +77,7 @@ internal sealed class AimFlags
     /// <summary>Adds the flags to a command.</summary>
     public AimFlags(Command command) =>
         Array.ForEach<Option>(
-            [coefficient, option, difference, versus, best, bestSet, margin, regret, valuePatients, method],
+            [coefficient, option, curvature, difference, versus, best, bestSet, margin, regret, valuePatients, method],
             command.Add
         );
 
@@ -85,6 +90,7 @@ internal sealed class AimFlags
         }
 
         RequireAim(option, coefficient);
+        RequireAim(curvature, coefficient);
         RequireAim(versus, difference);
         RequireAim(margin, best, bestSet);
         RequireAim(valuePatients, regret);
@@ -96,6 +102,7 @@ internal sealed class AimFlags
                 ? arguments.Get(coefficient)! with
                 {
                     Method = estimator,
+                    IsCurvature = arguments.Get(curvature),
                     Option = new(arguments.Get(option)),
                 }
             : chosen == difference ? new DifferenceAim(Sequence(arguments.Get(difference)), Sequence(arguments.Get(versus)))

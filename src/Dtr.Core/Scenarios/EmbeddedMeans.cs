@@ -9,6 +9,12 @@ internal static class EmbeddedMeans
     /// <summary>The regimes that the pilot embeds. Every replicate is held to these, so that a regime means one thing throughout.</summary>
     public static List<EmbeddedRegime> RegimesOf(ScenarioCell cell)
     {
+        Model model = cell.Scenario.Model;
+        ModelRules.Require(
+            model.HasWeightedValues,
+            $"Embedded regimes are compared by their weighted values. {ModelRules.WhyUnweighted(model)} Aim at --coefficient or --regret."
+        );
+        ModelRules.Require(!ModelRules.Selects(model), "select does not combine with comparing embedded regimes. Remove it.");
         if (cell.Pilot.Stages.FirstOrDefault(data => !data.Stage.Source.Propensity.HasValue) is { } lacking)
         {
             throw ProblemException.Model(
@@ -63,7 +69,10 @@ internal static class EmbeddedMeans
         Cohort cohort = nuisance.Cohort;
         IReadOnlyList<int[]> arms = regime.Arms(cohort);
         return ComparisonChecks.Unestimable(new Adherence(cohort, arms)) is { } why
-            ? throw ProblemException.Estimation(FailureCause.EmptyArm, $"There is no estimate for {Name(regime.Sequence)}: {why}.")
+            ? throw ProblemException.Estimation(
+                FailureCause.EmptyArm,
+                $"There is no estimate for {Name(regime.Sequence)}: {why}."
+            )
             : new Followers(nuisance, cohort.Stages.Zip(arms, (stage, given) => stage.Treatment.Code(given)));
     }
 }

@@ -4,6 +4,7 @@ namespace Dtr.Core;
 internal sealed class GeneratorBinder
 {
     private const string PerCluster = "per_cluster";
+    private const string Censoring = "censoring";
 
     private static readonly string[] Distributions =
     [
@@ -12,6 +13,7 @@ internal sealed class GeneratorBinder
         "uniform",
         "exponential",
         "lognormal",
+        "weibull",
         "categorical",
     ];
 
@@ -97,8 +99,28 @@ internal sealed class GeneratorBinder
             throw source.Error(call.Function.Span, $"A draw takes ~ rather than =, as in {name} ~ {call.Name}(...).");
         }
 
+        if (syntax is CallSyntax { Name: Censoring } marked)
+        {
+            return AsCensoring(marked, Compute(name, marked.Match(source, 1, "value")[0]!));
+        }
+
         Expression value = binder.Bind(syntax);
         return new GeneratorStep(new ColumnValue(name, value.Kind), 0, Distribution.Computed, [value]);
+    }
+
+    private GeneratorStep AsCensoring(CallSyntax call, GeneratorStep step)
+    {
+        string? fault =
+            !model.Survival.HasValue ? "is for a survival outcome. Add [survival] in place of outcome"
+            : step.Variable.Kind == ColumnKind.Text ? "takes a time, a condition or bernoulli(), and not text"
+            : model.Stages.Any(stage => stage.Treatment == step.Variable.Name) ? "cannot mark a treatment"
+            : null;
+        return fault is null
+            ? step with
+            {
+                IsCensoring = true,
+            }
+            : throw source.Error(call.Function.Span, $"{Censoring}() {fault}.");
     }
 
     private GeneratorStep Draw(string name, Syntax syntax)
@@ -114,6 +136,8 @@ internal sealed class GeneratorBinder
             { Name: "uniform" } call => Step(Distribution.Uniform, call.Match(source, 0, "min", "max"), 0, 1),
             { Name: "exponential" } call => Step(Distribution.Exponential, call.Match(source, 0, "rate"), 1),
             { Name: "lognormal" } call => Step(Distribution.Lognormal, call.Match(source, 0, "meanlog", "sdlog"), 0, 1),
+            { Name: "weibull" } call => Step(Distribution.Weibull, call.Match(source, 1, "shape", "scale"), double.NaN, 1),
+            { Name: Censoring } call => AsCensoring(call, Draw(name, call.Match(source, 1, "distribution")[0]!)),
             { Name: "categorical" } call => Categorical(name, call),
             { Name: PerCluster } call => steps is [{ Distribution: Distribution.ClusterNumber }, ..]
                 ? Draw(name, call.Match(source, 1, "distribution")[0]!) with

@@ -26,6 +26,9 @@ internal enum Distribution
 
     /// <summary>No draw: the number of the patient's cluster, from 1.</summary>
     ClusterNumber,
+
+    /// <summary>scale * (-log(u))^(1 / shape), for a positive shape and scale.</summary>
+    Weibull,
 }
 
 /// <summary>A statement of a generator.</summary>
@@ -51,6 +54,9 @@ internal sealed record GeneratorStep(
 
     /// <summary>Whether the patients of a cluster share one random number.</summary>
     public bool IsPerCluster { get; init; }
+
+    /// <summary>Whether it is the time at which a patient is censored, or the indicator that they are.</summary>
+    public bool IsCensoring { get; init; }
 
     public bool IsDraw => Distribution is not (Distribution.Computed or Distribution.ClusterNumber);
 

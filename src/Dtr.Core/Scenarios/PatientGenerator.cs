@@ -53,7 +53,7 @@ internal sealed class PatientGenerator
     }
 
     /// <summary>The outcomes of patients whose treatments a regime sets. One who is not eligible keeps the treatment generated.</summary>
-    public double[] Outcomes(Regime regime, Expression outcome, int patients, long seed, uint replicate)
+    public double[] Outcomes(Regime regime, TrueOutcome outcome, int patients, long seed, uint replicate)
     {
         Decider?[] deciders =
         [
@@ -66,32 +66,42 @@ internal sealed class PatientGenerator
     }
 
     /// <summary>The same for a regime that the trial embeds.</summary>
-    public double[] Outcomes(EmbeddedRegime regime, int patients, long seed, uint replicate)
+    public double[] Outcomes(EmbeddedRegime regime, TrueOutcome outcome, int patients, long seed, uint replicate)
     {
-        BoundModel model = regime.Cohort.Model;
         var rules = new Func<Cell[], Cell?>?[steps.Count];
-        foreach (BoundStage stage in model.Stages)
+        foreach (BoundStage stage in regime.Cohort.Model.Stages)
         {
             rules[slots[stage.Treatment.Name]] = new EmbeddedRule(regime, stage, Compile).Decide;
         }
 
-        return Outcomes(rules, model.Outcome.Tree, patients, seed, replicate);
+        return Outcomes(rules, outcome, patients, seed, replicate);
     }
+
+    /// <summary>An expression for some fresh patients who keep the treatments generated; NaN where it is missing.</summary>
+    public double[] AsGenerated(Expression expression, int patients) =>
+        Measure(new Func<Cell[], Cell?>?[steps.Count], expression, patients, seed: 0, replicate: 0);
 
     private static Cell? Decide(Decider decider, int[] inputs, Cell[] values) =>
         decider.Decide(Array.ConvertAll(inputs, slot => values[slot]), explained: false) switch
         {
             Treat treat => decider.Options[decider.Rule.Options.IndexOf(treat.Option)],
+            GiveDose dose => dose.Dose,
             Undetermined undetermined => throw Invalid(
                 $"The regime has no recommendation for a fresh patient: {undetermined.Reason}."
             ),
             _ => (Cell?)null,
         };
 
-    /// <summary>A step with a rule takes the rule's value, where it gives one.</summary>
-    private double[] Outcomes(Func<Cell[], Cell?>?[] rules, Expression outcome, int patients, long seed, uint replicate)
+    private double[] Outcomes(Func<Cell[], Cell?>?[] rules, TrueOutcome outcome, int patients, long seed, uint replicate)
     {
-        Func<Cell[], Cell> measure = Compile(outcome);
+        double[] outcomes = Measure(rules, outcome.Tree, patients, seed, replicate);
+        return Array.TrueForAll(outcomes, double.IsFinite) ? outcomes : throw Invalid(outcome.WhyAbsent);
+    }
+
+    /// <summary>A step with a rule takes the rule's value, where it gives one.</summary>
+    private double[] Measure(Func<Cell[], Cell?>?[] rules, Expression expression, int patients, long seed, uint replicate)
+    {
+        Func<Cell[], Cell> measure = Compile(expression);
         var values = new Cell[steps.Count];
         var stream = new RandomStream(seed, Purpose.ValuePatients, replicate, 0);
         return Vectors.Of(patients, patient =>
@@ -101,9 +111,7 @@ internal sealed class PatientGenerator
                 values[step] = rules[step]?.Invoke(values) ?? Run(step, values, stream, patient);
             }
 
-            return measure(values).Number is var value && double.IsFinite(value)
-                ? value
-                : throw Invalid("A fresh patient has no outcome.");
+            return measure(values).Number;
         });
     }
 
@@ -116,6 +124,7 @@ internal sealed class PatientGenerator
             Distribution.Bernoulli when given[0] is < 0 or > 1 => "a probability outside 0 to 1",
             Distribution.Uniform when given[0] > given[1] => "a minimum above its maximum",
             Distribution.Exponential when given[0] <= 0 => "a rate that is not positive",
+            Distribution.Weibull when given[0] <= 0 || given[1] <= 0 => "a shape or scale that is not positive",
             Distribution.Categorical
                 when given.ToArray() is var weights && (weights.Min() < 0 || weights.Sum() is 0 or double.PositiveInfinity) =>
                 "weights that are negative, infinite or all 0",
@@ -130,6 +139,7 @@ internal sealed class PatientGenerator
             Distribution.Uniform => given[0] + ((given[1] - given[0]) * stream.Uniform(position)),
             Distribution.Exponential => -Math.Log(stream.Uniform(position)) / given[0],
             Distribution.Lognormal => Math.Exp(given[0] + (given[1] * stream.Normal(position))),
+            Distribution.Weibull => given[1] * Math.Pow(-Math.Log(stream.Uniform(position)), 1 / given[0]),
             Distribution.ClusterNumber => position + 1,
             _ => step.Categories[Category(given.ToArray(), stream.Uniform(position))],
         };

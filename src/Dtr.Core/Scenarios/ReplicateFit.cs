@@ -63,7 +63,7 @@ internal sealed class ReplicateFit
     }
 
     private static IEnumerable<(int Formula, string Term)> Terms(BoundStage stage) =>
-        new[] { stage.Main, stage.Contrast }.SelectMany(
+        new[] { stage.Main, stage.Contrast, stage.Curvature }.SelectMany(
             (formula, index) => formula.Coding.Terms.Select(term => (index, Key(formula, term)))
         );
 

@@ -8,6 +8,7 @@ public sealed record Scenario(Model Model, int Patients, string Generate)
 {
     /// <summary>
     /// For each stage, the true contrast coefficients as expressions in the parameters, option by option and then term by term.
+    /// For a dose, the curvature's follow the contrast's.
     /// A stage whose list is empty or absent has no known truth.
     /// </summary>
     public ValueList<ValueList<string>> Truth { get; init; } = [];

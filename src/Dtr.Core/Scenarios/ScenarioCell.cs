@@ -1,7 +1,7 @@
 namespace Dtr.Core;
 
-/// <summary>A contrast coefficient that a simulation follows. <paramref name="Truth"/> is NaN where the scenario gives none.</summary>
-internal sealed record TrackedCoefficient(int Stage, string Term, string? Option, double Truth);
+/// <summary>A coefficient of a contrast or a curvature that a simulation follows. <paramref name="Truth"/> is NaN where the scenario gives none.</summary>
+internal sealed record TrackedCoefficient(int Stage, string Term, string? Option, double Truth, bool IsCurvature);
 
 /// <summary>A scenario at one n and one value of each parameter, checked and bound by way of a large pilot data set.</summary>
 internal sealed class ScenarioCell
@@ -14,6 +14,7 @@ internal sealed class ScenarioCell
 
     private readonly PatientGenerator generator;
     private readonly PatientGenerator valueGenerator;
+    private readonly TrueOutcome outcome;
     private bool? usesSize;
 
     private ScenarioCell(Scenario scenario, Model model)
@@ -39,6 +40,7 @@ internal sealed class ScenarioCell
         };
         ValueSteps = Core.ValueSteps.Arrange(Steps, Model);
         valueGenerator = new PatientGenerator(ValueSteps, model.Parameters);
+        outcome = TrueOutcome.Of(Model);
         (Coefficients, Optimal) = Truth.Read(scenario, Pilot);
     }
 
@@ -132,10 +134,10 @@ internal sealed class ScenarioCell
 
     /// <summary>The outcomes of a replicate's fresh patients under a regime. All regimes use common random numbers.</summary>
     public double[] Outcomes(Regime regime, int patients, long seed, uint replicate) =>
-        valueGenerator.Outcomes(regime, Model.Outcome.Tree, patients, seed, replicate);
+        valueGenerator.Outcomes(regime, outcome, patients, seed, replicate);
 
     public double[] Outcomes(EmbeddedRegime regime, int patients, long seed, uint replicate) =>
-        valueGenerator.Outcomes(regime, patients, seed, replicate);
+        valueGenerator.Outcomes(regime, outcome, patients, seed, replicate);
 
     /// <summary>Refuses a scenario whose regimes cannot be valued, before a study finds that out in every replicate.</summary>
     public void RequireValues() => RequireValues("Change generate, or skip the regimes' values with --value-patients 0.");
@@ -164,6 +166,18 @@ internal sealed class ScenarioCell
                     $"{stage.Title}: generate gives the text '{text}', which is not spelt exactly as any of the options {Listing.Quoted(stage.Labels)}, "
                         + $"or stands for a number. {remedy}"
                 );
+            }
+        }
+
+        if (Model.Survival is not null)
+        {
+            double[] observed = generator.AsGenerated(outcome.Tree, PilotPatients);
+            double[] fresh = ProblemException.At("With the censoring lifted", () =>
+                valueGenerator.AsGenerated(outcome.Tree, PilotPatients)
+            );
+            if (Uncensoring.Fault(Model, Steps, observed, fresh) is { } fault)
+            {
+                throw ProblemException.Model($"{fault} {remedy}");
             }
         }
 
@@ -202,7 +216,7 @@ internal sealed class ScenarioCell
             [
                 .. model.Stages.Select(stage =>
                     (
-                        stage.Options.Count > 0 || stage.Eligible.HasValue,
+                        stage.Options.Count > 0 || stage.Eligible.HasValue || stage.Dose.HasValue,
                         Steps.FirstOrDefault(step => step.Variable.Name == stage.Treatment)
                     ) switch
                     {

@@ -23,11 +23,7 @@ internal static class Truth
             );
             if (!stage.Source.Flexible.HasFlag(FlexibleParts.QFunction))
             {
-                tracked.AddRange(
-                    names.Zip(values, (name, value) =>
-                        new TrackedCoefficient(stage.Number, name.Term, name.Arm == 0 ? null : stage.ArmLabels[name.Arm], value)
-                    )
-                );
+                tracked.AddRange(names.Zip(values, (name, value) => Track(stage, name, value)));
             }
 
             if (written.Count > 0)
@@ -46,11 +42,19 @@ internal static class Truth
     public static IEnumerable<Note> OnLearntTerms(Scenario scenario, Cohort pilot) =>
         from stage in pilot.Model.Stages
         where scenario.Truth.ElementAtOrDefault(stage.Number - 1) is { Count: > 0 }
-        from variable in stage.Contrast.Variables.Where(variable => variable.DependsOnSample).Take(1)
+        from variable in stage
+            .Contrast.Variables.Concat(stage.Curvature.Variables)
+            .Where(variable => variable.DependsOnSample)
+            .Take(1)
         select Note.Warning(
             $"{stage.Title}: Each replicate learns its own {variable.Label}, so its coefficients have no one truth, and their bias, "
                 + "their coverage and the optimal regime may mislead. Write the term with fixed numbers, such as I((x - 50) / 10)."
         );
+
+    private static TrackedCoefficient Track(BoundStage stage, CoefficientName name, double truth) =>
+        stage.Dose is null
+            ? new(stage.Number, name.Term, name.Arm == 0 ? null : stage.ArmLabels[name.Arm], truth, IsCurvature: false)
+            : new(stage.Number, name.Term, null, truth, IsCurvature: name.Arm == Dosing.Quadratic);
 
     private static double[] Values(ValueList<string> written, List<string> coefficients, Cohort pilot)
     {
@@ -62,7 +66,7 @@ internal static class Truth
         if (written.Count != coefficients.Count)
         {
             throw ProblemException.Model(
-                $"It has {Numerals.Count(written.Count, "value")}, but the contrast has {Numerals.Count(coefficients.Count, "coefficient")}: {Listing.Of(coefficients)}. "
+                $"It has {Numerals.Count(written.Count, "value")}, but the stage has {Numerals.Count(coefficients.Count, "coefficient")}: {Listing.Of(coefficients)}. "
                     + "Give them as one list, in that order."
             );
         }

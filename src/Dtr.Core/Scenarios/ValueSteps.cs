@@ -3,10 +3,10 @@ namespace Dtr.Core;
 /// <summary>Rearranges a generator for fresh patients whose treatments a regime sets.</summary>
 internal static class ValueSteps
 {
-    /// <summary>The steps with each treatment after all that its stage reads, and with nobody dropping out.</summary>
+    /// <summary>The steps with each treatment after all that its stage reads, and with nobody dropping out or censored.</summary>
     public static ValueList<GeneratorStep> Arrange(ValueList<GeneratorStep> steps, BoundModel model)
     {
-        List<Expression> wanted = [model.Outcome.Tree, .. model.Stages.SelectMany(RuleInputs).Select(input => input.Tree)];
+        List<Expression> wanted = [.. model.OutcomeParts.Concat(model.Stages.SelectMany(RuleInputs)).Select(input => input.Tree)];
         HashSet<string> needed = Sources(steps, wanted.SelectMany(expression => expression.ColumnNames()));
 
         // Only is.na and %in% can tell a missing value from the one that it hides. An NA that they test is informative and stays,
@@ -19,6 +19,7 @@ internal static class ValueSteps
                 .Concat(wanted)
                 .SelectMany(expression => expression.Parts())
                 .Where(part => part is Apply { Operation: Operation.IsMissing or Operation.In })
+                .Concat(Reaching(model))
                 .SelectMany(part => part.ColumnNames()),
             stopAt: [.. model.Stages.Where(stage => stage.Eligible is null).Select(stage => stage.Treatment.Name)]
         );
@@ -26,6 +27,7 @@ internal static class ValueSteps
         return
         [
             .. Ordered(steps, model)
+                .Select(Uncensoring.Lifted)
                 .Select(step =>
                     needed.Contains(step.Variable.Name) ? step with { Arguments = [.. step.Arguments.Select(Revealed)] } : step
                 ),
@@ -52,7 +54,12 @@ internal static class ValueSteps
         return sources;
     }
 
-    private static IEnumerable<BoundExpression> RuleInputs(BoundStage stage) => stage.Conditions.Concat(stage.RuleExpressions);
+    /// <summary>With survival, an NA in a later stage's eligible says that the patient did not get there, and hides nothing.</summary>
+    private static IEnumerable<Expression> Reaching(BoundModel model) =>
+        model.Survival is null ? [] : model.Stages.Skip(1).Select(stage => stage.Eligible?.Tree).OfType<Expression>();
+
+    private static IEnumerable<BoundExpression> RuleInputs(BoundStage stage) =>
+        stage.Conditions.Concat(stage.RuleExpressions).Concat(stage.Dose?.Ends ?? []);
 
     private static Expression Revealed(Expression expression) =>
         expression switch

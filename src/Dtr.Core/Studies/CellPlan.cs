@@ -32,6 +32,7 @@ internal sealed class CellPlan
         new(tracked.Stage, tracked.Term)
         {
             Option = cell.Model.Stages[tracked.Stage - 1].Options.Count > 2 ? new(tracked.Option) : default,
+            IsCurvature = tracked.IsCurvature,
             Truth = double.IsNaN(tracked.Truth) ? Maybe.None<double>() : tracked.Truth + 0.0,
         };
 }

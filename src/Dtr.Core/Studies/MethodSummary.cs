@@ -18,7 +18,7 @@ public sealed record MethodSummary
     /// <summary>The number of the first of them, which can be generated and fitted alone to see what went wrong.</summary>
     public Maybe<int> FirstFailed { get; internal init; }
 
-    /// <summary>The contrast coefficients: stage 1 first, then option by option, then term by term.</summary>
+    /// <summary>The contrast coefficients: stage 1 first, then option by option, then term by term. A dose's curvature follows its contrast.</summary>
     public ValueList<CoefficientSummary> Contrast { get; }
 
     /// <summary>The mean outcome under the estimated regime, averaged over replicates.</summary>
@@ -27,7 +27,7 @@ public sealed record MethodSummary
     /// <summary>The standard deviation of the regime's value over replicates, net of the fresh patients' noise. It needs a truth.</summary>
     public Maybe<MonteCarloFigure> ValueSd { get; internal init; }
 
-    /// <summary>The value as a share of the optimal value.</summary>
+    /// <summary>The value as a share of the optimal value; absent for log time, where it would depend on the unit.</summary>
     public Maybe<MonteCarloFigure> Efficiency { get; internal init; }
 
     /// <summary>How much worse the value is than the optimal value, on the outcome's scale.</summary>
@@ -50,6 +50,9 @@ public sealed record CoefficientSummary
 
     /// <summary>The option compared with the reference, at a stage with more than two.</summary>
     public Maybe<string> Option { get; internal init; }
+
+    /// <summary>Whether it belongs to a dose's curvature, rather than to its contrast.</summary>
+    public bool IsCurvature { get; internal init; }
 
     /// <summary>The true value, where the scenario gives it. Bias, MSE and coverage need it.</summary>
     public Maybe<double> Truth { get; internal init; }

@@ -100,6 +100,12 @@ internal static class StudyNotes
                 Note.Info("Without a 'truth' for every stage there is no optimal regime, so efficiency and regret are left out.")
             );
         }
+        else if (plan.Scenario.Model.IsAcceleratedFailureTime)
+        {
+            notes.Add(
+                Note.Info("Efficiency is left out, since a share of a log time depends on the unit. Read the regret instead.")
+            );
+        }
         else if (cells.Any(cell => cell.Methods.Any(method => method.Regret.HasValue && !method.Efficiency.HasValue)))
         {
             notes.Add(

@@ -52,6 +52,13 @@ internal sealed class StudyPlan
 
         foreach (Method method in Options.Methods)
         {
+            if (method.Searches())
+            {
+                throw ProblemException.Usage(
+                    $"A simulation does not take the method {method.Key()}, which searches for its rules."
+                );
+            }
+
             var fit = new FitOptions
             {
                 Method = method,
@@ -64,7 +71,11 @@ internal sealed class StudyPlan
 
         if (Options.ValuePatients > 0)
         {
-            Cells[0].Bind().RequireValues();
+            // Censoring that one cell is free of may appear in another.
+            foreach (CellPlan cell in Cells.Take(Scenario.Model.Survival.HasValue ? Cells.Count : 1))
+            {
+                cell.Bind().RequireValues();
+            }
         }
 
         string software = $"Dtr {typeof(StudyPlan).Assembly.GetName().Version!.ToString(3)}";

@@ -34,6 +34,13 @@ internal static class ScenarioFile
             return [];
         }
 
+        if (stage.Dose.HasValue && (truth.IsTable || truth.Items("[1, 0.5, -0.2]").Any(item => item.IsList)))
+        {
+            throw truth.Error(
+                "a dose's 'truth' is one list: the contrast's coefficients and then the curvature's, as in [1, 0.5, -0.2]."
+            );
+        }
+
         List<TomlValue> lists = truth.IsTable ? ByOption(truth, stage) : truth.Items("[1, 0.5]");
         if (!truth.IsTable && !lists.Any(list => list.IsList))
         {

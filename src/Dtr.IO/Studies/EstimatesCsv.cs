@@ -17,7 +17,7 @@ internal sealed class EstimatesCsv
         StudyCsv.WriteHeader(
             csv,
             plan.Scenario.Model.Parameters,
-            ["replicate", "method", "failure", "stage", "option", "term", "estimate", .. intervals, "value"]
+            ["replicate", "method", "failure", .. StudyCsv.NameColumns(plan.Scenario.Model), "estimate", .. intervals, "value"]
         );
     }
 
@@ -32,7 +32,7 @@ internal sealed class EstimatesCsv
             csv.Number(result.Replicate);
             csv.Text(result.Method.Key());
             csv.Text(failed ? JsonNames.Of(result.Failure) : "");
-            StudyCsv.WriteName(csv, hasCoefficients ? cell.Coefficients[j] : StudyCsv.NoCoefficient);
+            StudyCsv.WriteName(csv, plan.Scenario.Model, hasCoefficients ? cell.Coefficients[j] : StudyCsv.NoCoefficient);
             WriteEstimate(failed || !hasCoefficients ? Absent : result.Contrast[j]);
             csv.Number(result.Value.Or(double.NaN));
             csv.EndRow();

@@ -63,6 +63,7 @@ internal static class PowerJson
                 json.WriteNumber("stage", coefficient.Stage);
                 json.WriteString("term", coefficient.Term);
                 json.WriteString("option", coefficient.Option.HasValue ? coefficient.Option.Value : null);
+                json.WriteString("part", coefficient.IsCurvature ? "curvature" : "contrast");
                 json.WriteString("method", coefficient.Method.Key());
                 break;
             case DifferenceAim difference:

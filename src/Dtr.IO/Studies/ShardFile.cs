@@ -10,7 +10,8 @@ namespace Dtr.IO;
 internal static class ShardFile
 {
     private const string Type = "dtr-shard";
-    private const int Format = 1;
+    private const int FirstFormat = 1;
+    private const int LatestFormat = 2;
 
     /// <summary>The usual name of a finished shard's file.</summary>
     public static string NameOf(Shard shard) => FormattableString.Invariant($"shard-{shard.Number}-of-{shard.Count}.json");
@@ -49,7 +50,7 @@ internal static class ShardFile
         string text = content.ToJsonString();
         OutputFile.WriteText(
             path,
-            $"{{\"type\": \"{Type}\", \"format\": {Format}, \"sha256\": \"{Checksum(text)}\",\n\"content\": {text}}}\n"
+            $"{{\"type\": \"{Type}\", \"format\": {FormatOf(study)}, \"sha256\": \"{Checksum(text)}\",\n\"content\": {text}}}\n"
         );
     }
 
@@ -66,6 +67,19 @@ internal static class ShardFile
             string why = exception is InvalidDataException ? exception.Message : "it is cut short or malformed";
             throw ProblemException.Data($"'{path}' is damaged: {why}. Remove it, and run that part of the study again.");
         }
+    }
+
+    /// <summary>The oldest format that holds the study, so that a release that would overlook a part of it refuses the file.</summary>
+    private static int FormatOf(PartialStudy study)
+    {
+        Scenario scenario = study.Scenario;
+        bool needsLatest =
+            scenario.Model.Survival.HasValue
+            || scenario.Model.HasDoses
+            || ModelRules.Selects(scenario.Model)
+            || scenario.Generate.Contains("weibull", StringComparison.Ordinal)
+            || study.Options.Methods.Any(Methods.Searches);
+        return needsLatest ? LatestFormat : FirstFormat;
     }
 
     private static bool IsDamage(Exception exception) =>
@@ -100,10 +114,10 @@ internal static class ShardFile
             throw ProblemException.Data($"'{path}' is not a shard. Those are written by 'dtr simulate --shard I/N'.");
         }
 
-        if (root.GetProperty("format").GetInt32() is not Format and var version)
+        if (root.GetProperty("format").GetInt32() is (< FirstFormat or > LatestFormat) and var version)
         {
             throw ProblemException.Data(
-                $"'{path}' is a shard of format version {version}, and this Dtr reads version {Format}. Update Dtr."
+                $"'{path}' is a shard of format version {version}, and this Dtr reads up to version {LatestFormat}. Update Dtr."
             );
         }
 

@@ -10,6 +10,8 @@ internal static class StoredNodes
 
     public static JsonNode? ToNode(this Maybe<string> text) => text.HasValue ? text.Value : null;
 
+    public static JsonNode? ToNode(this Maybe<double> number) => number.HasValue ? number.Value : null;
+
     public static JsonNode ToNode(this Parameter parameter) => new JsonArray(parameter.Name, parameter.Value);
 
     public static JsonNode Get(this JsonNode node, string key) =>
@@ -21,6 +23,9 @@ internal static class StoredNodes
     public static string Text(this JsonNode node, string key) => (string)node.Get(key)!;
 
     public static Maybe<string> MaybeText(this JsonNode node, string key) => new((string?)node[key]);
+
+    public static Maybe<double> MaybeNumber(this JsonNode node, string key) =>
+        node[key] is { } number ? (double)number : Maybe.None<double>();
 
     public static T Named<T>(this JsonNode node)
         where T : struct, Enum => Enum.Parse<T>((string)node!);

@@ -43,7 +43,7 @@ internal static class StoredOptions
             ["level"] = intervals.Level,
             ["small_sample"] = intervals.SmallSample,
             ["resamples"] = intervals.Resamples,
-            ["alpha"] = intervals.Alpha.HasValue ? intervals.Alpha.Value : null,
+            ["alpha"] = intervals.Alpha.ToNode(),
         };
 
     private static IntervalOptions ReadIntervals(JsonNode node) =>
@@ -53,6 +53,6 @@ internal static class StoredOptions
             Level = (double)node.Get("level"),
             SmallSample = (bool)node.Get("small_sample"),
             Resamples = (int)node.Get("resamples"),
-            Alpha = node["alpha"] is { } alpha ? (double)alpha : Maybe.None<double>(),
+            Alpha = node.MaybeNumber("alpha"),
         };
 }

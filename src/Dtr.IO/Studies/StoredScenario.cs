@@ -12,6 +12,7 @@ internal static class StoredScenario
             ["n"] = scenario.Patients,
             ["generate"] = scenario.Generate,
             ["outcome"] = scenario.Model.Outcome,
+            ["survival"] = scenario.Model.Survival.HasValue ? WriteSurvival(scenario.Model.Survival.Value) : null,
             ["goal"] = scenario.Model.Goal.ToString(),
             ["missing"] = scenario.Model.Missing.ToString(),
             ["weights"] = scenario.Model.Weights.ToNode(),
@@ -26,6 +27,7 @@ internal static class StoredScenario
     {
         var model = new Model(node.Text("outcome"), node.Get("stages").List(ReadStage))
         {
+            Survival = new(node["survival"] is { } survival ? ReadSurvival(survival) : null),
             Goal = node.Get("goal").Named<Goal>(),
             Missing = node.Get("missing").Named<MissingData>(),
             Weights = node.MaybeText("weights"),
@@ -38,6 +40,23 @@ internal static class StoredScenario
             ClusterSize = node.MaybeText("cluster_size"),
         };
     }
+
+    private static JsonObject WriteSurvival(Survival survival) =>
+        new()
+        {
+            ["event"] = survival.Event,
+            ["time"] = survival.Time.ToNode(),
+            ["horizon"] = survival.Horizon.ToNode(),
+            ["censoring"] = survival.Censoring.ToNode(),
+        };
+
+    private static Survival ReadSurvival(JsonNode node) =>
+        new(node.Text("event"))
+        {
+            Time = node.MaybeText("time"),
+            Horizon = node.MaybeNumber("horizon"),
+            Censoring = node.MaybeText("censoring"),
+        };
 
     private static JsonObject WriteStage(Stage stage) =>
         new()
@@ -57,7 +76,11 @@ internal static class StoredScenario
             ["flexible"] = stage.Flexible.ToString(),
             ["shared"] = stage.Shared.ToArray(shared => new JsonArray(shared.Name, shared.Term)),
             ["select"] = stage.Select.ToString(),
-            ["penalty"] = stage.Penalty.HasValue ? stage.Penalty.Value : null,
+            ["penalty"] = stage.Penalty.ToNode(),
+            ["dose"] = stage.Dose.HasValue ? new JsonArray(stage.Dose.Value.Least, stage.Dose.Value.Greatest) : null,
+            ["curvature"] = stage.Curvature.ToNode(),
+            ["time"] = stage.Time.ToNode(),
+            ["censoring"] = stage.Censoring.ToNode(),
         };
 
     private static Stage ReadStage(JsonNode node) =>
@@ -77,7 +100,11 @@ internal static class StoredScenario
             Flexible = node.Get("flexible").Named<FlexibleParts>(),
             Shared = [.. node.Get("shared").List(StoredNodes.Texts).Select(pair => new SharedTerm(pair[0], pair[1]))],
             Select = node["select"]?.Named<Selector>() ?? Selector.None,
-            Penalty = node["penalty"] is { } penalty ? (double)penalty : Maybe.None<double>(),
+            Penalty = node.MaybeNumber("penalty"),
+            Dose = new(node["dose"]?.Texts() is { } ends ? new DoseRange(ends[0], ends[1]) : null),
+            Curvature = node.MaybeText("curvature"),
+            Time = node.MaybeText("time"),
+            Censoring = node.MaybeText("censoring"),
         };
 
     private static JsonObject WritePropensity(Propensity propensity) =>

@@ -20,7 +20,7 @@ internal static class StudyCsv
                 foreach (CoefficientSummary coefficient in method.Contrast.DefaultIfEmpty(NoCoefficient))
                 {
                     WriteCell(csv, number, cell.Parameters, cell.Patients);
-                    WriteRow(csv, study.Options, cell, method, coefficient);
+                    WriteRow(csv, study, cell, method, coefficient);
                 }
             }
         }
@@ -52,9 +52,18 @@ internal static class StudyCsv
         csv.Number(patients);
     }
 
-    public static void WriteName(CsvWriter csv, CoefficientSummary coefficient)
+    /// <summary>The columns that name a coefficient. Only a dose has two parts to tell apart.</summary>
+    public static string[] NameColumns(Model model) =>
+        model.HasDoses ? ["stage", "part", "option", "term"] : ["stage", "option", "term"];
+
+    public static void WriteName(CsvWriter csv, Model model, CoefficientSummary coefficient)
     {
         csv.Number(coefficient.Stage > 0 ? coefficient.Stage : double.NaN);
+        if (model.HasDoses)
+        {
+            csv.Text(coefficient.IsCurvature ? "curvature" : "contrast");
+        }
+
         csv.Text(coefficient.Option.Or(""));
         csv.Text(coefficient.Term);
     }
@@ -67,29 +76,21 @@ internal static class StudyCsv
             "replicates",
             "method",
             "failed",
-            "stage",
-            "option",
-            "term",
+            .. NameColumns(study.Scenario.Model),
             "truth",
             .. Figures(study.Options, cell, cell.Methods[0], NoCoefficient)
                 .SelectMany(field => (string[])[field.Name, field.Name + "_mcse"]),
         ];
     }
 
-    private static void WriteRow(
-        CsvWriter csv,
-        StudyOptions options,
-        StudyCell cell,
-        MethodSummary method,
-        CoefficientSummary coefficient
-    )
+    private static void WriteRow(CsvWriter csv, Study study, StudyCell cell, MethodSummary method, CoefficientSummary coefficient)
     {
         csv.Number(cell.Replicates);
         csv.Text(method.Method.Key());
         csv.Number(method.Failed);
-        WriteName(csv, coefficient);
+        WriteName(csv, study.Scenario.Model, coefficient);
         csv.Number(coefficient.Truth.Or(double.NaN));
-        foreach ((_, Maybe<MonteCarloFigure> figure) in Figures(options, cell, method, coefficient))
+        foreach ((_, Maybe<MonteCarloFigure> figure) in Figures(study.Options, cell, method, coefficient))
         {
             csv.Number(figure.HasValue ? figure.Value.Value : double.NaN);
             csv.Number(figure.HasValue ? figure.Value.Mcse.Or(double.NaN) : double.NaN);

@@ -107,7 +107,13 @@ internal static class StudyJson
             json.WriteStartObject(method.Method.Key());
             WriteFailures(json, method, options);
             WriteFigures(json, StudyFields.Of(method));
-            json.WriteObjects("contrast", method.Contrast, coefficient => WriteCoefficient(json, coefficient, options));
+            ILookup<bool, CoefficientSummary> byPart = method.Contrast.ToLookup(coefficient => coefficient.IsCurvature);
+            json.WriteObjects("contrast", byPart[false], coefficient => WriteCoefficient(json, coefficient, options));
+            if (byPart.Contains(true))
+            {
+                json.WriteObjects("curvature", byPart[true], coefficient => WriteCoefficient(json, coefficient, options));
+            }
+
             json.WriteEndObject();
         }
 

@@ -44,7 +44,7 @@ internal static class StudyPage
 
     private static void WriteCell(HtmlPage page, Study study)
     {
-        Section(page, "Contrast coefficients", CellTables.Estimates(study));
+        Section(page, StudyWording.CoefficientsTitle(study.Scenario.Model), CellTables.Estimates(study));
         Section(page, "MSE ratios", CellTables.Ratios(study), StudyWording.RatioKey(study));
         foreach (IntervalOptions intervals in study.Options.Intervals.AsEnumerable())
         {
@@ -89,7 +89,7 @@ internal static class StudyPage
             WriteCoefficients(j => WriteFigures(charts.Intervals(j, intervals.Level), tables.Intervals(j)));
         }
 
-        page.Section("Contrast coefficients");
+        page.Section(StudyWording.CoefficientsTitle(study.Scenario.Model));
         page.Key(study.Options.Methods.Count > 1 ? $"{charts.Key} {StudyWording.RatioKey(study)}" : charts.Key);
         WriteCoefficients(j => WriteFigures(charts.Estimates(j), tables.Estimates(j)));
         if (charts.Values().Any())

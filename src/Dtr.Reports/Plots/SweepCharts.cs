@@ -59,6 +59,8 @@ internal sealed class SweepCharts
                 : ""
         );
 
+    private string MeanTitle => $"M{StudyWording.Mean(study.Scenario.Model)[1..]}";
+
     public IEnumerable<Chart> Estimates(int j)
     {
         IEnumerable<Chart> centre = study.Cells.Any(cell => cell.Methods[0].Contrast[j].Truth.HasValue)
@@ -87,7 +89,7 @@ internal sealed class SweepCharts
 
     public IEnumerable<Chart> Values() =>
         ByMethod([
-            .. Plot("Value", "Mean outcome", method => method.Value),
+            .. Plot("Value", MeanTitle, method => method.Value),
             .. Efficiency(),
             .. Plot("Regret", "Regret", method => method.Regret, reference: 0),
         ]);

@@ -43,7 +43,7 @@ internal static class StudyText
 
     private static void WriteCell(TextPage page, Study study)
     {
-        Section(page, "Contrast coefficients", CellTables.Estimates(study));
+        Section(page, StudyWording.CoefficientsTitle(study.Scenario.Model), CellTables.Estimates(study));
         Section(page, "MSE ratios", CellTables.Ratios(study), StudyWording.RatioKey(study));
         foreach (IntervalOptions intervals in study.Options.Intervals.AsEnumerable())
         {

@@ -18,6 +18,11 @@ internal static class PowerWording
     {
         string correction = size.Options.SmallSample ? ", with the small-sample correction" : "";
         yield return $"Power is the probability that {size.Success}{correction}.";
+        if (SurvivalWording.Outcome(size.Scenario.Model) is { } outcome)
+        {
+            yield return outcome;
+        }
+
         if (size.Scenario.Model.Parameters.Count > 0)
         {
             yield return $"Parameters: {Phrases.Settings(size.Scenario.Model.Parameters)}";

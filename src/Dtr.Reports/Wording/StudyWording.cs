@@ -21,6 +21,11 @@ internal static class StudyWording
             $"{cells}{Numerals.Count(first.Replicates, "replicate")}{patients}, seed {study.Options.Seed}"
         );
 
+        if (SurvivalWording.Outcome(study.Scenario.Model) is { } outcome)
+        {
+            yield return outcome;
+        }
+
         Parameter[] constant = [.. first.Parameters.Where(parameter => !swept.Contains(parameter.Name))];
         if (constant.Length > 0)
         {
@@ -36,12 +41,24 @@ internal static class StudyWording
     public static string Cell(Study study, StudyCell cell) =>
         Phrases.Settings(SweptNames(study).Select(name => new Parameter(name, cell[name])));
 
-    /// <summary>"Stage 2 (A2): S2", with the option where there are several.</summary>
+    /// <summary>"Stage 2 (A2): S2", with the option where there are several, and the part for a dose.</summary>
     public static string Coefficient(Study study, CoefficientSummary coefficient)
     {
-        string stage = Phrases.Stage(coefficient.Stage, study.Scenario.Model.Stages[coefficient.Stage - 1].Treatment);
-        return $"{stage}{coefficient.Option.Select(option => $", option {option}").Or("")}: {coefficient.Term}";
+        Stage stage = study.Scenario.Model.Stages[coefficient.Stage - 1];
+        string part =
+            coefficient.IsCurvature ? ", curvature"
+            : stage.Dose.HasValue ? ", contrast"
+            : coefficient.Option.Select(option => $", option {option}").Or("");
+        return $"{Phrases.Stage(coefficient.Stage, stage.Treatment)}{part}: {coefficient.Term}";
     }
+
+    public static string CoefficientsTitle(Model model) =>
+        (model.HasDoses ? "Contrast and curvature coefficients" : "Contrast coefficients")
+        + (model.Survival.HasValue ? $" ({SurvivalWording.Scale(model)})" : "");
+
+    /// <summary>What a true value is.</summary>
+    public static string Mean(Model model) =>
+        model.IsAcceleratedFailureTime ? "mean log survival time" : SurvivalWording.Mean(model);
 
     public static string RatioKey(Study study)
     {
@@ -52,13 +69,17 @@ internal static class StudyWording
     public static string IntervalKey(IntervalOptions options) =>
         $"{Phrases.Intervals(options)}. Rejection is how often they exclude 0: the power, or the size where the truth is 0.";
 
-    public static string ValueKey(Study study) =>
-        $"A regime's value is the mean outcome of {Numerals.Count(study.Options.ValuePatients, "fresh patient")} a replicate who follow it."
-        + (
-            study.Cells.Any(cell => cell.OptimalValue.HasValue)
-                ? " Efficiency is its share of the optimal value, and regret its shortfall."
-                : ""
-        );
+    public static string ValueKey(Study study)
+    {
+        Model model = study.Scenario.Model;
+        string patients = Numerals.Count(study.Options.ValuePatients, "fresh patient");
+        string uncensored = model.Survival.HasValue ? " and are never censored" : "";
+        string shortfall =
+            !study.Cells.Any(cell => cell.OptimalValue.HasValue) ? ""
+            : model.IsAcceleratedFailureTime ? " Regret is its shortfall from the optimal value: a log ratio of times."
+            : " Efficiency is its share of the optimal value, and regret its shortfall.";
+        return $"A regime's value is the {Mean(model)} of {patients} a replicate who follow it{uncensored}.{shortfall}";
+    }
 
     /// <summary>Failed replicates by cause, and failed resamples, over all cells.</summary>
     public static List<string> Failures(Study study)

@@ -19,6 +19,12 @@ public class ShardFileTests
         Link = Link.Logit,
         Flexible = FlexibleParts.Main | FlexibleParts.Propensity,
         Shared = [new("effect", "x")],
+        Select = Selector.Lasso,
+        Penalty = 0.25,
+        Dose = new DoseRange("0", "x / 2"),
+        Curvature = "~ x",
+        Time = "t1",
+        Censoring = "~ x",
     };
 
     [Fact]
@@ -33,6 +39,7 @@ public class ShardFileTests
         ];
         var model = new Model("Y", [.. stages])
         {
+            Survival = Survival.RestrictedMean("died", "years", 2.5) with { Censoring = "~ x" },
             Goal = Goal.Minimize,
             Missing = MissingData.Ipw,
             Parameters = [new("p", 1.0 / 3)],

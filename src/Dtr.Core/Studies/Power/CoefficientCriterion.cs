@@ -28,7 +28,7 @@ internal sealed class CoefficientCriterion : Criterion
         BoundStage stage = cell.Model.Stages[aim.Stage - 1];
         string option = stage.Arms.Count > 2 ? $" for '{Tracked.Option}'" : "";
         Success =
-            $"{Test(options)} finds that {Tracked.Term} in the contrast of stage {stage.Number} ({stage.Treatment.Name}){option} "
+            $"{Test(options)} finds that {Tracked.Term} in the {Part(aim)} of stage {stage.Number} ({stage.Treatment.Name}){option} "
             + $"is not 0, by {aim.Method.Title()}";
     }
 
@@ -43,19 +43,23 @@ internal sealed class CoefficientCriterion : Criterion
 
     public override bool Succeeds(ReplicateBlock block, int index) => Rejects(block, place, index);
 
+    private static string Part(CoefficientAim aim) => aim.IsCurvature ? "curvature" : "contrast";
+
     private static int Find(ScenarioCell cell, CoefficientAim aim)
     {
-        List<TrackedCoefficient> inStage = [.. cell.Coefficients.Where(each => each.Stage == aim.Stage)];
+        List<TrackedCoefficient> inPart = [.. cell.Coefficients.Where(each => each.IsCurvature == aim.IsCurvature)];
+        List<TrackedCoefficient> inStage = inPart.FindAll(each => each.Stage == aim.Stage);
 
         // A shell needs the intercept's parentheses quoted, so it also goes by its name in a formula.
         string term = aim.Term is "1" or "Intercept" && inStage.All(each => each.Term != aim.Term) ? Intercept : aim.Term;
         List<TrackedCoefficient> named = inStage.FindAll(each => each.Term == term);
         if (named.Count == 0)
         {
-            string[] known = [.. cell.Coefficients.Select(each => $"{each.Stage}:{each.Term}").Distinct()];
+            string[] known = [.. inPart.Select(each => $"{each.Stage}:{each.Term}").Distinct()];
             string asked = $"{aim.Stage}:{aim.Term}";
             throw ProblemException.Usage(
-                $"The model has no contrast coefficient '{asked}'. It has {(known.Length == 0 ? "none" : Listing.Quoted(known))}."
+                $"The model has no {Part(aim)} coefficient '{asked}'. It has {(known.Length == 0 ? "none" : Listing.Quoted(known))}."
+                    + (cell.Scenario.Model.HasDoses && !aim.IsCurvature ? " For a term of the curvature, add --curvature." : "")
             );
         }
 

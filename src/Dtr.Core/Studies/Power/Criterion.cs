@@ -5,6 +5,13 @@ internal abstract class Criterion
 {
     protected Criterion(ScenarioCell cell, PowerOptions options, Method method)
     {
+        if (method.Searches())
+        {
+            throw ProblemException.Usage(
+                $"A sample size is not found for the method {method.Key()}, which searches for its rules."
+            );
+        }
+
         Methods.Check(
             cell.Scenario.Model,
             new FitOptions

@@ -11,6 +11,9 @@ public abstract record PowerAim
 /// <param name="Term">The term, as a fit's contrast table names it.</param>
 public sealed record CoefficientAim(int Stage, string Term) : PowerAim
 {
+    /// <summary>Whether the term is that of a dose's curvature, rather than of its contrast.</summary>
+    public bool IsCurvature { get; init; }
+
     /// <summary>The option whose contrast it is, where the stage has more than two.</summary>
     public Maybe<string> Option { get; init; }
 

@@ -43,7 +43,7 @@ internal static class CellSummariser
         {
             Value = Figures.MeanOfX(values.Values),
             ValueSd = options.ValuePatients > 1 ? Figures.ValueSd(values.Differences) : default,
-            Efficiency = Figures.Efficiency(values.Values),
+            Efficiency = cell.Scenario.Model.IsAcceleratedFailureTime ? default : Figures.Efficiency(values.Values),
             Regret = Figures.MeanOfX(values.Differences, cell.Scenario.Model.Goal == Goal.Maximize ? -1 : 1),
             FailedResamples = values.FailedResamples,
             FirstFailed = values.FirstFailed > 0 ? values.FirstFailed : Maybe.None<int>(),
