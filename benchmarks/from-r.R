@@ -1,0 +1,48 @@
+# Times a fit of 100,000 patients from R beside the same fit by the command,
+# and fails if R takes over 1.5 times as long or differs in any bit.
+#
+#   DTR_PATH=artifacts/dtr/Dtr.Cli Rscript benchmarks/from-r.R
+
+library(dtr)
+
+patients_wanted <- 100000
+rounds <- 9
+
+tool <- dtr_path()
+csv <- tempfile(fileext = ".csv")
+size <- sprintf("--set=n=%d", patients_wanted)
+invisible(processx::run(tool, c("generate", "hiv", size, "--out", csv)))
+patients <- dtr_generate("hiv", n = patients_wanted)
+
+by_command <- function() {
+  words <- c("fit", csv, "--model=examples/hiv.toml", "--method=a", "--json")
+  processx::run(tool, words)$stdout
+}
+
+by_r <- function() {
+  dtr_fit(patients, outcome = ~Y, method = "a", stages = list(
+    stage("A1", main = ~S1, contrast = ~S1, propensity = ~S1),
+    stage("A2", main = ~ S1 * A1 + S2, contrast = ~S2, propensity = ~S2)
+  ))
+}
+
+# The first call of a session also asks the tool for its version.
+first_by_r <- function() {
+  assign("stamp", NULL, envir = dtr:::checked)
+  by_r()
+}
+
+results <- c("value", "stages", "covariance")
+expected <- jsonlite::parse_json(by_command())
+stopifnot(identical(by_r()$json[results], expected[results]))
+
+# They take turns, so that a busy moment costs them alike.
+ways <- list(command = by_command, R = by_r, `R, first call` = first_by_r)
+seconds <- replicate(rounds, vapply(ways, function(way) {
+  system.time(way())[["elapsed"]]
+}, 0))
+
+medians <- apply(seconds, 1, median)
+ratios <- medians / medians[["command"]]
+print(round(cbind(seconds = medians, ratio = ratios), 2))
+quit(status = any(ratios > 1.5))

@@ -1,0 +1,95 @@
+# Models as the user gives them. The arguments are the model file's keys.
+
+stage <- function(treatment, main = NULL, contrast = NULL, propensity = NULL,
+                  options = NULL, eligible = NULL, feasible = NULL,
+                  variance = NULL, dropout = NULL, q = NULL, start = NULL,
+                  link = NULL, flexible = NULL, shared = NULL, dose = NULL,
+                  curvature = NULL, time = NULL, censoring = NULL,
+                  select = NULL, penalty = NULL, truth = NULL) {
+  if (missing(treatment)) {
+    abort("usage", "A stage needs its treatment's column, as in stage(\"A1\").")
+  }
+  keys <- arguments_of(names(stage_keys))
+  structure(keys, env = parent.frame(), class = "dtr_stage")
+}
+
+print.dtr_stage <- function(x, ...) {
+  shown <- vapply(x, deparse1, "")
+  cat("A stage of a model", paste0("  ", names(x), " = ", shown), sep = "\n")
+  invisible(x)
+}
+
+# The caller's arguments of those names, where they are not NULL.
+arguments_of <- function(names, env = parent.frame()) {
+  values <- lapply(names, get, envir = env, inherits = FALSE)
+  without_nulls(stats::setNames(values, names))
+}
+
+# The text of the model file, from a fit, a scenario, a file or the keys.
+model_text <- function(model, keys, stages, data, env) {
+  stages <- withCallingHandlers(stages, error = explain_masking)
+  if (is.null(model)) {
+    return(write_model(keys, stages, scope_of_data(data), env))
+  }
+
+  given <- c(names(keys), if (!is.null(stages)) "stages")
+  if (length(given) > 0) {
+    abort("usage", "`model` is the whole model, so leave out `", given[1], "`.")
+  }
+  if (inherits(model, c("dtr_fit", "dtr_fits"))) {
+    model$job$files$model.toml
+  } else if (inherits(model, "dtr_scenario")) {
+    model$text
+  } else if (is_string(model)) {
+    read_text_file(model)
+  } else {
+    abort("usage", "`model` must be a fit, a scenario or a model file's name.")
+  }
+}
+
+# ggplot2 has a stage() too.
+explain_masking <- function(error) {
+  call <- conditionCall(error)
+  visible <- get0("stage", globalenv(), mode = "function", ifnotfound = stage)
+  is_masked <- !identical(visible, stage)
+  if (is_masked && is.call(call) && identical(call[[1]], quote(stage))) {
+    abort(
+      "usage", "Another stage(), such as ggplot2's, hides that of dtr. ",
+      "Write dtr::stage()."
+    )
+  }
+}
+
+# The model's keys where they are given through the dots.
+keys_in_dots <- function(...) {
+  keys <- without_nulls(list(...))
+  titles <- names(keys) %||% character(length(keys))
+  do.call(refuse_dots, keys[!titles %in% fitted_keys()], quote = TRUE)
+  keys
+}
+
+fitted_keys <- function() {
+  setdiff(names(model_keys), c("n", "generate", "cluster_size"))
+}
+
+dtr_scenario <- function(n, generate, outcome = NULL, stages = NULL,
+                         parameters = NULL, cluster_size = NULL, ...) {
+  if (!is.character(generate) || anyNA(generate)) {
+    abort("usage", "`generate` must be text, a line for each variable.")
+  }
+  generate <- paste(as_utf8(generate), collapse = "\n")
+  own <- c("n", "generate", "outcome", "parameters", "cluster_size")
+  keys <- c(arguments_of(own), keys_in_dots(...))
+
+  definitions <- "(?m)(^|;)\\s*\\K(`[^`]+`|[^\\s~=#;]+)(?=\\s*[~=])"
+  defined <- regmatches(generate, gregexpr(definitions, generate, perl = TRUE))
+  scope <- new_scope(c("n", gsub("`", "", defined[[1]], fixed = TRUE)))
+  stages <- withCallingHandlers(stages, error = explain_masking)
+  text <- write_model(keys, stages, scope, parent.frame())
+  structure(list(text = text), class = "dtr_scenario")
+}
+
+print.dtr_scenario <- function(x, ...) {
+  cat(x$text)
+  invisible(x)
+}

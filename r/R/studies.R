@@ -1,0 +1,127 @@
+# Work on simulated trials: dtr_simulate(), dtr_power() and dtr_generate().
+
+dtr_simulate <- function(scenario, method = NULL, replicates = NULL,
+                         seed = NULL, set = NULL, sweep = NULL, paired = FALSE,
+                         value_patients = NULL, ci = NULL, level = NULL,
+                         resamples = NULL, alpha = NULL, small_sample = FALSE,
+                         backend = NULL, device = NULL, threads = NULL,
+                         progress = NULL) {
+  flags <- c(
+    arguments_of(c(
+      "method", "replicates", "seed", "paired", "value_patients",
+      interval_flags, engine_flags
+    )),
+    list(
+      json = TRUE, set = as_settings(set, "set"),
+      sweep = as_settings(sweep, "sweep")
+    )
+  )
+  job <- scenario_job("simulate", scenario, flags)
+
+  # A study may be too long to repeat for its report, and has no real patients.
+  run <- run_job(job, progress, with_page = TRUE)
+  json <- json_of(run)
+  new_result(
+    "dtr_study", json, text_of(run), job,
+    coefficients = study_table(json, function(method) method$contrast),
+    value = study_table(json, function(method) list(scalars_of(method))),
+    page = run$page
+  )
+}
+
+dtr_power <- function(scenario, target = NULL, coefficient = NULL,
+                      option = NULL, difference = NULL, versus = NULL,
+                      best = FALSE, best_set = FALSE, margin = NULL,
+                      regret = NULL, value_patients = NULL, method = NULL,
+                      set = NULL, null = NULL, max_n = NULL, replicates = NULL,
+                      seed = NULL, level = NULL, small_sample = FALSE,
+                      backend = NULL, device = NULL, threads = NULL,
+                      progress = NULL) {
+  flags <- c(
+    arguments_of(c(
+      "target", "coefficient", "option", "difference", "versus", "best",
+      "best_set", "margin", "regret", "value_patients", "method", "max_n",
+      "replicates", "seed", "level", "small_sample", engine_flags
+    )),
+    list(
+      json = TRUE, set = as_settings(set, "set"),
+      null = as_settings(null, "null")
+    )
+  )
+  job <- scenario_job("power", scenario, flags)
+
+  run <- run_job(job, progress, with_page = TRUE)
+  json <- json_of(run)
+  new_result(
+    "dtr_power", json, text_of(run), job,
+    n = json[["n"]] %||% NA_integer_,
+    curve = as_table(lapply(json$curve, scalars_of)), page = run$page
+  )
+}
+
+dtr_generate <- function(scenario, n = NULL, seed = NULL, replicate = NULL,
+                         set = NULL) {
+  flags <- arguments_of(c("seed", "replicate"))
+  flags$set <- as_settings(c(as.list(set), n = n), "set")
+  run <- run_job(scenario_job("generate", scenario, flags))
+
+  # Bytes pass through a connection unchanged in any locale.
+  lines <- textConnection(run$output, encoding = "bytes")
+  on.exit(close(lines))
+  cells <- utils::read.csv(
+    lines,
+    colClasses = "character", na.strings = "", check.names = FALSE,
+    encoding = "UTF-8"
+  )
+  cells[] <- lapply(cells, typed_cells)
+  cells
+}
+
+typed_cells <- function(text) {
+  known <- text[!is.na(text)]
+  if (all(grepl("^-?(0|[1-9][0-9]*)(\\.[0-9]+)?(E[-+][0-9]+)?$", known))) {
+    parse_numbers(ifelse(is.na(text), "null", text))
+  } else if (all(known %in% c("TRUE", "FALSE"))) {
+    as.logical(text)
+  } else {
+    # The tool puts an apostrophe before what a spreadsheet might run.
+    sub("^'(?='*\\s*[-=+@])", "", text, perl = TRUE)
+  }
+}
+
+scenario_job <- function(command, scenario, flags) {
+  if (inherits(scenario, "dtr_scenario")) {
+    files <- list(scenario.toml = scenario$text)
+    return(new_job(c(command, "scenario.toml"), flags, files))
+  }
+  if (!is_string(scenario)) {
+    abort(
+      "usage", "`scenario` must come from dtr_scenario(), or be the name of ",
+      "a file or of a built-in scenario, such as \"hiv\"."
+    )
+  }
+  if (utils::file_test("-f", native_path(scenario))) {
+    scenario <- absolute_path(scenario, "scenario")
+  }
+  new_job(c(command, scenario), flags)
+}
+
+# The rows that `rows_in` finds in each method's results, for every cell.
+study_table <- function(json, rows_in) {
+  as_table(flat_map(seq_along(json$cells), function(number) {
+    cell <- json$cells[[number]]
+    flat_map(names(cell$methods), function(method) {
+      lapply(rows_in(cell$methods[[method]]), function(row) {
+        own <- c(scalars_of(cell), method = method, row)
+        c(cell = number, renamed_apart(cell$parameters, names(own)), own)
+      })
+    })
+  }))
+}
+
+# A scenario's parameter may be called sd or mean, as a result is.
+renamed_apart <- function(parameters, taken) {
+  clashes <- names(parameters) %in% c("cell", taken)
+  names(parameters)[clashes] <- paste0("parameter_", names(parameters)[clashes])
+  parameters
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(dtr)
+
+test_check("dtr")
