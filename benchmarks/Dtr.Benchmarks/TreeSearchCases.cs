@@ -15,7 +15,7 @@ public class TreeSearchCases
             new(Depth: 2, Patients: 5_000, Covariates: 10, Options: 4),
             new(Depth: 3, Patients: 300, Covariates: 5, LeastLeaf: 20),
             new(Depth: 2, Patients: 100_000, Covariates: 10),
-            new(Depth: 3, Patients: 2_000, Covariates: 10),
+            new(Depth: 3, Patients: 1_000, Covariates: 5),
         }
         from effect in new[] { 0, 1 }
         select size with

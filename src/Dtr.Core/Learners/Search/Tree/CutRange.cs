@@ -1,11 +1,16 @@
 namespace Dtr.Core;
 
-/// <summary>What is known at one cut: the cost of the best tree on each side, with no least leaf size.</summary>
-internal readonly record struct CutCosts(int Cut, long Left, long Right);
+/// <summary>What is known of the best tree on one side of a cut.</summary>
+/// <param name="Relaxed">Its cost if leaves may be short of the least size by as many patients as nearby cuts would add.</param>
+/// <param name="AtLeast">Its cost, or a bound below it.</param>
+internal readonly record struct SideCost(long Relaxed, long AtLeast);
+
+/// <summary>What is known at one cut.</summary>
+internal readonly record struct CutCosts(int Cut, SideCost Left = default, SideCost Right = default);
 
 /// <summary>
-/// Untried cuts of a feature, between two whose costs are known. A side's cost cannot fall when it gains patients, nor fall by more
-/// than their worst losses when it loses them, so those two bound the cost of every cut in the range.
+/// Untried cuts of a feature, between two that bound their costs. When a side loses patients, its cost cannot fall by more than their worst
+/// losses. When it gains them, its cost cannot fall at all, except that they may let a leaf reach the least size.
 /// </summary>
 /// <param name="Feature">The feature.</param>
 /// <param name="First">The first cut that is still to be tried.</param>
@@ -33,7 +38,14 @@ internal sealed record CutRange(int Feature, int First, int Last, CutCosts Befor
         }
 
         (int first, int last) = group.CutsOf(feature, leastLeaf);
-        return new CutRange(feature, first, last, new CutCosts(-1, 0, 0), new CutCosts(binned.BinCount - 1, 0, 0), worstBefore);
+        return new CutRange(feature, first, last, new CutCosts(-1), new CutCosts(binned.BinCount - 1), worstBefore);
+    }
+
+    /// <summary>The most patients who change sides between the middle cut and another in the range.</summary>
+    public int Reach(NodePatients group)
+    {
+        ReadOnlySpan<int> ends = group.Features[Feature].Ends;
+        return Math.Max(ends[Middle.Cut] - ends[First], ends[Last] - ends[Middle.Cut]);
     }
 
     public CutRange[] Around(CutCosts tried) =>
@@ -63,8 +75,8 @@ internal sealed record CutRange(int Feature, int First, int Last, CutCosts Befor
     }
 
     private long LeastCost(int cut) =>
-        Math.Max(Before.Left, After.Left - WorstBetween(cut, After.Cut))
-        + Math.Max(After.Right, Before.Right - WorstBetween(Before.Cut, cut));
+        Math.Max(Before.Left.Relaxed, After.Left.AtLeast - WorstBetween(cut, After.Cut))
+        + Math.Max(After.Right.Relaxed, Before.Right.AtLeast - WorstBetween(Before.Cut, cut));
 
     private long WorstBetween(int lower, int upper) => WorstBefore[upper + 1] - WorstBefore[lower + 1];
 }

@@ -6,9 +6,10 @@ namespace Dtr.Core;
 /// </summary>
 internal sealed class SearchTime
 {
-    private const double PerNode = 1.2e-9;
-    private const double PerMove = 3e-9;
-    private const double PerChoice = 0.7e-9;
+    private const double PerNode = 2.5e-9;
+    private const double PerMove = 6e-9;
+    private const double PerChoice = 1e-9;
+    private const double PerSorted = 1e-7;
     private const double PerGroup = 1e-6;
 
     private readonly int patients;
@@ -35,12 +36,13 @@ internal sealed class SearchTime
     }
 
     public double Seconds =>
-        Enumerable
+        Sum((_, _) => patients * PerSorted)
+        + Enumerable
             .Range(0, options.Depth - options.SearchedDepth + 1)
             .Sum(level => Math.ScaleB(Node(Math.ScaleB(patients, -level), options.SearchedDepth), level));
 
     private double Node(double count, int depth) =>
-        depth == 0 || count < 2 * options.LeastLeaf ? 0
+        depth == 0 || count / 2 < options.LeastLeaf ? 0
         : depth == 1 ? Sum((_, bins) => (count + Math.Min(bins, count)) * choices * PerChoice)
         : depth == 2 && SweepIsFaster ? BySweep(count)
         : ByBisection(count, depth);
@@ -59,18 +61,20 @@ internal sealed class SearchTime
     {
         double bins = Math.Min(featureBins, count);
         double nodes = Math.Min(count * Math.Log2(bins), Math.Min(rootBins, count) * bins);
-        double outOfCache = 1 + Math.Min(2, bins / 100_000);
+        double outOfCache = 1 + Math.Min(4, bins / 30_000);
         return ((count * PerMove) + (nodes * PerNode * outOfCache)) * (options.LeastLeaf > 1 ? 3 : 1);
     }
 
     private double ByBisection(double count, int depth)
     {
-        double unpruned = (options.LeastLeaf > 1 ? 2 : 1) * Math.Pow(count, 2.0 / 3);
+        double unpruned = (options.LeastLeaf > 1 ? 1.2 : 0.6) * Math.Pow(count, 2.0 / 3);
         double tries = Sum((kind, bins) => kind == SplitKind.Subsets ? Subsets(bins) : Math.Min(bins - 1, unpruned));
         return tries * Try(count, depth);
     }
 
-    private double Try(double count, int depth) => Sum((_, _) => PerGroup + (count * PerMove)) + (2 * Node(count / 2, depth - 1));
+    /// <summary>Time grows faster than the number of patients, so an uneven split stands for the average one.</summary>
+    private double Try(double count, int depth) =>
+        Sum((_, _) => PerGroup + (count * PerMove)) + Node(0.2 * count, depth - 1) + Node(0.8 * count, depth - 1);
 
     private static double Subsets(int levels) => Math.ScaleB(1, levels - 1) - 1;
 

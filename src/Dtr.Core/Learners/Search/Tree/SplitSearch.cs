@@ -26,6 +26,13 @@ internal sealed class SplitSearch(NodePatients everyone, bool sweeps, Cancellati
             return Stumps.Best(group, leastLeaf, splitCost);
         }
 
+        // A shallower tree takes next to no time, and may lose less than a tree of this depth must pay for its splits.
+        best = depth > 2 ? Best(group, depth - 1, leastLeaf, alone) : best;
+        return depth > 2 && best.Cost < depth * splitCost ? best : BestAtDepth(group, depth, leastLeaf, best, pace);
+    }
+
+    private BinSplit BestAtDepth(NodePatients group, int depth, int leastLeaf, BinSplit best, SearchPace pace)
+    {
         int[] features = [.. Enumerable.Range(0, group.Features.Length)];
         int[] ordered = Array.FindAll(features, feature => group.Features[feature].Kind != SplitKind.Subsets);
         BinSplit[] subsets = [.. features.Except(ordered).SelectMany(factor => BinSplit.Subsets(group, factor, leastLeaf))];
@@ -94,34 +101,29 @@ internal sealed class SplitSearch(NodePatients everyone, bool sweeps, Cancellati
             }
 
             pace.Expect(ranges.Sum(range => LikelyTries(range.Length)));
-            (CutCosts Costs, BinSplit Best)[] tried = pace.Map(ranges, range =>
-                Probe(group, range.Middle, depth, leastLeaf, best)
-            );
+            (CutCosts Costs, BinSplit Best)[] tried = pace.Map(ranges, range => Probe(group, range, depth, leastLeaf, best));
             best = tried.Select(result => result.Best).Aggregate(BinSplit.Better);
             ranges = [.. ranges.SelectMany((range, index) => range.Around(tried[index].Costs))];
         }
     }
 
-    /// <summary>
-    /// With a least leaf size, more patients can mean a lower cost, so bounds come from the best trees without one.
-    /// The size is imposed only where those would win.
-    /// </summary>
-    private (CutCosts Costs, BinSplit Best) Probe(NodePatients group, BinSplit split, int depth, int leastLeaf, BinSplit best)
+    /// <summary>Tries a range's middle cut. Bounds come from a relaxed least leaf size, and the true one is imposed only if that would win.</summary>
+    private (CutCosts Costs, BinSplit Best) Probe(NodePatients group, CutRange range, int depth, int leastLeaf, BinSplit best)
     {
+        BinSplit split = range.Middle;
         (NodePatients left, NodePatients right) = group.Divide(split);
-        var costs = new CutCosts(split.Cut, Cost(left, depth - 1, 1), Cost(right, depth - 1, 1));
-        split = split with { Cost = costs.Left + costs.Right + splitCost };
-        if (leastLeaf > 1 && split.Beats(best))
+        int relaxed = Math.Max(1, leastLeaf - range.Reach(group));
+        (long relaxedLeft, long relaxedRight) = (Cost(left, depth - 1, relaxed), Cost(right, depth - 1, relaxed));
+        (long onLeft, long onRight) = (relaxedLeft, relaxedRight);
+        if (relaxed < leastLeaf && (split with { Cost = onLeft + onRight + splitCost }).Beats(best))
         {
-            split = split with { Cost = split.Cost - costs.Left + Cost(left, depth - 1, leastLeaf) };
+            (onLeft, onRight) = (Cost(left, depth - 1, leastLeaf), Cost(right, depth - 1, leastLeaf));
         }
 
-        if (leastLeaf > 1 && split.Beats(best))
-        {
-            split = split with { Cost = split.Cost - costs.Right + Cost(right, depth - 1, leastLeaf) };
-        }
-
-        return (costs, BinSplit.Better(best, split));
+        return (
+            new CutCosts(split.Cut, new SideCost(relaxedLeft, onLeft), new SideCost(relaxedRight, onRight)),
+            BinSplit.Better(best, split with { Cost = onLeft + onRight + splitCost })
+        );
     }
 
     private BinSplit Tried(NodePatients group, BinSplit split, int depth, int leastLeaf)
