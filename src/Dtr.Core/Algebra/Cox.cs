@@ -17,6 +17,7 @@ internal sealed class Cox
     private readonly RiskSets sets;
     private readonly double[] weights;
     private readonly double[] logRisks;
+    private readonly double[] weightedRisks;
     private readonly double[] censorings;
 
     /// <param name="sets">Who was at risk when.</param>
@@ -28,7 +29,8 @@ internal sealed class Cox
         (this.sets, Terms, this.weights, Coefficients) = (sets, terms, weights, coefficients);
         logRisks = terms.Times(coefficients);
         Risks = Array.ConvertAll(logRisks, Math.Exp);
-        AtRisk = sets.AmongAtRisk(weights.Times(Risks), sets.Faced);
+        weightedRisks = weights.Times(Risks);
+        AtRisk = sets.AmongAtRisk(weightedRisks, sets.Faced);
         censorings = sets.AmongCensored(weights);
         Hazards = PerRisk(censorings);
         CumulativeHazards = RiskSets.Cumulative(Hazards);
@@ -61,26 +63,9 @@ internal sealed class Cox
     }
 
     /// <summary>Each patient's weighted score residuals.</summary>
-    public Design Scores
-    {
-        get
-        {
-            Design compensators = CumulativeHazardDerivatives(sets.Faced);
-            return Design.Of(Terms.Rows, Enumerable.Range(0, Terms.Width).Select(Score));
+    public Design Scores => Design.Of(Terms.Rows, Terms.Columns.Zip(Means, ScoresOf));
 
-            double[] Score(int term) => Vectors.Of(Terms.Rows, row =>
-                {
-                    double jump = sets.Censored[row] == 0 ? 0 : Terms.Columns[term][row] - Means[term][sets.Faced[row] - 1];
-                    return weights[row] * (jump - compensators.Columns[term][row]);
-                });
-        }
-    }
-
-    /// <summary>Each term's mean among those at risk at each time, weighted by their hazard ratios.</summary>
-    private double[][] Means =>
-        field ??= [
-            .. Terms.Scaled(weights.Times(Risks)).Columns.Select(term => PerRisk(sets.AmongAtRisk(term.ToArray(), sets.Faced))),
-        ];
+    private double[][] Means => field ??= [.. Terms.Columns.Select(MeansOf)];
 
     /// <summary>Each patient's cumulative hazard over their follow-up.</summary>
     private double[] Expected => field ??= Vectors.Of(Risks.Length, row => Risks[row] * CumulativeHazards[sets.Faced[row]]);
@@ -109,18 +94,11 @@ internal sealed class Cox
     }
 
     /// <summary>The derivative in the coefficients of each patient's cumulative hazard over so many times, Breslow's estimate moving with them.</summary>
-    public Design CumulativeHazardDerivatives(int[] faced)
-    {
-        return Design.Of(Terms.Rows, Terms.Columns.Zip(Means, Derivative));
+    public Design CumulativeHazardDerivatives(int[] faced) =>
+        Design.Of(Terms.Rows, Terms.Columns.Zip(Means, (term, means) => CumulativeHazardDerivative(term, means, faced)));
 
-        double[] Derivative(Regressor term, double[] means)
-        {
-            double[] drift = RiskSets.Cumulative(means.Times(Hazards));
-            return Vectors.Of(faced.Length, row =>
-                Risks[row] * ((term[row] * CumulativeHazards[faced[row]]) - drift[faced[row]])
-            );
-        }
-    }
+    /// <summary>Each patient's weighted score residual for a term that the model lacks.</summary>
+    public double[] ScoresOf(Regressor term) => ScoresOf(term, MeansOf(term));
 
     /// <summary>Sums at each time over <see cref="AtRisk"/>; 0 where a resample has left nobody at risk.</summary>
     public double[] PerRisk(double[] sums) => Vectors.Of(sums.Length, time => AtRisk[time] > 0 ? sums[time] / AtRisk[time] : 0);
@@ -130,6 +108,23 @@ internal sealed class Cox
             FailureCause.Separation,
             "The Cox model has no finite estimate, as when nobody in some group is censored. Use fewer terms, or merge rare levels."
         );
+
+    /// <summary>A term's mean among those at risk at each time, weighted by their hazard ratios.</summary>
+    private double[] MeansOf(Regressor term) => PerRisk(sets.AmongAtRisk(term.ToArray().Times(weightedRisks), sets.Faced));
+
+    private double[] ScoresOf(Regressor term, double[] means)
+    {
+        double[] expected = CumulativeHazardDerivative(term, means, sets.Faced);
+        return Vectors.Of(expected.Length, row =>
+            weights[row] * ((sets.Censored[row] == 0 ? 0 : term[row] - means[sets.Faced[row] - 1]) - expected[row])
+        );
+    }
+
+    private double[] CumulativeHazardDerivative(Regressor term, double[] means, int[] faced)
+    {
+        double[] drift = RiskSets.Cumulative(means.Times(Hazards));
+        return Vectors.Of(faced.Length, row => Risks[row] * ((term[row] * CumulativeHazards[faced[row]]) - drift[faced[row]]));
+    }
 
     private Cox Advance(double[] step, double? leastLikelihood)
     {

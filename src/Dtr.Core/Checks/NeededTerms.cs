@@ -81,7 +81,7 @@ internal sealed class NeededTerms(Cohort cohort, StageData stage)
         );
 
     /// <summary>A variable as a formula must write it. The label of (x > 0) is x > 0, which is a term only inside I().</summary>
-    private static string Spelt(FormulaVariable variable) =>
+    public static string Spelt(FormulaVariable variable) =>
         Parser.Expression(new SourceText(variable.Label)) is BinarySyntax ? $"I({variable.Label})" : variable.Label;
 
     private static NeededTerm Times(NeededTerm term, string factor, Expression source, IEnumerable<double[]> indicators) =>

@@ -36,7 +36,8 @@ internal static class SurvivalChecks
 
     public static IEnumerable<Note> OnCensoring(Nuisance nuisance) =>
         nuisance.Cohort.FollowUp is not { Censored: > 0 } followUp ? []
-        : double.IsFinite(followUp.Horizon) ? OnRestrictedMean(nuisance.Censoring.Overall!.Weights, followUp)
+        : double.IsFinite(followUp.Horizon)
+            ? [.. OnRestrictedMean(nuisance.Censoring.Overall!.Weights, followUp), .. DependentCensoring.Run(nuisance)]
         : [OnAssumption(followUp), .. OnStageWeights(nuisance)];
 
     private static IEnumerable<(BoundStage, string)> UncountedTimes(BoundModel model, Screening screening, Table table)

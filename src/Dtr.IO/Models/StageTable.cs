@@ -28,6 +28,7 @@ internal static class StageTable
         "select",
         "penalty",
         "truth",
+        "optimal",
     ];
 
     public static Stage Read(TomlValue table, string[] topKeys)

@@ -76,19 +76,26 @@ internal static class CheckSections
     private static void WritePropensities(HtmlPage page, IReadOnlyList<Analysis> analyses)
     {
         page.Section("Propensity overlap and covariate balance", "Overlap and balance");
+        if (analyses[0].Fit.Model.Stages.Any(stage => !stage.Dose.HasValue))
+        {
+            WriteWeightsKey(page, analyses[0].Fit.Sample);
+        }
+
+        page.ByStage(analyses[0].Fit, stage => WritePropensity(page, analyses, stage));
+    }
+
+    private static void WriteWeightsKey(HtmlPage page, Sample sample) =>
         page.Key(
             "Weights are the inverse probability of the option received, and the effective sample size is (Σw)²/Σw². "
                 + "A standardised difference is the difference in means over the pooled unweighted standard deviation, "
                 + "among patients for whom both options were feasible."
-                + (analyses[0].Fit.Sample.Reweighted > 0 ? " These checks are among the complete patients." : "")
+                + (sample.Reweighted > 0 ? " These checks are among the complete patients." : "")
                 + (
-                    analyses[0].Fit.Sample is { Reweighted: > 0 } or { EffectivePatients.HasValue: true }
+                    sample is { Reweighted: > 0 } or { EffectivePatients.HasValue: true }
                         ? " Sampling and dropout weights count in the table of weights and in the weighted differences, and not in the overlap."
                         : ""
                 )
         );
-        page.ByStage(analyses[0].Fit, stage => WritePropensity(page, analyses, stage));
-    }
 
     private static void WritePropensity(HtmlPage page, IReadOnlyList<Analysis> analyses, int stage)
     {

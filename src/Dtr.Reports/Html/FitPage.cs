@@ -28,6 +28,8 @@ internal sealed class FitPage
 
     private Fit First => fits[0];
 
+    private bool HasOptions => First.Model.Stages.Any(stage => !stage.Dose.HasValue);
+
     private IEnumerable<int> FittedStages =>
         Enumerable.Range(0, First.Stages.Count).Where(stage => First.Stages[stage].Patients > 0);
 
@@ -161,9 +163,15 @@ internal sealed class FitPage
         page.Key(
             $"{FitWording.Intervals(fits)}. "
                 + (
-                    fits.All(fit => fit.IsSearched())
-                        ? "A rule that was searched for has no contrast coefficients."
-                        : "A contrast is the whole effect of an option against the reference: twice the coefficient under ±1 coding."
+                    fits.All(fit => fit.IsSearched()) ? "A rule that was searched for has no contrast coefficients."
+                    : HasOptions
+                        ? "A contrast is the whole effect of an option against the reference: twice the coefficient under ±1 coding. "
+                    : ""
+                )
+                + (
+                    First.Model.HasDoses
+                        ? "A dose's effect is the dose times its contrast, plus its square times its curvature."
+                        : ""
                 )
         );
         page.Keys(ImputationWording.Key(First.Sample));
@@ -197,7 +205,7 @@ internal sealed class FitPage
         page.Section("Contrasts and thresholds", "Contrasts");
         page.Key(
             $"Bands are pointwise {Digits.Level(First.Options.Intervals.Level)} Wald intervals, where the model gives them. "
-                + "A dotted line marks a threshold, where the better of the options drawn changes."
+                + (HasOptions ? "A dotted line marks a threshold, where the better of the options drawn changes." : "")
         );
         page.ByStage(First, stage =>
         {

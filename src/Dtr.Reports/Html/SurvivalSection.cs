@@ -72,10 +72,20 @@ internal static class SurvivalSection
             return;
         }
 
+        regimes = regimes.Count == 1 ? [(regimes[0].Pen with { Dash = Dash.Solid }, regimes[0].Curve)] : regimes;
         (Pen, SurvivalCurve) care = (new Pen(Pen.Ink, "Care observed", Dash.Dotted), observed);
         List<(Pen, SurvivalCurve)> sequences =
         [
-            .. curves.Sequences.Select((curve, place) => (Pen.OfOption(place + 1, FitWording.Sequence(curve.Sequence)), curve)),
+            .. curves.Sequences.Select(
+                (curve, place) =>
+                    (
+                        Pen.Ordered(place, curves.Sequences.Count, FitWording.Sequence(curve.Sequence)) with
+                        {
+                            Dash = (Dash)(1 + (place % 3)),
+                        },
+                        curve
+                    )
+            ),
         ];
         page.Section("Survival curves", "Survival");
         page.Key(Key(model, sample, hasRegimes: regimes.Count > 0) + (regimes.Count > 0 ? $" {remark}" : ""));

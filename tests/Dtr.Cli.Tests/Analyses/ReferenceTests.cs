@@ -5,12 +5,12 @@ namespace Dtr.Cli.Tests;
 /// <summary>The command line against results from an independent implementation in base R.</summary>
 public class ReferenceTests
 {
-    private static readonly string Folder = Repository.File("tests/data/reference");
+    private static readonly string Folder = Repository.File("tests/data");
 
     public static TheoryData<string> Cases =>
         [
-            .. Directory
-                .GetFiles(Folder, "*.json", SearchOption.AllDirectories)
+            .. ((string[])["reference", "designs"])
+                .SelectMany(kind => Directory.GetFiles(Path.Combine(Folder, kind), "*.json", SearchOption.AllDirectories))
                 .Select(path => Path.GetRelativePath(Folder, path))
                 .Order(),
         ];
@@ -49,23 +49,28 @@ public class ReferenceTests
 
     private static void CompareStage(JsonElement expected, JsonElement actual)
     {
-        Assert.All(
-            expected.TryGetProperty("options", out _)
-                ? ["treatment", "n", "options", "recommended"]
-                : (string[])["treatment", "n", "recommended"],
-            field => Assert.True(JsonElement.DeepEquals(expected.At(field), actual.At(field)), field)
+        IEnumerable<string> Given(params string[] fields) => fields.Where(field => expected.TryGetProperty(field, out _));
+
+        Assert.All(Given("treatment", "n", "options", "recommended"), field =>
+            Assert.True(JsonElement.DeepEquals(expected.At(field), actual.At(field)), field)
         );
-        foreach (
-            string part in ((string[])["main", "contrast", "propensity"]).Where(part => expected.TryGetProperty(part, out _))
-        )
+        foreach (string part in Given("main", "contrast", "curvature", "propensity"))
         {
             Assert.Equal(expected.Terms(part), actual.Terms(part));
             foreach (
                 (JsonElement want, JsonElement got) in expected.At(part).EnumerateArray().Zip(actual.At(part).EnumerateArray())
             )
             {
-                Assert.Equal(want.Number("estimate"), got.Number("estimate"), 1e-6 * want.Number("se"));
-                Assert.Equal(want.Number("se"), got.Number("se"), 1e-4 * want.Number("se"));
+                bool hasError = want.TryGetProperty("se", out _);
+                Assert.Equal(
+                    want.Number("estimate"),
+                    got.Number("estimate"),
+                    1e-6 * Math.Abs(want.Number(hasError ? "se" : "estimate"))
+                );
+                if (hasError)
+                {
+                    Assert.Equal(want.Number("se"), got.Number("se"), 1e-4 * want.Number("se"));
+                }
             }
         }
     }

@@ -19,6 +19,8 @@ public sealed class CombinationTests
         Site = ceiling(50 * pnorm(X))
         Stays ~ bernoulli(expit(2 + X))
         Seen = ifelse(Stays, Y, NA)
+        Time = W + Y
+        Half = W / 2
         """
         [[stage]]
         treatment = "A1"
@@ -79,6 +81,24 @@ public sealed class CombinationTests
             Last(stage => stage with { Flexible = FlexibleParts.Propensity })
         ),
         [Selection] = ("`select`", ["Select", "Penalty"], Last(stage => stage with { Select = Selector.Lasso, Penalty = 0.1 })),
+        [RestrictedMean] = ("`survival` with a `horizon`", ["Survival"], model =>
+            model with
+            {
+                Outcome = "",
+                Survival = Survival.RestrictedMean("Stays", "Time", 3),
+            }
+        ),
+        [AcceleratedFailureTime] = ("`survival` with a `time` at each stage", ["Survival", "Time", "Censoring"], model =>
+            Model.OfSurvival(
+                new Survival("Stays"),
+                model.Stages.Zip(["Half", "Time"], (stage, time) => stage with { Time = time, Censoring = "~ X" })
+            )
+        ),
+        [Dose] = (
+            "`dose`",
+            ["Dose", "Curvature"],
+            Last(stage => stage with { Treatment = "W", Dose = DoseRange.Between(0.5, 2.5), Curvature = "~ B" })
+        ),
         [ModelFeature.Shared] = ("`shared`", ["Shared"], model =>
             model with
             {

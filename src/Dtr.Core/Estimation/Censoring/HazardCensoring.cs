@@ -9,7 +9,6 @@ internal sealed class HazardCensoring : CensoringFit
     private readonly RiskSets sets;
     private readonly Basis? terms;
     private readonly double[] sampling;
-    private readonly Cox cox;
 
     // For each patient, how many censoring times come before min(time, horizon).
     private readonly int[] before;
@@ -20,16 +19,19 @@ internal sealed class HazardCensoring : CensoringFit
 
         // With nobody censored before the horizon every weight is 1, whatever the terms.
         terms = Vectors.Dot(followUp.Uncensored, sampling) < sampling.Total() ? followUp.Terms : null;
-        cox = Cox.Fit(sets, terms?.Columns.Slice(1, terms.Width - 1) ?? Design.Of(sampling.Length), sampling);
+        Cox = Cox.Fit(sets, terms?.Columns.Slice(1, terms.Width - 1) ?? Design.Of(sampling.Length), sampling);
         int beforeHorizon = sets.Before(followUp.Horizon);
         before = Array.ConvertAll(sets.Faced, faced => Math.Min(faced, beforeHorizon));
         double[] cumulative = IsKaplanMeier
-            ? RiskSets.Cumulative(Array.ConvertAll(cox.Hazards, hazard => -Math.Log(1 - Math.Min(1, hazard))))
-            : cox.CumulativeHazards;
+            ? RiskSets.Cumulative(Array.ConvertAll(Cox.Hazards, hazard => -Math.Log(1 - Math.Min(1, hazard))))
+            : Cox.CumulativeHazards;
         Weights = Vectors.Of(sampling.Length, row =>
-            followUp.Uncensored[row] * sampling[row] == 0 ? 0 : Math.Exp(cox.Risks[row] * cumulative[before[row]])
+            followUp.Uncensored[row] * sampling[row] == 0 ? 0 : Math.Exp(Cox.Risks[row] * cumulative[before[row]])
         );
     }
+
+    /// <summary>For the Kaplan-Meier estimate, a model with no terms.</summary>
+    public Cox Cox { get; }
 
     public override double[] Weights { get; }
 
@@ -38,31 +40,31 @@ internal sealed class HazardCensoring : CensoringFit
             ? null
             : field ??= new CensoringRegression(
                 [.. terms!.Names.Skip(1)],
-                terms.ToTerms.Block(1, cox.Terms.Width, 1, cox.Terms.Width),
-                cox.Coefficients,
-                cox.Scores,
-                cox.Information.ScaledInverse(),
-                cox.CumulativeHazardDerivatives(before)
+                terms.ToTerms.Block(1, Cox.Terms.Width, 1, Cox.Terms.Width),
+                Cox.Coefficients,
+                Cox.Scores,
+                Cox.Information.ScaledInverse(),
+                Cox.CumulativeHazardDerivatives(before)
             );
 
-    private bool IsKaplanMeier => cox.Terms.Width == 0;
+    private bool IsKaplanMeier => Cox.Terms.Width == 0;
 
     /// <summary>A patient moves the hazard at each time that they face by their martingale increment over the risk set, and with it every later weight.</summary>
     public override double[] Influence(double[] terms)
     {
-        double[] perCensoring = cox.PerRisk(sets.AmongAtRisk(terms.Times(cox.Risks), before));
+        double[] perCensoring = Cox.PerRisk(sets.AmongAtRisk(terms.Times(Cox.Risks), before));
         for (int time = 0; time < perCensoring.Length && IsKaplanMeier; time++)
         {
-            perCensoring[time] = cox.Hazards[time] < 1 ? perCensoring[time] / (1 - cox.Hazards[time]) : 0;
+            perCensoring[time] = Cox.Hazards[time] < 1 ? perCensoring[time] / (1 - Cox.Hazards[time]) : 0;
         }
 
-        double[] expected = RiskSets.Cumulative(perCensoring.Times(cox.Hazards));
+        double[] expected = RiskSets.Cumulative(perCensoring.Times(Cox.Hazards));
         double[] influence = base.Influence(terms);
         for (int row = 0; row < influence.Length; row++)
         {
             int faced = sets.Faced[row];
             double jump = sets.Censored[row] == 0 ? 0 : perCensoring[faced - 1];
-            influence[row] += sampling[row] * (jump - (cox.Risks[row] * expected[faced]));
+            influence[row] += sampling[row] * (jump - (Cox.Risks[row] * expected[faced]));
         }
 
         return influence;
