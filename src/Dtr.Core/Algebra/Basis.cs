@@ -15,7 +15,13 @@ internal sealed record Basis(IReadOnlyList<string> Names, Design Columns, Matrix
 
     public int Width => Columns.Width;
 
-    public static Basis Plain(IReadOnlyList<string> names, Design terms) => new(names, terms, Matrices.Identity(terms.Width));
+    /// <summary>The terms as they are. Of a selection's thousands of candidates, a dense identity would outweigh the data.</summary>
+    public static Basis Plain(IReadOnlyList<string> names, Design terms) =>
+        new(
+            names,
+            terms,
+            terms.Width > Limits.Terms ? Matrix<double>.Build.DiagonalIdentity(terms.Width) : Matrices.Identity(terms.Width)
+        );
 
     /// <summary>Centres the terms on the patients that <paramref name="included"/> marks with 1, and orthogonalises them if need be.</summary>
     public static Basis Conditioned(IReadOnlyList<string> names, Design terms, double[] included)

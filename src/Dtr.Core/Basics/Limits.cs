@@ -13,6 +13,9 @@ internal static class Limits
     /// <summary>Columns of one formula, and coefficients of one stage.</summary>
     public const int Terms = 1_000;
 
+    /// <summary>Columns of a formula among which the lasso selects.</summary>
+    public const int Candidates = 10_000;
+
     public const int Levels = 500;
 
     public const int Options = 50;

@@ -6,11 +6,15 @@ namespace Dtr.Core;
 /// <param name="Propensity">Those of the propensity, if it has a formula.</param>
 internal sealed record KeptTerms(int[] Main, int[] Contrast, int[] Propensity)
 {
-    /// <summary>The penalty of each lasso that had something to choose.</summary>
-    public IReadOnlyDictionary<LassoRole, double> Penalties { get; init; } = new Dictionary<LassoRole, double>();
+    /// <summary>The penalty and the choice of each lasso that had something to choose.</summary>
+    public IReadOnlyDictionary<LassoRole, LassoChoice> Choices { get; init; } = new Dictionary<LassoRole, LassoChoice>();
 
     /// <summary>The contrast's terms that the lasso chose, but that cannot be estimated for every option.</summary>
     public int[] Inestimable { get; init; } = [];
+
+    /// <summary>A lasso's choice, or else that of its first round; null if it had nothing to choose.</summary>
+    public LassoChoice? ChoiceOf(LassoRole role) =>
+        Choices.GetValueOrDefault(role) ?? Choices.GetValueOrDefault(role with { IsSecond = false });
 
     /// <summary>The stage with just these terms. Its patients stay those who had every candidate.</summary>
     public StageData Narrow(StageData candidates)
@@ -46,8 +50,11 @@ internal enum LassoPart
     Confounders,
 }
 
-/// <summary>One of a stage's lassos. <paramref name="Arm"/> is the one that it predicts, and 0 for a lasso of the response.</summary>
-internal sealed record LassoRole(LassoPart Part, int Arm = 0);
+/// <summary>One of a stage's lassos.</summary>
+/// <param name="Part">What it chooses terms for.</param>
+/// <param name="Arm">The arm that it predicts, and 0 for a lasso of the response.</param>
+/// <param name="IsSecond">Whether it is in the second round, which follows if the first keeps some of the contrast's terms.</param>
+internal sealed record LassoRole(LassoPart Part, int Arm = 0, bool IsSecond = false);
 
 /// <summary>A selection of terms at every stage.</summary>
 /// <param name="Candidates">The cohort with every candidate.</param>

@@ -95,6 +95,7 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
             Part("eligible", () => ExpressionBinder.Numeric(text, history))
         );
         BoundStage bound = ProblemException.At(title, () => WithTreatment(stage, index, eligible));
+        int mostTerms = bound.HasCandidates ? Limits.Candidates : Limits.Terms;
         bool mainIsFormula = IsFormula(stage, stage.Main);
         bool contrastIsFormula = IsFormula(stage, stage.Contrast);
         return bound with
@@ -107,13 +108,13 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
                 ? Part("censoring", () => Terms(stage.Censoring.Or("~ 1"), ScopeAt(index, ownTreatment: true)))
                 : null,
             Feasible = Part("feasible", () => PerOption(bound, stage.Feasible, text => ExpressionBinder.Numeric(text, history))),
-            Main = mainIsFormula ? Part("main", () => Formula.Bind(stage.Main, history)) : Formula.None,
-            Contrast = contrastIsFormula ? Part("contrast", () => Terms(stage.Contrast, history)) : Formula.None,
+            Main = mainIsFormula ? Part("main", () => Formula.Bind(stage.Main, history, mostTerms)) : Formula.None,
+            Contrast = contrastIsFormula ? Part("contrast", () => Terms(stage.Contrast, history, mostTerms)) : Formula.None,
             Nonlinear = stage.Start.Count == 0 ? null : BindNonlinear(stage, index, title, mainIsFormula, contrastIsFormula),
             Propensity = stage
                 .Propensity.AsEnumerable()
                 .OfType<EstimatedPropensity>()
-                .Select(estimated => Part("propensity", () => Terms(estimated.Formula, history)))
+                .Select(estimated => Part("propensity", () => Terms(estimated.Formula, history, mostTerms)))
                 .FirstOrDefault(),
             KnownProbabilities = Part("propensity", () => KnownProbabilities(bound, history)),
             Variance = Optional(stage.Variance, text =>
@@ -146,8 +147,8 @@ internal sealed class ModelBinder(Model model, Catalog catalog, ICollection<Note
     private static bool IsFormula(Stage stage, string text) =>
         !stage.QFunction.HasValue && (stage.Start.Count == 0 || Parser.StartsWithTilde(text));
 
-    private static Formula Terms(string text, IScope scope) =>
-        Formula.Bind(text, scope) switch
+    private static Formula Terms(string text, IScope scope, int mostTerms = Limits.Terms) =>
+        Formula.Bind(text, scope, mostTerms) switch
         {
             { Offsets.Count: > 0 } => throw ProblemException.Model("An offset belongs in main."),
             { HasIntercept: false, Terms.Count: 0 } => throw ProblemException.Model(

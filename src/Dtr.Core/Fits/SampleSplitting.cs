@@ -34,9 +34,14 @@ internal sealed class SampleSplitting(CohortSelection selection, Selecting selec
         ];
     }
 
-    private ValueList<StageFit> FitSecondHalf()
+    public ValueList<StageFit> FitSecondHalf()
     {
-        FitOptions options = selecting.Options with { TreeDepth = 0 };
+        // A half has few patients for its coefficients, and plain sandwich errors would be too small.
+        FitOptions options = selecting.Options with
+        {
+            TreeDepth = 0,
+            Intervals = selecting.Options.Intervals with { SmallSample = true },
+        };
         int[] halves = Candidates.Folds(options with { Folds = 2 }, Round);
         CohortSelection chosen = selecting.Select(Candidates, SamplingDesign.Outside(1, halves));
 

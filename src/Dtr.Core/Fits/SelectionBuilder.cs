@@ -70,7 +70,7 @@ internal sealed class SelectionBuilder
     }
 
     private static Maybe<double> Penalty(KeptTerms kept, LassoPart part) =>
-        kept.Penalties.TryGetValue(new LassoRole(part), out double penalty) ? penalty : Maybe.None<double>();
+        kept.ChoiceOf(new LassoRole(part, IsSecond: true)) is { } choice ? choice.Penalty : Maybe.None<double>();
 
     private ValueList<CandidateTerm> Terms(Formula formula, int stage, Func<KeptTerms, int[]> part)
     {

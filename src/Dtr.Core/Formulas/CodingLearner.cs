@@ -34,13 +34,15 @@ internal static class CodingLearner
                 }
             ),
         ];
-        ValueList<Term> terms = [.. Columns(formula, variables).Take(Limits.Terms + 1)];
-        return terms.Count <= Limits.Terms
+        ValueList<Term> terms = [.. Columns(formula, variables).Take(formula.MostTerms + 1)];
+        return terms.Count <= formula.MostTerms
             ? formula with
             {
                 Coding = new Coding(variables, terms),
             }
-            : throw ProblemException.Model($"The formula has more than the limit of {Numerals.Count(Limits.Terms, "column")}.");
+            : throw ProblemException.Model(
+                $"The formula has more than the limit of {Numerals.Count(formula.MostTerms, "column")}."
+            );
     }
 
     private static FactorVariable Factor(
@@ -68,7 +70,9 @@ internal static class CodingLearner
         }
 
         seen.Sort(
-            variable.SortsAsText ? (a, b) => LabelOrder.Compare(Cell.Of(a.Label(kind)), Cell.Of(b.Label(kind))) : LabelOrder.Compare
+            variable.SortsAsText
+                ? (a, b) => LabelOrder.Compare(Cell.Of(a.Label(kind)), Cell.Of(b.Label(kind)))
+                : LabelOrder.Compare
         );
         foreach (
             IGrouping<string, string> alike in seen.Select(level => level.Text)
@@ -105,7 +109,11 @@ internal static class CodingLearner
             VariableShape.Polynomial => PolynomialVariable.Learn(source, variable.Degree, values),
             VariableShape.Powers => new PowersVariable(source, variable.Degree),
             VariableShape.Spline => new SplineVariable(source, Knots(variable, variable.Degree - 1, values)),
-            _ => new BSplineVariable(source, variable.PieceDegree, Knots(variable, variable.Degree - variable.PieceDegree, values)),
+            _ => new BSplineVariable(
+                source,
+                variable.PieceDegree,
+                Knots(variable, variable.Degree - variable.PieceDegree, values)
+            ),
         };
     }
 
@@ -157,7 +165,7 @@ internal static class CodingLearner
                         .SelectMany(column =>
                             partial.Select(start => Extend(start, formula.Variables[index], variables[index], new(index, column)))
                         )
-                        .Take(Limits.Terms + 1),
+                        .Take(formula.MostTerms + 1),
                 ];
             }
 

@@ -17,6 +17,9 @@ internal sealed record Formula(
 
     public Coding Coding { get; init; } = Coding.Empty;
 
+    /// <summary>The limit on the coding's terms.</summary>
+    public int MostTerms { get; init; } = Limits.Terms;
+
     public IEnumerable<BoundExpression> Expressions => Variables.Select(variable => variable.Source).Concat(Offsets);
 
     /// <summary>The learnt formula with just some of its coding's terms, by place, and just the variables that they use.</summary>
@@ -50,10 +53,10 @@ internal sealed record Formula(
                 .Order(StringComparer.Ordinal),
         ];
 
-    public static Formula Bind(string text, IScope scope)
+    public static Formula Bind(string text, IScope scope, int mostTerms = Limits.Terms)
     {
         var source = new SourceText(text);
-        var expansion = new TermExpansion(source, Parser.Formula(source), scope);
+        var expansion = new TermExpansion(source, Parser.Formula(source), scope, mostTerms);
         var binder = new ExpressionBinder(source, scope);
 
         // A variable that was removed again is still checked, since a misspelling would leave the real one in.
@@ -69,6 +72,9 @@ internal sealed record Formula(
                     .Select(offset => new BoundExpression(Deparser.Write(offset), binder.Number(offset)))
                     .Distinct(),
             ]
-        );
+        )
+        {
+            MostTerms = mostTerms,
+        };
     }
 }

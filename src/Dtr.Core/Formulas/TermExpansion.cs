@@ -5,12 +5,13 @@ internal sealed class TermExpansion
 {
     private readonly SourceText source;
     private readonly IScope scope;
+    private readonly int mostTerms;
     private readonly Dictionary<string, int> known = [];
     private bool adding = true;
 
-    public TermExpansion(SourceText source, Syntax formula, IScope scope)
+    public TermExpansion(SourceText source, Syntax formula, IScope scope, int mostTerms)
     {
-        (this.source, this.scope) = (source, scope);
+        (this.source, this.scope, this.mostTerms) = (source, scope, mostTerms);
         Terms = [.. Expand(formula).OrderBy(term => term.Count)];
     }
 
@@ -137,10 +138,10 @@ internal sealed class TermExpansion
 
     private List<ValueList<int>> Bounded(IEnumerable<ValueList<int>> terms, Syntax syntax)
     {
-        List<ValueList<int>> distinct = [.. terms.Distinct().Take(Limits.Terms + 1)];
-        return distinct.Count <= Limits.Terms
+        List<ValueList<int>> distinct = [.. terms.Distinct().Take(mostTerms + 1)];
+        return distinct.Count <= mostTerms
             ? distinct
-            : throw source.Error(syntax.Span, $"This expands to more than the limit of {Numerals.Count(Limits.Terms, "term")}.");
+            : throw source.Error(syntax.Span, $"This expands to more than the limit of {Numerals.Count(mostTerms, "term")}.");
     }
 
     private int Variable(Syntax syntax)

@@ -28,7 +28,7 @@ internal sealed record Selecting(Estimator Estimator, FitOptions Options, Cancel
             {
                 var lassos = new StageLassos(nuisance, stage, response, Options, Cancellation)
                 {
-                    Earlier = PenaltiesOf?.Stages[index]?.Penalties,
+                    Earlier = PenaltiesOf?.Stages[index],
                 };
                 var selector = new StageSelector(nuisance, stage, lassos, Estimator.UsesPropensity, Options);
                 KeptTerms own = kept[index] = selector.Select();

@@ -1,6 +1,6 @@
 namespace Dtr.Core;
 
-/// <summary>Runs one stage's lassos, each at a penalty that is given, reused or cross-validated, and records those penalties.</summary>
+/// <summary>Runs one stage's lassos, each at a penalty that is given, reused or cross-validated, and records their choices.</summary>
 internal sealed class StageLassos(
     Nuisance nuisance,
     StageData stage,
@@ -12,16 +12,22 @@ internal sealed class StageLassos(
     private const int Folds = 10;
     private const int LeastFolds = 3;
 
+    /// <summary>
+    /// A resample adds its own noise to the sample's, so at the same penalty more idle terms get in, and would crowd out the true ones.
+    /// It stops at this many terms more than twice the sample's.
+    /// </summary>
+    private const int Leeway = 3;
+
     /// <summary>Apart from the rounds of cross-fitting, which are 0 and the stages' numbers.</summary>
     private const uint FirstRound = 1_000;
 
-    private readonly Dictionary<LassoRole, double> penalties = [];
+    private readonly Dictionary<LassoRole, LassoChoice> choices = [];
     private int[]? folds;
 
-    /// <summary>Penalties to use again. A lasso that had nothing to choose then chooses nothing now.</summary>
-    public IReadOnlyDictionary<LassoRole, double>? Earlier { get; init; }
+    /// <summary>A selection whose penalties are used again. A lasso that had nothing to choose then chooses nothing now.</summary>
+    public KeptTerms? Earlier { get; init; }
 
-    public IReadOnlyDictionary<LassoRole, double> Penalties => penalties;
+    public IReadOnlyDictionary<LassoRole, LassoChoice> Choices => choices;
 
     /// <summary>The stage's response without its offset.</summary>
     public double[] Response { get; } = response.Minus(stage.Offset);
@@ -29,12 +35,12 @@ internal sealed class StageLassos(
     private Maybe<double> Given => stage.Stage.Source.Penalty;
 
     /// <summary>The places among <paramref name="candidates"/> of those that predict the response beside some unpenalised columns.</summary>
-    public int[] OfResponse(LassoPart part, Design unpenalised, Design candidates, double[] weights)
+    public int[] OfResponse(LassoRole role, Design unpenalised, Design candidates, double[] weights)
     {
         Design design = Design.Join(stage.Size, unpenalised, candidates);
         var problem = new LassoProblem(LassoFamily.Gaussian, design, Response, weights, unpenalised.Width);
-        problem = part == LassoPart.Contrast ? RobustPenalty.Apply(problem, nuisance.Cohort.Sampling) : problem;
-        return Array.ConvertAll(Run(new LassoRole(part), problem, Given), place => place - unpenalised.Width);
+        problem = role.Part == LassoPart.Contrast ? RobustPenalty.Apply(problem, nuisance.Cohort.Sampling) : problem;
+        return Array.ConvertAll(Run(role, problem, Given), place => place - unpenalised.Width);
     }
 
     /// <summary>The places of the candidates that predict an arm, against all the others, among the patients to whom it is open.</summary>
@@ -55,30 +61,30 @@ internal sealed class StageLassos(
     {
         cancellation.ThrowIfCancellationRequested();
         int[] penalised = [.. Enumerable.Range(0, problem.Factors.Length - 1).Where(place => problem.Factors[place + 1] > 0)];
-        if (penalised.Length == 0 || (Earlier is not null && !Earlier.ContainsKey(role)))
+        if (penalised.Length == 0 || (Earlier is not null && Earlier.ChoiceOf(role) is null))
         {
             return [];
         }
 
         LassoChoice choice =
             Given is { HasValue: true, Value: 0 } ? new LassoChoice(0, penalised)
-            : Earlier is not null ? At(problem, Earlier[role])
-            : given.HasValue ? At(problem, given.Value)
+            : Earlier?.ChoiceOf(role) is { } earlier ? At(problem, earlier.Penalty, (2 * earlier.Kept.Length) + Leeway)
+            : given.HasValue ? At(problem, given.Value, int.MaxValue)
             : Validated(role, problem);
         if (choice.Penalty > 0 || given.HasValue)
         {
-            penalties[role] = choice.Penalty;
+            choices[role] = choice;
         }
 
         return choice.Kept;
     }
 
-    private static LassoChoice At(LassoProblem problem, double penalty)
+    private static LassoChoice At(LassoProblem problem, double penalty, int enough)
     {
         var path = new LassoPath(problem);
         if (penalty < path.LargestPenalty)
         {
-            path.MoveTo(penalty);
+            path.MoveReleasing(penalty, enough);
         }
 
         return new LassoChoice(penalty, path.Kept);

@@ -41,12 +41,16 @@ internal sealed class StageSelector
         ContrastRegression regression = usesPropensity
             ? ContrastRegression.Balanced(Treatment, weights, Probabilities(ofTreatment, prognostic))
             : ContrastRegression.Plain(Treatment, RegressionWeights);
-        int[] tailoring = Tailoring(regression, [.. confounders, .. prognostic]);
+        int[] tailoring = Tailoring(regression, [.. confounders, .. prognostic], isSecond: false);
         if (tailoring.Length > 0)
         {
             // What the contrast explains is no longer noise, so weaker terms can now be seen in both parts.
             prognostic = Prognostic(tailoring);
-            tailoring = Tailoring(regression, [.. confounders, .. prognostic, .. main.Matching(contrast, tailoring)]);
+            tailoring = Tailoring(
+                regression,
+                [.. confounders, .. prognostic, .. main.Matching(contrast, tailoring)],
+                isSecond: true
+            );
         }
 
         int[] inMain = [.. confounders, .. prognostic, .. main.Matching(contrast, tailoring)];
@@ -57,7 +61,7 @@ internal sealed class StageSelector
         );
         return new KeptTerms(inMain, inContrast, PropensityTerms(ofTreatment, inMain))
         {
-            Penalties = lassos.Penalties,
+            Choices = lassos.Choices,
             Inestimable = [.. contrast.Independent(tailoring, weights).Except(inContrast)],
         };
     }
@@ -79,11 +83,12 @@ internal sealed class StageSelector
     private int[] Prognostic(int[] tailoring)
     {
         Design effects = ContrastRegression.Plain(Treatment, weights).Crossed(contrast.Columns([0, .. tailoring]), Arms);
-        return Placed(() => lassos.OfResponse(LassoPart.Main, effects, main.Penalised, RegressionWeights));
+        var role = new LassoRole(LassoPart.Main, IsSecond: tailoring.Length > 0);
+        return Placed(() => lassos.OfResponse(role, effects, main.Penalised, RegressionWeights));
     }
 
     /// <summary>The contrast's terms that matter for some option, once the response has been residualised on some terms of main.</summary>
-    private int[] Tailoring(ContrastRegression regression, int[] inMain)
+    private int[] Tailoring(ContrastRegression regression, int[] inMain, bool isSecond)
     {
         Design unpenalised = Design.Join(
             stage.Size,
@@ -93,7 +98,7 @@ internal sealed class StageSelector
         Design candidates = regression.Crossed(contrast.Penalised, Arms);
         return Placed(() =>
             lassos
-                .OfResponse(LassoPart.Contrast, unpenalised, candidates, regression.Weights)
+                .OfResponse(new LassoRole(LassoPart.Contrast, IsSecond: isSecond), unpenalised, candidates, regression.Weights)
                 .Select(place => place % contrast.Penalised.Width)
         );
     }
@@ -127,7 +132,7 @@ internal sealed class StageSelector
     private void RequireEnoughPatients(int coefficients)
     {
         int patients = weights.Count(weight => weight > 0);
-        if (coefficients > Math.Min(patients, Limits.Terms))
+        if (coefficients >= patients || coefficients > Limits.Terms)
         {
             throw ProblemException.Estimation(
                 FailureCause.SingularDesign,

@@ -19,6 +19,13 @@ internal sealed class LassoPath
     /// <summary>A logistic Hessian is kept for as long as each step cuts the decrement to this share.</summary>
     private const double GoodProgress = 0.05;
 
+    /// <summary>A coefficient above this share of its penalty is released from it by <see cref="MoveReleasing"/>.</summary>
+    private const double Large = 0.2;
+
+    /// <summary>What is released depends on the way down, so no step cuts the penalty below this share.</summary>
+    private const double LongestStep = 0.9;
+
+    private const int MostStages = 5;
     private const int MostJoiningAtOnce = 20;
     private const int MostSteps = 100_000;
 
@@ -33,6 +40,9 @@ internal sealed class LassoPath
     private readonly double[] signs;
     private readonly double[] scores;
 
+    // What multiplies each column's penalty: its factor, or 0 while it is released.
+    private readonly double[] factors;
+
     // In the units of the standardised response.
     private double penalty;
     private int steps;
@@ -46,6 +56,7 @@ internal sealed class LassoPath
         loss = LassoLoss.Of(problem, weights ?? problem.Weights);
         int width = problem.Columns.Length;
         (coefficients, signs, scores) = (new double[width], new double[width], new double[width]);
+        factors = [.. problem.Factors];
         int[] varying = [.. Enumerable.Range(0, width).Where(problem.Varies)];
         penalised = Array.FindAll(varying, column => problem.Factors[column] > 0);
         foreach (int column in varying.Where(column => problem.Factors[column] == 0))
@@ -89,6 +100,27 @@ internal sealed class LassoPath
     }
 
     /// <summary>
+    /// Solves at a penalty by the multi-stage lasso of Zhang (2010): columns with large coefficients are released from the penalty, and the
+    /// lasso is solved again. Shrinking them would leave part of their effect in the residuals, to hide a column that is correlated with them.
+    /// A logistic lasso releases nothing, since a column that separates would then have no finite coefficient.
+    /// </summary>
+    /// <param name="newPenalty">The penalty, which is approached by steps.</param>
+    /// <param name="enough">The steps stop short once this many penalised columns are kept.</param>
+    public void MoveReleasing(double newPenalty, int enough = int.MaxValue)
+    {
+        double next;
+        do
+        {
+            next = penalty > Slack ? Math.Max(newPenalty, LongestStep * penalty * problem.Scale) : newPenalty;
+            MoveTo(next);
+            for (int stage = 0; IsQuadratic && stage < MostStages && Release(); stage++)
+            {
+                MoveTo(next);
+            }
+        } while (next > newPenalty && Kept.Length < enough);
+    }
+
+    /// <summary>
     /// Each row's linear predictor once the kept columns are refitted with no penalty, by one Newton step. That is exact for least
     /// squares, and for a logistic model it stays finite under separation.
     /// </summary>
@@ -107,6 +139,20 @@ internal sealed class LassoPath
         }
 
         return problem.Predictor(refitted);
+    }
+
+    /// <summary>Releases the large coefficients, and penalises again any that no longer are. False if nothing changed.</summary>
+    private bool Release()
+    {
+        bool changed = false;
+        foreach (int column in active.Where(column => signs[column] != 0))
+        {
+            bool isLarge = Math.Abs(coefficients[column]) > Large * penalty * problem.Factors[column];
+            changed |= isLarge != (factors[column] == 0);
+            factors[column] = isLarge ? 0 : problem.Factors[column];
+        }
+
+        return changed;
     }
 
     /// <summary>The penalty below which a column would join, going by its last known score.</summary>
@@ -167,6 +213,7 @@ internal sealed class LassoPath
     {
         int column = active[place];
         (coefficients[column], signs[column], scores[column]) = (0, 0, 0);
+        factors[column] = problem.Factors[column];
         active.RemoveAt(place);
         hessian.RemoveAt(place);
     }
@@ -215,7 +262,7 @@ internal sealed class LassoPath
         double[] descent = loss.Scores(Active);
         for (int place = 0; place < descent.Length; place++)
         {
-            descent[place] -= penalty * problem.Factors[active[place]] * signs[active[place]];
+            descent[place] -= penalty * factors[active[place]] * signs[active[place]];
         }
 
         return descent;

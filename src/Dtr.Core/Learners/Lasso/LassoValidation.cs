@@ -30,6 +30,9 @@ internal sealed class LassoValidation
     /// <summary>The path also stops before it keeps a column for so few rows.</summary>
     private const int RowsForColumn = 4;
 
+    /// <summary>The chosen penalty is at most this many times that at which the next column joins, which is about the level of the noise.</summary>
+    private const double Margin = 1.25;
+
     /// <summary>Deviances of the standardised response that are this close are equal, as when it is fitted exactly.</summary>
     private const double Tie = 1e-12;
 
@@ -56,7 +59,7 @@ internal sealed class LassoValidation
         {
             cancellation.ThrowIfCancellationRequested();
             double penalty = whole.LargestPenalty * Math.Pow(LeastShare, step / (Penalties - 1.0));
-            whole.MoveTo(penalty);
+            whole.MoveReleasing(penalty);
             int[] kept = whole.Kept;
             if (kept.Length > Math.Min((2 * curve[best].Choice.Kept.Length) + Patience, problem.Rows.Length / RowsForColumn))
             {
@@ -72,26 +75,27 @@ internal sealed class LassoValidation
     public IReadOnlyList<ValidatedPenalty> Curve => curve;
 
     /// <summary>The choice that predicts best.</summary>
-    public LassoChoice Best => Central(best);
+    public LassoChoice Best => Inside(best);
 
-    /// <summary>The sparsest choice whose deviance exceeds the best by no more than the standard error of that difference.</summary>
-    public LassoChoice Sparsest => Central(curve.FindIndex(IsNearBest));
+    /// <summary>No column unless the best choice beats that by a standard error; and then the sparsest choice within half of one of the best.</summary>
+    public LassoChoice Sparsest => Inside(IsNearBest(curve[0], 1) ? 0 : curve.FindIndex(other => IsNearBest(other, 0.5)));
 
-    private bool IsNearBest(ValidatedPenalty other)
+    /// <summary>The standard error is that of the difference, fold by fold, in which the noise that no column explains cancels.</summary>
+    private bool IsNearBest(ValidatedPenalty other, double errors)
     {
         double[] excess = other.Deviances.Minus(curve[best].Deviances);
-        return excess.Total() <= (Math.Sqrt(excess.Length) * ArrayStatistics.StandardDeviation(excess)) + Tie;
+        return excess.Total() <= (errors * Math.Sqrt(excess.Length) * ArrayStatistics.StandardDeviation(excess)) + Tie;
     }
 
-    /// <summary>The middle of the neighbouring penalties that keep the same columns. At either end, some column would be on the brink.</summary>
-    private LassoChoice Central(int index)
+    /// <summary>A penalty inside the run that keeps the same columns, at whose ends some column is on the brink.</summary>
+    private LassoChoice Inside(int index)
     {
         int[] kept = curve[index].Choice.Kept;
         bool KeepsSame(ValidatedPenalty other) => other.Choice.Kept.AsSpan().SequenceEqual(kept);
 
         double largest = curve.Take(index + 1).Reverse().TakeWhile(KeepsSame).Last().Choice.Penalty;
         double least = curve.Skip(index).TakeWhile(KeepsSame).Last().Choice.Penalty;
-        return new LassoChoice(Math.Sqrt(largest) * Math.Sqrt(least), kept);
+        return new LassoChoice(least * Math.Min(Margin, Math.Sqrt(largest / least)), kept);
     }
 
     /// <summary>The path without some rows, which judge it.</summary>
@@ -108,7 +112,7 @@ internal sealed class LassoValidation
 
         public double DevianceAt(double penalty)
         {
-            path.MoveTo(penalty);
+            path.MoveReleasing(penalty);
             int[] kept = path.Kept;
 
             // A least-squares refit depends on nothing but its columns.
