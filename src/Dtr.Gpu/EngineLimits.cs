@@ -56,6 +56,7 @@ internal static class EngineLimits
 
         return job.Cell.Pilot.Stages.Count == 0 ? "nobody faces any decision"
             : job.Cell.Steps.Any(step => step.Distribution == Distribution.Weibull) ? "it does not draw from weibull()"
+            : job is { ValuePatients: > 0, Cell.Optimal.Stated.Count: > 0 } ? "it does not value a rule that optimal states"
             : model.Sampling.Weights is not null ? $"it simulates no {SamplingWeights.Name}"
             : model.Sampling.Cluster is not null && !job.Cell.Scenario.ClusterSize.HasValue
                 ? $"it simulates {Clusters.Name} only by cluster_size"

@@ -17,7 +17,7 @@ public class FlexibleFitTests(ITestOutputHelper output)
         var data = cell.Generate(seed: 1, replicate: 0);
         double Value(Regime regime) => cell.Outcomes(regime, 20_000, seed: 1, replicate: 0).Average();
 
-        double best = Value(cell.Optimal);
+        double best = Value(cell.Optimal.OfTruth);
         double linearLoss = best - Value(Learning.Fit(new(), cell.Scenario.Model, data).Unwrap().Regime);
         double flexibleLoss =
             best - Value(Learning.Fit(WithTrees, Flexible(cell, FlexibleParts.QFunction), data).Unwrap().Regime);

@@ -74,12 +74,17 @@ internal sealed class AimFlags
         Method.QLearning
     );
 
+    private readonly SearchFlags search;
+
     /// <summary>Adds the flags to a command.</summary>
-    public AimFlags(Command command) =>
+    public AimFlags(Command command)
+    {
         Array.ForEach<Option>(
             [coefficient, option, curvature, difference, versus, best, bestSet, margin, regret, valuePatients, method],
             command.Add
         );
+        search = new SearchFlags(command);
+    }
 
     public PowerAim Read(ParseResult arguments)
     {
@@ -98,6 +103,7 @@ internal sealed class AimFlags
         Method estimator = arguments.Get(method) is [var only]
             ? only
             : throw ProblemException.Usage("A trial is sized for one --method.");
+        PolicyTreeOptions trees = search.Read(arguments, [estimator]);
         return chosen == coefficient
                 ? arguments.Get(coefficient)! with
                 {
@@ -107,7 +113,12 @@ internal sealed class AimFlags
                 }
             : chosen == difference ? new DifferenceAim(Sequence(arguments.Get(difference)), Sequence(arguments.Get(versus)))
             : chosen == regret
-                ? new RegretAim(arguments.Get(regret)) { Method = estimator, ValuePatients = arguments.Get(valuePatients) }
+                ? new RegretAim(arguments.Get(regret))
+                {
+                    Method = estimator,
+                    ValuePatients = arguments.Get(valuePatients),
+                    PolicyTree = trees,
+                }
             : new BestRegimeAim { Margin = arguments.Get(margin), WholeSet = chosen == bestSet };
 
         void RequireAim(Option flag, params Option[] owners)

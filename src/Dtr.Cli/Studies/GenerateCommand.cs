@@ -37,7 +37,7 @@ internal sealed class GenerateCommand : DtrCommand
         ValueList<Parameter> settings = ParameterFlags.ReadSettings(arguments, set);
         Scenario loaded = ScenarioFiles.Load(name);
         Table patients = Simulation.Generate(loaded, arguments.Get(seed), arguments.Get(replicate), settings);
-        if (loaded.Model.Stages.Any(stage => stage.Flexible != FlexibleParts.None))
+        if (Replay.DrawsFolds(loaded.Model, Method.QLearning))
         {
             long nested = PlainReplicates.NestedSeed(arguments.Get(seed), (uint)arguments.Get(replicate));
             terminal.Tell([

@@ -96,6 +96,7 @@ internal sealed class SimulateCommand : DtrCommand
             terminal.Tell($"Resuming from {progressFile}");
         }
 
+        terminal.Tell([.. SearchNotes.OnWait(runner.Plan, (double)study.ReadEngine(arguments).ThreadCount * (part?.Count ?? 1))]);
         var stream = new EstimatesOutput(arguments.Get(estimates), runner.Plan, terminal);
         PartialStudy done = terminal.WithProgress("Simulating", progress =>
             stream.Around((receive, stop) => runner.RunShard(part ?? Shard.Whole, receive, progress, stop), cancellation)

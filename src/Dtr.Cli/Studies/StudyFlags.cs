@@ -38,6 +38,7 @@ internal sealed class StudyFlags
         Limits.GeneratedPatients
     );
 
+    private readonly SearchFlags search;
     private readonly IntervalFlags intervals;
     private readonly EngineFlags engine;
     private readonly Option[] all;
@@ -48,6 +49,7 @@ internal sealed class StudyFlags
         int others = command.Options.Count;
         methods.Aliases.Add("--method");
         Array.ForEach<Option>([methods, replicates, seed, set, sweep, paired, valuePatients], command.Add);
+        search = new SearchFlags(command);
         intervals = new IntervalFlags(command);
         engine = new EngineFlags(command);
         all = [.. command.Options.Skip(others)];
@@ -75,6 +77,7 @@ internal sealed class StudyFlags
             Settings = ParameterFlags.ReadSettings(arguments, set),
             Sweeps = sweeps,
             Intervals = intervals.AreGiven(arguments) ? Maybe.Some(asked) : default,
+            PolicyTree = search.Read(arguments, arguments.Get(methods)),
             Learner = Learners.For(scenario.Model),
         };
     }

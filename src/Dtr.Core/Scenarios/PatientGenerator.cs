@@ -53,16 +53,19 @@ internal sealed class PatientGenerator
     }
 
     /// <summary>The outcomes of patients whose treatments a regime sets. One who is not eligible keeps the treatment generated.</summary>
-    public double[] Outcomes(Regime regime, TrueOutcome outcome, int patients, long seed, uint replicate)
-    {
-        Decider?[] deciders =
-        [
-            .. steps.Select(step => regime.Deciders.FirstOrDefault(decider => decider.Rule.Treatment == step.Variable.Name)),
-        ];
-        int[] inputs = [.. regime.Definition.Inputs.Select(input => slots[input.Name])];
-        return Outcomes(Array.ConvertAll(deciders, Rule), outcome, patients, seed, replicate);
+    public double[] Outcomes(Regime regime, TrueOutcome outcome, int patients, long seed, uint replicate) =>
+        Outcomes(RulesOf(regime), outcome, patients, seed, replicate);
 
-        Func<Cell[], Cell?>? Rule(Decider? decider) => decider is null ? null : values => Decide(decider, inputs, values);
+    /// <summary>The same for the optimal regime.</summary>
+    public double[] Outcomes(OptimalRegime regime, TrueOutcome outcome, int patients, long seed, uint replicate)
+    {
+        Func<Cell[], Cell?>?[] rules = RulesOf(regime.OfTruth);
+        foreach (StatedRule rule in regime.Stated)
+        {
+            rules[slots[rule.Stage.Treatment.Name]] = rule.Compile(Compile);
+        }
+
+        return Outcomes(rules, outcome, patients, seed, replicate);
     }
 
     /// <summary>The same for a regime that the trial embeds.</summary>
@@ -91,6 +94,18 @@ internal sealed class PatientGenerator
             ),
             _ => (Cell?)null,
         };
+
+    private Func<Cell[], Cell?>?[] RulesOf(Regime regime)
+    {
+        int[] inputs = [.. regime.Definition.Inputs.Select(input => slots[input.Name])];
+        var rules = new Func<Cell[], Cell?>?[steps.Count];
+        foreach (Decider decider in regime.Deciders)
+        {
+            rules[slots[decider.Rule.Treatment]] = values => Decide(decider, inputs, values);
+        }
+
+        return rules;
+    }
 
     private double[] Outcomes(Func<Cell[], Cell?>?[] rules, TrueOutcome outcome, int patients, long seed, uint replicate)
     {

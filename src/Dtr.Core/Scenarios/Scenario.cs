@@ -14,6 +14,12 @@ public sealed record Scenario(Model Model, int Patients, string Generate)
     public ValueList<ValueList<string>> Truth { get; init; } = [];
 
     /// <summary>
+    /// For each stage, its best option or dose as an expression in the generated variables, for a true rule that the contrast cannot express.
+    /// Where it is empty or absent, the best is that of <see cref="Truth"/>.
+    /// </summary>
+    public ValueList<string> Optimal { get; init; } = [];
+
+    /// <summary>
     /// The patients in each generated cluster: a whole number, or a parameter's name. The clusters' numbers are the variable that
     /// <see cref="Model.Cluster"/> names, or else <c>cluster</c>, and <c>u ~ per_cluster(normal(0, 1))</c> draws once for each.
     /// </summary>

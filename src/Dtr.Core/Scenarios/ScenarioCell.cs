@@ -38,10 +38,11 @@ internal sealed class ScenarioCell
                 .. Model.Stages.Select(stage => stage.Source with { Options = stage.Options.Count < 2 ? [] : stage.Labels }),
             ],
         };
-        ValueSteps = Core.ValueSteps.Arrange(Steps, Model);
+        ValueList<StatedRule> stated = StatedRule.Bind(scenario, Model, Steps);
+        ValueSteps = Core.ValueSteps.Arrange(Steps, Model, stated);
         valueGenerator = new PatientGenerator(ValueSteps, model.Parameters);
         outcome = TrueOutcome.Of(Model);
-        (Coefficients, Optimal) = Truth.Read(scenario, Pilot);
+        (Coefficients, Optimal) = Truth.Read(scenario, Pilot, stated);
     }
 
     public Scenario Scenario { get; private set; }
@@ -72,8 +73,8 @@ internal sealed class ScenarioCell
     /// <summary>The contrast coefficients, stage 1 first.</summary>
     public ValueList<TrackedCoefficient> Coefficients { get; }
 
-    /// <summary>The regime that the truth defines, or null unless every stage has one.</summary>
-    public Regime? Optimal { get; }
+    /// <summary>Null unless every stage has a truth or states its best treatment.</summary>
+    public OptimalRegime? Optimal { get; }
 
     /// <summary>Notes from binding the model. Any count in them is of the pilot's patients.</summary>
     public ValueList<Note> Notes { get; }
@@ -136,61 +137,66 @@ internal sealed class ScenarioCell
     public double[] Outcomes(Regime regime, int patients, long seed, uint replicate) =>
         valueGenerator.Outcomes(regime, outcome, patients, seed, replicate);
 
+    public double[] Outcomes(OptimalRegime regime, int patients, long seed, uint replicate) =>
+        valueGenerator.Outcomes(regime, outcome, patients, seed, replicate);
+
     public double[] Outcomes(EmbeddedRegime regime, int patients, long seed, uint replicate) =>
         valueGenerator.Outcomes(regime, outcome, patients, seed, replicate);
 
     /// <summary>Refuses a scenario whose regimes cannot be valued, before a study finds that out in every replicate.</summary>
-    public void RequireValues() => RequireValues("Change generate, or skip the regimes' values with --value-patients 0.");
+    public void RequireValues() => RequireValues("Change the scenario, or skip the regimes' values with --value-patients 0.");
 
     public void RequireValues(string remedy)
+    {
+        if ((MisspeltOption() ?? CensoredValues() ?? UnvaluedOptimum()) is { } fault)
+        {
+            throw ProblemException.Model($"{fault} {remedy}");
+        }
+    }
+
+    /// <summary>A regime sets the option itself, which later statements would not recognise under another spelling.</summary>
+    private string? MisspeltOption()
     {
         List<BoundStage> labelled =
         [
             .. Model.Stages.Where(stage => Steps.Any(step => step.Variable == stage.Treatment with { Kind = ColumnKind.Text })),
         ];
         Table? drawn = labelled.Count == 0 ? null : generator.Generate(PilotPatients, 0, Purpose.Pilot, 0);
-        foreach (BoundStage stage in labelled)
+        IEnumerable<string> faults =
+            from stage in labelled
+            from label in drawn!.Find(stage.Treatment.Name)!.Texts.Select(Cell.Of)
+            where TreatmentLabels.Match(stage.Options, label, ColumnKind.Text) >= 0 && stage.Options.IndexOf(label) < 0
+            select $"{stage.Title}: generate gives the text '{label.Text}', which is not spelt exactly as any of the options "
+                + $"{Listing.Quoted(stage.Labels)}, or stands for a number.";
+        return faults.FirstOrDefault();
+    }
+
+    private string? CensoredValues()
+    {
+        if (Model.Survival is null)
         {
-            // A regime sets the option itself, which later statements would not recognise under another spelling.
-            if (
-                drawn!
-                    .Find(stage.Treatment.Name)!
-                    .Texts.Select(Cell.Of)
-                    .FirstOrDefault(label =>
-                        TreatmentLabels.Match(stage.Options, label, ColumnKind.Text) >= 0 && stage.Options.IndexOf(label) < 0
-                    ) is
-                { Text: { } text }
-            )
-            {
-                throw ProblemException.Model(
-                    $"{stage.Title}: generate gives the text '{text}', which is not spelt exactly as any of the options {Listing.Quoted(stage.Labels)}, "
-                        + $"or stands for a number. {remedy}"
-                );
-            }
+            return null;
         }
 
-        if (Model.Survival is not null)
+        double[] observed = generator.AsGenerated(outcome.Tree, PilotPatients);
+        double[] fresh = ProblemException.At("With the censoring lifted", () =>
+            valueGenerator.AsGenerated(outcome.Tree, PilotPatients)
+        );
+        return Uncensoring.Fault(Model, Steps, observed, fresh);
+    }
+
+    private string? UnvaluedOptimum()
+    {
+        bool hasGaps = Steps.Any(step => step.MayBeMissing);
+        if (Optimal is null || (!hasGaps && Optimal.Stated.Count == 0))
         {
-            double[] observed = generator.AsGenerated(outcome.Tree, PilotPatients);
-            double[] fresh = ProblemException.At("With the censoring lifted", () =>
-                valueGenerator.AsGenerated(outcome.Tree, PilotPatients)
-            );
-            if (Uncensoring.Fault(Model, Steps, observed, fresh) is { } fault)
-            {
-                throw ProblemException.Model($"{fault} {remedy}");
-            }
+            return null;
         }
 
-        if (
-            Optimal is not null
-            && Steps.Any(step => step.MayBeMissing)
-            && Results.Catch(() => Outcomes(Optimal, PilotPatients, 0, 0)) is Failure<double[]> failure
-        )
-        {
-            throw ProblemException.Model(
-                $"{failure.Problem.Message} An NA is lifted for fresh patients only where it just hides a value. {remedy}"
-            );
-        }
+        string hint = hasGaps ? " An NA is lifted for fresh patients only where it just hides a value." : "";
+        return Results
+            .Catch(() => Outcomes(Optimal, PilotPatients, 0, 0))
+            .Match<string?>(_ => null, problem => problem.Message + hint);
     }
 
     /// <summary>A regime sets the treatment's own variable, so the outcome must be written in that rather than in what it was made from.</summary>

@@ -3,7 +3,11 @@ namespace Dtr.Core;
 /// <summary>Matches a scenario's true contrast coefficients with its model's.</summary>
 internal static class Truth
 {
-    public static (ValueList<TrackedCoefficient> Coefficients, Regime? Optimal) Read(Scenario scenario, Cohort pilot)
+    public static (ValueList<TrackedCoefficient> Coefficients, OptimalRegime? Optimal) Read(
+        Scenario scenario,
+        Cohort pilot,
+        ValueList<StatedRule> stated
+    )
     {
         if (scenario.Truth.Count > pilot.Model.Stages.Count)
         {
@@ -19,22 +23,25 @@ internal static class Truth
             List<CoefficientName> names = [.. model.Names.Skip(model.MainCount)];
             ValueList<string> written = scenario.Truth.ElementAtOrDefault(stage.Number - 1) ?? [];
             double[] values = ProblemException.At($"{stage.Title}, truth", () =>
-                Values(written, [.. model.Descriptions.Skip(model.MainCount)], pilot)
+                Values(stage, written, [.. model.Descriptions.Skip(model.MainCount)], pilot)
             );
             if (!stage.Source.Flexible.HasFlag(FlexibleParts.QFunction))
             {
                 tracked.AddRange(names.Zip(values, (name, value) => Track(stage, name, value)));
             }
 
-            if (written.Count > 0)
+            if (written.Count > 0 || stated.Any(rule => rule.Stage.Number == stage.Number))
             {
-                contrasts.Add(RegimeBuilder.Parametric(data, model, [.. model.Start[..model.MainCount], .. values], null));
+                double[] coefficients = written.Count > 0 ? [.. model.Start[..model.MainCount], .. values] : model.Start;
+                contrasts.Add(RegimeBuilder.Parametric(data, model, coefficients, null));
             }
         }
 
         return (
             [.. tracked],
-            contrasts.Count == pilot.Stages.Count ? RegimeBuilder.From(pilot, new FitOptions(), contrasts) : null
+            contrasts.Count == pilot.Stages.Count
+                ? new OptimalRegime(RegimeBuilder.From(pilot, new FitOptions(), contrasts), stated)
+                : null
         );
     }
 
@@ -56,7 +63,7 @@ internal static class Truth
             ? new(stage.Number, name.Term, name.Arm == 0 ? null : stage.ArmLabels[name.Arm], truth, IsCurvature: false)
             : new(stage.Number, name.Term, null, truth, IsCurvature: name.Arm == Dosing.Quadratic);
 
-    private static double[] Values(ValueList<string> written, List<string> coefficients, Cohort pilot)
+    private static double[] Values(BoundStage stage, ValueList<string> written, List<string> coefficients, Cohort pilot)
     {
         if (written.Count == 0)
         {
@@ -65,8 +72,9 @@ internal static class Truth
 
         if (written.Count != coefficients.Count)
         {
+            string parts = stage.Dose is null ? "the contrast has" : "the contrast and the curvature have";
             throw ProblemException.Model(
-                $"It has {Numerals.Count(written.Count, "value")}, but the stage has {Numerals.Count(coefficients.Count, "coefficient")}: {Listing.Of(coefficients)}. "
+                $"It has {Numerals.Count(written.Count, "value")}, but {parts} {Numerals.Count(coefficients.Count, "coefficient")}: {Listing.Of(coefficients)}. "
                     + "Give them as one list, in that order."
             );
         }

@@ -4,8 +4,9 @@ namespace Dtr.Core;
 internal static class ValueSteps
 {
     /// <summary>The steps with each treatment after all that its stage reads, and with nobody dropping out or censored.</summary>
-    public static ValueList<GeneratorStep> Arrange(ValueList<GeneratorStep> steps, BoundModel model)
+    public static ValueList<GeneratorStep> Arrange(ValueList<GeneratorStep> steps, BoundModel model, ValueList<StatedRule> stated)
     {
+        model = model with { Stages = [.. model.Stages.Select(stage => WithInputsOf(stated, stage))] };
         List<Expression> wanted = [.. model.OutcomeParts.Concat(model.Stages.SelectMany(RuleInputs)).Select(input => input.Tree)];
         HashSet<string> needed = Sources(steps, wanted.SelectMany(expression => expression.ColumnNames()));
 
@@ -54,12 +55,18 @@ internal static class ValueSteps
         return sources;
     }
 
+    private static BoundStage WithInputsOf(ValueList<StatedRule> stated, BoundStage stage) =>
+        stage with
+        {
+            RuleInputs = [.. stated.Where(rule => rule.Stage.Number == stage.Number).Select(rule => rule.Best)],
+        };
+
     /// <summary>With survival, an NA in a later stage's eligible says that the patient did not get there, and hides nothing.</summary>
     private static IEnumerable<Expression> Reaching(BoundModel model) =>
         model.Survival is null ? [] : model.Stages.Skip(1).Select(stage => stage.Eligible?.Tree).OfType<Expression>();
 
     private static IEnumerable<BoundExpression> RuleInputs(BoundStage stage) =>
-        stage.Conditions.Concat(stage.RuleExpressions).Concat(stage.Dose?.Ends ?? []);
+        stage.Conditions.Concat(stage.RuleExpressions).Concat(stage.Dose?.Ends ?? []).Concat(stage.RuleInputs);
 
     private static Expression Revealed(Expression expression) =>
         expression switch

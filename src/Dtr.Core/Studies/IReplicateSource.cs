@@ -32,9 +32,25 @@ internal sealed record ReplicateJob(
     /// <summary>Embedded regimes whose <see cref="EmbeddedMeans"/> take the coefficients' place in a block. There is then one method.</summary>
     public ValueList<EmbeddedRegime> Regimes { get; init; } = [];
 
+    public PolicyTreeOptions PolicyTree { get; init; } = new();
+
     /// <summary>The estimates that each method gives in a replicate.</summary>
     public int Estimates =>
         Regimes.Count == 0 ? Cell.Coefficients.Count
         : Intervals is null ? Regimes.Count
         : Regimes.Count * (Regimes.Count + 1) / 2;
+
+    /// <summary>How one of the methods is fitted, but for the seed and the learner.</summary>
+    public FitOptions OptionsFor(Method method) =>
+        new FitOptions { Intervals = Intervals ?? new(), PolicyTree = PolicyTree }.For(method, Methods);
+
+    /// <summary>Refuses a method that does not suit the model or the options.</summary>
+    public void Check(Maybe<IRegressionLearner> learner)
+    {
+        foreach (Method method in Methods)
+        {
+            Core.Methods.Check(Cell.Scenario.Model, OptionsFor(method) with { Learner = learner });
+            Cell.Pilot.For(method);
+        }
+    }
 }

@@ -18,7 +18,10 @@ public sealed record MethodSummary
     /// <summary>The number of the first of them, which can be generated and fitted alone to see what went wrong.</summary>
     public Maybe<int> FirstFailed { get; internal init; }
 
-    /// <summary>The contrast coefficients: stage 1 first, then option by option, then term by term. A dose's curvature follows its contrast.</summary>
+    /// <summary>
+    /// The contrast coefficients: stage 1 first, then option by option, then term by term. A dose's curvature follows its contrast.
+    /// A method that searches for its rules has none.
+    /// </summary>
     public ValueList<CoefficientSummary> Contrast { get; }
 
     /// <summary>The mean outcome under the estimated regime, averaged over replicates.</summary>
@@ -69,7 +72,7 @@ public sealed record CoefficientSummary
     /// <summary>Their mean squared error.</summary>
     public Maybe<MonteCarloFigure> Mse { get; internal init; }
 
-    /// <summary>The MSE over that of the study's first method, which has none. Above 1 favours the first.</summary>
+    /// <summary>The MSE over that of the study's first method with coefficients, which has none. Above 1 favours the first.</summary>
     public Maybe<MonteCarloFigure> MseRatio { get; internal init; }
 
     /// <summary>The mean of the sandwich standard errors, to set beside <see cref="Sd"/>.</summary>

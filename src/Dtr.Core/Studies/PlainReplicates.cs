@@ -60,16 +60,20 @@ internal sealed class PlainReplicates(
     }
 
     private FitOptions OptionsFor(Method method, uint replicate) =>
-        new()
+        job.OptionsFor(method) with
         {
-            Method = method,
-            Intervals = job.Intervals ?? new IntervalOptions(),
             Seed = NestedSeed(job.Seed, replicate),
             Learner = learner,
         };
 
     private void RecordEstimates(ReplicateFit fit, FitOptions options, MethodBlock results, int index)
     {
+        // A search's coefficients are those of its working model, and say nothing of its rule.
+        if (options.Method.Searches())
+        {
+            return;
+        }
+
         Estimate[] estimates = job.Intervals is null
             ? Array.ConvertAll(fit.Estimates, Wald.Point)
             : fit.WithIntervals(resampler ?? new CoreResampler(options, threads: 1));

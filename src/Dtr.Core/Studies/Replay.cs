@@ -8,7 +8,11 @@ internal sealed record Replay(string Scenario, bool IsBuiltIn)
     /// <summary>For a study that came from shards or from code, whose scenario has no name.</summary>
     public static Replay Unnamed { get; } = new("SCENARIO", IsBuiltIn: false);
 
-    public ValueList<string> Commands(StudyOptions options, StudyCell cell, Method method, int replicate)
+    /// <summary>Whether a fit depends on its seed, through the folds of a learner or of a cross-validated penalty.</summary>
+    public static bool DrawsFolds(Model model, Method method) =>
+        method == Method.Owl || ModelRules.Selects(model) || model.Stages.Any(stage => stage.Flexible != FlexibleParts.None);
+
+    public ValueList<string> Commands(Model fitted, StudyOptions options, StudyCell cell, Method method, int replicate)
     {
         string[] changed =
         [
@@ -22,7 +26,14 @@ internal sealed record Replay(string Scenario, bool IsBuiltIn)
         string generate = FormattableString.Invariant(
             $"dtr generate {scenario} --seed {options.Seed} --replicate {replicate}{Settings(changed)} --out {data}"
         );
-        string fit = $"dtr fit {data} --model {model} --method {method.Key()}{Settings(changed.Except([ScenarioCell.SizeName]))}";
+        string fit =
+            $"dtr fit {data} --model {model} --method {method.Key()}{Settings(changed.Except([ScenarioCell.SizeName]))}"
+            + (method == Method.PolicyTree ? $" {SearchNotes.Flags(options.PolicyTree)}" : "")
+            + (
+                DrawsFolds(fitted, method)
+                    ? FormattableString.Invariant($" --seed {PlainReplicates.NestedSeed(options.Seed, (uint)replicate)}")
+                    : ""
+            );
         return IsBuiltIn ? [$"dtr scenarios {scenario} > {model}", generate, fit] : [generate, fit];
 
         string Settings(IEnumerable<string> names) =>

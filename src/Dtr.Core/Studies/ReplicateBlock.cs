@@ -22,7 +22,8 @@ internal sealed class ReplicateBlock(int methods, int coefficients)
 
 /// <summary>
 /// One method's part of a block. Coefficient j of replicate i is at <c>j * ReplicateBlock.Size + i</c>. The coefficients are the
-/// contrasts': stage 1 first, then option by option, then term by term. A failed replicate's numbers are never read.
+/// contrasts': stage 1 first, then option by option, then term by term. A failed replicate's numbers are never read,
+/// and those of a method that searches for its rules stay 0.
 /// </summary>
 internal sealed class MethodBlock(int coefficients)
 {

@@ -4,6 +4,7 @@ namespace Dtr.Core;
 internal sealed class ReplicateOrderer(int cell, int first, StudyOptions options, Action<ReplicateResult> receive)
 {
     private readonly Dictionary<int, List<ReplicateResult>> waiting = [];
+    private readonly bool[] hasCoefficients = [.. options.Methods.Select(method => !method.Searches())];
     private int next = first;
 
     public void Add(ReplicateBlock block)
@@ -30,7 +31,7 @@ internal sealed class ReplicateOrderer(int cell, int first, StudyOptions options
                 MethodBlock fits = block.Methods[method];
                 bool fitted = fits.Causes[i] == FailureCause.None;
                 Maybe<double> value = fitted && options.ValuePatients > 0 ? fits.Values[i] : Maybe.None<double>();
-                ValueList<Estimate> contrast = fitted ? Contrast(fits, i) : [];
+                ValueList<Estimate> contrast = fitted && hasCoefficients[method] ? Contrast(fits, i) : [];
                 results.Add(new ReplicateResult(cell, block.First + i, options.Methods[method], fits.Causes[i], contrast, value));
             }
         }

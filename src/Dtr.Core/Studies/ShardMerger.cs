@@ -17,6 +17,7 @@ internal sealed class ShardMerger
             : a.Replicates != b.Replicates
                 ? FormattableString.Invariant($"another number of replicates ({a.Replicates}, not {b.Replicates})")
             : !a.Methods.Equals(b.Methods) ? "other methods"
+            : a.PolicyTree != b.PolicyTree ? "other settings of the tree search"
             : !a.Settings.ToHashSet().SetEquals(b.Settings) ? "other parameter settings"
             : !a.Sweeps.Equals(b.Sweeps) || one.Cells.Length != other.Cells.Length ? "other sweeps"
             : a.ValuePatients != b.ValuePatients ? "another number of value patients"

@@ -26,6 +26,30 @@ public sealed record Study
 
     /// <summary>Where a method failed in every replicate. These also lead the notes.</summary>
     internal ValueList<TotalFailure> TotalFailures { get; init; } = [];
+
+    /// <summary>The study of the methods that have coefficients, for tables and plots of those. It is the whole study if none has.</summary>
+    internal Study OfCoefficients()
+    {
+        if (Options.Reference < 0)
+        {
+            return this;
+        }
+
+        IEnumerable<StudyCell> cells = Cells.Select(cell => new StudyCell(
+            cell.Parameters,
+            cell.Patients,
+            cell.Replicates,
+            [.. cell.Methods.Where(each => !each.Method.Searches())]
+        ));
+        return new Study(
+            Scenario,
+            Options with
+            {
+                Methods = [.. Options.Methods.Where(method => !method.Searches())],
+            },
+            [.. cells]
+        );
+    }
 }
 
 /// <summary>The replicates of one setting of the parameters.</summary>
@@ -46,7 +70,7 @@ public sealed record StudyCell
     /// <summary>A summary for each of <see cref="StudyOptions.Methods"/>, in order.</summary>
     public ValueList<MethodSummary> Methods { get; }
 
-    /// <summary>The value of the regime that the truth defines; absent without a truth for every stage, or without fresh patients.</summary>
+    /// <summary>The value of the optimal regime; absent unless the scenario gives it for every stage, or without fresh patients.</summary>
     public Maybe<MonteCarloFigure> OptimalValue { get; internal init; }
 
     /// <summary>The value of a parameter, or of <c>n</c>.</summary>

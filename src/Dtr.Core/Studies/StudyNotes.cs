@@ -14,7 +14,7 @@ internal static class StudyNotes
 
     public static Note BetterThanOptimal { get; } =
         Note.Warning(
-            "An estimated regime does clearly better than the one that is meant to be optimal. Check 'truth' and 'goal'."
+            "An estimated regime does clearly better than the one that is meant to be optimal. Check 'truth' or 'optimal', and 'goal'."
         );
 
     public static bool IsClearlyNegative(MonteCarloFigure regret) =>
@@ -27,6 +27,8 @@ internal static class StudyNotes
             .. plan.Cells[0]
                 .Notes.Concat(OnMethods(plan, whole))
                 .Select(note => note with { Message = $"In a pilot data set: {note.Message}" }),
+            .. SearchNotes.OnShortcuts(plan.Options.PolicyTree),
+            .. SearchNotes.OnSelection(plan.Scenario.Model, plan.Options),
         ];
         if (whole.Backends.Count > 1)
         {
@@ -74,7 +76,7 @@ internal static class StudyNotes
             yield return new TotalFailure(
                 $"Every replicate failed{where}: {methods} failed in {first.Failed} of {Numerals.Count(first.Failed, "replicate")}, "
                     + $"which leaves no figures. {cause} To replay it:",
-                replay.Commands(plan.Options, cells[cell], first.Method, first.FirstFailed.Value)
+                replay.Commands(plan.Scenario.Model, plan.Options, cells[cell], first.Method, first.FirstFailed.Value)
             );
         }
     }
@@ -97,7 +99,9 @@ internal static class StudyNotes
         if (!plan.Cells[0].HasTruth)
         {
             notes.Add(
-                Note.Info("Without a 'truth' for every stage there is no optimal regime, so efficiency and regret are left out.")
+                Note.Info(
+                    "Without a 'truth' for every stage, or its 'optimal' rule, there is no optimal regime, so efficiency and regret are left out."
+                )
             );
         }
         else if (plan.Scenario.Model.IsAcceleratedFailureTime)
@@ -158,7 +162,10 @@ internal static class StudyNotes
 
     private static string Explain(CellPlan plan, StudyOptions options, MethodSummary summary) =>
         Explain(
-            new ReplicateJob(plan.Bind(), [summary.Method], options.Seed, options.ValuePatients, null),
+            new ReplicateJob(plan.Bind(), [summary.Method], options.Seed, options.ValuePatients, null)
+            {
+                PolicyTree = options.PolicyTree,
+            },
             summary.FirstFailed.Value
         );
 
@@ -177,7 +184,10 @@ internal static class StudyNotes
         object Refit()
         {
             Cohort cohort = ReplicateFit.Prepare(cell, job.Seed, (uint)replicate);
-            var options = new FitOptions { Method = job.Methods[0] };
+            FitOptions options = job.OptionsFor(job.Methods[0]) with
+            {
+                Seed = PlainReplicates.NestedSeed(job.Seed, (uint)replicate),
+            };
             if (job.Regimes.Count > 0)
             {
                 return EmbeddedMeans.Of(cohort, job.Regimes, options, tested: false, CancellationToken.None);

@@ -3,7 +3,7 @@ namespace Dtr.Core;
 /// <summary>What a Monte Carlo study runs. The same options give the same result on any number of threads or machines.</summary>
 public sealed record StudyOptions
 {
-    /// <summary>The estimators, each fitted to every replicate. The first is the reference for MSE ratios.</summary>
+    /// <summary>The estimators, each fitted to every replicate. The first that has coefficients is the reference for MSE ratios.</summary>
     public ValueList<Method> Methods { get; init; } = [Method.QLearning, Method.ALearning];
 
     /// <summary>The number of data sets in each cell.</summary>
@@ -27,5 +27,11 @@ public sealed record StudyOptions
     /// <summary>The learner for stages that have <see cref="Stage.Flexible"/> parts.</summary>
     public Maybe<IRegressionLearner> Learner { get; init; }
 
+    /// <summary>The trees among which <see cref="Method.PolicyTree"/> searches.</summary>
+    public PolicyTreeOptions PolicyTree { get; init; } = new();
+
     internal bool HasBootstrap => Intervals.HasValue && Intervals.Value.Kind != IntervalKind.Sandwich;
+
+    /// <summary>The place of the first method that has coefficients, which a search for rules has not; -1 if there is none.</summary>
+    internal int Reference => Methods.ToList().FindIndex(method => !method.Searches());
 }

@@ -50,25 +50,7 @@ internal sealed class StudyPlan
             );
         }
 
-        foreach (Method method in Options.Methods)
-        {
-            if (method.Searches())
-            {
-                throw ProblemException.Usage(
-                    $"A simulation does not take the method {method.Key()}, which searches for its rules."
-                );
-            }
-
-            var fit = new FitOptions
-            {
-                Method = method,
-                Intervals = Options.Intervals.Or(new IntervalOptions()),
-                Learner = Options.Learner,
-            };
-            Methods.Check(Scenario.Model, fit);
-            Cells[0].Bind().Pilot.For(method);
-        }
-
+        Job(0).Check(Options.Learner);
         if (Options.ValuePatients > 0)
         {
             // Censoring that one cell is free of may appear in another.
@@ -93,7 +75,10 @@ internal sealed class StudyPlan
             Options.Seed,
             Options.ValuePatients,
             Options.Intervals.HasValue ? Options.Intervals.Value : null
-        );
+        )
+        {
+            PolicyTree = Options.PolicyTree,
+        };
 
     public BlockTallier Tallier(int cell)
     {
@@ -143,6 +128,10 @@ internal sealed class StudyPlan
             : options.Replicates < 1 ? "A study needs at least one replicate."
             : options.ValuePatients is < 0 or > Limits.GeneratedPatients
                 ? $"Regimes are valued on 0 to {Numerals.Count(Limits.GeneratedPatients, "patient")}."
+            : options.ValuePatients == 0 && options.Methods.Any(Methods.Searches)
+                ? $"{options.Methods.First(Methods.Searches).Title()} is judged by its regimes' values alone, so --value-patients cannot be 0."
+            : options.Intervals.HasValue && options.Reference < 0
+                ? "A rule that is found by search has no coefficients, and so no intervals to measure. Leave out --ci."
             : null;
         if (fault is not null)
         {

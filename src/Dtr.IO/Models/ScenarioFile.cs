@@ -2,7 +2,7 @@ using Dtr.Core;
 
 namespace Dtr.IO;
 
-/// <summary>Reads a scenario file: a model file with <c>n</c>, <c>generate</c> and each stage's <c>truth</c>.</summary>
+/// <summary>Reads a scenario file: a model file with <c>n</c>, <c>generate</c> and each stage's <c>truth</c> and <c>optimal</c>.</summary>
 internal static class ScenarioFile
 {
     public static Scenario Read(string path) => Parse(InputFile.ReadText(path), path);
@@ -20,9 +20,11 @@ internal static class ScenarioFile
         string statements = generate.Content is List<TomlValue> lines
             ? string.Join('\n', lines.Select(line => line.Text()))
             : generate.Text();
+        ValueList<string> optimal = [.. ModelFile.Stages(root).Select(stage => stage.Find("optimal")?.Scalar().Trim() ?? "")];
         return new Scenario(model, patients.Whole(2, Limits.GeneratedPatients), statements)
         {
             Truth = [.. ModelFile.Stages(root).Zip(model.Stages, TruthOf)],
+            Optimal = optimal.Any(rule => rule.Length > 0) ? optimal : [],
             ClusterSize = new(root.Find("cluster_size")?.Scalar().Trim()),
         };
     }

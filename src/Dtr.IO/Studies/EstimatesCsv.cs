@@ -25,8 +25,8 @@ internal sealed class EstimatesCsv
     {
         CellPlan cell = plan.Cells[result.Cell];
         bool failed = result.Failure != FailureCause.None;
-        bool hasCoefficients = cell.Coefficients.Count > 0;
-        for (int j = 0; j < Math.Max(1, cell.Coefficients.Count); j++)
+        bool hasCoefficients = cell.Coefficients.Count > 0 && !result.Method.Searches();
+        for (int j = 0; j < (hasCoefficients ? cell.Coefficients.Count : 1); j++)
         {
             StudyCsv.WriteCell(csv, result.Cell + 1, cell.Scenario.Model.Parameters, cell.Scenario.Patients);
             csv.Number(result.Replicate);

@@ -80,6 +80,7 @@ internal static class PowerJson
                 json.WriteNumber("margin", regret.Margin);
                 json.WriteString("method", regret.Method.Key());
                 json.WriteNumber("value_patients", regret.ValuePatients);
+                StudyJson.WriteTrees(json, [regret.Method], regret.PolicyTree);
                 break;
         }
     }

@@ -76,6 +76,7 @@ internal static class ShardFile
         bool needsLatest =
             scenario.Model.Survival.HasValue
             || scenario.Model.HasDoses
+            || scenario.Optimal.Count > 0
             || ModelRules.Selects(scenario.Model)
             || scenario.Generate.Contains("weibull", StringComparison.Ordinal)
             || study.Options.Methods.Any(Methods.Searches);

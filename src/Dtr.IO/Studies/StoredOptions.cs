@@ -16,6 +16,7 @@ internal static class StoredOptions
             ["settings"] = options.Settings.ToArray(StoredNodes.ToNode),
             ["sweeps"] = options.Sweeps.ToArray(axis => axis.Parameters.ToArray(WriteSwept)),
             ["intervals"] = options.Intervals.HasValue ? WriteIntervals(options.Intervals.Value) : null,
+            ["policy_tree"] = WriteTrees(options.PolicyTree),
         };
 
     public static StudyOptions Read(JsonNode node) =>
@@ -28,6 +29,25 @@ internal static class StoredOptions
             Settings = node.Get("settings").Parameters(),
             Sweeps = node.Get("sweeps").List(axis => Sweep.Paired(axis.List(ReadSwept))),
             Intervals = new(node["intervals"] is { } intervals ? ReadIntervals(intervals) : null),
+            PolicyTree = node["policy_tree"] is { } trees ? ReadTrees(trees) : new(),
+        };
+
+    public static JsonObject WriteTrees(PolicyTreeOptions trees) =>
+        new()
+        {
+            ["depth"] = trees.Depth,
+            ["min_leaf"] = trees.MinLeaf,
+            ["split_points"] = trees.SplitPoints.HasValue ? trees.SplitPoints.Value : null,
+            ["lookahead"] = trees.Lookahead.HasValue ? trees.Lookahead.Value : null,
+        };
+
+    private static PolicyTreeOptions ReadTrees(JsonNode node) =>
+        new()
+        {
+            Depth = (int)node.Get("depth"),
+            MinLeaf = (int)node.Get("min_leaf"),
+            SplitPoints = node.MaybeNumber("split_points").Select(points => (int)points),
+            Lookahead = node.MaybeNumber("lookahead").Select(depth => (int)depth),
         };
 
     private static JsonObject WriteSwept(SweptParameter swept) =>

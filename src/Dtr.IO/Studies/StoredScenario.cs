@@ -21,6 +21,7 @@ internal static class StoredScenario
             ["parameters"] = scenario.Model.Parameters.ToArray(StoredNodes.ToNode),
             ["stages"] = scenario.Model.Stages.ToArray(WriteStage),
             ["truth"] = scenario.Truth.ToArray(stage => stage.ToArray(text => text)),
+            ["optimal"] = scenario.Optimal.ToArray(text => text),
         };
 
     public static Scenario Read(JsonNode node)
@@ -37,6 +38,7 @@ internal static class StoredScenario
         return new Scenario(model, (int)node.Get("n"), node.Text("generate"))
         {
             Truth = node.Get("truth").List(StoredNodes.Texts),
+            Optimal = node["optimal"]?.Texts() ?? [],
             ClusterSize = node.MaybeText("cluster_size"),
         };
     }

@@ -5,7 +5,7 @@ namespace Dtr.IO;
 /// <summary>A study as tidy CSV: a row for each cell, method and coefficient. A figure that the replicates cannot give is empty.</summary>
 internal static class StudyCsv
 {
-    /// <summary>Stands in for the coefficients of a wholly flexible Q-function, so that its value still gets a row.</summary>
+    /// <summary>Stands in for the coefficients of a wholly flexible Q-function or a searched rule, so that its value still gets a row.</summary>
     public static CoefficientSummary NoCoefficient { get; } = new(0, "");
 
     public static void Write(Study study, TextWriter writer)
@@ -61,7 +61,11 @@ internal static class StudyCsv
         csv.Number(coefficient.Stage > 0 ? coefficient.Stage : double.NaN);
         if (model.HasDoses)
         {
-            csv.Text(coefficient.IsCurvature ? "curvature" : "contrast");
+            csv.Text(
+                coefficient.Stage == 0 ? ""
+                : coefficient.IsCurvature ? "curvature"
+                : "contrast"
+            );
         }
 
         csv.Text(coefficient.Option.Or(""));

@@ -70,6 +70,7 @@ internal static class StudyJson
             WriteIntervals(json, study.Options.Intervals.Value);
         }
 
+        WriteTrees(json, study.Options.Methods, study.Options.PolicyTree);
         json.WriteObjects("cells", study.Cells, cell => WriteCell(json, cell, study.Options));
         json.WriteNotes(study.Notes);
         json.WriteEndObject();
@@ -155,6 +156,15 @@ internal static class StudyJson
         if (options.Intervals.HasValue)
         {
             WriteFigures(json, StudyFields.OfIntervals(coefficient));
+        }
+    }
+
+    public static void WriteTrees(Utf8JsonWriter json, IEnumerable<Method> methods, PolicyTreeOptions trees)
+    {
+        if (methods.Contains(Method.PolicyTree))
+        {
+            json.WritePropertyName("policy_tree");
+            StoredOptions.WriteTrees(trees).WriteTo(json);
         }
     }
 

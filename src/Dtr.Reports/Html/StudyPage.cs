@@ -27,7 +27,7 @@ internal static class StudyPage
             WriteSweep(page, study);
         }
 
-        WriteDistributions(page, study);
+        WriteDistributions(page, study.OfCoefficients());
         page.Section("Failed replicates", "Failures");
         StudyWording.Failures(study).ForEach(page.Paragraph);
         if (study.Options.Sweeps.Count > 0)
@@ -44,11 +44,12 @@ internal static class StudyPage
 
     private static void WriteCell(HtmlPage page, Study study)
     {
-        Section(page, StudyWording.CoefficientsTitle(study.Scenario.Model), CellTables.Estimates(study));
-        Section(page, "MSE ratios", CellTables.Ratios(study), StudyWording.RatioKey(study));
+        Study estimated = study.OfCoefficients();
+        Section(page, StudyWording.CoefficientsTitle(study.Scenario.Model), CellTables.Estimates(estimated));
+        Section(page, "MSE ratios", CellTables.Ratios(estimated), StudyWording.RatioKey(estimated));
         foreach (IntervalOptions intervals in study.Options.Intervals.AsEnumerable())
         {
-            Section(page, "Intervals", CellTables.Intervals(study), StudyWording.IntervalKey(intervals));
+            Section(page, "Intervals", CellTables.Intervals(estimated), StudyWording.IntervalKey(intervals));
         }
 
         Section(page, "Regime values", CellTables.Values(study), StudyWording.ValueKey(study));
@@ -56,21 +57,23 @@ internal static class StudyPage
 
     private static void WriteSweep(HtmlPage page, Study study)
     {
-        var charts = new SweepCharts(study);
-        var tables = new SweepTables(study, [.. study.Cells.Take(MostRows)]);
-        string label =
-            study.Cells.Count > MostRows
-                ? $"The numbers of the first {Digits.Whole(MostRows)} cells; the CSV and JSON have them all"
-                : "The numbers";
-        void WriteFigures(IEnumerable<Chart> plots, Grid numbers)
+        if (study.Options.Reference >= 0)
         {
-            page.Charts(plots);
-            if (numbers.Rows.Count > 0)
-            {
-                page.Folded(label, () => page.Table(numbers));
-            }
+            WriteSweptCoefficients(page, study.OfCoefficients());
         }
 
+        var charts = new SweepCharts(study);
+        if (charts.Values().Any())
+        {
+            page.Section("Regime values");
+            page.Key(StudyWording.ValueKey(study));
+            WriteFigures(page, study, charts.Values(), tables => tables.Values());
+        }
+    }
+
+    private static void WriteSweptCoefficients(HtmlPage page, Study study)
+    {
+        var charts = new SweepCharts(study);
         void WriteCoefficients(Action<int> write)
         {
             foreach ((int j, CoefficientSummary coefficient) in study.Cells[0].Methods[0].Contrast.Index())
@@ -86,17 +89,27 @@ internal static class StudyPage
             page.Key(
                 $"{StudyWording.IntervalKey(intervals)} Grey lines mark the nominal rates, and a dotted one 80% power. {charts.Key}"
             );
-            WriteCoefficients(j => WriteFigures(charts.Intervals(j, intervals.Level), tables.Intervals(j)));
+            WriteCoefficients(j =>
+                WriteFigures(page, study, charts.Intervals(j, intervals.Level), tables => tables.Intervals(j))
+            );
         }
 
         page.Section(StudyWording.CoefficientsTitle(study.Scenario.Model));
         page.Key(study.Options.Methods.Count > 1 ? $"{charts.Key} {StudyWording.RatioKey(study)}" : charts.Key);
-        WriteCoefficients(j => WriteFigures(charts.Estimates(j), tables.Estimates(j)));
-        if (charts.Values().Any())
+        WriteCoefficients(j => WriteFigures(page, study, charts.Estimates(j), tables => tables.Estimates(j)));
+    }
+
+    private static void WriteFigures(HtmlPage page, Study study, IEnumerable<Chart> plots, Func<SweepTables, Grid> tabulate)
+    {
+        page.Charts(plots);
+        Grid numbers = tabulate(new SweepTables(study, [.. study.Cells.Take(MostRows)]));
+        string label =
+            study.Cells.Count > MostRows
+                ? $"The numbers of the first {Digits.Whole(MostRows)} cells; the CSV and JSON have them all"
+                : "The numbers";
+        if (numbers.Rows.Count > 0)
         {
-            page.Section("Regime values");
-            page.Key(StudyWording.ValueKey(study));
-            WriteFigures(charts.Values(), tables.Values());
+            page.Folded(label, () => page.Table(numbers));
         }
     }
 

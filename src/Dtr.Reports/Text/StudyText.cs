@@ -43,17 +43,26 @@ internal static class StudyText
 
     private static void WriteCell(TextPage page, Study study)
     {
-        Section(page, StudyWording.CoefficientsTitle(study.Scenario.Model), CellTables.Estimates(study));
-        Section(page, "MSE ratios", CellTables.Ratios(study), StudyWording.RatioKey(study));
+        Study estimated = study.OfCoefficients();
+        Section(page, StudyWording.CoefficientsTitle(study.Scenario.Model), CellTables.Estimates(estimated));
+        Section(page, "MSE ratios", CellTables.Ratios(estimated), StudyWording.RatioKey(estimated));
         foreach (IntervalOptions intervals in study.Options.Intervals.AsEnumerable())
         {
-            Section(page, "Intervals", CellTables.Intervals(study), StudyWording.IntervalKey(intervals));
+            Section(page, "Intervals", CellTables.Intervals(estimated), StudyWording.IntervalKey(intervals));
         }
 
         Section(page, "Regime values", CellTables.Values(study), StudyWording.ValueKey(study));
     }
 
     private static void WriteSweep(TextPage page, Study study)
+    {
+        WriteSweptCoefficients(page, study.OfCoefficients());
+        var tables = new SweepTables(study, study.Cells);
+        Section(page, "Regime values", tables.Values(), StudyWording.ValueKey(study));
+        Section(page, "Failed replicates", tables.Failures());
+    }
+
+    private static void WriteSweptCoefficients(TextPage page, Study study)
     {
         var tables = new SweepTables(study, study.Cells);
         if (study.Cells.Any(cell => cell.Methods[^1].Contrast.Any(coefficient => coefficient.MseRatio.HasValue)))
@@ -69,9 +78,6 @@ internal static class StudyText
             page.Gap();
             page.Table(tables.Intervals(j));
         }
-
-        Section(page, "Regime values", tables.Values(), StudyWording.ValueKey(study));
-        Section(page, "Failed replicates", tables.Failures());
     }
 
     public static void Section(TextPage page, string title, Grid grid, params string[] keys)

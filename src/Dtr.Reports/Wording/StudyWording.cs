@@ -32,6 +32,11 @@ internal static class StudyWording
             yield return $"Parameters: {Phrases.Settings(constant)}";
         }
 
+        if (study.Options.Methods.Contains(Method.PolicyTree))
+        {
+            yield return $"Tree search: {SearchNotes.Flags(study.Options.PolicyTree)}";
+        }
+
         yield return $"Back end: {Phrases.Backend(study.Backend)}, {Phrases.Seconds(study.Seconds)}";
     }
 

@@ -129,7 +129,7 @@ public sealed class MergeCommandTests : IDisposable
     public void A_later_format_asks_for_an_update()
     {
         string path = Shard("1/1");
-        File.WriteAllText(path, File.ReadAllText(path).Replace("\"format\": 1", "\"format\": 2", StringComparison.Ordinal));
+        File.WriteAllText(path, File.ReadAllText(path).Replace("\"format\": 1", "\"format\": 3", StringComparison.Ordinal));
 
         Tool.Run("merge", path).Failed(1, "version 2", "Update");
     }

@@ -31,6 +31,8 @@ public class GeneratorTests
     [InlineData("uniform(-1, 3)")]
     [InlineData("exponential(4)")]
     [InlineData("lognormal(1, 0.5)")]
+    [InlineData("weibull(1.5, 4)")]
+    [InlineData("weibull(scale = 4, shape = 1.5)")]
     public void Continuous_draws_pass_the_Kolmogorov_Smirnov_test(string distribution)
     {
         Func<double, double> cdf = distribution[0] switch
@@ -38,6 +40,7 @@ public class GeneratorTests
             'n' => x => Normal.CDF(1, 2, x),
             'u' => x => ContinuousUniform.CDF(-1, 3, x),
             'e' => x => Exponential.CDF(4, x),
+            'w' => x => 1 - Math.Exp(-Math.Pow(x / 4, 1.5)),
             _ => x => LogNormal.CDF(1, 0.5, x),
         };
 
@@ -82,6 +85,9 @@ public class GeneratorTests
     [InlineData("X ~ norml(0, 1)", "Did you mean 'normal'?")]
     [InlineData("X = normal(0, 1)", "takes ~")]
     [InlineData("X ~ normal(0, -1)", "negative standard deviation")]
+    [InlineData("X ~ weibull(0, 1)", "shape or scale that is not positive")]
+    [InlineData("X ~ weibull(scale = 2)", "shape")]
+    [InlineData("X ~ censoring(exponential(1))", "is for a survival outcome")]
     [InlineData("X ~ bernoulli(1.2)", "probability outside 0 to 1")]
     [InlineData("X ~ normal(0, 1)\nZ = log(X) > 0", "Z = log(X) > 0 gave some patient")]
     [InlineData("X ~ categorical(a = 1, 2)", "a weight for each")]

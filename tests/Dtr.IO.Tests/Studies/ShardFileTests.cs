@@ -46,6 +46,7 @@ public class ShardFileTests
         };
         var scenario = new Scenario(model, 17, "x ~ normal(0, 1)\r\n")
         {
+            Optimal = ["", "x > 0"],
             Truth =
             [
                 ["1", "p"],
@@ -70,6 +71,13 @@ public class ShardFileTests
             Replicates = int.MaxValue,
             Seed = long.MinValue + 1,
             ValuePatients = 3,
+            PolicyTree = new()
+            {
+                Depth = 3,
+                MinLeaf = 9,
+                SplitPoints = 20,
+                Lookahead = 2,
+            },
             Settings = [new("n", 50)],
             Sweeps = [Sweep.Paired([Sweep.Evenly("a", -1, 1, 7), Sweep.Evenly("b", 0, 1, 7)]), Sweep.Over("c", [1e-300])],
             Intervals = new IntervalOptions

@@ -5,24 +5,18 @@ internal abstract class Criterion
 {
     protected Criterion(ScenarioCell cell, PowerOptions options, Method method)
     {
-        if (method.Searches())
+        if (method.Searches() && options.Aim is not RegretAim)
         {
             throw ProblemException.Usage(
-                $"A sample size is not found for the method {method.Key()}, which searches for its rules."
+                $"The method {method.Key()} searches for its rules, which have no coefficients to test. Aim at --regret."
             );
         }
 
-        Methods.Check(
-            cell.Scenario.Model,
-            new FitOptions
-            {
-                Method = method,
-                Intervals = options.Intervals,
-                Learner = options.Learner,
-            }
-        );
-        cell.Pilot.For(method);
-        Job = new ReplicateJob(cell, [method], options.Seed, 0, options.UsesIntervals ? options.Intervals : null);
+        Job = new ReplicateJob(cell, [method], options.Seed, 0, options.UsesIntervals ? options.Intervals : null)
+        {
+            PolicyTree = (options.Aim as RegretAim)?.PolicyTree ?? new(),
+        };
+        Job.Check(options.Learner);
     }
 
     public ReplicateJob Job { get; protected init; }

@@ -45,4 +45,7 @@ public sealed record RegretAim(double Margin) : PowerAim
 
     /// <summary>The fresh patients on whom each replicate's regret is measured.</summary>
     public int ValuePatients { get; init; } = 2_000;
+
+    /// <summary>The trees among which <see cref="Method.PolicyTree"/> searches.</summary>
+    public PolicyTreeOptions PolicyTree { get; init; } = new();
 }

@@ -10,16 +10,23 @@ internal sealed class RegretCriterion : Criterion
     {
         if (cell.Optimal is null)
         {
-            throw ProblemException.Model("Regret is measured from the optimal regime, so every stage needs a 'truth'.");
+            throw ProblemException.Model(
+                "Regret is measured from the optimal regime, so every stage needs a 'truth', or its 'optimal' rule."
+            );
         }
 
-        cell.RequireValues("Change generate.");
+        cell.RequireValues("Change the scenario.");
         this.aim = aim;
         Job = Job with { ValuePatients = aim.ValuePatients };
     }
 
     public override string Success =>
-        $"the regime that {aim.Method.Title()} estimates has an expected regret of at most {Numerals.Exact(aim.Margin)}";
+        $"the regime that {aim.Method.Title()} {Trees}estimates has an expected regret of at most {Numerals.Exact(aim.Margin)}"
+        + (Job.Cell.Scenario.Model.IsAcceleratedFailureTime ? " in log time" : "");
+
+    public override IEnumerable<Note> Notes => SearchNotes.OnShortcuts(aim.PolicyTree);
+
+    private string Trees => aim.Method == Method.PolicyTree ? $"({SearchNotes.Flags(aim.PolicyTree)}) " : "";
 
     public double Regret(ReplicateBlock block, int index) =>
         Job.Cell.Model.Direction * (block.OptimalValues[index] - block.Methods[0].Values[index]);

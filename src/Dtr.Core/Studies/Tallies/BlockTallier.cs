@@ -13,6 +13,8 @@ internal sealed class BlockTallier(double[] truth, StudyOptions options, int kep
 
     private readonly bool hasValues = options.ValuePatients > 0;
     private readonly bool hasIntervals = options.Intervals.HasValue;
+    private readonly int referenceMethod = options.Reference;
+    private readonly bool[] hasCoefficients = [.. options.Methods.Select(method => !method.Searches())];
 
     /// <summary>Whether the blocks hold the optimal regime's values.</summary>
     public required bool HasOptimum { get; init; }
@@ -26,7 +28,7 @@ internal sealed class BlockTallier(double[] truth, StudyOptions options, int kep
             Screen(block, block.Methods[method], tally.Outcomes.AsSpan(method * Core.Tally.Causes));
             int firstFailed = FirstFailed(block.Methods[method].Causes.AsSpan(0, block.Count));
             tally.Methods[method].FirstFailed = firstFailed < 0 ? 0 : block.First + firstFailed;
-            for (int j = 0; j < truth.Length; j++)
+            for (int j = 0; j < truth.Length && hasCoefficients[method]; j++)
             {
                 TallyCoefficient(block, method, j, ref tally.Coefficients[(method * truth.Length) + j]);
             }
@@ -134,9 +136,9 @@ internal sealed class BlockTallier(double[] truth, StudyOptions options, int kep
             tally.Kept = estimates.ToArray();
         }
 
-        if (method > 0 && !double.IsNaN(truth[j]))
+        if (method > referenceMethod && !double.IsNaN(truth[j]))
         {
-            tally.SquaredErrors = PairSquaredErrors(results, block.Methods[0], j, block.Count);
+            tally.SquaredErrors = PairSquaredErrors(results, block.Methods[referenceMethod], j, block.Count);
         }
 
         if (hasIntervals)

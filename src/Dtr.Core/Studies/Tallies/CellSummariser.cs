@@ -28,13 +28,13 @@ internal static class CellSummariser
             }
         }
 
-        var contrast = new CoefficientSummary[cell.Coefficients.Count];
+        var contrast = new CoefficientSummary[options.Methods[method].Searches() ? 0 : cell.Coefficients.Count];
         for (int j = 0; j < contrast.Length; j++)
         {
             contrast[j] = SummariseCoefficient(
                 cell.Coefficients[j],
                 tally.Coefficients[(method * contrast.Length) + j],
-                tally.Coefficients[j]
+                tally.Coefficients[(options.Reference * contrast.Length) + j]
             );
         }
 
