@@ -24,16 +24,35 @@ public class SearchTests
     {
         Model wide = HivModel with
         {
-            Stages = [HivModel.Stages[0], HivModel.Stages[1] with { Contrast = "~ S1 + S2 + sin(S1) + sin(S2) + cos(S1) + cos(S2)" }],
+            Stages =
+            [
+                HivModel.Stages[0],
+                HivModel.Stages[1] with
+                {
+                    Contrast = "~ S1 + S2 + sin(S1) + sin(S2) + cos(S1) + cos(S2)",
+                },
+            ],
         };
-        FitOptions deep = Tree with { PolicyTree = new() { Depth = 4 } };
+        FitOptions deep = Tree with { PolicyTree = new() { Depth = 5 } };
         using var stop = new CancellationTokenSource(TimeSpan.FromMilliseconds(100));
 
         Note notice = Assert.Single(Estimation.Forecast(wide, Hiv, deep));
 
-        Assert.Matches(@"may take (about \d+ (hours|days)|more than a year).*with --(split-points|lookahead) \d+", notice.Message);
+        Assert.Matches(
+            @"may take (about \d+ (hours|days)|more than a year).*with --(split-points|lookahead) \d+",
+            notice.Message
+        );
         Assert.Empty(Estimation.Forecast(wide, Hiv, Tree));
-        Assert.Empty(Estimation.Forecast(wide, Hiv, deep with { PolicyTree = new() { Depth = 4, Lookahead = 1 } }));
+        Assert.Empty(
+            Estimation.Forecast(
+                wide,
+                Hiv,
+                deep with
+                {
+                    PolicyTree = new() { Depth = 5, Lookahead = 1 },
+                }
+            )
+        );
         Assert.ThrowsAny<OperationCanceledException>(() => Estimation.Fit(wide, Hiv, deep, cancellationToken: stop.Token));
     }
 
@@ -49,10 +68,23 @@ public class SearchTests
             Column.OfNumbers("a", a),
             Column.OfNumbers("y", x.Zip(a, (own, treated) => (own < 100) == (treated == 1) ? 1.0 : 0)),
         ]);
-        var stage = new Stage("a") { Contrast = "~ x", Propensity = new EstimatedPropensity("~ 1"), Flexible = FlexibleParts.QFunction };
+        var stage = new Stage("a")
+        {
+            Contrast = "~ x",
+            Propensity = new EstimatedPropensity("~ 1"),
+            Flexible = FlexibleParts.QFunction,
+        };
 
         Fit fit = Estimation
-            .Fit(new Model("y", [stage]), patients, Tree with { Learner = new Spoiler(), PolicyTree = new() { Depth = 1 } })
+            .Fit(
+                new Model("y", [stage]),
+                patients,
+                Tree with
+                {
+                    Learner = new Spoiler(),
+                    PolicyTree = new() { Depth = 1 },
+                }
+            )
             .Fit;
 
         Assert.Equal(["give 1 if x < 100, otherwise 0"], fit.Stages[0].Rule);
@@ -63,7 +95,9 @@ public class SearchTests
     public void An_option_that_the_method_does_not_take_is_refused() =>
         Assert.Contains(
             "is for Policy tree, not Q-learning",
-            Assert.ThrowsAny<DtrException>(() => Estimation.Fit(HivModel, Hiv, new() { PolicyTree = new() { Depth = 3 } })).Message
+            Assert
+                .ThrowsAny<DtrException>(() => Estimation.Fit(HivModel, Hiv, new() { PolicyTree = new() { Depth = 3 } }))
+                .Message
         );
 
     private sealed class Listener(Action<double> hear) : IProgress<double>

@@ -14,8 +14,10 @@ public sealed class OwlTests : IDisposable
     {
         study.Of(Linear, 1500).Model("~ x + z", main: "~ x + z");
 
-        Assert.InRange(study.Lost("owl", Linear), 0, 0.03);
+        Assert.InRange(study.Lost("owl", Linear), 0, 0.015);
         Assert.InRange(study.Lost("q", Linear), 0.06, 1);
+        study.Fit("owl").Said("plainly lacks a curve");
+        Assert.DoesNotContain("lacks a curve", study.Model("~ x + z", main: "~ x + z + abs(x)").Fit("owl").Succeeded().Error);
     }
 
     [Theory]
@@ -40,14 +42,18 @@ public sealed class OwlTests : IDisposable
         string report = study.Write("report.html", "");
         JsonElement stage = study.Of(Linear, 300).Model("~ x + z").Save("owl", "--report", report).Stage(1);
         Table patients = PatientData.Load(study.Data);
-        var reader = new RuleReader([.. stage.At("rule").EnumerateArray().Select(line => line.GetString())], patients);
+        var reader = new RuleReader(stage.Rule(), patients);
         double[] score = stage.At("search").Estimates("coefficients");
         string ByScore(int row) =>
-            score[0] + (score[1] * patients.Find("x").NumberAt(row)) + (score[2] * patients.Find("z").NumberAt(row)) > 0 ? "yes" : "no";
+            score[0] + (score[1] * patients.Find("x").NumberAt(row)) + (score[2] * patients.Find("z").NumberAt(row)) > 0
+                ? "yes"
+                : "no";
 
         Assert.Equal(study.Advice(), Enumerable.Range(0, 300).Select(reader.Option));
         Assert.Equal(study.Advice(), Enumerable.Range(0, 300).Select(ByScore));
-        Assert.All(stage.At("search", "coefficients").EnumerateArray(), row => Assert.Equal(JsonValueKind.Null, row.At("lower").ValueKind));
+        Assert.All(stage.At("search", "coefficients").EnumerateArray(), row =>
+            Assert.Equal(JsonValueKind.Null, row.At("lower").ValueKind)
+        );
         Assert.Contains("OWL: the option for each patient", File.ReadAllText(report));
     }
 
@@ -58,7 +64,17 @@ public sealed class OwlTests : IDisposable
         study.Of(Linear, 300).Model("~ x + z").Fit("owl", "--save", owl).Succeeded();
         JsonElement tree = study.Save("policy-tree", "--depth", "1");
 
-        JsonElement regimes = Tool.Run("compare", study.Data, "--model", study.ModelPath, "--regime", study.Regime, "--regime", owl, "--json")
+        JsonElement regimes = Tool.Run(
+                "compare",
+                study.Data,
+                "--model",
+                study.ModelPath,
+                "--regime",
+                study.Regime,
+                "--regime",
+                owl,
+                "--json"
+            )
             .Json.At("regimes");
 
         Assert.Equal(tree.Number("value", "aipw", "estimate"), regimes[0].Number("aipw", "estimate"), 1e-10);

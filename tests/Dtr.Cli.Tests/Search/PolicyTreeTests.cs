@@ -62,10 +62,12 @@ public sealed class PolicyTreeTests : IDisposable
     public void The_words_give_each_patient_what_the_saved_regime_does()
     {
         JsonElement stage = study.Of(ThreeOptions, 500).Model("~ site + seen + sex", stage: Restricted).Save(Tree).Stage(1);
-        string[] words = [.. stage.At("rule").EnumerateArray().Select(line => line.GetString())];
+        string[] words = stage.Rule();
         string[] advice = study.Advice();
 
-        Assert.Contains(words, line => line.Contains("site is one of ('east', 'west')") && line.EndsWith("give c, or a if that is not feasible"));
+        Assert.Contains(words, line =>
+            line.Contains("site is one of ('east', 'west')") && line.EndsWith("give c, or a if that is not feasible")
+        );
         Assert.Contains(words, line => line.Contains("seen < 2020-"));
         Assert.Equal(advice, CsvRows.Parse(File.ReadAllText(study.Data)).Select(row => TreeReader.Option(words, row)));
         Assert.Equal(advice.Count(option => option == "c"), stage.Number("recommended", "c"));
@@ -87,7 +89,7 @@ public sealed class PolicyTreeTests : IDisposable
         Assert.Contains("a level that the data did not have", rows[2]["reason"]);
         Assert.Equal("'site' is missing", rows[3]["reason"]);
 
-        study.Model("~ site + sex + seen", stage: Restricted).Save(Tree, "--depth", "1");
+        study.Model("~ site + sex", stage: Restricted).Save(Tree, "--depth", "1");
         Assert.Equal("c", study.Advice(patients)[0]);
         Assert.DoesNotContain("only feasible", Tool.Run("recommend", study.Regime, patients, "--table").Output);
     }
@@ -97,9 +99,15 @@ public sealed class PolicyTreeTests : IDisposable
     {
         string report = study.Write("report.html", "");
 
-        Outcome fit = Example.Fit("hiv", "--method", Tree, "--depth", "1", "--report", report).Succeeded().Said("Tailoring helps");
+        Outcome fit = Example
+            .Fit("hiv", "--method", Tree, "--depth", "1", "--report", report)
+            .Succeeded()
+            .Said("Tailoring helps");
 
-        Assert.Matches(@"(?s)Rule: give 1 if S1 < \d+, otherwise 0\n.*95% CI\nCross-fitted AIPW .*\nAIPW \(optimistic\)", fit.Output);
+        Assert.Matches(
+            @"(?s)Rule: give 1 if S1 < \d+, otherwise 0\n.*95% CI\nCross-fitted AIPW .*\nAIPW \(optimistic\)",
+            fit.Output
+        );
         Assert.DoesNotContain("Contrast", fit.Output);
         Assert.Contains("The rule, a decision tree", File.ReadAllText(report));
     }
@@ -124,7 +132,9 @@ public sealed class PolicyTreeTests : IDisposable
     public void No_leaf_is_smaller_than_was_asked()
     {
         static IEnumerable<double> Sizes(JsonElement node) =>
-            node.TryGetProperty("n", out JsonElement size) ? [size.GetDouble()] : [.. Sizes(node.At("yes")), .. Sizes(node.At("no"))];
+            node.TryGetProperty("n", out JsonElement size)
+                ? [size.GetDouble()]
+                : [.. Sizes(node.At("yes")), .. Sizes(node.At("no"))];
 
         Outcome free = Example.Fit("hiv", "--method", Tree, "--json").Said("A leaf of the tree holds only");
         JsonElement large = Example.Fit("hiv", "--method", Tree, "--min-leaf", "100", "--json").Json;

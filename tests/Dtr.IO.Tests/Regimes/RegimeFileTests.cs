@@ -22,7 +22,7 @@ public class RegimeFileTests
     }
 
     [Theory]
-    [InlineData("\"format\": 1", "\"format\": 3", "Update Dtr")]
+    [InlineData("\"format\": 1", "\"format\": 99", "Update Dtr")]
     [InlineData("\"format\": 1", "\"format\": 2", "'sha256' is missing")]
     [InlineData("\"dtr-regime\"", "\"other\"", "not a saved regime")]
     [InlineData("\"eligible\"", "\"eligable\"", "'stages[0].eligible' is missing")]

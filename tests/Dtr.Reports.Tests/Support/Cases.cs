@@ -13,7 +13,8 @@ internal static class Cases
     private static readonly Dictionary<string, Lazy<Analysis[]>> All = new()
     {
         ["hiv"] = new(() => Example("hiv", new() { TreeDepth = 2 }, Both)),
-        ["four methods"] = new(() => Example("hiv", new() { CrossFit = true }, Enum.GetValues<Method>())),
+        ["four methods"] = new(() => Example("hiv", new() { CrossFit = true }, [.. Both, Method.Dwols, Method.Regret])),
+        ["searched"] = new(() => Example("three-arm", new(), Method.PolicyTree, Method.Owl, Method.QLearning)),
         ["depression"] = new(() => Example("depression", new(), Both)),
         ["bootstrap"] = new(() =>
             Example(
@@ -72,6 +73,9 @@ internal static class Cases
         ),
         ["twelve shared"] = new(TwelveStages),
         ["hostile"] = new(HostileFit),
+        ["hostile searched"] = new(() =>
+            Analyse(Fits("hostile")[0].Model, HostilePatients(), new(), Method.PolicyTree, Method.Owl)
+        ),
     };
 
     public static TheoryData<string> Names => [.. All.Keys];

@@ -34,11 +34,16 @@ internal sealed class RobustScores
     {
         StageSolution fitted = induction.SolveStage(stage, problem);
         double[][][] qFunctions = [.. scorers.Select(scorer => QFunctions(scorer, stage, fitted))];
-        double[][] scores = Scores(stage, qFunctions);
+        double[][] q = OwnOfEachPatient(qFunctions);
+        double[][] propensities = OwnOfEachPatient([
+            .. scorers.Select(scorer => scorer.Models.Nuisance.Propensities[stage]!.Probabilities),
+        ]);
+        double[][] scores = Scores(problem.Data, q, propensities);
+        double[][]? curved = WithMissedCurvature(problem.Data, q);
 
         var search = new SearchProblem(Cohort, problem.Data, induction.Nuisance.Weights, induction.Options)
         {
-            Scores = Gains(problem.Data.Treatment, scores),
+            Scores = Gains(problem.Data.Treatment, curved is null ? scores : Scores(problem.Data, curved, propensities)),
         };
         SearchedRule rule = rules.Find(search, induction.Watch, induction.Cancellation);
 
@@ -56,7 +61,7 @@ internal sealed class RobustScores
         {
             Chosen = chosen,
             PseudoOutcome = induction.Estimator.PseudoOutcome(problem.Data.Treatment, chosen),
-            Rule = rule,
+            Rule = rule with { AllowsForCurvature = curved is not null },
         };
     }
 
@@ -126,24 +131,54 @@ internal sealed class RobustScores
         }
     }
 
-    private double[][] Scores(int stage, double[][][] qFunctions)
+    /// <summary>For each arm, each patient's number from their own scorer; 0 for a patient of weight 0.</summary>
+    private double[][] OwnOfEachPatient(double[][][] byScorer)
     {
-        StageData data = Cohort.Stages[stage];
-        double[][] scores = [.. Enumerable.Range(0, data.Arms).Select(_ => new double[Cohort.Size])];
-        foreach ((Scorer scorer, double[][] q) in scorers.Zip(qFunctions))
+        double[][] own = Array.ConvertAll(byScorer[0], _ => new double[Cohort.Size]);
+        foreach ((Scorer scorer, double[][] arms) in scorers.Zip(byScorer))
         {
-            double[][] propensities = scorer.Models.Nuisance.Propensities[stage]!.Probabilities;
-            for (int arm = 0; arm < scores.Length; arm++)
+            for (int arm = 0; arm < own.Length; arm++)
             {
                 foreach (int row in scorer.Rows)
                 {
-                    bool received = data.Treatment.Received[arm][row] != 0;
-                    scores[arm][row] = q[arm][row] + (received ? (augmented[row] - q[arm][row]) / propensities[arm][row] : 0);
+                    own[arm][row] = arms[arm][row];
                 }
             }
         }
 
+        return own;
+    }
+
+    private double[][] Scores(StageData stage, double[][] q, double[][] propensities)
+    {
+        double[][] scores = Array.ConvertAll(q, arm => (double[])[.. arm]);
+        for (int arm = 0; arm < scores.Length; arm++)
+        {
+            foreach (int row in Weighed.Where(row => stage.Treatment.Received[arm][row] != 0))
+            {
+                scores[arm][row] += (augmented[row] - q[arm][row]) / propensities[arm][row];
+            }
+        }
+
         return scores;
+    }
+
+    /// <summary>The Q-functions with the curves that they plainly lack, for a class that needs that; otherwise null. A learner lacks none.</summary>
+    private double[][]? WithMissedCurvature(StageData stage, double[][] q)
+    {
+        if (!rules.IsSwayedByNoise || (stage.Stage.Source.Flexible & (FlexibleParts.QFunction | FlexibleParts.Main)) != 0)
+        {
+            return null;
+        }
+
+        double[] weights = induction.Nuisance.Weights;
+        double[] atReceived = q.Zip(stage.Treatment.Received, Vectors.Times).Aggregate((a, b) => a.Plus(b));
+        double[] residuals = Vectors.Of(Cohort.Size, row =>
+            weights[row] * stage.Active[row] > 0 ? augmented[row] - atReceived[row] : 0
+        );
+        return new MissedCurvature(Cohort, stage, weights).In(residuals) is { } missed
+            ? [.. q.Zip(missed, (own, added) => own.Plus(added))]
+            : null;
     }
 
     /// <summary>Working models, and the patients whom they score: those of the fold that they were fitted without, or else everyone.</summary>

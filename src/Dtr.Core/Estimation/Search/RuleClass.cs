@@ -14,6 +14,9 @@ internal sealed record SearchedRule(int[] Arms, ContrastDefinition Definition)
 {
     /// <summary>The penalty that cross-validation chose, for a class that has one.</summary>
     public double? Penalty { get; init; }
+
+    /// <summary>Whether the scores allowed for <see cref="MissedCurvature"/>.</summary>
+    public bool AllowsForCurvature { get; init; }
 }
 
 /// <summary>One stage's search for a rule.</summary>
@@ -41,6 +44,9 @@ internal sealed record SearchProblem(Cohort Cohort, StageData Stage, double[] We
 /// <summary>A class of simple rules in a stage's contrast terms, and the way to find the one with the greatest total score.</summary>
 internal abstract class RuleClass
 {
+    /// <summary>Whether uneven noise in the scores biases the search, as it does one by a convex loss in place of the total itself.</summary>
+    public virtual bool IsSwayedByNoise => false;
+
     public abstract SearchedRule Find(SearchProblem problem, SearchWatch watch, CancellationToken cancellation);
 
     /// <summary>Roughly how long that takes on one core. It depends on the data alone, so that every machine plans alike.</summary>

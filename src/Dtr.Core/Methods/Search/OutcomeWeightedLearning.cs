@@ -21,6 +21,21 @@ internal sealed class OutcomeWeightedLearning : ValueSearch
     /// <summary>Without an intercept in main, a constant added to the outcome would enter the scores.</summary>
     public override Cohort Complete(Cohort cohort, ICollection<Note> notes) => MainCompletion.WithIntercept(cohort, Title, notes);
 
+    public override IEnumerable<Note> Check(
+        Cohort cohort,
+        Solution? solution,
+        Func<BoundStage, string, bool> predictsTreatment
+    ) =>
+        [
+            .. base.Check(cohort, solution, predictsTreatment),
+            .. StageFindings.Inform(
+                from stage in solution?.Stages ?? []
+                where stage.Rule is { AllowsForCurvature: true }
+                select (stage.Data.Stage, "The Q-function plainly lacks a curve in some covariate, or a product of two."),
+                "The scores for OWL allow for that. The values would be more precise with such terms in main, as in ns(x, 3) or x:z."
+            ),
+        ];
+
     private sealed class LinearRules : RuleClass
     {
         /// <summary>The deal of the folds that choose the penalty, which is apart from every other.</summary>
@@ -31,6 +46,8 @@ internal sealed class OutcomeWeightedLearning : ValueSearch
 
         /// <summary>What a patient's loss costs, in such products.</summary>
         private const double LossProducts = 40;
+
+        public override bool IsSwayedByNoise => true;
 
         public override SearchedRule Find(SearchProblem problem, SearchWatch watch, CancellationToken cancellation)
         {
