@@ -12,7 +12,16 @@ internal sealed class InitCommand : DtrCommand
         "Write the model to this new file and not to standard output."
     );
     private readonly Option<bool> force = Flag.Switch("--force", "Let --out replace a file that exists.");
-    private readonly Option<string?> outcome = Flag.Text("--outcome", "COLUMN", "The outcome. Default: a guess.");
+    private readonly Option<string?> outcome = Flag.Text(
+        "--outcome",
+        "COLUMN",
+        "The outcome, or a survival time. Default: a guess."
+    );
+    private readonly Option<string?> seen = Flag.Text(
+        "--event",
+        "COLUMN",
+        "The event of a survival time: a column, or a condition such as \"status == 2\". Default: a guess."
+    );
     private readonly Option<string[]> treatments = Flag.Repeated(
         "--treatment",
         "COLUMN",
@@ -30,7 +39,7 @@ internal sealed class InitCommand : DtrCommand
     public InitCommand()
         : base("init", "Write a commented starter model from a data file's columns.")
     {
-        AddAll(outcome, treatments, goal, output, force);
+        AddAll(outcome, seen, treatments, goal, output, force);
         data = new DataFlags(this);
     }
 
@@ -57,13 +66,14 @@ internal sealed class InitCommand : DtrCommand
         var known = new StarterOptions
         {
             Outcome = new(arguments.Get(outcome)),
+            Event = new(arguments.Get(seen)),
             Treatments = [.. arguments.Get(treatments)],
             Goal = arguments.Get(goal),
         };
         var guess = StarterModel.Of(patients, known);
         string starter = StarterText.Write(guess, patients);
         cancellation.ThrowIfCancellationRequested();
-        terminal.Tell(Note.Ranked([.. patients.Notes, .. guess.Notes]));
+        terminal.Tell(Note.Ranked([.. guess.Sampling.StillTrue(patients), .. guess.Notes]));
         if (path is null)
         {
             terminal.Output.Write(starter);

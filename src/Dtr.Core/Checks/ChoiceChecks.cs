@@ -85,18 +85,25 @@ internal static class ChoiceChecks
     {
         List<(BoundStage, string)> unchosen = [];
         List<(BoundStage, string)> closed = [];
+        List<(BoundStage, string)> doses = [];
         Column? cluster = model.Sampling.Cluster is { } named ? used.Find(named) : null;
         List<Column> outcomes = [.. model.OutcomeColumns.Select(name => used.Find(name)!)];
         foreach (BoundStage stage in model.Stages)
         {
             Presence presence = screening.Stages[stage.Number - 1];
-            if (stage.Dose is not null)
+            if (IsDoseInDisguise(stage))
             {
-                unchosen.AddRange(Unexplained(model, stage, presence) is { } untreated ? [(stage, untreated)] : []);
+                doses.Add((stage, $"Each of its {stage.Options.Count} different numbers is taken as an option of its own."));
+            }
+
+            if (stage is { Dose: not null, Number: 1 })
+            {
                 continue;
             }
 
-            Column treatment = used.Find(stage.Treatment.Name)!;
+            Column received = used.Find(stage.Treatment.Name)!;
+            Column? previous = stage.Number == 1 ? null : used.Find(model.Stages[stage.Number - 2].Treatment.Name);
+            Column treatment = stage.Dose is null ? received : DoseCells.AsOptions(received, previous);
             bool keepsUntreated = stage.Number > 1 && model.Source.Missing != MissingData.Error;
             int[] rows =
             [
@@ -104,9 +111,8 @@ internal static class ChoiceChecks
                     .Range(0, table.RowCount)
                     .Where(row => presence.Choosing[row] && (keepsUntreated || presence.Received[row] >= 0)),
             ];
-            Column? previous = stage.Number == 1 ? null : used.Find(model.Stages[stage.Number - 2].Treatment.Name);
             (List<Column> deciders, HashSet<string> later) = Deciders(model, stage, used, table);
-            bool IsFeasible(Cell option, int row) => presence.Feasible[stage.Options.IndexOf(option)][row];
+            bool IsFeasible(Cell option, int row) => stage.Dose is null && presence.Feasible[stage.Options.IndexOf(option)][row];
             Restrictions found = Restrictions.Find(treatment, previous, rows, deciders, IsFeasible, cluster);
             bool LeftTheStudy(int row) => treatment[row].IsMissing && model.Source.Missing == MissingData.Ipw;
             string? finding = rows.Except(found.Deviations).Any(row => !found.HadChoice(row) && !LeftTheStudy(row))
@@ -125,17 +131,32 @@ internal static class ChoiceChecks
                         : $"{suspected.Describe(treatment, stayed, table.DescribeRow)}. {IfFiller(Eligible(stage, suspected))}";
             }
 
-            finding ??= Unexplained(model, stage, presence);
+            finding ??= FillerDose(stage, presence, received) ?? Unexplained(model, stage, presence);
             unchosen.AddRange(finding is null ? [] : [(stage, finding)]);
             closed.AddRange(found.Closed.Count == 0 ? [] : [(stage, Closed(stage, found))]);
         }
 
         return
         [
+            .. StageFindings.Warn(
+                doses,
+                "For a dose, write dose = [least, greatest]. If they are options, list them in options.",
+                Doubt.Data
+            ),
             .. StageFindings.Warn(unchosen, Remedy, Doubt.Data),
             .. StageFindings.Warn(closed, "Otherwise the rule may give an option to patients who never get it.", Doubt.Rule),
         ];
     }
+
+    private static bool IsDoseInDisguise(BoundStage stage) =>
+        stage is { Options.Count: > DoseCells.MostOptions, Source.Options.Count: 0, Treatment.Kind: ColumnKind.Number };
+
+    private static string? FillerDose(BoundStage stage, Presence presence, Column received) =>
+        stage is { Dose: not null, Eligible: null }
+        && DoseCells.Filler(received.AsNumbers().Where((_, row) => presence.Choosing[row])) is var (dose, patients)
+            ? $"{Numerals.Exact(dose)} is treated as a dose, but looks like a filler for {Numerals.Count(patients, "patient")}. "
+                + "If it is a real dose, write eligible = \"TRUE\"; if not, add a column that says who they are."
+            : null;
 
     /// <summary>The columns that may have decided a stage's treatment, and the names of those that surely came after it.</summary>
     private static (List<Column> Deciders, HashSet<string> Later) Deciders(

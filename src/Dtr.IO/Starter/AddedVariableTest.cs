@@ -12,12 +12,17 @@ internal sealed class AddedVariableTest
 
     private readonly List<double[]> basis = [];
     private readonly double[] leverages;
+    private readonly double[]? scales;
+    private readonly int patients;
 
     /// <param name="rows">The number of patients.</param>
     /// <param name="columns">The columns of the fit.</param>
-    public AddedVariableTest(int rows, IEnumerable<double[]> columns)
+    /// <param name="weights">Each patient's weight in it; null if they are equal.</param>
+    public AddedVariableTest(int rows, IEnumerable<double[]> columns, double[]? weights = null)
     {
-        basis.AddRange(Orthonormal(columns, []));
+        scales = weights is null ? null : Array.ConvertAll(weights, Math.Sqrt);
+        patients = weights?.Count(weight => weight > 0) ?? rows;
+        basis.AddRange(Orthonormal(columns.Select(Scaled), []));
         leverages = Leverages(new double[rows], basis);
     }
 
@@ -30,9 +35,10 @@ internal sealed class AddedVariableTest
     /// </summary>
     public double PValue(double[] response, IEnumerable<double[]> adjusted, IEnumerable<double[]> tested)
     {
-        List<double[]> known = [.. Orthonormal(adjusted, basis)];
-        List<double[]> added = [.. Orthonormal(tested, [.. basis, .. known])];
-        int freedom = response.Length - basis.Count - known.Count - added.Count;
+        response = Scaled(response);
+        List<double[]> known = [.. Orthonormal(adjusted.Select(Scaled), basis)];
+        List<double[]> added = [.. Orthonormal(tested.Select(Scaled), [.. basis, .. known])];
+        int freedom = patients - basis.Count - known.Count - added.Count;
         if (added.Count == 0 || freedom < 1)
         {
             return 1;
@@ -71,6 +77,8 @@ internal sealed class AddedVariableTest
 
     private static double[] Leverages(double[] sofar, List<double[]> orthonormal) =>
         orthonormal.Aggregate(sofar, (sum, column) => sum.Plus(column.Times(column)));
+
+    private double[] Scaled(double[] column) => scales is null ? column : column.Times(scales);
 
     private IEnumerable<double[]> Orthonormal(IEnumerable<double[]> columns, List<double[]> against)
     {

@@ -41,7 +41,7 @@ internal static class ColumnNotes
         if (lacking > StageGuess.MostMissing * decision.Patients.Length)
         {
             yield return Note.Warning(
-                $"{name} is used, since the rule could be wrong without it, but {Numerals.Count(lacking, "patient")} lack it and are dropped. "
+                $"{name} is used, since the rule could be wrong without it, but {Numerals.Count(lacking, "patient")} who faced {decision.Treatment.Name} lack it and are dropped. "
                     + "If lacking it is related to the outcome, impute it.",
                 Doubt.Rule
             );

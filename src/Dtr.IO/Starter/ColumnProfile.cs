@@ -75,6 +75,22 @@ internal sealed class ColumnProfile
 
     public bool CouldBeTreatment => Values.Count <= MostOptions;
 
+    /// <summary>Whether it could be a treatment, and its name gives it no other part.</summary>
+    public bool MayBeDecision =>
+        CouldBeTreatment
+        && !NameClues.IsBaseline(Name)
+        && !NameClues.IsInterim(Name)
+        && !NameClues.IsOutcome(Name)
+        && !NameClues.IsCategory(Name)
+        && !new SurvivalName(Name).MayBeEvent;
+
+    /// <summary>Whether, as a treatment, it has too many different numbers for each to be an option.</summary>
+    public bool IsDose =>
+        Values.Count > (NameClues.SaysDose(Name) ? MostOptions : DoseCells.MostOptions)
+        && Column is { Fault: null, Times: null }
+        && Column.KindInFormula() == ColumnKind.Number
+        && Column.ValueLabels.Count <= MostOptions;
+
     /// <summary>Numbers, or two labels of which one plainly means that the event happened.</summary>
     public bool CouldBeOutcome => Column.Kind != ColumnKind.Text || Event is not null;
 

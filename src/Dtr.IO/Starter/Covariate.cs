@@ -88,6 +88,12 @@ internal sealed record Covariate(ColumnProfile Profile, string Text, IReadOnlyLi
     public static Covariate OfTreatment(Decision earlier, int[] patients)
     {
         ColumnProfile profile = earlier.Treatment;
+        if (profile.IsDose)
+        {
+            double[] doses = profile.Column.AsNumbers();
+            return new Covariate(profile, profile.Code, [row => doses[row]]);
+        }
+
         return new Covariate(
             profile,
             profile.Column.Kind == ColumnKind.Number && earlier.Options.Count > 2 ? $"factor({profile.Code})" : profile.Code,

@@ -10,16 +10,48 @@ internal sealed class Decision
     public Decision(Table table, RoleGuess roles, int stage)
     {
         Treatment = roles.Treatments[stage];
-        Column treatment = Treatment.Column;
-        List<string> later = [roles.Outcome.Name, .. roles.Treatments.Skip(stage).Select(column => column.Name)];
+        Column? previous = stage == 0 ? null : roles.Treatments[stage - 1].Column;
+        Column treatment = Treatment.IsDose ? DoseCells.AsOptions(Treatment.Column, previous) : Treatment.Column;
+        List<string> later = [.. roles.OutcomeNames, .. roles.Treatments.Skip(stage).Select(column => column.Name)];
         List<string> earlier = [.. roles.Treatments.Take(stage).Select(column => column.Name)];
         int[] rows = [.. Enumerable.Range(0, table.RowCount).Where(row => stage > 0 || Treatment.Has(row))];
-        Column? previous = stage == 0 ? null : roles.Treatments[stage - 1].Column;
         List<Column> deciders = Restrictions
             .Deciders(table, Treatment.Name, earlier, later)
             .FindAll(column => table.Columns.Count(other => other.Name == column.Name) == 1);
         Column? cluster = SamplingGuess.ClusterOf(roles)?.Column;
-        restrictions = Restrictions.Find(treatment, previous, rows, deciders, (_, _) => true, cluster);
+
+        // A filler may stand for death before the decision.
+        if (
+            stage > 0
+            && roles.Survival?.Time is { Columns: [var time] } whole
+            && whole.Text == Deparser.Name(time.Name)
+            && rows.All(Treatment.Has)
+        )
+        {
+            deciders.Add(time);
+        }
+
+        restrictions =
+            Treatment.IsDose && stage == 0
+                ? new Restrictions([], [])
+                : Restrictions.Find(treatment, previous, rows, deciders, (_, _) => !Treatment.IsDose, cluster);
+        if (stage > 0 && roles.Survival is { } survival)
+        {
+            IEnumerable<Column> witnesses = roles
+                .KnownAt(stage)
+                .Select(column => column.Column)
+                .Concat(survival.Time.Columns.Skip(stage).Take(survival.Time.IsByStage ? 1 : 0));
+            int[] untreated = Array.FindAll(rows, row =>
+                IsUntreated(row) && (restrictions.NoChoice.Count == 0 || IsEligible(row))
+            );
+            int[] treated = Array.FindAll(rows, row =>
+                restrictions.HadChoice(row) && Treatment.Has(row) && roles.Outcome.Has(row)
+            );
+            restrictions.NoChoice.AddRange(
+                Reach.Unreached(untreated, treated, survival.Time, witnesses) is { } group ? [group] : []
+            );
+        }
+
         if (restrictions.Deviations.Count > 0)
         {
             Doubt =
@@ -40,15 +72,22 @@ internal sealed class Decision
         }
 
         Ineligible = Array.FindAll(rows, row => !restrictions.HadChoice(row));
-        Untreated = rows.Count(row => restrictions.HadChoice(row) && !Treatment.Has(row) && roles.Outcome.Has(row));
+        Untreated = rows.Count(row => IsUntreated(row) && (roles.Survival is null || IsEligible(row)));
         Patients = Array.FindAll(rows, row => restrictions.HadChoice(row) && Treatment.Has(row) && roles.Outcome.Has(row));
+        double[] doses = Treatment.IsDose ? Treatment.Column.AsNumbers() : [];
+        Doses = Treatment.IsDose ? [.. rows.Where(restrictions.HadChoice).Select(row => doses[row])] : null;
         Options =
         [
-            .. rows.Where(row => restrictions.HadChoice(row) && Treatment.Has(row))
+            .. rows.Where(row => !Treatment.IsDose && restrictions.HadChoice(row) && Treatment.Has(row))
                 .GroupBy(treatment.TextAt, StringComparer.OrdinalIgnoreCase)
                 .OrderBy(option => treatment[option.First()], Comparer<Cell>.Create(LabelOrder.Compare))
                 .Select(option => new LabelCount(option.Key, option.Count(roles.Outcome.Has))),
         ];
+
+        bool IsUntreated(int row) => restrictions.HadChoice(row) && !Treatment.Has(row) && roles.Outcome.Has(row);
+
+        // With survival, a fit takes an untreated patient for whom the condition is unknown not to have reached the decision.
+        bool IsEligible(int row) => Unchosen.SelectMany(group => group.Columns).All(name => !table.Find(name)!.IsMissingAt(row));
     }
 
     public ColumnProfile Treatment { get; }
@@ -69,8 +108,17 @@ internal sealed class Decision
 
     public ValueList<LabelCount> Options { get; }
 
-    /// <summary>The patients on the rarest option.</summary>
-    public int SmallestArm => Options.Select(option => option.Count).DefaultIfEmpty().Min();
+    /// <summary>The doses of those who had a choice; null for a choice among options.</summary>
+    public double[]? Doses { get; }
+
+    public DoseRange? Range => Doses is null ? null : field ??= DoseGuess.Range(Doses);
+
+    /// <summary>The groups of patients who did not face it.</summary>
+    public IReadOnlyList<PatientGroup> Unchosen => restrictions.NoChoice;
+
+    /// <summary>The patients on the rarest option. A dose counts as two even arms.</summary>
+    public int SmallestArm =>
+        Doses is not null ? Patients.Length / 2 : Options.Select(option => option.Count).DefaultIfEmpty().Min();
 
     /// <summary>An option that may be a filler or a slip of the keys. Listing it in the model would vouch for it.</summary>
     public string? DoubtfulOption =>

@@ -7,8 +7,94 @@ internal static class NameClues
 {
     private static readonly string[] TreatmentWords =
     [
-        "TREATMENT", "TRT", "TX", "RX", "ARM", "ARMS", "TREAT", "TREATED", "THERAPY", "INTERVENTION", "DRUG", "ACTION",
-        "ASSIGNED", "DOSE", "PHASE", "LINE", "REGIMEN", "THERAPIE", "BEHANDLUNG", "TRAITEMENT", "TRATAMIENTO",
+        "TREATMENT",
+        "TRT",
+        "TX",
+        "RX",
+        "ARM",
+        "ARMS",
+        "TREAT",
+        "TREATED",
+        "THERAPY",
+        "INTERVENTION",
+        "DRUG",
+        "ACTION",
+        "ASSIGNED",
+        "DOSE",
+        "PHASE",
+        "LINE",
+        "REGIMEN",
+        "THERAPIE",
+        "BEHANDLUNG",
+        "TRAITEMENT",
+        "TRATAMIENTO",
+    ];
+
+    private static readonly string[] DoseWords = ["DOSE", "DOSAGE", "DOSIS"];
+
+    /// <summary>Words that make a name such as prior_dose or dose_date no decision's.</summary>
+    private static readonly string[] OtherDoseWords =
+    [
+        "PRIOR",
+        "PREVIOUS",
+        "PREV",
+        "PAST",
+        "PRE",
+        "BASELINE",
+        "BL",
+        "CUMULATIVE",
+        "CUM",
+        "MEAN",
+        "AVERAGE",
+        "MAX",
+        "MIN",
+        "STABLE",
+        "THERAPEUTIC",
+        "OPTIMAL",
+        "BEST",
+        "FINAL",
+        "MISSED",
+        "COUNT",
+        "NUMBER",
+        "DATE",
+        "TIME",
+        "DAYS",
+        "DELAY",
+        "DURATION",
+        "SINCE",
+    ];
+
+    private static readonly string[] Phases =
+    [
+        "INITIAL",
+        "STARTING",
+        "LOADING",
+        "INDUCTION",
+        "CONSOLIDATION",
+        "MAINTENANCE",
+        "SALVAGE",
+    ];
+
+    /// <summary>Events that are better soon than late.</summary>
+    private static readonly string[] RecoveryWords =
+    [
+        "RECOVERY",
+        "RECOVERED",
+        "DISCHARGE",
+        "DISCHARGED",
+        "REMISSION",
+        "HEALING",
+        "HEALED",
+        "CURE",
+        "CURED",
+        "RESPONSE",
+        "RESOLUTION",
+        "RESOLVED",
+        "CLEARANCE",
+        "EXTUBATION",
+        "ENGRAFTMENT",
+        "PREGNANCY",
+        "IMPROVEMENT",
     ];
 
     private static readonly string[] Ordinals = ["FIRST", "SECOND", "THIRD", "FOURTH", "FIFTH"];
@@ -18,29 +104,97 @@ internal static class NameClues
 
     private static readonly string[] BaselineWords =
     [
-        "BASELINE", "BASE", "BL", "PRE", "ENTRY", "SCREENING", "INITIAL", "AGE", "SEX", "GENDER", "MALE", "FEMALE", "RACE",
-        "ETHNICITY", "HEIGHT", "SITE",
+        "BASELINE",
+        "BASE",
+        "BL",
+        "PRE",
+        "ENTRY",
+        "SCREENING",
+        "INITIAL",
+        "AGE",
+        "SEX",
+        "GENDER",
+        "MALE",
+        "FEMALE",
+        "RACE",
+        "ETHNICITY",
+        "HEIGHT",
+        "SITE",
     ];
 
     /// <summary>Outcomes of which less is usually better.</summary>
     private static readonly string[] HarmWords =
     [
-        "PAIN", "DEPRESSION", "ANXIETY", "SYMPTOM", "SYMPTOMS", "SEVERITY", "QIDS", "PHQ", "HAMD", "MADRS", "PANSS",
-        "DEATH", "DIED", "DEAD", "MORTALITY", "RELAPSE", "RELAPSED", "FAILURE", "TOXICITY", "COST", "SBP", "DBP", "HBA",
-        "LDL", "BMI",
+        "PAIN",
+        "DEPRESSION",
+        "ANXIETY",
+        "SYMPTOM",
+        "SYMPTOMS",
+        "SEVERITY",
+        "QIDS",
+        "PHQ",
+        "HAMD",
+        "MADRS",
+        "PANSS",
+        "DEATH",
+        "DIED",
+        "DEAD",
+        "MORTALITY",
+        "RELAPSE",
+        "RELAPSED",
+        "FAILURE",
+        "TOXICITY",
+        "COST",
+        "SBP",
+        "DBP",
+        "HBA",
+        "LDL",
+        "BMI",
     ];
 
     /// <summary>Words that turn a harm around, as in pain_relief or days_to_relapse.</summary>
     private static readonly string[] ReliefWords =
     [
-        "FREE", "RELIEF", "REDUCTION", "IMPROVEMENT", "IMPROVED", "DROP", "FALL", "LOSS", "DECREASE", "REMISSION",
-        "RESPONSE", "TIME", "DAYS", "MONTHS", "YEARS", "NO", "NEG",
+        "FREE",
+        "RELIEF",
+        "REDUCTION",
+        "IMPROVEMENT",
+        "IMPROVED",
+        "DROP",
+        "FALL",
+        "LOSS",
+        "DECREASE",
+        "REMISSION",
+        "RESPONSE",
+        "TIME",
+        "DAYS",
+        "MONTHS",
+        "YEARS",
+        "NO",
+        "NEG",
     ];
 
     private static readonly string[] ClusterWords =
     [
-        "SITE", "CLINIC", "CENTRE", "CENTER", "HOSPITAL", "HOSP", "PRACTICE", "CLUSTER", "SCHOOL", "VILLAGE", "WARD", "FACILITY",
-        "PROVIDER", "PHYSICIAN", "DOCTOR", "SURGEON", "THERAPIST", "HOUSEHOLD", "PSU",
+        "SITE",
+        "CLINIC",
+        "CENTRE",
+        "CENTER",
+        "HOSPITAL",
+        "HOSP",
+        "PRACTICE",
+        "CLUSTER",
+        "SCHOOL",
+        "VILLAGE",
+        "WARD",
+        "FACILITY",
+        "PROVIDER",
+        "PHYSICIAN",
+        "DOCTOR",
+        "SURGEON",
+        "THERAPIST",
+        "HOUSEHOLD",
+        "PSU",
     ];
 
     private static readonly string[] CategoryWords = ["REGION", "COUNTRY", "RACE", "ETHNICITY", "STRATUM", "STRATA"];
@@ -49,20 +203,60 @@ internal static class NameClues
 
     private static readonly string[] SamplingWords =
     [
-        "SAMPLING", "SAMPLE", "SAMP", "SURVEY", "SVY", "DESIGN", "PROB", "PROBABILITY", "P", "PER", "PERSON", "IP", "IPW", "IPT", "IPTW",
+        "SAMPLING",
+        "SAMPLE",
+        "SAMP",
+        "SURVEY",
+        "SVY",
+        "DESIGN",
+        "PROB",
+        "PROBABILITY",
+        "P",
+        "PER",
+        "PERSON",
+        "IP",
+        "IPW",
+        "IPT",
+        "IPTW",
     ];
 
     /// <summary>Words that make a name such as final_visit or outcome_assessor one of the study's records.</summary>
     private static readonly string[] RecordWords =
     [
-        "VISIT", "ASSESSOR", "RATER", "ASSESSED", "BY", "IMPUTED", "MISSING", "OBSERVED", "AVAILABLE", "SOURCE", "METHOD", "CONTACT",
+        "VISIT",
+        "ASSESSOR",
+        "RATER",
+        "ASSESSED",
+        "BY",
+        "IMPUTED",
+        "MISSING",
+        "OBSERVED",
+        "AVAILABLE",
+        "SOURCE",
+        "METHOD",
+        "CONTACT",
     ];
 
     /// <summary>Dates that come after treatment wherever they stand.</summary>
     private static readonly string[] ClosingWords =
     [
-        "END", "LAST", "EXIT", "STOP", "FOLLOW", "FOLLOWUP", "FU", "DISCHARGE", "DISCHARGED", "EVENT", "CENSOR", "CENSORED", "DEATH",
-        "DIED", "DOD", "RELAPSE", "PROGRESSION",
+        "END",
+        "LAST",
+        "EXIT",
+        "STOP",
+        "FOLLOW",
+        "FOLLOWUP",
+        "FU",
+        "DISCHARGE",
+        "DISCHARGED",
+        "EVENT",
+        "CENSOR",
+        "CENSORED",
+        "DEATH",
+        "DIED",
+        "DOD",
+        "RELAPSE",
+        "PROGRESSION",
     ];
 
     public static bool IsOutcome(string name) => Has(name, OutcomeWords);
@@ -99,6 +293,20 @@ internal static class NameClues
         (Has(name, BaselineWords) && !Has(name, ["CHANGE", "CHG", "FROM", "POST"])) || name is [.., not (>= '0' and <= '9'), '0'];
 
     public static bool IsHarm(string name) => Has(name, HarmWords) && !Has(name, ReliefWords);
+
+    public static bool IsRecovery(string name) => Has(name, RecoveryWords);
+
+    public static bool SaysDose(string name) => Has(name, DoseWords);
+
+    /// <summary>Whether many different numbers under this name are a decision's doses, as in warfarin_dose or A2.</summary>
+    public static bool IsDose(string name) =>
+        (SaysDose(name) && !Has(name, OtherDoseWords))
+        || (Family(name) is not ("" or "PHASE" or "LINE") and var family && TreatmentLikeliness(family) == 2);
+
+    public static bool HasPhase(string name) => Has(name, Phases);
+
+    /// <summary>What the names of one drug's doses have in common.</summary>
+    public static string DoseFamily(string name) => string.Join(' ', ColumnNames.Words(name).Except([.. Ordinals, .. Phases]));
 
     public static bool IsTreatmentWord(string word) => TreatmentWords.Contains(word);
 

@@ -15,6 +15,21 @@ internal sealed record RoleGuess(
     /// <summary>The columns that are <see cref="ColumnProfile.IsAwkward"/>.</summary>
     public IReadOnlyList<ColumnProfile> Awkward { get; private init; } = [];
 
+    /// <summary>Null for a plain outcome. Otherwise <see cref="Outcome"/> is its time, for the patients who also have an event.</summary>
+    public SurvivalColumns? Survival { get; private init; }
+
+    /// <summary>The times to other events, such as progression.</summary>
+    public IReadOnlyList<SurvivalColumns> Endpoints { get; private init; } = [];
+
+    /// <summary>The columns that say again what the survival time or its event does.</summary>
+    public IReadOnlyList<string> Copies { get; private init; } = [];
+
+    /// <summary>For each stage, the columns that <see cref="Hindsight"/> keeps from it.</summary>
+    public IReadOnlyList<HashSet<string>> Withheld { get; init; } = [];
+
+    /// <summary>The columns that hold the outcome.</summary>
+    public IEnumerable<string> OutcomeNames => Survival?.Names.Concat(Copies) ?? [Outcome.Name];
+
     /// <summary>Whether the order of the columns fails to show what came between the treatments.</summary>
     private bool TreatmentsAdjoin =>
         Treatments.Count > 1
@@ -26,26 +41,74 @@ internal sealed record RoleGuess(
     public static RoleGuess Of(Table table, StarterOptions options, List<Note> notes)
     {
         List<ColumnProfile> columns = Profiles(table);
-        ColumnProfile? outcome = options.Outcome.HasValue ? GivenOutcome(table, options.Outcome.Value) : null;
+        ColumnProfile? outcome = options.Outcome.HasValue ? Find(table, options.Outcome.Value, "--outcome") : null;
         List<ColumnProfile> treatments = GivenTreatments(table, options.Treatments, outcome);
         columns.RemoveAll(column => column.Name == outcome?.Name || treatments.Exists(given => given.Name == column.Name));
         List<ColumnProfile> awkward = columns.FindAll(column => column.IsAwkward);
         columns.RemoveAll(column => !column.IsUsable);
         if (treatments.Count == 0)
         {
-            treatments = NamedTreatments(columns, notes);
+            HashSet<string> timed =
+            [
+                .. SurvivalColumns.In(table, null).Where(pair => pair.IsSure).SelectMany(pair => pair.Names),
+            ];
+            List<ColumnProfile> free =
+            [
+                .. columns.Concat(awkward).Where(column => !timed.Contains(column.Name)).OrderBy(column => column.Position),
+            ];
+            treatments = NamedTreatments([.. columns.Intersect(free)], notes);
+            treatments = DoseGuess.Among(treatments, free, hasOutcome: outcome is not null || timed.Count > 0, notes);
         }
 
-        outcome ??= OutcomeGuess.Of([.. columns.Except(treatments)], treatments, notes);
+        List<SurvivalColumns> pairs = SurvivalColumns
+            .In(table, treatments.FirstOrDefault()?.Name ?? table.Columns.LastOrDefault()?.Name)
+            .FindAll(pair => !treatments.Exists(treatment => pair.Names.Contains(treatment.Name)));
+        var guess = new SurvivalGuess(table, pairs, notes);
+        SurvivalColumns? survival =
+            outcome is null && !options.Event.HasValue
+                ? guess.Likeliest(columns, treatments)
+                : guess.Named(outcome, options.Event);
+        pairs.RemoveAll(pair => !pair.IsSure && survival?.Names.Intersect(pair.Names).Any() != true);
+        List<string> copies = [];
+        if (survival is null)
+        {
+            outcome = outcome is null
+                ? OutcomeGuess.Of([.. columns.Except(treatments)], treatments, notes)
+                : RequireOutcome(outcome);
+        }
+        else
+        {
+            survival = new SurvivalColumns(
+                survival.Time.Given([.. treatments.Select(treatment => treatment.Column)]),
+                survival.Event
+            );
+            outcome = TimeProfile(table, survival);
+            copies = SetAside(survival, pairs, [columns, awkward], treatments);
+            notes.AddRange(SurvivalGuess.OnEvent(survival.Event));
+        }
+
         if (treatments.Count == 0)
         {
-            treatments.Add(GuessTreatment(columns, outcome, notes));
+            bool IsTimed(ColumnProfile column) =>
+                pairs.Exists(pair => pair.Names.Contains(column.Name)) || (survival is not null && Hindsight.IsNamedSo(column));
+            treatments.Add(GuessTreatment(columns.FindAll(column => !IsTimed(column)), outcome, notes));
         }
 
-        var roles = new RoleGuess(outcome, treatments, [.. columns.Except([outcome, .. treatments])]) { Awkward = awkward };
-        notes.AddRange(roles.OnTiming());
-        return roles;
+        return new RoleGuess(outcome, treatments, [.. columns.Except([outcome, .. treatments])])
+        {
+            Awkward = [.. awkward.Except(treatments)],
+            Survival = survival,
+            Endpoints = pairs.FindAll(pair => survival is null || pair.Names.Except(survival.Names).Any()),
+            Copies = copies,
+        };
     }
+
+    public static Note OnTreatments(IReadOnlyList<ColumnProfile> taken, IReadOnlyList<ColumnProfile> passedOver) =>
+        Note.Warning(
+            $"The treatment is a guess: {Listing.Quoted(taken.Select(column => column.Name))}"
+                + (passedOver.Count > 0 ? $", and not {Listing.Quoted(passedOver.Select(column => column.Name))}" : "")
+                + ". Name each with --treatment, in time order."
+        );
 
     /// <summary>What was known at a decision: the baseline measures, and the columns to the left of its treatment.</summary>
     public List<ColumnProfile> KnownAt(int stage) => [.. Others.Where(column => IsKnown(column, stage))];
@@ -69,12 +132,50 @@ internal sealed record RoleGuess(
         return column.Fault is { } fault ? throw new ProblemException(fault) : new ColumnProfile(column, position);
     }
 
-    private static ColumnProfile GivenOutcome(Table table, string name) =>
-        Find(table, name, "--outcome") is { CouldBeOutcome: true, Values.Count: > 1 } column
+    private static ColumnProfile RequireOutcome(ColumnProfile column) =>
+        column is { CouldBeOutcome: true, Values.Count: > 1 }
             ? column
             : throw ProblemException.Data(
-                $"--outcome: '{name}' must vary, and hold numbers or yes and no. 'dtr describe' shows how it was read."
+                $"--outcome: '{column.Name}' must vary, and hold numbers or yes and no. 'dtr describe' shows how it was read."
             );
+
+    private static ColumnProfile TimeProfile(Table table, SurvivalColumns survival)
+    {
+        (double[] time, double[] seen) = (survival.Time.Values, survival.Event.Seen);
+        double[] known = Vectors.Of(time.Length, row => double.IsNaN(seen[row]) ? double.NaN : time[row]);
+        int position = table.Columns.ToList().FindLastIndex(column => survival.Names.Contains(column.Name));
+        return survival.Rows.Length > 0
+            ? new ColumnProfile(new Column(survival.Time.Text, ColumnKind.Number, known), position)
+            : throw ProblemException.Data($"No patient has both {survival.Time.Text} and {survival.Event.Text}.");
+    }
+
+    /// <summary>Takes a survival outcome's columns out of some lists, but for the stages' own times. Does the same for its copies, and names them.</summary>
+    private static List<string> SetAside(
+        SurvivalColumns survival,
+        List<SurvivalColumns> pairs,
+        List<ColumnProfile>[] lists,
+        List<ColumnProfile> treatments
+    )
+    {
+        if (treatments.Find(treatment => survival.Names.Contains(treatment.Name)) is { } both)
+        {
+            throw ProblemException.Usage(
+                $"'{both.Name}' is both a treatment and a part of the outcome. Check --treatment and --event."
+            );
+        }
+
+        HashSet<string> timed = [.. pairs.Append(survival).SelectMany(pair => pair.Names)];
+        List<string> copies =
+        [
+            .. lists
+                .SelectMany(list => list.Except(treatments))
+                .Where(column => !timed.Contains(column.Name) && Hindsight.IsCopy(column, survival))
+                .Select(column => column.Name),
+        ];
+        HashSet<string> aside = [.. survival.Time.IsSum ? survival.Event.Columns : survival.Names, .. copies];
+        Array.ForEach(lists, list => list.RemoveAll(column => aside.Contains(column.Name)));
+        return copies;
+    }
 
     private static List<ColumnProfile> GivenTreatments(Table table, ValueList<string> names, ColumnProfile? outcome)
     {
@@ -95,9 +196,9 @@ internal sealed record RoleGuess(
 
         int Options(Column column) =>
             Enumerable.Range(0, column.Length).Select(row => column[row]).Where(cell => !cell.IsMissing).Distinct().Count();
-        return treatments.Find(column => Options(column.Column) is < 2 or > Limits.Options) is { } odd
+        return treatments.Find(column => !column.IsDose && Options(column.Column) is < 2 or > Limits.Options) is { } odd
             ? throw ProblemException.Data(
-                $"--treatment: '{odd.Name}' has {Numerals.Count(Options(odd.Column), "different value")}, and a treatment has from 2 to {Limits.Options}."
+                $"--treatment: '{odd.Name}' has {Numerals.Count(Options(odd.Column), "different value")}, and a treatment has from 2 to {Limits.Options}, unless it is a dose in numbers."
             )
             : treatments;
     }
@@ -113,11 +214,17 @@ internal sealed record RoleGuess(
         ColumnProfile treatment = possible.FindLast(column => column.Position < outcome.Position)
             ?? possible.LastOrDefault()
             ?? throw ProblemException.Data(
-                "No column could be a treatment: none has from two to six different values. Name it with --treatment."
+                "No column could be a treatment: none has from two to six different values, or is named like a dose. Name it with --treatment."
             );
+        List<string> others =
+        [
+            .. possible.Where(column => column != treatment && column.MayBeDecision).Select(column => column.Name),
+        ];
         notes.Add(
             Note.Warning(
-                $"The treatment is a guess: '{treatment.Name}', since no name says which it is. Name each with --treatment, in time order."
+                $"The treatment is a guess: '{treatment.Name}', since no name says which it is. "
+                    + (others.Count > 0 ? $"{Listing.Quoted(others)} could be one too, at another stage. " : "")
+                    + "Name each with --treatment, in time order."
             )
         );
         return treatment;
@@ -169,19 +276,23 @@ internal sealed record RoleGuess(
         family = [.. family.OrderBy(column => NameClues.StageNumber(column.Name)).Take(Limits.Stages)];
         if (named.Count > family.Count)
         {
-            notes.Add(
-                Note.Warning(
-                    $"The treatment is a guess: {Listing.Quoted(family.Select(column => column.Name))}, and not "
-                        + $"{Listing.Quoted(named.Except(family).Select(column => column.Name))}. Name each with --treatment, in time order."
-                )
-            );
+            notes.Add(OnTreatments(family, [.. named.Except(family)]));
         }
 
         return family;
     }
 
+    private bool IsOfEndpoint(ColumnProfile column) =>
+        Survival is not null
+        && (
+            Hindsight.IsNamedSo(column)
+            || Withheld.Any(names => names.Contains(column.Name))
+            || Endpoints.Any(pair => pair.Names.Contains(column.Name))
+        );
+
     private bool IsKnown(ColumnProfile column, int stage) =>
-        NameClues.IsBaseline(column.Name) || (column.Position < Treatments[stage].Position && !SeemsLater(column, stage));
+        !(stage < Withheld.Count && Withheld[stage].Contains(column.Name))
+        && (NameClues.IsBaseline(column.Name) || (column.Position < Treatments[stage].Position && !SeemsLater(column, stage)));
 
     /// <summary>Where the order cannot tell, a column's number or its name may say that it came after a decision.</summary>
     private bool SeemsLater(ColumnProfile column, int stage) =>
@@ -189,7 +300,27 @@ internal sealed record RoleGuess(
         && stage < Treatments.Count - 1
         && (NameClues.StageNumber(column.Name) > stage + 1 || NameClues.IsInterim(column.Name));
 
-    private IEnumerable<Note> OnTiming()
+    /// <summary>For treatments that were found by name: the columns after the last of them that could be further stages.</summary>
+    public IEnumerable<Note> OnLaterStages()
+    {
+        int last = Treatments.Max(treatment => treatment.Position);
+        List<string> passedOver =
+        [
+            .. Others
+                .Where(column => column.Position > last && column.Position < Outcome.Position)
+                .Where(column => column.MayBeDecision && !IsNamedTreatment(column) && !IsOfEndpoint(column))
+                .Select(column => column.Name),
+        ];
+        if (passedOver.Count > 0 && Treatments.Any(column => IsNamedTreatment(column) || column.IsDose))
+        {
+            yield return Note.Warning(
+                $"No stage is written for {Listing.Quoted(passedOver)}, with few values and to the right of {Treatments[^1].Name}. "
+                    + "If a later treatment is among them, name every treatment with --treatment, in time order."
+            );
+        }
+    }
+
+    public IEnumerable<Note> OnTiming()
     {
         List<string> Names(IEnumerable<ColumnProfile> columns) =>
             [.. columns.Where(column => !NameClues.IsBaseline(column.Name)).Select(column => column.Name)];
@@ -200,7 +331,7 @@ internal sealed record RoleGuess(
             );
         }
 
-        List<string> unused = Names(Others.Except(KnownAt(Treatments.Count - 1)));
+        List<string> unused = Names(Others.Except(KnownAt(Treatments.Count - 1)).Where(column => !IsOfEndpoint(column)));
         if (unused.Count > 0 && Names(KnownAt(Treatments.Count - 1)).Count == 0)
         {
             yield return Note.Warning(

@@ -50,6 +50,10 @@ internal sealed record SamplingGuess(string? Weights, string? Cluster, string? I
                 && (column.Name is "w" or "W" || Math.Abs(mean - 1) < 0.02 || spread > MostOfBodyWeight * mean);
     }
 
+    /// <summary>The reader's notes, but for its warning of stacked imputations if the model pools them.</summary>
+    public IEnumerable<Note> StillTrue(Table data) =>
+        data.Notes.Where(note => Imputation is null || note != RepeatedPatients.OnStackedImputations(data));
+
     public IEnumerable<Note> Notes()
     {
         if (Weights is not null)

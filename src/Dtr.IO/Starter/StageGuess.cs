@@ -23,6 +23,9 @@ internal sealed record StageGuess(
     /// <summary>Enough patients to rank the covariates.</summary>
     private const int MostRanked = 5_000;
 
+    /// <summary>The terms that the square of a dose multiplies.</summary>
+    public ValueList<string> Curvature { get; init; } = [];
+
     /// <summary>Every column that was known at the decision and varies.</summary>
     public IReadOnlyList<Covariate> Covariates { get; init; } = [];
 
@@ -51,6 +54,7 @@ internal sealed record StageGuess(
 
     public static StageGuess[] Of(RoleGuess roles, Decision[] decisions)
     {
+        int[] informative = Informative(roles, decisions);
         List<Covariate>[] known =
         [
             .. decisions.Select(
@@ -70,7 +74,9 @@ internal sealed record StageGuess(
             .. usable.Select(columns => columns.FindLast(column => column.IsMeasure) ?? columns.LastOrDefault()),
         ];
         int Width(int stage) => 1 + (tailoring[stage]?.Width ?? 0);
-        int Required(int stage) => 1 + Enumerable.Range(0, stage + 1).Sum(own => (decisions[own].Options.Count * Width(own)) - 1);
+        int Effects(int stage) =>
+            decisions[stage].Doses is null ? (decisions[stage].Options.Count * Width(stage)) - 1 : 2 * Width(stage);
+        int Required(int stage) => 1 + Enumerable.Range(0, stage + 1).Sum(Effects);
         for (int stage = 0; stage < decisions.Length; stage++)
         {
             tailoring[stage] =
@@ -79,7 +85,7 @@ internal sealed record StageGuess(
             // Every contrast comes back in each later main, so with too few patients the earliest give up their covariate.
             for (
                 int earliest = 0;
-                earliest <= stage && 2 * decisions[stage].Patients.Length < PatientsPerCoefficient * Required(stage);
+                earliest <= stage && 2 * informative[stage] < PatientsPerCoefficient * Required(stage);
                 earliest++
             )
             {
@@ -97,7 +103,7 @@ internal sealed record StageGuess(
                         known[stage],
                         usable[stage],
                         tailoring[..(stage + 1)],
-                        Required(stage)
+                        (informative[stage] / PatientsPerCoefficient) - Required(stage)
                     )
             ),
         ];
@@ -107,12 +113,26 @@ internal sealed record StageGuess(
         new(Decision.Treatment.Name)
         {
             Options = Decision.DoubtfulOption is null ? [.. Decision.Options.Select(option => option.Label)] : [],
+            Dose = new(Decision.Range),
+            Curvature = new(Decision.Range is null ? null : Formula(Curvature)),
             Main = Formula(Main),
             Contrast = Formula(Contrast),
             Propensity = new EstimatedPropensity(Formula(Propensity)),
             Eligible = new(Decision.Eligible),
             Feasible = Decision.Feasible,
         };
+
+    /// <summary>How many of each decision's patients have a known outcome, which those censored before the horizon do not.</summary>
+    private static int[] Informative(RoleGuess roles, Decision[] decisions)
+    {
+        SurvivalColumns? survival = roles.Survival;
+        double horizon = survival is null ? 0 : SafeHorizon.Of(survival, survival.Rows);
+        return Array.ConvertAll(decisions, decision =>
+            decision.Patients.Count(row =>
+                survival is null || survival.Event.Seen[row] != 0 || survival.Time.Values[row] >= horizon
+            )
+        );
+    }
 
     private static string Formula(ValueList<string> terms) => "~ " + (terms.Count == 0 ? "1" : string.Join(" + ", terms));
 
@@ -145,7 +165,7 @@ internal sealed record StageGuess(
         List<Covariate> known,
         List<Covariate> usable,
         Covariate?[] tailoring,
-        int required
+        int room
     )
     {
         Decision decision = sofar[^1];
@@ -156,7 +176,7 @@ internal sealed record StageGuess(
             .OrderByDescending(column =>
                 sofar.Select(each => each.Treatment).Append(roles.Outcome).Max(other => column.Profile.Association(other, rows))
             );
-        List<Covariate> others = Within(ranked, (decision.Patients.Length / PatientsPerCoefficient) - required);
+        List<Covariate> others = Within(ranked, room);
         List<Covariate> main = [.. carried.Union(others).OrderBy(column => column.Profile.Position)];
 
         List<Covariate> previous =

@@ -10,6 +10,7 @@ internal sealed class StageScreen
     private readonly int[] dataRows;
     private readonly int[] active;
     private readonly double[] residuals;
+    private readonly double[]? censoringWeights;
     private readonly Dictionary<string, double[][]> values = [];
     private readonly Dictionary<ValueList<int>, Patients> byLacking = [];
 
@@ -21,6 +22,7 @@ internal sealed class StageScreen
         (this.stage, this.dataRows) = (stage, dataRows);
         active = [.. stage.Data.Rows];
         residuals = stage.Problem.Residuals(stage.FittedModel);
+        censoringWeights = solution.Cohort.FollowUp is null ? null : stage.Problem.PatientWeights;
         propensities = solution.Nuisance.Propensities[solution.Cohort.IndexOf(stage.Data.Stage)]?.Probabilities
             ?? Array.ConvertAll(stage.Data.Treatment.Received, arm => Vectors.Filled(arm.Length, arm.Total() / active.Length));
     }
@@ -28,6 +30,14 @@ internal sealed class StageScreen
     public StageData Data => stage.Data;
 
     public int Size => active.Length;
+
+    /// <summary>The share of them whose outcome is known.</summary>
+    public double Uncensored => censoringWeights is null ? 1 : active.Count(row => censoringWeights[row] > 0) / (double)Size;
+
+    public bool IsDose => Data.Treatment.Dosing is not null;
+
+    /// <summary>The patients on the rarest option. A dose counts as two even arms.</summary>
+    public double SmallestArm => IsDose ? Size / 2.0 : Data.Treatment.Received.Min(arm => arm.Total());
 
     public int Coefficients => stage.FittedModel.Model.Count;
 
@@ -65,6 +75,12 @@ internal sealed class StageScreen
             )
             : 1;
     }
+
+    /// <summary>The p-value for a term of a dose's contrast in its curvature too.</summary>
+    public double OnCurvature(StarterTerm term) =>
+        Having(term) is var patients && patients.AreEnough
+            ? patients.Effect.PValue(patients.Residuals, [], Crossed(patients.CentredSquare, Columns([term], patients)))
+            : 1;
 
     private static IEnumerable<double[]> Crossed(List<double[]> arms, List<double[]> columns) =>
         arms.SelectMany(arm => columns.Select(column => arm.Times(column)));
@@ -112,9 +128,20 @@ internal sealed class StageScreen
             (List<double[]> main, List<double[]> contrast) = (Written(data.Main), Written(data.Contrast));
             List<double[]> received = [.. data.Treatment.Received.Skip(1).Select(Pick)];
             (Places, Residuals) = (places, Pick(screen.residuals));
-            Centred = [.. received.Zip(screen.propensities.Skip(1), (arm, propensity) => arm.Minus(Pick(propensity)))];
-            Outcome = new(places.Length, [.. main, .. Crossed(received, contrast)]);
-            Effect = new(places.Length, [.. main, .. Crossed(Centred, contrast)]);
+            List<double[]> centred =
+            [
+                .. received.Zip(screen.propensities.Skip(1), (arm, propensity) => arm.Minus(Pick(propensity))),
+            ];
+
+            // A dose's coding is the dose, which multiplies the contrast, and then its square, which multiplies the curvature.
+            int linear = screen.IsDose ? 1 : received.Count;
+            List<double[]> curvature = Written(data.Curvature);
+            List<double[]> Fitted(List<double[]> coding) =>
+                [.. main, .. Crossed(coding[..linear], contrast), .. Crossed(coding[linear..], curvature)];
+            double[]? weights = screen.censoringWeights is { } all ? Pick(all) : null;
+            (Centred, CentredSquare) = (centred[..linear], centred[linear..]);
+            Outcome = new(places.Length, Fitted(received), weights);
+            Effect = new(places.Length, Fitted(centred), weights);
             Treatment = new(places.Length, Written(data.Propensity));
         }
 
@@ -125,8 +152,11 @@ internal sealed class StageScreen
 
         public double[] Residuals { get; }
 
-        /// <summary>For each option but the reference, its indicator less its propensity.</summary>
+        /// <summary>For each option but the reference, its indicator less its propensity; or the dose less its mean.</summary>
         public List<double[]> Centred { get; }
+
+        /// <summary>The same for the square of a dose; empty for options.</summary>
+        public List<double[]> CentredSquare { get; }
 
         public AddedVariableTest Outcome { get; }
 

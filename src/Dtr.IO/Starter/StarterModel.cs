@@ -7,44 +7,74 @@ namespace Dtr.IO;
 /// <param name="Stages">How each of its stages came about.</param>
 /// <param name="Sampling">The columns that say how the patients were sampled or imputed.</param>
 /// <param name="Notes">The guesses that most need checking.</param>
-internal sealed record StarterModel(
-    Model Model,
-    IReadOnlyList<StageGuess> Stages,
-    SamplingGuess Sampling,
-    ValueList<Note> Notes
-)
+internal sealed record StarterModel(Model Model, IReadOnlyList<StageGuess> Stages, SamplingGuess Sampling, ValueList<Note> Notes)
 {
+    /// <summary>The rows of the data, or of one of its imputed data sets.</summary>
+    public int Patients { get; private init; }
+
+    /// <summary>Null for a plain outcome.</summary>
+    public SurvivalTime? Time { get; private init; }
+
     public static StarterModel Of(Table data, StarterOptions options)
     {
         Table table = SamplingGuess.OneDataSet(data);
         List<Note> notes = [];
         var roles = RoleGuess.Of(table, options, notes);
         Decision[] decisions = [.. roles.Treatments.Select((_, stage) => new Decision(table, roles, stage))];
-        var trials = new TrialFits(Outcome(roles, decisions, notes), table);
+        roles = roles with { Withheld = Hindsight.ByStage(roles, decisions, notes) };
+        notes.AddRange([.. options.Treatments.Count == 0 ? roles.OnLaterStages() : [], .. roles.OnTiming()]);
+        StageGuess[] wanted = StageGuess.Of(roles, decisions);
+        Model outcome = roles.Survival is { } survival
+            ? Model.OfSurvival(CensoringGuess.Of(survival, wanted, notes), [])
+            : Model.Create(Outcome(roles, decisions, notes), []);
+
+        // The best dose, and so the outcome that a stage hands back, depends on the goal.
+        List<Note> onGoal = [];
+        Goal goal = options.Goal.HasValue ? options.Goal.Value : GuessGoal(roles, onGoal);
+        var trials = new TrialFits(
+            outcome with
+            {
+                Goal = roles.Treatments.Any(column => column.IsDose) || roles.Survival is not null ? goal : default,
+            },
+            table
+        );
         var search = new TermSearch(trials);
-        StageGuess[] stages = search.AddWhatMatters(trials.KeepWhatFits(StageGuess.Of(roles, decisions)));
-        Model model = trials.Complete(stages) with
-        {
-            Goal = options.Goal.HasValue ? options.Goal.Value : GuessGoal(roles.Outcome, notes),
-        };
+        StageGuess[] stages = search.AddWhatMatters(trials.KeepWhatFits(wanted));
+        Model model = trials.Complete(stages) with { Goal = goal };
+        notes.AddRange([.. onGoal, .. decisions.Where(decision => decision.Range is not null).Select(OnDose)]);
         var sampling = SamplingGuess.Of(table, roles);
-        notes.AddRange(decisions.Skip(1).SelectMany((decision, previous) => OnChoice(decision, decisions[previous])));
+        notes.AddRange(decisions.Skip(1).SelectMany((decision, previous) => OnChoice(decision, decisions[previous], roles)));
         notes.AddRange([.. ColumnNotes.Of(model, stages, roles, table), .. search.Notes, .. sampling.Notes()]);
         if (trials.Failure(model) is { } failure)
         {
             notes.Add(Note.Warning($"This model cannot be fitted as it stands. {failure.Message}"));
         }
 
-        return new StarterModel(model with { Imputation = new(sampling.Imputation) }, stages, sampling, Note.Ranked(notes));
+        return new StarterModel(model with { Imputation = new(sampling.Imputation) }, stages, sampling, Note.Ranked(notes))
+        {
+            Patients = table.RowCount,
+            Time = roles.Survival?.Time,
+        };
     }
 
-    private static Goal GuessGoal(ColumnProfile outcome, List<Note> notes)
+    private static Note OnDose(Decision decision) =>
+        Note.Info(
+            $"{decision.Treatment.Name} is taken as a dose. The rule keeps it from {decision.Range!.Least} to {decision.Range.Greatest}, where nearly all "
+                + "of those given lie. Narrow that to what is safe."
+        );
+
+    private static Goal GuessGoal(RoleGuess roles, List<Note> notes)
     {
-        bool isHarm = NameClues.IsHarm(outcome.Name) && (outcome.Event?.Text?.ToUpperInvariant() ?? "Y").StartsWith('Y');
-        (string own, string other) = isHarm ? ("smaller", "maximize") : ("larger", "minimize");
+        ColumnProfile outcome = roles.Outcome;
+        bool isHarm = roles.Survival?.Names.Any(NameClues.IsRecovery)
+            ?? (NameClues.IsHarm(outcome.Name) && (outcome.Event?.Text?.ToUpperInvariant() ?? "Y").StartsWith('Y'));
+        string other = isHarm ? "maximize" : "minimize";
+        string better = roles.Survival is null
+            ? $"{(isHarm ? "smaller" : "larger")} {outcome.Name}"
+            : $"{(isHarm ? "shorter" : "longer")} time to the event";
         notes.Add(
             Note.Info(
-                $"The goal is a guess: a {own} {outcome.Name} is taken to be better. If not, every rule is reversed, so give --goal {other}."
+                $"The goal is a guess: a {better} is taken to be better. If not, every rule is reversed, so give --goal {other}."
             )
         );
         return isHarm ? Goal.Minimize : Goal.Maximize;
@@ -85,7 +115,7 @@ internal sealed record StarterModel(
         return text;
     }
 
-    private static IEnumerable<Note> OnChoice(Decision decision, Decision previous)
+    private static IEnumerable<Note> OnChoice(Decision decision, Decision previous, RoleGuess roles)
     {
         const string Remedy =
             "and no column says who they are. If they did not face this decision, add a column that does, and write eligible with it.";
@@ -99,10 +129,27 @@ internal sealed record StarterModel(
             yield break;
         }
 
-        if (decision.Untreated > 0)
+        if (decision.Untreated > 0 && roles.Survival is not null)
+        {
+            string untreated = $"{decision.Treatment.Name} is missing for {Numerals.Count(decision.Untreated, "patient")}";
+            yield return Note.Warning(
+                decision.Eligible is null
+                    ? $"{untreated}, and no column says who they are. A fit takes them not to have reached this decision."
+                    : $"{untreated} with {decision.Eligible}. A fit drops those of them who are not censored, which biases the rules if they died before "
+                        + "this decision. In that case, add a column that says who reached it, and write eligible with it."
+            );
+        }
+        else if (decision.Untreated > 0)
         {
             yield return Note.Warning(
                 $"{decision.Treatment.Name} is missing for {Numerals.Count(decision.Untreated, "patient")} with an outcome, {Remedy}"
+            );
+        }
+
+        if (decision.Eligible is null && DoseCells.Filler(decision.Doses ?? []) is var (dose, patients))
+        {
+            yield return Note.Warning(
+                $"{decision.Treatment.Name} is {Numerals.Exact(dose)} for {Numerals.Count(patients, "patient")}, which looks like a filler, {Remedy}"
             );
         }
 

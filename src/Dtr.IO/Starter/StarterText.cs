@@ -15,7 +15,7 @@ internal static class StarterText
         string[] lines =
         [
             Comment(
-                $"A starter model for {(table.Source.Length > 0 ? table.Source : "the data")} ({Numerals.Count(table.RowCount, "patient")})."
+                $"A starter model for {(table.Source.Length > 0 ? table.Source : "the data")} ({Numerals.Count(starter.Patients, "patient")})."
             ),
             Comment(
                 "Every line is a guess from the columns' names, values and order, so check each one. Above all, a stage may use"
@@ -26,13 +26,17 @@ internal static class StarterText
                 : Array.Empty<string>(),
             .. starter.Notes.Select(note => Comment(note.Message)),
             "",
-            Setting("outcome", model.Outcome, "a column, or an expression in the columns"),
+            .. OutcomeLines(starter),
             Setting(
                 "goal",
                 JsonNames.Of(model.Goal),
                 model.Goal == Goal.Maximize ? "or \"minimize\", if less is better" : "or \"maximize\", if more is better"
             ),
-            Setting("missing", "drop", "or \"error\"; or \"ipw\", with a dropout formula in each stage"),
+            Setting(
+                "missing",
+                "drop",
+                model.Survival.HasValue ? "or \"error\"" : "or \"error\"; or \"ipw\", with a dropout formula in each stage"
+            ),
             .. SamplingLines(starter.Sampling),
             .. model.Stages.Zip(starter.Stages).SelectMany(pair => StageLines(pair.First, pair.Second)),
         ];
@@ -45,6 +49,35 @@ internal static class StarterText
         Results.Catch(() => new ModelBinder(model with { Imputation = default }, catalog, []).Bind(null));
         IEnumerable<string> used = catalog.Used.Columns.Select(column => column.Name).Concat(model.Imputation.AsEnumerable());
         return [.. table.Columns.Select(column => column.Name).Except(used)];
+    }
+
+    private static IEnumerable<string> OutcomeLines(StarterModel starter)
+    {
+        if (starter.Time is not { } time)
+        {
+            yield return Setting("outcome", starter.Model.Outcome, "a column, or an expression in the columns");
+            yield break;
+        }
+
+        Survival survival = starter.Model.Survival.Value;
+        yield return Comment(
+            "The outcome is the mean time free of the event, up to the horizon. The time runs from the first decision."
+        );
+        yield return SurvivalColumns.Setting(survival, Quote);
+        yield return Comment(
+            survival.Censoring.HasValue
+                ? "censoring is a Cox model of what plainly predicts being censored."
+                : "No baseline covariate plainly predicts being censored. If one should, add a Cox model: censoring = \"~ TERMS\"."
+        );
+        if (time.IsSum)
+        {
+            yield return Comment(
+                "For the accelerated failure time form, which assumes more, leave only the event in survival, and give each stage its"
+            );
+            yield return Comment(
+                $"own time, as in time = {Quote(Deparser.Name(time.Columns[0].Name))}, and a censoring formula."
+            );
+        }
     }
 
     private static IEnumerable<string> SamplingLines(SamplingGuess sampling)
@@ -72,9 +105,10 @@ internal static class StarterText
         yield return "";
         yield return "[[stage]]";
         yield return Setting("treatment", stage.Treatment, "the column of the treatment received");
-        yield return stage.Options.Count > 0
-            ? Annotate(listed, "the first is the reference")
-            : Annotate($"# {listed}", $"once you have checked that '{guess.Decision.DoubtfulOption}' is one");
+        yield return guess.Decision.Range is { } range
+            ? Annotate($"dose = [{range.Least}, {range.Greatest}]", "the least and the greatest that the rule may give")
+        : stage.Options.Count > 0 ? Annotate(listed, "the first is the reference")
+        : Annotate($"# {listed}", $"once you have checked that '{guess.Decision.DoubtfulOption}' is one");
         yield return Setting("main", stage.Main, "what predicts the outcome, and each earlier treatment's effect");
         if (guess.LeftOut.Count > 0)
         {
@@ -91,10 +125,17 @@ internal static class StarterText
             );
         }
 
+        if (stage.Curvature.HasValue)
+        {
+            yield return Setting("curvature", stage.Curvature.Value, "what the bend of the dose-response curve depends on");
+        }
+
         yield return Setting(
             "propensity",
             ((EstimatedPropensity)stage.Propensity.Value).Formula,
-            $"or, if randomised, the probability: {(options.Length <= 2 ? "0.5" : $"{{ {options[1]} = 0.25, ... }}")}"
+            stage.Dose.HasValue
+                ? "what predicts the dose given; \"~ 1\" if it was randomised"
+                : $"or, if randomised, the probability: {(options.Length <= 2 ? "0.5" : $"{{ {options[1]} = 0.25, ... }}")}"
         );
         yield return Annotate(
             stage.Eligible.HasValue
@@ -102,6 +143,11 @@ internal static class StarterText
                 : $"# eligible = {Quote(guess.Decision.PossiblyEligible ?? "CONDITION")}",
             "who faces this decision; the others stay in the earlier stages"
         );
+        if (stage.Dose.HasValue)
+        {
+            yield break;
+        }
+
         string conditions = string.Join(", ", stage.Feasible.Select(each => $"{Quote(each.Option)} = {Quote(each.Expression)}"));
         yield return stage.Feasible.Count > 0
             ? Annotate($"feasible = {{ {conditions} }}", "when an option is open: nobody else received it")

@@ -75,8 +75,13 @@ internal sealed class TermSearch(TrialFits trials)
             .Select(alike =>
                 $"{Listing.Of(alike.Select(each => each.Name))} {(alike.Count() == 1 ? "predicts" : "predict")} {alike.Key}"
             )
+        let titles = shared
+            .Select(each => each.Stage)
+            .Distinct()
+            .Order()
+            .Select(stage => BoundStage.Name(stage + 1, stages[stage].Decision.Treatment.Name))
         select Note.Warning(
-            $"The rule may be wrong: {string.Join("; ", facts)}. The model leaves that out, since {shared.Key}.",
+            $"{Listing.Of(titles)}: The rule may be wrong: {string.Join("; ", facts)}. The model leaves that out, since {shared.Key}.",
             Doubt.Rule
         );
 
@@ -91,9 +96,10 @@ internal sealed class TermSearch(TrialFits trials)
             {
                 if (!stage.Main.Contains(term.Text))
                 {
-                    // Predicting treatment alone counts for a column, which may confound more weakly than the outcome's test can tell.
+                    // Predicting treatment alone counts for a column, which may confound more weakly than the outcome's test can tell;
+                    // and for any term of a dose, whose model's shape the estimates rest on.
                     double outcome = screen.OnOutcome(term);
-                    bool isColumn = term.Covariate is not null && term.Covariate.Profile != stage.Previous;
+                    bool isColumn = screen.IsDose || (term.Covariate is not null && term.Covariate.Profile != stage.Previous);
                     double treatment = isColumn || tests * outcome < FalseAlarm ? screen.OnTreatment(term) : 1;
                     string name = stage.Decision.Treatment.Name;
                     findings.Add(
@@ -113,6 +119,11 @@ internal sealed class TermSearch(TrialFits trials)
                 {
                     findings.Add(new Finding(index, term, InContrast: true, tests * screen.OnEffect(term)));
                 }
+                else if (screen.IsDose && !stage.Curvature.Contains(term.Text))
+                {
+                    double pValue = stage.Contrast.Count * screen.OnCurvature(term);
+                    findings.Add(new Finding(index, term, InContrast: true, pValue) { InCurvature = true });
+                }
             }
         }
 
@@ -127,27 +138,30 @@ internal sealed class TermSearch(TrialFits trials)
     }
 
     private static bool HasRoomInPropensity(StageScreen screen, StarterTerm term) =>
-        (screen.Data.Propensity!.Width + term.Columns.Count) * StageGuess.PatientsPerCoefficient <= SmallestArm(screen);
-
-    private static double SmallestArm(StageScreen screen) => screen.Data.Treatment.Received.Min(arm => arm.Total());
+        (screen.Data.Propensity!.Width + term.Columns.Count) * StageGuess.PatientsPerCoefficient <= screen.SmallestArm;
 
     /// <summary>Why a term that matters cannot be added, and what to do; null if it can.</summary>
     private string? Obstacle(Finding finding, StageGuess stage, StageScreen screen)
     {
         StarterTerm term = finding.Term;
         int lacking = screen.Lacking(term);
-        int coefficients = screen.Coefficients + (term.Columns.Count * (finding.InContrast ? screen.Data.Arms - 1 : 1));
+        int coefficients =
+            screen.Coefficients + (term.Columns.Count * (finding.InContrast && !screen.IsDose ? screen.Data.Arms - 1 : 1));
         bool hasRoom =
-            coefficients * StageGuess.PatientsPerCoefficient <= screen.Size - lacking
+            coefficients * StageGuess.PatientsPerCoefficient <= screen.Uncensored * (screen.Size - lacking)
             && (
                 !finding.InContrast
-                || (screen.Data.Contrast.Width + term.Columns.Count) * StageGuess.PatientsPerCoefficient <= SmallestArm(screen)
+                || (screen.Data.Contrast.Width + term.Columns.Count) * StageGuess.PatientsPerCoefficient
+                    <= screen.Uncensored * screen.SmallestArm
             );
 
         // Dropping patients risks less than leaving out a confounder or a modifier, as long as most of them remain.
         double kept = (screen.Size - lacking) / (trials.Share * stage.Decision.Patients.Length);
         bool dropsTooMany = lacking > 0 && kept < (finding.Confounds || finding.InContrast ? 0.5 : 1 - StageGuess.MostMissing);
-        string formula = finding.InContrast ? "contrast and main" : "main";
+        string formula =
+            finding.InCurvature ? "curvature"
+            : finding.InContrast ? "contrast and main"
+            : "main";
         return term.Covariate?.Obstacle
             ?? (
                 dropsTooMany
@@ -228,6 +242,9 @@ internal sealed class TermSearch(TrialFits trials)
 
         public bool JoinsPropensity { get; init; }
 
+        /// <summary>Whether the contrast has the term already, and a dose's curvature is what lacks it.</summary>
+        public bool InCurvature { get; init; }
+
         public string Predicts { get; init; } = "";
 
         public string? Obstacle { get; init; }
@@ -236,6 +253,15 @@ internal sealed class TermSearch(TrialFits trials)
 
         public StageGuess AddedTo(StageGuess stage)
         {
+            if (InCurvature)
+            {
+                return stage with
+                {
+                    Curvature = [.. stage.Curvature, Term.Text],
+                    Default = stage.Default?.Text == Term.Text ? null : stage.Default,
+                };
+            }
+
             bool replaces = Term.ReplacesMargins;
             return stage with
             {

@@ -13,14 +13,16 @@ internal sealed class TrialFits
     /// <summary>Roughly the multiplications of all the trials together, which keeps a file of dozens of stages from taking minutes.</summary>
     private const double MostWork = 4e9;
 
-    private readonly string outcome;
+    private readonly Model outcome;
     private readonly int[] sample;
     private readonly Table table;
     private Method[] methods = [Method.ALearning, Method.QLearning];
     private double work;
     private int trials;
 
-    public TrialFits(string outcome, Table data)
+    /// <param name="outcome">A model that has its outcome and no stages.</param>
+    /// <param name="data">The data.</param>
+    public TrialFits(Model outcome, Table data)
     {
         this.outcome = outcome;
         sample = Thinned.To(MostPatients, [.. Enumerable.Range(0, data.RowCount)]);
@@ -36,7 +38,7 @@ internal sealed class TrialFits
     /// <summary>The model in which each main also has its stage's contrast terms, and each earlier treatment times its own.</summary>
     public Model Complete(StageGuess[] stages)
     {
-        var model = new Model(outcome, [.. stages.Select(stage => stage.ToStage())]);
+        Model model = outcome with { Stages = [.. stages.Select(stage => stage.ToStage())] };
         if (Results.Catch(() => Cohort.Prepare(model, table, [])) is not Success<Cohort> { Value: var cohort })
         {
             return model;

@@ -4,13 +4,7 @@ public class StarterModelTests
 {
     [Theory]
     [InlineData("hiv", "Y", "A1 A2", "~ S1 + S2 + I(S2^2) + A1 + A1:S1", "~ S2")]
-    [InlineData(
-        "three-arm",
-        "final",
-        "first second",
-        "~ age + site + egfr + sbp + first + first:age",
-        "~ sbp + first"
-    )]
+    [InlineData("three-arm", "final", "first second", "~ age + site + egfr + sbp + first + first:age", "~ sbp + first")]
     [InlineData(
         "depression",
         "ifelse(qids_mid/qids_entry > 0.5, qids_end, qids_mid)",
@@ -151,7 +145,10 @@ public class StarterModelTests
         Assert.Equal(("t", Goal.Minimize, "~ p + r + q + q:p"), (told.Model.Outcome, told.Model.Goal, told.Model.Stages[1].Main));
         Refuses(() => StarterModel.Of(table, known with { Outcome = "tt" }), "--outcome", "Did you mean 't'");
         Refuses(() => StarterModel.Of(table, known with { Treatments = ["q", "q"] }), "named twice");
-        Refuses(() => StarterModel.Of(table, known with { Treatments = ["p"] }), "from 2 to 50");
+        Refuses(
+            () => StarterModel.Of(Generate("p,t", (row, draw) => $"arm {row},{draw(50)}"), known with { Treatments = ["p"] }),
+            "from 2 to 50"
+        );
     }
 
     [Fact]
