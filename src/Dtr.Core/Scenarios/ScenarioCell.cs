@@ -173,16 +173,11 @@ internal sealed class ScenarioCell
 
     private string? CensoredValues()
     {
-        if (Model.Survival is null)
-        {
-            return null;
-        }
+        return Model.Survival is null ? null : Uncensoring.Fault(Model, Steps, Observed, Fresh);
 
-        double[] observed = generator.AsGenerated(outcome.Tree, PilotPatients);
-        double[] fresh = ProblemException.At("With the censoring lifted", () =>
-            valueGenerator.AsGenerated(outcome.Tree, PilotPatients)
-        );
-        return Uncensoring.Fault(Model, Steps, observed, fresh);
+        double[] Observed(Expression expression) => generator.AsGenerated(expression, PilotPatients);
+        double[] Fresh(Expression expression) =>
+            ProblemException.At("With the censoring lifted", () => valueGenerator.AsGenerated(expression, PilotPatients));
     }
 
     private string? UnvaluedOptimum()
@@ -202,7 +197,7 @@ internal sealed class ScenarioCell
     /// <summary>A regime sets the treatment's own variable, so the outcome must be written in that rather than in what it was made from.</summary>
     private IEnumerable<Note> IdleTreatments()
     {
-        HashSet<string> causes = Core.ValueSteps.Sources(Steps, Model.Outcome.Tree.ColumnNames());
+        HashSet<string> causes = Core.ValueSteps.Sources([.. Steps.Select(Uncensoring.Lifted)], Model.Outcome.Tree.ColumnNames());
         return Pilot
             .Stages.Select(data => data.Stage)
             .Where(stage => !causes.Contains(stage.Treatment.Name))

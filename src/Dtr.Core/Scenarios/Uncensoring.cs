@@ -23,26 +23,37 @@ internal static class Uncensoring
     /// <summary>Why a survival scenario's true values cannot be known; null if they can.</summary>
     /// <param name="model">The model.</param>
     /// <param name="steps">How its patients are generated.</param>
-    /// <param name="observed">Some patients' outcomes, NaN where they are censored.</param>
-    /// <param name="fresh">The same patients' outcomes with the censoring lifted.</param>
-    public static string? Fault(BoundModel model, ValueList<GeneratorStep> steps, double[] observed, double[] fresh)
+    /// <param name="observed">Evaluates an expression for some patients.</param>
+    /// <param name="fresh">Does so for the same patients with the censoring lifted.</param>
+    public static string? Fault(
+        BoundModel model,
+        ValueList<GeneratorStep> steps,
+        Func<Expression, double[]> observed,
+        Func<Expression, double[]> fresh
+    )
     {
-        // A fit takes an empty treatment for a stage that was not reached, but a regime would fill it in.
-        bool MayGoUnreached(BoundStage stage) =>
-            stage.Eligible is null && steps.Any(step => step.MayBeMissing && step.Variable.Name == stage.Treatment.Name);
-        if (model.Stages.Skip(1).FirstOrDefault(MayGoUnreached) is { } unstated)
+        // A fit takes an empty cell for a stage that was not reached, but a regime would fill it in.
+        bool IsReachUnstated(BoundStage stage) =>
+            stage.Eligible is null
+                ? steps.Any(step => step.MayBeMissing && step.Variable.Name == stage.Treatment.Name)
+                : fresh(stage.Eligible.Tree).Any(double.IsNaN);
+        if (model.Stages.Skip(1).FirstOrDefault(IsReachUnstated) is { } unstated)
         {
-            return $"{unstated.Title}: generate leaves some patients without this treatment. Add eligible, to say whom a regime treats.";
+            return $"{unstated.Title}: It is not clear whom a regime treats here. Give eligible a condition that is false, not NA, "
+                + "for the patients who do not reach the stage.";
         }
 
-        if (!Array.TrueForAll(fresh, double.IsFinite))
+        TrueOutcome outcome = TrueOutcome.Of(model);
+        double[] uncensored = fresh(outcome.Tree);
+        if (!Array.TrueForAll(uncensored, double.IsFinite))
         {
-            return TrueOutcome.Of(model).WhyAbsent;
+            return outcome.WhyAbsent;
         }
 
-        bool isAltered = observed
-            .Zip(fresh)
-            .Any(pair => Math.Abs(pair.First - pair.Second) > Rounding * (1 + Math.Abs(pair.First)));
+        // A censored patient's observed outcome is NaN, which differs from nothing.
+        bool isAltered = observed(outcome.Tree)
+            .Zip(uncensored)
+            .Any(pair => Math.Abs(pair.First - pair.Second) > Rounding * Math.Abs(pair.First));
         return isAltered
             ? "Lifting the censoring changes the survival of patients who were not censored, so a regime's true value cannot be known. "
                 + "What censoring() marks may hide a survival time, but not be part of it."

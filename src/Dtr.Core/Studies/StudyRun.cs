@@ -63,16 +63,10 @@ internal sealed class StudyRun(StudyPlan plan, PartialStudy partial)
     {
         int first = (range.First * ReplicateBlock.Size) + 1;
         BlockTallier tallier = plan.Tallier(cell);
-
-        // Few clusters call for t intervals, which only Core makes, and they are kept.
-        WaldIntervals? wald =
-            plan.Options.Intervals is { HasValue: true, Value: { Kind: IntervalKind.Sandwich } intervals }
-            && !(intervals.SmallSample && plan.Job(cell).Cell.Model.Sampling.Cluster is not null)
-                ? new(intervals)
-                : null;
         ReplicateOrderer? orderer = Receive is null ? null : new(cell, first, plan.Options, Receive);
         ReplicateJob job = plan.Job(cell);
         IReplicateSource source = sourceFor(job);
+        WaldIntervals? wald = WaldIntervals.For(job, source);
         partial.Credit([source.Name], []);
         source.Run(job, first, partial.ReplicatesIn(range), Take, cancellation);
 

@@ -51,6 +51,7 @@ internal static class PowerJson
             json.WriteIntervals(options.Intervals);
         }
 
+        StudyJson.WriteSurvival(json, size.Scenario.Model);
         WriteParameters(json, size.Scenario.Model.Parameters);
     }
 

@@ -70,6 +70,7 @@ internal static class StudyJson
             WriteIntervals(json, study.Options.Intervals.Value);
         }
 
+        WriteSurvival(json, study.Scenario.Model);
         WriteTrees(json, study.Options.Methods, study.Options.PolicyTree);
         json.WriteObjects("cells", study.Cells, cell => WriteCell(json, cell, study.Options));
         json.WriteNotes(study.Notes);
@@ -156,6 +157,15 @@ internal static class StudyJson
         if (options.Intervals.HasValue)
         {
             WriteFigures(json, StudyFields.OfIntervals(coefficient));
+        }
+    }
+
+    /// <summary>The form of survival says what the values and coefficients measure.</summary>
+    public static void WriteSurvival(Utf8JsonWriter json, Model model)
+    {
+        if (model.Survival.HasValue)
+        {
+            json.WriteObject("survival", () => json.WriteSurvival(model.Survival.Value));
         }
     }
 

@@ -57,12 +57,22 @@ public sealed class SurvivalAndDoseStudyTests : IDisposable
     {
         (string data, string estimates) = (scratch.PathOf("data.csv"), scratch.PathOf("estimates.csv"));
         Tool.Run("generate", Scenario("doses"), "--out", data).Succeeded();
-        JsonElement fit = Tool.Run("fit", data, "--model", Scenario("doses"), "--method=a", "--json").Json;
+        JsonElement fit = Tool.Run("fit", data, "--model", Scenario("doses"), "--method=dwols", "--json").Json;
 
-        JsonElement study = Simulate("doses", "--methods=a", "--replicates=1", "--estimates", estimates, "--json").Cell().Of("a");
+        Outcome study = Simulate(
+            "doses",
+            "--methods=dwols",
+            "--replicates=1",
+            "--ci=sandwich",
+            "--estimates",
+            estimates,
+            "--json"
+        );
 
-        double fitted = fit.GetProperty("stages")[1].GetProperty("curvature")[0].Figure("estimate");
-        Assert.Equal(fitted, study.GetProperty("curvature")[1].Figure("mean"), 1e-12);
+        JsonElement fitted = fit.GetProperty("stages")[1].GetProperty("curvature")[0];
+        JsonElement simulated = study.Cell().Of("dwols").GetProperty("curvature")[1];
+        Assert.Equal(fitted.Figure("estimate"), simulated.Figure("mean"), 1e-12);
+        Assert.Equal(fitted.Figure("upper") - fitted.Figure("lower"), simulated.Figure("width"), 1e-12);
         Assert.Contains(",2,curvature,,(Intercept),", File.ReadLines(estimates).Last(), StringComparison.Ordinal);
     }
 

@@ -46,10 +46,20 @@ public class TrueValueTests
         Assert.Contains("censored", Assert.Throws<ProblemException>(() => cell.Outcomes(cell.Optimal, Fresh, 1, 1)).Message);
     }
 
+    [Fact]
+    public void A_treatment_that_only_the_censoring_is_made_from_gets_a_warning()
+    {
+        Scenario scenario = RestrictedMean(
+            "own ~ exponential(0.3); C ~ censoring(uniform(0, 9 + A)); died = own <= C; years = pmin(own, C)"
+        );
+
+        Assert.Contains(ScenarioCell.Create(scenario).Notes, note => note.Message.Contains("not made from 'A'"));
+    }
+
     [Theory]
     [InlineData("on == 1", null)]
-    [InlineData(null, "Add eligible")]
-    [InlineData("gap == 1", "Mark each source")]
+    [InlineData(null, "false, not NA")]
+    [InlineData("gap == 1", "false, not NA")]
     public void Only_the_stages_reached_count_towards_the_log_time(string eligible, string refusal)
     {
         const string Generate =

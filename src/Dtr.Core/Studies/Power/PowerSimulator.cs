@@ -21,9 +21,7 @@ internal sealed class PowerSimulator(
         Criterion own = cell.SharesBinding(criterion.Job.Cell) ? criterion : Criterion.For(cell, options, cancellation);
         ReplicateJob job = own.Job with { Cell = cell };
         IReplicateSource source = sourceFor(job);
-
-        // Core's intervals have their own degrees of freedom. The engine gives only standard errors.
-        WaldIntervals? wald = job.Intervals is null || source is CoreReplicateSource ? null : new(job.Intervals);
+        WaldIntervals? wald = WaldIntervals.For(job, source);
         var tally = new PowerTally(own, patients, replicates);
         source.Run(job, 1, replicates, Take, cancellation);
         return tally.Total();
