@@ -37,8 +37,8 @@ internal static class PowerComparison
             int patients = Search().Patients.Value;
             Criterion criterion = Criterion.For(ScenarioCell.Create(scenario), options, CancellationToken.None);
             double[] times = Timing.Microseconds(
-                (Timed(() => Search()), Repeats),
-                (Timed(() => RunOnce(criterion, options, patients)), Repeats)
+                (Timing.OnProcessor(() => Search()), Repeats),
+                (Timing.OnProcessor(() => RunOnce(criterion, options, patients)), Repeats)
             );
             Comparison.Row($"{label} | `{name}` | {patients:N0}", times[0] / 1e6, times[1] / 1e6, times[0] / times[1]);
             holds &= times[0] <= MostRatio * times[1];
@@ -46,19 +46,6 @@ internal static class PowerComparison
 
         return holds;
     }
-
-    /// <summary>Processor time, which other work on the machine disturbs less than it does the clock.</summary>
-    private static Func<int, double> Timed(Action work) =>
-        count =>
-        {
-            TimeSpan before = Environment.CpuUsage.TotalTime;
-            for (int i = 0; i < count; i++)
-            {
-                work();
-            }
-
-            return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
-        };
 
     /// <summary>The regimes' true means are already in <paramref name="criterion"/>, so only the search pays for them.</summary>
     private static void RunOnce(Criterion criterion, PowerOptions options, int patients)

@@ -18,6 +18,8 @@ switch (args)
         return 0;
     case ["search", string trials]:
         return SearchRates.Print(int.Parse(trials, System.Globalization.CultureInfo.InvariantCulture)) ? 0 : 1;
+    case ["survival"]:
+        return SurvivalComparison.Print() ? 0 : 1;
     case ["power"]:
         return PowerComparison.Print() ? 0 : 1;
     case [] or ["--dtr", _]:
@@ -29,6 +31,7 @@ switch (args)
             Usage: dotnet run --project benchmarks/Dtr.Benchmarks -- [--dtr PUBLISHED_TOOL]   the engine beside the C baseline and Core
                    dotnet run --project benchmarks/Dtr.Benchmarks -- cases [--filter PATTERN] the BenchmarkDotNet cases
                    dotnet run --project benchmarks/Dtr.Benchmarks -- files                    loading each format, beside R's haven
+                   dotnet run --project benchmarks/Dtr.Benchmarks -- survival                 a fit with Cox censoring, beside one without
                    dotnet run --project benchmarks/Dtr.Benchmarks -- power                    a search for n, beside one run at that n
                    dotnet run --project benchmarks/Dtr.Benchmarks -- search TRIALS            value search against known truth
             """

@@ -22,6 +22,19 @@ internal static class Timing
         return [.. runs.Select((_, i) => rounds.Select(round => round[i]).Order().ElementAt(Rounds / 2))];
     }
 
+    /// <summary>Processor time, which other work on the machine disturbs less than it does the clock.</summary>
+    public static Func<int, double> OnProcessor(Action work) =>
+        count =>
+        {
+            TimeSpan before = Environment.CpuUsage.TotalTime;
+            for (int i = 0; i < count; i++)
+            {
+                work();
+            }
+
+            return (Environment.CpuUsage.TotalTime - before).TotalSeconds;
+        };
+
     private static int Calibrate(Func<int, double> workload)
     {
         int count = 16;

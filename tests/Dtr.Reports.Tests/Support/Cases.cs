@@ -72,6 +72,9 @@ internal static class Cases
             )
         ),
         ["twelve shared"] = new(TwelveStages),
+        ["restricted mean"] = new(() => Shipped("relapse", Both)),
+        ["accelerated"] = new(() => Shipped("three-lines", Method.Dwols)),
+        ["doses"] = new(() => Shipped("doses", Both)),
         ["hostile"] = new(HostileFit),
         ["hostile searched"] = new(() =>
             Analyse(Fits("hostile")[0].Model, HostilePatients(), new(), Method.PolicyTree, Method.Owl)
@@ -150,6 +153,9 @@ internal static class Cases
 
     private static Analysis[] Example(string name, FitOptions options, params Method[] methods) =>
         Analyse(ModelOf(name), Data(name), options, methods);
+
+    private static Analysis[] Shipped(string name, params Method[] methods) =>
+        Analyse(ModelFile.Read(Repository.File($"examples/{name}.toml")), Data(name), new(), methods);
 
     private static Analysis[] Fit(Stage stage, string outcome = "y", FitOptions options = null) =>
         [Learning.Analyse(options ?? new(), new Model(outcome, [stage]), Patients(400))];
