@@ -42,7 +42,10 @@ internal static class SurvivalComparison
     );
 
     private static readonly Model Censored = Model.OfSurvival(
-        Survival.RestrictedMean("died", "years", 5) with { Censoring = "~ age + score + first" },
+        Survival.RestrictedMean("died", "years", 5) with
+        {
+            Censoring = "~ age + score + first",
+        },
         Uncensored.Stages
     );
 
@@ -52,7 +55,11 @@ internal static class SurvivalComparison
         var generator = new PatientGenerator(GeneratorBinder.Bind(new Model("life", []), Study), []);
         Table few = generator.Generate(Patients, seed: 1, Purpose.Data, 1);
         Table many = generator.Generate(10 * Patients, seed: 1, Purpose.Data, 1);
-        double[] times = Timing.Microseconds((Fitting(Uncensored, few), 3), (Fitting(Censored, few), 3), (Fitting(Censored, many), 1));
+        double[] times = Timing.Microseconds(
+            (Fitting(Uncensored, few), 3),
+            (Fitting(Censored, few), 3),
+            (Fitting(Censored, many), 1)
+        );
 
         Comparison.Table("A-learning with errors and values, in processor seconds", "Fit", "Seconds", "Ratio to the row above");
         Comparison.Row($"{Patients:N0} patients, uncensored", times[0] / 1e6, double.NaN);

@@ -130,7 +130,12 @@ internal static class TreatmentLabels
         return options.Count <= Limits.Options
             ? options
             : throw ProblemException.Data(
-                $"'{column.Name}' takes more than {Limits.Options} values, which is the limit for options. Is it the treatment's column?"
+                $"'{column.Name}' takes more than {Limits.Options} values, which is the limit for options. "
+                    + (
+                        column.Times is null && column.KindInFormula() == ColumnKind.Number
+                            ? "If it is a dose, write dose = [least, greatest] in its stage, with the range that a rule may give."
+                            : "Is it the treatment's column?"
+                    )
             );
     }
 }

@@ -128,6 +128,7 @@ public static class Learning
 
         void Inspect(BoundModel bound, Screening screening, Table used) =>
             notes.AddRange([
+                .. CensoredOutcomeCheck.Run(bound, used, data),
                 .. ChoiceChecks.Run(bound, screening, used, data),
                 .. AttritionCheck.Run(bound, screening, used),
                 .. SurvivalChecks.OnStagesReached(bound, screening, used),

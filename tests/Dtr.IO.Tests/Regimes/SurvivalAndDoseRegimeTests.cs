@@ -23,7 +23,9 @@ public class SurvivalAndDoseRegimeTests
     {
         Regime regime = RegimeFile.Read(Repository.File("tests/Dtr.IO.Tests/Regimes/format-3/survival-and-dose.json"));
 
-        var given = Assert.IsType<GiveDose>(Regimes.Recommend(regime, History.Empty.With("a", 1).With("relapsed", 1).With("z", 1)));
+        var given = Assert.IsType<GiveDose>(
+            Regimes.Recommend(regime, History.Empty.With("a", 1).With("relapsed", 1).With("z", 1))
+        );
 
         Assert.Equal((1.10448333136 + 0.233748687965) / (2 * 0.111431314274), given.Dose, 1e-7);
         Assert.Equal(Survival.RestrictedMean("died", "time", 4) with { Censoring = "~ x + a" }, regime.Definition.Survival);

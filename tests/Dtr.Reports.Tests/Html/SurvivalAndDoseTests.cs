@@ -4,7 +4,7 @@ namespace Dtr.Reports.Tests;
 
 public class SurvivalAndDoseTests
 {
-    private static XElement Page(string name) => Pages.Parse(FitPage.Of(Cases.Named(name), "data.csv").ToString());
+    private static XElement Page(string name) => Pages.Parse(FitPage.Of(Cases.Named(name), "data.csv", default).ToString());
 
     [Fact]
     public void The_curves_have_their_numbers_at_risk()
@@ -14,9 +14,12 @@ public class SurvivalAndDoseTests
 
         XElement page = Page("restricted mean");
 
-        Assert.Contains(page.Rows(), row => row.StartsWith("Care observed", StringComparison.Ordinal) && atRisk.All(count => row.Contains(Digits.Whole(count))));
-        Assert.All(["Against the care observed", "Against the fixed sequences", "0, then 1", "Time gained over the care observed"], words =>
-            Assert.Contains(words, page.Value)
+        Assert.Contains(page.Rows(), row =>
+            row.StartsWith("Care observed", StringComparison.Ordinal) && atRisk.All(count => row.Contains(Digits.Whole(count)))
+        );
+        Assert.All(
+            ["Against the care observed", "Against the fixed sequences", "0, then 1", "Time gained over the care observed"],
+            words => Assert.Contains(words, page.Value)
         );
     }
 
@@ -27,8 +30,13 @@ public class SurvivalAndDoseTests
 
         XElement page = Page("accelerated");
 
-        Assert.Contains($"against the care observed: {Math.Exp(fit.Value.Plugin.Value - fit.Value.Observed.Value):F2}", page.Value);
-        Assert.Contains(page.Rows(), row => row.StartsWith("Plug-in", StringComparison.Ordinal) && row.Contains($"{(int)Math.Exp(fit.Value.Plugin.Value)}."));
+        Assert.Contains(
+            $"against the care observed: {Math.Exp(fit.Value.Plugin.Value - fit.Value.Observed.Value):F2}",
+            page.Value
+        );
+        Assert.Contains(page.Rows(), row =>
+            row.StartsWith("Plug-in", StringComparison.Ordinal) && row.Contains($"{(int)Math.Exp(fit.Value.Plugin.Value)}.")
+        );
         Assert.Contains("being censored is unrelated to the survival time", page.Value);
     }
 
