@@ -6,6 +6,9 @@ namespace Dtr.Core;
 /// </summary>
 internal static class Corrections
 {
+    /// <summary>The first version that gave these replicates. Shards name it, and not their own, so that a study survives an upgrade.</summary>
+    public const string SameReplicatesSince = "Dtr 0.1.0";
+
     private const string CompletedMain = "dWOLS with the contrast's terms in main";
     private const string GroupedDropout = "dropout models for the ineligible and the not yet treated";
 

@@ -11,7 +11,7 @@ internal sealed class PartialStudy(Scenario scenario, StudyOptions options, Shar
 
     public TallyTree[] Cells { get; } = [.. Enumerable.Range(0, cells).Select(_ => new TallyTree())];
 
-    /// <summary>The version of Dtr, and the learner if any. Replicates from different ones are never mixed.</summary>
+    /// <summary>The first version of Dtr that gave these replicates, and the learner if any. Replicates from different ones are never mixed.</summary>
     public required string Software { get; init; }
 
     /// <summary>The back ends that have run replicates, in alphabetical order.</summary>

@@ -60,8 +60,7 @@ internal sealed class StudyPlan
             }
         }
 
-        string software = $"Dtr {typeof(StudyPlan).Assembly.GetName().Version!.ToString(3)}";
-        software += string.Concat(corrections.Select(correction => $"; corrected: {correction}"));
+        string software = Corrections.SameReplicatesSince + string.Concat(corrections.Select(correction => $"; corrected: {correction}"));
         return new PartialStudy(Scenario, Options, shard, Cells.Count)
         {
             Software = Options.Learner.HasValue ? $"{software} with {Options.Learner.Value}" : software,
