@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Dtr.Core;
 
 /// <summary>The factor L of a symmetric matrix L L' that gains and loses a row and column at a time, each for the square of its size.</summary>
@@ -27,12 +29,11 @@ internal sealed class UpdatedCholesky
         rows.RemoveAt(place);
         for (int pivot = place; pivot < rows.Count; pivot++)
         {
-            double length = double.Hypot(rows[pivot][pivot], rows[pivot][pivot + 1]);
+            double length = Vectors.Norm(rows[pivot].AsSpan(pivot, 2));
             double cosine = rows[pivot][pivot] / length;
             double sine = rows[pivot][pivot + 1] / length;
-            for (int later = pivot; later < rows.Count; later++)
+            foreach (double[] row in CollectionsMarshal.AsSpan(rows)[pivot..])
             {
-                double[] row = rows[later];
                 (double first, double second) = (row[pivot], row[pivot + 1]);
                 row[pivot] = (cosine * first) + (sine * second);
                 row[pivot + 1] = (cosine * second) - (sine * first);

@@ -46,7 +46,7 @@ internal static class SelectionWording
         ModelRules.Selects(model)
             ?
             [
-                "A value that rests on terms selected on the same patients has no interval. Cross-fitted values (--cross-fit) select afresh in each fold.",
+                "A value that rests on terms selected on the same patients has no interval. A cross-fitted one does, since each fold selects afresh.",
             ]
             : [];
 

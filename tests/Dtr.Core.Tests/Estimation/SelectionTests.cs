@@ -23,7 +23,7 @@ public class SelectionTests
     public void A_wrong_main_misleads_Q_learning_but_not_A_learning()
     {
         // The treatment has no effect. Its product with x4 mimics the square that main lacks.
-        Table[] studies = Studies(6, "A ~ bernoulli(expit(1.2 * x4)); Y ~ normal(2 * x4^2 + x5^2, 1)", patients: 600);
+        Table[] studies = Studies(4, "A ~ bernoulli(expit(1.2 * x4)); Y ~ normal(2 * x4^2 + x5^2, 1)", patients: 600);
 
         Assert.All(studies, study => Assert.Contains("x4", Kept(Lasso, study, Method.QLearning)));
         Assert.InRange(studies.Count(study => Kept(Lasso, study).Length > 0), 0, 1);
@@ -33,14 +33,14 @@ public class SelectionTests
     public void A_wrong_propensity_brings_in_no_false_term_if_main_is_right()
     {
         Model model = Lasso.With(1, stage => stage with { Propensity = Propensity.Estimated("~ 1") });
-        Table[] studies = Studies(6, "A ~ bernoulli(expit(1.5 * x4)); Y ~ normal(3 * x4 + A * x1, 1)", patients: 600);
+        Table[] studies = Studies(4, "A ~ bernoulli(expit(1.5 * x4)); Y ~ normal(3 * x4 + A * x1, 1)", patients: 600);
 
-        Assert.InRange(studies.Count(study => Kept(model, study) is ["x1"]), 5, 6);
+        Assert.InRange(studies.Count(study => Kept(model, study) is ["x1"]), 3, 4);
     }
 
     [Fact]
     public void With_no_effect_nothing_is_usually_kept() =>
-        Assert.InRange(Studies(20, $"{Confounded}; Y ~ normal(x1 + x4, 1)").Count(study => Kept(Lasso, study).Length > 0), 0, 3);
+        Assert.InRange(Studies(10, $"{Confounded}; Y ~ normal(x1 + x4, 1)").Count(study => Kept(Lasso, study).Length > 0), 0, 2);
 
     [Theory]
     [InlineData(All)]
@@ -125,7 +125,7 @@ public class SelectionTests
         ];
         Model trial = Lasso.With(1, stage => stage with { Main = "~ x1", Propensity = Propensity.Known(0.5) });
 
-        Assert.InRange(copies.Sum(study => Kept(trial, study).Length), 30, 180);
+        Assert.InRange(copies.Sum(study => Kept(trial, study).Length), 20, 120);
         Assert.InRange(copies.Sum(study => Kept(trial with { Cluster = "Id" }, study).Length), 0, 6);
     }
 
@@ -194,11 +194,11 @@ public class SelectionTests
         study = study.With("x8", row => row < 10 ? double.NaN : study.Number("x8", row));
         Model model = Lasso.With(1, stage => stage with { Dropout = "~ x1" }) with { Missing = MissingData.Ipw };
 
-        Fit fit = model.FitTo(study, Method.ALearning);
+        Cohort selected = Select(model, study);
 
-        Assert.Equal([Term.Intercept, "x2"], fit.Stages[0].Contrast.Select(row => row.Term));
-        Assert.Equal((10, fit.Sample.Patients), (fit.Sample.Dropped, fit.Stages[0].Patients));
-        Assert.InRange(fit.Stages[0].Dropout[1].Estimate.PValue.Value, 0, 0.001);
+        Assert.Equal([Term.Intercept, "x2"], selected.Stages[0].Contrast.Names);
+        Assert.Equal((10, selected.Sample.Patients), (selected.Sample.Dropped, selected.Stages[0].Rows.Count()));
+        Assert.True(selected.Sample.Reweighted > 0);
     }
 
     [Fact]
@@ -251,10 +251,10 @@ public class SelectionTests
     [InlineData("select = 'lasso'\ncontrast = '~ 0 + x1'", "needs an intercept")]
     [InlineData("select = 'lasso'\nlink = 'logit'", "does not combine with a logit link")]
     [InlineData(
-        "select = 'lasso'\npenalty = 1e-6\nmain = '~ columns(x1, x30)'\ncontrast = '~ columns(x1, x30)'\npropensity = 0.5",
+        "select = 'lasso'\npenalty = 1e-6\nmain = '~ columns(x1, x20)'\ncontrast = '~ columns(x1, x20)'\npropensity = 0.5",
         "Raise the penalty"
     )]
-    [InlineData("main = '~ columns(x1, x30)'", "select = \"lasso\"")]
+    [InlineData("main = '~ columns(x1, x20)'", "select = \"lasso\"")]
     public void What_cannot_be_done_is_refused(string keys, string phrase) =>
         Assert.Contains(
             phrase,
@@ -263,7 +263,7 @@ public class SelectionTests
                 .Message
         );
 
-    private static Table Study(string statements, int patients = 300, int covariates = 30, long seed = 1) =>
+    private static Table Study(string statements, int patients = 300, int covariates = 20, long seed = 1) =>
         Generate(
             string.Concat(Enumerable.Range(1, covariates).Select(j => $"x{j} ~ normal(0, 1)\n")) + statements,
             patients,

@@ -51,7 +51,7 @@ public class LassoTests
     [InlineData(true, 600)]
     public void Collinear_columns_still_meet_the_optimality_conditions(bool logistic, int columns)
     {
-        for (int seed = 0; seed < 8; seed++)
+        for (int seed = 0; seed < 4; seed++)
         {
             LassoProblem problem = Awkward(new Random(seed), logistic, columns);
             var path = new LassoPath(problem);

@@ -33,13 +33,15 @@ internal abstract class LassoLoss(LassoProblem problem)
 
     protected double[] Products(double[] values, ReadOnlySpan<int> columns)
     {
-        for (int place = 0; place < columns.Length; place++)
+        Span<double[]> chosen = gathered.AsSpan(0, columns.Length);
+        double[][] all = problem.Columns;
+        for (int place = 0; place < chosen.Length; place++)
         {
-            gathered[place] = problem.Columns[columns[place]];
+            chosen[place] = all[columns[place]];
         }
 
         double[] products = new double[columns.Length];
-        Vectors.AddDots(products, values, gathered.AsSpan(0, columns.Length));
+        Vectors.AddDots(products, values, chosen);
         return products;
     }
 

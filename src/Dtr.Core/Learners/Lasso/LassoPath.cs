@@ -91,12 +91,12 @@ internal sealed class LassoPath
         steps = 0;
 
         // The strong rule of Tibshirani et al. (2012): the other columns seldom join, so they are checked last.
-        int[] likely = Outside(above: (2 * penalty) - previous);
-        Admit();
+        int[] likely = Outside(penalised, above: (2 * penalty) - previous);
+        Admit(likely);
         do
         {
             Minimise();
-        } while (AdmitsAny(likely) || AdmitsAny(Outside(above: -1)));
+        } while (AdmitsAny(likely) || AdmitsAny(penalised));
     }
 
     /// <summary>
@@ -158,12 +158,12 @@ internal sealed class LassoPath
     /// <summary>The penalty below which a column would join, going by its last known score.</summary>
     private double Pull(int column) => Math.Abs(scores[column]) / problem.Factors[column];
 
-    /// <summary>The penalised columns that are not active and pull more than some amount.</summary>
+    /// <summary>Those of some penalised columns that are not active and pull more than some amount.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int[] Outside(double above)
+    private int[] Outside(int[] columns, double above)
     {
         List<int> found = [];
-        foreach (int column in penalised)
+        foreach (int column in columns)
         {
             if (signs[column] == 0 && Math.Abs(scores[column]) > above * problem.Factors[column])
             {
@@ -187,13 +187,13 @@ internal sealed class LassoPath
     private bool AdmitsAny(int[] columns)
     {
         UpdateScores(columns);
-        return Admit();
+        return Admit(columns);
     }
 
     /// <summary>Adds the columns whose scores exceed their penalties most. False if there are none.</summary>
-    private bool Admit()
+    private bool Admit(int[] columns)
     {
-        int[] joining = Outside(above: penalty + Slack);
+        int[] joining = Outside(columns, above: penalty + Slack);
         foreach (int column in joining.OrderByDescending(Pull).Take(MostJoiningAtOnce))
         {
             Join(column, Math.Sign(scores[column]));
