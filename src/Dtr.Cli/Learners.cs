@@ -12,5 +12,9 @@ internal static class Learners
 
     // A method of its own, so that ML.NET is loaded only for a model that needs it.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static Maybe<IRegressionLearner> Trees() => new BoostedTrees();
+    private static Maybe<IRegressionLearner> Trees()
+    {
+        FastTreeLibrary.Require();
+        return new BoostedTrees();
+    }
 }

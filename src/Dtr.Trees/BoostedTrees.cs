@@ -10,6 +10,7 @@ public sealed class BoostedTrees : IRegressionLearner
 {
     /// <inheritdoc />
     /// <exception cref="ArgumentException">The data's lengths differ, a value is not finite, or a weight is not positive.</exception>
+    /// <exception cref="DllNotFoundException">The processor is x64 or x86, and ML.NET's FastTreeNative library does not load.</exception>
     public IRegressionFunction Fit(RegressionData data)
     {
         ArgumentNullException.ThrowIfNull(data);
