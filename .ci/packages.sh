@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Packs Dtr, then uses the packages from outside the checkout as their users would: the tool, and a C# and an F# program.
+# Packs Dtr, then uses the packages from outside the checkout as their users would: the tool, a C# and an F# program, and an F# script.
 set -euo pipefail
 checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 outside=$(mktemp -d)
@@ -23,7 +23,16 @@ for consumer in CSharp FSharp; do
   dotnet run --project "$consumer" -p:DtrVersion="$version" -p:RestoreAdditionalProjectSources="$outside/feed" | grep -F 'S1 < 259.6'
 done
 
-for library in Core Gpu IO Reports Trees Facade; do
+# F# Interactive finds its sources in the nuget.config above the script.
+cat > nuget.config << CONFIG
+<configuration><packageSources><add key="dtr" value="$outside/feed" /></packageSources></configuration>
+CONFIG
+dotnet fsi --warnaserror+ examples/hiv.fsx > script.txt
+for line in 'S1 < 259.6' '001: give A1 = 1' '002: give A2 = 0' '003: cannot say at stage 1' 'S1: -1.'; do
+  grep -F "$line" script.txt
+done
+
+for library in Core Gpu IO Reports Trees Facade FSharp; do
   package="$NUGET_PACKAGES/dtr.${library,,}/$version"
   test -s "$package/lib/net10.0/Dtr.$library.xml"
   test -s "$package/LICENSE"
@@ -31,6 +40,7 @@ for library in Core Gpu IO Reports Trees Facade; do
 done
 
 grep -F "id=\"Dtr.IO\" version=\"[$version]\"" "$NUGET_PACKAGES/dtr.facade/$version/dtr.facade.nuspec"
+grep -F "id=\"Dtr.Facade\" version=\"[$version]\"" "$NUGET_PACKAGES/dtr.fsharp/$version/dtr.fsharp.nuspec"
 if grep -F Microsoft.ML CSharp/obj/project.assets.json; then
   echo "The facade must not depend on ML.NET." >&2
   exit 1

@@ -1,26 +1,22 @@
+/// Core alone, without the Dtr.FSharp package.
 module Dtr.FSharp.Tests.CoreTests
 
 open System
 open Dtr.Core
+open Dtr.FSharp.Tests.Samples
 open FsCheck.Xunit
 open Xunit
 
-/// The drug helps by 60 - age, so it pays below 60.
-type Patient = { Age: float; Drug: string; Score: float }
-
-let patients =
-    [ for age in 30.0 .. 85.0 do
-          for drug, gain in [ "no", 0.0; "yes", 60.0 - age ] do
-              for noise in [ -1.0; 1.0 ] do
-                  { Age = age; Drug = drug; Score = 0.1 * age + gain + noise } ]
-
 let estimate method patients =
     let stage = Stage("drug", Main = "~ age", Contrast = "~ age", Propensity = Propensity.Known 0.5)
+
     let model = Model.Create("score", [ stage ])
 
-    [ Column.OfNumbers("age", patients |> List.map _.Age)
-      Column.OfTexts("drug", patients |> List.map _.Drug)
-      Column.OfNumbers("score", patients |> List.map _.Score) ]
+    [
+        Column.OfNumbers("age", patients |> List.map _.Age)
+        Column.OfTexts("drug", patients |> List.map _.Drug)
+        Column.OfNumbers("score", patients |> List.map _.Score)
+    ]
     |> Table.Create
     |> _.Bind(fun table -> Learning.Fit(FitOptions(Method = method), model, table))
     |> _.Match(Ok, Error)
@@ -30,9 +26,7 @@ let advise regime history =
     | :? Treat as treat -> $"give {treat.Option}"
     | :? NoDecision as nothing -> nothing.Reason
     | :? Undetermined as unknown -> $"cannot say: {unknown.Reason}"
-    | other -> failwith $"There is no fourth case: {other}"
-
-let orFail result = result |> Result.defaultWith (fun (problem: Problem) -> failwith problem.Message)
+    | other -> failwith $"No stage has a dose: {other}"
 
 let toOption (maybe: Maybe<'T>) = maybe.AsEnumerable() |> Seq.tryHead
 
@@ -84,15 +78,20 @@ let ``A learner can be an object expression`` () =
         { new IRegressionLearner with
             member _.Fit data =
                 let average = Seq.average data.Response
+
                 { new IRegressionFunction with
-                    member _.Predict _ = average } }
+                    member _.Predict _ = average
+                }
+        }
 
     let model = Model.Create("score", [ Stage("drug", Main = "~ age", Flexible = FlexibleParts.QFunction) ])
 
     let advice =
-        [ Column.OfNumbers("age", patients |> List.map _.Age)
-          Column.OfTexts("drug", patients |> List.map _.Drug)
-          Column.OfNumbers("score", patients |> List.map _.Score) ]
+        [
+            Column.OfNumbers("age", patients |> List.map _.Age)
+            Column.OfTexts("drug", patients |> List.map _.Drug)
+            Column.OfNumbers("score", patients |> List.map _.Score)
+        ]
         |> Table.Create
         |> _.Bind(fun table -> Learning.Fit(FitOptions(Learner = Maybe.Some mean), model, table))
         |> _.Match((fun fit -> History.Empty.With("age", 80.0) |> advise fit.Regime), _.Message)

@@ -1,14 +1,16 @@
 open Dtr.Core
-open Dtr.Facade
+open Dtr.FSharp
 open Dtr.Trees
 
-let patients = PatientData.Load "examples/hiv.csv"
+let orFail result =
+    result |> Result.defaultWith (fun (problem: Problem) -> failwith problem.Message)
 
-let rules options model =
-    Learning.Fit(options, ModelFiles.Load model, patients)
-        .Match((fun fit -> fit.Stages |> Seq.collect _.Rule), (fun problem -> failwith problem.Message))
+let printRules options modelFile =
+    let model = Model.load modelFile |> orFail
 
-rules (FitOptions(Method = Method.ALearning)) "examples/hiv.toml" |> Seq.iter (printfn "%s")
+    let report = Table.load "examples/hiv.csv" |> Result.bind (Estimation.fit options model) |> orFail
 
-rules (FitOptions(Learner = Maybe.Some<IRegressionLearner>(BoostedTrees()))) "examples/hiv-flexible-q.toml"
-|> Seq.iter (printfn "%s")
+    report.Fit.Stages |> Seq.collect _.Rule |> Seq.iter (printfn "%s")
+
+printRules (FitOptions(Method = Method.ALearning)) "examples/hiv.toml"
+printRules (FitOptions() |> FitOptions.withLearner (BoostedTrees())) "examples/hiv-flexible-q.toml"
