@@ -78,9 +78,11 @@ dtr() {
     ordinary) "$checkout/artifacts/bin/Dtr.Cli/release/Dtr.Cli" "$@" ;;
     linux-x64) bare "$(folder linux-x64)/bin/dtr" "$@" ;;
     installed) "$(folder linux-x64)/bin/dtr" "$@" ;;
-    win-x64) wine "$(folder win-x64)/bin/dtr.exe" "$@" ;;
 
-    # Under qemu the runtime cannot map its code twice, nor reserve its usual address space.
+    # The runtime maps its code twice, as writable and as executable. Under Wine 8 it then crashes on freeing a compiled method.
+    win-x64) DOTNET_EnableWriteXorExecute=0 wine "$(folder win-x64)/bin/dtr.exe" "$@" ;;
+
+    # Under qemu it can neither do that nor reserve its usual address space.
     linux-arm64)
       DOTNET_EnableWriteXorExecute=0 DOTNET_GCHeapHardLimit=0x40000000 qemu-aarch64 -L /usr/aarch64-linux-gnu \
         -E LD_LIBRARY_PATH="$outside/arm/usr/lib/aarch64-linux-gnu:$outside/arm/lib/aarch64-linux-gnu" "$(folder linux-arm64)/bin/dtr" "$@"

@@ -2,7 +2,7 @@
 //
 //   dotnet fsi examples/hiv.fsx
 
-#r "nuget: Dtr.FSharp, 0.1.0"
+#r "nuget: Dtr.FSharp, 0.2.0"
 
 open System.Threading
 open Dtr.Core
@@ -37,6 +37,7 @@ let newcomers =
 let describe advice =
     match advice with
     | Advice.Treat choice -> $"give {choice.Treatment} = {choice.Option}"
+    | Advice.GiveDose dose -> $"give {dose.Dose:F1} of {dose.Treatment}"
     | Advice.NoDecision reason -> reason
     | Advice.Undetermined(stage, reason) -> $"cannot say at stage {stage}: {reason}"
 

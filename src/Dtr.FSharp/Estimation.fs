@@ -24,6 +24,20 @@ module Estimation =
     let fitAsync (execution: Execution) (options: FitOptions) (model: Model) (patients: Table) : Async<Result<FitReport, Problem>> =
         inBackground (fun token -> Estimation.Fit(model, patients, options, execution.Engine, execution.Progress, token))
 
+    /// Estimates the optimal regime by each of several methods.
+    let fitSideBySide (methods: Method seq) (options: FitOptions) (model: Model) (patients: Table) : Result<SideBySideReport, Problem> =
+        attempt (fun () -> Estimation.FitSideBySide(model, patients, methods, options))
+
+    /// As fitSideBySide, on a thread of its own. Cancelling the workflow stops the work.
+    let fitSideBySideAsync
+        (execution: Execution)
+        (methods: Method seq)
+        (options: FitOptions)
+        (model: Model)
+        (patients: Table)
+        : Async<Result<SideBySideReport, Problem>> =
+        inBackground (fun token -> Estimation.FitSideBySide(model, patients, methods, options, execution.Engine, execution.Progress, token))
+
     /// Estimates the value of a regime on these patients.
     let evaluate (options: FitOptions) (model: Model) (regime: Regime) (patients: Table) : Result<EvaluationReport, Problem> =
         attempt (fun () -> Estimation.Evaluate(model, patients, regime, options))

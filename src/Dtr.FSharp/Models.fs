@@ -42,6 +42,22 @@ module Stage =
     let withOptions (options: string seq) (stage: Stage) : Stage =
         stage |> change <@ _.Options @> (ValueList.ofSeq options)
 
+    /// Makes the treatment a continuous dose within a range, such as DoseRange.Between(2, 7.5).
+    let withDose (range: DoseRange) (stage: Stage) : Stage =
+        stage |> change <@ _.Dose @> (Maybe.Some range)
+
+    /// Sets the terms that the square of a dose multiplies.
+    let withCurvature (formula: string) (stage: Stage) : Stage =
+        stage |> change <@ _.Curvature @> (Maybe.Some formula)
+
+    /// Sets the time spent in this stage, in the accelerated failure time form.
+    let withTime (expression: string) (stage: Stage) : Stage =
+        stage |> change <@ _.Time @> (Maybe.Some expression)
+
+    /// Sets the formula for the probability that a patient's event is seen, in the accelerated failure time form.
+    let withCensoring (formula: string) (stage: Stage) : Stage =
+        stage |> change <@ _.Censoring @> (Maybe.Some formula)
+
     /// Sets the condition for who faces this decision.
     let withEligible (condition: string) (stage: Stage) : Stage =
         stage |> change <@ _.Eligible @> (Maybe.Some condition)
@@ -76,11 +92,35 @@ module Stage =
     let withShared (terms: (string * string) seq) (stage: Stage) : Stage =
         stage |> change <@ _.Shared @> (terms |> Seq.map SharedTerm |> ValueList.ofSeq)
 
+    /// Sets what chooses among the terms.
+    let withSelect (selector: Selector) (stage: Stage) : Stage = stage |> change <@ _.Select @> selector
+
+    /// Fixes the lasso's penalty, which is otherwise cross-validated.
+    let withPenalty (penalty: float) (stage: Stage) : Stage =
+        stage |> change <@ _.Penalty @> (Maybe.Some penalty)
+
+/// Describes a censored time to an event. The event is a column or a condition: whether it was seen.
+[<RequireQualifiedAccess>]
+module Survival =
+    /// The mean of the time up to a horizon.
+    let restrictedMean (event: string) (time: string) (horizon: float) : Survival =
+        Survival.RestrictedMean(event, time, horizon)
+
+    /// The accelerated failure time form, in which each stage has its time.
+    let acceleratedFailureTime (event: string) : Survival = Survival event
+
+    /// Sets the terms of a Cox model for censoring, for a restricted mean.
+    let withCensoring (formula: string) (survival: Survival) : Survival =
+        survival |> change <@ _.Censoring @> (Maybe.Some formula)
+
 /// Builds or reads a model. Each function returns a changed copy, and the model is checked when it meets data.
 [<RequireQualifiedAccess>]
 module Model =
     /// A model of an outcome, from its stages in time order.
     let create (outcome: string) (stages: Stage seq) : Model = Model.Create(outcome, stages)
+
+    /// A model of a censored time to an event, from its stages in time order.
+    let ofSurvival (survival: Survival) (stages: Stage seq) : Model = Model.OfSurvival(survival, stages)
 
     /// Reads a model file.
     let load (path: string) : Result<Model, Problem> =

@@ -49,6 +49,46 @@ let ``A treatment comes with its advantage and its cautions`` () =
     | other -> Assert.Fail $"%A{other}"
 
 [<Fact>]
+let ``A dose is the peak of the patient's curve, or an end of the range`` () =
+    // The best dose is a tenth of the age.
+    let trial =
+        [
+            for age in 30.0 .. 80.0 do
+                for dose in 1.0 .. 9.0 do
+                    for noise in [ -1.0; 1.0 ] do
+                        {| Age = age; Dose = dose; Score = dose * age / 5.0 - dose * dose + noise |}
+        ]
+
+    let dosing =
+        Stage.create "Dose"
+        |> Stage.withMain "~ Age"
+        |> Stage.withContrast "~ Age"
+        |> Stage.withDose (DoseRange.Between(2, 7))
+
+    let fitted =
+        trial
+        |> Table.ofRecords
+        |> Result.bind (Estimation.fit (FitOptions()) (Model.create "Score" [ dosing ]))
+        |> orFail
+
+    match aged 45.0 |> Regime.recommend fitted.Regime, aged 100.0 |> Regime.recommend fitted.Regime with
+    | Advice.GiveDose peak, Advice.GiveDose capped ->
+        Assert.Equal((1, "Dose", 4.5), (peak.Stage, peak.Treatment, Math.Round(peak.Dose, 8)))
+        Assert.InRange(4.5, peak.Interval.Value.Lower, peak.Interval.Value.Upper)
+        Assert.Equal((false, false, false), (peak.IsAtEnd, peak.FewSimilar, peak.BendsWrongWay))
+        Assert.Equal((7.0, true, false, [ "Age" ]), (capped.Dose, capped.IsAtEnd, capped.BendsWrongWay, capped.OutsideRange))
+    | other -> Assert.Fail $"%A{other}"
+
+[<Fact>]
+let ``A searched tree gives an option with no advantage`` () =
+    let options = FitOptions(Method = Method.PolicyTree, PolicyTree = PolicyTreeOptions(Depth = 1, SplitPoints = 50))
+    let searched = table |> Estimation.fit options model |> orFail
+
+    match aged 40.0 |> Regime.recommend searched.Regime with
+    | Advice.Treat choice -> Assert.Equal(("yes", None, false), (choice.Option, choice.Advantage, choice.IsOnlyOption))
+    | other -> Assert.Fail $"%A{other}"
+
+[<Fact>]
 let ``A history that lacks a value is undetermined`` () =
     match History.empty |> Regime.recommend report.Regime with
     | Advice.Undetermined(1, reason) -> Assert.Contains("Age", reason)

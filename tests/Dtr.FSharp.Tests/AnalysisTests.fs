@@ -27,6 +27,17 @@ let ``A fit finds the contrast, and equals Core's`` () =
         Assert.Equal(7L, fitted.Fit.Options.Seed)
 
 [<Fact>]
+let ``Methods are fitted side by side`` () =
+    let methods = [ Method.Dwols; Method.QLearning ]
+    let background = Estimation.fitSideBySideAsync Execution.standard methods options model table
+
+    for fitted in both (Estimation.fitSideBySide methods options model table) background do
+        Assert.Equal<(Method * int64) seq>(
+            [ Method.Dwols, 7L; Method.QLearning, 7L ],
+            fitted.Reports |> Seq.map (fun each -> each.Fit.Options.Method, each.Fit.Options.Seed)
+        )
+
+[<Fact>]
 let ``A fit that cannot be made gives an Error`` () =
     let unknown = Model.create "Score" [ stage |> Stage.withMain "~ Agee" ]
 

@@ -31,12 +31,18 @@ dropout = "~ x + z"
 link = "logit"
 flexible = "main"
 shared = { slope = "z" }
+select = "lasso"
+penalty = 0.25
 
 [[stage]]
 treatment = "A2"
 q = "a + b * A2"
 start = { a = 1, b = 2 }
 propensity = "expit(x)"
+dose = [2, 7.5]
+curvature = "~ x"
+time = "t2"
+censoring = "~ z"
 """
 
 [<Fact>]
@@ -54,12 +60,18 @@ let ``A model built in a pipeline equals its model file`` () =
         |> Stage.withLink Link.Logit
         |> Stage.withFlexible FlexibleParts.Main
         |> Stage.withShared [ "slope", "z" ]
+        |> Stage.withSelect Selector.Lasso
+        |> Stage.withPenalty 0.25
 
     let second =
         Stage.create "A2"
         |> Stage.withQFunction "a + b * A2"
         |> Stage.withStart [ "a", 1.0; "b", 2.0 ]
         |> Stage.withPropensity (Propensity.knownBy "expit(x)")
+        |> Stage.withDose (DoseRange.Between(2, 7.5))
+        |> Stage.withCurvature "~ x"
+        |> Stage.withTime "t2"
+        |> Stage.withCensoring "~ z"
 
     let built =
         Model.create "Y" [ first ]
@@ -73,13 +85,26 @@ let ``A model built in a pipeline equals its model file`` () =
 
     Assert.Equal(Model.parse everyKey |> orFail, built)
 
+[<Fact>]
+let ``Both forms of survival equal their model files`` () =
+    let parse survival =
+        Model.parse $"survival = {{ {survival} }}\n[[stage]]\ntreatment = 'A'" |> orFail
+
+    let build survival =
+        Model.ofSurvival survival [ Stage.create "A" ]
+
+    let restricted = Survival.restrictedMean "died" "years" 5 |> Survival.withCensoring "~ age"
+
+    Assert.Equal(parse "event = 'died', time = 'years', horizon = 5, censoring = '~ age'", build restricted)
+    Assert.Equal(parse "event = 'died'", build (Survival.acceleratedFailureTime "died"))
+
 [<Theory>]
-[<InlineData(typeof<Stage>, "Treatment"); InlineData(typeof<Model>, "Outcome")>]
+[<InlineData(typeof<Stage>, "Treatment"); InlineData(typeof<Model>, "Outcome Survival")>]
 let ``Every key of a model has its function`` (record: Type) (givenToCreate: string) =
     let functions = typeof<Advice>.Assembly.GetType($"Dtr.FSharp.{record.Name}").GetMethods() |> Seq.map _.Name
 
     record.GetProperties()
-    |> Seq.filter (fun property -> property.GetSetMethod() <> null && property.Name <> givenToCreate)
+    |> Seq.filter (fun property -> property.GetSetMethod() <> null && not (givenToCreate.Split() |> Array.contains property.Name))
     |> Seq.map (fun property -> $"with{property.Name}")
     |> Seq.except functions
     |> Assert.Empty
