@@ -113,19 +113,18 @@ choose_coefficients <- function(fit, stage, part) {
   ))
 }
 
-# Stages by number, or by a treatment that only one of them has.
+# Stages by number, or by treatment.
 stage_numbers <- function(fit, stage) {
   treatments <- fit$stages$treatment
   numbers <- if (is.character(stage)) {
-    repeated <- treatments %in% treatments[duplicated(treatments)]
-    match(as_utf8(stage), replace(treatments, repeated, NA), incomparables = NA)
+    match(as_utf8(stage), treatments)
   } else if (is.numeric(stage)) {
     match(stage, seq_along(treatments))
   }
   if (length(numbers) == 0 || anyNA(numbers)) {
     abort(
       "usage", "`stage` must be a number from 1 to ", length(treatments),
-      ", or the treatment of one stage."
+      ", or a stage's treatment."
     )
   }
   numbers

@@ -46,10 +46,12 @@ rewordings <- c(
   "^standard input: " = "",
   "\nRun 'dtr [a-z]+ --help' for its usage\\.$" = "",
   "add --also-na ('[^\n]*?'|\\S+)\\.(?=\\s|$)" = "make it NA.",
-  "add --long-id (\\S+ --long-stage \\S+|and --long-stage)\\." =
+  "add --long-id [^\n]*?--long-stage[^\n]*?\\.(?=\\s|$)" =
     "reshape the data to a row for each patient.",
   "--(ci|method) (m-out-of-n|bootstrap|q|a|dwols|policy-tree|owl)\\b" =
     "\\1 = \"\\2\"",
+  "\\b(feasible|propensity|start|survival) = \\{ (.*?) \\}" = "\\1 = list(\\2)",
+  "\\b(options|dose|flexible) = \\[(.*?)\\]" = "\\1 = c(\\2)",
   "'dtr describe' shows" = "str() shows",
   "'dtr (fit|evaluate|compare|simulate|power)'" = "dtr_\\1()"
 )

@@ -27,9 +27,10 @@ with_environment <- function(scope, source) {
   scope
 }
 
-# Calls that the tool works out itself, and that stay as written in a term.
+# Calls that are the tool's to work out, even where they name no column.
 left_to_tool <- c(
-  "(", "!", "I", "offset", "c", "log", "exp", "sqrt", "expit", "~"
+  "(", "!", "I", "offset", "c", "log", "exp", "sqrt", "expit", "~",
+  "starts_with", "columns"
 )
 
 # Whether R is to work an expression out: cutoff, limits$age or qnorm(0.9).

@@ -15,7 +15,7 @@ stage_keys <- c(
   q = "expression", start = "named", link = "plain", flexible = "list",
   shared = "named", dose = "expressions", curvature = "formula",
   time = "expression", censoring = "formula", select = "plain",
-  penalty = "plain", truth = "expressions"
+  penalty = "plain", truth = "expressions", optimal = "expression"
 )
 
 survival_keys <- c(
@@ -27,6 +27,13 @@ write_model <- function(keys, stages, scope, env) {
   stages <- check_stages(stages)
   if (is.null(keys$outcome) && is.null(keys$survival)) {
     abort("usage", "Give the `outcome`, as in outcome = ~Y, or `survival`.")
+  }
+
+  if (is_surv(keys$outcome) || is_surv(keys$survival)) {
+    abort(
+      "model", "In place of Surv(), write survival = list(time = ~time, ",
+      "event = ~ status == 1, horizon = 5), for the mean survival up to 5."
+    )
   }
 
   scope <- with_known(scope, names(keys$parameters))
@@ -42,12 +49,19 @@ write_model <- function(keys, stages, scope, env) {
   paste0(c(top, named, unlist(tables)), "\n", collapse = "")
 }
 
+is_surv <- function(x) {
+  inherits(x, "Surv") || (is.language(x) && "Surv" %in% all.names(x))
+}
+
 check_stages <- function(stages) {
   if (inherits(stages, "dtr_stage")) {
     return(list(stages))
   }
   is_stage <- if (is.list(stages)) vapply(stages, inherits, NA, "dtr_stage")
   if (length(is_stage) == 0 || !all(is_stage)) {
+    if (length(stages) > 0) {
+      refuse_if_masked()
+    }
     abort(
       "usage", "`stages` must be a list with a stage() for each decision, ",
       "as in list(stage(\"A1\"), stage(\"A2\"))."
@@ -114,7 +128,7 @@ toml_value <- function(value) {
 
 toml_table <- function(values, write, ...) {
   if (is.language(values) || !is_named(values)) {
-    abort("model", "This must be a list in which everything has a name.")
+    abort("model", "Each value here needs a name, as in list(low = 0.2).")
   }
   written <- vapply(as.list(values), write, "", ...)
   paste("{", paste(quoted(names(values)), "=", written, collapse = ", "), "}")
@@ -193,7 +207,7 @@ toml_propensity <- function(value, scope) {
       value[[2]] <- NULL
     }
     toml_formula(value, scope)
-  } else if (is.list(value) || (is.atomic(value) && is_named(value))) {
+  } else if (!is.language(value) && (is_named(value) || length(value) > 1)) {
     toml_table(value, toml_expression, scope)
   } else {
     toml_expression(value, scope)

@@ -5,7 +5,8 @@ stage <- function(treatment, main = NULL, contrast = NULL, propensity = NULL,
                   variance = NULL, dropout = NULL, q = NULL, start = NULL,
                   link = NULL, flexible = NULL, shared = NULL, dose = NULL,
                   curvature = NULL, time = NULL, censoring = NULL,
-                  select = NULL, penalty = NULL, truth = NULL) {
+                  select = NULL, penalty = NULL, truth = NULL,
+                  optimal = NULL) {
   if (missing(treatment)) {
     abort("usage", "A stage needs its treatment's column, as in stage(\"A1\").")
   }
@@ -47,12 +48,17 @@ model_text <- function(model, keys, stages, data, env) {
   }
 }
 
-# ggplot2 has a stage() too.
 explain_masking <- function(error) {
   call <- conditionCall(error)
+  if (is.call(call) && identical(call[[1]], quote(stage))) {
+    refuse_if_masked()
+  }
+}
+
+# ggplot2 has a stage() too.
+refuse_if_masked <- function() {
   visible <- get0("stage", globalenv(), mode = "function", ifnotfound = stage)
-  is_masked <- !identical(visible, stage)
-  if (is_masked && is.call(call) && identical(call[[1]], quote(stage))) {
+  if (!identical(visible, stage)) {
     abort(
       "usage", "Another stage(), such as ggplot2's, hides that of dtr. ",
       "Write dtr::stage()."

@@ -44,11 +44,9 @@ plot.dtr_comparison <- function(x, estimator = "weighted", ...) {
 
 plot.dtr_power <- function(x, ...) {
   curve <- x$curve[order(x$curve$n), ]
-  measure <- if ("power" %in% names(curve)) "power" else "regret"
-  labels <- list(type = "b", pch = 19, xlab = "Patients", ylab = measure)
-  start_plot(curve$n, curve[[measure]], labels, ...)
-  aim <- if (measure == "power") x$json$target else x$json$aim$margin
-  graphics::abline(h = aim, v = x$n, lty = 2)
+  usual <- list(type = "b", pch = 19, xlab = "Patients", ylab = "Power")
+  start_plot(curve$n, curve$power, usual, ...)
+  graphics::abline(h = x$json$target, v = x$n, lty = 2)
   invisible(x)
 }
 
@@ -61,6 +59,7 @@ plot.dtr_study <- function(x, y = "bias", ...) {
   labels <- paste0(
     if (max(table$cell) > 1) paste0("cell ", table$cell, ", "),
     "stage ", table$stage, ", ", ifelse(is.na(option), "", paste0(option, " ")),
+    ifelse(table$part == "contrast", "", paste0(table$part, " ")),
     table$term, ": ", table$method
   )
   plot_intervals(list(estimate = table[[y]]), labels, list(xlab = y), ...)

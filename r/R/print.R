@@ -6,8 +6,14 @@ print.dtr_result <- function(x, ...) {
 }
 
 print.dtr_fit <- function(x, ...) {
-  hint <- c("", "summary() shows each stage in full.")
-  print_lines(c(without_stage_tables(text_lines(x)), hint), x$notes)
+  lines <- text_lines(x)
+
+  # A tree that was asked for stands among the tables.
+  if (is.null(x$job$flags$tree)) {
+    hint <- c("", "summary() shows each stage in full.")
+    lines <- c(without_stage_tables(lines), hint)
+  }
+  print_lines(lines, x$notes)
   invisible(x)
 }
 

@@ -23,25 +23,25 @@ dtr_simulate <- function(scenario, method = NULL, replicates = NULL,
   json <- json_of(run)
   new_result(
     "dtr_study", json, text_of(run), job,
-    coefficients = study_table(json, function(method) method$contrast),
+    coefficients = study_table(json, term_rows),
     value = study_table(json, function(method) list(scalars_of(method))),
     page = run$page
   )
 }
 
 dtr_power <- function(scenario, target = NULL, coefficient = NULL,
-                      option = NULL, difference = NULL, versus = NULL,
-                      best = FALSE, best_set = FALSE, margin = NULL,
-                      regret = NULL, value_patients = NULL, method = NULL,
-                      set = NULL, null = NULL, max_n = NULL, replicates = NULL,
-                      seed = NULL, level = NULL, small_sample = FALSE,
-                      backend = NULL, device = NULL, threads = NULL,
-                      progress = NULL) {
+                      curvature = FALSE, option = NULL, difference = NULL,
+                      versus = NULL, best = FALSE, best_set = FALSE,
+                      margin = NULL, regret = NULL, value_patients = NULL,
+                      method = NULL, set = NULL, null = NULL, max_n = NULL,
+                      replicates = NULL, seed = NULL, level = NULL,
+                      small_sample = FALSE, backend = NULL, device = NULL,
+                      threads = NULL, progress = NULL) {
   flags <- c(
     arguments_of(c(
-      "target", "coefficient", "option", "difference", "versus", "best",
-      "best_set", "margin", "regret", "value_patients", "method", "max_n",
-      "replicates", "seed", "level", "small_sample", engine_flags
+      "target", "coefficient", "curvature", "option", "difference", "versus",
+      "best", "best_set", "margin", "regret", "value_patients", "method",
+      "max_n", "replicates", "seed", "level", "small_sample", engine_flags
     )),
     list(
       json = TRUE, set = as_settings(set, "set"),

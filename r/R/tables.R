@@ -73,13 +73,12 @@ gain_table <- function(json) {
 }
 
 # A row for each term in an object's lists of terms, whose names are the parts.
-term_rows <- function(record, stage) {
+term_rows <- function(record, ...) {
   has_terms <- function(x) {
     is.list(x) && length(x) > 0 && "term" %in% names(x[[1]])
   }
   flat_map(names(Filter(has_terms, record)), function(part) {
-    heading <- list(stage = stage, part = part)
-    lapply(record[[part]], function(term) c(heading, term))
+    lapply(record[[part]], function(term) c(list(..., part = part), term))
   })
 }
 
@@ -87,15 +86,15 @@ term_rows <- function(record, stage) {
 coefficient_table <- function(json) {
   rows <- flat_map(json$stages, function(stage) {
     stage$rule <- stage$search$coefficients
-    term_rows(stage, stage$stage)
+    term_rows(stage, stage = stage$stage)
   })
-  rows <- c(rows, term_rows(json["censoring"], NA))
+  rows <- c(rows, term_rows(json["censoring"], stage = NA))
   as_table(rows, c("stage", "part", "option", "term", estimate_fields))
 }
 
 selection_table <- function(json) {
   rows <- flat_map(json$stages, function(stage) {
-    term_rows(stage$selection, stage$stage)
+    term_rows(stage$selection, stage = stage$stage)
   })
   if (length(rows) > 0) as_table(rows)
 }

@@ -33,7 +33,8 @@ R's formula operators, arithmetic, comparisons and \code{\%in\%}; \code{I},
 \code{offset}, \code{factor}, \code{relevel}, \code{cut}, \code{scale},
 \code{poly}, \code{ns} and \code{bs}; and the common functions, such as
 \code{log}, \code{ifelse}, \code{pmin} and \code{median}. Apply any other function
-to the data first. A \code{.} is refused, since it would bring in later columns.
+to the data first. A \code{.} is refused, since it would bring in later columns;
+write \code{columns(x1, x200)} or \code{starts_with("gene_")} for many.
 
 Whatever involves no column is taken from the formula's environment at the time
 of the fit: \code{cutoff}, \code{limits$age}, \code{qnorm(0.9)}, a date, or a

@@ -8,7 +8,7 @@ Finds by simulation the least number of patients that meets one aim:
 }
 \usage{
 dtr_power(scenario, target = NULL, coefficient = NULL,
-          option = NULL, difference = NULL, versus = NULL,
+          curvature = FALSE, option = NULL, difference = NULL, versus = NULL,
           best = FALSE, best_set = FALSE, margin = NULL,
           regret = NULL, value_patients = NULL, method = NULL,
           set = NULL, null = NULL, max_n = NULL, replicates = NULL,
@@ -22,6 +22,7 @@ dtr_power(scenario, target = NULL, coefficient = NULL,
 \item{target}{The power wanted, by default 0.8.}
 \item{coefficient}{The aim of rejecting that a contrast coefficient is 0, given as
   its stage and term: \code{"2:age"}, or \code{"2:1"} for the intercept.}
+\item{curvature}{Whether that coefficient is in a dose's curvature instead.}
 \item{option}{Whose coefficient, where the stage has three or more options.}
 \item{difference, versus}{The aim of rejecting that two embedded regimes have the
   same mean. Each is a vector of options, stage by stage.}

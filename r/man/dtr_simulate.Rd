@@ -35,7 +35,7 @@ dtr_simulate(scenario, method = NULL, replicates = NULL,
 }
 \value{
 A \code{dtr_study}. Its data frame \code{coefficients} has a row for each cell,
-method and contrast coefficient, and \code{value} one for each cell and method.
+method and coefficient of a contrast or a curvature, and \code{value} one for each cell and method.
 Columns that end in \code{_mcse} are Monte Carlo standard errors. A parameter
 that has the name of a result, such as \code{sd}, appears as \code{parameter_sd}.
 }

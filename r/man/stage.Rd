@@ -12,7 +12,8 @@ stage(treatment, main = NULL, contrast = NULL, propensity = NULL,
       variance = NULL, dropout = NULL, q = NULL, start = NULL,
       link = NULL, flexible = NULL, shared = NULL, dose = NULL,
       curvature = NULL, time = NULL, censoring = NULL,
-      select = NULL, penalty = NULL, truth = NULL)
+      select = NULL, penalty = NULL, truth = NULL,
+      optimal = NULL)
 }
 \arguments{
 \item{treatment}{The name of the column with the treatment received.}
@@ -50,6 +51,8 @@ stage(treatment, main = NULL, contrast = NULL, propensity = NULL,
 \item{select}{\code{"lasso"} to select among the terms.}
 \item{penalty}{The lasso's penalty. By default it is cross-validated.}
 \item{truth}{In a scenario, the true contrast coefficients.}
+\item{optimal}{In a scenario, an expression for the best treatment, where the
+  contrast cannot express it.}
 }
 \details{
 An expression is a one-sided formula, something quoted, or text. See

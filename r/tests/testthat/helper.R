@@ -138,8 +138,8 @@ described <- function(data) {
 labels_of <- function(...) {
   path <- withr::local_tempfile()
   withr::with_pdf(path, plot(...), compress = FALSE, useKerning = FALSE)
-  lines <- readLines(path, warn = FALSE, encoding = "latin1")
-  drawn <- grep(" Tj$", lines, value = TRUE)
+  lines <- readLines(path, warn = FALSE)
+  drawn <- lines[grepl(" Tj$", lines, useBytes = TRUE)]
   gsub("\\", "", sub("^[^(]*\\((.*)\\) Tj$", "\\1", drawn), fixed = TRUE)
 }
 

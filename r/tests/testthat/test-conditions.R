@@ -41,6 +41,27 @@ test_that("warnings and notes are conditions, and stay with the fit", {
   expect_output(print(fit), "Warning: Column 'x1' has '-999'")
 })
 
+test_that("advice about reading a file becomes advice about the data frame", {
+  needs_tool()
+  visits <- cbind(`patient id` = rep(1:150, 2), visit = rep(1:2, each = 150))
+
+  fit <- quietly(dtr_fit(cbind(visits, two_stage()), ~y, stage("a1")))
+
+  expect_match(in_r_terms(fit$notes$message[1]), "reshape the data to a row")
+})
+
+test_that("a line that the tool suggests for a model file works in R", {
+  needs_tool()
+  d <- transform(two_stage(600), a1 = ifelse(x2 < 0, 0, a1))
+  fit <- function(...) dtr_fit(d, ~y, stage("a1", ~x2, ~x2, ...))
+  notes <- in_r_terms(quietly(fit())$notes$message)
+  line <- regmatches(notes, regexpr("feasible = list\\(.*?\\)", notes))
+
+  restricted <- quietly(eval(str2lang(sprintf("fit(%s)", line))))
+
+  expect_lt(restricted$stages$n, 400)
+})
+
 test_that("progress shows when it is asked for", {
   needs_tool()
   percents <- NULL
@@ -82,6 +103,8 @@ test_that("slips are refused with what to write instead", {
   expect_error(fit(stage("a1", main = y ~ x1)), "Stage 1, main: Leave out")
   expect_error(fit(stage("a1", propensity = a2 ~ x1)), "left side")
   expect_error(fit(stage("a1", main = ~ d$x1)), "Make it a column")
+  expect_error(fit(stage("a1", propensity = c(0.5, 0.5))), "needs a name")
+  expect_error(dtr_fit(d, ~ Surv(y, a2), two_stages), "survival = list")
   expect_error(fit(model = "model.toml"), "leave out `outcome`")
   expect_error(dtr_compare(d, ~y, two_stages, gaol = "x"), "no argument `gaol`")
 })

@@ -34,6 +34,19 @@ test_that("a dose and then an option equal the command's, and advise rightly", {
   expect_drawn(c("Recommended dose", "Advantage of 1 over 0"), fit)
 })
 
+test_that("a study of a dose has its curvature", {
+  needs_tool()
+  scenario <- dtr_scenario(
+    200, c("mg ~ normal(5, 1)", "y ~ normal(10 * mg - mg^2, 0.1)"), ~y,
+    stage("mg", dose = c(2, 8))
+  )
+
+  study <- quietly(dtr_simulate(scenario, "q", replicates = 20))
+
+  expect_equal(tidy(study)$part, c("contrast", "curvature"))
+  expect_equal(tidy(study)$mean, c(10, -1), tolerance = 0.01)
+})
+
 test_that("the range of a dose may be expressions", {
   needs_tool()
   least <- 4.5

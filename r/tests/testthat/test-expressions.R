@@ -79,6 +79,16 @@ test_that("each formula has its own value of a constant", {
   expect_identical(fit(above(0), above(1)), fit(~ I(x1 > 0), ~ I(x1 > 1)))
 })
 
+test_that("sets of columns are left to the tool", {
+  needs_tool()
+  starts_with <- function(match) stop("This is for dplyr.")
+  prefix <- "x"
+
+  fit <- quietly(dtr_fit(two_stage(), ~y, stage("a1", ~ starts_with(prefix))))
+
+  expect_named(coef(fit, 1, "main"), c("(Intercept)", "x1", "x2"))
+})
+
 test_that("what cannot be a constant is refused", {
   ages <- c(50, 60)
   wait <- as.difftime(2, units = "weeks")

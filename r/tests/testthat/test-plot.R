@@ -31,5 +31,5 @@ test_that("the other results are plotted too", {
   study <- quietly(dtr_simulate("one-decision", replicates = 20))
   expect_drawn(c("mse", "stage 1, (Intercept): a"), study, "mse")
   size <- quietly(dtr_power("one-decision", regret = 0.1, replicates = 100))
-  expect_drawn(c("Patients", "regret"), size)
+  expect_drawn(c("Patients", "Power"), size)
 })
