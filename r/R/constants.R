@@ -13,7 +13,9 @@ new_scope <- function(known, labelled = character()) {
 
 scope_of_data <- function(data) {
   is_text <- vapply(data, function(x) is.character(x) || is.factor(x), NA)
-  new_scope(names(data), names(data)[is_text])
+  scope <- new_scope(names(data), names(data)[is_text])
+  scope$units <- time_units(data)
+  scope
 }
 
 with_known <- function(scope, names) {

@@ -9,6 +9,9 @@ binary_ranks <- c(
 )
 unary_ranks <- c("!" = 3, "+" = 9, "-" = 9)
 
+# These make sense only of times that are in the same units.
+in_like_units <- c("+", "-", "==", "!=", "<", "<=", ">", ">=", "pmin", "pmax")
+
 # After their first argument these take plain values, and no parameters.
 encoders <- c(
   "poly", "ns", "bs", "cut", "factor", "relevel", "quantile", "scale"
@@ -80,6 +83,9 @@ write_call <- function(call, scope, place) {
 write_chain <- function(call, scope, place) {
   links <- list()
   while (is_binary(call)) {
+    if (place != "terms" && function_of(call) %in% in_like_units) {
+      check_same_units(all.vars(call), scope)
+    }
     links[[length(links) + 1]] <- list(function_of(call), call[[3]])
     call <- call[[2]]
   }
@@ -132,6 +138,9 @@ grouped <- function(piece, needed) {
 write_function <- function(call, scope, place) {
   name <- function_of(call)
   arguments <- as.list(call)[-1]
+  if (name %in% in_like_units) {
+    check_same_units(all.vars(call), scope)
+  }
   titles <- names(arguments) %||% character(length(arguments))
   places <- rep(if (place == "terms") "value" else place, length(arguments))
   if (name %in% c("c", "seq")) {

@@ -28,7 +28,12 @@ dtr_fit <- function(data, outcome = NULL, stages = NULL, method = "q",
 
   run <- run_job(job, progress)
   result <- read_fits(run, kept_job(job, keep_data), units_of(data))
-  result$call <- match.call()
+
+  # A call by do.call() would hold the data themselves.
+  call <- match.call()
+  if (keep_data || is.language(call$data)) {
+    result$call <- call
+  }
   result
 }
 

@@ -139,23 +139,3 @@ value_labels <- function(x, write_codes) {
     recycle0 = TRUE
   ))
 }
-
-# A difftime counts in its own units, as it does in lm().
-units_of <- function(data) {
-  durations <- Filter(function(x) inherits(x, "difftime"), unclass(data))
-  vapply(durations, attr, "", "units")
-}
-
-# New patients' durations are put in the units that a regime was fitted in.
-in_units <- function(data, units) {
-  places <- match(tolower(names(data)), tolower(names(units)))
-  for (column in which(!is.na(places))) {
-    x <- data[[column]]
-    if (inherits(x, "difftime")) {
-      wanted <- units[[places[column]]]
-      x <- as.difftime(as.vector(unclass(x)), units = attr(x, "units"))
-      data[[column]] <- as.double(x, units = wanted)
-    }
-  }
-  data
-}

@@ -71,7 +71,11 @@ new_result <- function(class, json, text, job, ...) {
 }
 
 json_of <- function(run) {
-  jsonlite::parse_json(run$output)
+  json <- jsonlite::parse_json(run$output)
+  if (!identical(json$format, 1L)) {
+    abort("tool", "The dtr tool is too new for this R package. Update that.")
+  }
+  json
 }
 
 text_of <- function(run) {

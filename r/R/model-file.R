@@ -36,6 +36,12 @@ write_model <- function(keys, stages, scope, env) {
     )
   }
 
+  # The times spent in the stages are added up.
+  times <- flat_map(stages, function(stage) {
+    if (is.character(stage$time)) stage$time else all.vars(stage$time)
+  })
+  at_key("time", check_same_units(times, scope))
+
   scope <- with_known(scope, names(keys$parameters))
   scope$env <- env
   top <- write_keys(keys[names(keys) != "parameters"], model_keys, scope)

@@ -4,12 +4,13 @@ dtr_simulate <- function(scenario, method = NULL, replicates = NULL,
                          seed = NULL, set = NULL, sweep = NULL, paired = FALSE,
                          value_patients = NULL, ci = NULL, level = NULL,
                          resamples = NULL, alpha = NULL, small_sample = FALSE,
-                         backend = NULL, device = NULL, threads = NULL,
-                         progress = NULL) {
+                         depth = NULL, min_leaf = NULL, split_points = NULL,
+                         lookahead = NULL, backend = NULL, device = NULL,
+                         threads = NULL, progress = NULL) {
   flags <- c(
     arguments_of(c(
       "method", "replicates", "seed", "paired", "value_patients",
-      interval_flags, engine_flags
+      interval_flags, search_flags, engine_flags
     )),
     list(
       json = TRUE, set = as_settings(set, "set"),
@@ -35,13 +36,15 @@ dtr_power <- function(scenario, target = NULL, coefficient = NULL,
                       margin = NULL, regret = NULL, value_patients = NULL,
                       method = NULL, set = NULL, null = NULL, max_n = NULL,
                       replicates = NULL, seed = NULL, level = NULL,
-                      small_sample = FALSE, backend = NULL, device = NULL,
-                      threads = NULL, progress = NULL) {
+                      small_sample = FALSE, depth = NULL, min_leaf = NULL,
+                      split_points = NULL, lookahead = NULL, backend = NULL,
+                      device = NULL, threads = NULL, progress = NULL) {
   flags <- c(
     arguments_of(c(
       "target", "coefficient", "curvature", "option", "difference", "versus",
       "best", "best_set", "margin", "regret", "value_patients", "method",
-      "max_n", "replicates", "seed", "level", "small_sample", engine_flags
+      "max_n", "replicates", "seed", "level", "small_sample", search_flags,
+      engine_flags
     )),
     list(
       json = TRUE, set = as_settings(set, "set"),

@@ -18,7 +18,8 @@ A data frame or tibble has a row for each patient. Its columns reach the
   \code{lm} would count a \code{POSIXct} in seconds. A time written in quotes
   is in UTC.}
 \item{\code{difftime}, \code{hms}}{Count in their own units, as in \code{lm}. New
-  patients' are converted to the units of the fit.}
+  patients' are converted to the units of the fit. Adding or comparing columns in
+  different units is an error.}
 \item{haven's labelled columns}{Hold their codes, and results show the labels
   beside them. Tagged and declared missing values are missing.}
 \item{\code{integer64}}{Numbers; or text, if any has more than 15 digits.}

@@ -13,7 +13,8 @@ dtr_power(scenario, target = NULL, coefficient = NULL,
           regret = NULL, value_patients = NULL, method = NULL,
           set = NULL, null = NULL, max_n = NULL, replicates = NULL,
           seed = NULL, level = NULL, small_sample = FALSE,
-          backend = NULL, device = NULL, threads = NULL,
+          depth = NULL, min_leaf = NULL, split_points = NULL,
+          lookahead = NULL, backend = NULL, device = NULL, threads = NULL,
           progress = NULL)
 }
 \arguments{
@@ -38,6 +39,8 @@ dtr_power(scenario, target = NULL, coefficient = NULL,
 \item{max_n}{The largest size to try, by default 20,000.}
 \item{replicates}{The trials at each size near the answer, by default 10,000.}
 \item{seed, level, small_sample}{As for \code{\link{dtr_fit}}.}
+\item{depth, min_leaf, split_points, lookahead}{The search for a policy tree, as
+  for \code{\link{dtr_fit}}.}
 \item{backend, device, threads}{Where simulations and resamples run:
   \code{"auto"}, \code{"cpu"}, \code{"cuda"} or \code{"opencl"}; the device's
   number; and the most threads to use.}

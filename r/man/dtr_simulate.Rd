@@ -9,7 +9,8 @@ dtr_simulate(scenario, method = NULL, replicates = NULL,
              seed = NULL, set = NULL, sweep = NULL, paired = FALSE,
              value_patients = NULL, ci = NULL, level = NULL,
              resamples = NULL, alpha = NULL, small_sample = FALSE,
-             backend = NULL, device = NULL, threads = NULL,
+             depth = NULL, min_leaf = NULL, split_points = NULL,
+             lookahead = NULL, backend = NULL, device = NULL, threads = NULL,
              progress = NULL)
 }
 \arguments{
@@ -26,6 +27,8 @@ dtr_simulate(scenario, method = NULL, replicates = NULL,
   default 200, or 0 for none.}
 \item{ci, level, resamples, alpha, small_sample}{The intervals whose coverage to
   measure, as for \code{\link{dtr_fit}}.}
+\item{depth, min_leaf, split_points, lookahead}{The search for a policy tree, as
+  for \code{\link{dtr_fit}}.}
 \item{backend, device, threads}{Where simulations and resamples run:
   \code{"auto"}, \code{"cpu"}, \code{"cuda"} or \code{"opencl"}; the device's
   number; and the most threads to use.}

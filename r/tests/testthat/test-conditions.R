@@ -52,14 +52,14 @@ test_that("advice about reading a file becomes advice about the data frame", {
 
 test_that("a line that the tool suggests for a model file works in R", {
   needs_tool()
-  d <- transform(two_stage(600), a1 = ifelse(x2 < 0, 0, a1))
+  d <- transform(two_stage(600), a1 = a1 + a2 * (x2 > 0))
   fit <- function(...) dtr_fit(d, ~y, stage("a1", ~x2, ~x2, ...))
   notes <- in_r_terms(quietly(fit())$notes$message)
   line <- regmatches(notes, regexpr("feasible = list\\(.*?\\)", notes))
 
   restricted <- quietly(eval(str2lang(sprintf("fit(%s)", line))))
 
-  expect_lt(restricted$stages$n, 400)
+  expect_false(any(grepl("feasible = ", restricted$notes$message)))
 })
 
 test_that("progress shows when it is asked for", {

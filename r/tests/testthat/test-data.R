@@ -93,6 +93,24 @@ test_that("new patients' durations are put in the units of the fit", {
   expect_equal(predict(fit, newcomers)$option, c("0", "1"))
 })
 
+test_that("times in different units are not added or compared", {
+  d <- transform(
+    two_stage(),
+    wait = as.difftime(x1, units = "weeks"), start = as.Date("2020-01-01"),
+    stay = as.difftime(x2, units = "days")
+  )
+  refused <- function(...) {
+    expect_error(dtr_fit(d, ...), "'wait' is in weeks", class = "dtr_error")
+  }
+
+  refused(~ pmin(wait, stay), stage("a1"))
+  refused(~y, stage("a1", eligible = ~ x1 > 0 & start + wait > "2020-01-01"))
+  refused(survival = list(event = "a1"), stages = list(
+    stage("a1", time = "wait"), stage("a2", time = ~stay)
+  ))
+  expect_like_lm(~ wait + stay + I(wait > 1 & stay > 0), d)
+})
+
 test_that("haven's columns keep their codes, labels and missing codes", {
   needs_tool()
   skip_if_not_installed("haven")
