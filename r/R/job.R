@@ -145,7 +145,13 @@ absolute_path <- function(path, argument) {
   if (!dir.exists(dirname(path))) {
     abort("environment", "There is no folder '", dirname(path), "'.")
   }
-  file.path(normalizePath(dirname(path)), basename(path))
+  path <- file.path(normalizePath(dirname(path)), basename(path))
+
+  # In a locale such as Latin-1, the tool would take this for another file.
+  if (!on_windows() && !validUTF8(path)) {
+    abort("environment", "In this locale the path '", path, "' must be ASCII.")
+  }
+  path
 }
 
 # R refuses a name that the locale cannot spell, though the system takes it.
