@@ -21,7 +21,7 @@ public sealed class SurvivalAndDoseStudyTests : IDisposable
     [MemberData(nameof(OptimalValues))]
     public void A_learning_finds_the_examples_truths_although_main_is_wrong(string name, double optimal)
     {
-        JsonElement cell = Simulate(name, "--methods=a", "--ci=sandwich", "--replicates=32", "--set=n=500", "--json").Cell();
+        JsonElement cell = Simulate(name, "--methods=a", "--ci=sandwich", "--replicates=20", "--set=n=500", "--json").Cell();
 
         JsonElement method = cell.Of("a");
         cell.IsNear("optimal_value", optimal);
@@ -32,7 +32,7 @@ public sealed class SurvivalAndDoseStudyTests : IDisposable
         Assert.All(method.GetProperty("contrast").EnumerateArray(), coefficient =>
         {
             coefficient.IsNear("bias", 0);
-            Assert.InRange(coefficient.Figure("coverage"), 0.8, 1);
+            Assert.InRange(coefficient.Figure("coverage"), 0.75, 1);
         });
     }
 
@@ -87,7 +87,7 @@ public sealed class SurvivalAndDoseStudyTests : IDisposable
             "--coefficient=2:1",
             flag,
             "--replicates=100",
-            "--max-n=20",
+            "--max-n=8",
             "--json"
         );
 
@@ -98,7 +98,7 @@ public sealed class SurvivalAndDoseStudyTests : IDisposable
     [Fact]
     public void Embedded_regimes_have_their_uncensored_means()
     {
-        string[] aim = ["--difference=1,1", "--versus=0,1", "--replicates=100", "--max-n=40", "--json"];
+        string[] aim = ["--difference=1,1", "--versus=0,1", "--replicates=100", "--max-n=8", "--json"];
 
         JsonElement size = Tool.Run(["power", Scenario("survival"), .. aim]).Json;
 

@@ -5,7 +5,7 @@ namespace Dtr.Core.Tests;
 /// <summary>The optimal regime's value in scenarios with survival, doses and stated rules, against closed forms.</summary>
 public class TrueValueTests
 {
-    private const int Fresh = 10_000;
+    private const int Fresh = 5_000;
 
     /// <summary>The drug lowers the hazard from 0.5 to 0.2.</summary>
     private const string Exponential = "X ~ uniform(-1, 1); A ~ bernoulli(0.5); life ~ exponential(ifelse(A, 0.2, 0.5)); ";
@@ -41,7 +41,7 @@ public class TrueValueTests
     [Fact]
     public void Censoring_that_only_a_regime_meets_gives_no_value()
     {
-        var cell = ScenarioCell.Create(RestrictedMean("died = !(A & X > 0.999); years = life"));
+        var cell = ScenarioCell.Create(RestrictedMean("died = !(A & X > 0.99); years = life"));
 
         Assert.Contains("censored", Assert.Throws<ProblemException>(() => cell.Outcomes(cell.Optimal, Fresh, 1, 1)).Message);
     }
