@@ -66,6 +66,10 @@ internal static class CensoredOutcomeCheck
     {
         var survival = Survival.RestrictedMean(pair.Event.Text, pair.Time.Text, SafeHorizon.Of(pair, pair.Rows));
         return $"In place of outcome, write {SurvivalColumns.Setting(survival, Deparser.Text)}, with goal = \"maximize\" if a longer time is better."
-            + (pair.Event.Doubt is null ? "" : $" If the event is {pair.Event.Alternative}, write that instead.");
+            + (
+                pair.Event is { Doubt: null } or { Alternative: "" }
+                    ? ""
+                    : $" If the event is {pair.Event.Alternative}, write that instead."
+            );
     }
 }

@@ -8,6 +8,9 @@ internal sealed record EventGuess(string Text, double[] Seen, IReadOnlyList<stri
 {
     public const int MostCodes = 5;
 
+    /// <summary>The usual code for a status that is not known.</summary>
+    private const int Unknown = 9;
+
     private static readonly string[] CensoredWords =
     [
         "ALIVE",
@@ -43,10 +46,17 @@ internal sealed record EventGuess(string Text, double[] Seen, IReadOnlyList<stri
     /// <summary>Which codes were taken for the event, in words; empty if the analyst said.</summary>
     public string Reading { get; private init; } = "";
 
+    /// <summary>As a condition, which <see cref="Text"/> need not be.</summary>
+    private string Condition
+    {
+        get => field ?? Text;
+        init;
+    }
+
     /// <summary>Why that may be wrong; null if the codes are plain.</summary>
     public string? Doubt { get; private init; }
 
-    /// <summary>The other reading, as a model writes it.</summary>
+    /// <summary>The other reading, as a model writes it; empty if there is no one such.</summary>
     public string Alternative { get; private init; } = "";
 
     public static bool HasCodes(Column column) => Codes(column).Count is > 1 and <= MostCodes;
@@ -56,7 +66,7 @@ internal sealed record EventGuess(string Text, double[] Seen, IReadOnlyList<stri
         Codes(column) is { Count: > 1 and <= MostCodes } codes
         && (
             codes.Exists(code => (code.Meaning ?? code.YesOrNo) is not null && code.IsWord)
-            || codes.TrueForAll(code => !code.IsWord && code.Value.Number is 0 or 1 or 2 or 3 or 9)
+            || codes.TrueForAll(code => !code.IsWord && code.Value.Number is 0 or 1 or 2 or 3 or Unknown)
             || codes.TrueForAll(code => code.Word.ToUpperInvariant() is "A" or "D")
         );
 
@@ -72,6 +82,28 @@ internal sealed record EventGuess(string Text, double[] Seen, IReadOnlyList<stri
         {
             Reading = $"Those who have a {date.Name} are taken to have had the event",
         };
+
+    /// <summary>For an event at each stage: that of the last stage in which a patient has a time.</summary>
+    public static EventGuess OfLastStage(IReadOnlyList<Column> events, IReadOnlyList<Column> times)
+    {
+        EventGuess whole = Of(events[0], times[0].AsNumbers());
+        foreach ((Column column, Column spent) in events.Zip(times).Skip(1))
+        {
+            (string name, double[] time) = (Deparser.Name(spent.Name), spent.AsNumbers());
+            (EventGuess before, EventGuess own) = (whole, Of(column, time));
+            whole = new EventGuess(
+                $"ifelse(!is.na({name}) & {name} > 0, {own.Condition}, {before.Condition})",
+                Vectors.Of(time.Length, row => time[row] > 0 ? own.Seen[row] : before.Seen[row]),
+                [.. before.Columns, column.Name]
+            );
+        }
+
+        return whole with
+        {
+            Reading = $"Of {Listing.Of(whole.Columns)}, that of each patient's last stage is taken as the event",
+            Doubt = "a stage may also end in progression",
+        };
+    }
 
     /// <summary>For a column with from two to <see cref="MostCodes"/> codes.</summary>
     public static EventGuess Of(Column column, double[] times)
@@ -103,7 +135,7 @@ internal sealed record EventGuess(string Text, double[] Seen, IReadOnlyList<stri
         string Counted(List<Code> some) =>
             $"{string.Join(" or ", some.Select(code => code.Described))} ({Numerals.Count(Rows(column, some).Count(), "patient")})";
         return new EventGuess(
-            readsItself ? Deparser.Name(column.Name) : Condition(column, events),
+            readsItself ? Deparser.Name(column.Name) : Among(column, events),
             Vectors.Of(column.Length, row => column[row].IsMissing ? double.NaN
                 : events.Exists(code => code.Value == column[row]) ? 1
                 : 0),
@@ -112,7 +144,8 @@ internal sealed record EventGuess(string Text, double[] Seen, IReadOnlyList<stri
         {
             Reading = $"In {column.Name}, {Counted(events)} is taken as the event, and {Counted(censored)} as censored",
             Doubt = doubt,
-            Alternative = Condition(column, events.Count > 1 ? [events[^1]] : censored),
+            Condition = Among(column, events),
+            Alternative = Among(column, events.Count > 1 ? [events[^1]] : censored),
         };
     }
 
@@ -140,7 +173,7 @@ internal sealed record EventGuess(string Text, double[] Seen, IReadOnlyList<stri
         if (codes.Count > 2)
         {
             return (
-                [no ?? outlasting ?? codes[0]],
+                [.. codes.Where(code => code == (no ?? outlasting ?? codes[0]) || code.Value.Number == Unknown)],
                 "there are more than two codes, and a competing event, such as another cause of death, should count as one"
             );
         }
@@ -185,7 +218,7 @@ internal sealed record EventGuess(string Text, double[] Seen, IReadOnlyList<stri
         Enumerable.Range(0, column.Length).Where(row => codes.Exists(code => code.Value == column[row]));
 
     /// <summary>Unlike %in%, it is missing where the code is.</summary>
-    private static string Condition(Column column, List<Code> codes) =>
+    private static string Among(Column column, List<Code> codes) =>
         string.Join(" | ", codes.Select(code => $"{Deparser.Name(column.Name)} == {code.Spelt}"));
 
     /// <summary>The codes in order, or one more than <see cref="MostCodes"/> of them.</summary>

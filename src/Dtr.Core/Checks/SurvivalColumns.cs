@@ -24,41 +24,30 @@ internal sealed record SurvivalColumns(SurvivalTime Time, EventGuess Event)
         [
             .. table.Columns.GroupBy(column => column.Name).Where(same => same.Count() == 1).Select(same => same.First()),
         ];
-        int Place(string? name) => columns.FindIndex(column => column.Name == name);
-        int Gap(SurvivalTime time, Column seen) => time.Columns.Min(column => Math.Abs(Place(column.Name) - Place(seen.Name)));
-        bool Follows(Column column) => Place(column.Name) > Place(firstTreatment);
-
         List<SurvivalTime> times = SurvivalTime.In(columns);
-        List<(Column Column, SurvivalName Name)> events = times.Count == 0 ? [] : Events(columns, times);
-        var matches = (
-            from time in times
-            from seen in events
-            let kinship = Kinship(time, seen.Name)
-            let isSure = kinship == Kin.SameSubject
-                || (time.Name.IsFollowUp && (!IsBareStatus(seen.Name) || Gap(time, seen.Column) == 1))
-            where
-                kinship != Kin.None
-                && (isSure || Gap(time, seen.Column) == 1 || (Follows(seen.Column) && time.Columns.All(Follows)))
-            let pair = new SurvivalColumns(time, EventGuess.Of(seen.Column, time.Values)) { IsSure = isSure }
-            where pair.TimesEveryone
-            orderby IsOfSurvival(time.Name)
-                && IsOfSurvival(seen.Name) descending, time.IsOfDates, isSure descending, kinship, pair.Event.Doubt
-                is not null, time.IsByStage, Gap(time, seen.Column)
-            select (Pair: pair, Kinship: kinship)
-        ).ToList();
+        if (times.Count == 0)
+        {
+            return [];
+        }
+
+        List<(Column Column, SurvivalName Name)> events = Events(columns, times);
+        List<Match> matches = [.. Matches(columns, times, events, firstTreatment).OrderBy(match => match.Rank)];
 
         // Beside years and died, relapsed is not a second event for the same time.
-        IEnumerable<SurvivalColumns> pairs = matches
-            .Where(match =>
-                match.Kinship != Kin.Possible
-                || !matches.Exists(other => other.Kinship < Kin.Possible && other.Pair.Names.Intersect(match.Pair.Names).Any())
-            )
-            .Select(match => match.Pair);
-        IEnumerable<SurvivalColumns> undeclared =
+        bool IsOutdone(Match match) =>
+            match.Kinship == Kin.Possible
+            && matches.Exists(other => other.Kinship < Kin.Possible && other.Pair.Names.Intersect(match.Pair.Names).Any());
+        IEnumerable<SurvivalColumns> composed =
             from time in times
-            where time.OfDeath is not null && !matches.Exists(match => match.Pair.Time == time)
-            select new SurvivalColumns(time, EventGuess.OfDeathDate(time.OfDeath!)) { IsSure = true };
-        return [.. pairs, .. undeclared];
+            where !matches.Exists(match => match.Pair.Time == time)
+            let seen = time.OfDeath is { } date ? EventGuess.OfDeathDate(date) : OfLastStage(time, events)
+            where seen is not null
+            select new SurvivalColumns(time, seen) { IsSure = time.OfDeath is not null };
+        return
+        [
+            .. matches.Where(match => !IsOutdone(match)).Select(match => match.Pair),
+            .. composed.Where(pair => pair.TimesEveryone),
+        ];
     }
 
     /// <summary>The line of a model that analyses it.</summary>
@@ -74,18 +63,60 @@ internal sealed record SurvivalColumns(SurvivalTime Time, EventGuess Event)
                 2 * Rows.Count(row => Event.Seen[row] == seen && Time.Values[row] > 0) > Event.Seen.Count(own => own == seen)
             );
 
-    private static List<(Column, SurvivalName)> Events(List<Column> columns, List<SurvivalTime> times) =>
+    private static List<(Column, SurvivalName)> Events(List<Column> columns, List<SurvivalTime> times)
+    {
+        // Labels such as dead and alive say more than any name but an endpoint's.
+        static SurvivalName Name(Column column) =>
+            new SurvivalName(column.Name) is var own && (own.IsOfEndpoint || own.SaysEvent || !EventGuess.IsSpeltOut(column))
+                ? own
+                : new SurvivalName("event");
+
+        return
         [
             .. from column in columns
-            where column.Fault is null
-            let own = new SurvivalName(column.Name)
-            let name = own.MayBeEvent && (own.IsOfEndpoint || own.SaysEvent) || !EventGuess.IsSpeltOut(column)
-                ? own
-                : new SurvivalName("event")
+            where column is { Fault: null, HasSpelling: true }
+            let name = Name(column)
             where name.MayBeEvent || (!name.IsGeneral && times.Exists(time => time.Name.Subject == name.Subject))
             where EventGuess.CouldBe(column)
             select (column, name),
         ];
+    }
+
+    private static IEnumerable<Match> Matches(
+        List<Column> columns,
+        List<SurvivalTime> times,
+        List<(Column Column, SurvivalName Name)> events,
+        string? firstTreatment
+    )
+    {
+        int Place(Column column) => columns.FindIndex(other => other.Name == column.Name);
+        int treated = columns.FindIndex(column => column.Name == firstTreatment);
+        return from time in times
+               from seen in events
+               let kinship = Kinship(time, seen.Name)
+               where kinship != Kin.None
+               let gap = time.Columns.Min(column => Math.Abs(Place(column) - Place(seen.Column)))
+               let isSure = kinship == Kin.SameSubject || (time.Name.IsFollowUp && (gap == 1 || !IsBareStatus(seen.Name)))
+               where isSure || gap == 1 || time.Columns.Append(seen.Column).Min(Place) > treated
+               let pair = new SurvivalColumns(time, EventGuess.Of(seen.Column, time.Values)) { IsSure = isSure }
+               where pair.TimesEveryone
+               select new Match(pair, kinship, IsOfSurvival(time.Name) && IsOfSurvival(seen.Name), gap);
+    }
+
+    /// <summary>For a time and an event at each stage; null if there are not both.</summary>
+    private static EventGuess? OfLastStage(SurvivalTime time, List<(Column Column, SurvivalName Name)> events)
+    {
+        List<Column> own =
+        [
+            .. Enumerable
+                .Range(1, time.Columns.Count)
+                .SelectMany(stage =>
+                    events.Where(seen => seen.Name.Number == stage && IsOfSurvival(seen.Name) && !IsBareStatus(seen.Name)).Take(1)
+                )
+                .Select(seen => seen.Column),
+        ];
+        return time.IsByStage && own.Count == time.Columns.Count ? EventGuess.OfLastStage(own, time.Columns) : null;
+    }
 
     private static bool IsOfSurvival(SurvivalName name) => name.IsGeneral || name.IsOfDeath;
 
@@ -101,7 +132,9 @@ internal sealed record SurvivalColumns(SurvivalTime Time, EventGuess Event)
 
         if (SurvivalTime.IsY(timed.Columns[0]))
         {
-            return seen.IsGeneral && seen.Has("DELTA", "CENS", "CENSOR", "CENSORED") ? Kin.General : Kin.None;
+            // Beside y1 and y2, a column named censored marks dropouts.
+            bool isEvent = seen.Has("DELTA") || (!timed.IsByStage && seen.Has("CENS", "CENSOR", "CENSORED"));
+            return seen.IsGeneral && isEvent ? Kin.General : Kin.None;
         }
 
         // The years of smoking and a smoking status are of one subject too.
@@ -113,6 +146,17 @@ internal sealed record SurvivalColumns(SurvivalTime Time, EventGuess Event)
         return IsOfSurvival(time) && IsOfSurvival(seen) ? Kin.General
             : (time.IsGeneral && seen.IsOfEndpoint) || (seen.IsGeneral && time.IsFollowUp) ? Kin.Possible
             : Kin.None;
+    }
+
+    /// <param name="Pair">The time and the event.</param>
+    /// <param name="Kinship">How well their names agree.</param>
+    /// <param name="IsOfDeath">Whether neither names another endpoint.</param>
+    /// <param name="Gap">How many columns apart they stand.</param>
+    private sealed record Match(SurvivalColumns Pair, Kin Kinship, bool IsOfDeath, int Gap)
+    {
+        /// <summary>Least for the likeliest.</summary>
+        public (bool, bool, bool, Kin, bool, bool, int) Rank =>
+            (!IsOfDeath, Pair.Time.IsOfDates, !Pair.IsSure, Kinship, Pair.Event.Doubt is not null, Pair.Time.IsByStage, Gap);
     }
 
     /// <summary>How well the names of a time and an event agree, the best first.</summary>

@@ -141,7 +141,9 @@ internal sealed class SurvivalName
 
     public bool Has(params IEnumerable<string> some) => some.Any(words.Contains);
 
-    private static string Endpoint(string word) => Array.Find(Endpoints, endpoint => endpoint.Contains(word))?[0] ?? word;
+    /// <summary>Any other word is cut short, so that HEALING is HEALED.</summary>
+    private static string Endpoint(string word) =>
+        Array.Find(Endpoints, endpoint => endpoint.Contains(word))?[0] ?? word[..Math.Min(4, word.Length)];
 
     /// <summary>FUTIME as FU and TIME.</summary>
     private static string[] Split(string word) =>

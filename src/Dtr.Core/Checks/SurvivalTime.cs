@@ -50,10 +50,11 @@ internal sealed record SurvivalTime(string Text, double[] Values, IReadOnlyList<
     /// <summary>Every such time that the names suggest, the likeliest first.</summary>
     public static List<SurvivalTime> In(IReadOnlyList<Column> columns)
     {
+        bool mayBeY = columns.Any(column => new SurvivalName(column.Name) is { IsGeneral: true, SaysEvent: true });
         List<SurvivalTime> named =
         [
             .. columns
-                .Where(column => (new SurvivalName(column.Name).MayBeTime || IsY(column)) && HoldsLengths(column))
+                .Where(column => (new SurvivalName(column.Name).MayBeTime || (mayBeY && IsY(column))) && HoldsLengths(column))
                 .Select(Of)
                 .Where(time => time.IsPlausible),
         ];

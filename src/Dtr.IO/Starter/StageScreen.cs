@@ -82,6 +82,23 @@ internal sealed class StageScreen
             ? patients.Effect.PValue(patients.Residuals, [], Crossed(patients.CentredSquare, Columns([term], patients)))
             : 1;
 
+    /// <summary>The z-score of the augmented gain of this fit's rule over another's for the same patients; 0 if they agree.</summary>
+    public double GainOver(StageScreen other)
+    {
+        (double[] gains, double[][] effects) = (new double[Data.Size], stage.FittedModel.Effects);
+        for (int arm = 0; arm < Data.Arms && other.Data.Size == Data.Size; arm++)
+        {
+            foreach (int row in active)
+            {
+                double correction = Data.Treatment.Received[arm][row] == 0 ? 0 : residuals[row] / propensities[arm][row];
+                double change = stage.Chosen[arm][row] - other.stage.Chosen[arm][row];
+                gains[row] += stage.Problem.PatientWeights[row] * change * (effects[arm][row] + correction);
+            }
+        }
+
+        return Vectors.Norm(gains) is > 0 and double spread ? Data.Treatment.Direction * gains.Total() / spread : 0;
+    }
+
     private static IEnumerable<double[]> Crossed(List<double[]> arms, List<double[]> columns) =>
         arms.SelectMany(arm => columns.Select(column => arm.Times(column)));
 

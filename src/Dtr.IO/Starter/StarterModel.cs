@@ -40,6 +40,7 @@ internal sealed record StarterModel(Model Model, IReadOnlyList<StageGuess> Stage
         );
         var search = new TermSearch(trials);
         StageGuess[] stages = search.AddWhatMatters(trials.KeepWhatFits(wanted));
+        stages = roles.Survival is null ? stages : ElapsedTime.Prune(stages, trials, notes);
         Model model = trials.Complete(stages) with { Goal = goal };
         notes.AddRange([.. onGoal, .. decisions.Where(decision => decision.Range is not null).Select(OnDose)]);
         var sampling = SamplingGuess.Of(table, roles);

@@ -83,17 +83,24 @@ internal sealed class SurvivalGuess(Table table, List<SurvivalColumns> pairs, Li
         return pair;
     }
 
-    public static IEnumerable<Note> OnEvent(EventGuess seen) =>
-        seen.Doubt is { } doubt
-            ?
-            [
-                Note.Warning(
-                    $"{seen.Reading}. That is a guess, since {doubt}. Check it, as a wrong guess can reverse the rule: if the event is "
-                        + $"{seen.Alternative}, give --event {Deparser.Text(seen.Alternative)}."
-                ),
-            ]
-        : seen.Reading.Length > 0 ? [Note.Info($"{seen.Reading}.")]
-        : [];
+    public static IEnumerable<Note> OnEvent(EventGuess seen)
+    {
+        if (seen.Doubt is null)
+        {
+            return seen.Reading.Length > 0 ? [Note.Info($"{seen.Reading}.")] : [];
+        }
+
+        string remedy =
+            seen.Alternative.Length > 0
+                ? $"if the event is {seen.Alternative}, give --event {Deparser.Text(seen.Alternative)}"
+                : "if it is another, give that as --event";
+        return
+        [
+            Note.Warning(
+                $"{seen.Reading}. That is a guess, since {seen.Doubt}. Check it, as a wrong guess can reverse the rule: {remedy}."
+            ),
+        ];
+    }
 
     /// <summary>A column that is named as the outcome outranks any pair, and one that stands where an outcome does outranks a doubtful pair.</summary>
     private static bool IsOutranked(

@@ -61,7 +61,7 @@ public sealed class StarterColumnTests : IDisposable
         string[] lines = File.ReadAllLines(study.Data);
         string stages = study.Model[study.Model.IndexOf("[[stage]]", StringComparison.Ordinal)..];
 
-        study.Init(
+        Outcome init = study.Init(
             string.Join(
                 '\n',
                 Enumerable
@@ -73,7 +73,25 @@ public sealed class StarterColumnTests : IDisposable
 
         Assert.Contains($"\nimputation = \"{imputation}\"", study.Model);
         Assert.EndsWith(stages, study.Model);
+        Assert.Contains("(300 patients)", study.Model);
+        Assert.DoesNotContain("stacked", init.Error);
     }
+
+    [Theory]
+    [InlineData("trt", "No stage is written for 'augment'")]
+    [InlineData("induction", "'induction' could be one too")]
+    public void A_column_that_may_be_another_stage_is_named(string first, string warning) =>
+        study
+            .Init(
+                patient =>
+                {
+                    patient.Treat(first, "0|1", 0);
+                    patient.Finish(patient.Measure("m") * patient.Treat("augment", "0|1", 0));
+                },
+                100,
+                seed: 1
+            )
+            .Said(warning);
 
     private Outcome Init(Action<Patient> before = null, Action<Patient> after = null) =>
         study.Init(
