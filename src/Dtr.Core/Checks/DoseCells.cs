@@ -17,7 +17,8 @@ internal static class DoseCells
     {
         double[] doses = dose.AsNumbers();
         double[] before = previous?.AsNumbers() ?? [];
-        bool IsCarried(int row) => previous is not null && doses[row] == before[row];
+        bool followsDose = before.Distinct().Skip(MostOptions / 2).Any();
+        bool IsCarried(int row) => followsDose && doses[row] == before[row];
         bool carries = Enumerable.Range(0, doses.Length).Count(IsCarried) >= Standard * doses.Length;
         HashSet<double> marked =
         [

@@ -79,9 +79,9 @@ internal sealed class TermSearch(TrialFits trials)
             .Select(each => each.Stage)
             .Distinct()
             .Order()
-            .Select(stage => BoundStage.Name(stage + 1, stages[stage].Decision.Treatment.Name))
+            .Select(stage => $"stage {stage + 1} ({stages[stage].Decision.Treatment.Name})")
         select Note.Warning(
-            $"{Listing.Of(titles)}: The rule may be wrong: {string.Join("; ", facts)}. The model leaves that out, since {shared.Key}.",
+            $"The rule may be wrong at {Listing.Of(titles)}: {string.Join("; ", facts)}. The model leaves that out, since {shared.Key}.",
             Doubt.Rule
         );
 

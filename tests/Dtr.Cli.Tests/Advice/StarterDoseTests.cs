@@ -20,7 +20,9 @@ public sealed class StarterDoseTests : IDisposable
         string regime = Path.ChangeExtension(study.Data, "json");
         Tool.Run("fit", study.Data, "--model", study.ModelPath, "--method", method, "--save", regime).Succeeded();
 
-        List<Dictionary<string, string>> advice = CsvRows.Parse(Tool.Run("recommend", regime, study.Data).Succeeded().Output);
+        List<Dictionary<string, string>> advice = CsvRows.Parse(
+            Tool.Run("recommend", regime, study.Data, "--stage", "1").Succeeded().Output
+        );
         IEnumerable<double> errors = CsvRows
             .Parse(File.ReadAllText(study.Data))
             .Zip(advice, (patient, own) => Number(own["dose"]) - BestDose(Number(patient["weight"]), Number(patient["variant"])));

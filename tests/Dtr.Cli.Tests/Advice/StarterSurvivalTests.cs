@@ -48,7 +48,7 @@ public sealed class StarterSurvivalTests : IDisposable
 
         Assert.Contains("censoring = \"~ age\" }", study.Model);
         Assert.Empty(Consultation.Doubts(fit));
-        Assert.InRange(Threshold(fit, "give new if x > "), -0.25, 0.25);
+        Assert.InRange(Threshold(fit, "give old if x < "), -0.25, 0.25);
     }
 
     [Fact]
@@ -101,7 +101,7 @@ public sealed class StarterSurvivalTests : IDisposable
         );
 
         Assert.Contains("time = \"ifelse(is.na(death_date), last_seen, death_date) - rand_date\"", study.Model);
-        Assert.InRange(Threshold(fit, "give new if x > "), -0.3, 0.3);
+        Assert.InRange(Threshold(fit, "give old if x < "), -0.3, 0.3);
     }
 
     [Theory]
