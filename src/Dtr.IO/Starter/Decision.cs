@@ -19,37 +19,14 @@ internal sealed class Decision
             .Deciders(table, Treatment.Name, earlier, later)
             .FindAll(column => table.Columns.Count(other => other.Name == column.Name) == 1);
         Column? cluster = SamplingGuess.ClusterOf(roles)?.Column;
-
-        // A filler may stand for death before the decision.
-        if (
-            stage > 0
-            && roles.Survival?.Time is { Columns: [var time] } whole
-            && whole.Text == Deparser.Name(time.Name)
-            && rows.All(Treatment.Has)
-        )
-        {
-            deciders.Add(time);
-        }
-
         restrictions =
             Treatment.IsDose && stage == 0
                 ? new Restrictions([], [])
                 : Restrictions.Find(treatment, previous, rows, deciders, (_, _) => !Treatment.IsDose, cluster);
-        if (stage > 0 && roles.Survival is { } survival)
+        if (stage > 0 && roles.Survival is not null)
         {
-            IEnumerable<Column> witnesses = roles
-                .KnownAt(stage)
-                .Select(column => column.Column)
-                .Concat(survival.Time.Columns.Skip(stage).Take(survival.Time.IsByStage ? 1 : 0));
-            int[] untreated = Array.FindAll(rows, row =>
-                IsUntreated(row) && (restrictions.NoChoice.Count == 0 || IsEligible(row))
-            );
-            int[] treated = Array.FindAll(rows, row =>
-                restrictions.HadChoice(row) && Treatment.Has(row) && roles.Outcome.Has(row)
-            );
-            restrictions.NoChoice.AddRange(
-                Reach.Unreached(untreated, treated, survival.Time, witnesses) is { } group ? [group] : []
-            );
+            int[] open = Array.FindAll(rows, row => restrictions.HadChoice(row) && roles.Outcome.Has(row) && IsEligible(row));
+            restrictions.NoChoice.AddRange(Reach.Unreached(treatment, open, roles, stage) is { } group ? [group] : []);
         }
 
         if (restrictions.Deviations.Count > 0)
@@ -72,7 +49,12 @@ internal sealed class Decision
         }
 
         Ineligible = Array.FindAll(rows, row => !restrictions.HadChoice(row));
-        Untreated = rows.Count(row => IsUntreated(row) && (roles.Survival is null || IsEligible(row)));
+        Untreated = rows.Count(row =>
+            restrictions.HadChoice(row)
+            && !Treatment.Has(row)
+            && roles.Outcome.Has(row)
+            && (roles.Survival is null || IsEligible(row))
+        );
         Patients = Array.FindAll(rows, row => restrictions.HadChoice(row) && Treatment.Has(row) && roles.Outcome.Has(row));
         double[] doses = Treatment.IsDose ? Treatment.Column.AsNumbers() : [];
         Doses = Treatment.IsDose ? [.. rows.Where(restrictions.HadChoice).Select(row => doses[row])] : null;
@@ -83,8 +65,6 @@ internal sealed class Decision
                 .OrderBy(option => treatment[option.First()], Comparer<Cell>.Create(LabelOrder.Compare))
                 .Select(option => new LabelCount(option.Key, option.Count(roles.Outcome.Has))),
         ];
-
-        bool IsUntreated(int row) => restrictions.HadChoice(row) && !Treatment.Has(row) && roles.Outcome.Has(row);
 
         // With survival, a fit takes an untreated patient for whom the condition is unknown not to have reached the decision.
         bool IsEligible(int row) => Unchosen.SelectMany(group => group.Columns).All(name => !table.Find(name)!.IsMissingAt(row));

@@ -41,7 +41,7 @@ internal static class DoseGuess
                 : [.. all.OrderBy(column => areNumbered ? NameClues.StageNumber(column.Name) : column.Position)];
         if (named.Count > doses.Count || (doses.Count > 0 && treatments.Count > 0 && !areNumbered))
         {
-            notes.Add(RoleGuess.OnTreatments(all, [.. named.Except(doses)]));
+            notes.Add(TreatmentGuess.Warning(all, [.. named.Except(doses)]));
         }
 
         return [.. all.Take(Limits.Stages)];
@@ -86,7 +86,7 @@ internal static class DoseGuess
             return [];
         }
 
-        notes.Add(RoleGuess.OnTreatments(lettered, []));
+        notes.Add(TreatmentGuess.Warning(lettered, []));
         return lettered;
     }
 }

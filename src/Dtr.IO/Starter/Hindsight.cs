@@ -40,6 +40,34 @@ internal static class Hindsight
             && Math.Abs(Correlation.Spearman(both.Select(row => values[row]), both.Select(row => times[row]))) > Agreement;
     }
 
+    /// <summary>Takes a survival outcome's columns out of some lists, but for the stages' own times. Does the same for its copies, and names them.</summary>
+    public static List<string> SetAside(
+        SurvivalColumns survival,
+        List<SurvivalColumns> pairs,
+        List<ColumnProfile>[] lists,
+        List<ColumnProfile> treatments
+    )
+    {
+        if (treatments.Find(treatment => survival.Names.Contains(treatment.Name)) is { } both)
+        {
+            throw ProblemException.Usage(
+                $"'{both.Name}' is both a treatment and a part of the outcome. Check --treatment and --event."
+            );
+        }
+
+        HashSet<string> timed = [.. pairs.Append(survival).SelectMany(pair => pair.Names)];
+        List<string> copies =
+        [
+            .. lists
+                .SelectMany(list => list.Except(treatments))
+                .Where(column => !timed.Contains(column.Name) && IsCopy(column, survival))
+                .Select(column => column.Name),
+        ];
+        HashSet<string> aside = [.. survival.Time.IsSum ? survival.Event.Columns : survival.Names, .. copies];
+        Array.ForEach(lists, list => list.RemoveAll(column => aside.Contains(column.Name)));
+        return copies;
+    }
+
     /// <summary>The columns that each stage may not read though they stand before its treatment, with a note for the analyst.</summary>
     public static HashSet<string>[] ByStage(RoleGuess roles, Decision[] decisions, List<Note> notes)
     {

@@ -10,7 +10,7 @@ internal static class OutcomeGuess
     public static ColumnProfile Of(List<ColumnProfile> columns, List<ColumnProfile> treatments, List<Note> notes)
     {
         bool IsAfter(ColumnProfile column) => treatments.Count > 0 && column.Position > treatments.Max(each => each.Position);
-        List<ColumnProfile> possible = columns.FindAll(column => column.CouldBeOutcome && !RoleGuess.IsNamedTreatment(column));
+        List<ColumnProfile> possible = columns.FindAll(column => column.CouldBeOutcome && !TreatmentGuess.IsNamed(column));
         List<ColumnProfile> plausible = possible.FindAll(column => column.Disguise is null);
         List<ColumnProfile> after = plausible.FindAll(IsAfter);
         List<ColumnProfile> named = (after.Exists(IsNamed) ? after : plausible).FindAll(IsNamed);
@@ -29,7 +29,7 @@ internal static class OutcomeGuess
         List<ColumnProfile> labelled = columns.FindAll(column =>
             !column.CouldBeOutcome
             && column.Disguise is null
-            && !RoleGuess.IsNamedTreatment(column)
+            && !TreatmentGuess.IsNamed(column)
             && (IsNamed(column) || IsAfter(column))
         );
         List<ColumnProfile> rivals =

@@ -42,26 +42,17 @@ internal sealed record RoleGuess(
     {
         List<ColumnProfile> columns = Profiles(table);
         ColumnProfile? outcome = options.Outcome.HasValue ? Find(table, options.Outcome.Value, "--outcome") : null;
-        List<ColumnProfile> treatments = GivenTreatments(table, options.Treatments, outcome);
+        List<ColumnProfile> treatments = TreatmentGuess.Given(table, options.Treatments, outcome);
         columns.RemoveAll(column => column.Name == outcome?.Name || treatments.Exists(given => given.Name == column.Name));
         List<ColumnProfile> awkward = columns.FindAll(column => column.IsAwkward);
         columns.RemoveAll(column => !column.IsUsable);
         if (treatments.Count == 0)
         {
-            HashSet<string> timed =
-            [
-                .. SurvivalColumns.In(table, null).Where(pair => pair.IsSure).SelectMany(pair => pair.Names),
-            ];
-            List<ColumnProfile> free =
-            [
-                .. columns.Concat(awkward).Where(column => !timed.Contains(column.Name)).OrderBy(column => column.Position),
-            ];
-            treatments = NamedTreatments([.. columns.Intersect(free)], notes);
-            treatments = DoseGuess.Among(treatments, free, hasOutcome: outcome is not null || timed.Count > 0, notes);
+            treatments = TreatmentGuess.ByName(table, columns, awkward, hasOutcome: outcome is not null, notes);
         }
 
         List<SurvivalColumns> pairs = SurvivalColumns
-            .In(table, treatments.FirstOrDefault()?.Name ?? table.Columns.LastOrDefault()?.Name)
+            .In(table, treatments.FirstOrDefault()?.Name ?? (table.Columns is [.., var last] ? last.Name : null))
             .FindAll(pair => !treatments.Exists(treatment => pair.Names.Contains(treatment.Name)));
         var guess = new SurvivalGuess(table, pairs, notes);
         SurvivalColumns? survival =
@@ -82,8 +73,8 @@ internal sealed record RoleGuess(
                 survival.Time.Given([.. treatments.Select(treatment => treatment.Column)]),
                 survival.Event
             );
-            outcome = TimeProfile(table, survival);
-            copies = SetAside(survival, pairs, [columns, awkward], treatments);
+            outcome = guess.TimeProfile(survival);
+            copies = Hindsight.SetAside(survival, pairs, [columns, awkward], treatments);
             notes.AddRange(SurvivalGuess.OnEvent(survival.Event));
         }
 
@@ -91,7 +82,7 @@ internal sealed record RoleGuess(
         {
             bool IsTimed(ColumnProfile column) =>
                 pairs.Exists(pair => pair.Names.Contains(column.Name)) || (survival is not null && Hindsight.IsNamedSo(column));
-            treatments.Add(GuessTreatment(columns.FindAll(column => !IsTimed(column)), outcome, notes));
+            treatments.Add(TreatmentGuess.ByPlace(columns.FindAll(column => !IsTimed(column)), outcome, notes));
         }
 
         return new RoleGuess(outcome, treatments, [.. columns.Except([outcome, .. treatments])])
@@ -103,13 +94,6 @@ internal sealed record RoleGuess(
         };
     }
 
-    public static Note OnTreatments(IReadOnlyList<ColumnProfile> taken, IReadOnlyList<ColumnProfile> passedOver) =>
-        Note.Warning(
-            $"The treatment is a guess: {Listing.Quoted(taken.Select(column => column.Name))}"
-                + (passedOver.Count > 0 ? $", and not {Listing.Quoted(passedOver.Select(column => column.Name))}" : "")
-                + ". Name each with --treatment, in time order."
-        );
-
     /// <summary>What was known at a decision: the baseline measures, and the columns to the left of its treatment.</summary>
     public List<ColumnProfile> KnownAt(int stage) => [.. Others.Where(column => IsKnown(column, stage))];
 
@@ -117,12 +101,7 @@ internal sealed record RoleGuess(
     public List<ColumnProfile> CovariatesAt(int stage) =>
         [.. Others.Concat(Awkward).Where(column => IsKnown(column, stage)).OrderBy(column => column.Position)];
 
-    public static bool IsNamedTreatment(ColumnProfile column) =>
-        column.CouldBeTreatment
-        && column.Name.Any(char.IsLetter)
-        && NameClues.TreatmentLikeliness(NameClues.Family(column.Name)) > 0;
-
-    private static ColumnProfile Find(Table table, string name, string flag)
+    public static ColumnProfile Find(Table table, string name, string flag)
     {
         Column column = table.Find(name.Trim())
             ?? throw ProblemException.Usage(
@@ -138,97 +117,6 @@ internal sealed record RoleGuess(
             : throw ProblemException.Data(
                 $"--outcome: '{column.Name}' must vary, and hold numbers or yes and no. 'dtr describe' shows how it was read."
             );
-
-    private static ColumnProfile TimeProfile(Table table, SurvivalColumns survival)
-    {
-        (double[] time, double[] seen) = (survival.Time.Values, survival.Event.Seen);
-        double[] known = Vectors.Of(time.Length, row => double.IsNaN(seen[row]) ? double.NaN : time[row]);
-        int position = table.Columns.ToList().FindLastIndex(column => survival.Names.Contains(column.Name));
-        return survival.Rows.Length > 0
-            ? new ColumnProfile(new Column(survival.Time.Text, ColumnKind.Number, known), position)
-            : throw ProblemException.Data($"No patient has both {survival.Time.Text} and {survival.Event.Text}.");
-    }
-
-    /// <summary>Takes a survival outcome's columns out of some lists, but for the stages' own times. Does the same for its copies, and names them.</summary>
-    private static List<string> SetAside(
-        SurvivalColumns survival,
-        List<SurvivalColumns> pairs,
-        List<ColumnProfile>[] lists,
-        List<ColumnProfile> treatments
-    )
-    {
-        if (treatments.Find(treatment => survival.Names.Contains(treatment.Name)) is { } both)
-        {
-            throw ProblemException.Usage(
-                $"'{both.Name}' is both a treatment and a part of the outcome. Check --treatment and --event."
-            );
-        }
-
-        HashSet<string> timed = [.. pairs.Append(survival).SelectMany(pair => pair.Names)];
-        List<string> copies =
-        [
-            .. lists
-                .SelectMany(list => list.Except(treatments))
-                .Where(column => !timed.Contains(column.Name) && Hindsight.IsCopy(column, survival))
-                .Select(column => column.Name),
-        ];
-        HashSet<string> aside = [.. survival.Time.IsSum ? survival.Event.Columns : survival.Names, .. copies];
-        Array.ForEach(lists, list => list.RemoveAll(column => aside.Contains(column.Name)));
-        return copies;
-    }
-
-    private static List<ColumnProfile> GivenTreatments(Table table, ValueList<string> names, ColumnProfile? outcome)
-    {
-        List<ColumnProfile> treatments = [.. names.Select(name => Find(table, name, "--treatment"))];
-        if (
-            treatments
-                .Select(column => column.Name)
-                .Append(outcome?.Name)
-                .CountBy(name => name ?? "")
-                .FirstOrDefault(name => name.Value > 1) is
-            { Value: > 1 } twice
-        )
-        {
-            throw ProblemException.Usage(
-                $"'{twice.Key}' is named twice. Each stage has a treatment column of its own, which is not the outcome."
-            );
-        }
-
-        int Options(Column column) =>
-            Enumerable.Range(0, column.Length).Select(row => column[row]).Where(cell => !cell.IsMissing).Distinct().Count();
-        return treatments.Find(column => !column.IsDose && Options(column.Column) is < 2 or > Limits.Options) is { } odd
-            ? throw ProblemException.Data(
-                $"--treatment: '{odd.Name}' has {Numerals.Count(Options(odd.Column), "different value")}, and a treatment has from 2 to {Limits.Options}, unless it is a dose in numbers."
-            )
-            : treatments;
-    }
-
-    private static ColumnProfile GuessTreatment(List<ColumnProfile> columns, ColumnProfile outcome, List<Note> notes)
-    {
-        List<ColumnProfile> possible =
-        [
-            .. columns
-                .Where(column => column != outcome && column.CouldBeTreatment)
-                .OrderBy(column => !NameClues.IsBaseline(column.Name)),
-        ];
-        ColumnProfile treatment = possible.FindLast(column => column.Position < outcome.Position)
-            ?? possible.LastOrDefault()
-            ?? throw ProblemException.Data(
-                "No column could be a treatment: none has from two to six different values, or is named like a dose. Name it with --treatment."
-            );
-        List<string> others =
-        [
-            .. possible.Where(column => column != treatment && column.MayBeDecision).Select(column => column.Name),
-        ];
-        notes.Add(
-            Note.Warning(
-                $"The treatment is a guess: '{treatment.Name}', since no name says which it is. "
-                    + (others.Count > 0 ? $"{Listing.Quoted(others)} could be one too, at another stage. " : "")
-                    + "Name each with --treatment, in time order."
-            )
-        );
-        return treatment;
-    }
 
     /// <summary>Leaves out repeated names, an imputation's bookkeeping, and each stage's copy of a column that is constant within a patient in long data.</summary>
     private static List<ColumnProfile> Profiles(Table table)
@@ -253,33 +141,6 @@ internal sealed record RoleGuess(
                     && !IsCopy(profile.Column)
                 ),
         ];
-    }
-
-    /// <summary>The largest family of columns with few values whose names differ only in a number, such as A1 and A2.</summary>
-    private static List<ColumnProfile> NamedTreatments(List<ColumnProfile> columns, List<Note> notes)
-    {
-        List<ColumnProfile> named = columns.FindAll(IsNamedTreatment);
-        List<ColumnProfile> family =
-        [
-            .. named
-                .GroupBy(column => NameClues.Family(column.Name))
-                .MaxBy(group => (group.Count(), NameClues.TreatmentLikeliness(group.Key)))
-                ?? Enumerable.Empty<ColumnProfile>(),
-        ];
-
-        // Stages may be named rather than numbered, as induction_arm and maintenance_arm are.
-        if (family is [var only] && ColumnNames.Words(only.Name) is [_, .., var last] && NameClues.IsTreatmentWord(last))
-        {
-            family = named.FindAll(column => ColumnNames.Words(column.Name) is [_, .., var own] && own == last);
-        }
-
-        family = [.. family.OrderBy(column => NameClues.StageNumber(column.Name)).Take(Limits.Stages)];
-        if (named.Count > family.Count)
-        {
-            notes.Add(OnTreatments(family, [.. named.Except(family)]));
-        }
-
-        return family;
     }
 
     private bool IsOfEndpoint(ColumnProfile column) =>
@@ -308,10 +169,10 @@ internal sealed record RoleGuess(
         [
             .. Others
                 .Where(column => column.Position > last && column.Position < Outcome.Position)
-                .Where(column => column.MayBeDecision && !IsNamedTreatment(column) && !IsOfEndpoint(column))
+                .Where(column => column.MayBeDecision && !TreatmentGuess.IsNamed(column) && !IsOfEndpoint(column))
                 .Select(column => column.Name),
         ];
-        if (passedOver.Count > 0 && Treatments.Any(column => IsNamedTreatment(column) || column.IsDose))
+        if (passedOver.Count > 0 && Treatments.Any(column => TreatmentGuess.IsNamed(column) || column.IsDose))
         {
             yield return Note.Warning(
                 $"No stage is written for {Listing.Quoted(passedOver)}, with few values and to the right of {Treatments[^1].Name}. "

@@ -27,22 +27,13 @@ internal sealed record StarterModel(Model Model, IReadOnlyList<StageGuess> Stage
         Model outcome = roles.Survival is { } survival
             ? Model.OfSurvival(CensoringGuess.Of(survival, wanted, notes), [])
             : Model.Create(Outcome(roles, decisions, notes), []);
-
-        // The best dose, and so the outcome that a stage hands back, depends on the goal.
-        List<Note> onGoal = [];
-        Goal goal = options.Goal.HasValue ? options.Goal.Value : GuessGoal(roles, onGoal);
-        var trials = new TrialFits(
-            outcome with
-            {
-                Goal = roles.Treatments.Any(column => column.IsDose) || roles.Survival is not null ? goal : default,
-            },
-            table
-        );
+        Goal goal = options.Goal.HasValue ? options.Goal.Value : GuessGoal(roles, notes);
+        var trials = new TrialFits(outcome with { Goal = goal }, table);
         var search = new TermSearch(trials);
         StageGuess[] stages = search.AddWhatMatters(trials.KeepWhatFits(wanted));
         stages = roles.Survival is null ? stages : ElapsedTime.Prune(stages, trials, notes);
-        Model model = trials.Complete(stages) with { Goal = goal };
-        notes.AddRange([.. onGoal, .. decisions.Where(decision => decision.Range is not null).Select(OnDose)]);
+        Model model = trials.Complete(stages);
+        notes.AddRange(decisions.Where(decision => decision.Range is not null).Select(OnDose));
         var sampling = SamplingGuess.Of(table, roles);
         notes.AddRange(decisions.Skip(1).SelectMany((decision, previous) => OnChoice(decision, decisions[previous], roles)));
         notes.AddRange([.. ColumnNotes.Of(model, stages, roles, table), .. search.Notes, .. sampling.Notes()]);

@@ -41,7 +41,7 @@ internal sealed class SurvivalGuess(Table table, List<SurvivalColumns> pairs, Li
 
         List<ColumnProfile> plain = columns.FindAll(column =>
             column is { CouldBeOutcome: true, Disguise: null }
-            && !RoleGuess.IsNamedTreatment(column)
+            && !TreatmentGuess.IsNamed(column)
             && !treatments.Contains(column)
             && !pairs.Exists(each => each.Names.Contains(column.Name))
             && !Hindsight.IsNamedSo(column)
@@ -81,6 +81,17 @@ internal sealed class SurvivalGuess(Table table, List<SurvivalColumns> pairs, Li
             + ". If it is another, name that with --outcome, and any event with --event.";
         notes.Add(rivals.Count > 0 ? Note.Warning(message) : Note.Info(message));
         return pair;
+    }
+
+    /// <summary>The time as a column, which is missing where the event is.</summary>
+    public ColumnProfile TimeProfile(SurvivalColumns survival)
+    {
+        (double[] time, double[] seen) = (survival.Time.Values, survival.Event.Seen);
+        double[] known = Vectors.Of(time.Length, row => double.IsNaN(seen[row]) ? double.NaN : time[row]);
+        int position = table.Columns.ToList().FindLastIndex(column => survival.Names.Contains(column.Name));
+        return survival.Rows.Length > 0
+            ? new ColumnProfile(new Column(survival.Time.Text, ColumnKind.Number, known), position)
+            : throw ProblemException.Data($"No patient has both {survival.Time.Text} and {survival.Event.Text}.");
     }
 
     public static IEnumerable<Note> OnEvent(EventGuess seen)

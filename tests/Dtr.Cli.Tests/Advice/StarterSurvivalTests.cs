@@ -112,19 +112,11 @@ public sealed class StarterSurvivalTests : IDisposable
         Outcome fit = study.InitAndFit(
             patient =>
             {
-                double time = Math.Round(
-                    20 * Math.Exp(patient.Measure("x") * patient.Treat("A1", "0|1", 0) / 2 + patient.Normal()),
-                    2
-                );
+                double effect = 0.5 * patient.Measure("x") * patient.Treat("A1", "0|1", 0);
+                double time = Math.Round(20 * Math.Exp(effect + patient.Normal()), 2);
                 double end = 20 + patient.Draw(60);
-                patient.Cells.Add(
-                    (
-                        "A2",
-                        time < 6 ? filler
-                        : patient.Happens(0) ? "p"
-                        : "q"
-                    )
-                );
+                string option = patient.Happens(patient.Measure("m")) ? "p" : "q";
+                patient.Cells.Add(("A2", time < 6 ? filler : option));
                 patient.Record("months", Math.Min(time, end));
                 patient.Record("dead", time <= end ? 1 : 0);
             },
