@@ -47,7 +47,7 @@ public sealed class StarterTermTests : IDisposable
     public void A_confounder_that_most_lack_is_named() =>
         study
             .Init(patient => Confounded(patient, Hidden(patient, logOdds: 0.7)), 1000, seed: 1)
-            .Said("warning: The rule may be wrong: severity predicts both A and the outcome", "of the patients lack severity");
+            .Said("warning: The rule may be wrong at stage 1 (A): severity predicts both A and the outcome", "of the patients lack severity");
 
     [Theory]
     [InlineData(100, 1000, "it has 100 levels")]
