@@ -26,6 +26,7 @@ internal static class SearchRates
         ("An effect of 1 for half, and none for the rest", false, OneStage("(X1 > 0)")),
         ("Two stages, no effect", false, TwoStages("0", "0")),
         ("Two stages, effects of 0.5 and 0 for everyone", false, TwoStages("0.5", "0")),
+        ("An effect of 1 for half, in 20 clusters", false, Clustered()),
         ("An effect of X1", true, OneStage("X1")),
     ];
 
@@ -114,6 +115,20 @@ internal static class SearchRates
             Y ~ normal({main} + A * Effect, 1)
             """
             {Stage("A", Terms, "~ X1")}
+            """";
+
+    private static string Clustered() =>
+        $""""
+            n = 300
+            outcome = "Y"
+            cluster = "Site"
+            generate = """
+            {Covariates}
+            Site = ceiling(20 * pnorm(X3))
+            A ~ bernoulli(0.5)
+            Y ~ normal(X1 + sin(7 * Site) + A * (X1 > 0), 1)
+            """
+            {Stage("A", Terms, "~ 1")}
             """";
 
     private static string TwoStages(string first, string second) =>

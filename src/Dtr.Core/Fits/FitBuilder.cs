@@ -29,7 +29,7 @@ internal sealed class FitBuilder(Solution solution, Uncertainty uncertainty, Lis
     public Analysis Build(Table data)
     {
         Regime regime = RegimeBuilder.Checked(solution, uncertainty.Sandwich, data);
-        Searching.RequireFaithful(regime, solution);
+        TreeCheck.RequireFaithful(regime, solution);
         var valuation = new Valuation(solution, uncertainty.Sandwich, notes);
         RegimeValue value = valuation.Value(notes);
         ValueList<StageFit> stages = SelectionBuilder.AddTo([.. Stages().Zip(regime.Deciders, Worded)], solution, notes);

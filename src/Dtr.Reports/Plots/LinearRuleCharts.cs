@@ -23,9 +23,10 @@ internal static class LinearRuleCharts
         return terms.Count == 0 || terms[0].Size == 0 ? [] : [Regions(fit, fitted, patients, terms), Weights(fit, fitted, terms)];
     }
 
-    /// <summary>The patients, by the two terms that count most; or by the only one, with a row for each option.</summary>
+    /// <summary>The patients, by the two terms that count most, indicators last; or by the only one, with a row for each option.</summary>
     private static Chart Regions(Fit fit, StageFit fitted, StageDiagnostics patients, List<RuleTerm> terms)
     {
+        terms = [.. terms.OrderBy(term => term.Values.Distinct().Take(3).Count() < 3)];
         List<int> drawn = Thinning.Evenly([.. Enumerable.Range(0, patients.Recommended.Length)], MostDots);
         string[] options = [.. fitted.Options.Select(option => fit.Codebook.Show(fitted.Treatment, option))];
         Point Place(int patient) =>
@@ -47,7 +48,7 @@ internal static class LinearRuleCharts
         )
         {
             Remark =
-                (terms.Count > 2 ? "These two terms count most, and the others blur the boundary. " : "")
+                (terms.Count > 2 ? "The other terms blur the boundary. " : "")
                 + (drawn.Count < patients.Recommended.Length ? $"Drawn: {Numerals.Count(drawn.Count, "patient")}." : ""),
         };
     }

@@ -23,7 +23,9 @@ internal sealed class RankingTables(MethodRanking ranking, Fit fit)
         var values = new EstimateColumns(level, ranking.Methods.Select(row => row.Value), Density.Brief);
         var differences = new EstimateColumns(level, Differences, Density.WithoutErrors);
         string[] Difference(Maybe<Estimate> estimate) =>
-            differences.Cells(estimate.AsEnumerable().FirstOrDefault(), tested: false);
+            estimate is { HasValue: true, Value: { Interval.HasValue: false } point }
+                ? [Digits.Beside(point.Value, Digits.Spread(ranking.Methods[0].Value), 3), "", "", ""]
+                : differences.Cells(estimate.AsEnumerable().FirstOrDefault(), tested: false);
 
         var grid = new Grid([
             GridColumn.Label(""),

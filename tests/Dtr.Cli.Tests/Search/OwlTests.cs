@@ -16,7 +16,7 @@ public sealed class OwlTests : IDisposable
 
         Assert.InRange(study.Lost("owl", Linear), 0, 0.015);
         Assert.InRange(study.Lost("q", Linear), 0.06, 1);
-        study.Fit("owl").Said("plainly lacks a curve");
+        study.Of(Linear, 300).Fit("owl").Said("plainly lacks a curve");
         Assert.DoesNotContain("lacks a curve", study.Model("~ x + z", main: "~ x + z + abs(x)").Fit("owl").Succeeded().Error);
     }
 

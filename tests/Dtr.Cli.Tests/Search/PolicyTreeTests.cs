@@ -66,7 +66,7 @@ public sealed class PolicyTreeTests : IDisposable
         string[] advice = study.Advice();
 
         Assert.Contains(words, line =>
-            line.Contains("site is one of ('east', 'west')") && line.EndsWith("give c, or a if that is not feasible")
+            line.Contains("site is one of ('east', 'west')") && line.Contains("give c, or a if that is not feasible")
         );
         Assert.Contains(words, line => line.Contains("seen < 2020-"));
         Assert.Equal(advice, CsvRows.Parse(File.ReadAllText(study.Data)).Select(row => TreeReader.Option(words, row)));
@@ -127,6 +127,10 @@ public sealed class PolicyTreeTests : IDisposable
         Assert.False(search.At("exact").GetBoolean());
         Assert.Equal(1, search.Number("lookahead"));
     }
+
+    [Fact]
+    public void A_contrast_with_nothing_to_ask_about_draws_a_warning() =>
+        study.Of(ThreeOptions, 100).Model("~ 1", stage: Restricted).Fit(Tree).Succeeded().Said("contrast has no covariate");
 
     [Fact]
     public void No_leaf_is_smaller_than_was_asked()

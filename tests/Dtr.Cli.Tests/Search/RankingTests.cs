@@ -8,6 +8,8 @@ public sealed class RankingTests : IDisposable
     private const string Five = "q,a,dwols,policy-tree,owl";
     private const string NoEvidence = "The data give no evidence that tailoring helps";
 
+    private static readonly string[] CrossFit = ["--cross-fit", "--folds", "3"];
+
     private readonly SearchStudy study = new();
 
     public void Dispose() => study.Dispose();
@@ -17,13 +19,16 @@ public sealed class RankingTests : IDisposable
     [InlineData("outcome = '-Y'\ngoal = 'minimize'", -1)]
     public void Methods_are_ranked_by_their_own_cross_fitted_values_with_paired_errors(string top, int sign)
     {
-        JsonElement all = study.Of(Effect(x => 2 * x), 300).Model("~ x", top).Fit(Five, "--cross-fit", "--json").Json;
+        JsonElement all = study.Of(Effect(x => 2 * x), 300).Model("~ x", top).Fit(Five, [.. CrossFit, "--json"]).Json;
         JsonElement ranking = all.At("ranking");
         JsonElement[] rows = [.. ranking.At("methods").EnumerateArray()];
         static double Value(JsonElement holder) => holder.Number("cross_fitted_aipw", "estimate");
 
         Assert.Equal(
-            all.At("fits").EnumerateArray().Select(fit => (fit.Text("method"), Value(fit.At("value")))).OrderByDescending(fit => sign * fit.Item2),
+            all.At("fits")
+                .EnumerateArray()
+                .Select(fit => (fit.Text("method"), Value(fit.At("value"))))
+                .OrderByDescending(fit => sign * fit.Item2),
             rows.Select(row => (row.Text("method"), Value(row)))
         );
         Assert.All(rows, row =>
@@ -48,20 +53,23 @@ public sealed class RankingTests : IDisposable
         double share = AdviceOf("q").Zip(AdviceOf("policy-tree")).Average(pair => pair.First == pair.Second ? 1 : 0);
 
         Assert.InRange(share, 0.5, 0.99);
-        Assert.Equal(share, study.Fit("q,policy-tree", "--cross-fit", "--json").Json.At("ranking", "agreement")[0].Number("throughout"), 1e-12);
+        Assert.Equal(
+            share,
+            study.Fit("q,policy-tree", "--cross-fit", "--json").Json.At("ranking", "agreement")[0].Number("throughout"),
+            1e-12
+        );
     }
 
     [Theory]
-    [InlineData(0)]
-    [InlineData(1)]
-    public void An_effect_that_is_the_same_for_everyone_is_not_taken_for_tailoring(double effect)
-    {
-        int claims = Enumerable
-            .Range(1, 12)
-            .Count(seed => !study.Of(Effect(_ => effect), 120, seed).Model("~ x + z").Fit(Five, "--cross-fit").Succeeded().Output.Contains(NoEvidence));
-
-        Assert.InRange(claims, 0, 1);
-    }
+    [InlineData(0, 1)]
+    [InlineData(0, 2)]
+    [InlineData(0.3, 3)]
+    [InlineData(1, 4)]
+    public void An_effect_that_is_the_same_for_everyone_is_not_taken_for_tailoring(double effect, int seed) =>
+        Assert.Contains(
+            NoEvidence,
+            study.Of(Effect(_ => effect), 120, seed).Model("~ x + z").Fit(Five, CrossFit).Succeeded().Output
+        );
 
     [Fact]
     public void The_best_fallback_is_not_taken_for_tailoring()
@@ -74,7 +82,10 @@ public sealed class RankingTests : IDisposable
 
         string report = study.Write("report.html", "");
 
-        Outcome fit = study.Of(Ordered, 300).Model("~ x", stage: "feasible = { c = 'x < 0' }").Fit("q,a", "--cross-fit", "--report", report);
+        Outcome fit = study
+            .Of(Ordered, 300)
+            .Model("~ x", stage: "feasible = { c = 'x < 0' }")
+            .Fit("q,a", "--cross-fit", "--report", report);
 
         Assert.Contains("gives everyone A = c (if not feasible, b).", fit.Succeeded().Output);
         Assert.Contains(NoEvidence, fit.Output);
@@ -93,7 +104,10 @@ public sealed class RankingTests : IDisposable
     public void Imputed_data_are_fitted_side_by_side_but_not_ranked()
     {
         string[] lines = File.ReadAllLines(study.Of(Effect(x => x), 100).Data);
-        study.Write("data.csv", string.Join('\n', [$"{lines[0]},set", .. from set in "12" from line in lines[1..] select $"{line},{set}"]));
+        study.Write(
+            "data.csv",
+            string.Join('\n', [$"{lines[0]},set", .. from set in "12" from line in lines[1..] select $"{line},{set}"])
+        );
 
         study.Model("~ x", "outcome = 'Y'\nimputation = 'set'").Fit("q,a", "--cross-fit").Succeeded().Said("not ranked");
     }

@@ -23,28 +23,43 @@ internal sealed class SearchStudy : IDisposable
         return this;
     }
 
-    public SearchStudy Model(string contrast, string top = "outcome = 'Y'", string stage = "", string main = "~ x", string propensity = "~ x")
+    public SearchStudy Model(
+        string contrast,
+        string top = "outcome = 'Y'",
+        string stage = "",
+        string main = "~ x",
+        string propensity = "~ x"
+    )
     {
-        Write("model.toml", $"{top}\n[[stage]]\ntreatment = 'A'\nmain = '{main}'\ncontrast = '{contrast}'\npropensity = '{propensity}'\n{stage}");
+        Write(
+            "model.toml",
+            $"{top}\n[[stage]]\ntreatment = 'A'\nmain = '{main}'\ncontrast = '{contrast}'\npropensity = '{propensity}'\n{stage}"
+        );
         return this;
     }
 
-    public Outcome Fit(string method, params string[] flags) => Tool.Run(["fit", Data, "--model", ModelPath, "--method", method, .. flags]);
+    public Outcome Fit(string method, params string[] flags) =>
+        Tool.Run(["fit", Data, "--model", ModelPath, "--method", method, .. flags]);
 
     /// <summary>Fits and saves, and returns the JSON.</summary>
     public JsonElement Save(string method, params string[] flags) => Fit(method, [.. flags, "--save", Regime, "--json"]).Json;
 
     /// <summary>The saved regime's option for each patient of a file, by default the study's own.</summary>
     public string[] Advice(string patients = null) =>
-        [.. CsvRows.Parse(Tool.Run("recommend", Regime, patients ?? Data, "--stage", "1").Succeeded().Output).Select(row => row["option"])];
+        [
+            .. CsvRows
+                .Parse(Tool.Run("recommend", Regime, patients ?? Data, "--stage", "1").Succeeded().Output)
+                .Select(row => row["option"]),
+        ];
 
-    public JsonElement Evaluate(string regime) => Tool.Run("evaluate", Data, "--model", ModelPath, "--regime", regime, "--json").Json;
+    public JsonElement Evaluate(string regime) =>
+        Tool.Run("evaluate", Data, "--model", ModelPath, "--regime", regime, "--json").Json;
 
     /// <summary>The mean outcome that a method's advice loses on fresh patients, against the best regime.</summary>
     public double Lost(string method, Action<Patient> story)
     {
         const int Fresh = 1500;
-        Save(method);
+        Save(method, "--folds", "3");
         string[] advice = Advice(Write("fresh.csv", Patient.Csv(Patient.Simulate(story, Fresh, seed: 0))));
         double Mean(Func<int, int, string, string> regime) =>
             Patient.Simulate(story, Fresh, seed: 0, regime).Average(patient => patient.Outcome);

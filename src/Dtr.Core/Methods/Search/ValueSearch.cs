@@ -45,8 +45,27 @@ internal abstract class ValueSearch : Estimator
     public override PseudoOutcome PseudoOutcome(Treatment treatment, double[][] chosen) =>
         regression.PseudoOutcome(treatment, chosen);
 
+    public override IEnumerable<Note> Check(
+        Cohort cohort,
+        Solution? solution,
+        Func<BoundStage, string, bool> predictsTreatment
+    ) => [.. OnBareContrasts(cohort), .. OnRareGroups(cohort, solution)];
+
+    /// <summary>A model that was written for a flexible Q-function may have all its covariates in main, where no searched rule sees them.</summary>
+    private static IEnumerable<Note> OnBareContrasts(Cohort cohort)
+    {
+        List<BoundStage> bare = [.. cohort.Stages.Select(data => data.Stage).Where(stage => stage.Contrast.Variables.Count == 0)];
+        return StageFindings.Warn(
+            from stage in bare
+            where bare.Count == cohort.Stages.Count || stage.Source.Flexible.HasFlag(FlexibleParts.QFunction)
+            select (stage, "contrast has no covariate, so the rule is the same for everyone."),
+            "List in contrast all that a searched rule may depend on.",
+            Doubt.Rule
+        );
+    }
+
     /// <summary>An option's scores are mostly the working model's where few patients received it.</summary>
-    public override IEnumerable<Note> Check(Cohort cohort, Solution? solution, Func<BoundStage, string, bool> predictsTreatment)
+    private static IEnumerable<Note> OnRareGroups(Cohort cohort, Solution? solution)
     {
         IEnumerable<(BoundStage, string)> findings =
             from stage in cohort.Stages

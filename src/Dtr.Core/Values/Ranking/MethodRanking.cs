@@ -64,7 +64,7 @@ public sealed record Tailoring
     /// <summary>Whether the data show it, at the level of the intervals. False means no evidence, which is no proof that it cannot help.</summary>
     public bool Helps { get; }
 
-    /// <summary>Against no regime's beating every fixed sequence. It allows for the choice among the methods, and is conservative.</summary>
+    /// <summary>One-sided, against no regime's beating every fixed sequence. It allows for the choice among the methods, and is conservative.</summary>
     public double PValue { get; }
 
     /// <summary>The finding in plain words.</summary>

@@ -2,7 +2,8 @@ namespace Dtr.Core;
 
 /// <summary>
 /// Tests whether a cross-fitted regime is better than every regime that ignores the history. It must beat each of them, an
-/// intersection-union test, so their number needs no correction. Bonferroni's allows for the choice among methods.
+/// intersection-union test, so their number needs no correction. Simes's test allows for the choice among methods, whose gains are
+/// positively correlated.
 /// </summary>
 internal static class TailoringTest
 {
@@ -15,20 +16,18 @@ internal static class TailoringTest
     /// <summary>The finding for several methods.</summary>
     public static Tailoring Among(IReadOnlyList<CrossFitting> fits, List<Untailored> rivals)
     {
-        (CrossFitting strongest, double least) = (fits[0], 1.0 / fits.Count);
-        foreach (CrossFitting fit in fits)
-        {
-            double own = Hardest(fit, rivals, enough: least)?.PValue ?? 1;
-            (strongest, least) = own < least ? (fit, own) : (strongest, least);
-        }
-
-        double pValue = fits.Count * least;
-        bool helps = pValue < Alpha(strongest);
-        string allowing = $"{Show(pValue)}, allowing for the choice among {Numerals.Count(fits.Count, "method")}";
+        List<(CrossFitting Fit, double PValue)> contests =
+        [
+            .. fits.Select(fit => (Fit: fit, PValue: Hardest(fit, rivals, enough: 1)?.PValue ?? 1)).OrderBy(each => each.PValue),
+        ];
+        double pValue = contests.Select((each, place) => each.PValue * fits.Count / (place + 1)).Min();
+        bool helps = pValue < Alpha(fits[0]);
+        string allowing = $"one-sided {Show(pValue)}, allowing for the choice among {Numerals.Count(fits.Count, "method")}";
         string words = helps
-            ? $"Tailoring helps: the regime by {strongest.Solution.Induction.Estimator.Title} is better than every fixed sequence ({allowing})."
-            : $"The data give no evidence that tailoring helps: no method's regime is shown to be better than every fixed sequence ({allowing}). "
-                + "The rules may be chance, though a larger study could show a gain.";
+            ? $"Tailoring helps: some method's regime is better than every fixed sequence compared ({allowing}). "
+                + $"The evidence is strongest for {contests[0].Fit.Solution.Induction.Estimator.Title}."
+            : "The data give no evidence that tailoring helps: no method's regime is shown to be better than every fixed sequence "
+                + $"({allowing}). The rules may be chance, though a larger study could show a gain.";
         return new Tailoring(helps, pValue, words);
     }
 
@@ -38,7 +37,7 @@ internal static class TailoringTest
         {
             null => Note.Info("Nobody followed a fixed sequence, so the regime is not compared with any."),
             var (_, pValue) when pValue < Alpha(fit) => Note.Info(
-                $"Tailoring helps: by cross-fitted value, the regime is better than every fixed sequence ({Show(pValue)})."
+                $"Tailoring helps: by cross-fitted value, the regime is better than every fixed sequence compared (one-sided {Show(pValue)})."
             ),
             var (rival, _) => Note.Warning(
                 "The data give no evidence that tailoring helps: by cross-fitted value, the regime is not shown to be better than "
@@ -75,20 +74,24 @@ internal static class TailoringTest
         return hardest;
     }
 
-    /// <summary>The two-sided p-value of a regime's gain over a rival; 1 if it is no gain. It is from t, on the patients or the clusters.</summary>
+    /// <summary>The one-sided p-value of a regime's gain over a rival; 1 if it is no gain. It is from t, on the patients or the clusters.</summary>
     private static double PValue(CrossFitting fit, HeldOutValue rival)
     {
         Cohort cohort = fit.Solution.Cohort;
         MeanEstimate difference = fit.Aipw!.Mean.Minus(rival.Mean);
         double gain = cohort.Model.Direction * difference.Value;
-        if (gain <= cohort.Stages.Max(stage => stage.Treatment.Tie) || fit.Aipw.HasFollowersOf(rival))
+        if (gain <= cohort.Stages.Max(stage => stage.Treatment.Tie) || fit.Aipw.HasFollowersOf(rival) || HasFewFollowers(fit))
         {
             return 1;
         }
 
         double degrees = Math.Max(1, Math.Min(difference.DegreesOfFreedom, cohort.Sampling.Units - 1));
-        return Wald.Tested(gain, Math.Sqrt(FoldInflation) * difference.StandardError, 1 - Alpha(fit), degrees).PValue.Or(1);
+        return Wald.Tested(gain, Math.Sqrt(FoldInflation) * difference.StandardError, 1 - Alpha(fit), degrees).PValue.Or(2) / 2;
     }
+
+    /// <summary>The value is then mostly the working models' own, and its standard error does not allow for theirs.</summary>
+    private static bool HasFewFollowers(CrossFitting fit) =>
+        !(fit.Aipw!.Following.Times(fit.Solution.Nuisance.Weights).EffectiveSize() >= Valuation.FewFollowers);
 
     private static string Show(double pValue) => pValue < 0.001 ? "p < 0.001" : $"p = {Numerals.Rounded(pValue, 2)}";
 
