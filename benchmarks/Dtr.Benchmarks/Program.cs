@@ -1,3 +1,4 @@
+using System.Globalization;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
@@ -17,11 +18,16 @@ switch (args)
         await FileComparison.PrintAsync();
         return 0;
     case ["search", string trials]:
-        return SearchRates.Print(int.Parse(trials, System.Globalization.CultureInfo.InvariantCulture)) ? 0 : 1;
+        return SearchRates.Print(int.Parse(trials, CultureInfo.InvariantCulture)) ? 0 : 1;
     case ["survival"]:
         return SurvivalComparison.Print() ? 0 : 1;
     case ["power"]:
         return PowerComparison.Print() ? 0 : 1;
+    case ["lasso"]:
+        return LassoComparison.Print() ? 0 : 1;
+    case ["selection", .. string[] studies]:
+        SelectionRates.Print(studies is [var count] ? int.Parse(count, CultureInfo.InvariantCulture) : 200);
+        return 0;
     case [] or ["--dtr", _]:
         Comparison.Print(args.Length > 0 ? args[1] : null);
         return 0;
@@ -34,6 +40,8 @@ switch (args)
                    dotnet run --project benchmarks/Dtr.Benchmarks -- survival                 a fit with Cox censoring, beside one without
                    dotnet run --project benchmarks/Dtr.Benchmarks -- power                    a search for n, beside one run at that n
                    dotnet run --project benchmarks/Dtr.Benchmarks -- search TRIALS            value search against known truth
+                   dotnet run --project benchmarks/Dtr.Benchmarks -- lasso                    the lasso's path, beside R's glmnet
+                   dotnet run --project benchmarks/Dtr.Benchmarks -- selection [STUDIES]      what the lasso keeps, against known truth
             """
         );
         return 2;

@@ -105,7 +105,7 @@ internal static class Programs
         return document.RootElement.GetProperty("seconds").GetDouble();
     }
 
-    private static string Run(string program, string[] arguments)
+    public static string Run(string program, string[] arguments)
     {
         using Process process = Process.Start(
             new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }

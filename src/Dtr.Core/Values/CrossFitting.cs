@@ -47,12 +47,14 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
                 : throw ProblemException.Model("Cross-fitted values need a propensity at every stage.");
         }
 
-        if (solution.Induction.Policy is not null || !value.Aipw.HasValue)
+        // A given regime needs them only after selection, when no other AIPW value has an interval.
+        bool isGiven = solution.Induction.Policy is not null;
+        if ((isGiven && Cohort.Selection is null) || !value.Aipw.HasValue)
         {
             return value;
         }
 
-        if (!IsCheap)
+        if (!isGiven && !IsCheap)
         {
             notes.Add(
                 solution.Stages.Any(stage => stage.QFunctions.Count > 0 || stage.Rule is not null)

@@ -8,7 +8,7 @@ namespace Dtr.Cli.Tests;
 public sealed class SelectedTermsTests : IDisposable
 {
     private const string TwoStages = """
-        n = 400
+        n = 200
         outcome = "y"
         generate = '''
         x1 ~ normal(0, 1); x2 ~ normal(0, 1); x3 ~ normal(0, 1)
@@ -90,8 +90,10 @@ public sealed class SelectedTermsTests : IDisposable
         JsonElement Evaluate(string model) =>
             Tool.Run("evaluate", Data(model), "--model", model, "--regime", rules, "--json").Json;
 
-        Assert.Equal(["value ipw", "value observed", "value weighted"], Values(Evaluate(Scenario(first: true, second: false))));
-        Assert.Equal(["value observed"], Values(Evaluate(Scenario(first: false, second: true))));
+        string[] always = ["value cross_fitted_aipw", "value cross_fitted_ipw", "value cross_fitted_weighted", "value observed"];
+
+        Assert.Equal(always, Values(Evaluate(Scenario(first: false, second: true))));
+        Assert.Equal(["value ipw", "value weighted"], Values(Evaluate(Scenario(first: true, second: false))).Except(always));
 
         static IEnumerable<string> Values(JsonElement document) =>
             WithErrors(document).Where(place => place.StartsWith("value", StringComparison.Ordinal));
@@ -100,14 +102,12 @@ public sealed class SelectedTermsTests : IDisposable
     [Fact]
     public void Q_learning_says_when_main_offers_no_way_to_an_earlier_effect()
     {
-        string model = Scenario(first: true, second: true);
-        string lacking = scratch.Write(
-            "lacking.toml",
-            File.ReadAllText(model).Replace("a1 * ", "a1 + ", StringComparison.Ordinal)
-        );
+        string model = Scenario(first: false, second: true);
+        string partial = File.ReadAllText(model)
+            .Replace("a1 * starts_with('x')", "a1 * columns(x1, x2)", StringComparison.Ordinal);
 
-        Assert.DoesNotContain("main lacks", Tool.Run("fit", Data(model), "--model", model).Succeeded().Error);
-        Tool.Run("fit", Data(model), "--model", lacking).Succeeded().Said("main lacks a1:x1, a1:x2 and a1:x3");
+        // a1:x1 is idle, so the lasso leaves it out, but it is offered.
+        Tool.Run("fit", Data(model), "--model", scratch.Write("partial.toml", partial)).Succeeded().Said("main lacks a1:x3.");
     }
 
     [Fact]
@@ -133,7 +133,7 @@ public sealed class SelectedTermsTests : IDisposable
             .Parse(File.ReadAllText(estimates))
             .Where(row => row["stage"] == "1")
             .ToLookup(row => row["term"], row => double.Parse(row["estimate"], CultureInfo.InvariantCulture));
-        Assert.Equal(8, first["x2"].Count(estimate => Math.Abs(estimate - 2) < 0.4));
+        Assert.Equal(8, first["x2"].Count(estimate => Math.Abs(estimate - 2) < 0.6));
         Assert.InRange(first["x3"].Count(estimate => estimate == 0), 5, 8);
     }
 

@@ -8,7 +8,17 @@ public class ManualTests
     private const string Elision = "...";
 
     public static TheoryData<string> PagesWithCommands =>
-        ["README.md", "docs/tutorial.md", "docs/trial-tutorial.md", "docs/commands.md", "docs/from-r.md", "docs/survival.md", "docs/doses.md", "examples/README.md"];
+        [
+            "README.md",
+            "docs/tutorial.md",
+            "docs/trial-tutorial.md",
+            "docs/commands.md",
+            "docs/from-r.md",
+            "docs/survival.md",
+            "docs/doses.md",
+            "docs/selection.md",
+            "examples/README.md",
+        ];
 
     [Theory]
     [MemberData(nameof(PagesWithCommands))]
