@@ -20,7 +20,7 @@ stage_keys <- c(
 
 survival_keys <- c(
   event = "expression", time = "expression", horizon = "plain",
-  censoring = "formula"
+  censoring = "formula", cox_to_horizon = "plain"
 )
 
 write_model <- function(keys, stages, scope, env) {

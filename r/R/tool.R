@@ -81,10 +81,11 @@ tool_missing <- function(...) {
 
 how_to_install <- function() {
   paste0(
-    "Download Dtr's archive for your system (win-x64, osx-arm64, linux-x64 ",
-    "or linux-arm64) and unpack it; it needs nothing else installed. Then ",
-    "set DTR_PATH in your .Renviron, or options(dtr.path = ), to the folder ",
-    "that holds ", program_name(), ", or put that on the PATH. See ?dtr_path."
+    "Get Dtr's archive for your system (win-x64, osx-arm64, linux-x64 or ",
+    "linux-arm64), as docs/install.md in Dtr's source describes, and unpack ",
+    "it. Then set DTR_PATH in your .Renviron, or options(dtr.path = ), to its ",
+    "bin folder, which holds ", program_name(), ", or put that on the PATH. ",
+    "See ?dtr_path."
   )
 }
 

@@ -34,7 +34,7 @@ dtr_fit(data, outcome = NULL, stages = NULL, method = "q",
   such as \code{".imp"} from mice. The results are pooled by Rubin's rules.}
 \item{survival}{In place of \code{outcome}, a list. For the restricted mean it has
   \code{event} and \code{time}, each a column or an expression, the \code{horizon}, and perhaps a
-  \code{censoring} formula. For an accelerated failure time model it has
+  \code{censoring} formula and \code{cox_to_horizon}. For an accelerated failure time model it has
   \code{event} alone, and each stage has \code{time} and \code{censoring}.}
 \item{parameters}{Named numbers that any formula may use.}
 \item{model}{In place of all the model's arguments above: the name of a model

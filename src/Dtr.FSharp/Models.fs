@@ -113,6 +113,10 @@ module Survival =
     let withCensoring (formula: string) (survival: Survival) : Survival =
         survival |> change <@ _.Censoring @> (Maybe.Some formula)
 
+    /// Sets whether that model is fitted only to the censoring before the horizon.
+    let withCoxToHorizon (toHorizon: bool) (survival: Survival) : Survival =
+        survival |> change <@ _.CoxToHorizon @> toHorizon
+
 /// Builds or reads a model. Each function returns a changed copy, and the model is checked when it meets data.
 [<RequireQualifiedAccess>]
 module Model =

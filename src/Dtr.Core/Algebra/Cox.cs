@@ -33,7 +33,7 @@ internal sealed class Cox
         AtRisk = sets.AmongAtRisk(weightedRisks, sets.Faced);
         censorings = sets.AmongCensored(weights);
         Hazards = PerRisk(censorings);
-        CumulativeHazards = RiskSets.Cumulative(Hazards);
+        CumulativeHazards = sets.Cumulative(Hazards);
     }
 
     public Design Terms { get; }
@@ -49,7 +49,7 @@ internal sealed class Cox
     /// <summary>The baseline hazard at each time.</summary>
     public double[] Hazards { get; }
 
-    /// <summary>Element k is the baseline hazard summed over the first k times.</summary>
+    /// <summary>The baseline hazard, summed as <see cref="RiskSets.Cumulative"/> does.</summary>
     public double[] CumulativeHazards { get; }
 
     public Matrix<double> Information
@@ -63,7 +63,7 @@ internal sealed class Cox
     }
 
     /// <summary>Each patient's weighted score residuals.</summary>
-    public Design Scores => Design.Of(Terms.Rows, Terms.Columns.Zip(Means, ScoresOf));
+    public Design Scores => Design.Of(Terms.Rows, Terms.Columns.Zip(Means, (term, means) => ScoresOf(term, means, sets.Faced)));
 
     private double[][] Means => field ??= [.. Terms.Columns.Select(MeansOf)];
 
@@ -97,8 +97,12 @@ internal sealed class Cox
     public Design CumulativeHazardDerivatives(int[] faced) =>
         Design.Of(Terms.Rows, Terms.Columns.Zip(Means, (term, means) => CumulativeHazardDerivative(term, means, faced)));
 
-    /// <summary>Each patient's weighted score residual for a term that the model lacks.</summary>
-    public double[] ScoresOf(Regressor term) => ScoresOf(term, MeansOf(term));
+    /// <summary>Each patient's weighted score residual for any term, from the times before each of some limits.</summary>
+    public double[][] ScoresOf(Regressor term, IEnumerable<int[]> facedBeforeLimits)
+    {
+        double[] means = MeansOf(term);
+        return [.. facedBeforeLimits.Select(faced => ScoresOf(term, means, faced))];
+    }
 
     /// <summary>Sums at each time over <see cref="AtRisk"/>; 0 where a resample has left nobody at risk.</summary>
     public double[] PerRisk(double[] sums) => Vectors.Of(sums.Length, time => AtRisk[time] > 0 ? sums[time] / AtRisk[time] : 0);
@@ -106,23 +110,25 @@ internal sealed class Cox
     private static ProblemException Separation() =>
         ProblemException.Estimation(
             FailureCause.Separation,
-            "The Cox model has no finite estimate, as when nobody in some group is censored. Use fewer terms, or merge rare levels."
+            "The Cox model has no finite estimate, as when nobody in some group is censored, or a term is also in strata(). Use fewer terms, or merge rare levels."
         );
 
     /// <summary>A term's mean among those at risk at each time, weighted by their hazard ratios.</summary>
     private double[] MeansOf(Regressor term) => PerRisk(sets.AmongAtRisk(term.ToArray().Times(weightedRisks), sets.Faced));
 
-    private double[] ScoresOf(Regressor term, double[] means)
+    private double[] ScoresOf(Regressor term, double[] means, int[] faced)
     {
-        double[] expected = CumulativeHazardDerivative(term, means, sets.Faced);
+        double[] expected = CumulativeHazardDerivative(term, means, faced);
         return Vectors.Of(expected.Length, row =>
-            weights[row] * ((sets.Censored[row] == 0 ? 0 : term[row] - means[sets.Faced[row] - 1]) - expected[row])
-        );
+        {
+            double observed = sets.Censored[row] != 0 && faced[row] == sets.Faced[row] ? term[row] - means[faced[row] - 1] : 0;
+            return weights[row] * (observed - expected[row]);
+        });
     }
 
     private double[] CumulativeHazardDerivative(Regressor term, double[] means, int[] faced)
     {
-        double[] drift = RiskSets.Cumulative(means.Times(Hazards));
+        double[] drift = sets.Cumulative(means.Times(Hazards));
         return Vectors.Of(faced.Length, row => Risks[row] * ((term[row] * CumulativeHazards[faced[row]]) - drift[faced[row]]));
     }
 

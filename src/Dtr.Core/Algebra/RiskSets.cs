@@ -6,66 +6,99 @@ namespace Dtr.Core;
 /// </summary>
 internal sealed class RiskSets
 {
-    public RiskSets(double[] time, double[] events)
+    private readonly int[]? strata;
+
+    // Where each stratum's times start, and last where they all end.
+    private readonly int[] starts;
+
+    /// <param name="time">Each patient's time.</param>
+    /// <param name="events">1 where it did not end by censoring.</param>
+    /// <param name="strata">Each patient's stratum, numbered from 0; null for one.</param>
+    public RiskSets(double[] time, double[] events, int[]? strata = null)
     {
+        this.strata = strata;
         Censored = Array.ConvertAll(events, seen => 1 - seen);
-        double[] sorted = [.. time.Where((_, row) => events[row] == 0)];
-        Array.Sort(sorted);
-        Times = [.. sorted.Where((own, place) => place == 0 || own != sorted[place - 1])];
+        ILookup<int, double> byStratum = Enumerable
+            .Range(0, time.Length)
+            .Where(row => events[row] == 0)
+            .ToLookup(Stratum, row => time[row]);
+        double[][] lists = [.. Enumerable.Range(0, (strata?.Max() ?? 0) + 1).Select(stratum => Listed(byStratum[stratum]))];
+        Times = [.. lists.SelectMany(list => list)];
+        starts = Vectors.Starts(lists.Select(list => list.Length));
         Faced = new int[time.Length];
         for (int row = 0; row < time.Length; row++)
         {
-            Faced[row] = Before(time[row]) + (int)Censored[row];
+            Faced[row] = Before(time[row], Stratum(row)) + (int)Censored[row];
         }
     }
 
+    /// <summary>Each stratum's times in turn. They begin with minus infinity, at which nobody is censored and every sum starts afresh.</summary>
     public double[] Times { get; }
 
     /// <summary>1 for a patient whose time was censored.</summary>
     public double[] Censored { get; }
 
-    /// <summary>For each patient, at how many of the times they were at risk. A censored patient's own time is the last of those.</summary>
+    /// <summary>For each patient, the place after the last of the times at which they were at risk. That last is a censored patient's own.</summary>
     public int[] Faced { get; }
 
-    /// <summary>Element k is the sum of the first k increments.</summary>
-    public static double[] Cumulative(double[] increments)
+    /// <summary>Element k is the sum of the increments before place k, within their stratum.</summary>
+    public double[] Cumulative(double[] increments)
     {
         double[] sums = new double[increments.Length + 1];
         for (int place = 0; place < increments.Length; place++)
         {
-            sums[place + 1] = sums[place] + increments[place];
+            sums[place + 1] = StartsStratum(place) ? 0 : sums[place] + increments[place];
         }
 
         return sums;
     }
 
-    /// <summary>How many of the times come before another.</summary>
-    public int Before(double time) => Times.AsSpan().BinarySearch(time) is var place && place < 0 ? ~place : place;
+    /// <summary>The place after the last of a stratum's times that comes before another time.</summary>
+    public int Before(double time, int stratum = 0)
+    {
+        int place = Times.AsSpan(starts[stratum]..starts[stratum + 1]).BinarySearch(time);
+        return starts[stratum] + (place < 0 ? ~place : place);
+    }
+
+    /// <summary><see cref="Faced"/>, counting only the times before a limit.</summary>
+    public int[] FacedBefore(double limit)
+    {
+        int[] ends = [.. Enumerable.Range(0, starts.Length - 1).Select(stratum => Before(limit, stratum))];
+        return [.. Faced.Select((faced, row) => Math.Min(faced, ends[Stratum(row)]))];
+    }
 
     /// <summary>At each time, the sum of some values over the patients who were censored then.</summary>
     public double[] AmongCensored(double[] values) => ByLastTime(values.Times(Censored), Faced);
 
-    /// <summary>At each time, the sum of some values over the patients who faced it, by these counts of times faced.</summary>
+    /// <summary>At each time, the sum of some values over the patients who faced it, as <see cref="Faced"/> or <see cref="FacedBefore"/> has it.</summary>
     public double[] AmongAtRisk(double[] values, int[] faced)
     {
         double[] sums = ByLastTime(values, faced);
         for (int place = sums.Length - 2; place >= 0; place--)
         {
-            sums[place] += sums[place + 1];
+            sums[place] += StartsStratum(place + 1) ? 0 : sums[place + 1];
         }
 
         return sums;
     }
+
+    private static double[] Listed(IEnumerable<double> times)
+    {
+        double[] sorted = [double.NegativeInfinity, .. times];
+        Array.Sort(sorted);
+        return [.. sorted.Where((own, place) => place == 0 || own != sorted[place - 1])];
+    }
+
+    private int Stratum(int row) => strata?[row] ?? 0;
+
+    private bool StartsStratum(int place) => double.IsNegativeInfinity(Times[place]);
 
     private double[] ByLastTime(double[] values, int[] faced)
     {
         double[] sums = new double[Times.Length];
         for (int row = 0; row < values.Length; row++)
         {
-            if (faced[row] > 0)
-            {
-                sums[faced[row] - 1] += values[row];
-            }
+            sums[faced[row] - 1] += values[row];
         }
 
         return sums;

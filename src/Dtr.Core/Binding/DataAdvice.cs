@@ -77,7 +77,7 @@ internal static class DataAdvice
         if (
             all.Count == 0
             || Reads(model.Stages.SelectMany(stage => stage.Conditions.Concat(stage.Dropout?.Expressions ?? [])))
-            || Reads(model.Survival?.Censoring?.Expressions ?? [])
+            || Reads(model.Survival?.CensoringInputs ?? [])
             || Reads(model.Source.IsAcceleratedFailureTime ? [model.Survival!.Event] : model.OutcomeParts)
             || Results.Catch(() => new Screening(model, catalog.Used)) is not Success<Screening> { Value: var screening }
         )

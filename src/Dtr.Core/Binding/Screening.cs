@@ -9,6 +9,9 @@ internal sealed record Presence(bool[] Eligible, bool[][] Feasible, bool[] Choos
 {
     /// <summary>With survival, how many patients are taken not to have reached the stage, though eligible does not say so.</summary>
     public int Unreached { get; init; }
+
+    /// <summary>With survival, how many reached it by their record and were not censored, but have no treatment.</summary>
+    public int Untreated { get; init; }
 }
 
 /// <summary>Walks each patient's own path through a model, to find who faces each decision and who lacks a value that they need.</summary>
@@ -35,7 +38,7 @@ internal sealed class Screening
             [
                 survival.Event,
                 model.Source.IsRestrictedMean ? survival.Time : null,
-                .. survival.Censoring?.Expressions ?? [],
+                .. survival.CensoringInputs,
             ];
             ProblemException.At("survival", () => NeedAll(inputs, Everyone(), model.Stages.Count));
         }
@@ -68,9 +71,10 @@ internal sealed class Screening
     {
         int before = stage.Number - 1;
         bool[] unsure = new bool[Rows];
-        bool[] reached = MayHaveReached(stage);
+        (bool[] reached, bool[] untreated) = Survivors(stage);
         bool[] eligible = Holds(stage.Eligible, reached, before, unsure);
-        bool[][] feasible = [.. stage.Feasible.Select(condition => Holds(condition, eligible, before, unsure))];
+        bool[] deciding = untreated.Contains(true) ? [.. eligible.Select((holds, row) => holds && !untreated[row])] : eligible;
+        bool[][] feasible = [.. stage.Feasible.Select(condition => Holds(condition, deciding, before, unsure))];
         Func<int, Cell> treatment = reader.Compile(stage.Treatment);
         bool[] choosing = new bool[Rows];
         int[] received = new int[Rows];
@@ -83,7 +87,7 @@ internal sealed class Screening
                 open += option[row] ? 1 : 0;
             }
 
-            choosing[row] = eligible[row] && !unsure[row] && open >= 2;
+            choosing[row] = deciding[row] && !unsure[row] && open >= 2;
             received[row] =
                 !eligible[row] || unsure[row] ? -1
                 : stage.Dose is null ? stage.Options.IndexOf(treatment(row))
@@ -102,19 +106,23 @@ internal sealed class Screening
         NeedForDropout(stage, eligible, received);
         NeedAll([new BoundExpression(stage.Treatment.Name, stage.Treatment), stage.Variance], choosing, stage.Number);
         NeedForStageTime(stage, eligible);
-        return new Presence(eligible, feasible, choosing, received) { Unreached = reached.AsSpan().Count(false) };
+        return new Presence(eligible, feasible, choosing, received)
+        {
+            Unreached = reached.AsSpan().Count(false),
+            Untreated = untreated.AsSpan().Count(true),
+        };
     }
 
     /// <summary>
     /// Death or censoring before a later decision leaves its cells empty. To drop such patients as incomplete would keep only the
-    /// survivors, so an untreated patient has not reached it, unless they are uncensored and their record says that they did.
+    /// survivors, so a patient with no treatment faced no choice. They reached the stage only if they are uncensored and their record says so.
     /// </summary>
-    private bool[] MayHaveReached(BoundStage stage)
+    private (bool[] Reached, bool[] Untreated) Survivors(BoundStage stage)
     {
-        bool[] reached = Everyone();
+        (bool[] reached, bool[] untreated) = (Everyone(), new bool[Rows]);
         if (censored is null || stage.Number == 1)
         {
-            return reached;
+            return (reached, untreated);
         }
 
         Column treatment = reader.Table.Find(stage.Treatment.Name)!;
@@ -125,10 +133,11 @@ internal sealed class Screening
             if (treatment.IsMissingAt(row) && (eligible?.Invoke(row).Number ?? double.NaN) is not 0 and var holds)
             {
                 reached[row] = !censored(row) && (!double.IsNaN(holds) || time?.Invoke(row).Number > 0);
+                untreated[row] = reached[row] && policy != MissingData.Error;
             }
         }
 
-        return reached;
+        return (reached, untreated);
     }
 
     private void NeedForStageTime(BoundStage stage, bool[] eligible)

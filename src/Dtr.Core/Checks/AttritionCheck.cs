@@ -50,6 +50,13 @@ internal static class AttritionCheck
             where terms.Count > 0
             select (each.Column, each.Stage, terms),
         ];
+        if (model.Survival is not null)
+        {
+            return related.Count > 0 || dropped >= LargeLoss * table.RowCount / 4
+                ? [OnSurvivalLoss(dropped, screening, table)]
+                : [];
+        }
+
         if (related.Count > 0)
         {
             // The eligible and the others have a dropout model each, in which the flag that parts them would be constant.
@@ -70,6 +77,15 @@ internal static class AttritionCheck
 
         return dropped < LargeLoss * table.RowCount ? [] : [OnLargeLoss(dropped, lost.Length, screening, table)];
     }
+
+    /// <summary>Only those who live to a later decision can lack its values, so a smaller loss matters here.</summary>
+    private static Note OnSurvivalLoss(int dropped, Screening screening, Table table) =>
+        Note.Warning(
+            $"{Numerals.Count(dropped, "patient")} ({Numerals.Percent((double)dropped / table.RowCount)}) are dropped for lack of "
+                + $"{Listing.Of(screening.MissingByColumn.Select(column => column.Label))}. That biases the rules and the values if they lived longer or "
+                + "shorter than the others, as those who reach a later decision do. Impute what they lack, or leave out a column that is no confounder.",
+            Doubt.Rule
+        );
 
     private static Note OnLargeLoss(int dropped, int afterFirstDecision, Screening screening, Table table) =>
         Note.Warning(

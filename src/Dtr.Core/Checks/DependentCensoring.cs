@@ -1,9 +1,14 @@
+using MathNet.Numerics.Statistics;
+
 namespace Dtr.Core;
 
-/// <summary>Looks for what is known at the start and predicts censoring, but is not in the restricted mean's model for it.</summary>
-internal static class DependentCensoring
+/// <summary>
+/// Tests the restricted mean's censoring model where it is used, which is before the horizon: against what is known at the start, over
+/// that whole time and over its earlier and later parts.
+/// </summary>
+internal sealed class DependentCensoring
 {
-    /// <summary>The significance level, which Bonferroni's correction shares among the columns.</summary>
+    /// <summary>The significance level, which Bonferroni's correction shares among the tests.</summary>
     private const double FalseAlarm = 1e-3;
 
     private const int FewestCensored = 10;
@@ -11,64 +16,119 @@ internal static class DependentCensoring
     /// <summary>Beyond this many columns, testing each would take longer than the fit.</summary>
     private const int MostColumns = 100;
 
-    public static IEnumerable<Note> Run(Nuisance nuisance)
+    /// <summary>A column with at most so many levels is better modelled by strata, which assume nothing of its effect over time.</summary>
+    private const int MostStrata = 4;
+
+    private readonly Cohort cohort;
+    private readonly Cox fitted;
+    private readonly int[][] windows;
+
+    private DependentCensoring(Cohort cohort, Cox fitted)
     {
-        Cohort cohort = nuisance.Cohort;
-        if (
-            cohort.FollowUp!.Censored < FewestCensored
-            || cohort.Stages is not [{ Stage.Number: 1 } first, ..]
-            || first.Active.Contains(0)
-        )
+        (this.cohort, this.fitted) = (cohort, fitted);
+        FollowUp followUp = cohort.FollowUp!;
+        double middle = followUp.Time.Where((_, row) => followUp.Uncensored[row] == 0).Median();
+        windows = [followUp.CensoringRiskSets.FacedBefore(middle), followUp.CensoringRiskSets.FacedBefore(followUp.Horizon)];
+    }
+
+    private Survival Written => cohort.Model.Source.Survival.Value;
+
+    public static IEnumerable<Note> Run(Nuisance nuisance) =>
+        nuisance.Cohort is { FollowUp.Censored: >= FewestCensored, Stages: [{ Stage.Number: 1 } first, ..] } cohort
+        && !first.Active.Contains(0)
+            ? new DependentCensoring(cohort, ((HazardCensoring)nuisance.Censoring.Overall!).Cox).Findings(first)
+            : [];
+
+    private IEnumerable<Note> Findings(StageData first)
+    {
+        BoundSurvival survival = cohort.Model.Survival!;
+        HashSet<string> read = [.. survival.CensoringInputs.SelectMany(input => input.Tree.ColumnNames())];
+        List<Candidate> modelled = [.. Columns([survival.Censoring ?? Formula.None], skipped: []).Take(MostColumns)];
+        List<Candidate> others = [.. Treatments(first, read).Concat(Columns(first.Stage.Formulas, read)).Take(MostColumns)];
+        double critical = Wald.CriticalValue(1 - (FalseAlarm / (3 * Math.Max(1, modelled.Count + others.Count))));
+
+        List<Candidate> Failing(List<Candidate> candidates) =>
+            [.. candidates.Where(each => Score(each.Values) > critical).DistinctBy(each => each.Term)];
+
+        if (Failing(modelled) is { Count: > 0 } misfits)
         {
-            yield break;
+            yield return OnMisfit(misfits);
         }
 
-        Formula? given = cohort.Model.Survival!.Censoring;
-        HashSet<string> modelled = [.. (given?.Expressions ?? []).SelectMany(input => input.Tree.ColumnNames())];
-        List<(string Term, double[] Values)> candidates = [.. Candidates(cohort, first, modelled).Take(MostColumns)];
-        double critical = Wald.CriticalValue(1 - (FalseAlarm / Math.Max(1, candidates.Count)));
-        Cox fitted = ((HazardCensoring)nuisance.Censoring.Overall!).Cox;
-        List<string> terms =
-        [
-            .. candidates.Where(each => Math.Abs(Score(each.Values)) > critical).Select(each => each.Term).Distinct(),
-        ];
-        if (terms.Count > 0)
+        if (Failing(others) is { Count: > 0 } omitted)
         {
-            string start = given is null ? "~ " : $"{cohort.Model.Source.Survival.Value.Censoring.Value.Trim()} + ";
-            yield return Note.Warning(
-                $"Censoring depends on {Listing.Of(terms)}, which {(given is null ? "Kaplan-Meier weights ignore" : "the Cox model lacks")}. That biases "
-                    + $"the rules and the values. In survival, write censoring = {Deparser.Text(start + string.Join(" + ", terms))}.",
-                Doubt.Rule
-            );
-        }
-
-        // The score test of one more term, with a variance that allows for weights and clusters, and errs on the large side.
-        double Score(double[] values)
-        {
-            double[] scores = cohort.Sampling.Totals(fitted.ScoresOf(new Regressor(values, values.Average())));
-            return scores.Total() / Vectors.Norm(scores);
+            yield return OnOmission(omitted);
         }
     }
 
-    /// <summary>The first treatment, and each plain column of the first stage's formulas.</summary>
-    private static IEnumerable<(string, double[])> Candidates(Cohort cohort, StageData first, HashSet<string> modelled)
+    private Note OnOmission(List<Candidate> omitted)
+    {
+        string formula =
+            Written.Censoring.Select(given => $"{given.Trim()} + ").Or("~ ")
+            + string.Join(" + ", omitted.Select(each => each.Advised));
+        bool needsLimit = !Written.CoxToHorizon && omitted.Exists(each => !each.HasFewLevels);
+        return Note.Warning(
+            $"Censoring depends on {Listing.Of(omitted.Select(each => each.Term))}, which "
+                + $"{(Written.Censoring.HasValue ? "its model lacks" : "Kaplan-Meier weights ignore")}. That biases the rules and the values. "
+                + $"In survival, write censoring = {Deparser.Text(formula)}{(needsLimit ? " and cox_to_horizon = true" : "")}.",
+            Doubt.Rule
+        );
+    }
+
+    private Note OnMisfit(List<Candidate> misfits)
+    {
+        string remedy =
+            misfits.Find(each => each.HasFewLevels) is { } grouping
+                ? $"In censoring, write {grouping.Advised} in place of {grouping.Term}."
+            : Written.CoxToHorizon ? "In censoring, add strata() of two or three groups of it, as in strata(age > 65)."
+            : "In survival, write cox_to_horizon = true, which keeps the end of the study out of the model.";
+        return Note.Warning(
+            $"The Cox model does not fit the censoring before the horizon, since the effect of {Listing.Of(misfits.Select(each => each.Term))} "
+                + $"changes over time. That biases the rules and the values. {remedy}",
+            Doubt.Rule
+        );
+    }
+
+    /// <summary>The largest of the three score statistics, each with a variance that allows for weights and clusters, and errs on the large side.</summary>
+    private double Score(double[] values)
+    {
+        double[][] scores = [.. fitted.ScoresOf(new Regressor(values, values.Average()), windows).Select(cohort.Sampling.Totals)];
+        return scores.Append(scores[1].Minus(scores[0])).Max(own => Math.Abs(own.Total()) / Vectors.Norm(own));
+    }
+
+    private static IEnumerable<Candidate> Treatments(StageData first, HashSet<string> skipped)
     {
         BoundStage stage = first.Stage;
-        string name = Deparser.Name(stage.Treatment.Name);
-        string treatment = stage.Arms.Count > 2 && stage.Treatment.Kind == ColumnKind.Number ? $"factor({name})" : name;
-        IEnumerable<double[]> received = modelled.Contains(stage.Treatment.Name)
+        return skipped.Contains(stage.Treatment.Name)
             ? []
-            : first.Treatment.Received.Skip(1).Take(Math.Max(1, stage.Arms.Count - 1));
-        var reader = new FormulaReader(cohort.Reader, first.Active);
-        IEnumerable<(string Label, double[] Values, string Name)> covariates =
-            from formula in stage.Formulas
+            : first
+                .Treatment.Received.Skip(1)
+                .Take(Math.Max(1, stage.Arms.Count - 1))
+                .Select(arm => new Candidate(Deparser.Name(stage.Treatment.Name), arm, HasFewLevels: stage.Dose is null));
+    }
+
+    /// <summary>The columns of some formulas' plain terms.</summary>
+    private IEnumerable<Candidate> Columns(IEnumerable<Formula> formulas, HashSet<string> skipped)
+    {
+        var reader = new FormulaReader(cohort.Reader, cohort.Complete);
+        IEnumerable<(string Name, FormulaVariable Variable, double[] Values)> columns =
+            from formula in formulas
             from column in formula.Coding.Terms.Zip(reader.Terms(formula).Columns)
             where column.First.Parts.Count == 1
             let variable = formula.Variables[column.First.Parts[0].Variable]
-            where !variable.Source.Tree.ColumnNames().Any(modelled.Contains)
-            select (NeededTerms.Spelt(variable), column.Second.Values, column.First.Name);
-        return received
-            .Select(arm => (treatment, arm))
-            .Concat(covariates.DistinctBy(each => each.Name).Select(each => (each.Label, each.Values)));
+            where !variable.Source.Tree.ColumnNames().Any(skipped.Contains)
+            select (column.First.Name, variable, column.Second.Values);
+        return columns
+            .DistinctBy(each => each.Name)
+            .Select(each =>
+                reader.Values(each.Variable.Source.Tree).Distinct().Skip(MostStrata).Any() || each.Variable.HasSummary
+                    ? new Candidate(NeededTerms.Spelt(each.Variable), each.Values, HasFewLevels: false)
+                    : new Candidate(each.Variable.Source.Text, each.Values, HasFewLevels: true)
+            );
+    }
+
+    private sealed record Candidate(string Term, double[] Values, bool HasFewLevels)
+    {
+        public string Advised => HasFewLevels ? $"strata({Term})" : Term;
     }
 }

@@ -21,6 +21,18 @@ internal static class SurvivalChecks
             ),
             .. StageFindings.Inform(Unreached(stage => stage.Eligible is not null), Kept),
             .. StageFindings.Warn(
+                from stage in model.Stages
+                let count = screening.Stages[stage.Number - 1].Untreated
+                where count > 0 && stage.Source.Feasible.Count == 0
+                select (
+                    stage,
+                    $"{Numerals.Count(count, "uncensored patient")} reached this decision but had no treatment recorded."
+                ),
+                "They are taken to have had the event before it was given, and stay in the earlier stages. If so, add & !is.na() of the treatment to eligible; "
+                    + "if it is only missing, impute it.",
+                Doubt.Data
+            ),
+            .. StageFindings.Warn(
                 UncountedTimes(model, screening, table),
                 "That time does not count toward their survival. Add it to the stage before, or correct eligible.",
                 Doubt.Data

@@ -36,6 +36,7 @@ internal static class FitChecks
             .. solution.Induction.Estimator.Check(solution.Cohort, solution, PredictsTreatment),
             .. solution.Induction.Estimator.Rules is null ? ThinEvidence.Run(solution, sandwich) : [],
             .. DoseChecks.OnRule(solution, sandwich),
+            .. ParabolaCheck.Run(solution),
             .. OnPositivity(solution),
         ];
 

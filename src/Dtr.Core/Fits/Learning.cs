@@ -123,7 +123,7 @@ public static class Learning
     internal static Cohort Prepare(FitOptions options, Model model, Table data, List<Note> notes, IRuleInputs? policy = null)
     {
         Cohort cohort = Cohort.Prepare(model, data, notes, policy, Inspect).For(options.Method, notes);
-        notes.AddRange(SamplingChecks.Run(cohort, options.Intervals));
+        notes.AddRange([.. SamplingChecks.Run(cohort, options.Intervals), .. DoseModelChecks.OnStrayDoses(cohort)]);
         return cohort;
 
         void Inspect(BoundModel bound, Screening screening, Table used) =>

@@ -78,5 +78,5 @@ internal sealed class ALearning : Estimator
         Cohort cohort,
         Solution? solution,
         Func<BoundStage, string, bool> predictsTreatment
-    ) => solution is null ? [] : DoseChecks.OnModel(solution, needsNormal: false);
+    ) => solution is null ? [] : DoseModelChecks.OnModel(solution, needsNormal: false);
 }

@@ -64,7 +64,8 @@ internal sealed class Dwols : Estimator
             ? new(weights, Instruments: observed, Fitted: observed) { HasHeavyWeights = true }
             : throw ProblemException.Estimation(
                 FailureCause.InvalidValue,
-                "A dose is so far from the others that its normal density is 0, and its weight infinite. Correct it, or use --method a."
+                "A dose is so far from the others that its normal density is 0, and its weight infinite. Correct it: "
+                    + $"it is {Numerals.Exact(stage.Treatment.Dosing!.Received[Array.IndexOf(weights, weights.Max())])}."
             );
     }
 
@@ -99,7 +100,7 @@ internal sealed class Dwols : Estimator
             ),
             .. solution is null
                 ? []
-                : DoseChecks.OnModel(solution, needsNormal: true).Concat(DoseChecks.OnInverseDensities(solution)),
+                : DoseModelChecks.OnModel(solution, needsNormal: true).Concat(DoseModelChecks.OnInverseDensities(solution)),
             .. StageFindings.Inform(
                 TermChecks.LackingForFeasibility(cohort),
                 "Where an option is restricted, dWOLS is doubly robust only with those; A-learning is without them."

@@ -13,8 +13,11 @@ public sealed record Survival(string Event)
     /// <summary>The time up to which survival counts.</summary>
     public Maybe<double> Horizon { get; init; }
 
-    /// <summary>The terms of a Cox model for censoring, such as <c>~ age</c>. When absent, the Kaplan-Meier estimate is used.</summary>
+    /// <summary>The terms of a Cox model for censoring, such as <c>~ age + strata(arm)</c>. When absent, the Kaplan-Meier estimate is used.</summary>
     public Maybe<string> Censoring { get; init; }
+
+    /// <summary>Whether that model is fitted only to the censoring before the horizon, so that the end of the study cannot distort it.</summary>
+    public bool CoxToHorizon { get; init; }
 
     internal bool IsRestrictedMean => Time.HasValue || Horizon.HasValue;
 

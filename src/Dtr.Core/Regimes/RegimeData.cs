@@ -36,6 +36,33 @@ internal static class RegimeData
         }
     }
 
+    /// <summary>Withdraws the advice for patients whose event has happened, where the table says so as the fitted data did.</summary>
+    public static ValueList<Recommendation> UnlessEventSeen(
+        RegimeDefinition regime,
+        Table patients,
+        ValueList<Recommendation> advice
+    )
+    {
+        var catalog = new Catalog(patients, regime.Parameters, []);
+        double[] Read(Survival survival)
+        {
+            Expression seen = EventCodes.Bind(survival.Event, catalog, [], mayBeBlank: true).Tree;
+            return catalog.Reader.Numbers(seen, Vectors.Filled(patients.RowCount, 1));
+        }
+
+        return regime.Survival is { } survival && Results.Catch(() => Read(survival)) is Success<double[]> { Value: var events }
+            ?
+            [
+                .. advice.Select(
+                    (own, row) =>
+                        events[row] == 1 && own is not NoDecision
+                            ? new NoDecision($"the event ({survival.Event}) has happened")
+                            : own
+                ),
+            ]
+            : advice;
+    }
+
     private static (double, double)? Fitted(RegimeDefinition regime, RegimeInput input)
     {
         List<double> seen =

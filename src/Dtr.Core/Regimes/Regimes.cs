@@ -15,9 +15,11 @@ public static class Regimes
         return regime.Deciders[stage - 1].Decide(regime.Layout.Read(history));
     }
 
-    /// <summary>The next decision for each row. Columns are matched by name, and a row that cannot be served does not stop the others.</summary>
+    /// <summary>The next decision for each row. Columns are matched by name, and a row that cannot be served does not stop the others. A patient whose survival event is in the table faces none.</summary>
     public static Result<ValueList<Recommendation>> RecommendAll(Regime regime, Table patients) =>
-        Results.Catch(() => ForEach(regime, patients, history => Next(regime, history)));
+        Results.Catch(() =>
+            RegimeData.UnlessEventSeen(regime.Definition, patients, ForEach(regime, patients, history => Next(regime, history)))
+        );
 
     /// <summary>The decision at a stage, counted from 1, for each row.</summary>
     public static Result<ValueList<Recommendation>> RecommendAllAt(int stage, Regime regime, Table patients) =>

@@ -113,7 +113,7 @@ internal sealed record SurvivalCurves(double End, ValueList<double> RiskTimes)
         double total = weights.Total();
         return total > 0
             ? new SurvivalCurve(
-                [.. RiskSets.Cumulative(events).Skip(1).Select(lost => Math.Max(0, 1 - (lost / total)))],
+                [.. events.Select((_, step) => Math.Max(0, 1 - (events.Take(step + 1).Sum() / total)))],
                 [.. RiskTimes.Select(start => followUp.Time.Where((time, row) => time >= start && following[row] > 0).Count())]
             )
             : null;

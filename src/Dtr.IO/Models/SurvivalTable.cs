@@ -5,7 +5,7 @@ namespace Dtr.IO;
 /// <summary>Reads the <c>survival</c> table of a model or scenario file.</summary>
 internal static class SurvivalTable
 {
-    public static readonly string[] Keys = ["event", "time", "horizon", "censoring"];
+    public static readonly string[] Keys = ["event", "time", "horizon", "censoring", "cox_to_horizon"];
 
     public static Survival Read(TomlValue table, string[] topKeys)
     {
@@ -26,6 +26,8 @@ internal static class SurvivalTable
             Time = new(table.Find("time")?.Text().Trim()),
             Horizon = table.Find("horizon")?.Number() ?? Maybe.None<double>(),
             Censoring = new(table.Find("censoring")?.Text()),
+            CoxToHorizon =
+                table.Find("cox_to_horizon") is { } flag && (flag.Content as bool? ?? throw flag.Expected("true or false")),
         };
     }
 }

@@ -32,6 +32,7 @@ internal static class RegimeReader
             Time = new(survival["time"].IsNull ? null : survival["time"].Text()),
             Horizon = survival["horizon"].IsNull ? Maybe.None<double>() : survival["horizon"].Number(),
             Censoring = new(survival["censoring"].IsNull ? null : survival["censoring"].Text()),
+            CoxToHorizon = survival["cox_to_horizon"].Flag(),
         };
 
     private static CodeLabel CodeLabel(JsonField entry) =>

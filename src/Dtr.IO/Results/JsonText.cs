@@ -93,6 +93,7 @@ internal static class JsonText
         json.WriteString("time", survival.Time.AsEnumerable().FirstOrDefault());
         json.WriteFinite("horizon", survival.Horizon);
         json.WriteString("censoring", survival.Censoring.AsEnumerable().FirstOrDefault());
+        json.WriteBoolean("cox_to_horizon", survival.CoxToHorizon);
     }
 
     /// <summary>A document that is one object.</summary>

@@ -50,6 +50,7 @@ internal static class StoredScenario
             ["time"] = survival.Time.ToNode(),
             ["horizon"] = survival.Horizon.ToNode(),
             ["censoring"] = survival.Censoring.ToNode(),
+            ["cox_to_horizon"] = survival.CoxToHorizon,
         };
 
     private static Survival ReadSurvival(JsonNode node) =>
@@ -57,6 +58,7 @@ internal static class StoredScenario
         {
             Time = node.MaybeText("time"),
             Horizon = node.MaybeNumber("horizon"),
+            CoxToHorizon = (bool)node.Get("cox_to_horizon"),
             Censoring = node.MaybeText("censoring"),
         };
 

@@ -15,7 +15,7 @@ internal static class SurvivalWording
         from survival in model.Survival.AsEnumerable()
         let span = survival.Horizon.Select(horizon => $" up to {Numerals.Exact(horizon)}").Or("")
         let weights = !survival.IsRestrictedMean ? "each stage's logistic model"
-        : survival.Censoring.HasValue ? "a Cox model"
+        : survival.Censoring.HasValue ? $"the model {survival.Censoring.Value.Trim()}"
         : "Kaplan-Meier"
         select $"Follow-up{span}: {Numerals.Count(sample.Events.Value, "event")}; "
             + (

@@ -42,7 +42,7 @@ public class ManualTests
     [InlineData("README.md", "csharp", "tests/Dtr.Cli.Tests/Docs/SnippetTests.cs")]
     [InlineData("src/PACKAGE.md", "csharp", "tests/Dtr.Cli.Tests/Docs/SnippetTests.cs")]
     [InlineData("docs/embedding.md", "csharp", "tests/Dtr.Cli.Tests/Docs/SnippetTests.cs")]
-    [InlineData("docs/embedding.md", "fsharp", "tests/Dtr.FSharp.Tests/CoreTests.fs")]
+    [InlineData("docs/embedding.md", "fsharp", "examples/hiv.fsx")]
     public void Snippets_are_the_code_of_tests(string path, string language, string tests)
     {
         string code = Unindented(File.ReadAllText(Repository.File(tests)));

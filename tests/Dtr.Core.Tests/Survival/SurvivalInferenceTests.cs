@@ -9,6 +9,7 @@ public class SurvivalInferenceTests
     [Theory]
     [InlineData("km")]
     [InlineData("cox")]
+    [InlineData("strata")]
     [InlineData("accelerated")]
     public void With_weights_clusters_and_ties_estimates_and_errors_match_the_jackknife_in_R(string name)
     {

@@ -103,6 +103,75 @@ public class SurvivalInputTests
         Assert.DoesNotContain("Censoring depends", model.FitTo(Example("relapse")).Warnings());
     }
 
+    /// <summary>One arm loses patients early, and then the study closes for both.</summary>
+    [Theory]
+    [InlineData("~ a", "write strata(a) in place of a", "~ strata(a)", false)]
+    [InlineData("~ x", "cox_to_horizon = true", "~ x", true)]
+    public void A_Cox_model_that_the_end_of_the_study_distorts_is_named_and_the_remedy_works(
+        string terms,
+        string advice,
+        string remedy,
+        bool toHorizon
+    )
+    {
+        Table data = Generate(
+            $"x ~ normal(0, 1); a ~ bernoulli(0.5); T ~ exponential(0.15); lost ~ exponential(0.05*exp({(toHorizon ? "x" : "2*a")})); "
+                + "closes ~ uniform(3, 6); time = pmin(T, lost, closes); died = T == time",
+            3000
+        );
+        Model model = FirstStage.With(survival => survival with { Horizon = 3, Censoring = terms });
+
+        Fit remedied = model.With(survival => survival with { Censoring = remedy, CoxToHorizon = toHorizon }).FitTo(data);
+
+        Assert.Contains(advice, model.FitTo(data).Warnings());
+        Assert.DoesNotContain("ensoring before", remedied.Warnings());
+        Assert.InRange(
+            (remedied.Value.Observed.Value - ((1 - Math.Exp(-0.45)) / 0.15)) / remedied.Value.Observed.StandardError.Value,
+            -3,
+            3
+        );
+    }
+
+    [Fact]
+    public void A_stratum_whose_follow_up_ends_before_the_horizon_is_named() =>
+        AssertMentions(
+            KaplanMeier.With(survival => survival with { Censoring = "~ strata(clinic)" }).FailsOn(Patients).Message,
+            "stratum with clinic = ",
+            "largest usable horizon"
+        );
+
+    [Fact]
+    public void An_event_that_is_1_or_blank_is_asked_about() =>
+        Assert.Contains(
+            "event = \"!is.na(died)\"",
+            KaplanMeier.FailsOn(Patients.With("died", row => Patients.Number("died", row) == 1 ? 1 : double.NaN)).Message
+        );
+
+    [Fact]
+    public void A_patient_who_died_between_relapse_and_treatment_is_kept_with_a_warning()
+    {
+        int row = Enumerable
+            .Range(0, Patients.RowCount)
+            .First(each => Patients.Number("relapsed", each) < Patients.Number("died", each));
+
+        Fit fit = KaplanMeier.FitTo(Patients.WithCell("relapsed", row, 1));
+
+        Assert.Equal(Expected, fit.Effects());
+        Assert.Contains("1 uncensored patient reached this decision", fit.Warnings());
+    }
+
+    [Fact]
+    public void A_patient_who_has_had_the_event_gets_no_advice()
+    {
+        Regime regime = KaplanMeier.FitTo(Patients).Regime;
+
+        ValueList<Recommendation> advice = Regimes
+            .RecommendAll(regime, Csv("x,a,relapsed,z,died\n0,1,1,0,1\n0,1,1,0,0\n0,1,1,0,\n"))
+            .Unwrap();
+
+        Assert.Equal([typeof(NoDecision), typeof(GiveDose), typeof(GiveDose)], advice.Select(each => each.GetType()));
+    }
+
     [Fact]
     public void Patients_who_never_reached_a_decision_are_kept_without_eligible()
     {

@@ -43,6 +43,7 @@ internal static class SurvivalSamples
         {
             "km" => KaplanMeier,
             "cox" => WithCox,
+            "strata" => KaplanMeier.With(survival => survival with { Censoring = "~ x + strata(a)", CoxToHorizon = true }),
             _ => Accelerated,
         };
 

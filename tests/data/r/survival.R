@@ -30,7 +30,13 @@ censoring_weights <- function(wt, cox) {
   y <- pmin(d$time, horizon)
   ends <- Surv(d$time - 1e-4 * d$died, 1 - d$died)
   just_before <- function(times, values, start) c(start, values)[findInterval(y - 1e-5, times) + 1]
-  staying <- if (cox) {
+  staying <- if (cox == "strata") {
+    before_horizon <- Surv(d$time - 1e-4 * d$died, d$died == 0 & d$time < horizon)
+    fit <- coxph(before_horizon ~ x + strata(a), d, weights = wt, ties = "breslow", robust = FALSE, eps = 1e-11)
+    base <- split(basehaz(fit, centered = FALSE), ~strata)
+    hazards <- sapply(base, function(own) just_before(own$time, own$hazard, 0))
+    exp(-hazards[cbind(seq_len(n), d$a + 1)] * exp(d$x * coef(fit)))
+  } else if (cox == "whole") {
     fit <- coxph(ends ~ x + a, d, weights = wt, ties = "breslow", robust = FALSE, eps = 1e-11)
     base <- basehaz(fit, centered = FALSE)
     exp(-just_before(base$time, base$hazard, 0) * exp(drop(cbind(d$x, d$a) %*% coef(fit))))
@@ -80,7 +86,10 @@ accelerated <- function(wt) {
   c(option_stage(log(d$t1 + remaining), wt, d$died / logistic(d$died, TRUE, wt)), last$b)
 }
 
-fits <- list(km = function(wt) restricted(wt, FALSE), cox = function(wt) restricted(wt, TRUE), accelerated = accelerated)
+fits <- list(
+  km = function(wt) restricted(wt, "none"), cox = function(wt) restricted(wt, "whole"),
+  strata = function(wt) restricted(wt, "strata"), accelerated = accelerated
+)
 lines <- vapply(names(fits), function(name) {
   nudged <- function(clinic, by) fits[[name]](d$w * (1 + by * (d$clinic == clinic)))
   influence <- sapply(unique(d$clinic), function(clinic) (nudged(clinic, 1e-4) - nudged(clinic, -1e-4)) / 2e-4)

@@ -27,7 +27,7 @@ internal sealed record BoundDose(BoundExpression Least, BoundExpression Greatest
         {
             throw ProblemException.Data(
                 $"The range runs from {Numerals.Rounded(dosing.Least[row])} down to {Numerals.Rounded(dosing.Greatest[row])} in "
-                    + $"{reader.Table.DescribeRow(row)}. Give the least dose first."
+                    + $"{reader.Table.DescribeRow(row)}. Give the least dose first; where a patient's cap can fall below it, write the least as pmin(least, cap)."
             );
         }
 

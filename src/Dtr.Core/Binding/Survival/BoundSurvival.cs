@@ -9,6 +9,11 @@ internal sealed record BoundSurvival(BoundExpression Event, BoundExpression Time
     /// <summary>The terms of the restricted mean's Cox model for censoring; null for the Kaplan-Meier estimate.</summary>
     public Formula? Censoring { get; init; }
 
+    /// <summary>What divides the patients into groups that each have their own hazard of censoring.</summary>
+    public ValueList<BoundExpression> Strata { get; init; } = [];
+
+    public IEnumerable<BoundExpression> CensoringInputs => [.. Censoring?.Expressions ?? [], .. Strata];
+
     /// <summary>min(time, horizon), or log(time).</summary>
     public Expression Outcome =>
         double.IsFinite(Horizon)

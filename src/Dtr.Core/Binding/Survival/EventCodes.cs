@@ -25,8 +25,8 @@ internal static class EventCodes
     /// <summary>In a column with such a name, yes may well mean that there was no event.</summary>
     private static readonly string[] OppositeNames = ["CENS", "CNSR", "ALIVE", "SURVIVED", "LIVING"];
 
-    /// <summary>The event as an expression that is 1 or 0.</summary>
-    public static BoundExpression Bind(string text, Catalog catalog, ICollection<Note> notes)
+    /// <summary>The event as an expression that is 1 or 0. Unless <paramref name="mayBeBlank"/>, one code beside blanks is asked about.</summary>
+    public static BoundExpression Bind(string text, Catalog catalog, ICollection<Note> notes, bool mayBeBlank = false)
     {
         BoundExpression written = ExpressionBinder.Any(catalog.Spelt(text), catalog);
         if (written.Tree.Kind == ColumnKind.Logical && written.Tree is not ColumnValue)
@@ -36,6 +36,14 @@ internal static class EventCodes
 
         Column? column = written.Tree is ColumnValue value ? catalog.Table.Find(value.Name) : null;
         List<Code> codes = Codes(written, column, catalog);
+        if (codes is [var only] && only.Patients < catalog.Table.RowCount && column is not null && !mayBeBlank)
+        {
+            throw ProblemException.Data(
+                $"{written.Text} is {only.Spelt} for {Numerals.Count(only.Patients, "patient")} and blank for the other {catalog.Table.RowCount - only.Patients}. "
+                    + $"If a blank means censored, write event = {Deparser.Text($"!is.na({written.Text})")}; if it means unknown, event = {Deparser.Text($"{written.Text} == {only.Spelt}")}."
+            );
+        }
+
         if (codes.Count > 0 && codes.TrueForAll(code => Meaning(code.Word) is not null))
         {
             return ByWords(written, codes, notes);

@@ -16,8 +16,14 @@ internal sealed record FollowUp(double[] Time, double[] Event, double Horizon, B
     /// <summary>How many were censored before it.</summary>
     public int Censored => Time.Length - (int)Uncensored.Total();
 
+    /// <summary>Each patient's stratum of the censoring model, numbered from 0; null for one.</summary>
+    public int[]? Strata { get; init; }
+
+    /// <summary>As <see cref="Survival.CoxToHorizon"/>.</summary>
+    public bool CoxToHorizon { get; init; }
+
     /// <summary>Kept here, since resamples and folds share them.</summary>
-    public RiskSets CensoringRiskSets => field ??= new RiskSets(Time, Event);
+    public RiskSets CensoringRiskSets => field ??= new RiskSets(Time, CoxToHorizon ? Uncensored : Event, Strata);
 }
 
 /// <summary>A stage's part of the survival time, in the accelerated failure time form.</summary>

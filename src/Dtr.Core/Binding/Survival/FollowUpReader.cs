@@ -23,8 +23,13 @@ internal sealed class FollowUpReader
                 new FormulaReader(rows.Reader, rows.Complete).Basis(formula, conditioned: true)
             )
             : null;
-        FollowUp = new FollowUp(time, events, survival.Horizon, terms);
+        FollowUp = new FollowUp(time, events, survival.Horizon, terms)
+        {
+            Strata = Strata(),
+            CoxToHorizon = model.Source.Survival.Value.CoxToHorizon,
+        };
         ProblemException.At("survival", RequireUsable);
+        ProblemException.At("survival, censoring", RequireHorizonInEachStratum);
     }
 
     public FollowUp FollowUp { get; }
@@ -61,6 +66,39 @@ internal sealed class FollowUpReader
     }
 
     private IEnumerable<int> Rows(Func<int, bool> test) => Enumerable.Range(0, rows.Size).Where(test);
+
+    private int[]? Strata()
+    {
+        List<Func<int, Cell>> values = [.. survival.Strata.Select(stratum => rows.Reader.Compile(stratum.Tree))];
+        Dictionary<ValueList<Cell>, int> numbers = [];
+        return values.Count == 0
+            ? null
+            : [.. Enumerable.Range(0, rows.Size).Select(row => Number([.. values.Select(value => value(row))]))];
+
+        int Number(ValueList<Cell> cells) => numbers.TryGetValue(cells, out int known) ? known : numbers[cells] = numbers.Count;
+    }
+
+    /// <summary>Where a stratum's follow-up ends in censoring, nobody is left to stand for its survivors.</summary>
+    private void RequireHorizonInEachStratum()
+    {
+        if (FollowUp.Strata is not { } strata)
+        {
+            return;
+        }
+
+        IEnumerable<int> lastRows = Rows(_ => true)
+            .GroupBy(row => strata[row], (_, own) => own.MaxBy(row => (FollowUp.Time[row], -FollowUp.Event[row])));
+        foreach (int row in lastRows.Where(row => FollowUp.Uncensored[row] == 0).OrderBy(row => FollowUp.Time[row]))
+        {
+            IEnumerable<string> values = survival.Strata.Select(each =>
+                $"{each.Text} = {Deparser.Value(rows.Reader.Compile(each.Tree)(row), each.Tree.Kind)}"
+            );
+            throw ProblemException.Data(
+                $"The horizon is beyond the follow-up of the stratum with {Listing.Of(values)}. The largest usable horizon is "
+                    + $"{Numerals.Exact(FollowUp.Time[row])}; or use fewer strata, each of many patients."
+            );
+        }
+    }
 
     private double[] From(int stage) => spent.Skip(stage).Aggregate(new double[rows.Size], (sum, own) => sum.Plus(own));
 

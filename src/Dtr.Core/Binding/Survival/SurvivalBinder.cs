@@ -30,12 +30,9 @@ internal static class SurvivalBinder
         }
 
         return survival.Censoring.HasValue
-            ? bound with
-            {
-                Censoring = ProblemException.At("survival, censoring", () =>
-                    Cox(survival.Censoring.Value, bound, stages, baseline)
-                ),
-            }
+            ? ProblemException.At("survival, censoring", () =>
+                RequireBaseline(WithCox(survival.Censoring.Value, bound, baseline), stages)
+            )
             : bound;
     }
 
@@ -63,25 +60,43 @@ internal static class SurvivalBinder
         );
     }
 
-    private static Formula Cox(string text, BoundSurvival survival, IReadOnlyList<BoundStage> stages, IScope baseline)
+    private static BoundSurvival WithCox(string text, BoundSurvival survival, IScope baseline)
     {
-        Formula formula = Formula.Bind(text, baseline);
+        ILookup<bool, Syntax> terms = Summands(Parser.Formula(new SourceText(text)))
+            .ToLookup(term => term is CallSyntax { Name: "strata" });
+        string plain = terms[true].Any() ? string.Join(" + ", terms[false].Select(Deparser.Write).Prepend("1")) : text;
+        Formula formula = Formula.Bind(plain, baseline);
         if (!formula.HasIntercept || formula.Offsets.Count > 0)
         {
-            throw ProblemException.Model("A Cox model takes plain terms, such as ~ age + site, with no offset and no 0 or -1.");
+            throw ProblemException.Model(
+                "A Cox model takes plain terms, such as ~ age + strata(site), with no offset and no 0 or -1."
+            );
         }
 
-        RefuseHindsight("It", formula.Expressions, [survival.Event, survival.Time]);
+        IEnumerable<ArgumentSyntax> strata = terms[true].SelectMany(call => ((CallSyntax)call).Arguments);
+        return survival with
+        {
+            Censoring = formula,
+            Strata = [.. strata.Select(argument => ExpressionBinder.Any(Deparser.Write(argument.Value), baseline))],
+        };
+    }
+
+    private static IEnumerable<Syntax> Summands(Syntax formula) =>
+        formula is BinarySyntax { Operator: "+" } sum ? [.. Summands(sum.Left), .. Summands(sum.Right)] : [formula];
+
+    private static BoundSurvival RequireBaseline(BoundSurvival survival, IReadOnlyList<BoundStage> stages)
+    {
+        RefuseHindsight("It", survival.CensoringInputs, [survival.Event, survival.Time]);
         IEnumerable<BoundExpression> reaching = stages.Skip(1).Select(stage => stage.Eligible).OfType<BoundExpression>();
         List<string> later =
         [
-            .. Columns(formula.Expressions)
+            .. Columns(survival.CensoringInputs)
                 .Intersect(Columns(reaching))
                 .Except(Columns(stages[0].History))
                 .Where(name => name != stages[0].Treatment.Name),
         ];
         return later.Count == 0
-            ? formula
+            ? survival
             : throw ProblemException.Model(
                 $"It uses {Listing.Quoted(later)}, which says who reached a later stage, and a Cox model's terms must be known at the start. "
                     + "Remove it; or, if it is known then, use it at the first stage too."

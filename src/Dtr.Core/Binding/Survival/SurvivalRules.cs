@@ -28,6 +28,7 @@ internal static class SurvivalRules
         Require(survival.Time.HasValue || !survival.Horizon.HasValue, $"It has a horizon but no time. {Forms}");
         Require(survival.Horizon.HasValue || !survival.Time.HasValue, $"It has a time but no horizon. {Forms}");
         Require(survival.Horizon.Or(1) is > 0 and < double.PositiveInfinity, "The horizon must be a positive number.");
+        Require(survival.Censoring.HasValue || !survival.CoxToHorizon, "cox_to_horizon needs a censoring formula.");
         Require(
             survival.IsRestrictedMean || !survival.Censoring.HasValue,
             "Its censoring is the restricted mean's Cox model. In the accelerated failure time form, each stage has its own censoring."

@@ -10,7 +10,7 @@ internal sealed class HazardCensoring : CensoringFit
     private readonly Basis? terms;
     private readonly double[] sampling;
 
-    // For each patient, how many censoring times come before min(time, horizon).
+    // For each patient, the place after the last censoring time before min(time, horizon).
     private readonly int[] before;
 
     public HazardCensoring(FollowUp followUp, double[] sampling)
@@ -20,10 +20,9 @@ internal sealed class HazardCensoring : CensoringFit
         // With nobody censored before the horizon every weight is 1, whatever the terms.
         terms = Vectors.Dot(followUp.Uncensored, sampling) < sampling.Total() ? followUp.Terms : null;
         Cox = Cox.Fit(sets, terms?.Columns.Slice(1, terms.Width - 1) ?? Design.Of(sampling.Length), sampling);
-        int beforeHorizon = sets.Before(followUp.Horizon);
-        before = Array.ConvertAll(sets.Faced, faced => Math.Min(faced, beforeHorizon));
+        before = sets.FacedBefore(followUp.Horizon);
         double[] cumulative = IsKaplanMeier
-            ? RiskSets.Cumulative(Array.ConvertAll(Cox.Hazards, hazard => -Math.Log(1 - Math.Min(1, hazard))))
+            ? sets.Cumulative(Array.ConvertAll(Cox.Hazards, hazard => -Math.Log(1 - Math.Min(1, hazard))))
             : Cox.CumulativeHazards;
         Weights = Vectors.Of(sampling.Length, row =>
             followUp.Uncensored[row] * sampling[row] == 0 ? 0 : Math.Exp(Cox.Risks[row] * cumulative[before[row]])
@@ -58,7 +57,7 @@ internal sealed class HazardCensoring : CensoringFit
             perCensoring[time] = Cox.Hazards[time] < 1 ? perCensoring[time] / (1 - Cox.Hazards[time]) : 0;
         }
 
-        double[] expected = RiskSets.Cumulative(perCensoring.Times(Cox.Hazards));
+        double[] expected = sets.Cumulative(perCensoring.Times(Cox.Hazards));
         double[] influence = base.Influence(terms);
         for (int row = 0; row < influence.Length; row++)
         {
