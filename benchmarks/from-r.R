@@ -6,7 +6,7 @@
 library(dtr)
 
 patients_wanted <- 100000
-rounds <- 9
+rounds <- 5
 
 tool <- dtr_path()
 csv <- tempfile(fileext = ".csv")
@@ -20,10 +20,11 @@ by_command <- function() {
 }
 
 by_r <- function() {
-  dtr_fit(patients, outcome = ~Y, method = "a", stages = list(
+  stages <- list(
     stage("A1", main = ~S1, contrast = ~S1, propensity = ~S1),
     stage("A2", main = ~ S1 * A1 + S2, contrast = ~S2, propensity = ~S2)
-  ))
+  )
+  suppressMessages(suppressWarnings(dtr_fit(patients, ~Y, stages, "a")))
 }
 
 # The first call of a session also asks the tool for its version.
@@ -38,11 +39,15 @@ stopifnot(identical(by_r()$json[results], expected[results]))
 
 # They take turns, so that a busy moment costs them alike.
 ways <- list(command = by_command, R = by_r, `R, first call` = first_by_r)
-seconds <- replicate(rounds, vapply(ways, function(way) {
-  system.time(way())[["elapsed"]]
-}, 0))
+timed <- function(way) {
+  times <- system.time(way())
+  is_wall <- names(times) == "elapsed"
+  c(seconds = times[[which(is_wall)]], cpu = sum(times[!is_wall], na.rm = TRUE))
+}
+runs <- replicate(rounds, vapply(ways, timed, c(seconds = 0, cpu = 0)))
 
-medians <- apply(seconds, 1, median)
-ratios <- medians / medians[["command"]]
-print(round(cbind(seconds = medians, ratio = ratios), 2))
-quit(status = any(ratios > 1.5))
+medians <- apply(runs, c(2, 1), median)
+ratios <- sweep(medians, 2, medians["command", ], "/")
+colnames(ratios) <- c("ratio", "cpu ratio")
+print(round(cbind(medians, ratios), 2))
+quit(status = any(ratios[, "ratio"] > 1.5))

@@ -7,27 +7,16 @@ dtr_simulate <- function(scenario, method = NULL, replicates = NULL,
                          depth = NULL, min_leaf = NULL, split_points = NULL,
                          lookahead = NULL, backend = NULL, device = NULL,
                          threads = NULL, progress = NULL) {
-  flags <- c(
-    arguments_of(c(
-      "method", "replicates", "seed", "paired", "value_patients",
-      interval_flags, search_flags, engine_flags
-    )),
-    list(
-      json = TRUE, set = as_settings(set, "set"),
-      sweep = as_settings(sweep, "sweep")
-    )
-  )
-  job <- scenario_job("simulate", scenario, flags)
+  flags <- arguments_of(c(
+    "method", "replicates", "seed", "paired", "value_patients", interval_flags,
+    search_flags, engine_flags
+  ))
+  flags$sweep <- as_settings(sweep, "sweep")
 
-  # A study may be too long to repeat for its report, and has no real patients.
-  run <- run_job(job, progress, with_page = TRUE)
-  json <- json_of(run)
-  new_result(
-    "dtr_study", json, text_of(run), job,
-    coefficients = study_table(json, term_rows),
-    value = study_table(json, function(method) list(scalars_of(method))),
-    page = run$page
-  )
+  study <- run_study("dtr_study", "simulate", scenario, flags, set, progress)
+  study$coefficients <- study_table(study$json, term_rows)
+  study$value <- study_table(study$json, function(x) list(scalars_of(x)))
+  study
 }
 
 dtr_power <- function(scenario, target = NULL, coefficient = NULL,
@@ -39,27 +28,26 @@ dtr_power <- function(scenario, target = NULL, coefficient = NULL,
                       small_sample = FALSE, depth = NULL, min_leaf = NULL,
                       split_points = NULL, lookahead = NULL, backend = NULL,
                       device = NULL, threads = NULL, progress = NULL) {
-  flags <- c(
-    arguments_of(c(
-      "target", "coefficient", "curvature", "option", "difference", "versus",
-      "best", "best_set", "margin", "regret", "value_patients", "method",
-      "max_n", "replicates", "seed", "level", "small_sample", search_flags,
-      engine_flags
-    )),
-    list(
-      json = TRUE, set = as_settings(set, "set"),
-      null = as_settings(null, "null")
-    )
-  )
-  job <- scenario_job("power", scenario, flags)
+  flags <- arguments_of(c(
+    "target", "coefficient", "curvature", "option", "difference", "versus",
+    "best", "best_set", "margin", "regret", "value_patients", "method", "max_n",
+    "replicates", "seed", "level", "small_sample", search_flags, engine_flags
+  ))
+  flags$null <- as_settings(null, "null")
 
+  size <- run_study("dtr_power", "power", scenario, flags, set, progress)
+  size[["n"]] <- size$json[["n"]] %||% NA_integer_
+  size$curve <- as_table(lapply(size$json$curve, scalars_of))
+  size
+}
+
+# A study may be too long to repeat for its report, and has no real patients,
+# so its result holds the page.
+run_study <- function(class, command, scenario, flags, set, progress) {
+  flags <- c(flags, list(json = TRUE, set = as_settings(set, "set")))
+  job <- scenario_job(command, scenario, flags)
   run <- run_job(job, progress, with_page = TRUE)
-  json <- json_of(run)
-  new_result(
-    "dtr_power", json, text_of(run), job,
-    n = json[["n"]] %||% NA_integer_,
-    curve = as_table(lapply(json$curve, scalars_of)), page = run$page
-  )
+  new_result(class, json_of(run), text_of(run), job, page = run$page)
 }
 
 dtr_generate <- function(scenario, n = NULL, seed = NULL, replicate = NULL,
