@@ -146,3 +146,21 @@ labels_of <- function(...) {
 expect_drawn <- function(labels, ...) {
   testthat::expect_equal(setdiff(labels, labels_of(...)), character())
 }
+
+# The best dose is 5 + x1.
+dosed <- function() {
+  d <- two_stage(500)
+  withr::local_seed(2)
+  d$mg <- rnorm(500, 5, 1.5)
+  d$y <- d$x1 - (d$mg - 5 - d$x1)^2 + d$a2 * d$x2 + rnorm(500, sd = 0.5)
+  d
+}
+
+# Treatment lengthens life where x1 is above 0, and shortens it elsewhere.
+followed_up <- function() {
+  d <- two_stage(600)
+  withr::local_seed(2)
+  life <- exp(d$a1 * d$x1 + rnorm(600, sd = 0.3))
+  lost <- rexp(600, 0.1)
+  transform(d, years = pmin(life, lost), died = life <= lost)
+}

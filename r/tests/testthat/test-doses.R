@@ -1,12 +1,3 @@
-# The best dose is 5 + x1.
-dosed <- function() {
-  d <- two_stage(500)
-  withr::local_seed(2)
-  d$mg <- rnorm(500, 5, 1.5)
-  d$y <- d$x1 - (d$mg - 5 - d$x1)^2 + d$a2 * d$x2 + rnorm(500, sd = 0.5)
-  d
-}
-
 test_that("a dose and then an option equal the command's, and advise rightly", {
   d <- dosed()
   json <- command_line(c("fit", "data.csv", "--model=m"), d, list(m = c(

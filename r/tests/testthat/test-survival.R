@@ -1,12 +1,3 @@
-# Treatment lengthens life where x1 is above 0, and shortens it elsewhere.
-followed_up <- function() {
-  d <- two_stage(600)
-  withr::local_seed(2)
-  life <- exp(d$a1 * d$x1 + rnorm(600, sd = 0.3))
-  lost <- rexp(600, 0.1)
-  transform(d, years = pmin(life, lost), died = life <= lost)
-}
-
 sides <- data.frame(x1 = c(-1, 1))
 
 test_that("a restricted mean equals the command's, and advises rightly", {
