@@ -43,13 +43,18 @@ internal static class ParabolaCheck
             return 1;
         }
 
-        Design scores = sampling.Totals(higher.Scaled(stage.Problem.Residuals(stage.FittedModel).Times(weights)));
+        double[] residuals = stage.Problem.Residuals(stage.FittedModel);
+        Design scores = sampling.Totals(higher.Scaled(residuals.Times(weights)));
         double[] totals = scores.Totals();
-        Matrix<double> variance = scores.Cross(scores);
-        return variance.TrySolve(totals) is { } solved
-            ? 1 - ChiSquared.CDF(totals.Length, Math.Max(0, Vectors.Dot(solved, totals)))
-            : 1;
+
+        // Skewed scores often understate their own variance, so the test must hold with residuals of the typical size too.
+        double typical = Math.Sqrt(Vectors.Dot(residuals, residuals.Times(weights)) / weights.Total());
+        Design expected = higher.Scaled(Array.ConvertAll(weights, weight => weight * typical));
+        return Math.Max(PValue(totals, scores.Cross(scores)), PValue(totals, expected.Cross(expected)));
     }
+
+    private static double PValue(double[] totals, Matrix<double> variance) =>
+        variance.TrySolve(totals) is { } solved ? 1 - ChiSquared.CDF(totals.Length, Math.Max(0, Vectors.Dot(solved, totals))) : 1;
 
     /// <summary>Null if the doses are too few to have any.</summary>
     private static Design? HigherPowers(DoseModel doses, double[] weights)

@@ -114,14 +114,14 @@ public class DoseTests
 
     [Fact]
     public void A_mistyped_dose_is_named() =>
-        Assert.Contains("The dose is 40.5 in row 8", Model.FitTo(Study().WithCell("A", 7, 40.5)).Warnings());
+        Assert.Contains("The dose is 40.5 in generated patient 8", Model.FitTo(Study().WithCell("A", 7, 40.5)).Warnings());
 
     [Theory]
     [InlineData("X + 6*expit(2*(A - 4))", true)]
     [InlineData("3*X^2 + exp(X) - 0.4*(A - 5 - X)^2", false)]
     public void A_response_that_is_no_parabola_is_named_and_a_wrong_main_does_not_pass_for_one(string mean, bool isNamed) =>
         Assert.All([Method.QLearning, Method.ALearning], method =>
-            Assert.Equal(isNamed, Model.FitTo(Study(mean: mean), method).Warnings().Contains("not a parabola"))
+            Assert.Equal(isNamed, Model.FitTo(Study(seed: 2, mean: mean), method).Warnings().Contains("not a parabola"))
         );
 
     [Fact]
