@@ -116,7 +116,7 @@ refuses() {
 
 check_results() {
   local platform=$1
-  same "$platform" simulate hiv --replicates 200 --json
+  same "$platform" simulate hiv --replicates 200 --backend cpu --json
   same "$platform" recommend regime.json examples/hiv-new.csv --id id
   same "$platform" recommend trees.json examples/hiv-new.csv --id id
 

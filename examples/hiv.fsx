@@ -50,7 +50,7 @@ match newcomers |> Table.ofRecords |> Result.bind (Regime.recommendAll report.Re
 let bootstrap =
     let intervals = IntervalOptions(Kind = IntervalKind.MOutOfN, Resamples = 200)
 
-    let execution = Execution.standard |> Execution.withProgress (fun share -> eprintf $"\r{share:P0}")
+    let execution = Execution.standard |> Execution.withProgress (fun share -> eprintf $"{share:P0}\r")
 
     patients |> Estimation.fitAsync execution (FitOptions(Method = Method.ALearning, Intervals = intervals)) model
 
