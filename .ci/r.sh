@@ -44,4 +44,5 @@ export R_LIBS=$work/dtr.Rcheck${R_LIBS:+:$R_LIBS}
 Rscript -e 'lints <- lintr::lint_package(commandArgs(TRUE)); print(lints); quit(status = length(lints) > 0)' "$checkout/r"
 
 cp -r "$checkout/examples" .
-Rscript "$checkout/.ci/snippets.R" "$checkout"/docs/*.md "$checkout/README.md"
+mapfile -t pages < <(grep -lF 'library(dtr)' "$checkout"/docs/*.md "$checkout/README.md")
+Rscript "$checkout/.ci/snippets.R" "${pages[@]}"

@@ -59,13 +59,18 @@ rows_in_columns <- function(data, rows) {
   structure(columns, class = "data.frame", row.names = seq_along(rows))
 }
 
-# Of the columns that the stage's rule names, the one with the most values.
+# Of the columns in the stage's contrast, or else in the words of its rule, the
+# one with the most values.
 leading_column <- function(fit, number, patients) {
-  terms <- fit$coefficients$term[choose_coefficients(fit, number, "contrast")]
-  words <- paste(c(fit$stages$rule[number], terms), collapse = " ")
+  rows <- choose_coefficients(fit, number, setdiff(usual_parts, "main"))
+  terms <- paste(fit$coefficients$term[rows], collapse = " ")
   ranges <- jsonlite::parse_json(fit$regime)$stages[[number]]$ranges
   columns <- vapply(ranges, `[[`, "", "column")
-  named <- vapply(columns, grepl, NA, x = words, fixed = TRUE)
+  named <- vapply(columns, grepl, NA, x = terms, fixed = TRUE)
+  if (!any(named)) {
+    rule <- fit$stages$rule[number]
+    named <- vapply(columns, grepl, NA, x = rule, fixed = TRUE)
+  }
   places <- match(columns[named], as_utf8(names(patients)))
   places <- places[!is.na(places)]
   variety <- vapply(places, function(i) length(unique(patients[[i]])), 0)

@@ -84,7 +84,10 @@ start_plot <- function(.x, .y, .usual, ...) {
 plot_values <- function(.result, .table, .labels, ...) {
   .labels <- gsub("_", " ", .labels, fixed = TRUE)
   usual <- list(xlab = paste("Mean of", .result$json$outcome))
-  plot_intervals(.table, .labels, usual, ...)
+
+  # As in the text, the weighted mean stands in for the far noisier IPW.
+  shown <- !.table$estimator %in% c("ipw", "cross_fitted_ipw")
+  plot_intervals(.table[shown, ], .labels[shown], usual, ...)
 }
 
 plot_coefficients <- function(.fit, .stage, ...) {
