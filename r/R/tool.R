@@ -61,7 +61,8 @@ locate_tool <- function() {
 # A setting that is wrong is an error, lest another version run unnoticed.
 named_tool <- function(setting, source) {
   paths <- if (is_string(setting)) {
-    c(setting, file.path(setting, program_name()), paste0(setting, ".exe"))
+    inside <- file.path(c(setting, file.path(setting, "bin")), program_name())
+    c(setting, inside, paste0(setting, ".exe"))
   }
   found <- paths[utils::file_test("-f", as.character(paths))]
   if (length(found) == 0) {

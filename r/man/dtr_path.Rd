@@ -22,8 +22,8 @@ takes the first of these:
 \item \file{.dotnet/tools} in your home folder, where
   \command{dotnet tool install} puts it.
 }
-The first two name the program or its folder, and are an error if it is not
-there. To set one for good, add a line such as
+The first two name the program, its folder or the unpacked archive, and are an
+error if it is not there. To set one for good, add a line such as
 \code{DTR_PATH=C:/Users/me/dtr}, with forward slashes, to your
 \file{.Renviron}, and restart R.
 

@@ -13,6 +13,17 @@ test_that("the option, DTR_PATH and the PATH find the tool, in that order", {
   expect_equal(dtr_version(), package_version("9.0.3"))
 })
 
+test_that("the folder of an unpacked archive will do", {
+  path <- local_stand_in("echo 9.0.4")
+  archive <- withr::local_tempdir()
+  dir.create(file.path(archive, "bin"))
+  file.copy(path, file.path(archive, "bin"))
+
+  options(dtr.path = archive)
+
+  expect_equal(basename(dirname(dtr_path())), "bin")
+})
+
 test_that("an absent tool is explained", {
   withr::local_options(dtr.path = NULL)
   empty <- withr::local_tempdir()
