@@ -11,12 +11,23 @@ internal static class CensoredOutcomeCheck
     /// <param name="table">Every column.</param>
     public static IEnumerable<Note> Run(BoundModel model, Table used, Table table)
     {
-        if (model.Survival is not null)
+        if (model.Survival is { } survival)
         {
-            return [];
+            return DelayedEntry.In(table, [.. survival.Time.Tree.ColumnNames().Distinct()]);
         }
 
         HashSet<string> outcome = [.. model.OutcomeColumns];
+        if (
+            table
+                .Columns.Where(column => outcome.Contains(column.Name))
+                .Select(PlusMarks)
+                .FirstOrDefault(found => found is not null) is
+            { } marks
+        )
+        {
+            return [Note.Warning(marks)];
+        }
+
         HashSet<string> baseline = [.. model.Stages[0].History.SelectMany(input => input.Tree.ColumnNames())];
         List<SurvivalColumns> pairs = SurvivalColumns
             .In(table, model.Stages[0].Treatment.Name)
@@ -34,6 +45,30 @@ internal static class CensoredOutcomeCheck
         SurvivalColumns found = pairs[0];
         string? finding = ReadsTime(found) ? OnTime(model, found, used) : OnEvent(model, found);
         return finding is null ? [] : [Note.Warning($"{finding} {Remedy(found)}")];
+    }
+
+    /// <summary>What to do about times that are marked as censored with a plus, as R prints them; null for any other column.</summary>
+    public static string? PlusMarks(Column column)
+    {
+        if (column is not { Kind: ColumnKind.Text, HasSpelling: true })
+        {
+            return null;
+        }
+
+        // An age of 90+ is one value, and a dipstick's 1+ to 4+ are a few.
+        List<string> marked =
+        [
+            .. column
+                .Texts.OfType<string>()
+                .Where(text => text.EndsWith('+') && Numerals.TryParse(text[..^1].Trim(), out _))
+                .Distinct()
+                .Take(EventGuess.MostCodes + 1),
+        ];
+        bool areTimes = marked.Count > EventGuess.MostCodes || (marked.Count > 0 && new SurvivalName(column.Name).IsToEvent);
+        return areTimes
+            ? $"Column '{column.Name}' looks like a survival time in which a plus marks censoring, as in '{marked[0]}'. Save it as two columns: "
+                + "the time as a plain number, and an event that is 0 where the plus was and otherwise 1."
+            : null;
     }
 
     /// <summary>A censored patient whose outcome is the greatest possible, as under pmin(time, 5), has lost nothing.</summary>

@@ -8,8 +8,8 @@ internal sealed record EventGuess(string Text, double[] Seen, IReadOnlyList<stri
 {
     public const int MostCodes = 5;
 
-    /// <summary>The usual code for a status that is not known.</summary>
-    private const int Unknown = 9;
+    /// <summary>The usual codes for a status that is not known. Beside 1 alone, -1 is a no.</summary>
+    private static readonly double[] Unknowns = [-999, -99, -9, -1, 9, 88, 99, 999];
 
     private static readonly string[] CensoredWords =
     [
@@ -59,15 +59,18 @@ internal sealed record EventGuess(string Text, double[] Seen, IReadOnlyList<stri
     /// <summary>The other reading, as a model writes it; empty if there is no one such.</summary>
     public string Alternative { get; private init; } = "";
 
-    public static bool HasCodes(Column column) => Codes(column).Count is > 1 and <= MostCodes;
+    public static bool HasCodes(Column column) => Codes(column).Count is > 1 and <= MostCodes || Mark(column) is not null;
 
     /// <summary>Whether a column's cells could say who had an event, unlike those of a marital status.</summary>
     public static bool CouldBe(Column column) =>
-        Codes(column) is { Count: > 1 and <= MostCodes } codes
-        && (
-            codes.Exists(code => (code.Meaning ?? code.YesOrNo) is not null && code.IsWord)
-            || codes.TrueForAll(code => !code.IsWord && code.Value.Number is 0 or 1 or 2 or 3 or Unknown)
-            || codes.TrueForAll(code => code.Word.ToUpperInvariant() is "A" or "D")
+        Mark(column) is not null
+        || (
+            Codes(column) is { Count: > 1 and <= MostCodes } codes
+            && (
+                codes.Exists(code => (code.Meaning ?? code.YesOrNo) is not null && code.IsWord)
+                || codes.TrueForAll(code => !code.IsWord && (code.Value.Number is 0 or 1 or 2 or 3 || code.IsUnknown))
+                || codes.TrueForAll(code => code.Word.ToUpperInvariant() is "A" or "D")
+            )
         );
 
     /// <summary>Whether its labels alone show a column to be an event's, as "dead" and "alive" do.</summary>
@@ -105,9 +108,14 @@ internal sealed record EventGuess(string Text, double[] Seen, IReadOnlyList<stri
         };
     }
 
-    /// <summary>For a column with from two to <see cref="MostCodes"/> codes.</summary>
+    /// <summary>For a column that <see cref="HasCodes"/>.</summary>
     public static EventGuess Of(Column column, double[] times)
     {
+        if (Mark(column) is { } mark)
+        {
+            return OfMark(column, mark);
+        }
+
         List<Code> codes = Codes(column);
         var name = new SurvivalName(column.Name);
         Code? outlasting = Outlasting(column, codes, times);
@@ -145,9 +153,40 @@ internal sealed record EventGuess(string Text, double[] Seen, IReadOnlyList<stri
             Reading = $"In {column.Name}, {Counted(events)} is taken as the event, and {Counted(censored)} as censored",
             Doubt = doubt,
             Condition = Among(column, events),
-            Alternative = Among(column, events.Count > 1 ? [events[^1]] : censored),
+            Alternative = Among(column, events.Count > 1 ? [events[^1]] : Known(censored)),
         };
     }
+
+    /// <summary>The one code of a column that is otherwise blank, if it says yes; otherwise null.</summary>
+    private static Code? Mark(Column column) =>
+        Codes(column) is [var only]
+        && (only.YesOrNo == true || only.Meaning is not null || only.Word is "x" or "X")
+        && Enumerable.Range(0, column.Length).Any(column.IsMissingAt)
+            ? only
+            : null;
+
+    private static EventGuess OfMark(Column column, Code mark)
+    {
+        var name = new SurvivalName(column.Name);
+        bool marksEvent = mark.Meaning
+            ?? !(name.SaysLost || name.Has("ALIVE", "SURVIVED", "FREE") || EventCodes.SuggestsOpposite(column.Name));
+        string blank = $"is.na({Deparser.Name(column.Name)})";
+        (string seen, string censored) = marksEvent ? (mark.Described, "a blank") : ("a blank", mark.Described);
+        return new(
+            marksEvent ? $"!{blank}" : blank,
+            Vectors.Of(column.Length, row => column.IsMissingAt(row) == marksEvent ? 0 : 1),
+            [column.Name]
+        )
+        {
+            Reading = $"In {column.Name}, {seen} is taken as the event, and {censored} as censored",
+            Doubt = "a blank may also mean that nobody knows",
+            Alternative = marksEvent ? blank : $"!{blank}",
+        };
+    }
+
+    /// <summary>Without the codes for an unknown status, unless there is no other.</summary>
+    private static List<Code> Known(List<Code> codes) =>
+        codes.FindAll(code => !code.IsUnknown) is { Count: > 0 } known ? known : codes;
 
     /// <summary>The codes that mean censoring, which are some but not all, and why that is in doubt.</summary>
     private static (List<Code> Censored, string? Doubt) Censored(List<Code> codes, SurvivalName name, Code? outlasting)
@@ -162,7 +201,18 @@ internal sealed record EventGuess(string Text, double[] Seen, IReadOnlyList<stri
             return (others, "not every label says which it is");
         }
 
-        Code? no = codes.Find(code => code.YesOrNo == false);
+        if (codes.Count > 2 && Known(codes) is { Count: > 1 } known && known.Count < codes.Count)
+        {
+            (List<Code> censored, string? doubt) = Censored(known, name, known.Contains(outlasting!) ? outlasting : null);
+            List<Code> unknown = [.. codes.Except(known)];
+            return (
+                [.. censored, .. unknown],
+                $"{string.Join(" or ", unknown.Select(code => code.Spelt))} may mean that the status is unknown{(doubt is null ? "" : $", and {doubt}")}"
+            );
+        }
+
+        Code? no = codes.Find(code => code.YesOrNo == false)
+            ?? (codes is [{ Value.Number: -1 } minus, { YesOrNo: true }] ? minus : null);
         Code? yes = codes.Find(code => code.YesOrNo == true);
         if (no is not null && name.Has("CNSR"))
         {
@@ -173,7 +223,7 @@ internal sealed record EventGuess(string Text, double[] Seen, IReadOnlyList<stri
         if (codes.Count > 2)
         {
             return (
-                [.. codes.Where(code => code == (no ?? outlasting ?? codes[0]) || code.Value.Number == Unknown)],
+                [no ?? outlasting ?? codes[0]],
                 "there are more than two codes, and a competing event, such as another cause of death, should count as one"
             );
         }
@@ -186,9 +236,10 @@ internal sealed record EventGuess(string Text, double[] Seen, IReadOnlyList<stri
 
         const string Either = "columns of such a name are coded either way";
         return name.Has("ALIVE", "SURVIVED", "FREE") ? ([yes], "it goes by the name alone")
+            : name.SaysLost ? ([yes], "those who were not lost may also have reached the end of the study without it")
             : name.Has("CENSORED") ? ([yes], Either)
             : name.Has("CENS", "CENSOR", "CENSORING") ? ([outlasting ?? (name.Has("CENS") ? no : yes)], Either)
-            : ([no], null);
+            : ([no], no.YesOrNo is null ? "the codes do not say which is which" : null);
     }
 
     /// <summary>The code that is plainly commoner in the longest fifth of the times than overall; null if none is.</summary>
@@ -244,6 +295,8 @@ internal sealed record EventGuess(string Text, double[] Seen, IReadOnlyList<stri
     private sealed record Code(Cell Value, string Word, string Spelt)
     {
         public bool IsWord => Word.Any(char.IsLetter);
+
+        public bool IsUnknown => !IsWord && Unknowns.Contains(Value.Number);
 
         public string Described => Spelt.Contains(Word, StringComparison.Ordinal) ? Spelt : $"{Spelt}, '{Word}'";
 

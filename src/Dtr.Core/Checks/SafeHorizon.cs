@@ -15,40 +15,53 @@ internal static class SafeHorizon
 
     private static readonly double[] Leading = [1, 1.5, 2, 2.5, 3, 4, 5, 6, 8];
 
+    /// <summary>For a censoring model without terms.</summary>
     /// <param name="columns">The time and the event.</param>
     /// <param name="rows">The patients, who have both.</param>
-    /// <param name="cox">A model of their censoring; null for one without terms.</param>
-    public static double Of(SurvivalColumns columns, int[] rows, Cox? cox = null)
+    public static double Of(SurvivalColumns columns, int[] rows)
     {
-        double[] time = Array.ConvertAll(rows, row => columns.Time.Values[row]);
-        double[] seen = Array.ConvertAll(rows, row => columns.Event.Seen[row]);
+        (double[] time, double[] seen) = columns.Among(rows);
         var sets = new RiskSets(time, seen);
-        cox ??= Cox.Fit(sets, Design.Of(rows.Length), Vectors.Filled(rows.Length, 1));
-        double[] risks = [.. cox.Risks.Order()];
-        bool IsMild(double horizon)
-        {
-            int before = sets.Before(horizon);
-            double hazard = cox.CumulativeHazards[before];
-            double heaviest = Enumerable
-                .Range(0, rows.Length)
-                .Max(row =>
-                    seen[row] == 0 && time[row] < horizon
-                        ? 0
-                        : cox.Risks[row] * cox.CumulativeHazards[Math.Min(before, sets.Faced[row])]
-                );
-            return hazard * risks[risks.Length / 2] <= Math.Log(MostUsualWeight)
-                && Math.Max(heaviest, hazard * risks[(int)(0.95 * risks.Length)]) <= Math.Log(MostWeight);
-        }
-
-        int followed = Math.Min(rows.Length / 2, Math.Max(FewestFollowed, (int)Math.Ceiling(LeastFollowed * rows.Length)));
-        double reached = time.OrderDescending().ElementAt(Math.Max(0, followed - 1));
-        double firstEvent = time.Where((_, row) => seen[row] != 0).DefaultIfEmpty().Min();
-        return Round(columns.Time.Name, reached)
-            .Concat(EndOfStudy(time, followed))
-            .Where(horizon => horizon > firstEvent && horizon <= reached)
-            .OrderDescending()
-            .FirstOrDefault(IsMild, reached > firstEvent ? reached : time.Max());
+        Cox cox = Cox.Fit(sets, Design.Of(rows.Length), Vectors.Filled(rows.Length, 1));
+        return Candidates(columns.Time.Name, time, seen)
+            .FirstOrDefault(
+                horizon => HasMildWeights(horizon, time, seen, sets, cox, new int[rows.Length]),
+                Reached(time) > FirstEvent(time, seen) ? Reached(time) : time.Max()
+            );
     }
+
+    /// <summary>The round times that enough patients reach, the longest first.</summary>
+    public static IEnumerable<double> Candidates(SurvivalName name, double[] time, double[] seen)
+    {
+        (double firstEvent, double reached) = (FirstEvent(time, seen), Reached(time));
+        return Round(name, reached)
+            .Concat(EndOfStudy(time, Followed(time.Length)))
+            .Where(horizon => horizon > firstEvent && horizon <= reached)
+            .OrderDescending();
+    }
+
+    /// <summary>Judges a Cox model that was fitted to some risk sets with these strata, at least as far as the horizon.</summary>
+    public static bool HasMildWeights(double horizon, double[] time, double[] seen, RiskSets sets, Cox cox, int[] strata)
+    {
+        int[] faced = sets.FacedBefore(horizon);
+        double heaviest = Enumerable
+            .Range(0, time.Length)
+            .Max(row => seen[row] == 0 && time[row] < horizon ? 0 : cox.Risks[row] * cox.CumulativeHazards[faced[row]]);
+        double[] hazards =
+        [
+            .. cox.Risks.Select((risk, row) => risk * cox.CumulativeHazards[sets.Before(horizon, strata[row])]).Order(),
+        ];
+        return hazards[hazards.Length / 2] <= Math.Log(MostUsualWeight)
+            && Math.Max(heaviest, hazards[(int)(0.95 * hazards.Length)]) <= Math.Log(MostWeight);
+    }
+
+    private static int Followed(int patients) =>
+        Math.Min(patients / 2, Math.Max(FewestFollowed, (int)Math.Ceiling(LeastFollowed * patients)));
+
+    private static double Reached(double[] time) => time.OrderDescending().ElementAt(Math.Max(0, Followed(time.Length) - 1));
+
+    private static double FirstEvent(double[] time, double[] seen) =>
+        time.Where((_, row) => seen[row] != 0).DefaultIfEmpty().Min();
 
     /// <summary>The longest time, if so many share it that the protocol must have set it.</summary>
     private static double[] EndOfStudy(double[] time, int followed) =>

@@ -35,8 +35,8 @@ internal sealed record SurvivalColumns(SurvivalTime Time, EventGuess Event)
 
         // Beside years and died, relapsed is not a second event for the same time.
         bool IsOutdone(Match match) =>
-            match.Kinship == Kin.Possible
-            && matches.Exists(other => other.Kinship < Kin.Possible && other.Pair.Names.Intersect(match.Pair.Names).Any());
+            match.Kinship >= Kin.Possible
+            && matches.Exists(other => other.Kinship < match.Kinship && other.Pair.Names.Intersect(match.Pair.Names).Any());
         IEnumerable<SurvivalColumns> composed =
             from time in times
             where !matches.Exists(match => match.Pair.Time == time)
@@ -53,7 +53,11 @@ internal sealed record SurvivalColumns(SurvivalTime Time, EventGuess Event)
     /// <summary>The line of a model that analyses it.</summary>
     public static string Setting(Survival survival, Func<string, string> quote) =>
         $"survival = {{ event = {quote(survival.Event)}, time = {quote(survival.Time.Value)}, horizon = {Numerals.Exact(survival.Horizon.Value)}"
-        + (survival.Censoring.HasValue ? $", censoring = {quote(survival.Censoring.Value)} }}" : " }");
+        + (survival.Censoring.HasValue ? $", censoring = {quote(survival.Censoring.Value)}" : "")
+        + (survival.CoxToHorizon ? ", cox_to_horizon = true }" : " }");
+
+    public (double[] Time, double[] Seen) Among(int[] rows) =>
+        (Array.ConvertAll(rows, row => Time.Values[row]), Array.ConvertAll(rows, row => Event.Seen[row]));
 
     /// <summary>The censored have a time too, which they do not in a column such as the time of a relapse.</summary>
     private bool TimesEveryone =>
@@ -76,7 +80,7 @@ internal sealed record SurvivalColumns(SurvivalTime Time, EventGuess Event)
             .. from column in columns
             where column is { Fault: null, HasSpelling: true }
             let name = Name(column)
-            where name.MayBeEvent || (!name.IsGeneral && times.Exists(time => time.Name.Subject == name.Subject))
+            where name.MayBeEvent || name.SaysLost || times.Exists(time => time.Name.SharesSubject(name))
             where EventGuess.CouldBe(column)
             select (column, name),
         ];
@@ -125,6 +129,11 @@ internal sealed record SurvivalColumns(SurvivalTime Time, EventGuess Event)
     private static Kin Kinship(SurvivalTime timed, SurvivalName seen)
     {
         SurvivalName time = timed.Name;
+        if (time.IsTimeTo(seen))
+        {
+            return Kin.SameSubject;
+        }
+
         if (time.Number != seen.Number)
         {
             return Kin.None;
@@ -137,8 +146,14 @@ internal sealed record SurvivalColumns(SurvivalTime Time, EventGuess Event)
             return seen.IsGeneral && isEvent ? Kin.General : Kin.None;
         }
 
+        // Any study loses patients, so that marks censoring only beside a time that is plainly one to an event.
+        if (seen.SaysLost)
+        {
+            return time.IsToEvent ? Kin.Lost : Kin.None;
+        }
+
         // The years of smoking and a smoking status are of one subject too.
-        if (!time.IsGeneral && time.Subject == seen.Subject)
+        if (time.SharesSubject(seen))
         {
             return time.IsFollowUp || seen.SaysEvent ? Kin.SameSubject : Kin.None;
         }
@@ -165,6 +180,7 @@ internal sealed record SurvivalColumns(SurvivalTime Time, EventGuess Event)
         SameSubject,
         General,
         Possible,
+        Lost,
         None,
     }
 }

@@ -34,6 +34,11 @@ internal sealed class SurvivalName
     private static readonly string[] Censorings = ["CENS", "CENSOR", "CENSORED", "CENSORING", "CNSR"];
     private static readonly string[] Ordinals = ["FIRST", "SECOND", "THIRD", "FOURTH", "FIFTH"];
 
+    private static readonly string[] Losses = ["LTFU", "LFU", "LOST", "DROPOUT", "DROPPED", "WITHDREW", "WITHDRAWN"];
+
+    /// <summary>Subjects that are a decision's rather than an event's, whatever the time that it took.</summary>
+    private static readonly string[] Treatments = ["TREA", "TRT", "TX", "RX", "THER", "DRUG", "DOSE", "INTE"];
+
     private static readonly string[] Padding =
     [
         "TO",
@@ -43,6 +48,9 @@ internal sealed class SurvivalName
         "OR",
         "IN",
         "IS",
+        "HAD",
+        "HAS",
+        "STILL",
         "LAST",
         "CONTACT",
         "TOTAL",
@@ -98,6 +106,11 @@ internal sealed class SurvivalName
             "PSTAT" => ["PFS", "STATUS"],
             _ => [.. ColumnNames.Words(name).SelectMany(Split)],
         };
+
+        // These mean alive only on their own, and not in living_alone.
+        words = words.Except(General).ToList() is ["LIVING" or "LIVE" or "SURVIVING" or "SURVIVOR"]
+            ? [.. words.Intersect(General), "ALIVE"]
+            : words;
         Subject = string.Join(' ', words.Where(word => !General.Contains(word)).Select(Endpoint).Distinct());
         Number = Numerals.TryParse(string.Concat(name.Where(char.IsAsciiDigit)), out double number)
             ? number
@@ -121,6 +134,12 @@ internal sealed class SurvivalName
     /// <summary>Whether a time of this name could hardly be anything but one to an event.</summary>
     public bool IsFollowUp => Has(FollowUps) || IsOfEndpoint || Has(Events) || Has("TO", "UNTIL", "AVAL");
 
+    /// <summary>Whether a time of this name says that it runs to an event, as os_time does and followup_months does not.</summary>
+    public bool IsToEvent =>
+        Has("SURV", "SURVIVAL", "TTE") || (Has(Units) && (IsOfEndpoint || Has(Events) || (Has("TO", "UNTIL") && !IsGeneral)));
+
+    public bool SaysLost => Has(Losses) && !Has(Units) && words.Except(General).Except(Losses).All(word => word == "OUT");
+
     public bool SaysEvent => Has(Events) || Has(Censorings);
 
     public bool SaysStatus => Has(Statuses);
@@ -140,6 +159,18 @@ internal sealed class SurvivalName
     public bool IsOfFollowUp => Has(FollowUps) || (IsOfEndpoint && (Has(Units) || SaysEvent || SaysStatus));
 
     public bool Has(params IEnumerable<string> some) => some.Any(words.Contains);
+
+    /// <summary>Whether a time of this name and a yes or no of another are about the same thing.</summary>
+    public bool SharesSubject(SurvivalName seen) =>
+        (!IsGeneral && Subject == seen.Subject && (seen.SaysEvent || !Treatments.Contains(Subject))) || IsTimeTo(seen);
+
+    /// <summary>As time_to_first_seizure is to seizure, and weeks_to_viral_suppression to suppressed.</summary>
+    public bool IsTimeTo(SurvivalName seen) =>
+        Has("TO", "UNTIL")
+        && !seen.IsGeneral
+        && !Treatments.Contains(seen.Subject)
+        && (Number == seen.Number || (Has("FIRST") && seen.Number == 0))
+        && $" {Subject}".EndsWith($" {seen.Subject}", StringComparison.Ordinal);
 
     /// <summary>Any other word is cut short, so that HEALING is HEALED.</summary>
     private static string Endpoint(string word) =>

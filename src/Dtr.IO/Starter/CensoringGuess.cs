@@ -1,22 +1,23 @@
 using Dtr.Core;
-using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 
 namespace Dtr.IO;
 
-/// <summary>Chooses the terms of the Cox model for censoring, and a horizon at which its weights are mild.</summary>
-internal sealed class CensoringGuess(SurvivalColumns columns, int[] rows)
+/// <summary>Chooses a model of the censoring before the horizon, and a horizon at which its weights are mild.</summary>
+internal sealed class CensoringGuess(int[] rows, ColumnProfile treatment)
 {
     /// <summary>The significance level for adding a term, which Bonferroni's correction shares among those tried.</summary>
     private const double FalseAlarm = 0.01;
 
+    /// <summary>The same for finding that a term's effect changes over time. It is the level at which a fit warns of that.</summary>
+    private const double FalseMisfit = 1e-3;
+
     private const int MostTerms = 5;
 
-    private const int MostTested = 5_000;
+    /// <summary>A covariate with at most so many values may divide the patients into strata.</summary>
+    private const int MostLevels = 4;
 
-    private readonly RiskSets sets = new(
-        Array.ConvertAll(rows, row => columns.Time.Values[row]),
-        Array.ConvertAll(rows, row => columns.Event.Seen[row])
-    );
+    private const int SmallestStratum = 20;
 
     public static Survival Of(SurvivalColumns columns, IReadOnlyList<StageGuess> stages, List<Note> notes)
     {
@@ -27,22 +28,12 @@ internal sealed class CensoringGuess(SurvivalColumns columns, int[] rows)
             .. columns.Rows.Where(row => first.Decision.Treatment.Has(row) && used.TrueForAll(each => each.Profile.Has(row))),
         ];
         rows = rows.Length > 0 ? rows : columns.Rows;
-        double horizon = SafeHorizon.Of(columns, rows);
-        int[] tested = Thinned.To(MostTested, rows);
-        int censored = tested.Count(row => columns.Event.Seen[row] == 0 && columns.Time.Values[row] < horizon);
-        List<Covariate> terms = new CensoringGuess(columns, tested).Predictors(
-            Candidates(stages, rows),
-            censored / StageGuess.PatientsPerCoefficient
+        CensoringModel model = new CensoringGuess(rows, first.Decision.Treatment).Select(
+            new CensoringModel(columns, rows, SafeHorizon.Of(columns, rows), []),
+            Candidates(stages, rows)
         );
-        if (terms.Count > 0 && new CensoringGuess(columns, rows).Fit(terms) is { } cox)
-        {
-            horizon = SafeHorizon.Of(columns, rows, cox);
-        }
-        else
-        {
-            terms = [];
-        }
-
+        double horizon = model.Horizon;
+        List<CensoringTerm> terms = [.. model.Terms.OrderBy(term => term.Covariate.Profile.Position)];
         int followed = rows.Count(row => columns.Time.Values[row] >= horizon);
         notes.Add(
             Note.Info(
@@ -53,6 +44,7 @@ internal sealed class CensoringGuess(SurvivalColumns columns, int[] rows)
         return Survival.RestrictedMean(columns.Event.Text, columns.Time.Text, horizon) with
         {
             Censoring = new(terms.Count == 0 ? null : $"~ {string.Join(" + ", terms.Select(term => term.Text))}"),
+            CoxToHorizon = terms.Exists(term => term.Stratum is null),
         };
     }
 
@@ -72,61 +64,80 @@ internal sealed class CensoringGuess(SurvivalColumns columns, int[] rows)
         ];
     }
 
-    /// <summary>Forward selection, with room for so many coefficients.</summary>
-    private List<Covariate> Predictors(List<Covariate> candidates, int room)
+    /// <summary>Forward selection, the plainest term first.</summary>
+    private CensoringModel Select(CensoringModel model, List<Covariate> candidates)
     {
-        double level = FalseAlarm / candidates.Count;
-        List<Covariate> chosen = [];
-        while (chosen.Count < MostTerms)
+        int tests = candidates.Count;
+        List<Covariate> left = candidates.FindAll(each => each.Width > 0);
+        while (model.Terms.Count < MostTerms && model.Censored >= Subgroups.Few)
         {
-            List<Covariate> plain =
-            [
-                .. from term in candidates
-                where term.Width > 0 && chosen.Sum(each => each.Width) + term.Width <= room
-                let pValue = PValue(chosen, term)
-                where pValue < level
+            CensoringModel? larger = (
+                from covariate in left
+                let pValue = model.PValue(covariate)
+                where tests * pValue < FalseAlarm
                 orderby pValue
-                select term,
-            ];
-            if (plain.Count == 0)
+                select Adding(model, covariate)
+            ).FirstOrDefault(each => each is not null);
+            if (larger is null)
             {
                 break;
             }
 
-            chosen.Add(plain[0]);
-            candidates = [.. plain.Skip(1).Union(candidates.Except(chosen).TakeLast(MostTerms * MostTerms))];
+            model = larger;
+            left.Remove(model.Terms[^1].Covariate);
         }
 
-        return [.. chosen.OrderBy(term => term.Profile.Position)];
-    }
-
-    /// <summary>Wald's test of a term beyond some others.</summary>
-    private double PValue(List<Covariate> known, Covariate term)
-    {
-        if (Fit([.. known, term]) is not { } cox)
+        // A later term may say all that an earlier one did, and each needless one splits the strata further.
+        foreach (CensoringTerm term in model.Terms.SkipLast(1))
         {
-            return 1;
+            model = model.Without(term) is { } smaller && tests * smaller.PValue(term.Covariate) >= FalseAlarm ? smaller : model;
         }
 
-        int start = cox.Coefficients.Length - term.Width;
-        double[] own = cox.Coefficients[start..];
-        return
-            cox.Information.ScaledInverse().Block(start, term.Width, start, term.Width).TrySolve(own) is { } solved
-            && Vectors.Dot(solved, own) is > 0 and < double.PositiveInfinity and var wald
-            ? 1 - ChiSquared.CDF(term.Width, wald)
-            : 1;
+        return model.Terms.Where(term => term is { Stratum: null, Covariate.Width: 1 }).Aggregate(model, SplitIfMisfit);
     }
 
-    /// <summary>Null if the model has no finite estimate.</summary>
-    private Cox? Fit(List<Covariate> terms)
+    /// <summary>Strata assume nothing of an effect over time, so the treatment always has them, and another column does if they cost no follow-up.</summary>
+    private CensoringModel? Adding(CensoringModel model, Covariate covariate)
     {
-        double[] Centred(Func<int, double> column)
+        ColumnProfile profile = covariate.Profile;
+        bool isArm = profile == treatment && !profile.IsDose;
+        CensoringModel? stratified =
+            isArm || profile.Values.Count <= MostLevels
+                ? Stratified(model, covariate, profile.Code, row => profile.Column[row])
+                : null;
+        if (stratified is not null && (isArm || stratified.Horizon == model.Horizon))
         {
-            double[] values = Array.ConvertAll(rows, row => column(row));
-            return values.Minus(Vectors.Filled(values.Length, values.Average()));
+            return stratified;
         }
 
-        Design design = Design.Of(rows.Length, terms.SelectMany(term => term.Columns).Select(Centred));
-        return (Results.Catch(() => Cox.Fit(sets, design, Vectors.Filled(rows.Length, 1))) as Success<Cox>)?.Value;
+        int coefficients = covariate.Width + model.Terms.Where(term => term.Stratum is null).Sum(term => term.Covariate.Width);
+        CensoringModel? proportional =
+            coefficients * StageGuess.PatientsPerCoefficient <= model.Censored
+                ? model.With(new CensoringTerm(covariate, covariate.Text))
+                : null;
+        bool isBetter = proportional?.Horizon > stratified?.Horizon && proportional.PValue(covariate) >= FalseMisfit;
+        return stratified is null || isBetter ? proportional : stratified;
     }
+
+    /// <summary>A measure whose effect changes over time also divides the patients near its median.</summary>
+    private CensoringModel SplitIfMisfit(CensoringModel model, CensoringTerm term)
+    {
+        Covariate measure = term.Covariate;
+        if (!measure.IsMeasure || model.PValue(measure) >= FalseMisfit)
+        {
+            return model;
+        }
+
+        double[] values = Array.ConvertAll(rows, row => measure.Columns[0](row));
+        (double low, double high) = (values.Quantile(0.4), values.Quantile(0.6));
+        double cut = low < high ? DoseGuess.Roundest(low, high) : low;
+        return Stratified(model, measure, $"{measure.Text} > {Numerals.Exact(cut)}", row =>
+            Cell.Of(measure.Columns[0](row) > cut)
+        ) ?? model;
+    }
+
+    private static CensoringModel? Stratified(CensoringModel model, Covariate covariate, string text, Func<int, Cell> level) =>
+        model.With(new CensoringTerm(covariate, $"strata({text})", level)) is { SmallestStratum: >= SmallestStratum } stratified
+            ? stratified
+            : null;
 }

@@ -58,6 +58,8 @@ internal sealed class Decision
         Patients = Array.FindAll(rows, row => restrictions.HadChoice(row) && Treatment.Has(row) && roles.Outcome.Has(row));
         double[] doses = Treatment.IsDose ? Treatment.Column.AsNumbers() : [];
         Doses = Treatment.IsDose ? [.. rows.Where(restrictions.HadChoice).Select(row => doses[row])] : null;
+        HashSet<double> strays = DoseGuess.Strays(Doses ?? []);
+        StrayDoses = strays.Count == 0 ? [] : Array.FindAll(Patients, row => strays.Contains(doses[row]));
         Options =
         [
             .. rows.Where(row => !Treatment.IsDose && restrictions.HadChoice(row) && Treatment.Has(row))
@@ -90,6 +92,9 @@ internal sealed class Decision
 
     /// <summary>The doses of those who had a choice; null for a choice among options.</summary>
     public double[]? Doses { get; }
+
+    /// <summary>The rows whose dose is so far from the rest that it is likely a slip.</summary>
+    public int[] StrayDoses { get; }
 
     public DoseRange? Range => Doses is null ? null : field ??= DoseGuess.Range(Doses);
 

@@ -24,7 +24,7 @@ internal static class DoseGuess
         List<ColumnProfile> named = possible.FindAll(column => NameClues.IsDose(column.Name));
         if (named.Count == 0 && treatments.Count == 0)
         {
-            return Lettered(possible, notes);
+            return Lettered(possible, notes) is { Count: > 0 } lettered ? lettered : ByUnit(possible, columns, notes);
         }
 
         List<ColumnProfile> family =
@@ -52,8 +52,9 @@ internal static class DoseGuess
     {
         const double Outermost = 0.005;
         const double Innermost = 0.03;
-        double[] sorted = [.. received.Where(double.IsFinite).Order()];
-        sorted = DoseCells.Filler(sorted) is var (filler, _) ? Array.FindAll(sorted, dose => dose != filler) : sorted;
+        double[] sorted = WithoutFiller(received);
+        HashSet<double> strays = Strays(sorted);
+        sorted = Array.FindAll(sorted, dose => !strays.Contains(dose));
         if (sorted.Length == 0)
         {
             return DoseRange.Between(0, 1);
@@ -65,7 +66,56 @@ internal static class DoseGuess
         return least < greatest ? DoseRange.Between(least, greatest) : DoseRange.Between(sorted[0], sorted[^1]);
     }
 
-    private static double Roundest(double low, double high) => low <= 0 && high >= 0 ? 0 : Numerals.Roundest(low, high);
+    /// <summary>The few doses at either end that lie beyond a gap twice as wide as the range of the rest, as 405 for 4.05 does.</summary>
+    public static HashSet<double> Strays(IEnumerable<double> received)
+    {
+        const double Tail = 0.03;
+        double[] sorted = WithoutFiller(received);
+        int tail = Math.Min((int)Math.Ceiling(Tail * sorted.Length), sorted.Length / 10);
+        IEnumerable<double> Last(double[] ordered) =>
+            ordered.Skip(
+                Enumerable
+                    .Range(ordered.Length - tail, tail)
+                    .FirstOrDefault(
+                        place =>
+                            Math.Abs(ordered[place - 1] - ordered[tail]) is > 0 and var span
+                            && Math.Abs(ordered[place] - ordered[place - 1]) > 2 * span,
+                        ordered.Length
+                    )
+            );
+        return [.. Last(sorted), .. Last([.. sorted.OrderDescending()])];
+    }
+
+    public static double Roundest(double low, double high) => low <= 0 && high >= 0 ? 0 : Numerals.Roundest(low, high);
+
+    /// <summary>In order.</summary>
+    private static double[] WithoutFiller(IEnumerable<double> received)
+    {
+        double[] sorted = [.. received.Where(double.IsFinite).Order()];
+        return DoseCells.Filler(sorted) is var (filler, _) ? Array.FindAll(sorted, dose => dose != filler) : sorted;
+    }
+
+    /// <summary>Such as warfarin_mg. A nutrient is named so too, so it counts only if no column after it could be a treatment with options.</summary>
+    private static List<ColumnProfile> ByUnit(List<ColumnProfile> possible, List<ColumnProfile> columns, List<Note> notes)
+    {
+        List<ColumnProfile> named = possible.FindAll(column => NameClues.HasDoseUnit(column.Name));
+        if (
+            named is not [.., var last]
+            || columns.SkipLast(1).Any(column => column.Position > last.Position && column.MayBeDecision)
+        )
+        {
+            return [];
+        }
+
+        List<ColumnProfile> doses =
+        [
+            .. named.Where(column => NameClues.DoseFamily(column.Name) == NameClues.DoseFamily(last.Name)).Take(Limits.Stages),
+        ];
+        notes.Add(
+            TreatmentGuess.Warning(doses, [.. named.Except(doses), .. columns.SkipLast(1).Where(column => column.MayBeDecision)])
+        );
+        return doses;
+    }
 
     /// <summary>A dose right beside an arm is likely to be that arm's, and one before it a baseline measure, unless its name gives a stage.</summary>
     private static bool IsAnotherStage(ColumnProfile dose, ColumnProfile other)

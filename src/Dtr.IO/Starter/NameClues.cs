@@ -32,6 +32,11 @@ internal static class NameClues
 
     private static readonly string[] DoseWords = ["DOSE", "DOSAGE", "DOSIS"];
 
+    private static readonly string[] DoseUnits = ["MG", "MCG", "UG", "IU", "UNITS", "GY", "CGY", "MGKG"];
+
+    /// <summary>Words that make a name such as glucose_mg_dl or serum_mg a test result's.</summary>
+    private static readonly string[] LaboratoryWords = ["DL", "L", "ML", "G", "SERUM", "PLASMA", "URINE", "LEVEL", "INTAKE"];
+
     /// <summary>Words that make a name such as prior_dose or dose_date no decision's.</summary>
     private static readonly string[] OtherDoseWords =
     [
@@ -95,6 +100,36 @@ internal static class NameClues
         "ENGRAFTMENT",
         "PREGNANCY",
         "IMPROVEMENT",
+        "IMPROVED",
+        "SUPPRESSION",
+        "SUPPRESSED",
+        "UNDETECTABLE",
+        "CLEARED",
+        "RESPONDED",
+        "REMITTED",
+        "EXTUBATED",
+        "WEANING",
+        "WEANED",
+        "PREGNANT",
+        "CONCEPTION",
+        "RELIEF",
+        "ALLEVIATION",
+        "DEFERVESCENCE",
+        "CLOSURE",
+        "UNION",
+    ];
+
+    /// <summary>Words that make a name such as remission_duration or loss_of_response one of a time that should be long.</summary>
+    private static readonly string[] LastingWords =
+    [
+        "DURATION",
+        "LOSS",
+        "END",
+        "FAILURE",
+        "RELAPSE",
+        "DEATH",
+        "MARROW",
+        "IMMUNE",
     ];
 
     private static readonly string[] Ordinals = ["FIRST", "SECOND", "THIRD", "FOURTH", "FIFTH"];
@@ -294,7 +329,13 @@ internal static class NameClues
 
     public static bool IsHarm(string name) => Has(name, HarmWords) && !Has(name, ReliefWords);
 
-    public static bool IsRecovery(string name) => Has(name, RecoveryWords);
+    /// <summary>Whether the names of a time and its event are those of something that is better soon than late.</summary>
+    public static bool IsRecovery(IEnumerable<string> names) =>
+        names.Any(name => Has(name, RecoveryWords)) && !names.Any(name => Has(name, LastingWords));
+
+    /// <summary>Whether it names something and an amount of it, as warfarin_mg and insulin_units do.</summary>
+    public static bool HasDoseUnit(string name) =>
+        ColumnNames.Words(name).Skip(1).Intersect(DoseUnits).Any() && !Has(name, LaboratoryWords) && !Has(name, OtherDoseWords);
 
     public static bool SaysDose(string name) => Has(name, DoseWords);
 

@@ -44,16 +44,23 @@ internal sealed record RoleGuess(
         ColumnProfile? outcome = options.Outcome.HasValue ? Find(table, options.Outcome.Value, "--outcome") : null;
         List<ColumnProfile> treatments = TreatmentGuess.Given(table, options.Treatments, outcome);
         columns.RemoveAll(column => column.Name == outcome?.Name || treatments.Exists(given => given.Name == column.Name));
+        List<ColumnProfile> unread = columns.FindAll(column => !column.IsUsable);
         List<ColumnProfile> awkward = columns.FindAll(column => column.IsAwkward);
         columns.RemoveAll(column => !column.IsUsable);
         if (treatments.Count == 0)
         {
             treatments = TreatmentGuess.ByName(table, columns, awkward, hasOutcome: outcome is not null, notes);
+            UnreadColumns.CheckDoses(unread, hasTreatment: treatments.Count > 0, notes);
         }
 
         List<SurvivalColumns> pairs = SurvivalColumns
             .In(table, treatments.FirstOrDefault()?.Name ?? (table.Columns is [.., var last] ? last.Name : null))
             .FindAll(pair => !treatments.Exists(treatment => pair.Names.Contains(treatment.Name)));
+        bool hasOutcome = outcome is null
+            ? pairs.Exists(pair => pair.IsSure)
+                || columns.Exists(column => column.CouldBeOutcome && NameClues.IsOnlyOutcome(column.Name))
+            : CensoredOutcomeCheck.PlusMarks(outcome.Column) is null;
+        UnreadColumns.CheckTimes(table, hasOutcome, notes);
         var guess = new SurvivalGuess(table, pairs, notes);
         SurvivalColumns? survival =
             outcome is null && !options.Event.HasValue
@@ -66,6 +73,7 @@ internal sealed record RoleGuess(
             outcome = outcome is null
                 ? OutcomeGuess.Of([.. columns.Except(treatments)], treatments, notes)
                 : RequireOutcome(outcome);
+            notes.AddRange(SurvivalGuess.OnPlain(outcome));
         }
         else
         {

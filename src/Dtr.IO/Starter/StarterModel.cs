@@ -28,12 +28,23 @@ internal sealed record StarterModel(Model Model, IReadOnlyList<StageGuess> Stage
             ? Model.OfSurvival(CensoringGuess.Of(survival, wanted, notes), [])
             : Model.Create(Outcome(roles, decisions, notes), []);
         Goal goal = options.Goal.HasValue ? options.Goal.Value : GuessGoal(roles, notes);
-        var trials = new TrialFits(outcome with { Goal = goal }, table);
+        var trials = new TrialFits(
+            outcome with
+            {
+                Goal = goal,
+            },
+            table,
+            [.. decisions.SelectMany(decision => decision.StrayDoses)]
+        );
         var search = new TermSearch(trials);
         StageGuess[] stages = search.AddWhatMatters(trials.KeepWhatFits(wanted));
         stages = roles.Survival is null ? stages : ElapsedTime.Prune(stages, trials, notes);
         Model model = trials.Complete(stages);
         notes.AddRange(decisions.Where(decision => decision.Range is not null).Select(OnDose));
+        notes.AddRange(
+            decisions.Where(decision => decision.StrayDoses.Length > 0).Select(decision => OnStrayDoses(decision, table))
+        );
+        notes.AddRange(DelayedEntry.In(table, [.. roles.Survival?.Time.Columns.Select(column => column.Name) ?? []]));
         var sampling = SamplingGuess.Of(table, roles);
         notes.AddRange(decisions.Skip(1).SelectMany((decision, previous) => OnChoice(decision, decisions[previous], roles)));
         notes.AddRange([.. ColumnNotes.Of(model, stages, roles, table), .. search.Notes, .. sampling.Notes()]);
@@ -55,20 +66,33 @@ internal sealed record StarterModel(Model Model, IReadOnlyList<StageGuess> Stage
                 + "of those given lie. Narrow that to what is safe."
         );
 
+    private static Note OnStrayDoses(Decision decision, Table table)
+    {
+        (int first, int count) = (decision.StrayDoses[0], decision.StrayDoses.Length);
+        return Note.Warning(
+            $"{decision.Treatment.Name} is far from all the other doses in {Numerals.Count(count, "row")}, as with {decision.Treatment.Column.TextAt(first)} in {table.DescribeRow(first)}. "
+                + "The terms were chosen without such rows, but a fit uses them, and one alone can decide the curve. Correct any slip, or empty the cell.",
+            Doubt.Data
+        );
+    }
+
     private static Goal GuessGoal(RoleGuess roles, List<Note> notes)
     {
         ColumnProfile outcome = roles.Outcome;
-        bool isHarm = roles.Survival?.Names.Any(NameClues.IsRecovery)
-            ?? (NameClues.IsHarm(outcome.Name) && (outcome.Event?.Text?.ToUpperInvariant() ?? "Y").StartsWith('Y'));
+        bool isHarm = roles.Survival is { } survival
+            ? NameClues.IsRecovery(survival.Names)
+            : NameClues.IsHarm(outcome.Name) && (outcome.Event?.Text?.ToUpperInvariant() ?? "Y").StartsWith('Y');
         string other = isHarm ? "maximize" : "minimize";
         string better = roles.Survival is null
             ? $"{(isHarm ? "smaller" : "larger")} {outcome.Name}"
             : $"{(isHarm ? "shorter" : "longer")} time to the event";
-        notes.Add(
-            Note.Info(
-                $"The goal is a guess: a {better} is taken to be better. If not, every rule is reversed, so give --goal {other}."
-            )
-        );
+        string message =
+            $"The goal is a guess: a {better} is taken to be better. If not, every rule is reversed, so give --goal {other}.";
+
+        // An event that is neither a known endpoint nor a known recovery is as likely to be good as bad.
+        bool isBlind =
+            !isHarm && roles.Survival?.Time.Name is { IsGeneral: false, IsOfEndpoint: false } name && name.Has("TO", "UNTIL");
+        notes.Add(isBlind ? Note.Warning(message) : Note.Info(message));
         return isHarm ? Goal.Minimize : Goal.Maximize;
     }
 

@@ -66,7 +66,7 @@ internal static class StarterText
         yield return SurvivalColumns.Setting(survival, Quote);
         yield return Comment(
             survival.Censoring.HasValue
-                ? "censoring is a Cox model of what plainly predicts being censored."
+                ? "censoring has what plainly predicts being censored before the horizon. strata() gives each level its own hazard; any other term is a Cox model's."
                 : "No baseline covariate plainly predicts being censored. If one should, add a Cox model: censoring = \"~ TERMS\"."
         );
         if (time.IsSum)

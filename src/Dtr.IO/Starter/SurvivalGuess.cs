@@ -94,6 +94,18 @@ internal sealed class SurvivalGuess(Table table, List<SurvivalColumns> pairs, Li
             : throw ProblemException.Data($"No patient has both {survival.Time.Text} and {survival.Event.Text}.");
     }
 
+    /// <summary>For an outcome that is named like a time to an event, though no event was found.</summary>
+    public static IEnumerable<Note> OnPlain(ColumnProfile outcome) =>
+        new SurvivalName(outcome.Name).IsToEvent && !outcome.HasFewValues
+            ?
+            [
+                Note.Warning(
+                    $"{outcome.Name} is named like a time to an event, but no column plainly says who had it, so every time is taken as complete. "
+                        + "If some are censored, that can reverse the rule: say who had the event with --event."
+                ),
+            ]
+            : [];
+
     public static IEnumerable<Note> OnEvent(EventGuess seen)
     {
         if (seen.Doubt is null)

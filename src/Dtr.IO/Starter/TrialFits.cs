@@ -22,10 +22,11 @@ internal sealed class TrialFits
 
     /// <param name="outcome">A model that has its outcome and no stages.</param>
     /// <param name="data">The data.</param>
-    public TrialFits(Model outcome, Table data)
+    /// <param name="suspect">Rows that must not choose a term.</param>
+    public TrialFits(Model outcome, Table data, int[] suspect)
     {
         this.outcome = outcome;
-        sample = Thinned.To(MostPatients, [.. Enumerable.Range(0, data.RowCount)]);
+        sample = Thinned.To(MostPatients, [.. Enumerable.Range(0, data.RowCount).Except(suspect)]);
         table = sample.Length == data.RowCount ? data : data.Take(sample);
         Share = (double)sample.Length / data.RowCount;
     }

@@ -129,6 +129,29 @@ public sealed class StarterDoseTests : IDisposable
         Assert.Contains(remedy, Tool.Run("fit", study.Data, "--model", study.ModelPath).Error);
     }
 
+    [Fact]
+    public void A_unit_in_the_name_makes_a_dose_and_one_in_the_cells_is_refused()
+    {
+        study.Init(Patient.Csv(Patient.Simulate(Anticoagulation, 200, seed: 8)).Replace("warfarin_dose", "warfarin_mg"));
+        Assert.Contains("treatment = \"warfarin_mg\"", study.Model);
+
+        File.WriteAllText(study.Data, Regex.Replace(File.ReadAllText(study.Data), @"(\d)(,[^,\n]*\n)", "$1 mg$2"));
+
+        Assert.Contains("looks like a dose, but has text", Tool.Run("init", study.Data).Error);
+    }
+
+    [Fact]
+    public void One_mistyped_dose_is_named_and_chooses_no_term()
+    {
+        study.Init(Patient.Csv(Patient.Simulate(Anticoagulation, 300, seed: 9)));
+        string Stage() => study.Model[study.Model.IndexOf("\nmain", StringComparison.Ordinal)..];
+        string clean = Stage();
+
+        study.Init($"{File.ReadAllText(study.Data).TrimEnd()}\n301,80,1,60,405,69\n").Said("405 in line 302");
+
+        Assert.Equal(clean, Stage());
+    }
+
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     private static double BestDose(double weight, double variant) => 5.5 + (0.04 * (weight - 80)) - variant;

@@ -25,6 +25,11 @@ public sealed class StarterSurvivalTests : IDisposable
     [InlineData("weeks", "outcome", "Dead|Alive", "outcome", false)]
     [InlineData("_t", "_d", "1|0", "_d", false)]
     [InlineData("Y", "delta", "1|0", "delta", false)]
+    [InlineData("os_time", "died", "1|", "!is.na(died)", true)]
+    [InlineData("os_time", "is_living", "0|1", "is_living == 0", true)]
+    [InlineData("os_time", "status", "1|-1", "status == 1", true)]
+    [InlineData("os_time", "ltfu", "0|1", "ltfu == 0", true)]
+    [InlineData("days_to_first_seizure", "had_seizure", "1|0", "had_seizure", false)]
     public void A_time_and_its_event_are_found_and_doubtful_codes_are_asked_about(
         string time,
         string seen,
@@ -46,9 +51,71 @@ public sealed class StarterSurvivalTests : IDisposable
     {
         Outcome fit = study.InitAndFit(patient => Trial(patient), 1500, seed: 2);
 
-        Assert.Contains("censoring = \"~ age\" }", study.Model);
+        Assert.Contains("censoring = \"~ age\", cox_to_horizon = true }", study.Model);
         Assert.Empty(Consultation.Doubts(fit));
         Assert.InRange(Threshold(fit, "give old if x < "), -0.25, 0.25);
+    }
+
+    [Fact]
+    public void Early_dropout_in_one_arm_gets_strata_and_makes_no_false_difference()
+    {
+        Outcome fit = study.InitAndFit(
+            patient =>
+            {
+                patient.Treat("arm", "0|1", 0);
+                bool leaves = patient.Cells[^1].Item2 == "1" && patient.Happens(-0.5);
+                double life = 6 * Math.Exp(patient.Normal());
+                double end = leaves ? 0.01 * (1 + patient.Draw(200)) : 5 + (0.01 * patient.Draw(300));
+                patient.Record("years", Math.Round(Math.Min(life, end), 2));
+                patient.Record("died", life <= end ? 1 : 0);
+            },
+            1000,
+            seed: 11
+        );
+
+        Assert.Contains("censoring = \"~ strata(arm)\" }", study.Model);
+        Assert.DoesNotContain(Consultation.Doubts(fit), doubt => doubt.Contains("ensoring"));
+    }
+
+    [Theory]
+    [InlineData("weeks_to_viral_suppression", "suppressed", "minimize")]
+    [InlineData("time_to_loss_of_response", "event", "maximize")]
+    public void A_recovery_should_come_soon_and_its_loss_late(string time, string seen, string goal)
+    {
+        study.Init(patient => Trial(patient, time, seen), 200, seed: 12);
+
+        Assert.Contains($"time = \"{time}\"", study.Model);
+        Assert.Contains($"\ngoal = \"{goal}\"", study.Model);
+    }
+
+    [Fact]
+    public void A_code_for_an_unknown_status_is_no_event()
+    {
+        study.Init(patient => Trial(patient, codes: patient.Draw(20) == 0 ? "9|9" : "1|0"), 200, seed: 13).Said("9 may mean");
+
+        Assert.Contains("event = \"died == 1\"", study.Model);
+    }
+
+    [Fact]
+    public void Times_that_a_plus_marks_as_censored_are_not_passed_over()
+    {
+        IEnumerable<string> rows = Enumerable
+            .Range(1, 60)
+            .Select(row => $"{40 + (row % 17)},{row % 2},{row}.5{(row % 3 == 0 ? "+" : "")}");
+        File.WriteAllLines(study.Data, ["age,arm,time", .. rows]);
+
+        Assert.Contains("a plus marks censoring, as in '3.5+'", Tool.Run("init", study.Data).Error);
+    }
+
+    [Theory]
+    [InlineData(0.5, true)]
+    [InlineData(0, false)]
+    public void Delayed_entry_draws_a_warning_from_init_and_from_fit(double share, bool warns)
+    {
+        Outcome init = study.Init(patient => patient.Record("_t0", share * Trial(patient, "_t", "_d").Time), 200, seed: 14);
+
+        Assert.Equal(warns, init.Error.Contains("delayed entry"));
+        Assert.Equal(warns, study.Fit().Error.Contains("delayed entry"));
     }
 
     [Fact]
@@ -171,6 +238,22 @@ public sealed class StarterSurvivalTests : IDisposable
     }
 
     [Fact]
+    public void Loss_to_follow_up_beside_a_plain_outcome_is_no_event()
+    {
+        study.Init(
+            patient =>
+            {
+                Trial(patient, "followup_months", "ltfu");
+                patient.Finish(0, "score");
+            },
+            200,
+            seed: 15
+        );
+
+        Assert.Contains("\noutcome = \"score\"", study.Model);
+    }
+
+    [Fact]
     public void A_plain_outcome_outranks_columns_called_time_and_status()
     {
         study.Init(patient => WithScore(patient, "1|0"), 300, seed: 8);
@@ -201,7 +284,7 @@ public sealed class StarterSurvivalTests : IDisposable
         Outcome warned = Tool.Run([command, study.Data, "--model", study.ModelPath, .. extra]).Succeeded().Said(finding);
 
         study.Model = $"{Regex.Match(warned.Error, "survival = {.*?}")}\n{stages}";
-        Assert.Empty(Consultation.Doubts(study.Fit()));
+        Assert.All(Consultation.Doubts(study.Fit()), doubt => Assert.Contains("Censoring depends on age", doubt));
     }
 
     [Theory]
