@@ -157,11 +157,12 @@ internal sealed record EventGuess(string Text, double[] Seen, IReadOnlyList<stri
         };
     }
 
-    /// <summary>The one code of a column that is otherwise blank, if it says yes; otherwise null.</summary>
+    /// <summary>The one code of a column that is otherwise blank, if it says yes; otherwise null. Under a vague name, a few blanks are only missing.</summary>
     private static Code? Mark(Column column) =>
         Codes(column) is [var only]
         && (only.YesOrNo == true || only.Meaning is not null || only.Word is "x" or "X")
-        && Enumerable.Range(0, column.Length).Any(column.IsMissingAt)
+        && Enumerable.Range(0, column.Length).Count(column.IsMissingAt)
+            > (new SurvivalName(column.Name) is { IsOfEndpoint: false, SaysEvent: false } ? 0.1 * column.Length : 0)
             ? only
             : null;
 

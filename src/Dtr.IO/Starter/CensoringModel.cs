@@ -62,10 +62,13 @@ internal sealed class CensoringModel
     /// </summary>
     public double PValue(Covariate covariate)
     {
+        // A column that is constant within the strata has scores of rounding error alone.
+        const double Rounding = 1e-8;
         IEnumerable<double> statistics =
-            from column in covariate.Columns
-            let scores = cox.ScoresOf(new Regressor(Centred(column), 0), Windows)
+            from values in covariate.Columns.Select(Centred)
+            let scores = cox.ScoresOf(new Regressor(values, 0), Windows)
             from own in scores.Append(scores[0].Minus(scores[1]))
+            where Vectors.Norm(own) > Rounding * (values.Max() - values.Min())
             select Math.Abs(own.Total()) / Vectors.Norm(own);
         return 3 * covariate.Width * 2 * Normal.CDF(0, 1, -statistics.Where(double.IsFinite).DefaultIfEmpty().Max());
     }

@@ -63,7 +63,8 @@ public sealed class StarterSurvivalTests : IDisposable
             patient =>
             {
                 patient.Treat("arm", "0|1", 0);
-                bool leaves = patient.Cells[^1].Item2 == "1" && patient.Happens(-0.5);
+                string arm = patient.Cells[^1].Value;
+                bool leaves = arm == "1" && patient.Happens(-0.5);
                 double life = 6 * Math.Exp(patient.Normal());
                 double end = leaves ? 0.01 * (1 + patient.Draw(200)) : 5 + (0.01 * patient.Draw(300));
                 patient.Record("years", Math.Round(Math.Min(life, end), 2));
