@@ -35,6 +35,22 @@ public sealed partial class LayerTests
             .Select(path => MetadataReference.CreateFromFile(path))
     );
 
+    // A file can reach a higher layer only by naming one of its types or extension methods. Binding just those names is far quicker.
+    private static readonly ILookup<string, string> Declared = (
+        from file in Files(Core)
+        from node in file.GetRoot().DescendantNodes()
+        let name = node switch
+        {
+            BaseTypeDeclarationSyntax type => type.Identifier.Text,
+            DelegateDeclarationSyntax type => type.Identifier.Text,
+            MethodDeclarationSyntax { ParameterList.Parameters: [var first, ..] } method
+                when first.Modifiers.Any(SyntaxKind.ThisKeyword) => method.Identifier.Text,
+            _ => null,
+        }
+        where name is not null
+        select (Layer: Folder(file), Name: name)
+    ).ToLookup(each => each.Layer, each => each.Name);
+
     [Fact]
     public void Every_file_is_in_a_layer_that_the_docs_draw() =>
         Assert.Equal(Layers.Order(), Files(Core).Select(Folder).Distinct().Order());
@@ -61,9 +77,10 @@ public sealed partial class LayerTests
     private static IEnumerable<string> UpwardUses(CSharpCompilation compilation, SyntaxTree file)
     {
         SemanticModel meanings = compilation.GetSemanticModel(file);
+        HashSet<string> higher = [.. Layers.Skip(Layers.IndexOf(Folder(file)) + 1).SelectMany(layer => Declared[layer])];
         return file.GetRoot()
             .DescendantNodes()
-            .Where(node => node is SimpleNameSyntax or ImplicitObjectCreationExpressionSyntax)
+            .Where(node => node is SimpleNameSyntax name && higher.Contains(name.Identifier.Text))
             .Select(node => meanings.GetSymbolInfo(node).Symbol)
             .Where(symbol => symbol is not (null or INamespaceSymbol))
             .SelectMany(symbol => symbol.Locations.Where(location => location.IsInSource))

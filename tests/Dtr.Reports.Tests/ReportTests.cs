@@ -67,7 +67,11 @@ public class ReportTests
             );
         }
 
-        Assert.Contains(page.Named("figcaption"), caption => caption.Value.Contains(" against ") && caption.Value.Contains(": "));
+        Assert.Contains(page.Named("figcaption"), caption =>
+            name == "doses"
+                ? caption.Value.Contains("Dose-response")
+                : caption.Value.Contains(" against ") && caption.Value.Contains(": ")
+        );
         Assert.Contains(page.Named("figcaption"), caption => caption.Value.StartsWith("Residuals", StringComparison.Ordinal));
     }
 

@@ -93,7 +93,12 @@ internal sealed class DependentCensoring
     private double Score(double[] values)
     {
         double[][] scores = [.. fitted.ScoresOf(new Regressor(values, values.Average()), windows).Select(cohort.Sampling.Totals)];
-        return scores.Append(scores[1].Minus(scores[0])).Max(own => Math.Abs(own.Total()) / Vectors.Norm(own));
+
+        // A column that is constant within the strata has scores of rounding error alone.
+        double noise = 1e-8 * (values.Max() - values.Min());
+        return scores
+            .Append(scores[1].Minus(scores[0]))
+            .Max(own => Vectors.Norm(own) > noise ? Math.Abs(own.Total()) / Vectors.Norm(own) : 0);
     }
 
     private static IEnumerable<Candidate> Treatments(StageData first, HashSet<string> skipped)

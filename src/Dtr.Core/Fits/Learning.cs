@@ -58,6 +58,7 @@ public static class Learning
             );
         }
 
+        options = ForPlugin(options, model);
         if (model.Imputation.HasValue)
         {
             return ImputedLearning.Evaluate(options, model, policy, data, cancellation);
@@ -94,7 +95,34 @@ public static class Learning
         {
             PolicyDoses = [.. cohort.Stages.Select(stage => policy.Doses(cohort, stage))],
         };
-        return Valuation.Of([.. cohort.Stages.Select(stage => policy.Arms(cohort, stage))], outcomeModels, notes);
+        Valuation valuation = Valuation.Of([.. cohort.Stages.Select(stage => policy.Arms(cohort, stage))], outcomeModels, notes);
+        notes.AddRange(cohort.Stages.SelectMany(stage => policy.OnReading(stage.Stage)));
+        if (!cohort.Model.Source.HasWeightedValues)
+        {
+            notes.Add(Note.Info($"The plug-in value is by {outcomeModels.Estimator.Title}, and needs its assumptions."));
+            notes.AddRange(outcomeModels.Estimator.Check(cohort, valuation.OutcomeModels, predictsTreatment: (_, _) => false));
+            notes.AddRange(ParabolaCheck.Run(valuation.OutcomeModels));
+        }
+
+        return valuation;
+    }
+
+    /// <summary>Where the plug-in value is the only one, A-learning stands in for the default if it can: Q-learning's needs every main to be right.</summary>
+    private static FitOptions ForPlugin(FitOptions options, Model model)
+    {
+        FitOptions robust = options with { Method = Method.ALearning };
+        bool Suits()
+        {
+            Methods.Check(model, robust);
+            return !model.Stages.Any(stage => stage.Variance.HasValue);
+        }
+
+        return
+            !model.HasWeightedValues
+            && options.Method == Method.QLearning
+            && Results.Catch(Suits).Match(suits => suits, _ => false)
+            ? robust
+            : options;
     }
 
     /// <summary>Runs some work with a list for its notes. If it fails, the warnings so far join the message, since they often explain why.</summary>

@@ -9,13 +9,15 @@ internal static class FunctionHints
         string name = written[(written.LastIndexOf(':') + 1)..];
         return name switch
         {
-            "Surv" => "Surv() is not available: an outcome here is one number that was observed in full. "
-                + "A censored time is not, and using it as if it were biases the regime. If no time is censored, write the time's column.",
+            "Surv" =>
+                "Surv() is not available. For a censored time, write survival = { event = \"COLUMN\", time = \"COLUMN\", horizon = NUMBER } in place of outcome.",
             "rcs" => "rcs() is not available. ns(x, knots = c(..), Boundary.knots = c(..)) fits the same curve, "
                 + "with rcs()'s first and last knots as the boundary; ns(x, k - 1) is as flexible as rcs(x, k).",
-            "s" or "te" or "pspline" or "lo" => $"{name}() is a penalised or local smoother, which is not available. Use ns(x, 4), or a flexible part.",
+            "s" or "te" or "pspline" or "lo" =>
+                $"{name}() is a penalised or local smoother, which is not available. Use ns(x, 4), or a flexible part.",
             "pol" => "pol() is not available. poly(x, 2, raw = TRUE) gives the same columns as pol(x, 2).",
-            "ordered" or "as.ordered" => $"{name}() is not available. factor(x, levels = c(..)) gives the same fit, with each level against the first.",
+            "ordered" or "as.ordered" =>
+                $"{name}() is not available. factor(x, levels = c(..)) gives the same fit, with each level against the first.",
             "interaction" => "interaction() is not available. Write a:b for a term in each cell, or a*b.",
             "if_else" or "case_when" => $"{name}() is not available. Write ifelse(test, yes, no), one inside another if need be.",
             "offset" when name != written => "R itself takes this for an ordinary term. Write offset(x), without a package.",

@@ -175,7 +175,7 @@ internal sealed class Decider
 
         if (open.Count == 1)
         {
-            return new Treat(Number, Rule.Treatment, Rule.Options[open[0]], default, []) { IsOnlyOption = true };
+            return new Treat(Number, Rule.Treatment, Rule.Options[open[0]], default, []);
         }
 
         if (open.Count == 0 && feasible.Length > 0)
@@ -208,6 +208,7 @@ internal sealed class Decider
         Maybe<Advantage> advantage = Rule.Contrast!.IsEffect ? new Advantage(Rule.Arms[next], gain) : Maybe.None<Advantage>();
         return new Treat(Number, Rule.Treatment, Rule.Arms[best], advantage, OutsideRange(history))
         {
+            IsBySearchedRule = !advantage.HasValue,
             FewSimilar =
             [
                 .. arms.Where(arm => support.Exists(tally => tally.HasFew(arm, history))).Select(arm => Rule.Arms[arm]),

@@ -19,7 +19,10 @@ public sealed record Treat(int Stage, string Treatment, string Option, Maybe<Adv
     public ValueList<string> FewSimilar { get; internal init; } = [];
 
     /// <summary>Whether no other option is feasible.</summary>
-    public bool IsOnlyOption { get; internal init; }
+    public bool IsOnlyOption => !Advantage.HasValue && !IsBySearchedRule;
+
+    /// <summary>Whether a rule that estimates no advantage chose it among several options.</summary>
+    internal bool IsBySearchedRule { get; init; }
 }
 
 /// <summary>Give this dose. Only a stage with a <see cref="Core.Stage.Dose"/> says so.</summary>

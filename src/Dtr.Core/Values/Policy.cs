@@ -56,6 +56,9 @@ internal abstract class Policy : IRuleInputs
     /// <summary>A warning if the regime was fitted to the patients on whom it is evaluated.</summary>
     public virtual IEnumerable<Note> OnOrigin(Table data, Cohort cohort) => [];
 
+    /// <summary>How a stage's rule was understood, where that is not plain.</summary>
+    public virtual IEnumerable<Note> OnReading(BoundStage stage) => [];
+
     protected static bool Same(string a, string b) => a.Trim().Equals(b, StringComparison.OrdinalIgnoreCase);
 
     protected abstract Func<int, Cell> Options(Cohort cohort, BoundStage stage);
@@ -91,6 +94,22 @@ internal sealed class WrittenPolicy(ValueList<WrittenRule> rules) : Policy
                 : ExpressionBinder.Any(text, history),
         ];
     }
+
+    public override IEnumerable<Note> OnReading(BoundStage stage) =>
+        stage
+            is
+        {
+            RuleInputs: [{ Tree.Kind: ColumnKind.Logical } rule],
+            Treatment.Kind: not ColumnKind.Logical,
+            ArmLabels: [var first, var second] and not ["0", "1"]
+        }
+            ?
+            [
+                Note.Info(
+                    $"{stage.Title}: The rule gives '{second}' where {rule.Text} holds, and otherwise '{first}'. For the reverse, use ifelse()."
+                ),
+            ]
+            : [];
 
     protected override Func<int, Cell> Options(Cohort cohort, BoundStage stage)
     {

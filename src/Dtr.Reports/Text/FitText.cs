@@ -131,7 +131,7 @@ internal static class FitText
             page.Table(table);
         }
 
-        foreach (Fit fit in fits.Where(fit => fit.Options.TreeDepth > 0))
+        foreach (Fit fit in fits.Where(fit => fit.Options.TreeDepth > 0 || !fit.IsSearched()))
         {
             WriteTree(
                 page,

@@ -60,20 +60,8 @@ public sealed class SnippetTests : IDisposable
     [Fact]
     public void Data_and_a_model_in_code()
     {
-        var visits = Enumerable
-            .Range(30, 56)
-            .Select(age => new
-            {
-                Age = age,
-                Drug = age % 2 == 1,
-                Score = age % 2 * (60.0 - age),
-            });
-        var stage = new Stage("Drug")
-        {
-            Main = "~ Age",
-            Contrast = "~ Age",
-            Propensity = Propensity.Known(0.5),
-        };
+        var visits = Enumerable.Range(30, 56).Select(age => new { Age = age, Drug = age % 2 == 1, Score = age % 2 * (60.0 - age) });
+        var stage = new Stage("Drug") { Main = "~ Age", Contrast = "~ Age", Propensity = Propensity.Known(0.5) };
         Fit fit = Estimation.Fit(new Model("Score", [stage]), PatientData.FromRecords(visits)).Fit;
         double slope = fit.Stages[0].Contrast.Single(row => row.Term == "Age").Estimate.Value;
 
@@ -86,23 +74,10 @@ public sealed class SnippetTests : IDisposable
         IProgress<double> progress = new Progress<double>();
         CancellationToken cancellationToken = CancellationToken.None;
 
-        var options = new FitOptions
-        {
-            Intervals = new() { Kind = IntervalKind.MOutOfN, Resamples = 200 },
-            CrossFit = true,
-        };
+        var options = new FitOptions { Intervals = new() { Kind = IntervalKind.MOutOfN, Resamples = 200 }, CrossFit = true };
         var engine = new EngineOptions { Backend = Backend.Cpu, Threads = 2 };
-        SideBySideReport both = await Task.Run(() =>
-            Estimation.FitSideBySide(
-                model,
-                patients,
-                [Method.QLearning, Method.ALearning],
-                options,
-                engine,
-                progress,
-                cancellationToken
-            )
-        );
+        SideBySideReport both = await Task.Run(() => Estimation.FitSideBySide(
+            model, patients, [Method.QLearning, Method.ALearning], options, engine, progress, cancellationToken));
         both.SaveHtml("fit.html");
 
         Assert.All(both.Reports, report => Assert.Equal(200, report.Fit.Stages[0].Resampling.Value.Resamples));

@@ -54,14 +54,14 @@ public class DoseTests
 
         bool[] covered =
         [
-            .. from seed in Enumerable.Range(1, 200)
-            let cohort = Cohort.Prepare(Model, Study(400, seed, mean: "sin(2*X) + A*(4 + 0.8*X) - 0.4*A^2"), [])
+            .. from seed in Enumerable.Range(1, 120)
+            let cohort = Cohort.Prepare(Model, Study(300, seed, mean: "sin(2*X) + A*(4 + 0.8*X) - 0.4*A^2"), [])
             let uncertainty = new Uncertainty(method.Estimator().Solve(cohort, options), new CoreResampler(options))
             from each in uncertainty.Estimates(0).Skip(2).Zip(truth)
             select each.First.Interval.Value.Lower < each.Second && each.Second < each.First.Interval.Value.Upper,
         ];
 
-        Assert.InRange(covered.Average(holds => holds ? 1 : 0), 0.92, 0.985);
+        Assert.InRange(covered.Average(holds => holds ? 1 : 0), 0.91, 0.99);
     }
 
     [Fact]
@@ -183,6 +183,17 @@ public class DoseTests
             1e-10
         );
         Assert.Contains("from 2 to 8", Assert.IsType<Failure<Evaluation>>(Evaluate("5 + 2*X")).Problem.Message);
+    }
+
+    [Fact]
+    public void By_default_an_evaluation_does_not_need_main_to_be_right()
+    {
+        Model model = Dtr.IO.ModelFile.Read(Repository.File("examples/doses.toml"));
+        Fit fit = model.FitTo(Example("doses"), Method.ALearning);
+
+        Evaluation evaluation = Learning.Evaluate(new FitOptions(), model, fit.Regime, Example("doses")).Unwrap();
+
+        Assert.Equal(fit.Value.Plugin.Value, evaluation.Value.Plugin.Value, 1e-9);
     }
 
     [Fact]

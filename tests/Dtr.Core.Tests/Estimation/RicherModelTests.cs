@@ -101,8 +101,13 @@ public class RicherModelTests
         Model apart = shared with { Stages = [.. shared.Stages.Select(stage => stage with { Shared = [] })] };
         Table[] replicates = [.. Enumerable.Range(1, 60).Select(seed => Generate(generate, 300, seed))];
 
-        double[][] together = [.. replicates.Select(data => shared.FitTo(data, method).Contrasts())];
-        double[][] separate = [.. replicates.Select(data => apart.FitTo(data, method).Contrasts())];
+        double[] Estimates(Model model, Table data) =>
+            ReplicateFit
+                .Solve(Cohort.Prepare(model, data, []), new FitOptions { Method = method }, CancellationToken.None)
+                .Estimates;
+
+        double[][] together = [.. replicates.Select(data => Estimates(shared, data))];
+        double[][] separate = [.. replicates.Select(data => Estimates(apart, data))];
 
         AssertConsistent([0.3, 1, 0.3, 1, 0.3, 1], shared.FitTo(Generate(generate, 30_000), method));
         Assert.All(together, estimates => Assert.Equal(estimates[..2], estimates[4..]));

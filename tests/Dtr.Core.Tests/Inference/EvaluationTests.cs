@@ -75,6 +75,7 @@ public class EvaluationTests
                 CrossFittedIpw = default,
                 CrossFittedWeighted = default,
                 CrossFittedAipw = default,
+                Gain = evaluation.Value.Gain,
             },
             evaluation.Value
         );

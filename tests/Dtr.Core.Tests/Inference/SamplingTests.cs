@@ -6,6 +6,8 @@ namespace Dtr.Core.Tests;
 [Properties(Replay = "2014,43", QuietOnSuccess = true)]
 public class SamplingTests
 {
+    private static readonly Method[] Regressions = [Method.QLearning, Method.ALearning, Method.Dwols, Method.Regret];
+
     private const string Trial = """
         X ~ normal(0, 1); A1 ~ bernoulli(expit(0.4*X)); Z ~ normal(X, 1); A2 ~ bernoulli(expit(0.3*Z))
         Stays ~ bernoulli(expit(2 + 0.5*X)); Full ~ normal(X + A1*(0.5 - X) + A2*Z, 1); Y = ifelse(Stays, Full, NA)
@@ -55,8 +57,9 @@ public class SamplingTests
     }
 
     [Property(MaxTest = 24)]
-    public void Whole_number_weights_give_the_estimates_of_repeated_rows(int seed, Method method)
+    public void Whole_number_weights_give_the_estimates_of_repeated_rows(int seed, byte which)
     {
+        Method method = Regressions[which % Regressions.Length];
         Table data = Generate(Trial, 250, seed);
 
         Fit weighted = (TwoStages with { Weights = "Copies" }).FitTo(data, method);
@@ -66,8 +69,9 @@ public class SamplingTests
     }
 
     [Property(MaxTest = 24)]
-    public void A_cluster_of_copies_is_one_weighted_patient(int seed, Method method)
+    public void A_cluster_of_copies_is_one_weighted_patient(int seed, byte which)
     {
+        Method method = Regressions[which % Regressions.Length];
         Table data = Generate(Trial, 250, seed).With("Id", row => row);
 
         Fit clustered = (TwoStages with { Cluster = "Id" }).FitTo(Repeated(data), method);
@@ -76,8 +80,9 @@ public class SamplingTests
     }
 
     [Property(MaxTest = 16)]
-    public void Clusters_of_one_change_nothing(int seed, Method method, bool smallSample)
+    public void Clusters_of_one_change_nothing(int seed, byte which, bool smallSample)
     {
+        Method method = Regressions[which % Regressions.Length];
         Table data = Generate(Trial, 200, seed).WithTexts("Id", row => $"patient {199 - row}");
         var options = new FitOptions
         {
