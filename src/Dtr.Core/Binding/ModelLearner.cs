@@ -3,6 +3,8 @@ namespace Dtr.Core;
 /// <summary>Fills in what a bound model takes from its patients: each stage's arms, and each formula's coding.</summary>
 internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollection<Note> notes)
 {
+    public const string OnTooManyTerms = "Use fewer terms, or have select = \"lasso\" choose among them.";
+
     public BoundModel Learn()
     {
         BoundModel learnt = model with
@@ -118,7 +120,7 @@ internal sealed class ModelLearner(BoundModel model, ScreenedRows rows, ICollect
                 FailureCause.SingularDesign,
                 $"{stage.Title}: There are more terms than patients: {own} for {Numerals.Count(patients, "patient")}. "
                     + $"main has {Listing.Of(stage.Main.Coding.Terms.Select(term => term.Name))}; contrast has {Listing.Of(contrast)}. "
-                    + "Use fewer terms, or have select = \"lasso\" choose among them."
+                    + OnTooManyTerms
             );
         }
     }

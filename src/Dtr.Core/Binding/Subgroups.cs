@@ -17,6 +17,8 @@ internal static class Subgroups
     /// <summary>An estimate from fewer patients than this is far from normal.</summary>
     public const int Few = 10;
 
+    public const string OnTooFew = "Merge that option or level with another, or use fewer terms.";
+
     /// <summary>The options, then the levels of main and contrast, then the contrast's levels within each option.</summary>
     /// <param name="cohort">The patients.</param>
     /// <param name="stage">The stage.</param>
@@ -78,7 +80,7 @@ internal static class Subgroups
             from subgroup in Of(cohort, stage, weights)
             where subgroup.Patients < subgroup.Coefficients
             select $"{stage.Stage.Title}: Here {subgroup}, too few for the {Numerals.Count(subgroup.Coefficients, "coefficient")} that "
-                + $"{(subgroup.Coefficients == 1 ? "rests" : "rest")} on them. Merge that option or level with another, or use fewer terms."
+                + $"{(subgroup.Coefficients == 1 ? "rests" : "rest")} on them. {OnTooFew}"
         ).FirstOrDefault();
 
     /// <summary>A sentence naming the smallest group, if a fold or a resample is likely to have too few of it; otherwise empty.</summary>

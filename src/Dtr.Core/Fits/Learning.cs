@@ -33,8 +33,9 @@ public static class Learning
         return Noting(model, data, policy: null, notes =>
         {
             Methods.Check(model, options);
-            Induction induction = Start(options, Prepare(options, model, data, notes), notes, cancellation);
-            Solution solution = Searching.Watched(induction, watch).Solve();
+            Cohort cohort = Searching.Explaining(options, () => Prepare(options, model, data, notes));
+            Induction induction = Start(options, cohort, notes, cancellation);
+            Solution solution = Searching.Explaining(options, Searching.Watched(induction, watch).Solve);
             var uncertainty = new Uncertainty(solution, resampler ?? new CoreResampler(options));
             return new FitBuilder(solution, uncertainty, notes).Build(data) with
             {
@@ -70,6 +71,7 @@ public static class Learning
             notes.AddRange(policy.Codebook.Compare(data));
             Cohort cohort = Prepare(options, model, data, notes, policy);
             Valuation valuation = Follow(options, cohort, policy, notes, cancellation);
+            valuation.IsOnOrigin = policy.OnOrigin(data, cohort).Any();
             Solution solution = valuation.OutcomeModels;
             return new Evaluation(model, options, cohort.Sample, valuation.Value(notes))
             {

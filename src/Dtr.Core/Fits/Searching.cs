@@ -19,6 +19,26 @@ internal static class Searching
         return induction with { Watch = watch ?? new SearchWatch(Environment.ProcessorCount) };
     }
 
+    /// <summary>Runs a step of a fit. If a search has too many terms, it is given advice of its own in place of a regression's.</summary>
+    public static T Explaining<T>(FitOptions options, Func<T> step)
+    {
+        const string Advice =
+            "The search scores the options by a working Q-function with all the terms of main and contrast, and that has too many for "
+            + "these patients. List fewer terms, or merge any rare option or level.";
+        try
+        {
+            return step();
+        }
+        catch (ProblemException singular)
+            when (options.Method.Searches() && singular.Problem.Cause == FailureCause.SingularDesign)
+        {
+            string message = singular
+                .Message.Replace(ModelLearner.OnTooManyTerms, Advice, StringComparison.Ordinal)
+                .Replace(Subgroups.OnTooFew, Advice, StringComparison.Ordinal);
+            throw new ProblemException(singular.Problem with { Message = message });
+        }
+    }
+
     /// <summary>A search finds some rule even in noise, so a searched fit says whether its tailoring helps.</summary>
     public static Analysis WithTailoring(Analysis analysis)
     {

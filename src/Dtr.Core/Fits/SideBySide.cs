@@ -9,6 +9,14 @@ internal sealed record SideBySide(IReadOnlyList<Analysis> Analyses, Maybe<Method
     public static SideBySide Of(IReadOnlyList<Analysis> analyses)
     {
         Fit first = analyses[0].Fit;
+        if (!first.Options.CrossFit && analyses.Count(analysis => analysis.Fit.Options.Method.Searches()) > 1)
+        {
+            // A verdict for each search could disagree, and would not allow for the choice among them.
+            const string Untested =
+                "A search finds some rule even in noise. --cross-fit ranks the methods, and tests whether any of them gains by tailoring.";
+            return new(analyses, default, [Note.Info(Untested)]);
+        }
+
         if (analyses.Count == 1 || !first.Options.CrossFit)
         {
             return new([.. analyses.Select(Searching.WithTailoring)], default, []);

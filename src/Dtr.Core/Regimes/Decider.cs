@@ -227,7 +227,8 @@ internal sealed class Decider
                             : !(value.Number >= input.Range.Least && value.Number <= input.Range.Greatest)
                     )
                 )
-                .Select(input => input.Range.Column),
+                .Select(input => input.Range.Column)
+                .Where(column => Contrast is not TreeFunction tree || tree.Asks(column, history)),
         ];
 
     private Undetermined Lacking(IEnumerable<BoundExpression> inputs, Cell[] history)

@@ -29,6 +29,18 @@ internal sealed class TreeFunction : ContrastFunction
     /// <summary>What a question asks about.</summary>
     public BoundExpression Source(RuleSplit split) => values[split.Value].Source;
 
+    /// <summary>Whether a question on this history's way to its leaf reads a column.</summary>
+    public bool Asks(string column, Cell[] history)
+    {
+        RuleNode node = tree.Root;
+        while (node is RuleSplit split && !Source(split).Tree.ColumnNames().Contains(column))
+        {
+            node = split.Holds(values[split.Value].Read(history)) == true ? split.Yes : split.No;
+        }
+
+        return node is RuleSplit;
+    }
+
     public override double StandardError(Cell[] history, int arm, int other) => double.NaN;
 
     protected override double[]? Evaluate(Cell[] history)

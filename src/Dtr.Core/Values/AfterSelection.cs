@@ -1,47 +1,61 @@
 namespace Dtr.Core;
 
-/// <summary>Takes the errors off the values that rest on terms which were selected on the same patients. Cross-fitted values select afresh.</summary>
-internal static class AfterSelection
+/// <summary>
+/// Takes the errors off the values that rest on terms which were selected, or a rule which was searched for, on the same patients.
+/// Cross-fitted values choose afresh.
+/// </summary>
+/// <param name="solution">The regime and its working models.</param>
+/// <param name="isOnOrigin">Whether a given regime was fitted to these patients.</param>
+internal sealed class AfterSelection(Solution solution, bool isOnOrigin)
 {
-    public static RegimeValue Withhold(RegimeValue value, Solution solution) =>
-        solution.Cohort.Selection is null
-            ? value
-            : value with
-            {
-                Ipw = value.Ipw.Select(estimate => Weighted(estimate, solution)),
-                Weighted = value.Weighted.Select(estimate => Weighted(estimate, solution)),
-                Aipw = value.Aipw.Select(Point),
-                Gain = Point(value.Gain),
-            };
+    /// <summary>Whether the folds would all judge a rule that had seen them, so that no value could be called cross-fitted.</summary>
+    public bool ForbidsCrossFitting => Selects && isOnOrigin;
 
-    public static Comparison Withhold(Comparison comparison, Solution solution)
+    private bool Selects => solution.Cohort.Selection is not null;
+
+    private bool Applies => Selects || solution.Stages.Any(stage => stage.Rule is not null);
+
+    public RegimeValue Withhold(RegimeValue value) =>
+        Applies
+            ? new RegimeValue(Point(value.Plugin), value.Observed, Point(value.Gain))
+            {
+                HasPropensities = value.HasPropensities,
+                Ipw = value.Ipw.Select(Weighted),
+                Weighted = value.Weighted.Select(Weighted),
+                Aipw = value.Aipw.Select(Point),
+            }
+            : value;
+
+    public Comparison Withhold(Comparison comparison)
     {
-        if (solution.Cohort.Selection is null)
+        if (!Applies)
         {
             return comparison;
         }
 
         Comparison differences = comparison with
         {
-            IpwDifference = Weighted(comparison.IpwDifference, solution),
-            WeightedDifference = comparison.WeightedDifference.Select(estimate => Weighted(estimate, solution)),
+            IpwDifference = Weighted(comparison.IpwDifference),
+            WeightedDifference = comparison.WeightedDifference.Select(Weighted),
             AipwDifference = Point(comparison.AipwDifference),
         };
 
-        // The mean under the care observed rests on no model.
-        return comparison.Sequence.Count == 0
+        // The mean under the care observed rests on no model, and a fixed sequence's on no search.
+        return comparison.Sequence.Count == 0 || !Selects
             ? differences
             : differences with
             {
-                Ipw = Weighted(comparison.Ipw, solution),
-                Weighted = comparison.Weighted.Select(estimate => Weighted(estimate, solution)),
+                Ipw = Weighted(comparison.Ipw),
+                Weighted = comparison.Weighted.Select(Weighted),
                 Aipw = Point(comparison.Aipw),
             };
     }
 
-    /// <summary>A weighted mean uses only the regime and the propensities, so its error holds if neither was selected.</summary>
-    private static Estimate Weighted(Estimate estimate, Solution solution) =>
-        solution.Induction.Policy is not null && !solution.Cohort.Selection!.ChoosesPropensities ? estimate : Point(estimate);
-
     private static Estimate Point(Estimate estimate) => Wald.Point(estimate.Value);
+
+    /// <summary>A weighted mean uses only the regime and the propensities, so its error holds if neither was chosen on these patients.</summary>
+    private Estimate Weighted(Estimate estimate) =>
+        solution.Induction.Policy is not null && !isOnOrigin && solution.Cohort.Selection is { ChoosesPropensities: false }
+            ? estimate
+            : Point(estimate);
 }

@@ -3,8 +3,12 @@ namespace Dtr.Core;
 /// <summary>A cross-fitted AIPW value.</summary>
 /// <param name="Mean">The value, with its influence function.</param>
 /// <param name="Following">Each patient's inverse probability weight, which is 0 unless they followed the regime that judged them.</param>
-internal sealed record HeldOutValue(MeanEstimate Mean, double[] Following)
+/// <param name="Arms">For each stage, the arm that this regime gave each patient.</param>
+internal sealed record HeldOutValue(MeanEstimate Mean, double[] Following, int[][] Arms)
 {
+    /// <summary>Whether both regimes gave every patient the same arms, so that neither can be the better.</summary>
+    public bool TreatsAs(HeldOutValue other) => Arms.Zip(other.Arms).All(stage => stage.First.SequenceEqual(stage.Second));
+
     /// <summary>Whether the same patients followed both regimes, so that only the working models tell their values apart.</summary>
     public bool HasFollowersOf(HeldOutValue other) =>
         Following.Select(Math.Sign).SequenceEqual(other.Following.Select(Math.Sign));
@@ -17,6 +21,9 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
     private const double LittleWork = 2e7;
 
     private const int MostPatientsUnasked = 20_000;
+
+    /// <summary>The share of a value's variance above which one patient is said to decide it.</summary>
+    private const double DominantShare = 0.8;
 
     public Solution Solution => solution;
 
@@ -43,7 +50,7 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
         if (Options.CrossFit)
         {
             return solution.Nuisance.HasEveryPropensity
-                ? With(value)
+                ? With(value, notes)
                 : throw ProblemException.Model("Cross-fitted values need a propensity at every stage.");
         }
 
@@ -69,7 +76,7 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
             return value;
         }
 
-        return Results.Catch(() => With(value)).Match(crossFitted => crossFitted, Without);
+        return Results.Catch(() => With(value, notes)).Match(crossFitted => crossFitted, Without);
 
         RegimeValue Without(Problem problem)
         {
@@ -86,24 +93,35 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
         var known = new Solution?[Options.Folds];
         foreach (IReadOnlyList<int[]> policy in policies)
         {
-            (double[] following, double[] aipw) = HeldOut(folds, fold =>
+            (double[] following, double[] aipw, int[][] arms) = HeldOut(folds, fold =>
                 known[fold] = known[fold] is { } last
                     ? (last.Induction with { Policy = policy }).SolveAgain(last)
                     : FitWithout(fold, folds, policy)
             );
             yield return Vectors.Dot(following, solution.Nuisance.Weights) > 0
-                ? new(sandwich.Mean(aipw, [], following), following)
+                ? new(sandwich.Mean(aipw, [], following), following, arms)
                 : null;
         }
     }
 
-    /// <summary>Each patient's inverse probability weight and AIPW term, from the solution without their fold.</summary>
-    private (double[] Following, double[] Aipw) HeldOut(int[] folds, Func<int, Solution> solveWithout)
+    /// <summary>Each patient's inverse probability weight, AIPW term and arms, from the solution without their fold.</summary>
+    private (double[] Following, double[] Aipw, int[][] Arms) HeldOut(int[] folds, Func<int, Solution> solveWithout)
     {
         (double[] following, double[] aipw) = (new double[Cohort.Size], new double[Cohort.Size]);
+        int[][] arms = [.. Cohort.Stages.Select(_ => new int[Cohort.Size])];
         for (int fold = 0; fold < Options.Folds; fold++)
         {
-            var terms = new Augmentation(solveWithout(fold));
+            Solution without = solveWithout(fold);
+            var terms = new Augmentation(without);
+            foreach ((StageSolution stage, int[] heldOut) in without.Stages.Zip(arms))
+            {
+                int[] chosen = stage.Data.Treatment.ArmsOf(stage.Chosen);
+                foreach (int row in stage.Data.Rows.Where(row => folds[row] == fold))
+                {
+                    heldOut[row] = chosen[row];
+                }
+            }
+
             foreach (int row in Enumerable.Range(0, Cohort.Size).Where(row => folds[row] == fold))
             {
                 (following[row], aipw[row]) = (terms.Followers.Weights[row], terms.Terms[row]);
@@ -118,14 +136,40 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
             );
         }
 
-        return (following, aipw);
+        return (following, aipw, arms);
     }
 
-    private RegimeValue With(RegimeValue value)
+    /// <summary>A model that was fitted without a patient may extrapolate wildly to them, and their term then swamps the rest.</summary>
+    private void WarnOfDominantPatient(double[] aipw, double mean, ICollection<Note> notes)
+    {
+        double[] weights = solution.Nuisance.Weights;
+        double[] deviations = Vectors.Of(Cohort.Size, row => weights[row] * Math.Abs(aipw[row] - mean));
+        int worst = Array.IndexOf(deviations, deviations.Max());
+        bool isRounding = deviations[worst] <= weights[worst] * Cohort.Stages.Max(stage => stage.Treatment.Tie);
+        if (
+            !isRounding
+            && weights.EffectiveSize() >= Valuation.FewFollowers
+            && deviations[worst] > Math.Sqrt(DominantShare) * Vectors.Norm(deviations)
+        )
+        {
+            notes.Add(
+                Note.Warning(
+                    $"One patient, in {Cohort.Table.DescribeRow(worst)}, dominates the cross-fitted AIPW value, so do not rely on it. "
+                        + $"Their term is {Numerals.Rounded(aipw[worst], 3)}. Look there for an extreme covariate, outcome or weight, and correct or transform it.",
+                    Doubt.Value
+                )
+            );
+        }
+    }
+
+    private RegimeValue With(RegimeValue value, ICollection<Note> notes)
     {
         int[] folds = Cohort.Folds(Options, 0);
-        (double[] following, double[] aipw) = HeldOut(folds, fold => FitWithout(fold, folds, solution.Induction.Policy));
-        Aipw = new HeldOutValue(sandwich.Mean(aipw, [], following), following);
+        (double[] following, double[] aipw, int[][] arms) = HeldOut(folds, fold =>
+            FitWithout(fold, folds, solution.Induction.Policy)
+        );
+        Aipw = new HeldOutValue(sandwich.Mean(aipw, [], following), following, arms);
+        WarnOfDominantPatient(aipw, Aipw.Mean.Value, notes);
         (double mean, double[] deviations) = Followers.Normalise(following, solution.Nuisance);
         return value with
         {

@@ -57,7 +57,12 @@ internal sealed class Valuation
 
     public CrossFitting CrossFitting => field ??= new(solution, sandwich);
 
+    /// <summary>Whether a given regime is known to have been fitted to these patients.</summary>
+    public bool IsOnOrigin { get; set; }
+
     private Cohort Cohort => solution.Cohort;
+
+    private AfterSelection AfterSelection => new(solution, IsOnOrigin);
 
     /// <summary>Every estimate of the value, the cross-fitted ones among them where they are wanted.</summary>
     public RegimeValue Value(ICollection<Note> notes)
@@ -81,7 +86,18 @@ internal sealed class Valuation
             Weighted = weighted is null ? Maybe.None<Estimate>() : sandwich.Bounded(weighted.Normalised),
             Aipw = weighted is null ? Maybe.None<Estimate>() : sandwich.Bounded(weighted.Aipw),
         };
-        return CrossFitting.AddTo(AfterSelection.Withhold(value, solution), notes);
+        value = AfterSelection.Withhold(value);
+        if (!AfterSelection.ForbidsCrossFitting)
+        {
+            return CrossFitting.AddTo(value, notes);
+        }
+
+        if (solution.Induction.Options.CrossFit)
+        {
+            notes.Add(Note.Warning("--cross-fit is not applied, since the regime has seen every fold.", Doubt.Value));
+        }
+
+        return value;
     }
 
     public ValueList<Comparison> Comparisons(ICollection<Note> notes, bool forReport = false)
@@ -116,7 +132,7 @@ internal sealed class Valuation
             }
         }
 
-        return [.. comparisons.Select(comparison => AfterSelection.Withhold(comparison, solution))];
+        return [.. comparisons.Select(AfterSelection.Withhold)];
 
         Comparison Compare(ValueList<string> sequence, Means other) =>
             new(

@@ -7,7 +7,7 @@ internal sealed partial class ResultJson
 {
     private void WriteRanking(Maybe<MethodRanking> found) => WriteOptional("ranking", found, ranking =>
         {
-            json.WriteObjects("methods", ranking.Methods.Index(), row => WriteRanked(row.Index + 1, row.Item));
+            json.WriteObjects("methods", ranking.Methods, WriteRanked);
             WriteOptional("best_fixed", ranking.BestFixed, WriteFixed);
             json.WriteObject("tailoring", () =>
             {
@@ -19,9 +19,9 @@ internal sealed partial class ResultJson
             json.WriteNotes(ranking.Notes);
         });
 
-    private void WriteRanked(int rank, RankedMethod method)
+    private void WriteRanked(RankedMethod method)
     {
-        json.WriteNumber("rank", rank);
+        json.WriteNumber("rank", method.Rank);
         json.WriteString("method", method.Method.Key());
         WriteEstimate("cross_fitted_aipw", method.Value);
         WriteEstimate("difference_from_best", method.DifferenceFromBest);

@@ -43,7 +43,7 @@ internal static class EvaluationPage
         page.Keys(SurvivalWording.Gain(model, evaluation.Value, evaluation.Options.Intervals.Level));
         page.Keys(ImputationWording.Key(evaluation.Sample));
         page.Keys(evaluation.Value.Aipw.HasValue ? [] : [FitWording.PluginOnly(evaluation.Model, evaluation.Value)]);
-        page.Keys(SelectionWording.OnValues(model));
+        page.Keys(SelectionWording.OnValues(model, evaluation.Value));
         page.Charts([
             ValueCharts.Values(model, [(pen, evaluation.Value)]),
             ValueCharts.Differences(model, [(pen, LabelWording.Comparisons(evaluation))]),

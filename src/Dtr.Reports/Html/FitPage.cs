@@ -133,7 +133,8 @@ internal sealed class FitPage
         page.Keys(ImputationWording.Key(First.Sample));
         page.Keys(FitWording.Gains(fits));
         page.Key(FitWording.Optimism(fits));
-        page.Keys(SelectionWording.OnValues(First.Model));
+        page.Keys(SelectionWording.OnValues(First.Model, First.Value));
+        page.Keys(SearchWording.OnValues(fits));
         (Pen Pen, ValueList<Comparison> Comparisons)[] comparisons =
         [
             .. analyses.Select(analysis => (Pen.Of(analysis.Fit.Options.Method), LabelWording.Comparisons(analysis))),

@@ -12,6 +12,9 @@ internal sealed class EstimateColumns(double level, IEnumerable<Estimate> table,
     private readonly double finest = Finest(table);
     private readonly bool isPooled = table.Any(estimate => estimate.Pooling.HasValue);
 
+    /// <summary>Whether the estimates share a unit, so that one with no error can be rounded as the others are.</summary>
+    public bool HasOneUnit { get; init; }
+
     public GridColumn[] Under(string group, string title = "Estimate") =>
         [
             GridColumn.Number(density == Density.Brief ? "Est." : title, group),
@@ -33,7 +36,7 @@ internal sealed class EstimateColumns(double level, IEnumerable<Estimate> table,
         int shown = nearly ? digits + 1 : digits;
         return
         [
-            Digits.Value(estimate, shown),
+            HasOneUnit && spread == 0 ? Digits.Beside(estimate.Value, finest, digits) : Digits.Value(estimate, shown),
             density == Density.WithoutErrors ? "" : Digits.Error(estimate, shown),
             Digits.Range(estimate, shown),
             tested ? estimate.PValue.Select(Digits.PValue).Or("") : "",

@@ -8,7 +8,10 @@ internal static class EvaluationTables
     public static Grid Values(Evaluation evaluation)
     {
         RegimeValue value = SurvivalWording.InTime(evaluation.Model, evaluation.Value);
-        var columns = new EstimateColumns(evaluation.Options.Intervals.Level, ValueEstimator.Estimates(value));
+        var columns = new EstimateColumns(evaluation.Options.Intervals.Level, ValueEstimator.Estimates(value))
+        {
+            HasOneUnit = true,
+        };
         var grid = new Grid([GridColumn.Label(""), .. columns.Under("")]);
         foreach (ValueEstimator estimator in ValueEstimator.All.Where(estimator => estimator.Of(value) is not null))
         {
@@ -39,7 +42,10 @@ internal static class EvaluationTables
 
     public static Grid Comparisons(IReadOnlyList<Comparison> comparisons, double level)
     {
-        var columns = new EstimateColumns(level, comparisons.SelectMany(each => (Estimate[])[each.Aipw, each.AipwDifference]));
+        var columns = new EstimateColumns(level, comparisons.SelectMany(each => (Estimate[])[each.Aipw, each.AipwDifference]))
+        {
+            HasOneUnit = true,
+        };
         var grid = new Grid([
             GridColumn.Label(""),
             .. columns.Under("Alternative", "Value")[..2],

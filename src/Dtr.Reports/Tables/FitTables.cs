@@ -77,7 +77,11 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
             fits[0].Options.Intervals.Level,
             fits.SelectMany(fit => ValueEstimator.Estimates(Shown(fit))),
             density
-        );
+        )
+        {
+            HasOneUnit = true,
+        };
+        bool isChosen = fits.Any(fit => fit.IsSearched() || ModelRules.Selects(fit.Model));
         Grid grid = NewGrid(columns);
         foreach (
             ValueEstimator estimator in ValueEstimator.All.Where(estimator =>
@@ -85,7 +89,7 @@ internal sealed class FitTables(IReadOnlyList<Fit> fits, Density density = Densi
             )
         )
         {
-            string name = estimator.Name + (estimator.IsOptimistic && fits.Any(fit => fit.IsSearched()) ? " (optimistic)" : "");
+            string name = estimator.Name + (estimator.IsOptimistic && isChosen ? " (optimistic)" : "");
             grid.Add([name, .. fits.SelectMany(fit => columns.Cells(estimator.Of(Shown(fit)), tested: false))]);
         }
 

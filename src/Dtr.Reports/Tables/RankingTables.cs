@@ -33,10 +33,10 @@ internal sealed class RankingTables(MethodRanking ranking, Fit fit)
             .. differences.Under("Less the first", "Diff."),
             .. differences.Under("Less best fixed", "Diff."),
         ]);
-        foreach ((int place, RankedMethod row) in ranking.Methods.Index())
+        foreach (RankedMethod row in ranking.Methods)
         {
             grid.Add([
-                $"{Digits.Whole(place + 1)}. {row.Method.Short()}",
+                $"{Digits.Whole(row.Rank)}. {row.Method.Short()}",
                 .. values.Cells(row.Value)[..2],
                 .. Difference(row.DifferenceFromBest),
                 .. Difference(row.DifferenceFromFixed),
@@ -63,14 +63,15 @@ internal sealed class RankingTables(MethodRanking ranking, Fit fit)
 
         if (Differences.Any(difference => !difference.Interval.HasValue))
         {
-            yield return "A difference has no interval where the same held-out patients followed both regimes.";
+            yield return "A difference has no interval where the same held-out patients followed both regimes. "
+                + "Regimes that gave them all the same options tie, and their values differ only by the working models.";
         }
 
         List<string> close =
         [
             .. from row in ranking.Methods
             from difference in row.DifferenceFromBest.AsEnumerable()
-            where difference.PValue.Or(1) >= 1 - fit.Options.Intervals.Level
+            where row.Rank > 1 && difference.PValue.Or(1) >= 1 - fit.Options.Intervals.Level
             select row.Method.Title(),
         ];
         if (close.Count > 0)

@@ -40,7 +40,8 @@ internal static class FitText
         page.Table(new FitTables(fits, density == Density.Full ? density : Density.Brief).Values());
         page.Lines(FitWording.Gains(fits));
         page.Line(FitWording.Optimism(fits));
-        page.Lines(SelectionWording.OnValues(first.Model));
+        page.Lines(SelectionWording.OnValues(first.Model, first.Value));
+        page.Lines(SearchWording.OnValues(fits));
         if (density == Density.WithoutErrors)
         {
             page.Line("The coefficients' standard errors are in the JSON, the HTML report, and each method's own output.");
@@ -78,7 +79,7 @@ internal static class FitText
         page.Table(EvaluationTables.Values(evaluation));
         page.Lines(SurvivalWording.Gain(evaluation.Model, evaluation.Value, evaluation.Options.Intervals.Level));
         page.Lines(evaluation.Value.Aipw.HasValue ? [] : [FitWording.PluginOnly(evaluation.Model, evaluation.Value)]);
-        page.Lines(SelectionWording.OnValues(evaluation.Model));
+        page.Lines(SelectionWording.OnValues(evaluation.Model, evaluation.Value));
         if (evaluation.Comparisons.Count > 0)
         {
             page.Heading("Against the care observed and each fixed sequence");

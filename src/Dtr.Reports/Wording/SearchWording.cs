@@ -10,6 +10,12 @@ internal static class SearchWording
 
     public static bool IsSearched(this Fit fit) => fit.Options.Method.Searches();
 
+    /// <summary>Why some values have no intervals.</summary>
+    public static IEnumerable<string> OnValues(IReadOnlyList<Fit> fits) =>
+        fits.Any(IsSearched)
+            ? ["A searched rule's optimistic values and comparisons have no intervals, which would ignore the search."]
+            : [];
+
     /// <summary>How a stage's rule was found; nothing for a rule that a regression gave.</summary>
     public static IEnumerable<string> Remarks(IReadOnlyList<Fit> fits, int stage) =>
         from fit in fits

@@ -42,11 +42,12 @@ internal static class SelectionWording
         : [];
 
     /// <summary>Why some values have no intervals.</summary>
-    public static IEnumerable<string> OnValues(Model model) =>
+    public static IEnumerable<string> OnValues(Model model, RegimeValue value) =>
         ModelRules.Selects(model)
             ?
             [
-                "A value that rests on terms selected on the same patients has no interval. A cross-fitted one does, since each fold selects afresh.",
+                "A value that rests on terms selected on the same patients has no interval."
+                    + (value.CrossFittedAipw.HasValue ? " A cross-fitted one does, since each fold selects afresh." : ""),
             ]
             : [];
 

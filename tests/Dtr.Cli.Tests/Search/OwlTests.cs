@@ -82,6 +82,20 @@ public sealed class OwlTests : IDisposable
     }
 
     [Fact]
+    public void It_finds_a_threshold_in_a_skewed_covariate_and_warns_of_the_skew()
+    {
+        static void Skewed(Patient patient)
+        {
+            bool isHigh = patient.Record("x", Math.Exp(1.5 * patient.Normal())) > 1;
+            patient.Finish(patient.Treat("A", "no|yes", isHigh ? 1 : 0) * (isHigh ? 1 : -1));
+        }
+
+        Assert.InRange(study.Of(Skewed, 1000).Model("~ x", propensity: "~ 1").Lost("owl", Skewed), 0, 0.04);
+        study.Fit("owl", "--folds", "3").Said("x is very skewed");
+        Assert.DoesNotContain("skewed", study.Model("~ log(x)", propensity: "~ 1").Fit("owl", "--folds", "3").Succeeded().Error);
+    }
+
+    [Fact]
     public void A_contrast_without_an_intercept_is_refused() =>
         study.Of(Linear, 100).Model("~ 0 + x").Fit("owl").Failed(1, "always has an intercept");
 

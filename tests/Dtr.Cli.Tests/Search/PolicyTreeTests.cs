@@ -168,6 +168,10 @@ public sealed class PolicyTreeTests : IDisposable
         Assert.Equal(1, fits[0].Stage(1).Number("search", "depth"));
     }
 
+    [Fact]
+    public void A_leaf_too_large_for_any_split_draws_a_warning() =>
+        study.Of(ThreeOptions, 100).Model("~ x", stage: Restricted).Fit(Tree, "--min-leaf", "51").Said("No split was possible");
+
     private static void ThreeOptions(Patient patient)
     {
         string site = ((string[])["north", "south", "east", "west", "mid"])[patient.Draw(5)];

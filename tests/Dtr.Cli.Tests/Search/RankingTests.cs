@@ -93,6 +93,30 @@ public sealed class RankingTests : IDisposable
     }
 
     [Fact]
+    public void Regimes_that_treat_alike_tie()
+    {
+        JsonElement ranking = study
+            .Of(Effect(_ => 9), 200)
+            .Model("~ x")
+            .Fit("q,a,owl", [.. CrossFit, "--json"])
+            .Json.At("ranking");
+
+        Assert.All(ranking.At("methods").EnumerateArray(), row =>
+            Assert.Equal((1, 0), (row.Number("rank"), row.Number("difference_from_fixed", "estimate")))
+        );
+        Assert.Equal(0, ranking.At("methods")[2].Number("difference_from_best", "estimate"));
+        Assert.Contains("did not beat giving everyone A = 1.", ranking.At("tailoring").Text("message"));
+    }
+
+    [Fact]
+    public void Two_searches_give_no_verdict_until_they_are_ranked()
+    {
+        Outcome fit = study.Of(Effect(x => x), 100).Model("~ x").Fit("owl,policy-tree").Succeeded().Said("--cross-fit ranks");
+
+        Assert.DoesNotContain("ailoring helps", fit.Error);
+    }
+
+    [Fact]
     public void A_search_alone_warns_that_its_rule_may_be_chance() =>
         study.Of(Effect(_ => 0), 200).Model("~ x + z").Fit("policy-tree").Succeeded().Said($"warning: {NoEvidence}");
 

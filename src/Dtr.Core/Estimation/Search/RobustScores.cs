@@ -74,6 +74,23 @@ internal sealed class RobustScores
         return [.. scores.Select(arm => Vectors.Of(first.Length, row => treatment.Direction * (arm[row] - first[row])))];
     }
 
+    /// <summary>
+    /// Holds Q within one range's width of the responses that it was fitted to. Extrapolated to a held-out patient with an extreme
+    /// covariate, it would otherwise outweigh everyone else's scores.
+    /// </summary>
+    private static double[][] NearResponse(double[][] q, Scorer scorer, StageData stage)
+    {
+        double[] seen = [.. stage.Rows.Where(row => scorer.Models.Nuisance.Weights[row] > 0).Select(row => scorer.Response[row])];
+        if (seen.Length == 0)
+        {
+            return q;
+        }
+
+        (double least, double greatest) = (seen.Min(), seen.Max());
+        double width = greatest - least;
+        return Array.ConvertAll(q, arm => Array.ConvertAll(arm, value => Math.Clamp(value, least - width, greatest + width)));
+    }
+
     private static T Naming<T>(string fold, Func<T> work) => fold.Length == 0 ? work() : ProblemException.At(fold, work);
 
     private IEnumerable<Scorer> Folds()
@@ -114,14 +131,16 @@ internal sealed class RobustScores
     private double[][] QFunctions(Scorer scorer, int stage, StageSolution fitted)
     {
         induction.Cancellation.ThrowIfCancellationRequested();
-        FittedModel model = ReferenceEquals(scorer.Models, induction) ? fitted.FittedModel : Naming(scorer.Fold, Refit);
+        bool isHeldOut = !ReferenceEquals(scorer.Models, induction);
+        FittedModel model = isHeldOut ? Naming(scorer.Fold, Refit) : fitted.FittedModel;
         Treatment treatment = fitted.Data.Treatment;
-        return
+        double[][] q =
         [
             .. Enumerable
                 .Range(0, treatment.Arms)
                 .Select(arm => model.Mean(treatment.At(treatment.Code([.. Enumerable.Repeat(arm, Cohort.Size)])))),
         ];
+        return isHeldOut ? NearResponse(q, scorer, fitted.Data) : q;
 
         FittedModel Refit()
         {

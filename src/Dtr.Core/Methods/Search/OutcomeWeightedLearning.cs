@@ -28,6 +28,7 @@ internal sealed class OutcomeWeightedLearning : ValueSearch
     ) =>
         [
             .. base.Check(cohort, solution, predictsTreatment),
+            .. OnSkewedTerms(cohort),
             .. StageFindings.Inform(
                 from stage in solution?.Stages ?? []
                 where stage.Rule is { AllowsForCurvature: true }
@@ -35,6 +36,32 @@ internal sealed class OutcomeWeightedLearning : ValueSearch
                 "The scores for OWL allow for that. The values would be more precise with such terms in main, as in ns(x, 3) or x:z."
             ),
         ];
+
+    /// <summary>A few far values set a term's slope, which no move of the intercept repairs.</summary>
+    private static IEnumerable<Note> OnSkewedTerms(Cohort cohort) =>
+        StageFindings.Warn(
+            from stage in cohort.Stages
+            from feature in TreeFeature.Of(cohort, stage)
+            where feature is { Column.IsFactor: false, Variables.Count: 1 }
+            where IsVerySkewed([.. stage.Rows.Select(row => feature.Column.Values[row])])
+            select (stage.Stage, $"{feature.Column.Name} is very skewed, or has an extreme value."),
+            "A few patients may then bend the rule by OWL. Put its log in contrast, or use policy-tree, which needs only its order.",
+            Doubt.Rule
+        );
+
+    /// <summary>An exponential variable has a skewness of 2. A rare indicator has more, but no transformation would help it.</summary>
+    private static bool IsVerySkewed(double[] values)
+    {
+        const double MostSkewness = 4;
+        if (!values.Distinct().Skip(2).Any())
+        {
+            return false;
+        }
+
+        double mean = values.Average();
+        double deviation = Math.Sqrt(values.Average(value => Math.Pow(value - mean, 2)));
+        return Math.Abs(values.Average(value => Math.Pow((value - mean) / deviation, 3))) > MostSkewness;
+    }
 
     private sealed class LinearRules : RuleClass
     {

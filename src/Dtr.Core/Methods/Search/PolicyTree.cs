@@ -21,7 +21,13 @@ internal sealed class PolicyTree : ValueSearch
         [
             .. (solution?.Stages ?? []).Select(stage => (stage.Data.Stage, (TreeRule)stage.Rule!.Definition)),
         ];
-        return [.. OnShortcuts(trees), .. OnSmallLeaves(trees), .. base.Check(cohort, solution, predictsTreatment)];
+        return
+        [
+            .. OnShortcuts(trees),
+            .. OnSmallLeaves(trees),
+            .. OnNoRoomToSplit(solution),
+            .. base.Check(cohort, solution, predictsTreatment),
+        ];
     }
 
     private static IEnumerable<Note> OnShortcuts(List<(BoundStage Stage, TreeRule Tree)> trees) =>
@@ -41,6 +47,20 @@ internal sealed class PolicyTree : ValueSearch
             select (each.Stage, $"A leaf of the tree holds only {Numerals.Count(fewest, "patient")}."),
             "Its advice may well be chance. Ask for larger leaves (--min-leaf), or a smaller --depth.",
             Doubt.Evidence
+        );
+
+    private static IEnumerable<Note> OnNoRoomToSplit(Solution? solution) =>
+        StageFindings.Warn(
+            from stage in solution?.Stages ?? []
+            let least = solution!.Induction.Options.PolicyTree.MinLeaf
+            let patients = stage.Data.Rows.Count(row => solution!.Nuisance.Weights[row] > 0)
+            where patients / 2 < least
+            select (
+                stage.Data.Stage,
+                $"No split was possible, since {Numerals.Count(patients, "patient")} cannot fill two leaves of {Numerals.Exact(least)}."
+            ),
+            "The rule is therefore the same for everyone. Ask for a smaller --min-leaf.",
+            Doubt.Rule
         );
 
     private sealed class Trees : RuleClass

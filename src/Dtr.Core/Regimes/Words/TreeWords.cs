@@ -77,7 +77,9 @@ internal sealed class TreeWords(Decider decider, TreeRule tree)
             IEnumerable<Cell> left = levels.Where(level =>
                 answers.TrueForAll(answer => answer.Split.Holds(level) == answer.IsYes)
             );
-            return $"{name} {Either(source.Tree, [.. left])}";
+            return source.Tree is Apply { Kind: ColumnKind.Logical } && left.ToList() is [var truth]
+                ? $"{(truth.Number == 0 ? "not " : "")}{name}"
+                : $"{name} {Either(source.Tree, [.. left])}";
         }
 
         // A later question about a number lies within the bounds of the earlier ones.

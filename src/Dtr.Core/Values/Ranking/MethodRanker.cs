@@ -9,7 +9,8 @@ internal sealed class MethodRanker
     public MethodRanker(IReadOnlyList<CrossFitting> fits)
     {
         cohort = fits[0].Solution.Cohort;
-        ranked = [.. fits.OrderByDescending(fit => Utility(fit.Aipw!))];
+        List<CrossFitting> byValue = [.. fits.OrderByDescending(fit => Utility(fit.Aipw!))];
+        ranked = [.. byValue.OrderBy(fit => FirstAlike(byValue, fit))];
     }
 
     private CrossFitting Best => ranked[0];
@@ -38,7 +39,11 @@ internal sealed class MethodRanker
 
     private static Method MethodOf(CrossFitting fit) => fit.Solution.Induction.Estimator.Method;
 
-    /// <summary>Where the same patients followed both regimes, the difference is between working models, and has no interval.</summary>
+    /// <summary>The place of the first fit that treats the held-out patients as this one does. Such fits tie.</summary>
+    private static int FirstAlike(List<CrossFitting> fits, CrossFitting fit) =>
+        fits.FindIndex(other => other.Aipw!.TreatsAs(fit.Aipw!));
+
+    /// <summary>It is 0 between regimes that treat alike. Where the same patients followed both, it is between working models, and has no interval.</summary>
     private static Maybe<Estimate> Difference(CrossFitting fit, HeldOutValue? other)
     {
         if (other is null)
@@ -46,7 +51,12 @@ internal sealed class MethodRanker
             return default;
         }
 
-        MeanEstimate difference = fit.Aipw!.Mean.Minus(other.Mean);
+        if (fit.Aipw!.TreatsAs(other))
+        {
+            return Wald.Point(0);
+        }
+
+        MeanEstimate difference = fit.Aipw.Mean.Minus(other.Mean);
         bool isRounding = Math.Abs(difference.Value) <= fit.Solution.Cohort.Stages.Max(stage => stage.Treatment.Tie);
         return fit.Aipw.HasFollowersOf(other) ? Wald.Point(isRounding ? 0 : difference.Value) : fit.Sandwich.Tested(difference);
     }
@@ -75,6 +85,7 @@ internal sealed class MethodRanker
     private RankedMethod Row(CrossFitting fit, HeldOutValue? bestFixed) =>
         new(MethodOf(fit), fit.Sandwich.Bounded(fit.Aipw!.Mean))
         {
+            Rank = FirstAlike(ranked, fit) + 1,
             DifferenceFromBest = Difference(fit, fit == Best ? null : Best.Aipw),
             DifferenceFromFixed = Difference(fit, bestFixed),
         };

@@ -38,6 +38,9 @@ public sealed record RankedMethod
 
     /// <summary>That value less the best fixed sequence's.</summary>
     public Maybe<Estimate> DifferenceFromFixed { get; internal init; }
+
+    /// <summary>Its place, from 1. Methods whose regimes gave the held-out patients the same options share one.</summary>
+    internal int Rank { get; init; }
 }
 
 /// <summary>The same option for every patient at each stage, whatever their history.</summary>

@@ -16,18 +16,24 @@ internal static class TailoringTest
     /// <summary>The finding for several methods.</summary>
     public static Tailoring Among(IReadOnlyList<CrossFitting> fits, List<Untailored> rivals)
     {
-        List<(CrossFitting Fit, double PValue)> contests =
+        List<(CrossFitting Fit, Untailored? Rival, double PValue)> contests =
         [
-            .. fits.Select(fit => (Fit: fit, PValue: Hardest(fit, rivals, enough: 1)?.PValue ?? 1)).OrderBy(each => each.PValue),
+            .. from fit in fits
+            let hardest = Hardest(fit, rivals, enough: 1)
+            orderby hardest?.PValue ?? 1
+            select (fit, hardest?.Rival, hardest?.PValue ?? 1),
         ];
         double pValue = contests.Select((each, place) => each.PValue * fits.Count / (place + 1)).Min();
         bool helps = pValue < Alpha(fits[0]);
         string allowing = $"one-sided {Show(pValue)}, allowing for the choice among {Numerals.Count(fits.Count, "method")}";
+        string unbeaten = contests[0].Rival is { } rival
+            ? $" The strongest contender did not beat giving everyone {rival.Words(fits[0].Solution.Cohort)}."
+            : "";
         string words = helps
             ? $"Tailoring helps: some method's regime is better than every fixed sequence compared ({allowing}). "
                 + $"The evidence is strongest for {contests[0].Fit.Solution.Induction.Estimator.Title}."
             : "The data give no evidence that tailoring helps: no method's regime is shown to be better than every fixed sequence "
-                + $"({allowing}). The rules may be chance, though a larger study could show a gain.";
+                + $"({allowing}).{unbeaten} The rules may be chance, though a larger study could show a gain.";
         return new Tailoring(helps, pValue, words);
     }
 

@@ -25,7 +25,7 @@ internal sealed record LinearSearchOptions(int[] Folds)
     /// <summary>A positive penalty to use in place of the cross-validated one.</summary>
     public double? Penalty { get; init; }
 
-    /// <summary>How many times the rule is refitted around its boundary. The first half of them narrow the focus.</summary>
+    /// <summary>How many times the rule is refitted around its boundary. The first half of them narrow the focus. With none it is the convex fit alone.</summary>
     public int Refits { get; init; } = 6;
 
     public int Threads { get; init; } = 1;

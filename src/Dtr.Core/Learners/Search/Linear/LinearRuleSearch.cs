@@ -29,6 +29,7 @@ internal static class LinearRuleSearch
         if (double.IsFinite(penalty) && choosing.Length > 0)
         {
             coefficients = Refitted(classes, coefficients, penalty, weights, options);
+            coefficients = options.Refits > 0 ? InterceptShift.Improve(classes, coefficients) : coefficients;
         }
 
         return new LinearRule(
