@@ -5,11 +5,13 @@
 usual_parts <- c("main", "contrast", "curvature", "rule")
 
 coef.dtr_fit <- function(object, stage = NULL, part = NULL, ...) {
+  refuse_dots(...)
   chosen <- choose_coefficients(object, stage, part)
   stats::setNames(object$coefficients$estimate[chosen], names(chosen))
 }
 
 vcov.dtr_fit <- function(object, stage = NULL, part = NULL, ...) {
+  refuse_dots(...)
   chosen <- choose_coefficients(object, stage, part)
   places <- match(chosen, choose_coefficients(object, NULL, NULL))
   rows <- object$json$covariance
@@ -30,6 +32,7 @@ vcov.dtr_fit <- function(object, stage = NULL, part = NULL, ...) {
 
 confint.dtr_fit <- function(object, parm, level = NULL, stage = NULL,
                             part = NULL, ...) {
+  refuse_dots(...)
   object <- at_level(object, level)
   chosen <- choose_coefficients(object, stage, part)
   if (!missing(parm)) {
@@ -76,6 +79,30 @@ confint.dtr_fits <- function(object, parm, level = NULL, ...) {
   }
 }
 
+# R's default methods would give NULL, or an error that says nothing.
+coef.dtr_result <- function(object, ...) {
+  abort(
+    "usage", "Only a fit answers coef(), vcov() and confint(). ",
+    "tidy() gives this result's estimates."
+  )
+}
+
+vcov.dtr_result <- coef.dtr_result
+
+confint.dtr_result <- function(object, parm, level, ...) {
+  coef.dtr_result(object)
+}
+
+fitted.dtr_result <- function(object, ...) {
+  abort(
+    "usage", "A result holds no fitted values or residuals. ",
+    "predict(fit, stage = 1) gives each patient's advice, and a fit's ",
+    "dtr_report() has its diagnostics."
+  )
+}
+
+residuals.dtr_result <- fitted.dtr_result
+
 # Intervals are the tool's to compute, so another level takes another run.
 at_level <- function(fit, level) {
   if (is.null(level) || isTRUE(all.equal(level, fit$json$level))) {
@@ -84,7 +111,8 @@ at_level <- function(fit, level) {
   kept_patients(fit, "Fit again with that `level`.")
   job <- fit$job
   job$flags$level <- level
-  read_fits(run_job(job, quiet = TRUE), job, fit$units)
+  again <- read_fits(run_job(job, quiet = TRUE), job, fit$units)
+  with_spellings(again, fit$spellings)
 }
 
 # Rows of the fit's coefficients, named by whatever is needed to tell them
@@ -105,17 +133,19 @@ choose_coefficients <- function(fit, stage, part) {
   options <- lengths(lapply(fit$json$stages, `[[`, "options"))
   has_option <- !is.na(table$option) & options[table$stage] > 2
   has_stage <- length(stage) != 1 & !is.na(table$stage)
-  stats::setNames(rows, paste0(
+  titles <- paste0(
     ifelse(has_stage, paste0("stage", table$stage, "."), ""),
     if (length(part) != 1) paste0(table$part, ".") else "",
-    ifelse(has_option, paste0(table$option, "."), ""), table$term,
+    ifelse(has_option, paste0(as_utf8(table$option), "."), ""),
+    as_utf8(table$term),
     recycle0 = TRUE
-  ))
+  )
+  stats::setNames(rows, respell(titles, fit$spellings))
 }
 
 # Stages by number, or by treatment.
 stage_numbers <- function(fit, stage) {
-  treatments <- fit$stages$treatment
+  treatments <- as_utf8(fit$stages$treatment)
   numbers <- if (is.character(stage)) {
     match(as_utf8(stage), treatments)
   } else if (is.numeric(stage)) {

@@ -10,14 +10,17 @@ abort <- function(kind, ..., subclass = NULL) {
   stop(new_condition(paste0(...), class))
 }
 
+inform <- function(...) {
+  message(new_condition(paste0("Note: ", ..., "\n"), c("dtr_note", "message")))
+}
+
 signal_notes <- function(events) {
   for (event in events) {
     if (event$event == "warning") {
       text <- in_r_terms(event$message)
       warning(new_condition(text, c("dtr_warning", "warning")))
     } else if (event$event == "note") {
-      text <- paste0("Note: ", in_r_terms(event$message), "\n")
-      message(new_condition(text, c("dtr_note", "message")))
+      inform(in_r_terms(event$message))
     }
   }
 }

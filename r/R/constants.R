@@ -15,6 +15,7 @@ scope_of_data <- function(data) {
   is_text <- vapply(data, function(x) is.character(x) || is.factor(x), NA)
   scope <- new_scope(names(data), names(data)[is_text])
   scope$units <- time_units(data)
+  scope$moments <- as_utf8(names(data)[vapply(data, inherits, NA, "POSIXt")])
   scope
 }
 
@@ -35,14 +36,28 @@ left_to_tool <- c(
   "starts_with", "columns"
 )
 
+# The tool knows these too, so a parameter inside one can stay a parameter.
+shared_functions <- c(
+  "abs", "log2", "log10", "plogis", "pnorm", "floor", "ceiling", "round",
+  "trunc", "sin", "cos"
+)
+
 # Whether R is to work an expression out: cutoff, limits$age or qnorm(0.9).
-is_constant <- function(expr, scope) {
+is_constant <- function(expr, scope, place) {
   if (is.symbol(expr)) {
-    return(is_outside(expr, scope) && !identical(expr, quote(pi)))
+    is_usual_pi <- identical(expr, quote(pi)) &&
+      identical(get0("pi", scope$env), pi)
+    return(is_outside(expr, scope) && !is_usual_pi)
   }
   is.call(expr) &&
     !function_of(expr) %in% c(left_to_tool, names(binary_ranks)) &&
+    !(place == "value" && is_shared_call(expr, scope)) &&
     is_all_outside(expr, scope)
+}
+
+is_shared_call <- function(call, scope) {
+  length(call) == 2 && function_of(call) %in% shared_functions &&
+    !is_redefined(call, scope)
 }
 
 is_outside <- function(symbol, scope) {
@@ -70,9 +85,49 @@ write_constant <- function(expr, scope, place) {
     abort("model", deparse1(expr), " fails: ", conditionMessage(error))
   })
   check_constant(value, expr, place)
+  used <- setdiff(all.vars(expr), scope$known)
+  found <- scope$found
+  found$changed <- union(found$changed, changed_since_capture(used, scope$env))
+
   is_parameter <- is.symbol(expr) && place == "value" &&
+    !identical(expr, quote(pi)) &&
     add_parameter(scope, symbol_text(expr), value)
-  if (is_parameter) piece(write_name(symbol_text(expr))) else write_value(value)
+  if (is_parameter) {
+    return(piece(write_name(symbol_text(expr))))
+  }
+  found$fixed <- union(found$fixed, as_utf8(used))
+  write_value(value)
+}
+
+# The text of a model or of rules, once all its formulas are written. It
+# remembers the constants that were written out, which `set` cannot reach.
+finish_text <- function(lines, scope) {
+  found <- scope$found
+  if (length(found$changed) > 0) {
+    inform(
+      "Each stage uses the value of ", toString(enclose(found$changed, "`")),
+      " from when stage() made it, and not the present one."
+    )
+  }
+  if (isTRUE(found$counts_days)) {
+    inform(
+      "Arithmetic on a POSIXct counts days here, where R may count seconds, ",
+      "minutes or hours. For another unit, write ",
+      "difftime(end, start, units = \"hours\")."
+    )
+  }
+  structure(paste0(lines, "\n", collapse = ""), fixed = found$fixed)
+}
+
+check_settable <- function(job) {
+  changed <- setting_names(job$flags[c("set", "sweep", "null")])
+  fixed <- intersect(changed, unlist(lapply(job$files, attr, "fixed")))
+  if (length(fixed) > 0) {
+    abort(
+      "model", "`", fixed[1], "` cannot be set, since R has already put its ",
+      "value into a formula or a rule. Change it in R, and give them again."
+    )
+  }
 }
 
 check_constant <- function(value, expr, place) {

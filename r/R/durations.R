@@ -42,3 +42,22 @@ check_same_units <- function(names, scope) {
     )
   }
 }
+
+# R adds seconds to a POSIXct, and picks a unit for the difference of two.
+watch_for_days <- function(call, scope) {
+  name <- function_of(call)
+  counts <- name %in% c("+", "-", "as.numeric", "as.integer") ||
+    (name == "difftime" && length(call) == 3)
+  if (counts && has_moment(call, scope)) {
+    found <- scope$found
+    found$counts_days <- TRUE
+  }
+}
+
+has_moment <- function(call, scope) {
+  names <- all.vars(call)
+  outside <- names[!as_utf8(names) %in% scope$known]
+  values <- lapply(outside, value_or_null, scope$env)
+  any(as_utf8(names) %in% scope$moments) ||
+    any(vapply(values, inherits, NA, "POSIXt"))
+}

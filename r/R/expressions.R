@@ -28,7 +28,7 @@ piece <- function(text, rank = Inf) {
 }
 
 write_piece <- function(expr, scope, place) {
-  if (is_constant(expr, scope)) {
+  if (is_constant(expr, scope, place)) {
     write_constant(expr, scope, place)
   } else if (is.symbol(expr)) {
     piece(write_name(symbol_text(expr)))
@@ -60,6 +60,10 @@ is_binary <- function(expr, operators = names(binary_ranks)) {
 
 write_call <- function(call, scope, place) {
   name <- function_of(call)
+  if (place != "terms" || !is_binary(call)) {
+    check_not_redefined(call, scope)
+    watch_for_days(call, scope)
+  }
   if (is_binary(call)) {
     write_chain(call, scope, place)
   } else if (name %in% names(unary_ranks)) {
@@ -85,6 +89,10 @@ write_chain <- function(call, scope, place) {
   while (is_binary(call)) {
     if (place != "terms" && function_of(call) %in% in_like_units) {
       check_same_units(all.vars(call), scope)
+    }
+    if (place != "terms" && length(links) > 0) {
+      check_not_redefined(call, scope)
+      watch_for_days(call, scope)
     }
     links[[length(links) + 1]] <- list(function_of(call), call[[3]])
     call <- call[[2]]

@@ -11,6 +11,7 @@ dtr_fit <- function(data, outcome = NULL, stages = NULL, method = "q",
                     progress = NULL) {
   name <- name_of_data(substitute(data))
   check_patients(data)
+  check_switch(keep_data, "keep_data")
   keys <- arguments_of(fitted_keys())
   text <- model_text(model, keys, stages, data, parent.frame())
   flags <- c(
@@ -19,22 +20,70 @@ dtr_fit <- function(data, outcome = NULL, stages = NULL, method = "q",
       search_flags, engine_flags
     )),
     list(
-      set = as_settings(set, "set"),
+      set = with_settings_of(model, as_settings(set, "set")),
       report = absolute_path(report, "report"),
       save = absolute_path(save, "save")
     )
   )
-  job <- analysis_job("fit", flags, list(model.toml = text), data, name)
+  if (base::missing(method) && is_fitted(model)) {
+    flags <- with_method_of(model, flags)
+  }
+
+  earlier <- units_of_model(model)
+  units <- c(earlier, units_of(data))
+  units <- units[!duplicated(names(units))]
+  patients <- in_units(data, earlier)
+  job <- analysis_job("fit", flags, list(model.toml = text), patients, name)
 
   run <- run_job(job, progress)
-  result <- read_fits(run, kept_job(job, keep_data), units_of(data))
-
-  # A call by do.call() would hold the data themselves.
+  result <- as_typed(read_fits(run, kept_job(job, keep_data), units), data)
   call <- match.call()
-  if (keep_data || is.language(call$data)) {
-    result$call <- call
+  with_call(result, if (keep_data) call else without_patients(call, result))
+}
+
+with_method_of <- function(model, flags) {
+  earlier <- model$job$flags
+  taken <- c("method", setdiff(search_flags, names(flags)))
+  utils::modifyList(flags, earlier[intersect(taken, names(earlier))])
+}
+
+# update() repeats the call. Each of several fits has that of its own method.
+with_call <- function(result, call) {
+  result$call <- call
+  for (method in names(result$fits)) {
+    own <- call[method == "policy-tree" | !names(call) %in% search_flags]
+    own$method <- method
+    result$fits[[method]]$call <- own
   }
   result
+}
+
+# do.call() puts objects in a call: the data, or formulas whose environments
+# hold them. The fit has the same model, with its constants and no patients.
+without_patients <- function(call, fit) {
+  if (holds_objects(call$data)) {
+    call$data <- NULL
+  }
+  of_model <- names(call) %in% c(fitted_keys(), "stages", "model")
+  if (any(vapply(as.list(call)[of_model], holds_objects, NA))) {
+    call <- call[!of_model]
+    call$model <- fit
+  }
+  call
+}
+
+# Whether an argument has more in it than could have been typed.
+holds_objects <- function(argument) {
+  parts <- list(argument)
+  while (length(parts) > 0) {
+    is_call <- vapply(parts, is.call, NA)
+    is_long <- vapply(parts, is.recursive, NA) | lengths(parts) > 1
+    if (any(vapply(parts, is.object, NA) | (is_long & !is_call))) {
+      return(TRUE)
+    }
+    parts <- flat_map(parts[is_call], as.list)
+  }
+  FALSE
 }
 
 interval_flags <- c("ci", "level", "resamples", "alpha", "small_sample")

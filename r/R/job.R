@@ -13,6 +13,7 @@ new_job <- function(words, flags, files = list(), patients = NULL,
 
 # Gives the standard output and the events, and for `with_page` the report.
 run_job <- function(job, progress = NULL, quiet = FALSE, with_page = FALSE) {
+  check_settable(job)
   tool <- dtr_path()
   folder <- tempfile("dtr-", tempdir(check = TRUE))
   dir.create(folder, mode = "0700")
@@ -102,16 +103,27 @@ as_flags <- function(flags) {
   as.character(unlist(words, use.names = FALSE))
 }
 
+switches <- c(
+  "small_sample", "cross_fit", "paired", "curvature", "best", "best_set", "json"
+)
+
+check_switch <- function(value, name) {
+  if (!isTRUE(value) && !isFALSE(value)) {
+    abort("usage", "`", name, "` must be TRUE or FALSE.")
+  }
+}
+
 as_flag <- function(name, value) {
   flag <- paste0("--", chartr("_", "-", name))
+  if (name %in% switches) {
+    check_switch(value, name)
+    return(if (value) flag)
+  }
   if (is.list(value)) {
     return(lapply(value, as_flag, name = name))
   }
   if (!is.atomic(value) || length(value) == 0 || anyNA(value)) {
     abort("usage", "`", name, "` needs a value, and not NA.")
-  }
-  if (is.logical(value) && length(value) == 1) {
-    return(if (value) flag)
   }
   paste0(flag, "=", comma_separated(value))
 }
@@ -131,6 +143,10 @@ as_settings <- function(values, argument) {
   }
   text <- vapply(values, comma_separated, "")
   as.list(paste0(as_utf8(names(values)), "=", text))
+}
+
+setting_names <- function(settings) {
+  sub("=[^=]*$", "", unlist(settings, use.names = FALSE))
 }
 
 # The tool works in a folder of its own.

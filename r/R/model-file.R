@@ -52,7 +52,7 @@ write_model <- function(keys, stages, scope, env) {
   named <- if (length(parameters) > 0) {
     write_keys(list(parameters = parameters), model_keys, scope)
   }
-  paste0(c(top, named, unlist(tables)), "\n", collapse = "")
+  finish_text(c(top, named, unlist(tables)), scope)
 }
 
 is_surv <- function(x) {

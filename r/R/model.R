@@ -11,7 +11,8 @@ stage <- function(treatment, main = NULL, contrast = NULL, propensity = NULL,
     abort("usage", "A stage needs its treatment's column, as in stage(\"A1\").")
   }
   keys <- arguments_of(names(stage_keys))
-  structure(keys, env = parent.frame(), class = "dtr_stage")
+  env <- capture(keys, parent.frame())
+  structure(with_captured(keys), env = env, class = "dtr_stage")
 }
 
 print.dtr_stage <- function(x, ...) {
@@ -22,8 +23,53 @@ print.dtr_stage <- function(x, ...) {
 
 # The caller's arguments of those names, where they are not NULL.
 arguments_of <- function(names, env = parent.frame()) {
-  values <- lapply(names, get, envir = env, inherits = FALSE)
+  values <- lapply(names, function(name) {
+    typed <- do.call(substitute, list(as.name(name), env))
+    with_hint(get(name, env, inherits = FALSE), name, typed)
+  })
   without_nulls(stats::setNames(values, names))
+}
+
+column_kinds <- c(
+  "column", "expression", "expressions", "by_option", "formula", "part",
+  "propensity", "survival"
+)
+
+# R looks for a bare name outside the data, and does not find it.
+with_hint <- function(value, key, typed) {
+  if (!c(model_keys, stage_keys)[key] %in% column_kinds) {
+    return(value)
+  }
+  withCallingHandlers(value, error = function(error) {
+    said <- conditionMessage(error)
+    is_blamed <- function(name) {
+      said == gettextf("object '%s' not found", name, domain = "R")
+    }
+    for (name in Filter(is_blamed, all.vars(typed))) {
+      abort(
+        "usage", "`", key, "`: ", said, ". To use a column, write a formula, ",
+        "as in ~", write_name(as_utf8(name)), "."
+      )
+    }
+  })
+}
+
+is_fitted <- function(model) {
+  inherits(model, c("dtr_fit", "dtr_fits"))
+}
+
+# A fit's model includes the values that were set, unless they are set anew.
+with_settings_of <- function(model, set) {
+  earlier <- if (is_fitted(model)) model$job$flags$set
+  c(earlier[!setting_names(earlier) %in% setting_names(set)], set)
+}
+
+units_of_model <- function(model) {
+  if (inherits(model, "dtr_fits")) {
+    model$fits[[1]]$units
+  } else if (inherits(model, "dtr_fit")) {
+    model$units
+  }
 }
 
 # The text of the model file, from a fit, a scenario, a file or the keys.
@@ -37,7 +83,7 @@ model_text <- function(model, keys, stages, data, env) {
   if (length(given) > 0) {
     abort("usage", "`model` is the whole model, so leave out `", given[1], "`.")
   }
-  if (inherits(model, c("dtr_fit", "dtr_fits"))) {
+  if (is_fitted(model)) {
     model$job$files$model.toml
   } else if (inherits(model, "dtr_scenario")) {
     model$text
@@ -68,6 +114,10 @@ refuse_if_masked <- function() {
 
 # The model's keys where they are given through the dots.
 keys_in_dots <- function(...) {
+  typed <- as.list(substitute(list(...)))[-1]
+  for (i in seq_along(names(typed))) {
+    with_hint(...elt(i), names(typed)[i], typed[[i]])
+  }
   keys <- without_nulls(list(...))
   titles <- names(keys) %||% character(length(keys))
   do.call(refuse_dots, keys[!titles %in% fitted_keys()], quote = TRUE)

@@ -6,6 +6,7 @@ most_points <- 2000
 plot.dtr_fit <- function(x, type = NULL, stage = NULL, along = NULL, ...) {
   usual <- if (is.null(x$job$patients)) "value" else "rule"
   type <- match.arg(type %||% usual, c("rule", "coefficients", "value"))
+  check_plot_arguments(type, stage, along)
   if (type == "value") {
     plot_values(x, x$value, x$value$estimator, ...)
     return(invisible(x))
@@ -22,6 +23,15 @@ plot.dtr_fit <- function(x, type = NULL, stage = NULL, along = NULL, ...) {
     })
   }
   invisible(x)
+}
+
+check_plot_arguments <- function(type, stage, along) {
+  if (type != "rule" && !is.null(along)) {
+    abort("usage", "`along` is only for a plot of the rule.")
+  }
+  if (type == "value" && !is.null(stage)) {
+    abort("usage", "The value is of the whole regime, so leave out `stage`.")
+  }
 }
 
 plot.dtr_fits <- function(x, ...) {
@@ -77,6 +87,9 @@ with_panels <- function(count, draw) {
 
 # The user's arguments replace the usual ones.
 start_plot <- function(.x, .y, .usual, ...) {
+  if (...length() > 0 && !is_named(list(...))) {
+    abort("usage", "Further arguments of plot() need names, as in main = \"\".")
+  }
   settings <- utils::modifyList(.usual, list(...))
   do.call(graphics::plot, c(list(quote(.x), quote(.y)), settings))
 }
@@ -101,10 +114,11 @@ plot_coefficients <- function(.fit, .stage, ...) {
 }
 
 stage_title <- function(fit, number) {
-  paste0("Stage ", number, " (", fit$stages$treatment[number], ")")
+  paste0("Stage ", number, " (", as_utf8(fit$stages$treatment[number]), ")")
 }
 
 plot_intervals <- function(.table, .labels, .usual, ...) {
+  .labels <- as_utf8(.labels)
   margins <- graphics::par("mai")
   widest <- max(graphics::strwidth(.labels, "inches"))
   margins[2] <- min(widest + 0.4, graphics::par("fin")[1] / 2)

@@ -14,7 +14,7 @@ predict.dtr_fit <- function(object, newdata = NULL, stage = NULL, id = NULL,
   }
 
   number <- if (!is.null(stage)) stage_numbers(object, stage)
-  advice <- recommend(object, newdata, number)
+  advice <- respell(recommend(object, newdata, number), object$spellings)
   if (!is.null(id)) {
     carried <- stats::setNames(list(newdata[[id]]), id)
     names(carried)[id %in% names(advice)] <- "id"

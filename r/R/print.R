@@ -18,6 +18,7 @@ print.dtr_fit <- function(x, ...) {
 }
 
 summary.dtr_result <- function(object, ...) {
+  refuse_dots(...)
   tables <- Filter(is.data.frame, unclass(object))
   structure(c(tables, text = object$text), class = "summary.dtr_result")
 }

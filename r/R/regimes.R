@@ -6,13 +6,14 @@ dtr_evaluate <- function(data, regime, outcome = NULL, stages = NULL, ...,
                          tree = NULL, report = NULL, keep_data = TRUE) {
   name <- name_of_data(substitute(data))
   check_patients(data)
+  check_switch(keep_data, "keep_data")
   flags <- c(
     arguments_of(c("level", "small_sample", "folds", "seed", "tree")),
     list(
       set = as_settings(set, "set"), report = absolute_path(report, "report")
     )
   )
-  keys <- keys_in_dots(outcome = outcome, ...)
+  keys <- c(arguments_of("outcome"), keys_in_dots(...))
   job <- regimes_job(
     "evaluate", list(regime), model, keys, stages, flags, data, name,
     parent.frame()
@@ -20,11 +21,12 @@ dtr_evaluate <- function(data, regime, outcome = NULL, stages = NULL, ...,
 
   run <- run_job(job)
   json <- json_of(run)
-  new_result(
+  result <- new_result(
     "dtr_evaluation", json, text_of(run), kept_job(job, keep_data),
     value = value_table(json), gain = gain_table(json),
     comparisons = alternatives_table(json), stages = stage_table(json)
   )
+  as_typed(result, data)
 }
 
 dtr_compare <- function(data, outcome = NULL, stages = NULL, regimes = NULL,
@@ -33,6 +35,7 @@ dtr_compare <- function(data, outcome = NULL, stages = NULL, regimes = NULL,
                         keep_data = TRUE) {
   name <- name_of_data(substitute(data))
   check_patients(data)
+  check_switch(keep_data, "keep_data")
   regimes <- named_regimes(regimes)
   flags <- c(
     arguments_of(c("level", "small_sample", "seed")),
@@ -41,18 +44,19 @@ dtr_compare <- function(data, outcome = NULL, stages = NULL, regimes = NULL,
       report = absolute_path(report, "report")
     )
   )
-  keys <- keys_in_dots(outcome = outcome, ...)
+  keys <- c(arguments_of("outcome"), keys_in_dots(...))
   job <- regimes_job(
     "compare", regimes, model, keys, stages, flags, data, name, parent.frame()
   )
 
   run <- run_job(job)
   json <- json_of(run)
-  new_result(
+  result <- new_result(
     "dtr_comparison", json, text_of(run), kept_job(job, keep_data),
     regimes = regimes_table(json), differences = differences_table(json),
     omnibus = omnibus_table(json)
   )
+  as_typed(result, c(data, list(names(regimes))))
 }
 
 named_regimes <- function(regimes) {
@@ -74,23 +78,27 @@ regimes_job <- function(command, regimes, model, keys, stages, flags, data,
                         name, env) {
   is_fit <- function(x) inherits(x, "dtr_fit")
   stages <- withCallingHandlers(stages, error = explain_masking)
-  if (is.null(model) && is.null(stages) && length(keys) == 0) {
+  if (is.null(model) && is.null(stages)) {
     model <- Find(is_fit, regimes)
+    if (!is.null(model) && length(keys) > 0) {
+      abort(
+        "usage", "The whole model comes from the fit, so `", names(keys)[1],
+        "` cannot be given alone. Give `outcome` and `stages` with it."
+      )
+    }
   }
-  if (is_fit(model)) {
-    flags$set <- flags$set %||% model$job$flags$set
-  }
+  flags$set <- with_settings_of(model, flags$set)
 
   files <- lapply(regimes, regime_text, data, env)
   names(files) <- sprintf("regime-%d.toml", seq_along(files))
   flags$regime <- as.list(names(files))
   files$model.toml <- model_text(model, keys, stages, data, env)
-  units <- shared_units(Filter(is_fit, c(list(model), regimes)))
+  units <- shared_units(Filter(is_fitted, c(list(model), regimes)))
   analysis_job(command, flags, files, in_units(data, units), name)
 }
 
 shared_units <- function(fits) {
-  units <- unlist(unname(lapply(fits, `[[`, "units")))
+  units <- unlist(unname(lapply(fits, units_of_model)))
   clashing <- names(units)[units != units[match(names(units), names(units))]]
   if (length(clashing) > 0) {
     abort("data", "The fits count '", clashing[1], "' in different units.")
@@ -117,16 +125,22 @@ regime_text <- function(regime, data, env) {
   scope$env <- env
   rules <- Map(function(treatment, rule) {
     written <- at_key(treatment, write_rule(rule, data[[treatment]], scope))
-    paste0(quoted(treatment), " = ", written, "\n")
+    paste0(quoted(treatment), " = ", written)
   }, names(regime), as.list(regime))
-  paste(c("[rules]\n", unlist(rules)), collapse = "")
+  finish_text(c("[rules]", unlist(rules)), scope)
 }
 
-# Text is an option for everyone if some patient received it.
+# Text is an option for everyone if some patient received it, or if it is
+# haven's label for a code.
 write_rule <- function(rule, received, scope) {
-  is_option <- is.factor(rule) ||
-    (is_string(rule) && rule %in% as.character(unique(received)))
-  if (is_option) {
+  is_text <- is_string(rule) || (is.factor(rule) && length(rule) == 1)
+  is_among <- function(texts) is_text && as_utf8(rule) %in% as_utf8(texts)
+  is_received <- is_among(unique(received))
+  codes <- attr(received, "labels", exact = TRUE)
+  if (!is_received && is_among(names(codes))) {
+    code <- codes[as_utf8(names(codes)) == as_utf8(rule)]
+    quoted(write_value(unname(code))$text)
+  } else if (is_received || is.factor(rule)) {
     quoted(write_value(rule)$text)
   } else {
     toml_expression(rule, scope, "literal")

@@ -34,11 +34,33 @@ dtr_power <- function(scenario, target = NULL, coefficient = NULL,
     "replicates", "seed", "level", "small_sample", search_flags, engine_flags
   ))
   flags$null <- as_settings(null, "null")
+  flags <- with_coefficient(flags)
 
   size <- run_study("dtr_power", "power", scenario, flags, set, progress)
   size[["n"]] <- size$json[["n"]] %||% NA_integer_
   size$curve <- as_table(lapply(size$json$curve, scalars_of))
   size
+}
+
+# The name that coef() gives, stage2.contrast.age, is the tool's 2:age.
+with_coefficient <- function(flags) {
+  name <- flags$coefficient
+  pattern <- "^stage([0-9]+)\\.(contrast|curvature)\\.(.+)$"
+  if (!is_string(name) || !grepl(pattern, name)) {
+    return(flags)
+  }
+  pieces <- regmatches(name, regexec(pattern, name))[[1]]
+  term <- pieces[4]
+  option <- paste0(flags$option[1], ".")
+  if (!is.null(flags$option) && startsWith(term, option)) {
+    term <- substring(term, nchar(option) + 1)
+  }
+  if (term == "(Intercept)") {
+    term <- "1"
+  }
+  flags$coefficient <- paste0(pieces[2], ":", term)
+  flags$curvature <- pieces[3] == "curvature"
+  flags
 }
 
 # A study may be too long to repeat for its report, and has no real patients,
@@ -70,7 +92,7 @@ dtr_generate <- function(scenario, n = NULL, seed = NULL, replicate = NULL,
 
 typed_cells <- function(text) {
   known <- text[!is.na(text)]
-  if (all(grepl("^-?(0|[1-9][0-9]*)(\\.[0-9]+)?(E[-+][0-9]+)?$", known))) {
+  if (all(grepl("^-?(0|[1-9][0-9]*)(\\.[0-9]+)?([eE][-+][0-9]+)?$", known))) {
     parse_numbers(ifelse(is.na(text), "null", text))
   } else if (all(known %in% c("TRUE", "FALSE"))) {
     as.logical(text)

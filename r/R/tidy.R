@@ -14,9 +14,15 @@ in_broom_terms <- function(table) {
 tidy.dtr_fit <- function(x, conf.int = TRUE, conf.level = NULL, stage = NULL,
                          part = NULL, ...) {
   # nolint end
+  refuse_dots(...)
   x <- at_level(x, conf.level)
   table <- rows_of(x$coefficients, choose_coefficients(x, stage, part))
-  if (!conf.int) {
+  tidy_table(table, conf.int)
+}
+
+tidy_table <- function(table, with_intervals) {
+  check_switch(with_intervals, "conf.int")
+  if (!with_intervals) {
     table[c("lower", "upper")] <- NULL
   }
   in_broom_terms(table)
@@ -26,12 +32,14 @@ tidy.dtr_fits <- function(x, ...) {
   by_method(x$fits, function(fit) tidy.dtr_fit(fit, ...))
 }
 
-tidy.dtr_result <- function(x, ...) {
-  level <- list(...)$conf.level
-  if (!is.null(level) && !isTRUE(all.equal(level, x$json$level))) {
+# nolint start: object_name_linter. The arguments' names are broom's.
+tidy.dtr_result <- function(x, conf.int = TRUE, conf.level = NULL, ...) {
+  # nolint end
+  refuse_dots(...)
+  if (!is.null(conf.level) && !isTRUE(all.equal(conf.level, x$json$level))) {
     abort("usage", "Make this result again with that `level`.")
   }
-  in_broom_terms(main_table(x))
+  tidy_table(main_table(x), conf.int)
 }
 
 # nolint start: object_name_linter. The arguments are the generic's.
@@ -52,10 +60,11 @@ main_table <- function(result) {
 }
 
 glance.dtr_fit <- function(x, ...) {
-  cbind(method = x$json$method, glance.dtr_evaluation(x))
+  cbind(method = x$json$method, glance.dtr_evaluation(x, ...))
 }
 
 glance.dtr_fits <- function(x, ...) {
+  refuse_dots(...)
   by_method(x$fits, glance.dtr_fit)
 }
 
@@ -65,6 +74,7 @@ preferred_values <- c(
 )
 
 glance.dtr_evaluation <- function(x, ...) {
+  refuse_dots(...)
   values <- x$value
   best <- values[stats::na.omit(match(preferred_values, values$estimator))[1], ]
   data.frame(
@@ -78,6 +88,7 @@ glance.dtr_evaluation <- function(x, ...) {
 }
 
 glance.dtr_comparison <- function(x, ...) {
+  refuse_dots(...)
   tests <- x$omnibus
   test <- rows_of(tests, utils::tail(c(NA, seq_len(nrow(tests))), 1))
   heading <- data.frame(nobs = x$json$n, regimes = length(x$json$regimes))
@@ -85,6 +96,7 @@ glance.dtr_comparison <- function(x, ...) {
 }
 
 glance.dtr_result <- function(x, ...) {
+  refuse_dots(...)
   heading <- scalars_of(x$json)
   as_table(list(heading[names(heading) != "format"]))
 }

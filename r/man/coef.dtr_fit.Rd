@@ -25,7 +25,7 @@ under the same names.
   Except in \code{vcov}, also \code{"propensity"}, \code{"censoring"} or another in \code{object$coefficients$part}.}
 \item{parm}{Some coefficients, by name or position.}
 \item{level}{By default the level of the fit. Any other repeats the fit.}
-\item{...}{Not used.}
+\item{...}{Not used. All but \code{nobs} refuse any other argument.}
 }
 \details{
 A name such as \code{stage2.contrast.age} has the stage, the part, the option if

@@ -15,7 +15,8 @@ A data frame or tibble has a row for each patient. Its columns reach the
   \code{"NA"} and \code{"2024-01-31"} are labels. So are \code{""} and text with
   spaces around it, which draw a warning, and are refused as a treatment.}
 \item{\code{Date}, \code{POSIXct}}{Count as days since 1970, to the millisecond.
-  \code{lm} would count a \code{POSIXct} in seconds. A time written in quotes
+  \code{lm} would count a \code{POSIXct} in seconds, so arithmetic on one draws a
+  note. A time written in quotes
   is in UTC.}
 \item{\code{difftime}, \code{hms}}{Count in their own units, as in \code{lm}. New
   patients' are converted to the units of the fit. Adding or comparing columns in
@@ -37,11 +38,12 @@ R's formula operators, arithmetic, comparisons and \code{\%in\%}; \code{I},
 to the data first. A \code{.} is refused, since it would bring in later columns;
 write \code{columns(x1, x200)} or \code{starts_with("gene_")} for many.
 
-Whatever involves no column is taken from the formula's environment at the time
-of the fit: \code{cutoff}, \code{limits$age}, \code{qnorm(0.9)}, a date, or a
+Whatever involves no column is taken from the formula's environment, as it is
+when \code{\link{stage}} is called, or else at the fit: \code{cutoff}, \code{limits$age}, \code{qnorm(0.9)}, a date, or a
 vector of breaks, knots or labels. A single number keeps its name in a term, and
 other values are written out. A vector with a value for each patient must be a
-column of the data.
+column of the data. Your own \code{pi} is used, but your own version of a function
+such as \code{log} is refused.
 
 A formula or an expression may also be given as text, which is passed on as in a
 model file and takes nothing from R.

@@ -21,7 +21,7 @@ dtr_compare(data, outcome = NULL, stages = NULL, regimes = NULL,
 \arguments{
 \item{data}{A data frame with a row for each patient.}
 \item{regime}{A fit; the name of a saved regime or a rules file; or a list with a
-  rule for each treatment. A rule is an option for everyone, an expression that
+  rule for each treatment. A rule is an option for everyone (or haven's label for one), an expression that
   gives an option, or with two options the condition for the second.}
 \item{regimes}{A named list of two or more such regimes, or a fit by several
   methods. By default, the embedded regimes.}

@@ -38,8 +38,11 @@ dtr_fit(data, outcome = NULL, stages = NULL, method = "q",
   \code{event} alone, and each stage has \code{time} and \code{censoring}.}
 \item{parameters}{Named numbers that any formula may use.}
 \item{model}{In place of all the model's arguments above: the name of a model
-  file, a \code{\link{dtr_scenario}}, or an earlier fit whose model to use.}
-\item{set}{Other values for some of the model's parameters, as a named list.}
+  file, a \code{\link{dtr_scenario}}, or an earlier fit whose model to use. A fit
+  also brings the units of its durations and, unless they are given anew, its
+  \code{set} and its \code{method} with that method's search settings.}
+\item{set}{Other values for some of the model's parameters, as a named list.
+  A constant that R had to work with, as in \code{qnorm(p)}, cannot be set.}
 \item{ci}{\code{"sandwich"}, the default, \code{"bootstrap"} or
   \code{"m-out-of-n"}.}
 \item{level}{The confidence level, by default 0.95.}

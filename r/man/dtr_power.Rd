@@ -22,7 +22,9 @@ dtr_power(scenario, target = NULL, coefficient = NULL,
   a built-in one.}
 \item{target}{The power wanted, by default 0.8.}
 \item{coefficient}{The aim of rejecting that a contrast coefficient is 0, given as
-  its stage and term: \code{"2:age"}, or \code{"2:1"} for the intercept.}
+  its stage and term: \code{"2:age"}, or \code{"2:1"} for the intercept. Or its
+  name in \code{coef}, such as \code{"stage2.contrast.age"}, with \code{option}
+  too if the name has one.}
 \item{curvature}{Whether that coefficient is in a dose's curvature instead.}
 \item{option}{Whose coefficient, where the stage has three or more options.}
 \item{difference, versus}{The aim of rejecting that two embedded regimes have the

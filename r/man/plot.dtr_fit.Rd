@@ -23,7 +23,8 @@ Quick plots in base graphics. \code{\link{dtr_report}} has many more.
   and what they gain, with the ends of the intervals as grey dots.
   \code{"coefficients"} shows the contrasts, and \code{"value"} the estimates of
   the value. By default the first, or the last if the fit kept no data.}
-\item{stage}{Some stages, by number or by treatment. By default all.}
+\item{stage}{Some stages, by number or by treatment. By default all. Not for
+  \code{"value"}.}
 \item{along}{The column for the horizontal axis of a rule. By default one that the
   rule uses.}
 \item{estimator}{\code{"weighted"} or \code{"aipw"}.}

@@ -13,17 +13,18 @@ broom, on every result of this package.
 \usage{
 \method{tidy}{dtr_fit}(x, conf.int = TRUE, conf.level = NULL, stage = NULL,
      part = NULL, ...)
-\method{tidy}{dtr_result}(x, ...)
+\method{tidy}{dtr_result}(x, conf.int = TRUE, conf.level = NULL, ...)
 \method{glance}{dtr_fit}(x, ...)
 \method{as.data.frame}{dtr_result}(x, row.names = NULL, optional = FALSE, ...)
 }
 \arguments{
 \item{x}{A result.}
 \item{conf.int}{Whether to give the intervals.}
-\item{conf.level}{By default the level of the fit. Any other repeats the fit.}
+\item{conf.level}{By default the level of the fit. Any other repeats a fit,
+  and is an error for other results.}
 \item{stage, part}{As for \code{\link{coef.dtr_fit}}.}
 \item{row.names, optional}{As for \code{\link{as.data.frame}}.}
-\item{...}{Not used.}
+\item{...}{Not used. \code{tidy} and \code{glance} refuse any other argument.}
 }
 \value{
 \code{tidy} gives a row for each coefficient of a fit or a study, each estimate
