@@ -56,6 +56,10 @@ rewordings <- c(
   "\\b(feasible|propensity|start|survival) = \\{ (.*?) \\}" = "\\1 = list(\\2)",
   "\\b(options|dose|flexible) = \\[(.*?)\\]" = "\\1 = c(\\2)",
   "'dtr describe' shows" = "str() shows",
+  "'dtr generate --set n=(\\d+) --replicate (\\d+)'" =
+    "dtr_generate(scenario, n = \\1, replicate = \\2)",
+  "'dtr generate --replicate (\\d+)'" =
+    "dtr_generate(scenario, replicate = \\1)",
   "'dtr (fit|evaluate|compare|simulate|power)'" = "dtr_\\1()"
 )
 

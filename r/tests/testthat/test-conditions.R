@@ -62,6 +62,17 @@ test_that("a line that the tool suggests for a model file works in R", {
   expect_false(any(grepl("feasible = ", restricted$notes$message)))
 })
 
+test_that("the call that remakes a failed replicate works in R", {
+  needs_tool()
+  scenario <- "two-decision"
+  study <- quietly(dtr_simulate(scenario, replicates = 50, set = list(n = 16)))
+  notes <- in_r_terms(study$notes$message)
+  call <- regmatches(notes, regexpr("dtr_generate\\(.*?\\)", notes))
+  remade <- eval(str2lang(sub(")", ", n = 16)", call[1], fixed = TRUE)))
+
+  expect_equal(nrow(remade), 16)
+})
+
 test_that("progress shows when it is asked for", {
   needs_tool()
   percents <- NULL
