@@ -145,7 +145,7 @@ internal sealed class CrossFitting(Solution solution, Sandwich sandwich)
         double[] weights = solution.Nuisance.Weights;
         double[] deviations = Vectors.Of(Cohort.Size, row => weights[row] * Math.Abs(aipw[row] - mean));
         int worst = Array.IndexOf(deviations, deviations.Max());
-        bool isRounding = deviations[worst] <= weights[worst] * Cohort.Stages.Max(stage => stage.Treatment.Tie);
+        bool isRounding = Cohort.Stages.Any(stage => deviations[worst] <= weights[worst] * stage.Treatment.Tie);
         if (
             !isRounding
             && weights.EffectiveSize() >= Valuation.FewFollowers
