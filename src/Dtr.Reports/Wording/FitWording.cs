@@ -161,7 +161,7 @@ internal static class FitWording
         const string Flattered = "judge the regime on the patients it was fitted to, which flatters it";
         if (fits.Any(fit => fit.Value.CrossFittedAipw.HasValue))
         {
-            return $"Trust the cross-fitted values. The others {Flattered}.";
+            return $"Trust the cross-fitted values, unless a warning doubts them. The others {Flattered}.";
         }
 
         return fits.Any(fit => fit.Value.Aipw.HasValue)
